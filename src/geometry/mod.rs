@@ -1,0 +1,86 @@
+//! Plane geometry that every stage shares.
+
+mod rect;
+
+pub(crate) use rect::Rect;
+
+/// A position `[x, y]`.
+pub type Point = [f64; 2];
+
+/// Two things closer than this touch.
+pub(crate) const TOUCH: f64 = 1e-9;
+
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
+    (dx * dx + dy * dy).sqrt()
+}
+
+pub(crate) fn lerp(a: Point, b: Point, t: f64) -> Point {
+    [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]
+}
+
+/// Twice the signed area of the triangle `a`, `b`, `c`.
+pub(crate) fn turn(a: Point, b: Point, c: Point) -> f64 {
+    (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+}
+
+/// The point of the segment `a`-`b` that is nearest to `p`.
+pub(crate) fn nearest_on_segment(p: Point, a: Point, b: Point) -> Point {
+    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+    let squared = dx * dx + dy * dy;
+    if squared == 0.0 {
+        return a;
+    }
+    lerp(a, b, (((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / squared).clamp(0.0, 1.0))
+}
+
+pub(crate) fn distance_to_segment(p: Point, a: Point, b: Point) -> f64 {
+    distance(p, nearest_on_segment(p, a, b))
+}
+
+/// A point that two closed segments share, if there is one.
+pub(crate) fn contact([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
+    let apart = |k: usize| a[k].max(b[k]) < c[k].min(d[k]) - TOUCH || c[k].max(d[k]) < a[k].min(b[k]) - TOUCH;
+    if apart(0) || apart(1) {
+        return None;
+    }
+    let (from, to) = (turn(c, d, a), turn(c, d, b));
+    if from * to < 0.0 && turn(a, b, c) * turn(a, b, d) < 0.0 {
+        return Some(lerp(a, b, from / (from - to)));
+    }
+    [(a, c, d), (b, c, d), (c, a, b), (d, a, b)]
+        .into_iter()
+        .find(|&(end, p, q)| distance_to_segment(end, p, q) <= TOUCH)
+        .map(|(end, ..)| end)
+}
+
+/// The straight pieces of a path.
+pub(crate) fn pieces(path: &[Point]) -> impl Iterator<Item = [Point; 2]> + Clone + '_ {
+    path.windows(2).map(|pair| [pair[0], pair[1]])
+}
+
+/// A point that two paths share, if there is one.
+pub(crate) fn path_contact(p: &[Point], q: &[Point]) -> Option<Point> {
+    pieces(p).find_map(|a| pieces(q).find_map(|b| contact(a, b)))
+}
+
+pub(crate) fn path_length(path: &[Point]) -> f64 {
+    pieces(path).map(|[a, b]| distance(a, b)).sum()
+}
+
+pub(crate) fn path_bends(path: &[Point]) -> usize {
+    path.windows(3).filter(|p| turn(p[0], p[1], p[2]).abs() > TOUCH).count()
+}
+
+pub(crate) fn distance_to_path(p: Point, path: &[Point]) -> f64 {
+    pieces(path).map(|[a, b]| distance_to_segment(p, a, b)).fold(f64::INFINITY, f64::min)
+}
+
+/// The distance between two closed segments.
+pub(crate) fn segment_distance(p: [Point; 2], q: [Point; 2]) -> f64 {
+    if contact(p, q).is_some() {
+        return 0.0;
+    }
+    let ends = |ends: [Point; 2], [a, b]: [Point; 2]| ends.map(|end| distance_to_segment(end, a, b));
+    ends(p, q).into_iter().chain(ends(q, p)).fold(f64::INFINITY, f64::min)
+}

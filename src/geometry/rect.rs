@@ -1,0 +1,73 @@
+//! Upright rectangles.
+
+use super::Point;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rect {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Rect {
+    /// Holds nothing, and grows to whatever it is joined with.
+    pub const EMPTY: Self = Self { min: [f64::INFINITY; 2], max: [f64::NEG_INFINITY; 2] };
+
+    pub fn new(corner: Point, size: [f64; 2]) -> Self {
+        Self { min: corner, max: [corner[0] + size[0], corner[1] + size[1]] }
+    }
+
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |rect, p| rect.join(Self { min: p, max: p }))
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self { min: [0, 1].map(|k| self.min[k].min(other.min[k])), max: [0, 1].map(|k| self.max[k].max(other.max[k])) }
+    }
+
+    pub fn grown(self, by: f64) -> Self {
+        Self { min: self.min.map(|v| v - by), max: self.max.map(|v| v + by) }
+    }
+
+    pub fn size(self) -> [f64; 2] {
+        [self.max[0] - self.min[0], self.max[1] - self.min[1]]
+    }
+
+    pub fn centre(self) -> Point {
+        [0, 1].map(|k| (self.min[k] + self.max[k]) / 2.0)
+    }
+
+    pub fn corners(self) -> [Point; 4] {
+        [self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
+    }
+
+    /// Whether the closed rectangles share a point.
+    pub fn meets(self, other: Self) -> bool {
+        (self.min[0] <= other.max[0])
+            & (other.min[0] <= self.max[0])
+            & (self.min[1] <= other.max[1])
+            & (other.min[1] <= self.max[1])
+    }
+
+    pub fn contains(self, p: Point) -> bool {
+        self.meets(Self { min: p, max: p })
+    }
+
+    pub fn encloses(self, other: Self) -> bool {
+        self.contains(other.min) && self.contains(other.max)
+    }
+
+    /// The part of a segment that lies within, as fractions of its length (Liang and Barsky 1984).
+    pub fn clip(self, [a, b]: [Point; 2]) -> Option<[f64; 2]> {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for k in 0..2 {
+            let step = b[k] - a[k];
+            if step != 0.0 {
+                let (s, t) = ((self.min[k] - a[k]) / step, (self.max[k] - a[k]) / step);
+                (enter, leave) = (enter.max(s.min(t)), leave.min(s.max(t)));
+            } else if a[k] < self.min[k] || a[k] > self.max[k] {
+                return None;
+            }
+        }
+        (enter <= leave).then_some([enter, leave])
+    }
+}

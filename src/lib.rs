@@ -1,0 +1,5 @@
+//! x
+mod geometry;
+mod keyword;
+mod random;
+pub mod solve;

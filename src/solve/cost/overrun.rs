@@ -1,0 +1,87 @@
+//! The distance that a leader runs over obstacles.
+
+use super::{Candidate, Cost};
+use crate::geometry::{Point, distance, lerp, pieces};
+
+/// The most scan lines in each direction.
+const MOST_LINES: f64 = 1000.0;
+/// A slanted piece is measured as a staircase with steps of this many scan lines.
+const STEP_LINES: f64 = 12.0;
+
+/// The distance that a leader runs over areas other than its own. Where areas overlap, each one counts.
+///
+/// Areas are kept as scan lines, so a leader is measured up to half a line beside where it runs. The lines are 2 units
+/// apart, or a thousandth of the frame if that is more.
+#[derive(Clone, Debug)]
+pub struct Overrun {
+    pitch: f64,
+    /// For pieces that run along x, then along y: the covered stretches of each scan line.
+    lines: [Vec<Vec<Stretch>>; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Stretch {
+    from: f32,
+    to: f32,
+    owner: u32,
+}
+
+impl Overrun {
+    /// No obstacles yet, in a frame of `[width, height]`.
+    pub fn new(frame: [f64; 2]) -> Self {
+        let pitch = (frame[0].max(frame[1]) / MOST_LINES).max(2.0);
+        Self { pitch, lines: [1, 0].map(|across| vec![Vec::new(); (frame[across] / pitch) as usize + 1]) }
+    }
+
+    /// Adds an area, given as its outer rings and holes in any order. It costs nothing for the site `owner`.
+    pub fn area<R: AsRef<[Point]>>(mut self, rings: &[R], owner: Option<usize>) -> Self {
+        let owner = owner.map_or(u32::MAX, |site| site as u32);
+        for (axis, lines) in self.lines.iter_mut().enumerate() {
+            let first_line_from = |p: Point| ((p[1 - axis] / self.pitch - 0.5).ceil() as usize).min(lines.len());
+            let mut cuts = Vec::new();
+            for ring in rings.iter().map(AsRef::as_ref) {
+                for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                    let (from, to) = (first_line_from(a), first_line_from(b));
+                    for line in from.min(to)..from.max(to) {
+                        let t = ((line as f64 + 0.5) * self.pitch - a[1 - axis]) / (b[1 - axis] - a[1 - axis]);
+                        cuts.push((line, lerp(a, b, t)[axis] as f32));
+                    }
+                }
+            }
+            cuts.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+            for pair in cuts.chunks_exact(2) {
+                lines[pair[0].0].push(Stretch { from: pair[0].1, to: pair[1].1, owner });
+            }
+        }
+        self
+    }
+
+    /// The distance that `path` runs over the areas that are not those of `site`.
+    pub(crate) fn along(&self, path: &[Point], site: usize) -> f64 {
+        let piece = |[a, b]: [Point; 2]| {
+            let axis = usize::from((b[1] - a[1]).abs() > (b[0] - a[0]).abs());
+            let (run, drift) = ((b[axis] - a[axis]).abs(), (b[1 - axis] - a[1 - axis]).abs());
+            let steps = (drift / (self.pitch * STEP_LINES)).ceil().clamp(1.0, MOST_LINES);
+            let step = |k: f64| {
+                let (p, q) = (lerp(a, b, k / steps), lerp(a, b, (k + 1.0) / steps));
+                self.covered(axis, (p[1 - axis] + q[1 - axis]) / 2.0, [p[axis], q[axis]], site)
+            };
+            let covered: f64 = (0..steps as usize).map(|k| step(k as f64)).sum();
+            if covered > 0.0 { covered * distance(a, b) / run } else { 0.0 }
+        };
+        pieces(path).map(piece).sum()
+    }
+
+    fn covered(&self, axis: usize, across: f64, [a, b]: [f64; 2], site: usize) -> f64 {
+        let line = self.lines[axis].get((across / self.pitch) as usize).filter(|_| across >= 0.0);
+        let (from, to) = (a.min(b) as f32, a.max(b) as f32);
+        let others = line.into_iter().flatten().filter(|stretch| stretch.owner as usize != site);
+        others.map(|stretch| (stretch.to.min(to) - stretch.from.max(from)).max(0.0)).sum::<f32>().into()
+    }
+}
+
+impl Cost for Overrun {
+    fn cost(&self, leader: &Candidate) -> f64 {
+        self.along(leader.path, leader.site)
+    }
+}

@@ -1,0 +1,131 @@
+//! The cheapest assignment of rows to columns, by shortest augmenting paths (Jonker and Volgenant 1987).
+//!
+//! Exact in O(rows^2 columns). Written here because branch and bound needs what assignment crates do not offer:
+//! forbidden cells, the rows that are to blame when no assignment exists, and repair after a few costs have risen.
+
+const FREE: usize = usize::MAX;
+
+/// Costs by row. An infinite cost forbids the cell.
+#[derive(Clone)]
+pub(crate) struct Matrix {
+    pub columns: usize,
+    pub cells: Vec<f64>,
+}
+
+impl Matrix {
+    pub fn new(rows: usize, columns: usize, cost: impl Fn(usize, usize) -> f64) -> Self {
+        let cost = &cost;
+        Self { columns, cells: (0..rows).flat_map(|row| (0..columns).map(move |column| cost(row, column))).collect() }
+    }
+
+    pub fn row(&self, row: usize) -> &[f64] {
+        &self.cells[row * self.columns..][..self.columns]
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Matching {
+    pub column_of: Vec<usize>,
+    row_of: Vec<usize>,
+    /// No cell costs less than the prices of its row and column, and no column's price is above zero.
+    pub row_price: Vec<f64>,
+    pub column_price: Vec<f64>,
+    /// The cells looked at so far.
+    pub work: u64,
+}
+
+/// Rows that have fewer columns open to them than they number.
+pub(crate) type Crowded = Vec<usize>;
+
+impl Matching {
+    pub fn cheapest(costs: &Matrix, rows: usize) -> Result<Self, Crowded> {
+        let mut matching = Self {
+            column_of: vec![FREE; rows],
+            row_of: vec![FREE; costs.columns],
+            row_price: vec![0.0; rows],
+            column_price: vec![0.0; costs.columns],
+            work: 0,
+        };
+        (0..rows).try_for_each(|row| matching.augment(costs, row))?;
+        Ok(matching)
+    }
+
+    /// Gives each spare column to an added row of zero costs. [`Self::repair`] needs a square problem.
+    pub fn square(&mut self) {
+        for column in 0..self.row_of.len() {
+            if self.row_of[column] == FREE {
+                self.row_of[column] = self.column_of.len();
+                self.column_of.push(column);
+                self.row_price.push(0.0);
+            }
+        }
+    }
+
+    /// Becomes the cheapest assignment again after cells of `before` have become dearer in `costs`.
+    pub fn repair(&mut self, costs: &Matrix, before: &[f64]) -> Result<(), Crowded> {
+        let risen: Vec<usize> = (0..before.len()).filter(|&row| self.cost_of(costs, row) > before[row]).collect();
+        for &row in &risen {
+            self.row_of[self.column_of[row]] = FREE;
+            self.column_of[row] = FREE;
+        }
+        risen.into_iter().try_for_each(|row| self.augment(costs, row))
+    }
+
+    pub fn cost_of(&self, costs: &Matrix, row: usize) -> f64 {
+        costs.row(row)[self.column_of[row]]
+    }
+
+    pub fn total(&self, costs: &Matrix) -> f64 {
+        (0..self.column_of.len()).map(|row| self.cost_of(costs, row)).sum()
+    }
+
+    /// At least how much dearer any assignment is that pays `cost` for this cell.
+    pub fn surcharge(&self, row: usize, column: usize, cost: f64) -> f64 {
+        cost - self.row_price[row] - self.column_price[column]
+    }
+
+    fn augment(&mut self, costs: &Matrix, start: usize) -> Result<(), Crowded> {
+        let mut distance = vec![f64::INFINITY; costs.columns];
+        let mut reached_from = vec![FREE; costs.columns];
+        let mut open: Vec<usize> = (0..costs.columns).collect();
+        let mut closed = Vec::new();
+        let (mut row, mut reach) = (start, 0.0);
+        let sink = loop {
+            self.work += open.len() as u64;
+            let (cells, base) = (costs.row(row), reach - self.row_price[row]);
+            let (mut nearest, mut least) = (FREE, f64::INFINITY);
+            for (place, &column) in open.iter().enumerate() {
+                let through = base + cells[column] - self.column_price[column];
+                if through < distance[column] {
+                    distance[column] = through;
+                    reached_from[column] = row;
+                }
+                if distance[column] < least || (distance[column] == least && self.row_of[column] == FREE) {
+                    (nearest, least) = (place, distance[column]);
+                }
+            }
+            if least == f64::INFINITY {
+                return Err(closed.iter().map(|&column| self.row_of[column]).chain([start]).collect());
+            }
+            reach = least;
+            let column = open.swap_remove(nearest);
+            if self.row_of[column] == FREE {
+                break column;
+            }
+            closed.push(column);
+            row = self.row_of[column];
+        };
+        self.row_price[start] += reach;
+        for column in closed {
+            self.row_price[self.row_of[column]] += reach - distance[column];
+            self.column_price[column] -= reach - distance[column];
+        }
+        let mut column = sink;
+        while column != FREE {
+            let row = reached_from[column];
+            self.row_of[column] = row;
+            std::mem::swap(&mut self.column_of[row], &mut column);
+        }
+        Ok(())
+    }
+}

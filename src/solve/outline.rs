@@ -1,0 +1,80 @@
+//! The traits of a problem that decide which methods can solve it.
+
+use std::collections::BTreeMap;
+
+use super::{Problem, Side};
+
+pub(crate) struct Outline {
+    /// The sides that have slots, each with its slots in order along it.
+    pub sides: Vec<(Side, Vec<usize>)>,
+    /// The sites of each label, or `None` where every site has a label of its own.
+    pub shared: Option<Vec<Vec<usize>>>,
+    pub several_images: bool,
+    pub segments: bool,
+    pub visibility: bool,
+    pub sliding: bool,
+    /// Whether two slots of a side overlap in more than an end, so that they have no order.
+    pub tangled: bool,
+}
+
+impl Outline {
+    pub fn of(problem: &Problem) -> Self {
+        let Problem { sites, slots, .. } = problem;
+        let on_side = |side: Side| {
+            let mut order: Vec<usize> = (0..slots.len()).filter(|&j| slots[j].side == side).collect();
+            order.sort_by(|&a, &b| {
+                let (a, b) = (slots[a].span, slots[b].span);
+                a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
+            });
+            (!order.is_empty()).then_some((side, order))
+        };
+        let sides: Vec<_> = Side::ALL.into_iter().filter_map(on_side).collect();
+        let overlap = |pair: &[usize]| slots[pair[0]].span[1] > slots[pair[1]].span[0];
+        Self {
+            tangled: sides.iter().any(|(_, order)| order.windows(2).any(overlap)),
+            sides,
+            shared: sites.iter().any(|site| site.label.is_some()).then(|| labels(problem)),
+            several_images: sites.iter().any(|site| site.image != sites[0].image),
+            segments: sites.iter().any(|site| site.ends().count() > 1),
+            visibility: sites.iter().any(|site| site.allow.is_some() || site.allow_to.is_some()),
+            sliding: slots.iter().any(|slot| slot.slides()),
+        }
+        .without_trivial_sharing(sites.len())
+    }
+
+    fn without_trivial_sharing(mut self, sites: usize) -> Self {
+        self.shared = self.shared.filter(|labels| labels.len() < sites);
+        self
+    }
+
+    /// One image, in which each site has a label of its own.
+    pub fn single(&self) -> bool {
+        self.shared.is_none() && !self.several_images
+    }
+
+    /// The classic problem: single points that see every slot, and slots in a clear order.
+    pub fn classic(&self) -> bool {
+        self.single() && !self.segments && !self.visibility && !self.tangled
+    }
+
+    pub fn one_side(&self) -> bool {
+        self.sides.len() == 1
+    }
+
+    pub fn opposite_sides(&self) -> bool {
+        matches!(&self.sides[..], [a, b] if a.0.axis() == b.0.axis())
+    }
+
+    pub fn adjacent_sides(&self) -> bool {
+        self.sides.len() == 2 && !self.opposite_sides()
+    }
+}
+
+/// The sites of each label, in the order of the labels' numbers.
+pub(crate) fn labels(problem: &Problem) -> Vec<Vec<usize>> {
+    let mut labels = BTreeMap::<usize, Vec<usize>>::new();
+    for (index, site) in problem.sites.iter().enumerate() {
+        labels.entry(site.label.unwrap_or(index)).or_default().push(index);
+    }
+    labels.into_values().collect()
+}

@@ -1,0 +1,132 @@
+//! The heuristics of Chung 2016, sections 3.1 and 3.2, for any number of images. None has a guarantee, except:
+//!
+//! - `BaryY` has the fewest crossings for opo leaders when two images both have every label once (Theorem 6, which
+//!   does not hold when labels are missing). O(n log n).
+//! - `LenMin` has the least total length (Theorems 3, 5 and 8). O(n^3).
+
+use super::model::{Model, Places};
+use super::tally::Tally;
+use crate::geometry::Point;
+use crate::solve::one_side::{ray, select};
+use crate::solve::{Method, Slot};
+
+pub(super) const ALL: [Method; 8] = [
+    Method::LenMin,
+    Method::BaryY,
+    Method::SortEnhanced,
+    Method::BaryRay,
+    Method::BaryRayEnhanced,
+    Method::Greedy,
+    Method::Sort,
+    Method::Initial,
+];
+
+/// Runs one heuristic. `shortest` is the labeling of least length.
+pub(super) fn run(method: Method, model: &Model, tally: &mut Tally, shortest: &Places) -> Places {
+    match method {
+        Method::LenMin => shortest.clone(),
+        Method::BaryY => bary_y(model),
+        Method::BaryRay => in_order(model, &ray_ranks(model).into_iter().map(|rank| [rank, 0.0]).collect::<Vec<_>>()),
+        Method::BaryRayEnhanced => {
+            in_order(model, &ray_ranks(model).into_iter().zip(means(model)).map(Into::into).collect::<Vec<_>>())
+        }
+        Method::Greedy => greedy(model),
+        Method::Sort => sort(tally, &initial(model)),
+        Method::SortEnhanced => sort(tally, &bary_y(model)),
+        _ => initial(model),
+    }
+}
+
+fn mean_over_sites(model: &Model, value: impl Fn(usize) -> f64) -> Vec<f64> {
+    model.labels.iter().map(|sites| sites.iter().map(|&site| value(site)).sum::<f64>() / sites.len() as f64).collect()
+}
+
+fn means(model: &Model) -> Vec<f64> {
+    mean_over_sites(model, |site| model.views[site][1])
+}
+
+/// The places that suit labels at these positions best, in order.
+fn places_for(model: &Model, mut positions: Vec<f64>) -> Vec<usize> {
+    positions.sort_by(f64::total_cmp);
+    let chosen = model.side.and_then(|side| {
+        let sites: Vec<Point> = positions.iter().map(|&along| [0.0, along]).collect();
+        select(&sites, &model.ports.iter().map(|&port| Slot::fixed(side, port)).collect::<Vec<_>>())
+    });
+    chosen.unwrap_or_else(|| (0..positions.len()).collect())
+}
+
+fn in_order(model: &Model, keys: &[[f64; 2]]) -> Places {
+    let mut order: Vec<usize> = (0..keys.len()).collect();
+    order.sort_by(|&a, &b| keys[a][0].total_cmp(&keys[b][0]).then(keys[a][1].total_cmp(&keys[b][1])));
+    let mut places = vec![0; keys.len()];
+    order.into_iter().zip(places_for(model, means(model))).for_each(|(label, place)| places[label] = place);
+    places
+}
+
+fn initial(model: &Model) -> Places {
+    in_order(model, &vec![[0.0; 2]; model.labels.len()])
+}
+
+pub(super) fn bary_y(model: &Model) -> Places {
+    in_order(model, &means(model).into_iter().map(|mean| [mean, 0.0]).collect::<Vec<_>>())
+}
+
+/// Some sites, each with its place in their own labeling by the rotating ray.
+fn by_ray(model: &Model, sites: &[usize]) -> Vec<(usize, usize)> {
+    let views: Vec<Point> = sites.iter().map(|&site| model.views[site]).collect();
+    let places = match sites.len() <= model.ports.len() {
+        true => places_for(model, views.iter().map(|view| view[1]).collect()),
+        false => (0..sites.len()).map(|k| k * model.ports.len() / sites.len()).collect(),
+    };
+    let ports: Vec<f64> = places.iter().map(|&place| model.ports[place]).collect();
+    ray(&views, &ports).into_iter().map(|k| sites[k]).zip(places).collect()
+}
+
+fn ray_ranks(model: &Model) -> Vec<f64> {
+    let mut rank = vec![0.0; model.views.len()];
+    for (site, place) in model.images.iter().flat_map(|sites| by_ray(model, sites)) {
+        rank[site] = place as f64;
+    }
+    mean_over_sites(model, |site| rank[site])
+}
+
+/// Labels whose sites coincide go by the ray. The others, from the top down, each take the free place with the fewest
+/// crossings.
+fn greedy(model: &Model) -> Places {
+    let at_one_point = |&label: &usize| model.labels[label].windows(2).all(|p| model.views[p[0]] == model.views[p[1]]);
+    let (simple, mut others): (Vec<usize>, Vec<usize>) = (0..model.labels.len()).partition(at_one_point);
+    let mut tally = Tally::new(model);
+    for (site, place) in by_ray(model, &simple.iter().map(|&label| model.labels[label][0]).collect::<Vec<_>>()) {
+        tally.put(model.label_of[site], place);
+    }
+    let means = means(model);
+    others.sort_by(|&a, &b| means[a].total_cmp(&means[b]));
+    for label in others {
+        let free = (0..model.slots.len()).filter(|&place| tally.label_at(place).is_none());
+        if let Some(place) = free.min_by_key(|&place| tally.crossings(label, place)) {
+            tally.put(label, place);
+        }
+    }
+    tally.places
+}
+
+/// Follows the thesis's prose: its pseudocode keeps the swaps that add crossings.
+fn sort(tally: &mut Tally, start: &Places) -> Places {
+    tally.set(start);
+    let mut used = start.clone();
+    used.sort_unstable();
+    // Each pass removes a crossing; the limit only guards against misjudged ties.
+    for _ in 0..=tally.total() {
+        let mut improved = false;
+        for pair in used.windows(2) {
+            if let Some(label) = tally.label_at(pair[0]).filter(|&label| tally.change(label, pair[1]) < 0) {
+                tally.swap(label, pair[1]);
+                improved = true;
+            }
+        }
+        if !improved {
+            break;
+        }
+    }
+    tally.places.clone()
+}

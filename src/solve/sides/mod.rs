@@ -1,0 +1,8 @@
+//! Methods for labels on several sides.
+
+pub(crate) mod adjacent;
+pub(crate) mod assignment;
+pub(crate) mod branch;
+mod choices;
+pub(crate) mod opposite;
+mod staircase;

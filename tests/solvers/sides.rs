@@ -1,0 +1,98 @@
+use outlabel::solve::{LeaderKind::*, Method, Objective, Side, Status, solve};
+
+use crate::oracle::Case;
+use crate::*;
+
+fn some_sides(random: &mut Random, count: usize) -> Vec<Side> {
+    random.shuffled(4).into_iter().take(count).map(|k| SIDES[k]).collect()
+}
+
+fn corner(random: &mut Random) -> [Side; 2] {
+    let first = random.below(4);
+    [SIDES[first], SIDES[(first + 1) % 4]]
+}
+
+#[test]
+fn opposite_sides_are_shortest() {
+    for_seeds(600, |random| {
+        let (leader, first, sites) = (random.pick(&[Po, Opo]), random.below(4), 2 + random.below(5));
+        let case = Case::random(random, leader, &[SIDES[first], SIDES[(first + 2) % 4]], sites, sites, GENERAL);
+        assert!(assert_exact(&case, Some(Method::Opposite)) && assert_exact(&case, Some(Method::Assignment)));
+    });
+}
+
+#[test]
+fn any_sides_leader_and_objective_are_exact() {
+    for_seeds(4000, |random| {
+        let (leader, step) = (random.pick(&[Po, Po, Opo, S, Do]), random.pick(&[TIED, 10.0, GENERAL]));
+        let (count, sites) = (1 + random.below(4), 2 + random.below(4));
+        let (sides, slots) = (some_sides(random, count), sites - 1 + random.below(4));
+        let mut case = Case::random(random, leader, &sides, sites, slots, step);
+        case.objective = random.pick(&[Objective::Length, Objective::Length, Objective::Count]);
+        match random.below(5) {
+            0 => restrict(&mut case, random),
+            1 => case.bend_cost = 40.0,
+            2 => case.sites.iter_mut().for_each(|site| site.to = (site.at[0] - 30.0).abs()),
+            _ => {}
+        }
+        assert_exact(&case, None);
+    });
+}
+
+#[test]
+fn sliding_ports_on_several_sides_are_exact() {
+    for_seeds(500, |random| {
+        let (leader, count) = (random.pick(&[Po, Po, Opo]), 2 + random.below(3));
+        let sides = some_sides(random, count);
+        let mut case = Case::random(random, leader, &sides, 4, 4, TIED);
+        slide(&mut case, random);
+        assert_exact(&case, None);
+    });
+}
+
+#[test]
+fn the_adjacent_sides_program_decides_builds_and_counts() {
+    let mut solvable = 0;
+    for_seeds(2500, |random| {
+        let (sides, sites) = (corner(random), 2 + random.below(5));
+        let slots = sites + random.pick(&[0, 0, 1]);
+        let mut case = Case::random(random, Po, &sides, sites, slots, GENERAL);
+        let answer = solve(&case.problem().solver(Method::Adjacent)).unwrap();
+        if case.optimum().is_some() {
+            assert_eq!((answer.status, case.measure(&answer)[0]), (Status::Feasible, 0.0), "{case:?}");
+            solvable += 1;
+        } else {
+            assert_eq!(answer.status, Status::Infeasible, "{case:?}");
+        }
+        case.objective = Objective::Count;
+        case.slots.truncate(2 + random.below(sites));
+        assert_exact(&case, Some(Method::Adjacent));
+    });
+    assert!((500..2400).contains(&solvable), "{solvable}");
+}
+
+#[test]
+fn the_adjacent_sides_program_builds_large_labelings() {
+    for_seeds(60, |random| {
+        let sides = corner(random);
+        let case = Case { objective: Objective::Count, ..Case::random(random, Po, &sides, 80, 80, GENERAL / 64.0) };
+        let answer = solve(&case.problem().solver(Method::Adjacent)).unwrap();
+        assert_eq!(answer.status, Status::Optimal);
+        assert!(case.measure(&answer)[0] <= 40.0, "one side alone takes 40");
+    });
+}
+
+#[test]
+fn a_search_that_is_cut_short_gives_a_true_bound() {
+    let mut cut_short = 0;
+    for_seeds(200, |random| {
+        let case = Case::random(random, Po, &SIDES, 6, 6, GENERAL);
+        let answer = solve(&case.problem().effort(0.0)).unwrap();
+        if matches!(answer.status, Status::Unknown | Status::Feasible) {
+            cut_short += 1;
+            assert!(answer.message.unwrap().contains("work limit"));
+            assert!(case.optimum().is_none_or(|best| answer.bound.unwrap() <= best[2] + 1e-6));
+        }
+    });
+    assert!(cut_short > 0);
+}
