@@ -1,5 +1,76 @@
-//! x
+//! Labeled maps and plates from GeoJSON or SVG, with leaders that do not cross.
+//!
+//! A [`Figure`] says what to draw, and its [`Drawing`] is written as SVG, PNG, PDF or a [`layout`] in JSON.
+//!
+//! ```
+//! # #[cfg(feature = "figure")] {
+//! use outlabel::{Figure, Format, Source};
+//!
+//! let towns = "name,lon,lat\nOslo,10.75,59.91\nBergen,5.32,60.39\nTrondheim,10.40,63.43";
+//! let drawing = Figure::new(Source::memory("towns", towns)).title("Three towns").draw()?;
+//!
+//! assert_eq!(drawing.layout().labels.len(), 3);
+//! assert_eq!(drawing.layout().report.crossings, 0);
+//! assert!(drawing.encode(Format::Png)?.starts_with(b"\x89PNG"));
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`solve`] is the geometry alone, and [`golden`] compares figures with stored images.
+//!
+//! | cargo feature | gives |
+//! |---|---|
+//! | none | [`solve`], with no dependencies but serde and thiserror |
+//! | `figure` | figures and golden checks |
+//! | `cli` (default) | the `outlabel` command |
+//!
+//! The library neither prints nor panics on input. The same input gives the same bytes.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, clippy::print_stdout, clippy::print_stderr, clippy::unwrap_used, clippy::expect_used)]
+// Figures share some of the solvers' inner parts, which are idle without them.
+#![cfg_attr(not(feature = "figure"), allow(dead_code, rustdoc::broken_intra_doc_links))]
+
 mod geometry;
 mod keyword;
 mod random;
 pub mod solve;
+
+pub use keyword::UnknownWord;
+
+#[cfg(feature = "figure")]
+mod drawing;
+#[cfg(feature = "figure")]
+mod error;
+#[cfg(feature = "figure")]
+mod figure;
+#[cfg(feature = "figure")]
+mod files;
+#[cfg(feature = "figure")]
+pub mod golden;
+#[cfg(feature = "figure")]
+mod input;
+#[cfg(feature = "figure")]
+pub mod layout;
+#[cfg(feature = "figure")]
+mod limits;
+#[cfg(feature = "figure")]
+mod project;
+#[cfg(feature = "figure")]
+mod render;
+#[cfg(feature = "figure")]
+mod scene;
+#[cfg(feature = "figure")]
+mod sites;
+#[cfg(feature = "figure")]
+mod style;
+#[cfg(feature = "figure")]
+mod text;
+
+#[cfg(feature = "figure")]
+pub use {
+    drawing::{Drawing, Format},
+    error::{Error, ErrorKind},
+    figure::{Arrangement, Coords, Figure, Hold, Layer, Override, Placement, Sites, Tint},
+    input::{Filter, Source},
+};

@@ -1,8 +1,14 @@
 //! Plane geometry that every stage shares.
 
+mod grid;
 mod rect;
+#[cfg(feature = "figure")]
+mod rings;
 
+pub(crate) use grid::Grid;
 pub(crate) use rect::Rect;
+#[cfg(feature = "figure")]
+pub(crate) use rings::{cuts, edges, encloses, polygon_area, ring_area};
 
 /// A position `[x, y]`.
 pub type Point = [f64; 2];
@@ -13,6 +19,10 @@ pub(crate) const TOUCH: f64 = 1e-9;
 pub(crate) fn distance(a: Point, b: Point) -> f64 {
     let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
     (dx * dx + dy * dy).sqrt()
+}
+
+pub(crate) fn plus(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1]]
 }
 
 pub(crate) fn lerp(a: Point, b: Point, t: f64) -> Point {
@@ -70,10 +80,6 @@ pub(crate) fn path_length(path: &[Point]) -> f64 {
 
 pub(crate) fn path_bends(path: &[Point]) -> usize {
     path.windows(3).filter(|p| turn(p[0], p[1], p[2]).abs() > TOUCH).count()
-}
-
-pub(crate) fn distance_to_path(p: Point, path: &[Point]) -> f64 {
-    pieces(path).map(|[a, b]| distance_to_segment(p, a, b)).fold(f64::INFINITY, f64::min)
 }
 
 /// The distance between two closed segments.

@@ -28,6 +28,14 @@ impl Rect {
         Self { min: self.min.map(|v| v - by), max: self.max.map(|v| v + by) }
     }
 
+    pub fn moved(self, by: Point) -> Self {
+        Self { min: super::plus(self.min, by), max: super::plus(self.max, by) }
+    }
+
+    pub fn centred(centre: Point, size: [f64; 2]) -> Self {
+        Self::new([0, 1].map(|k| centre[k] - size[k] / 2.0), size)
+    }
+
     pub fn size(self) -> [f64; 2] {
         [self.max[0] - self.min[0], self.max[1] - self.min[1]]
     }

@@ -21,6 +21,8 @@ pub(crate) mod lanes;
 mod matching;
 mod one_side;
 mod outline;
+pub mod overlay;
+pub mod points;
 mod ports;
 mod problem;
 pub(crate) mod route;

@@ -1,0 +1,116 @@
+//! Commands and flags. Those of a figure are declared with the figure itself.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use outlabel::{Figure, Format};
+
+const EXAMPLES: &str = "Examples:
+  outlabel render states.geojson -o states.png
+  outlabel render cities.csv --base land.geojson --priority population --top 30 -o cities.pdf
+  outlabel compare plant.svg animal.svg --parts organelles -o cells.svg
+  outlabel build figures/*.toml
+  outlabel check figures/*.toml --golden golden";
+
+const RENDER_EXAMPLES: &str = "Examples:
+  outlabel render states.geojson -o states.svg -o states.png
+  outlabel render world.geojson --where continent=Africa --label '{name} ({code})' -o africa.pdf
+  outlabel render states.geojson --bbox -126,24,-66,50 --placement mixed -o atlas.png --scale 3
+  outlabel render regions.json --image slide.png -o slide.svg";
+
+const COMPARE_EXAMPLES: &str = "Examples:
+  outlabel compare plant.svg animal.svg --caption Plant --caption Animal -o cells.pdf
+  outlabel compare 1990.geojson 2000.geojson 2010.geojson --key code -o growth.svg";
+
+/// Labeled maps and plates from GeoJSON or SVG, with leaders that do not cross
+#[derive(Parser)]
+#[command(name = "outlabel", version, after_help = EXAMPLES, max_term_width = 120)]
+pub enum Command {
+    /// Draw one labeled figure
+    #[command(about = "Draw one labeled figure", after_help = RENDER_EXAMPLES, args_override_self = true)]
+    Render {
+        /// GeoJSON, TopoJSON, Esri JSON, labelme, CSV or SVG; - is standard input
+        input: PathBuf,
+        #[command(flatten)]
+        drawn: Drawn,
+    },
+    /// Draw several pictures that share their labels
+    #[command(about = "Draw several pictures that share their labels", after_help = COMPARE_EXAMPLES, args_override_self = true)]
+    Compare {
+        /// The pictures, in any format that `render` reads
+        #[arg(required = true, num_args = 2.., value_name = "INPUT")]
+        inputs: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
+    },
+    /// Draw the figures that files describe
+    Build {
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// Draw figures and compare them with golden images
+    Check {
+        #[command(flatten)]
+        batch: Batch,
+        #[command(flatten)]
+        golden: GoldenFlags,
+    },
+    /// Solve geometry alone: a JSON problem a line in, a JSON answer a line out
+    Solve {
+        /// The problems; - is standard input
+        file: PathBuf,
+    },
+    #[command(flatten)]
+    Print(Print),
+}
+
+#[derive(Subcommand)]
+pub enum Print {
+    /// Print the JSON Schema of figure files
+    Schema,
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Drawn {
+    /// A file to write: .svg, .png, .pdf, or .json for the layout; - is standard output; repeats
+    #[arg(short, long = "output", id = "outputs", value_name = "FILE", required = true, value_parser = output)]
+    pub outputs: Vec<PathBuf>,
+    /// The format of standard output
+    #[arg(long, value_name = "svg|png|pdf|json", default_value = "svg")]
+    pub format: Format,
+    #[command(flatten)]
+    pub figure: Figure,
+}
+
+fn output(path: &str) -> Result<PathBuf, &'static str> {
+    (path == "-" || Format::of(path).is_ok()).then(|| path.into()).ok_or("end it in .svg, .png, .pdf or .json")
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// Figure files
+    #[arg(required = true, value_name = "FIGURE.toml")]
+    pub figures: Vec<PathBuf>,
+    /// How many figures to draw at once. Default: one for each core
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Args)]
+pub struct GoldenFlags {
+    /// The folder of golden images, each named after its figure file
+    #[arg(long, value_name = "DIR")]
+    pub golden: PathBuf,
+    /// Accept what is drawn: write the images that are missing or different
+    #[arg(long)]
+    pub update: bool,
+    /// The most that a channel of a pixel may differ, of 255. Default: 8
+    #[arg(long, value_name = "N")]
+    pub tolerance: Option<u8>,
+    /// Where failures leave their images and report. Default: DIR/failures
+    #[arg(long, value_name = "DIR")]
+    pub failures: Option<PathBuf>,
+}

@@ -1,0 +1,82 @@
+//! Arguments and messages. It uses only the library's public interface.
+
+mod args;
+mod batch;
+mod solve;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use args::{Command, Drawn, Print};
+use clap::{CommandFactory, Parser};
+use outlabel::{Drawing, Figure};
+
+/// Whether all went well, or the message that ends the run.
+type Outcome = Result<bool, Box<dyn std::error::Error>>;
+
+pub fn run() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Render { input, drawn } => draw(vec![input], drawn),
+        Command::Compare { inputs, drawn } => draw(inputs, drawn),
+        Command::Build { batch } => batch::build(&batch),
+        Command::Check { batch, golden } => batch::check(&batch, golden),
+        Command::Solve { file } => solve::run(&file),
+        Command::Print(Print::Schema) => print(Figure::schema().as_bytes()),
+        Command::Print(Print::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "outlabel", &mut script);
+            print(&script)
+        }
+    };
+    match outcome {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            say(format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// A closed stderr is no reason to stop.
+fn say(message: impl std::fmt::Display) {
+    _ = writeln!(std::io::stderr(), "{message}");
+}
+
+fn print(bytes: &[u8]) -> Outcome {
+    let mut stdout = std::io::stdout();
+    written(stdout.write_all(bytes).and_then(|()| stdout.flush()).map(|()| true))
+}
+
+/// A reader that stops early, as `head` does, is not an error.
+fn written(result: std::io::Result<bool>) -> Outcome {
+    match result {
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(true),
+        other => other.map_err(|error| format!("standard output cannot be written: {error}").into()),
+    }
+}
+
+fn draw(inputs: Vec<PathBuf>, Drawn { outputs, format, figure }: Drawn) -> Outcome {
+    let drawing = figure.inputs(inputs).draw()?;
+    let (piped, files): (Vec<_>, Vec<_>) = outputs.iter().partition(|path| *path == Path::new("-"));
+    drawing.save(&files)?;
+    drawing.warnings().iter().for_each(|warning| say(format!("warning: {warning}")));
+    if !piped.is_empty() {
+        return print(&drawing.encode(format)?);
+    }
+    if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+        say(summary(&drawing));
+    }
+    Ok(true)
+}
+
+fn summary(drawing: &Drawing) -> String {
+    let layout = drawing.layout();
+    let ([width, height], crossings) = (layout.size, layout.report.crossings);
+    format!(
+        "{width} x {height} px; labels: {}, left out: {}, crossings: {crossings}",
+        layout.labels.len(),
+        layout.unlabeled.len()
+    )
+}

@@ -1,0 +1,169 @@
+//! The pipeline from a figure to its files.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use crate::error::{Error, Result, Warnings, listed};
+use crate::figure::Figure;
+use crate::keyword::keywords;
+use crate::layout::{self, Layout, Material};
+use crate::render::{self, Raster};
+use crate::text::Fonts;
+use crate::{files, limits, project, scene, style};
+
+keywords! {
+    /// A kind of output file.
+    #[non_exhaustive]
+    pub enum Format {
+        /// Vector graphics, with the fonts that they need.
+        Svg = "svg",
+        /// Pixels.
+        Png = "png",
+        /// One page, with selectable text.
+        Pdf = "pdf",
+        /// The layout.
+        Json = "json",
+    }
+}
+
+impl Format {
+    /// The format that a file's ending asks for.
+    pub fn of(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let format = path.extension().and_then(|ending| ending.to_str()?.parse().ok());
+        format.ok_or_else(|| {
+            Error::setting("the ending names no output format", "end it in .svg, .png, .pdf or .json")
+                .in_file(path.display())
+        })
+    }
+}
+
+/// A figure that is laid out, and can be written in any format.
+pub struct Drawing {
+    layout: Layout,
+    warnings: Warnings,
+    /// The SVG without its fonts, and the style sheet that holds them.
+    svg: String,
+    font_faces: String,
+    fonts: Arc<usvg::fontdb::Database>,
+    tree: OnceLock<Result<usvg::Tree>>,
+    scale: f64,
+    outline_text: bool,
+    /// The files that it was made from, which it will not write over.
+    inputs: Vec<PathBuf>,
+    /// Characters that no font had.
+    pub(crate) missing: Vec<char>,
+}
+
+impl Figure {
+    /// Reads the inputs and lays the figure out. The same inputs always give the same drawing.
+    pub fn draw(&self) -> Result<Drawing> {
+        self.drawn().map_err(|error| match &self.origin {
+            Some((file, _)) => error.in_file(file.display()),
+            None => error,
+        })
+    }
+
+    fn drawn(&self) -> Result<Drawing> {
+        let scale = self.scale.unwrap_or(1.0);
+        if !(0.01..=100.0).contains(&scale) {
+            return Err(Error::setting(format!("the scale is {scale}"), "give --scale a factor from 0.01 to 100"));
+        }
+        let texts = self.title.iter().chain(&self.note).chain(&self.caption);
+        texts.map(|text| text.chars().count()).try_for_each(|count| limits::LABEL_CHARACTERS.check(count))?;
+        let mut warnings = self.origin.iter().flat_map(|(_, notes)| notes.clone()).collect();
+        let mut inputs: Vec<PathBuf> = self.files().map(Into::into).collect();
+
+        let style = style::load(self.style.as_ref(), &mut inputs, &mut warnings)?;
+        let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
+        let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
+        let maps = project::flatten(scene.panels, &scene.labels, self, &mut warnings)?;
+        let material = Material { maps: &maps, labels: scene.labels, groups: &scene.groups };
+        let (sheet, layout) = layout::arrange(material, self, &style, &fonts, &mut warnings)?;
+        let svg = render::svg(&sheet, &layout, &style, &fonts)?;
+
+        fonts.report(&mut warnings);
+        let (font_faces, left_out) = render::font_faces(&sheet, &fonts);
+        if !left_out.is_empty() && !self.outline_text {
+            let families = listed(left_out.iter().map(|face| face.family()), 4);
+            warnings.push(format!("an SVG cannot carry {families}; readers need it installed, or give --outline-text"));
+        }
+        inputs.extend(scene.linked.into_iter().chain(style.font.files));
+        let (missing, fonts, outline_text) = (fonts.missing(), fonts.database(), self.outline_text);
+        Ok(Drawing {
+            layout,
+            warnings,
+            svg,
+            font_faces,
+            fonts,
+            tree: OnceLock::new(),
+            scale,
+            outline_text,
+            inputs,
+            missing,
+        })
+    }
+}
+
+impl Drawing {
+    /// Where everything is.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// What was guessed, left out or could not be had, in words for users.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The contents of a file in this format.
+    pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
+        match format {
+            Format::Svg if self.outline_text => Ok(render::outlined(self.tree()?, &self.svg).into()),
+            Format::Svg => Ok(self.svg.replacen(render::FONT_SLOT, &self.font_faces, 1).into()),
+            Format::Png => self.raster()?.png(self.scale, false),
+            Format::Pdf => render::pdf(self.tree()?),
+            Format::Json => Ok((serde_json::to_string(&self.layout).unwrap_or_default() + "\n").into()),
+        }
+    }
+
+    /// Writes a file for each path, in the format that its ending names.
+    ///
+    /// Existing files are replaced only once all are ready, and never if they are inputs of the figure.
+    pub fn save(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
+        let mut encoded = Vec::new();
+        for path in paths {
+            self.refuse_input(path.as_ref())?;
+            encoded.push((self.encode(Format::of(&path)?)?, path));
+        }
+        files::write_all(&encoded.iter().map(|(bytes, path)| (path.as_ref(), &bytes[..])).collect::<Vec<_>>())
+    }
+
+    pub(crate) fn refuse_input(&self, path: &Path) -> Result<()> {
+        if self.inputs.iter().any(|input| files::resolved(input) == files::resolved(path)) {
+            return Err(Error::setting(
+                "this is an input of the figure, and will not be written over",
+                "choose another name",
+            )
+            .in_file(path.display()));
+        }
+        Ok(())
+    }
+
+    fn tree(&self) -> Result<&usvg::Tree> {
+        self.tree.get_or_init(|| render::parse(&self.svg, self.fonts.clone())).as_ref().map_err(Clone::clone)
+    }
+
+    pub(crate) fn raster(&self) -> Result<Raster> {
+        Raster::of(self.tree()?, self.scale)
+    }
+}
+
+impl std::fmt::Debug for Drawing {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Drawing")
+            .field("layout", &self.layout)
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,123 @@
+//! What can go wrong with a figure.
+
+use std::fmt;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read or written.
+    Io,
+    /// Data, a picture or a font is malformed, or holds nothing to draw.
+    Input,
+    /// A setting of a figure or a style is wrong.
+    Setting,
+    /// The labels cannot be placed as asked.
+    Layout,
+    /// Something is past one of the stated limits.
+    Limit,
+}
+
+/// A cause, its place where that is known, and a remedy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    cause: String,
+    remedy: String,
+    file: Option<String>,
+    line: Option<usize>,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self { kind, cause: cause.into(), remedy: remedy.into(), file: None, line: None }
+    }
+
+    pub(crate) fn input(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, cause, remedy)
+    }
+
+    pub(crate) fn setting(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Setting, cause, remedy)
+    }
+
+    pub(crate) fn layout(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Layout, cause, remedy)
+    }
+
+    pub(crate) fn io(verb: &str, path: &std::path::Path, error: &std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, format!("cannot be {verb}: {error}"), "check the path and its permissions")
+            .in_file(path.display())
+    }
+
+    /// Names the file, unless a more exact one is named already.
+    pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The line at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{file}, line {line}: ")?,
+            (Some(file), None) => write!(f, "{file}: ")?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        write!(f, "{}\n  help: {}", self.cause, self.remedy)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// What a user should know about a figure that was drawn all the same.
+pub(crate) type Warnings = Vec<String>;
+
+/// "1 label", "2 labels".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first `most` items, and how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl fmt::Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// A remedy for a word that is not among the `known` ones.
+pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str> + Clone) -> String {
+    let word = crate::keyword::folded(word);
+    let likeness = |other: &str| strsim::jaro_winkler(&word, &crate::keyword::folded(other));
+    let nearest = known.clone().into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    match nearest {
+        Some(near) if likeness(near) > 0.8 => format!("did you mean `{near}`?"),
+        Some(_) => format!("use one of {}", listed(known, 40)),
+        None => "there are none to choose from".into(),
+    }
+}

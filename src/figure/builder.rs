@@ -1,0 +1,191 @@
+//! A method for each option of a figure.
+
+use std::path::PathBuf;
+
+use super::{Arrangement, Bbox, Coords, Figure, Hold, Layer, Override, Placement, Sides, Sites, Size, Tint};
+use crate::input::{Filter, Source};
+use crate::solve::{LeaderKind, Side};
+
+/// `set` replaces an option, `add` adds to a list, and `flag` sets a boolean.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $how:ident $name:ident($type:ty) $(in $field:ident)?;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $name(mut self, value: $type) -> Self {
+            setters!(@$how self, value, $($field)? $name);
+            self
+        }
+    )*};
+    (@set $this:ident, $value:ident, $field:ident) => { $this.$field = Some($value.into()) };
+    (@flag $this:ident, $value:ident, $field:ident) => { $this.$field = $value };
+    (@add $this:ident, $value:ident, $field:ident $($name:ident)?) => { $this.$field.push($value.into()) };
+}
+
+impl Figure {
+    /// A figure of one picture.
+    pub fn new(input: impl Into<Source>) -> Self {
+        Self::compare([input])
+    }
+
+    /// A figure of several pictures that share their labels.
+    pub fn compare(inputs: impl IntoIterator<Item = impl Into<Source>>) -> Self {
+        Self::default().inputs(inputs)
+    }
+
+    /// Replaces the pictures, and keeps the options.
+    #[must_use]
+    pub fn inputs(self, inputs: impl IntoIterator<Item = impl Into<Source>>) -> Self {
+        Self { input: inputs.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The files that a figure file asks for.
+    pub fn outputs(&self) -> &[PathBuf] {
+        &self.output
+    }
+
+    /// The area shown: west, south, east, north.
+    #[must_use]
+    pub fn bbox(self, bbox: [f64; 4]) -> Self {
+        Self { bbox: Some(Bbox(bbox)), ..self }
+    }
+
+    /// The whole canvas, in px.
+    #[must_use]
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: Some(Size([width.into(), height.into()])), ..self }
+    }
+
+    /// The sides that take labels.
+    #[must_use]
+    pub fn sides(self, sides: impl IntoIterator<Item = Side>) -> Self {
+        Self { sides: Some(Sides(sides.into_iter().collect())), ..self }
+    }
+
+    /// Changes the label that has this text or key.
+    #[must_use]
+    pub fn change(mut self, name: impl Into<String>, change: Override) -> Self {
+        self.labels.insert(name.into(), change);
+        self
+    }
+
+    setters! {
+        /// The label text: a property, a dotted path, or a template like `{name} ({code})`.
+        set label(&str);
+        /// Keeps only features that match. All filters apply.
+        add filter(Filter) in filters;
+        /// Adds an unlabeled layer underneath.
+        add base(impl Into<Source>);
+        /// Adds an unlabeled layer that leaders and inside labels keep off.
+        add obstacle(impl Into<Source>);
+        /// Adds a layer on top.
+        add layer(Layer) in layers;
+        /// Labels with higher values of this property are kept first.
+        set priority(&str);
+        /// Labels only this many, of the highest priority.
+        set top(usize);
+        /// Joins features with equal text.
+        flag merge(bool);
+        /// The property that makes two features one label.
+        set key(&str);
+        /// Where labels go.
+        set placement(Placement);
+        /// The shape of leaders.
+        set leader(LeaderKind);
+        /// What lines and polygons are reduced to.
+        set sites(Sites);
+        /// Keeps labels with equal values of this property together, under a heading.
+        set group(&str);
+        /// Keeps the labels of each side in rising order of this property.
+        set order(&str);
+        /// A property whose values are [`Hold`]s.
+        set hold_by(&str);
+        /// How several pictures share their labels.
+        set layout(Arrangement);
+        /// Fails instead of leaving a label out.
+        flag strict(bool);
+        /// What the coordinates are.
+        set coords(Coords);
+        /// A projection's name, `EPSG:N` or a PROJ string.
+        set projection(&str);
+        /// Adds the PNG, JPEG or SVG under the next picture's pixel coordinates.
+        add image(impl Into<Source>);
+        /// For an SVG as input: the id of the group whose children are labeled.
+        set parts(&str);
+        /// Which parts of an SVG are tinted.
+        set tint(Tint);
+        /// The name of a built-in style, or a TOML style.
+        set style(impl Into<Source>);
+        /// Adds a font for scripts that the style's font lacks.
+        add font(impl Into<Source>);
+        /// Never falls back to the fonts of the system.
+        flag no_system_fonts(bool);
+        /// A title above the figure.
+        set title(&str);
+        /// Adds the caption of the next picture.
+        add caption(&str);
+        /// Small print under the figure.
+        set note(&str);
+        /// Multiplies the pixels and the DPI of a PNG.
+        set scale(f64);
+        /// Writes the text of an SVG as outlines.
+        flag outline_text(bool);
+    }
+}
+
+impl Layer {
+    /// A layer that is labeled by name.
+    pub fn new(input: impl Into<Source>) -> Self {
+        Self {
+            input: input.into(),
+            label: None,
+            unlabeled: false,
+            filters: Vec::new(),
+            priority: None,
+            top: None,
+            merge: false,
+            sites: None,
+            coords: None,
+        }
+    }
+
+    setters! {
+        /// As [`Figure::label`].
+        set label(&str);
+        /// Draws the layer without labels.
+        flag unlabeled(bool);
+        /// As [`Figure::filter`].
+        add filter(Filter) in filters;
+        /// As [`Figure::priority`].
+        set priority(&str);
+        /// As [`Figure::top`].
+        set top(usize);
+        /// As [`Figure::merge`].
+        flag merge(bool);
+        /// As [`Figure::sites`].
+        set sites(Sites);
+        /// As [`Figure::coords`].
+        set coords(Coords);
+    }
+}
+
+impl Override {
+    /// No change yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Holds or pins the label.
+    #[must_use]
+    pub fn hold(self, hold: Hold) -> Self {
+        Self { side: Some(hold), pin: None, ..self }
+    }
+
+    setters! {
+        /// Other text.
+        set text(&str);
+        /// Draws the feature without its label.
+        flag hide(bool);
+        /// Points at this many of the feature's largest parts.
+        set leaders(usize);
+    }
+}

@@ -1,0 +1,44 @@
+//! Figure files: a figure in TOML.
+
+use std::path::Path;
+
+use super::Figure;
+use crate::error::{Error, Warnings};
+use crate::input::settings;
+use crate::{files, style};
+
+const FORMAT_VERSION: u32 = 1;
+
+impl Figure {
+    /// Reads a figure file. Its paths are relative to it, and its output defaults to an SVG of the same name.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let (path, mut warnings) = (path.as_ref(), Warnings::new());
+        let text = settings::read(&path.into(), &mut warnings)?;
+        let parsed = settings::require_version(&text, FORMAT_VERSION).and_then(|()| settings::parse::<Self>(&text));
+        let mut figure = parsed.map_err(|error| error.in_file(path.display()))?;
+
+        let folder = files::folder_of(path);
+        let lists = [&mut figure.input, &mut figure.base, &mut figure.obstacle, &mut figure.image, &mut figure.font];
+        let layers = figure.layers.iter_mut().map(|layer| &mut layer.input);
+        let style = figure.style.iter_mut().filter(|style| !style::is_built_in(style));
+        lists.into_iter().flatten().chain(layers).chain(style).for_each(|source| source.rebase(folder));
+        figure.output.iter_mut().for_each(|output| *output = settings::beside(folder, output));
+        if figure.output.is_empty() {
+            figure.output.push(path.with_extension("svg"));
+        }
+        figure.origin = Some((path.into(), warnings));
+        Ok(figure)
+    }
+
+    /// The JSON Schema of figure files.
+    pub fn schema() -> String {
+        format!("{:#}\n", schemars::schema_for!(Self).as_value())
+    }
+
+    /// Every file that the figure names as an input.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        let lists = [&self.input, &self.base, &self.obstacle, &self.image, &self.font].into_iter().flatten();
+        let sources = lists.chain(self.layers.iter().map(|layer| &layer.input));
+        sources.filter_map(|source| source.file()).chain(self.origin.iter().map(|(path, _)| path.as_path()))
+    }
+}

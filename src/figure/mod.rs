@@ -1,0 +1,226 @@
+//! The description of a figure. Flags, figure files and library calls all fill in this one struct.
+
+mod builder;
+mod file;
+mod values;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+#[cfg(feature = "cli")]
+use headings::*;
+use schemars::JsonSchema;
+use serde::Deserialize;
+pub use values::{Arrangement, Coords, Hold, Placement, Sites, Tint};
+pub(crate) use values::{Bbox, NamedHold, Sides, Size};
+
+use crate::input::settings::{Several, several};
+use crate::input::{Filter, Source};
+use crate::solve::LeaderKind;
+
+#[cfg(feature = "cli")]
+mod headings {
+    pub const CHOOSING: &str = "Choosing features and labels";
+    pub const PLACING: &str = "Placing labels";
+    pub const COORDINATES: &str = "Coordinates and pictures";
+    pub const LOOKS: &str = "Looks";
+}
+
+/// What to draw. Nothing is read until it is drawn.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(about = None, long_about = None))]
+#[serde(default, deny_unknown_fields)]
+#[schemars(title = "outlabel figure", !default)]
+pub struct Figure {
+    /// The version of the file format
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(rename = "version")]
+    #[schemars(range(min = 1, max = 1))]
+    _version: Option<u32>,
+    /// The data to label. Several inputs are pictures that share their labels
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(alias = "inputs", deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) input: Vec<Source>,
+    /// Files to write: .svg, .png, .pdf, or .json for the layout
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(alias = "outputs", deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) output: Vec<PathBuf>,
+    /// Further layers, drawn over the input in every picture
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(rename = "layer")]
+    pub(crate) layers: Vec<Layer>,
+    /// Changes to single labels, by their text or key
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) labels: BTreeMap<String, Override>,
+    /// The figure file that this came from, and what there was to say about it.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(skip)]
+    pub(crate) origin: Option<(PathBuf, Vec<String>)>,
+
+    /// The label text: a property, a dotted path, or a template like '{name} ({code})'. Default: a name
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
+    pub(crate) label: Option<String>,
+    /// Keep only features that match; also !=, <, <=, >, >=. All repeats apply
+    #[cfg_attr(feature = "cli", arg(long = "where", value_name = "PROP=VALUE", help_heading = CHOOSING))]
+    #[serde(rename = "where", deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) filters: Vec<Filter>,
+    /// The area shown
+    #[cfg_attr(feature = "cli", arg(long, value_name = "W,S,E,N", allow_hyphen_values = true, help_heading = CHOOSING))]
+    pub(crate) bbox: Option<Bbox>,
+    /// An unlabeled layer underneath; repeats
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", help_heading = CHOOSING))]
+    #[serde(deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) base: Vec<Source>,
+    /// An unlabeled layer that leaders and inside labels keep off; repeats
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", help_heading = CHOOSING))]
+    #[serde(deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) obstacle: Vec<Source>,
+    /// Labels with higher values are kept first
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
+    pub(crate) priority: Option<String>,
+    /// Label only the N of highest priority
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = CHOOSING))]
+    pub(crate) top: Option<usize>,
+    /// Join features with equal text, such as the pieces of a river
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CHOOSING))]
+    pub(crate) merge: bool,
+    /// What makes two features one label, with a leader each. Default in a comparison: the text
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
+    pub(crate) key: Option<String>,
+
+    /// Where labels go. Default: boundary
+    #[cfg_attr(feature = "cli", arg(long, value_name = "boundary|inside|mixed", help_heading = PLACING))]
+    pub(crate) placement: Option<Placement>,
+    /// The sides that take labels. Default: what suits the figure
+    #[cfg_attr(feature = "cli", arg(long, value_name = "left,right,top,bottom", help_heading = PLACING))]
+    pub(crate) sides: Option<Sides>,
+    /// The shape of leaders. Default: po
+    #[cfg_attr(feature = "cli", arg(long, value_name = "po|opo|do|s", help_heading = PLACING))]
+    pub(crate) leader: Option<LeaderKind>,
+    /// What lines and polygons are reduced to. Default: point
+    #[cfg_attr(feature = "cli", arg(long, value_name = "point|segment", help_heading = PLACING))]
+    pub(crate) sites: Option<Sites>,
+    /// Keep labels with equal values together, under a heading
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = PLACING))]
+    pub(crate) group: Option<String>,
+    /// Keep the labels of each side in rising order of this property
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = PLACING))]
+    pub(crate) order: Option<String>,
+    /// Hold a label to a side (left), a range of it (left:0..0.5) or a point (left:0.3); repeats
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME=PLACE", visible_alias = "pin", help_heading = PLACING))]
+    #[serde(alias = "pin", deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) hold: Vec<NamedHold>,
+    /// A property that holds labels to places, spelled as for `hold`
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = PLACING))]
+    #[serde(alias = "hold-by")]
+    pub(crate) hold_by: Option<String>,
+    /// How several pictures share labels. Default: between for two, else series
+    #[cfg_attr(feature = "cli", arg(long, value_name = "between|series", help_heading = PLACING))]
+    pub(crate) layout: Option<Arrangement>,
+    /// Fail instead of leaving a label out
+    #[cfg_attr(feature = "cli", arg(long, help_heading = PLACING))]
+    pub(crate) strict: bool,
+
+    /// What the coordinates are. Default: inferred
+    #[cfg_attr(feature = "cli", arg(long, value_name = "lonlat|plane|pixel", help_heading = COORDINATES))]
+    pub(crate) coords: Option<Coords>,
+    /// The map projection. Default: one that suits the extent
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|EPSG:N|+proj=...", help_heading = COORDINATES))]
+    pub(crate) projection: Option<String>,
+    /// A PNG, JPEG or SVG under pixel coordinates; once for each picture
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", help_heading = COORDINATES))]
+    #[serde(deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) image: Vec<Source>,
+    /// For an SVG as input: the group whose children are labeled by their titles
+    #[cfg_attr(feature = "cli", arg(long, value_name = "ID", help_heading = COORDINATES))]
+    pub(crate) parts: Option<String>,
+    /// Which parts of an SVG are tinted. Default: unpainted
+    #[cfg_attr(feature = "cli", arg(long, value_name = "unpainted|all|none", help_heading = COORDINATES))]
+    pub(crate) tint: Option<Tint>,
+
+    /// The style: atlas, mono, dark, anatomy or a TOML file. Default: atlas
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|FILE", help_heading = LOOKS))]
+    pub(crate) style: Option<Source>,
+    /// A font for scripts that the style's font lacks; repeats
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", help_heading = LOOKS))]
+    #[serde(deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) font: Vec<Source>,
+    /// Never fall back to the fonts of this system
+    #[cfg_attr(feature = "cli", arg(long, help_heading = LOOKS))]
+    #[serde(alias = "no-system-fonts")]
+    pub(crate) no_system_fonts: bool,
+    /// A title above the figure
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
+    pub(crate) title: Option<String>,
+    /// A caption under a picture; once for each. Default in a comparison: the file's name
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
+    #[serde(deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) caption: Vec<String>,
+    /// Small print under the figure, such as a credit
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
+    pub(crate) note: Option<String>,
+    /// The whole canvas in px. Default: as large as the labels need
+    #[cfg_attr(feature = "cli", arg(long, value_name = "WxH", help_heading = LOOKS))]
+    pub(crate) size: Option<Size>,
+    /// Multiplies the pixels and the DPI of a PNG. Default: 1, at 96 DPI
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = LOOKS))]
+    pub(crate) scale: Option<f64>,
+    /// Write the text of an SVG as outlines
+    #[cfg_attr(feature = "cli", arg(long, help_heading = LOOKS))]
+    #[serde(alias = "outline-text")]
+    pub(crate) outline_text: bool,
+}
+
+/// A further layer of a figure, with its own choice of features and labels.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Layer {
+    /// The data
+    pub(crate) input: Source,
+    /// The label text. Default: a name
+    pub(crate) label: Option<String>,
+    /// Draw the layer without labels
+    #[serde(default)]
+    pub(crate) unlabeled: bool,
+    /// Keep only features that match
+    #[serde(default, rename = "where", deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) filters: Vec<Filter>,
+    /// Labels with higher values are kept first
+    pub(crate) priority: Option<String>,
+    /// Label only the N of highest priority
+    pub(crate) top: Option<usize>,
+    /// Join features with equal text
+    #[serde(default)]
+    pub(crate) merge: bool,
+    /// What lines and polygons are reduced to. Default: as in the figure
+    pub(crate) sites: Option<Sites>,
+    /// What the coordinates are. Default: as in the figure
+    pub(crate) coords: Option<Coords>,
+}
+
+/// Changes to one label.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Override {
+    /// Other text
+    pub(crate) text: Option<String>,
+    /// A side (left) or a range of it (left:0..0.5) to hold the label to
+    pub(crate) side: Option<Hold>,
+    /// A point of a side (left:0.3) to pin the label to
+    pub(crate) pin: Option<Hold>,
+    /// Draw the feature without its label
+    #[serde(default)]
+    pub(crate) hide: bool,
+    /// Point at this many of the feature's largest parts. Default: 1
+    pub(crate) leaders: Option<usize>,
+}

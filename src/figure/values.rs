@@ -1,0 +1,228 @@
+//! The small values of a figure, spelled alike in flags and in files.
+
+use std::str::FromStr;
+
+use serde::Deserialize;
+
+use crate::keyword::keywords;
+use crate::solve::Side;
+
+keywords! {
+    /// What lines and polygons are reduced to.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Sites {
+        /// A point well inside a polygon, or on a line.
+        #[default]
+        Point = "point",
+        /// A horizontal segment, whose leader starts at either end.
+        Segment = "segment",
+    }
+}
+
+keywords! {
+    /// Where labels go.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Placement {
+        /// At the sides of the picture, with leaders.
+        #[default]
+        Boundary = "boundary",
+        /// Beside or within their features. Those that do not fit are left out.
+        Inside = "inside",
+        /// Inside where they fit, and otherwise at the sides.
+        Mixed = "mixed",
+    }
+}
+
+keywords! {
+    /// What the coordinates of an input are.
+    #[non_exhaustive]
+    pub enum Coords {
+        /// Longitude and latitude, in degrees.
+        LonLat = "lonlat",
+        /// A plane with y up.
+        Plane = "plane",
+        /// A plane with y down.
+        Pixel = "pixel",
+    }
+}
+
+keywords! {
+    /// How several pictures share their labels.
+    #[non_exhaustive]
+    pub enum Arrangement {
+        /// One column of labels between two pictures.
+        Between = "between",
+        /// A panel for each picture, in which every label keeps its place.
+        Series = "series",
+    }
+}
+
+keywords! {
+    /// Which parts of an SVG drawing are tinted.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Tint {
+        /// Those that the drawing itself leaves unpainted.
+        #[default]
+        Unpainted = "unpainted",
+        /// Every part.
+        All = "all",
+        /// No part.
+        None = "none",
+    }
+}
+
+/// A value as a flag spells it, or as a list.
+#[derive(Deserialize, schemars::JsonSchema)]
+#[serde(untagged, expecting = "expected a string, or a list")]
+#[schemars(inline)]
+pub(crate) enum Spelled {
+    Text(String),
+    Numbers(Vec<f64>),
+    Words(Vec<String>),
+}
+
+macro_rules! spelled {
+    ($($name:ident),*) => {$(
+        impl TryFrom<Spelled> for $name {
+            type Error = String;
+
+            fn try_from(spelled: Spelled) -> Result<Self, String> {
+                match spelled {
+                    Spelled::Text(text) => text.parse(),
+                    Spelled::Numbers(numbers) => numbers.iter().map(f64::to_string).collect::<Vec<_>>().join(",").parse(),
+                    Spelled::Words(words) => words.join(",").parse(),
+                }
+            }
+        }
+    )*};
+}
+
+spelled!(Bbox, Size, Sides, Hold);
+
+fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[f64; N]> {
+    let parsed: Option<Vec<f64>> = text.split(separators).map(|part| part.trim().parse().ok()).collect();
+    parsed?.try_into().ok()
+}
+
+/// West, south, east, north. West may exceed east, across the antimeridian.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "Spelled")]
+#[schemars(with = "Spelled", inline)]
+pub(crate) struct Bbox(pub [f64; 4]);
+
+impl Bbox {
+    pub fn checked(self) -> Result<Self, String> {
+        let [west, south, east, north] = self.0;
+        let sound = self.0.iter().all(|v| v.abs() < 1e15) && west != east && south < north;
+        if sound { Ok(self) } else { Err(format!("the bbox {:?} has no area; give W,S,E,N with S below N", self.0)) }
+    }
+}
+
+impl FromStr for Bbox {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        numbers(text, &[',']).map(Self).ok_or("give four numbers, W,S,E,N, such as -126,24,-66,50")?.checked()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "Spelled")]
+#[schemars(with = "Spelled", inline)]
+pub(crate) struct Size(pub [f64; 2]);
+
+impl FromStr for Size {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let size = numbers(text, &['x', 'X', '×', ','])
+            .filter(|size| size.iter().all(|&side| side >= 1.0 && side.fract() == 0.0));
+        size.map(Self).ok_or_else(|| "give a width and a height in whole px, such as 1200x800".into())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "Spelled")]
+#[schemars(with = "Spelled", inline)]
+pub(crate) struct Sides(pub Vec<Side>);
+
+impl FromStr for Sides {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.trim().eq_ignore_ascii_case("all") {
+            return Ok(Self(Side::ALL.into()));
+        }
+        text.split(',').map(str::parse).collect::<Result<_, _>>().map(Self).map_err(|error| format!("{error}"))
+    }
+}
+
+/// Where a label may stand: a side, a range of it, or one point of it.
+///
+/// Positions run from 0 at the top or left end to 1 at the other. It is spelled `left`, `left:0..0.5` or `left:0.3`.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "Spelled")]
+#[schemars(with = "String", inline)]
+pub struct Hold {
+    pub(crate) side: Side,
+    pub(crate) range: [f64; 2],
+}
+
+impl Hold {
+    /// Anywhere along a side.
+    pub fn side(side: Side) -> Self {
+        Self::range(side, 0.0, 1.0)
+    }
+
+    /// Within a range of a side. Positions outside 0 to 1 are taken as the nearer end.
+    pub fn range(side: Side, from: f64, to: f64) -> Self {
+        let range = [from.min(to), from.max(to)].map(|at| if at >= 0.0 { at.min(1.0) } else { 0.0 });
+        Self { side, range }
+    }
+
+    /// At one point of a side.
+    pub fn pin(side: Side, at: f64) -> Self {
+        Self::range(side, at, at)
+    }
+}
+
+impl FromStr for Hold {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (side, range) = text.split_once(':').unwrap_or((text, "0..1"));
+        let (from, to) = range.split_once("..").unwrap_or((range, range));
+        let position = |text: &str| text.trim().parse().ok().filter(|at| (0.0..=1.0).contains(at));
+        match (side.parse(), position(from), position(to)) {
+            (Ok(side), Some(from), Some(to)) => Ok(Self::range(side, from, to)),
+            _ => Err(format!(
+                "`{text}` is no place; write a side, perhaps with positions from 0 to 1: left, left:0..0.5, left:0.3"
+            )),
+        }
+    }
+}
+
+/// `NAME=PLACE`.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct NamedHold(pub String, pub Hold);
+
+impl FromStr for NamedHold {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (name, hold) = text.rsplit_once('=').ok_or("write NAME=PLACE, such as 'Oslo=left' or 'Oslo=left:0.3'")?;
+        Ok(Self(name.into(), hold.parse()?))
+    }
+}
+
+impl TryFrom<String> for NamedHold {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}

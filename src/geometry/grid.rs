@@ -1,0 +1,72 @@
+//! A uniform grid of boxes that come and go.
+
+use super::Rect;
+
+pub(crate) struct Grid {
+    area: Rect,
+    counts: [usize; 2],
+    per_unit: [f64; 2],
+    cells: Vec<Vec<(Rect, usize)>>,
+}
+
+impl Grid {
+    /// Cells of about `cell`, but no more than `most` of them.
+    pub fn new(area: Rect, cell: [f64; 2], most: usize) -> Self {
+        let wanted = [0, 1].map(|k| (area.size()[k] / cell[k]).max(1.0).min(most as f64));
+        let shrink = (most as f64 / (wanted[0] * wanted[1])).sqrt().min(1.0);
+        let counts = wanted.map(|count| ((count * shrink) as usize).max(1));
+        let per_unit = [0, 1].map(|k| counts[k] as f64 / area.size()[k]);
+        Self { area, counts, per_unit, cells: vec![Vec::new(); counts[0] * counts[1]] }
+    }
+
+    fn cell(&self, p: [f64; 2]) -> [usize; 2] {
+        [0, 1].map(|k| (((p[k] - self.area.min[k]) * self.per_unit[k]) as u32 as usize).min(self.counts[k] - 1))
+    }
+
+    /// A number that is close for boxes that are close.
+    pub fn locality(&self, rect: Rect) -> usize {
+        let [x, y] = self.cell(rect.min);
+        y * self.counts[0] + x
+    }
+
+    fn change(&mut self, rect: Rect, change: impl Fn(&mut Vec<(Rect, usize)>)) {
+        let (from, to) = (self.cell(rect.min), self.cell(rect.max));
+        for y in from[1]..=to[1] {
+            self.cells[y * self.counts[0]..][from[0]..=to[0]].iter_mut().for_each(&change);
+        }
+    }
+
+    pub fn insert(&mut self, rect: Rect, id: usize) {
+        self.change(rect, |cell| cell.push((rect, id)));
+    }
+
+    pub fn remove(&mut self, rect: Rect, id: usize) {
+        self.change(rect, |cell| cell.retain(|entry| entry.1 != id));
+    }
+
+    /// Visits each box that meets `rect` once, for as long as `visit` gives true. Gives whether it always did.
+    pub fn all(&self, rect: Rect, mut visit: impl FnMut(Rect, usize) -> bool) -> bool {
+        let (from, to) = (self.cell(rect.min), self.cell(rect.max));
+        for y in from[1]..to[1] + 1 {
+            for x in from[0]..to[0] + 1 {
+                for &(other, id) in &self.cells[y * self.counts[0] + x] {
+                    if other.meets(rect) {
+                        // Two boxes may share several cells. The first of these speaks for them.
+                        let own = self.cell(other.min);
+                        if x == own[0].max(from[0]) && y == own[1].max(from[1]) && !visit(other, id) {
+                            return false;
+                        }
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    pub fn each(&self, rect: Rect, mut visit: impl FnMut(Rect, usize)) {
+        self.all(rect, |other, id| {
+            visit(other, id);
+            true
+        });
+    }
+}

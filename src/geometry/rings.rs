@@ -1,0 +1,30 @@
+//! Closed rings, given without a repeat of their first position.
+
+use super::{Point, lerp};
+
+pub(crate) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> + Clone + '_ {
+    ring.last().into_iter().chain(ring).zip(ring).map(|(&a, &b)| [a, b])
+}
+
+pub(crate) fn ring_area(ring: &[Point]) -> f64 {
+    let origin = ring.first().copied().unwrap_or_default();
+    edges(ring).map(|[a, b]| super::turn(origin, a, b)).sum::<f64>().abs() / 2.0
+}
+
+/// The area of an outer ring less its holes.
+pub(crate) fn polygon_area(rings: &[Vec<Point>]) -> f64 {
+    rings
+        .split_first()
+        .map_or(0.0, |(outer, holes)| ring_area(outer) - holes.iter().map(|hole| ring_area(hole)).sum::<f64>())
+}
+
+/// Where the rings cross the horizontal line at `y`, in no order.
+pub(crate) fn cuts(rings: &[Vec<Point>], y: f64) -> impl Iterator<Item = f64> + '_ {
+    let crossing = rings.iter().flat_map(|ring| edges(ring)).filter(move |[a, b]| (a[1] > y) != (b[1] > y));
+    crossing.map(move |[a, b]| lerp(a, b, (y - a[1]) / (b[1] - a[1]))[0])
+}
+
+/// By the even-odd rule, so the direction of a ring means nothing.
+pub(crate) fn encloses(rings: &[Vec<Point>], p: Point) -> bool {
+    cuts(rings, p[1]).filter(|&x| x > p[0]).count() % 2 == 1
+}

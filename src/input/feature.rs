@@ -1,0 +1,212 @@
+//! What every reader gives.
+
+use serde_json::{Map, Value};
+
+use super::Picture;
+use crate::error::{Warnings, counted, listed};
+use crate::geometry::{Point, Rect};
+use crate::keyword::folded;
+
+/// An outer ring, then its holes. Rings do not repeat their first position.
+pub(crate) type Polygon = Vec<Vec<Point>>;
+
+/// Any geometry, flattened to its parts.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Shape {
+    pub points: Vec<Point>,
+    pub lines: Vec<Vec<Point>>,
+    pub areas: Vec<Polygon>,
+}
+
+impl Shape {
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty() && self.lines.is_empty() && self.areas.is_empty()
+    }
+
+    /// Adds a line, or the point that it has collapsed to.
+    pub fn add_line(&mut self, mut line: Vec<Point>) {
+        line.dedup();
+        if line.len() < 2 { self.points.extend(line) } else { self.lines.push(line) }
+    }
+
+    /// Adds a polygon, or the line that it has collapsed to.
+    pub fn add_area(&mut self, mut rings: Polygon) {
+        for ring in &mut rings {
+            ring.dedup();
+            if ring.len() > 1 && ring.first() == ring.last() {
+                ring.pop();
+            }
+        }
+        if rings.first().is_some_and(|outer| outer.len() >= 3) {
+            rings.retain(|ring| ring.len() >= 3);
+            self.areas.push(rings);
+        } else if let Some(outer) = rings.into_iter().next() {
+            self.add_line(outer);
+        }
+    }
+
+    /// Adds rings in any order. One that lies within an odd number of others is a hole.
+    pub fn add_rings(&mut self, mut rings: Vec<Vec<Point>>) {
+        use crate::geometry::{encloses, ring_area};
+        rings.retain(|ring| !ring.is_empty());
+        rings.sort_by_cached_key(|ring| std::cmp::Reverse(ring_area(ring).to_bits()));
+        let mut areas: Vec<(Rect, Polygon)> = Vec::new();
+        for ring in rings {
+            let bounds = Rect::around(ring.iter().copied());
+            match areas.iter_mut().find(|(outer, area)| outer.encloses(bounds) && encloses(area, ring[ring.len() / 2]))
+            {
+                Some((_, area)) => area.push(ring),
+                None => areas.push((bounds, vec![ring])),
+            }
+        }
+        areas.into_iter().for_each(|(_, area)| self.add_area(area));
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.points.extend(other.points);
+        self.lines.extend(other.lines);
+        self.areas.extend(other.areas);
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Point> + '_ {
+        self.points.iter().chain(self.lines.iter().flatten()).chain(self.areas.iter().flatten().flatten()).copied()
+    }
+
+    pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Point> {
+        self.points.iter_mut().chain(self.lines.iter_mut().flatten()).chain(self.areas.iter_mut().flatten().flatten())
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::around(self.positions())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Feature {
+    pub shape: Shape,
+    pub id: Option<Value>,
+    pub properties: Map<String, Value>,
+    /// For a part of an SVG: whether the drawing shows it.
+    pub painted: Option<bool>,
+}
+
+impl Feature {
+    /// A literal key first, then the key in any case, then a dotted path. `id` falls back to the feature's id.
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        let property = find(&self.properties, key);
+        let id = self.id.as_ref().filter(|_| key.eq_ignore_ascii_case("id"));
+        property.filter(|value| !value.is_null()).or(id).or(property)
+    }
+
+    /// A value as it is written on a label, unless it is absent or blank.
+    pub fn text(&self, key: &str) -> Option<String> {
+        Some(tidy(&written(self.get(key)?))).filter(|text| !text.is_empty())
+    }
+
+    pub fn number(&self, key: &str) -> Option<f64> {
+        match self.get(key)? {
+            Value::String(text) => super::table::number(text),
+            value => value.as_f64(),
+        }
+    }
+
+    /// Every key that leads to a value, with the dotted paths one level down.
+    pub fn keys(&self) -> impl Iterator<Item = String> + '_ {
+        let keys = self.properties.iter().flat_map(|(key, value)| match value {
+            Value::Object(inner) => inner.keys().map(|below| format!("{key}.{below}")).collect(),
+            _ => vec![key.clone()],
+        });
+        keys.chain(self.id.iter().map(|_| "id".into()))
+    }
+
+    /// How a message refers to the feature at `index` of its file.
+    pub fn mention(&self, index: usize) -> String {
+        let name = self.text("name").or_else(|| self.text("id"));
+        name.map_or_else(|| format!("feature {}", index + 1), |name| format!("feature {} ({name})", index + 1))
+    }
+}
+
+fn find<'a>(properties: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
+    let in_any_case = || {
+        let (ascii, wanted) = (key.is_ascii(), folded(key));
+        let same = |other: &str| if ascii { other.trim().eq_ignore_ascii_case(key) } else { folded(other) == wanted };
+        properties.iter().find(|(other, _)| same(other)).map(|(_, value)| value)
+    };
+    properties.get(key).or_else(in_any_case).or_else(|| {
+        let (first, rest) = key.split_once('.')?;
+        match find(properties, first)? {
+            Value::Object(inner) => find(inner, rest),
+            Value::Array(items) => items.get(rest.parse::<usize>().ok()?),
+            _ => None,
+        }
+    })
+}
+
+fn written(value: &Value) -> String {
+    match value {
+        Value::Null | Value::Object(_) => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(written).collect::<Vec<_>>().join(", "),
+        // Tables often store whole numbers as floats.
+        Value::Number(number) if number.is_f64() => number.as_f64().unwrap_or_default().to_string(),
+        other => other.to_string(),
+    }
+}
+
+/// Text with single spaces between its words, and nothing that XML forbids. No-break spaces stay.
+pub(crate) fn tidy(text: &str) -> String {
+    let separates = |c: char| c.is_control() || (c.is_whitespace() && !matches!(c, '\u{a0}' | '\u{202f}'));
+    let text = text.replace(['\u{feff}', '\u{fffe}', '\u{ffff}'], "");
+    text.trim().split(separates).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// What a file says about its coordinates.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Crs {
+    #[default]
+    Undeclared,
+    LonLat,
+    /// An EPSG code other than 4326, or the name of a system that has none.
+    Named(String),
+    Plane,
+    /// Columns named x and y: degrees if they can be, or else a plane.
+    Xy,
+    Pixel,
+}
+
+impl Crs {
+    /// From any of the ways to spell a system: `EPSG:3067`, an OGC URN or URL, a bare code.
+    pub fn named(name: &str) -> Self {
+        match name.trim().rsplit([':', '/', '#']).next().unwrap_or_default().to_uppercase().as_str() {
+            "CRS84" | "CRS84H" | "CRS83" | "4326" | "4979" | "84" | "WGS84" => Self::LonLat,
+            "102100" | "102113" | "900913" => Self::Named("EPSG:3857".into()),
+            code if code.parse::<u32>().is_ok() => Self::Named(format!("EPSG:{code}")),
+            _ => Self::Named(tidy(name)),
+        }
+    }
+}
+
+/// The features of one file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layer {
+    pub features: Vec<Feature>,
+    pub crs: Crs,
+    /// The drawing whose parts the features are, or the image that came with the annotations.
+    pub picture: Option<Picture>,
+}
+
+impl Layer {
+    /// Takes out the features without geometry, and says so.
+    pub fn drop_unlocated(&mut self, notes: &mut Warnings) {
+        let unlocated = self.features.iter().enumerate().filter(|(_, feature)| feature.shape.is_empty());
+        let mentions: Vec<String> = unlocated.map(|(index, feature)| feature.mention(index)).collect();
+        if !mentions.is_empty() {
+            notes.push(format!(
+                "left out {} without geometry: {}",
+                counted(mentions.len(), "feature"),
+                listed(mentions, 5)
+            ));
+            self.features.retain(|feature| !feature.shape.is_empty());
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Conditions on a feature's properties.
+
+use std::cmp::Ordering;
+use std::str::FromStr;
+
+use serde::Deserialize;
+
+use super::Feature;
+
+/// A condition such as `continent=Africa` or `population>=1e6`, made by parsing.
+///
+/// The operators are `=`, `!=`, `<`, `<=`, `>` and `>=`. Numbers compare as numbers, and text in any letter case.
+#[derive(Clone, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(with = "String", inline)]
+pub struct Filter {
+    pub(crate) key: String,
+    /// Whether it holds for a value that is less, equal, greater.
+    holds: [bool; 3],
+    pub(crate) value: String,
+}
+
+impl Filter {
+    pub(crate) fn matches(&self, feature: &Feature) -> bool {
+        let text = feature.text(&self.key).unwrap_or_default();
+        let by_equality = self.holds[0] == self.holds[2];
+        let order = match (feature.number(&self.key), self.value.parse::<f64>()) {
+            (Some(own), Ok(wanted)) => own.partial_cmp(&wanted),
+            (None, Ok(_)) if !by_equality => None,
+            _ if text.is_empty() && !by_equality => None,
+            _ => Some(text.to_lowercase().cmp(&self.value.to_lowercase())),
+        };
+        order.is_some_and(|order: Ordering| self.holds[(order as i8 + 1) as usize])
+    }
+}
+
+impl FromStr for Filter {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        const OPERATORS: [(&str, [bool; 3]); 7] = [
+            ("!=", [true, false, true]),
+            ("<=", [true, true, false]),
+            (">=", [false, true, true]),
+            ("==", [false, true, false]),
+            ("=", [false, true, false]),
+            ("<", [true, false, false]),
+            (">", [false, false, true]),
+        ];
+        let parsed = text.find(['!', '<', '>', '=']).filter(|&at| at > 0).and_then(|at| {
+            let (value, holds) =
+                OPERATORS.iter().find_map(|(sign, holds)| Some((text[at..].strip_prefix(sign)?, *holds)))?;
+            let value = value.trim();
+            let unquoted = ['"', '\''].iter().find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote));
+            Some(Self { key: text[..at].trim().into(), holds, value: super::tidy(unquoted.unwrap_or(value)) })
+        });
+        parsed.ok_or_else(|| format!("`{text}` is no condition; write PROPERTY=VALUE, or use !=, <, <=, > or >="))
+    }
+}
+
+impl TryFrom<String> for Filter {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}

@@ -1,0 +1,96 @@
+//! TopoJSON: geometries that share numbered arcs.
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::geojson;
+use super::object::{Nest, Object};
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::input::{Feature, Layer};
+use crate::limits;
+
+#[derive(Clone, Copy, Deserialize)]
+struct Quantisation {
+    scale: Point,
+    translate: Point,
+}
+
+impl Quantisation {
+    fn undo(self, p: Point) -> Point {
+        [0, 1].map(|k| p[k] * self.scale[k] + self.translate[k])
+    }
+}
+
+struct Topology {
+    arcs: Vec<Vec<Point>>,
+    quantisation: Option<Quantisation>,
+    /// A small file can name one long arc very many times.
+    positions: usize,
+}
+
+fn malformed(what: impl std::fmt::Display) -> Error {
+    Error::input(format!("malformed TopoJSON: {what}"), "export it again, or convert it with topo2geo")
+}
+
+pub(super) fn read(document: Object, layer: &mut Layer) -> Result<()> {
+    let quantisation = document.rare.get("transform").map(Quantisation::deserialize).transpose().map_err(malformed)?;
+    let arcs = Nest::deserialize(document.arcs.unwrap_or_default()).map_err(malformed)?;
+    let mut arcs = arcs.each(Nest::line).ok_or_else(|| malformed("`arcs` is not a list of lines"))?;
+    if let Some(quantisation) = quantisation {
+        for arc in &mut arcs {
+            let mut at = [0.0; 2];
+            for step in arc {
+                at = [at[0] + step[0], at[1] + step[1]];
+                *step = quantisation.undo(at);
+            }
+        }
+    }
+    let mut topology = Topology { arcs, quantisation, positions: 0 };
+    for object in document.members.into_iter().flatten() {
+        let members = if object.is("GeometryCollection") { object.members.unwrap_or_default() } else { vec![object] };
+        for mut member in members {
+            topology.resolve(&mut member)?;
+            let properties = std::mem::take(&mut member.properties);
+            let mut feature = Feature { id: member.id.take(), properties, ..Feature::default() };
+            geojson::add(member, &mut feature.shape)
+                .map_err(|fault| malformed(format!("{} {fault}", feature.mention(layer.features.len()))))?;
+            layer.features.push(feature);
+        }
+    }
+    Ok(())
+}
+
+impl Topology {
+    /// Gives a geometry the coordinates that it would have in GeoJSON.
+    fn resolve(&mut self, geometry: &mut Object) -> Result<()> {
+        match (&mut geometry.coordinates, self.quantisation) {
+            (Some(Nest::Position(p)), Some(quantisation)) => *p = quantisation.undo(*p),
+            (Some(Nest::Line(points)), Some(quantisation)) => {
+                points.iter_mut().for_each(|p| *p = quantisation.undo(*p))
+            }
+            _ => {}
+        }
+        if let Some(indices) = geometry.arcs.take() {
+            geometry.coordinates = Some(self.stitched(&indices)?);
+        }
+        geometry.members.iter_mut().flatten().try_for_each(|member| self.resolve(member))
+    }
+
+    fn stitched(&mut self, indices: &Value) -> Result<Nest> {
+        let items =
+            indices.as_array().ok_or_else(|| malformed(format!("{indices} stands where a list of arcs should")))?;
+        if items.first().is_some_and(Value::is_array) {
+            return Ok(Nest::List(items.iter().map(|item| self.stitched(item)).collect::<Result<_>>()?));
+        }
+        let mut line = Vec::new();
+        for item in items {
+            let arc = item.as_i64().and_then(|index| Some((index < 0, self.arcs.get(index.max(!index) as usize)?)));
+            let (reversed, arc) = arc.ok_or_else(|| malformed(format!("there is no arc {item}")))?;
+            self.positions += arc.len();
+            limits::POSITIONS.check(self.positions)?;
+            if reversed { line.extend(arc.iter().rev()) } else { line.extend(arc) }
+        }
+        Ok(if line.is_empty() { Nest::Empty } else { Nest::Line(line) })
+    }
+}

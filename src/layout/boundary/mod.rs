@@ -1,0 +1,142 @@
+//! Labels at the sides: `sharing` picks their sides, `start` has the solvers order them, `polish` improves the looks,
+//! and `finish` sets the text and draws the leaders.
+
+mod board;
+mod finish;
+mod ground;
+mod moves;
+mod polish;
+mod score;
+mod sharing;
+mod spacing;
+mod start;
+
+pub(super) use finish::{Margin, finish};
+pub(super) use ground::Ground;
+pub(super) use sharing::Unseated;
+
+use board::{Board, Seating};
+use polish::Polisher;
+
+use super::brief::Brief;
+use crate::geometry::Point;
+use crate::sites::Spot;
+use crate::solve::route::Path;
+use crate::solve::{LeaderKind, Side};
+
+/// A label at a side.
+#[derive(Clone)]
+pub(super) struct Seat {
+    pub label: usize,
+    pub side: Side,
+    pub port: f64,
+    pub anchors: Vec<Anchor>,
+}
+
+/// Where one of its leaders starts.
+#[derive(Clone)]
+pub(super) struct Anchor {
+    pub panel: usize,
+    /// The feature's own position, if it is a point.
+    pub marker: Option<Point>,
+    /// The start, and the other end of its segment.
+    pub mark: [Point; 2],
+    /// The leader's course within the frame.
+    pub path: Path,
+    spot: Spot,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Seated {
+    /// By side, and along each.
+    pub seats: Vec<Seat>,
+    /// Pairs of labels whose leaders cross although nothing is known to force that.
+    pub crossed: Vec<[usize; 2]>,
+}
+
+/// Seats `labels`. Those that stand in `before` start where they were.
+pub(super) fn seat(
+    brief: &Brief,
+    kind: LeaderKind,
+    sides: &[Side],
+    grounds: &[Ground],
+    labels: &[usize],
+    before: &[Seat],
+) -> Result<Seated, Unseated> {
+    let board = Board::new(brief, kind, sides, grounds, labels);
+    let polished = |seating: Seating, effort: f64| {
+        let mut polisher = Polisher::new(&board, seating);
+        polisher.polish(effort);
+        seated(&polisher)
+    };
+    let resumed = board.resume(before).map(|seating| polished(seating, 0.3));
+    match resumed.filter(|seated| seated.crossed.is_empty()) {
+        Some(seated) => Ok(seated),
+        None => Ok(polished(board.start()?, 1.0)),
+    }
+}
+
+fn seated(polisher: &Polisher) -> Seated {
+    let Polisher { board, seating, strokes, .. } = polisher;
+    let anchor = |&site: &usize| {
+        let (own, stroke) = (&board.sites[site], strokes[site]);
+        Anchor {
+            panel: own.panel,
+            marker: own.target.marker,
+            mark: stroke.mark,
+            path: stroke.route.path,
+            spot: seating.spot[site],
+        }
+    };
+    let seat = |&tag: &usize| Seat {
+        label: board.tags[tag].label,
+        side: board.rails[seating.rail[tag]].side,
+        port: seating.port[tag],
+        anchors: board.tags[tag].sites.iter().map(anchor).collect(),
+    };
+    let crossed = polisher.pairs(|friction| friction.crossed && !board.may_cross);
+    let crossed = crossed.into_iter().map(|pair| pair.map(|site| board.tags[board.sites[site].tag].label)).collect();
+    Seated { seats: seating.rows.iter().flatten().map(seat).collect(), crossed }
+}
+
+impl Board<'_> {
+    /// The earlier seating, with each newcomer at its level on the nearest side that has room.
+    fn resume(&self, before: &[Seat]) -> Option<Seating> {
+        (!before.is_empty() && !self.may_cross).then_some(())?;
+        let (count, spot) = (self.tags.len(), self.sites.iter().map(|site| site.target.spots[0]).collect());
+        let mut seating = Seating {
+            rows: vec![Vec::new(); self.rails.len()],
+            rail: vec![usize::MAX; count],
+            port: vec![0.0; count],
+            spot,
+        };
+        for seat in before {
+            let Some(tag) = self.tags.iter().position(|tag| tag.label == seat.label) else { continue };
+            let rail = self.rails.iter().position(|rail| rail.side == seat.side)?;
+            seating.rows[rail].push(tag);
+            (seating.rail[tag], seating.port[tag], seating.spot[self.tags[tag].sites[0]]) =
+                (rail, seat.port, seat.anchors[0].spot);
+        }
+        for tag in (0..count).filter(|&tag| seating.rail[tag] == usize::MAX).collect::<Vec<_>>() {
+            let site = self.tags[tag].sites[0];
+            let options = (0..self.rails.len())
+                .filter(|&rail| self.tags[tag].held.is_none_or(|held| held == rail))
+                .filter_map(|rail| {
+                    let (level, mut row) = (self.level(tag, rail, &seating.spot), seating.rows[rail].clone());
+                    let place = row.partition_point(|&other| seating.port[other] < level);
+                    let mut ports: Vec<f64> = row.iter().map(|&other| seating.port[other]).collect();
+                    row.insert(place, tag);
+                    ports.insert(place, level);
+                    let spacing = self.spacing(rail, &row);
+                    let ports = (spacing.excess() == 0.0).then(|| spacing.spread(ports))?;
+                    Some((self.stroke(site, seating.spot[site], rail, ports[place]).cost, rail, row, ports))
+                });
+            let (_, rail, row, ports) = options.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            row.iter()
+                .zip(ports)
+                .for_each(|(&member, port)| (seating.rail[member], seating.port[member]) = (rail, port));
+            seating.rows[rail] = row;
+        }
+        Some(seating)
+    }
+}

@@ -1,0 +1,149 @@
+//! What a leader costs, alone and beside another, in pixels of length.
+
+use super::board::{Board, snapped};
+use crate::geometry::{Point, Rect, distance, lerp, path_bends, pieces};
+use crate::sites::Spot;
+use crate::solve::LeaderKind;
+use crate::solve::cost::Clearance;
+use crate::solve::route::{LEVEL, Route};
+
+/// A crossing, where there need be none and where some are forced.
+const CROSSING: [f64; 2] = [20_000.0, 500.0];
+/// A pixel between a label and the level of its site, on top of its length.
+const DISPLACEMENT: f64 = 0.8;
+/// A jog shorter than this looks like a mistake.
+const SHORTEST_JOG: f64 = 5.0;
+const SHORT_JOG: f64 = 45.0;
+/// A do leader that is too near the side for 45 degrees.
+const OUT_OF_REACH: f64 = 120.0;
+/// Leaders this close read as one line, once they run together this far.
+const MERGED: [f64; 2] = [1.8, 11.0];
+/// A pixel of running together: merged, and merely close.
+const TOGETHER: [f64; 2] = [40.0, 2.5];
+
+/// A leader as it would be drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Stroke {
+    pub route: Route,
+    /// Its start, and its segment's other end.
+    pub mark: [Point; 2],
+    /// Whatever is outside these bounds does not bear on it.
+    pub reach: Rect,
+    pub cost: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Friction {
+    pub cost: f32,
+    pub crossed: bool,
+    pub merged: bool,
+}
+
+impl Board<'_> {
+    /// A spot gives up its slack to be level with the port, or else to lie in the middle of a pixel.
+    fn settled(&self, spot: Spot, rail: usize, port: f64) -> [Point; 2] {
+        let (axis, mut mark) = (self.rails[rail].side.axis(), spot.extent());
+        let point = spot.to.is_none();
+        if spot.slack >= 0.5 && point {
+            mark = [spot.at.map(snapped); 2];
+        }
+        if (port - spot.at[axis]).abs() <= spot.slack && (point || axis == 1) {
+            mark.iter_mut().for_each(|end| end[axis] = port);
+        }
+        mark
+    }
+
+    pub fn stroke(&self, site: usize, spot: Spot, rail: usize, port: f64) -> Stroke {
+        let (course, mark) = (self.course(site, rail), self.settled(spot, rail, port));
+        let (style, axis) = (self.brief.style, course.side.axis());
+        let route = course.route(mark[0], port);
+        let jog = (port - mark[0][axis]).abs();
+        let bends = if self.kind == LeaderKind::Opo { 2 * usize::from(jog > LEVEL) } else { path_bends(&route.path) };
+        let mut cost = spot.penalty
+            + style.cost.length.0 * (course.length(mark[0], port) + DISPLACEMENT * jog)
+            + style.cost.bends.0 * bends as f64;
+        if jog > LEVEL && jog < SHORTEST_JOG && self.kind != LeaderKind::S {
+            cost += SHORT_JOG;
+        }
+        if !course.reaches(mark[0], port) {
+            cost += OUT_OF_REACH;
+        }
+        if spot.to.is_some() {
+            let own = pieces(&route.path).map(|piece| alongside(mark, piece, SHORTEST_JOG).0).sum::<f64>();
+            cost += 3.0 * (own - SHORTEST_JOG).max(0.0);
+        }
+        let own = &self.sites[site];
+        cost += self.grounds[own.panel].toll(&route.path, own.target.item, style);
+        let mut reach = route.bounds.join(Rect::around(mark));
+        if route.track.is_some() {
+            reach = reach.join(Rect::around([course.side.unview(course.frame, [0.0, port])]));
+        }
+        Stroke {
+            route,
+            mark,
+            reach: reach.grown(style.spacing.leaders.0.max(style.spacing.clearance.0).max(MERGED[0]) / 2.0),
+            cost,
+        }
+    }
+
+    /// A quick estimate of a stroke's cost, to choose among spots.
+    pub fn estimate(&self, site: usize, spot: Spot, rail: usize, port: f64) -> f64 {
+        let course = self.course(site, rail);
+        let [depth, along] = course.side.view(course.frame, spot.at);
+        let (jog, weights) = ((along - port).abs(), self.brief.style.cost);
+        let bent = if jog <= spot.slack {
+            0.0
+        } else {
+            weights.bends.0 + (1.0 + DISPLACEMENT) * jog + if jog < SHORTEST_JOG { SHORT_JOG } else { 0.0 }
+        };
+        spot.penalty + weights.length.0 * depth + bent
+    }
+
+    /// For leaders of one panel and different labels.
+    pub fn friction(&self, a: &Stroke, b: &Stroke) -> Friction {
+        let style = self.brief.style;
+        let (room, clearance) = (style.spacing.leaders.0.max(MERGED[0]), style.spacing.clearance.0);
+        let (mut cost, mut merged, mut near) = (0.0, 0.0, false);
+        for p in pieces(&a.route.path) {
+            let around = Rect::around(p).grown(room);
+            for q in pieces(&b.route.path).filter(|&q| around.meets(Rect::around(q))) {
+                near = true;
+                let (run, apart) = alongside(p, q, room);
+                cost += TOGETHER[1] * run * (1.0 - apart / room).powi(2);
+                merged += alongside(p, q, MERGED[0]).0;
+            }
+        }
+        let mut crossed = a.route.swaps_with(&b.route) || (near && a.route.contact(&b.route).is_some());
+        for (own, other) in [(a, b), (b, a)] {
+            let passing = Clearance::of_passing(&own.route.path, other.mark, clearance.max(1.0));
+            cost += style.cost.clearance.0 * passing;
+            crossed |= passing >= 1.0 && other.mark[0] != other.mark[1];
+            // In the track, one leader may enter where the other leaves.
+            if let (Some((side, enter, _)), Some((other_side, _, leave))) = (own.route.track, other.route.track)
+                && crossed
+                && side == other_side
+                && (enter - leave).abs() < 2.5
+            {
+                cost += TOGETHER[0] * MERGED[1];
+            }
+        }
+        cost += TOGETHER[0] * (merged - 2.0 * MERGED[0]).max(0.0)
+            + if crossed { CROSSING[usize::from(self.may_cross)] } else { 0.0 };
+        Friction { cost: cost as f32, crossed, merged: merged > MERGED[1] }
+    }
+}
+
+/// How far `p` runs within `gap` of `q`, and how far from it on average.
+fn alongside(p: [Point; 2], [from, to]: [Point; 2], gap: f64) -> (f64, f64) {
+    let length = distance(from, to);
+    if length == 0.0 {
+        return (0.0, gap);
+    }
+    let [cos, sin] = [0, 1].map(|k| (to[k] - from[k]) / length);
+    let local = p.map(|[x, y]| [(x - from[0]) * cos + (y - from[1]) * sin, (y - from[1]) * cos - (x - from[0]) * sin]);
+    let band = Rect { min: [-gap / 2.0, -gap], max: [length + gap / 2.0, gap] };
+    band.clip(local).map_or((0.0, gap), |[enter, leave]| {
+        let ends = [enter, leave].map(|t| lerp(local[0], local[1], t));
+        (distance(ends[0], ends[1]), (ends[0][1].abs() + ends[1][1].abs()) / 2.0)
+    })
+}

@@ -1,0 +1,78 @@
+//! What every step of a layout works from: the labels, their measured text, and the figure's wishes.
+
+use std::cell::OnceCell;
+
+use crate::figure::Figure;
+use crate::scene::Label;
+use crate::solve::Side;
+use crate::style::{Rows, Style};
+use crate::text::{Block, Fonts};
+
+/// On a canvas of fixed size, a column of labels takes at most this share of a picture's width.
+const WIDEST_COLUMN: f64 = 0.24;
+
+pub(crate) struct Brief<'a> {
+    pub figure: &'a Figure,
+    pub style: &'a Style,
+    pub fonts: &'a Fonts,
+    pub labels: &'a [Label],
+    /// One column stands between two pictures.
+    pub between: bool,
+    pub headings: Vec<Block>,
+    wrap: f64,
+    /// Each label as it is set in a row, and in a column.
+    blocks: Vec<[OnceCell<Block>; 2]>,
+}
+
+impl<'a> Brief<'a> {
+    pub fn new(
+        figure: &'a Figure,
+        style: &'a Style,
+        fonts: &'a Fonts,
+        labels: &'a [Label],
+        groups: &[String],
+        between: bool,
+    ) -> Self {
+        let share = |size: crate::figure::Size| WIDEST_COLUMN * size.0[0] / figure.input.len().max(1) as f64;
+        let wrap = style.spacing.wrap.0.min(figure.size.map_or(f64::INFINITY, share));
+        let headings = groups.iter().map(|heading| fonts.block(heading, style.heading, wrap)).collect();
+        Self {
+            figure,
+            style,
+            fonts,
+            labels,
+            between,
+            headings,
+            wrap,
+            blocks: labels.iter().map(|_| Default::default()).collect(),
+        }
+    }
+
+    /// Whether the labels of this side lie along it, in up to two rows.
+    pub fn is_staggered(&self, side: Side) -> bool {
+        side.axis() == 0 && self.style.spacing.rows == Rows::Staggered
+    }
+
+    pub fn block(&self, label: usize, side: Side) -> &Block {
+        let staggered = self.is_staggered(side);
+        let width = if staggered { self.style.spacing.row_wrap.0 } else { self.wrap };
+        let Label { text, look, .. } = &self.labels[label];
+        self.blocks[label][usize::from(!staggered)].get_or_init(|| self.fonts.block(text, *look, width))
+    }
+
+    /// A block's size at a side: away from it, and along it.
+    pub fn reach(&self, block: &Block, side: Side) -> [f64; 2] {
+        let [width, height] = block.size;
+        if self.is_staggered(side) { [height, width] } else { [width, height] }
+    }
+
+    /// The space between neighbours. In a row, it also keeps a leader clear of the label that it passes.
+    pub fn gap(&self, side: Side) -> f64 {
+        self.style.spacing.labels.0 + if self.is_staggered(side) { 3.0 } else { 0.0 }
+    }
+
+    /// How much of a side a heading takes, with the space before it.
+    pub fn heading_room(&self, group: usize, side: Side) -> f64 {
+        self.reach(&self.headings[group], side)[1] + 0.8 * self.style.heading.size.0
+    }
+}

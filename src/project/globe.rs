@@ -1,0 +1,192 @@
+//! From longitude and latitude to a plane, with the cuts that this takes.
+
+use proj4rs::Proj;
+
+use super::{clip, crs};
+use crate::error::Result;
+use crate::geometry::{Point, Rect, edges, lerp, pieces};
+use crate::input::Shape;
+use crate::scene::Item;
+
+/// A step in longitude larger than this goes the short way, across the antimeridian.
+const JUMP: f64 = 270.0;
+/// Longer edges, in degrees, are divided so that they bend with the projection.
+const LONGEST_EDGE: f64 = 2.0;
+
+/// Makes longitudes continuous along every path, and closes rings that circle a pole.
+pub(super) fn unwrap(item: &mut Item) {
+    let at_cut = |p: Point| (p[0].abs() - 180.0).abs() < 1e-4;
+    let seam = |[a, b]: [Point; 2]| (at_cut(a) && at_cut(b) && a[1] != b[1]) || a[1].abs().min(b[1].abs()) > 89.999;
+    let mut seamed = false;
+    item.shape.lines.iter_mut().for_each(|line| unwrap_path(line));
+    for area in &mut item.shape.areas {
+        for ring in area.iter_mut().filter(|ring| !ring.iter().all(|&p| at_cut(p))) {
+            ring.push(ring[0]);
+            unwrap_path(ring);
+            let (first, last) = (ring[0], ring[ring.len() - 1]);
+            if (first[0] - last[0]).abs() > JUMP {
+                let pole = 90.0_f64.copysign(ring.iter().map(|p| p[1]).sum());
+                ring.extend([[last[0], pole], [first[0], pole]]);
+            } else {
+                ring.pop();
+            }
+            seamed |= edges(ring).any(seam);
+        }
+        let middle = Rect::around(area[0].iter().copied()).centre()[0];
+        for hole in &mut area[1..] {
+            let turns = ((middle - hole[0][0]) / 360.0).round();
+            hole.iter_mut().for_each(|p| p[0] += 360.0 * turns);
+        }
+    }
+    if seamed {
+        let mut outline: Vec<Vec<Point>> = Vec::new();
+        let to_pole = |[a, b]: [Point; 2]| a[0] == b[0] && a[1].abs().max(b[1].abs()) == 90.0;
+        for [a, b] in
+            item.shape.areas.iter().flatten().flat_map(|ring| edges(ring)).filter(|&edge| !seam(edge) && !to_pole(edge))
+        {
+            match outline.last_mut().filter(|run| run.last() == Some(&a)) {
+                Some(run) => run.push(b),
+                None => outline.push(vec![a, b]),
+            }
+        }
+        item.outline = Some(outline);
+    }
+}
+
+fn unwrap_path(path: &mut [Point]) {
+    for i in 1..path.len() {
+        let step = path[i][0] - path[i - 1][0];
+        // A line from one edge of the world to the other, such as the equator, is meant as it stands.
+        if step.abs() > JUMP && !(path.len() == 2 && step.abs() == 360.0) {
+            path[i][0] -= 360.0 * (step / 360.0).round();
+        }
+    }
+}
+
+/// The parts of a shape that lie in a window of longitudes and latitudes, moved into it.
+pub(super) fn within(shape: &Shape, window: Rect) -> Shape {
+    let (bounds, mut parts) = (shape.bounds(), Shape::default());
+    for turn in [0.0, -360.0, 360.0] {
+        if window.meets(bounds.moved([turn, 0.0])) {
+            let mut moved = shape.clone();
+            moved.positions_mut().for_each(|p| p[0] += turn);
+            // A point on the cut is in the window at both ends.
+            moved.points.retain(|p| turn == 0.0 || !window.contains([p[0] - turn, p[1]]));
+            parts.append(clip::shape(moved, window));
+        }
+    }
+    parts
+}
+
+pub(super) struct Projection {
+    from: Proj,
+    to: Proj,
+    /// Where the projection is of use, in degrees.
+    pub window: Rect,
+    centre: Point,
+    /// For an azimuthal projection: how far it sees from its centre, in degrees.
+    horizon: Option<f64>,
+}
+
+impl Projection {
+    pub fn new(definition: &str) -> Result<Self> {
+        let mut to = crs::parse(definition)?;
+        if to.is_latlong() {
+            to = crs::parse("+proj=eqc +R=6371000")?;
+        }
+        let centre = [to.longitude_of_origin(), to.latitude_of_origin()].map(f64::to_degrees);
+        let (reach, latitudes, horizon) = match to.projname() {
+            "merc" | "webmerc" => (180.0, [-85.0, 85.0], None),
+            "tmerc" | "etmerc" | "utm" | "somerc" | "omerc" | "cass" | "krovak" => (60.0, [-89.0, 89.0], None),
+            "lcc" if centre[1] >= 0.0 => (180.0, [-45.0, 90.0], None),
+            "lcc" => (180.0, [-90.0, 45.0], None),
+            "ortho" => (180.0, [-90.0, 90.0], Some(89.9)),
+            "stere" | "sterea" => (180.0, [-90.0, 90.0], Some(120.0)),
+            "laea" | "aeqd" => (180.0, [-90.0, 90.0], Some(150.0)),
+            _ => (180.0, [-90.0, 90.0], None),
+        };
+        let window = Rect { min: [centre[0] - reach, latitudes[0]], max: [centre[0] + reach, latitudes[1]] };
+        Ok(Self { from: crs::wgs84()?, to, window, centre, horizon })
+    }
+
+    /// With y down.
+    fn point(&self, [lon, lat]: Point) -> Option<Point> {
+        // A hair inside the cut, where rounding could pick either edge of the map.
+        let lon = lon.clamp(self.window.min[0] + 1e-7, self.window.max[0] - 1e-7);
+        let lon = (lon + 180.0).rem_euclid(360.0) - 180.0;
+        crs::convert(&self.from, &self.to, [lon, lat.clamp(-90.0, 90.0)]).map(|[x, y]| [x, -y])
+    }
+
+    /// A position beyond the horizon, as its bearing from the centre.
+    fn hidden(&self, p: Point) -> Option<f64> {
+        let horizon = self.horizon?;
+        if (p[0] - self.centre[0]).abs() + (p[1] - self.centre[1]).abs() < horizon {
+            return None;
+        }
+        let ((sin0, cos0), (sin, cos)) = (self.centre[1].to_radians().sin_cos(), p[1].to_radians().sin_cos());
+        let (east, along) = (p[0] - self.centre[0]).to_radians().sin_cos();
+        (sin0 * sin + cos0 * cos * along < horizon.to_radians().cos())
+            .then(|| (east * cos).atan2(cos0 * sin - sin0 * cos * along))
+    }
+
+    fn on_horizon(&self, bearing: f64) -> Point {
+        let ((sin0, cos0), (sin, cos)) =
+            (self.centre[1].to_radians().sin_cos(), self.horizon.unwrap_or(0.0).to_radians().sin_cos());
+        let lat = (sin0 * cos + cos0 * sin * bearing.cos()).clamp(-1.0, 1.0).asin();
+        let lon = (bearing.sin() * sin).atan2(cos0 * cos - sin0 * sin * bearing.cos());
+        [self.centre[0] + lon.to_degrees(), lat.to_degrees()]
+    }
+
+    fn ring(&self, ring: &[Point]) -> Vec<Point> {
+        let dense: Vec<Point> = edges(ring).flat_map(divided).collect();
+        if dense.iter().all(|&p| self.hidden(p).is_some()) {
+            return Vec::new();
+        }
+        dense
+            .into_iter()
+            .filter_map(|p| self.point(self.hidden(p).map_or(p, |bearing| self.on_horizon(bearing))))
+            .collect()
+    }
+
+    /// Projects a shape that lies within [`Self::window`].
+    pub fn shape(&self, shape: &Shape) -> Shape {
+        let seen = |&p: &Point| self.hidden(p).is_none().then(|| self.point(p)).flatten();
+        let mut flat = Shape { points: shape.points.iter().filter_map(seen).collect(), ..Shape::default() };
+        for line in &shape.lines {
+            let dense: Vec<_> =
+                line.first().copied().into_iter().chain(pieces(line).flat_map(divided)).map(|p| seen(&p)).collect();
+            let runs = dense.split(Option::is_none).filter(|run| run.len() > 1);
+            runs.for_each(|run| flat.add_line(run.iter().flatten().copied().collect()));
+        }
+        shape.areas.iter().for_each(|area| flat.add_area(area.iter().map(|ring| self.ring(ring)).collect()));
+        flat
+    }
+
+    /// The edge of the whole world.
+    pub fn edge(&self) -> Vec<Point> {
+        match self.horizon {
+            Some(_) => {
+                (0..360).filter_map(|bearing| self.point(self.on_horizon(f64::from(bearing).to_radians()))).collect()
+            }
+            None => self.ring(&self.window.corners()),
+        }
+    }
+
+    /// Meridians and parallels, `step` degrees apart.
+    pub fn graticule(&self, step: usize) -> Vec<Vec<Point>> {
+        let meridians = (0..360)
+            .step_by(step)
+            .map(|lon| [-80.0, 80.0].map(|lat| [lon as f64 - 180.0, if step < 30 { lat } else { lat * 1.125 }]));
+        let parallels = (step..180)
+            .step_by(step)
+            .map(|lat| [self.window.min[0], self.window.max[0]].map(|lon| [lon, lat as f64 - 90.0]));
+        let lines = meridians.chain(parallels).map(Vec::from).collect();
+        self.shape(&within(&Shape { lines, ..Shape::default() }, self.window)).lines
+    }
+}
+
+/// The positions after `a`, up to `b`.
+fn divided([a, b]: [Point; 2]) -> impl Iterator<Item = Point> {
+    let steps = ((b[0] - a[0]).abs().max((b[1] - a[1]).abs()) / LONGEST_EDGE).ceil().max(1.0);
+    (1..steps as usize).map(move |step| lerp(a, b, step as f64 / steps)).chain([b])
+}

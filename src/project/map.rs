@@ -1,0 +1,137 @@
+//! One picture in a plane with y down.
+
+use super::clip;
+use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::geometry::{Point, Rect, ring_area};
+use crate::input::{Crs, Picture, Shape};
+use crate::scene::{Item, Label, Role};
+
+/// How far a simplified outline may stray, in pixels of the output.
+const TOLERANCE: f64 = 0.18;
+
+#[derive(Clone)]
+pub(crate) struct Map {
+    pub items: Vec<Item>,
+    /// What is shown.
+    pub extent: Rect,
+    pub(super) system: Crs,
+    /// The outline of the water under a base map, or none.
+    pub sea: Vec<Point>,
+    /// It shows the whole world, whose edge is its frame.
+    pub whole: bool,
+    /// Something is cut off at the edge, which therefore needs a line.
+    pub cut: bool,
+    pub graticule: Vec<Vec<Point>>,
+    /// A picture, and where it lies.
+    pub picture: Option<(Picture, Rect)>,
+    pub caption: Option<String>,
+}
+
+impl Default for Map {
+    fn default() -> Self {
+        let (items, sea, graticule) = Default::default();
+        Self {
+            items,
+            sea,
+            graticule,
+            extent: Rect::EMPTY,
+            system: Crs::Plane,
+            whole: false,
+            cut: false,
+            picture: None,
+            caption: None,
+        }
+    }
+}
+
+impl Map {
+    /// Width over height.
+    pub fn aspect(&self) -> f64 {
+        self.extent.size()[0] / self.extent.size()[1]
+    }
+
+    /// Cuts everything to the extent.
+    pub(super) fn crop(&mut self) {
+        let extent = self.extent;
+        if !(self.aspect() > 1e-6 && self.aspect() < 1e6) {
+            return self.items.clear();
+        }
+        let mut land_is_cut = false;
+        for item in &mut self.items {
+            let leaves = !extent.encloses(item.shape.bounds());
+            item.shape = clip::shape(std::mem::take(&mut item.shape), extent);
+            item.outline = item.outline.take().map(|lines| clip::lines(&lines, extent));
+            let on_edge = |p: Point| !extent.grown(-1e-9 * extent.size()[0]).contains(p);
+            let cut = leaves && item.shape.positions().any(on_edge);
+            self.cut |= cut && self.picture.is_none();
+            land_is_cut |= cut && item.role == Role::Base && !item.shape.areas.is_empty();
+        }
+        self.items.retain(|item| !item.shape.is_empty());
+        self.sea =
+            if self.whole || land_is_cut { clip::ring(std::mem::take(&mut self.sea), extent) } else { Vec::new() };
+        self.graticule = if self.sea.is_empty() { Vec::new() } else { clip::lines(&self.graticule, extent) };
+    }
+
+    /// The map moved to `frame`, and simplified for an output of `resolution` pixels to the unit.
+    pub fn fitted(&self, frame: Rect, resolution: f64) -> Self {
+        let scale = [0, 1].map(|k| frame.size()[k] / self.extent.size()[k]);
+        let place = |p: &Point| [0, 1].map(|k| frame.min[k] + (p[k] - self.extent.min[k]) * scale[k]);
+        let tolerance = TOLERANCE / resolution;
+        let path = |path: &Vec<Point>| clip::simplified(path.iter().map(place).collect(), tolerance);
+        let item = |item: &Item| {
+            let Shape { points, lines, areas } = &item.shape;
+            // Specks are left out, though never a feature's largest part.
+            let largest = areas.iter().map(|area| ring_area(&area[0])).fold(0.0, f64::max);
+            let least = largest.min(4.0 * tolerance * tolerance / (scale[0] * scale[1]));
+            let areas =
+                areas.iter().filter(|area| ring_area(&area[0]) >= least).map(|area| area.iter().map(path).collect());
+            let shape = Shape {
+                points: points.iter().map(place).collect(),
+                lines: lines.iter().map(path).collect(),
+                areas: areas.collect(),
+            };
+            Item { shape, outline: item.outline.as_ref().map(|lines| lines.iter().map(path).collect()), ..*item }
+        };
+        Self {
+            items: self.items.iter().map(item).collect(),
+            extent: frame,
+            system: self.system.clone(),
+            sea: path(&self.sea),
+            graticule: self.graticule.iter().map(path).collect(),
+            picture: self
+                .picture
+                .clone()
+                .map(|(picture, at)| (picture, Rect::around([place(&at.min), place(&at.max)]))),
+            caption: self.caption.clone(),
+            ..*self
+        }
+    }
+}
+
+pub(super) fn require_on_picture(
+    items: &[Item],
+    sheet: Rect,
+    labels: &[Label],
+    source: &str,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let subjects = || items.iter().filter(|item| item.role == Role::Subject);
+    let off = subjects().filter(|item| clip::shape(item.shape.clone(), sheet).is_empty());
+    let names: Vec<&str> =
+        off.map(|item| item.label.map_or("one without a name", |label| &labels[label].text)).collect();
+    let [width, height] = sheet.size();
+    let cause = format!(
+        "found {} outside the image of {width} x {height} px: {}",
+        counted(names.len(), "annotation"),
+        listed(&names, 5)
+    );
+    if names.len() == subjects().count() {
+        return Err(
+            Error::input(cause, "give the image that was annotated, at the size that it had then").in_file(source)
+        );
+    }
+    if !names.is_empty() {
+        warnings.push(format!("{source}: {cause}"));
+    }
+    Ok(())
+}

@@ -1,0 +1,226 @@
+//! Features to a plane, clipped to what is shown, and then fitted to a frame.
+
+mod clip;
+mod crs;
+mod globe;
+mod map;
+mod region;
+
+pub(crate) use map::Map;
+
+use globe::Projection;
+use region::Region;
+
+use crate::error::{Error, Result, Warnings};
+use crate::figure::Figure;
+use crate::geometry::{Point, Rect};
+use crate::input::{Crs, Shape};
+use crate::scene::{Item, Label, Panel, Role, Stratum};
+
+/// Detail finer than this share of a region is dropped before projecting.
+const FINEST_DETAIL: f64 = 1.0 / 6000.0;
+
+/// A map for each panel. Maps of one area share their projection and extent.
+pub(crate) fn flatten(
+    mut panels: Vec<Panel>,
+    labels: &[Label],
+    figure: &Figure,
+    warnings: &mut Warnings,
+) -> Result<Vec<Map>> {
+    let bbox =
+        figure.bbox.map(|bbox| bbox.checked()).transpose().map_err(|fault| Error::setting(fault, "correct --bbox"))?;
+    let bbox = bbox.map(|bbox| bbox.0);
+    let mut projections = Vec::new();
+    for panel in &mut panels {
+        projections.push(unify(panel, figure.projection.as_deref(), bbox, warnings)?);
+    }
+    let geographic = |panel: &Panel| panel.strata[0].crs == Crs::LonLat;
+    let region_of = |panels: &[Panel]| Region::around(panels.iter().flat_map(subjects));
+    let each: Vec<Region> = panels.chunks(1).filter(|one| geographic(&one[0])).map(region_of).collect();
+    let one_area = each.len() == panels.len() && each.iter().all(|region| region.overlaps(each[0]));
+    let shared_region = one_area.then(|| if each.len() == 1 { each[0] } else { region_of(&panels) });
+
+    let mut maps = Vec::new();
+    for (panel, projection) in panels.into_iter().zip(&projections) {
+        maps.push(if geographic(&panel) {
+            let own = || shared_region.unwrap_or_else(|| Region::around(subjects(&panel)));
+            let region = bbox.map_or_else(|| Ok(own()), Region::of_bbox)?;
+            projected(panel, region, projection.as_deref(), bbox.is_some())?
+        } else {
+            planar(panel, bbox, labels, warnings)?
+        });
+    }
+    let comparable =
+        |map: &Map| map.picture.is_none() && map.system == maps[0].system && map.extent.meets(maps[0].extent);
+    if (one_area && projections.iter().all(|own| *own == projections[0]))
+        || (each.is_empty() && maps.iter().all(comparable))
+    {
+        let extent = maps.iter().fold(Rect::EMPTY, |all, map| all.join(map.extent));
+        maps.iter_mut().for_each(|map| map.extent = extent);
+    }
+    maps.iter_mut().for_each(Map::crop);
+    if maps.iter().any(|map| map.picture.is_none() && !map.items.iter().any(|item| item.role == Role::Subject)) {
+        return Err(Error::setting(
+            "nothing to draw: no feature lies in the area shown",
+            "check --bbox, which is W,S,E,N, and --projection",
+        ));
+    }
+    Ok(maps)
+}
+
+fn subjects(panel: &Panel) -> impl Iterator<Item = &Shape> {
+    panel
+        .strata
+        .iter()
+        .filter(|stratum| stratum.role == Role::Subject)
+        .flat_map(|stratum| &stratum.items)
+        .map(|item| &item.shape)
+}
+
+/// Brings a panel's layers into one system. Where that is longitude and latitude, gives the projection to use.
+fn unify(
+    panel: &mut Panel,
+    asked: Option<&str>,
+    bbox: Option<[f64; 4]>,
+    warnings: &mut Warnings,
+) -> Result<Option<String>> {
+    let declared = |stratum: &Stratum| matches!(stratum.crs, Crs::Named(_) | Crs::Pixel).then(|| stratum.crs.clone());
+    let beside = panel.strata.iter().rev().find_map(declared);
+    for stratum in &mut panel.strata {
+        crs::settle(stratum, beside.as_ref(), warnings).map_err(|error| error.in_file(&stratum.source))?;
+    }
+    let Some(main) = panel.strata.iter().find(|stratum| stratum.role == Role::Subject) else { return Ok(None) };
+    let (own, main_source) = (main.crs.clone(), main.source.clone());
+    let located = |crs: &Crs| matches!(crs, Crs::LonLat | Crs::Named(_));
+    if let Some(odd) = panel
+        .strata
+        .iter()
+        .find(|stratum| stratum.crs != own && !(located(&stratum.crs) && located(&own)) && !stratum.items.is_empty())
+    {
+        let cause = format!("its coordinates cannot be lined up with those of {main_source}");
+        return Err(Error::input(cause, "declare each file's system in its `crs`, or give --coords for all")
+            .in_file(&odd.source));
+    }
+    if asked.is_some() && !located(&own) {
+        return Err(Error::setting("--projection needs longitude and latitude, or a declared system", "leave it out")
+            .in_file(main_source));
+    }
+    let bbox_in_degrees = bbox.is_some_and(|bbox| Region::of_bbox(bbox).is_ok());
+    let as_it_is = asked.is_none() && !bbox_in_degrees && panel.strata.iter().all(|stratum| stratum.crs == own);
+    if !located(&own) || (as_it_is && own != Crs::LonLat) {
+        panel.strata.iter_mut().for_each(|stratum| stratum.crs = own.clone());
+        return Ok(None);
+    }
+    for stratum in &mut panel.strata {
+        crs::transform(stratum, &Crs::LonLat).map_err(|error| error.in_file(&stratum.source))?;
+        stratum.items.iter_mut().for_each(globe::unwrap);
+    }
+    let declared = if let Crs::Named(name) = own { Some(name) } else { None };
+    Ok(asked.map(Into::into).or(declared))
+}
+
+fn items(strata: Vec<Stratum>) -> Vec<Item> {
+    strata.into_iter().flat_map(|stratum| stratum.items).collect()
+}
+
+fn subject_bounds(items: &[Item]) -> Rect {
+    items.iter().filter(|item| item.role == Role::Subject).fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()))
+}
+
+/// Bounds with a margin, and neither too thin nor of no size. `least` is the side given to a lone point.
+fn padded(bounds: Rect, items: &[Item], least: f64) -> Rect {
+    let in_context = items.iter().any(|item| item.role != Role::Subject || item.shape.areas.is_empty());
+    let longest = Some(bounds.size()[0].max(bounds.size()[1])).filter(|&side| side > least * 1e-9).unwrap_or(least);
+    let size = bounds.size().map(|side| side.max(longest / 4.0) + longest * if in_context { 0.1 } else { 0.02 });
+    Rect::centred(bounds.centre(), size)
+}
+
+fn projected(panel: Panel, region: Region, asked: Option<&str>, framed: bool) -> Result<Map> {
+    let projection = Projection::new(&region.definition(asked, framed)?)?;
+    let [width, height] = region.0.size();
+    // Far layers are cut away before they are projected. Near a pole, any longitude may be in view.
+    let reach = 2.0 * width.max(height) + 8.0;
+    let near = region.0.grown(reach);
+    let local = near.size()[0] < 180.0 && near.min[1] > -80.0 && near.max[1] < 80.0;
+    let project = |shape: &Shape| {
+        let nearby = local.then(|| globe::within(shape, near));
+        projection.shape(&globe::within(nearby.as_ref().unwrap_or(shape), projection.window))
+    };
+    let mut items = items(panel.strata);
+    let mut shown = Rect::EMPTY;
+    for item in &mut items {
+        let Shape { lines, areas, .. } = &mut item.shape;
+        let paths = lines.iter_mut().chain(areas.iter_mut().flatten()).chain(item.outline.iter_mut().flatten());
+        paths.for_each(|path| clip::thin(path, FINEST_DETAIL * width.max(height)));
+        if framed && item.role == Role::Subject {
+            let inside = project(&globe::within(&item.shape, region.0));
+            shown = shown.join(inside.bounds());
+            if inside.is_empty() && item.shape.areas.is_empty() {
+                item.shape = Shape::default();
+            }
+            // A corner of the frame may show an area from outside the bbox. It stays, without its label.
+            item.label = item.label.filter(|_| !inside.is_empty());
+        }
+        item.shape = project(&item.shape);
+        item.outline = item.outline.take().map(|lines| project(&Shape { lines, ..Shape::default() }).lines);
+    }
+    if framed && shown == Rect::EMPTY {
+        items.retain(|item| item.role != Role::Subject);
+    }
+
+    let edge = projection.edge();
+    let has_land =
+        items.iter().any(|item| !item.shape.areas.is_empty() && (item.role == Role::Base || region.span() > 300.0));
+    let whole = region.is_world() && has_land && (!framed || (width >= 360.0 && height >= 180.0));
+    let extent = if whole {
+        let bounds = Rect::around(edge.iter().copied());
+        bounds.grown(bounds.size()[0] / 500.0)
+    } else if framed {
+        let (Rect { min, max }, [lon, lat]) = (region.0, region.0.centre());
+        let mut points: Vec<Point> = vec![[min[0], lat], [max[0], lat], [lon, min[1]], [lon, max[1]]];
+        if width > 180.0 {
+            points.extend(
+                (0..=72).flat_map(|step| [min[1], max[1]].map(|lat| [min[0] + width * f64::from(step) / 72.0, lat])),
+            );
+        }
+        let bounds = project(&Shape { points, ..Shape::default() }).bounds().join(shown);
+        bounds.grown(bounds.size()[0].max(bounds.size()[1]) / 200.0)
+    } else {
+        padded(subject_bounds(&items), &items, 200_000.0)
+    };
+    let step = if region.pole().is_some() { 10 } else { 30 };
+    let graticule = if region.is_world() || region.pole().is_some() { projection.graticule(step) } else { Vec::new() };
+    Ok(Map {
+        items,
+        extent,
+        system: Crs::LonLat,
+        sea: edge,
+        whole,
+        graticule,
+        caption: panel.caption,
+        ..Map::default()
+    })
+}
+
+fn planar(panel: Panel, bbox: Option<[f64; 4]>, labels: &[Label], warnings: &mut Warnings) -> Result<Map> {
+    let (system, source) = panel.strata.last().map(|top| (top.crs.clone(), top.source.clone())).unwrap_or_default();
+    let flip = match (&system, &panel.picture) {
+        (Crs::Pixel, _) => None,
+        (_, picture) => Some(picture.as_ref().map_or(0.0, |picture| picture.size[1])),
+    };
+    let downward = |[x, y]: Point| [x, flip.map_or(y, |height| height - y)];
+    let mut items = items(panel.strata);
+    items.iter_mut().flat_map(|item| item.shape.positions_mut()).for_each(|p| *p = downward(*p));
+    let sheet = panel.picture.as_ref().map(|picture| Rect::new([0.0; 2], picture.size));
+    if let Some(sheet) = sheet {
+        map::require_on_picture(&items, sheet, labels, &source, warnings)?;
+    }
+    let framed =
+        bbox.map(|[west, south, east, north]| Rect::around([downward([west, south]), downward([east, north])]));
+    let bounds = subject_bounds(&items);
+    let extent = framed
+        .or(sheet)
+        .unwrap_or_else(|| padded(bounds, &items, 1.0 + 1e-3 * bounds.max[0].abs().max(bounds.max[1].abs())));
+    let sea = if matches!(system, Crs::Named(_)) { extent.grown(1e9).corners().into() } else { Vec::new() };
+    Ok(Map { items, extent, system, sea, picture: panel.picture.zip(sheet), caption: panel.caption, ..Map::default() })
+}

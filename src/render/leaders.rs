@@ -1,0 +1,79 @@
+//! Leaders, with their halos, rounded corners, gaps at crossings, dots and segments.
+
+use svg::Node;
+use svg::node::element::Element;
+
+use super::markup::{PathData, element, group, number, paint, stroke};
+use crate::geometry::{Point, distance, distance_to_segment, lerp, pieces};
+use crate::layout::sheet::{Leader, Pane};
+use crate::style::{Color, Style};
+
+pub(super) fn draw(pane: &Pane, name: &str, style: &Style) -> impl Iterator<Item = Element> {
+    let look = &style.leader;
+    let traced = |class: &str, color: Color, width: f64| {
+        let paths = pane.leaders.iter().filter(|_| color.is_visible() && width > 0.0);
+        let mut layer =
+            group(name, class, paths.map(|leader| traced(leader, look.corner.0, look.crossing_gap.0).bare()))?;
+        layer.assign("fill", "none");
+        stroke(&mut layer, color, width);
+        Some(layer)
+    };
+    let halo_width = if look.halo_width.0 > 0.0 { look.width.0 + 2.0 * look.halo_width.0 } else { 0.0 };
+    let drawn = |leader: &Leader| leader.to.filter(|_| style.segment.drawn);
+    let segments = pane.leaders.iter().filter_map(|leader| {
+        let ends = vec![leader.site, [drawn(leader)?, leader.site[1]]];
+        let mut segment = PathData::of([&ends], false).element(Color::NONE, style.segment.color, style.segment.width.0);
+        segment.assign("stroke-linecap", "round");
+        Some(segment)
+    });
+    let dots = pane.leaders.iter().filter(|leader| !leader.marked && look.dot.0 > 0.0).map(|leader| {
+        let [x, y] = leader.site.map(number);
+        let mut dot = element("circle", [("cx", &x), ("cy", &y), ("r", &number(look.dot.0))]);
+        paint(&mut dot, "fill", if drawn(leader).is_some() { style.segment.color } else { look.color });
+        dot
+    });
+    let layers = [
+        traced("halos", look.halo, halo_width),
+        traced("leaders", look.color, look.width.0),
+        group(name, "segments", segments),
+        group(name, "dots", dots),
+    ];
+    layers.into_iter().flatten()
+}
+
+fn traced(leader: &Leader, corner: f64, gap: f64) -> PathData {
+    let path = &leader.path;
+    // How far before and after each vertex its rounding starts.
+    let radius = |vertex: usize| match (vertex.checked_sub(1), path.get(vertex + 1)) {
+        (Some(before), Some(&after)) => {
+            corner.min(distance(path[before], path[vertex]) / 2.0).min(distance(path[vertex], after) / 2.0)
+        }
+        _ => 0.0,
+    };
+    let mut data = PathData::default();
+    data.command('M', &path[..1]);
+    for (index, [from, to]) in pieces(path).enumerate() {
+        let length = distance(from, to).max(1e-9);
+        let at = |run: f64| -> Point { lerp(from, to, run / length) };
+        let (mut reached, end) = (radius(index), length - radius(index + 1));
+        if reached > 0.0 {
+            data.command('Q', &[from, at(reached)]);
+        }
+        let mut gaps: Vec<f64> = leader
+            .gaps
+            .iter()
+            .filter(|&&p| gap > 0.0 && distance_to_segment(p, from, to) < 0.05)
+            .map(|&p| distance(from, p))
+            .collect();
+        gaps.sort_by(f64::total_cmp);
+        for middle in gaps {
+            if middle - gap > reached {
+                data.command('L', &[at((middle - gap).min(end))]);
+            }
+            reached = (middle + gap).clamp(reached, end.max(reached));
+            data.command('M', &[at(reached)]);
+        }
+        data.command('L', &[at(end)]);
+    }
+    data
+}

@@ -1,0 +1,122 @@
+//! Text as SVG text, and the fonts that it needs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use base64::Engine;
+use svg::Node;
+use svg::node::element::Element;
+use svg::node::{Blob, Text};
+
+use super::markup::{PathData, element, number, paint, stroke};
+use crate::layout::Place;
+use crate::layout::sheet::{Align, Purpose, Sheet, Words};
+use crate::style::Style;
+use crate::text::{Face, Fonts, subset};
+
+pub(super) fn draw(all: &[Words], id: &str, style: &Style, fonts: &Fonts) -> Option<Element> {
+    let mut layer = element("g", [("id", id), ("class", "text"), ("text-rendering", "geometricPrecision")]);
+    for (index, words) in all.iter().enumerate() {
+        let class = match words.purpose {
+            Purpose::Label(_, place) => &format!("label {place}"),
+            Purpose::Heading => "heading",
+            Purpose::Title => "title",
+            Purpose::Caption => "caption",
+            Purpose::Note => "note",
+        };
+        let mut group = element("g", [("class", class), ("font-size", &number(words.block.look.size.0))]);
+        paint(&mut group, "fill", words.block.look.color);
+        if matches!(words.purpose, Purpose::Label(_, Place::Inside)) {
+            stroke(&mut group, style.inside.halo, 2.0 * style.inside.halo_width.0);
+            group.assign("paint-order", "stroke");
+            group.assign("stroke-linejoin", "round");
+        }
+        match words.curve {
+            Some(curve) => curved(&mut group, words, curve, &format!("{id}-curve-{index}"), fonts),
+            None => straight(&mut group, words, fonts),
+        }
+        layer.append(group);
+    }
+    (!all.is_empty()).then_some(layer)
+}
+
+fn text_in(face: &Face) -> Element {
+    let mut text = element("text", [("font-family", &format!("'{}', sans-serif", face.family()))]);
+    if face.info.weight.0 != 400 {
+        text.assign("font-weight", ((face.info.weight.0.saturating_add(50)) / 100 * 100).clamp(100, 900));
+    }
+    if face.is_italic() {
+        text.assign("font-style", "italic");
+    }
+    text
+}
+
+fn straight(group: &mut Element, words: &Words, fonts: &Fonts) {
+    if words.angle != 0.0 {
+        let [x, y] = words.rect.centre().map(number);
+        group.assign("transform", format!("rotate({} {x} {y})", number(words.angle)));
+    }
+    let (share, anchor) = match words.align {
+        Align::Start => (0.0, None),
+        Align::Middle => (0.5, Some("middle")),
+        Align::End => (1.0, Some("end")),
+    };
+    for line in &words.block.lines {
+        let at = words.rect.min[0] + share * words.block.size[0];
+        let y = words.rect.min[1] + line.baseline;
+        for run in &line.runs {
+            let mut text = text_in(&fonts.face(run.face));
+            // A lone run is anchored, so that it stays aligned when it is edited.
+            let anchor = anchor.filter(|_| line.runs.len() == 1);
+            text.assign("x", number(if anchor.is_some() { at } else { at - share * line.width + run.left }));
+            // A baseline between two rows of pixels would blur.
+            text.assign("y", number(if words.angle == 0.0 { y.round() } else { y }));
+            anchor.into_iter().for_each(|anchor| text.assign("text-anchor", anchor));
+            text.append(Text::new(&run.text));
+            group.append(text);
+        }
+    }
+}
+
+fn curved(group: &mut Element, words: &Words, curve: [crate::geometry::Point; 3], id: &str, fonts: &Fonts) {
+    let mut data = PathData::default();
+    data.command('M', &curve[..1]);
+    data.command('Q', &curve[1..]);
+    let (mut baseline, mut definitions) = (data.bare(), Element::new("defs"));
+    baseline.assign("id", id);
+    definitions.append(baseline);
+    group.append(definitions);
+    for run in words.block.lines.iter().flat_map(|line| &line.runs) {
+        let mut along = element("textPath", [("xlink:href", &format!("#{id}")), ("startOffset", "50%")]);
+        along.append(Text::new(&run.text));
+        let mut text = text_in(&fonts.face(run.face));
+        text.assign("text-anchor", "middle");
+        // On one line, since a line break within text would be drawn as a space.
+        text.append(along);
+        group.append(Blob::new(text.to_string().replace('\n', "")));
+    }
+}
+
+/// A style sheet that carries the glyphs in use, and the families that it could not carry.
+pub(crate) fn font_faces(sheet: &Sheet, fonts: &Fonts) -> (String, Vec<Rc<Face>>) {
+    let mut used = BTreeMap::<usize, BTreeSet<char>>::new();
+    let words = sheet.panes.iter().flat_map(|pane| &pane.words).chain(&sheet.words);
+    words
+        .flat_map(|words| &words.block.lines)
+        .flat_map(|line| &line.runs)
+        .for_each(|run| used.entry(run.face).or_default().extend(run.text.chars()));
+    let (mut rules, mut left_out) = (String::new(), Vec::new());
+    for (face, characters) in used.iter().map(|(&face, characters)| (fonts.face(face), characters)) {
+        let Some(bytes) = subset(&face, characters) else {
+            left_out.push(face);
+            continue;
+        };
+        let (family, weight, slant) =
+            (face.family(), face.info.weight.0, if face.is_italic() { "italic" } else { "normal" });
+        let data = base64::engine::general_purpose::STANDARD.encode(bytes);
+        rules += &format!(
+            "@font-face{{font-family:'{family}';font-weight:{weight};font-style:{slant};src:url(data:font/ttf;base64,{data})}}\n"
+        );
+    }
+    (format!("<style>\n{rules}</style>"), left_out)
+}

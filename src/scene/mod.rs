@@ -1,0 +1,127 @@
+//! What a figure shows: the chosen features of each picture, and the labels that name them.
+
+mod gather;
+mod naming;
+mod roster;
+
+use std::path::PathBuf;
+
+pub(crate) use gather::gather;
+
+use crate::figure::Hold;
+use crate::geometry::Point;
+use crate::input::{Crs, Picture, Shape};
+use crate::style::{Look, Type};
+
+pub(crate) struct Scene {
+    pub panels: Vec<Panel>,
+    pub labels: Vec<Label>,
+    /// The headings of the groups.
+    pub groups: Vec<String>,
+    /// Files that pictures took in.
+    pub linked: Vec<PathBuf>,
+}
+
+#[derive(Default)]
+pub(crate) struct Panel {
+    /// From the bottom up.
+    pub strata: Vec<Stratum>,
+    pub picture: Option<Picture>,
+    pub caption: Option<String>,
+}
+
+/// The items from one file, in its coordinates.
+#[derive(Clone)]
+pub(crate) struct Stratum {
+    pub source: String,
+    pub crs: Crs,
+    pub role: Role,
+    pub items: Vec<Item>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    Base,
+    Obstacle,
+    #[default]
+    Subject,
+}
+
+/// A feature, without its properties.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Item {
+    pub shape: Shape,
+    /// What to stroke instead of the rings, where these run along a cut in the data.
+    pub outline: Option<Vec<Vec<Point>>>,
+    pub role: Role,
+    pub look: Look,
+    pub label: Option<usize>,
+    /// Its place in the palette, where a property decides that.
+    pub category: Option<usize>,
+    /// The picture shows it already.
+    pub hidden: bool,
+    /// It is a part of a drawing, whose pieces are equally good to point at.
+    pub part: bool,
+    pub as_segment: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub text: String,
+    pub look: Type,
+    pub priority: f64,
+    /// The layer that it competes in, and how many labels that layer keeps.
+    pub quota: Option<(usize, usize)>,
+    pub group: Option<usize>,
+    /// Its rank in a fixed order.
+    pub order: Option<usize>,
+    pub hold: Option<Hold>,
+    pub leaders: usize,
+    pub omitted: Option<Omission>,
+}
+
+/// Why a label is not in the figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Omission {
+    Hidden,
+    Untitled,
+    Outside,
+    BelowTop,
+    NoRoom,
+}
+
+impl Omission {
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Hidden => "hidden",
+            Self::Untitled => "no title",
+            Self::Outside => "outside the area shown",
+            Self::BelowTop => "below the top",
+            Self::NoRoom => "no room",
+        }
+    }
+}
+
+/// The labels that are still wanted, highest priority first, and else in the order of the input.
+pub(crate) fn by_priority(labels: &[Label]) -> Vec<usize> {
+    let mut wanted: Vec<usize> = (0..labels.len()).filter(|&label| labels[label].omitted.is_none()).collect();
+    wanted.sort_by(|&a, &b| labels[b].priority.total_cmp(&labels[a].priority));
+    wanted
+}
+
+/// Omits the labels that have no item in view, and then those past their layer's quota.
+pub(crate) fn shortlist<'a>(labels: &mut [Label], in_view: impl Iterator<Item = &'a Item>) {
+    let mut seen = vec![false; labels.len()];
+    in_view.filter_map(|item| item.label).for_each(|label| seen[label] = true);
+    let mut kept = std::collections::HashMap::<usize, usize>::new();
+    for index in by_priority(labels) {
+        let label = &mut labels[index];
+        if !seen[index] {
+            label.omitted = Some(Omission::Outside);
+        } else if let Some((layer, most)) = label.quota {
+            let kept = kept.entry(layer).or_default();
+            *kept += 1;
+            label.omitted = (*kept > most).then_some(Omission::BelowTop);
+        }
+    }
+}

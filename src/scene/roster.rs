@@ -1,0 +1,185 @@
+//! The list of labels: which features share one, and the changes that a figure makes to them.
+
+use std::collections::HashMap;
+
+use super::{Label, Omission};
+use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
+use crate::figure::{Figure, Layer, Override};
+use crate::input::{Feature, tidy};
+use crate::limits;
+use crate::style::Type;
+
+const MOST_LEADERS: usize = 16;
+
+pub(super) struct Entry<'a> {
+    pub feature: &'a Feature,
+    pub text: Option<String>,
+    pub look: Type,
+    pub layer: &'a Layer,
+    /// The layer's number: 0 for the inputs.
+    pub number: usize,
+}
+
+/// Numbers come first and in their own order, then text, then features without a value.
+#[derive(Clone, PartialEq, PartialOrd)]
+enum SortKey {
+    Number(f64),
+    Text(String),
+    Missing,
+}
+
+pub(super) struct Roster<'a> {
+    figure: &'a Figure,
+    labels: Vec<Label>,
+    /// For each label: its key or id, and its place in a fixed order.
+    details: Vec<(Option<String>, SortKey)>,
+    by_key: HashMap<(usize, String), usize>,
+    /// Parts of drawings, so that one without a title can take it from another picture.
+    by_part_id: HashMap<String, usize>,
+    groups: Vec<String>,
+}
+
+impl<'a> Roster<'a> {
+    pub fn new(figure: &'a Figure) -> Self {
+        Self {
+            figure,
+            labels: Vec::new(),
+            details: Vec::new(),
+            by_key: HashMap::new(),
+            by_part_id: HashMap::new(),
+            groups: Vec::new(),
+        }
+    }
+
+    pub fn name(&self, label: usize) -> &str {
+        let text = &self.labels[label].text;
+        if text.is_empty() { self.details[label].0.as_deref().unwrap_or("a part without an id") } else { text }
+    }
+
+    /// The feature's label, if it has or may yet get one.
+    pub fn enter(&mut self, entry: Entry) -> Result<Option<usize>> {
+        let (figure, feature) = (self.figure, entry.feature);
+        let own_key = figure.key.as_ref().and_then(|key| feature.text(key));
+        let part_id = feature.text("id").filter(|_| feature.painted.is_some());
+        if entry.text.is_none() && feature.painted.is_none() && (own_key.is_none() || figure.input.len() < 2) {
+            return Ok(None);
+        }
+        limits::LABEL_CHARACTERS.check(entry.text.as_ref().map_or(0, |text| text.chars().count()))?;
+        let by_text = entry.layer.merge || (figure.input.len() > 1 && entry.number == 0);
+        let key =
+            own_key.clone().or(entry.text.clone().filter(|_| by_text)).map(|key| (entry.number, key.to_lowercase()));
+        let twin = part_id.as_ref().and_then(|id| self.by_part_id.get(id)).filter(|_| figure.input.len() > 1);
+        let twin = twin.filter(|&&twin| entry.text.is_none() || self.labels[twin].text.is_empty());
+        let index = match key.as_ref().and_then(|key| self.by_key.get(key)).or(twin) {
+            Some(&known) => known,
+            None => self.add(&entry, own_key.or_else(|| feature.text("id")))?,
+        };
+        self.by_key.extend(key.map(|key| (key, index)));
+        self.by_part_id.extend(part_id.map(|id| (id, index)));
+
+        let label = &mut self.labels[index];
+        if label.text.is_empty() {
+            label.text = entry.text.unwrap_or_default();
+        }
+        let priority = entry.layer.priority.as_ref().map(|key| feature.number(key).unwrap_or(f64::MIN));
+        label.priority = label.priority.max(priority.unwrap_or(0.0));
+        Ok(Some(index))
+    }
+
+    fn add(&mut self, entry: &Entry, key: Option<String>) -> Result<usize> {
+        let text_of = |key: &Option<String>| entry.feature.text(key.as_ref()?);
+        let hold = text_of(&self.figure.hold_by).map(|hold| hold.parse()).transpose().map_err(|fault: String| {
+            Error::input(format!("{}: {fault}", entry.text.as_deref().unwrap_or("a feature")), "correct the property")
+        })?;
+        let group = text_of(&self.figure.group).map(|heading| {
+            self.groups.iter().position(|known| *known == heading).unwrap_or_else(|| {
+                self.groups.push(heading);
+                self.groups.len() - 1
+            })
+        });
+        let number = self.figure.order.as_ref().and_then(|key| entry.feature.number(key)).map(SortKey::Number);
+        let text = || text_of(&self.figure.order).map(|text| SortKey::Text(text.to_lowercase()));
+        self.details.push((key, number.or_else(text).unwrap_or(SortKey::Missing)));
+        self.labels.push(Label {
+            text: String::new(),
+            look: entry.look,
+            priority: f64::MIN,
+            quota: entry.layer.top.map(|top| (entry.number, top)),
+            group,
+            order: None,
+            hold,
+            leaders: 1,
+            omitted: None,
+        });
+        Ok(self.labels.len() - 1)
+    }
+
+    pub fn finish(mut self, warnings: &mut Warnings) -> Result<(Vec<Label>, Vec<String>)> {
+        let held = self.figure.hold.iter().map(|held| (&held.0, Override::new().hold(held.1)));
+        let changes = self.figure.labels.iter().map(|(name, change)| (name, change.clone())).chain(held);
+        // All names are looked up first, so that a new text cannot be taken for an old one.
+        let found: Vec<_> = changes.map(|(name, change)| Ok((self.named(name)?, change))).collect::<Result<_>>()?;
+        for (labels, change) in found {
+            labels.into_iter().try_for_each(|label| apply(&change, &mut self.labels[label]))?;
+        }
+        let mut untitled = Vec::new();
+        for index in 0..self.labels.len() {
+            if self.labels[index].text.is_empty() {
+                self.labels[index].text = self.name(index).into();
+                if self.labels[index].omitted.is_none() {
+                    self.labels[index].omitted = Some(Omission::Untitled);
+                    untitled.push(self.labels[index].text.clone());
+                }
+            }
+        }
+        if !untitled.is_empty() {
+            warnings.push(format!("found no title for {}: {}", counted(untitled.len(), "part"), listed(untitled, 8)));
+        }
+        if self.figure.order.is_some() {
+            let mut keys: Vec<&SortKey> = self.details.iter().map(|(_, key)| key).collect();
+            keys.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+            for (label, (_, key)) in self.labels.iter_mut().zip(&self.details) {
+                label.order = (*key != SortKey::Missing).then(|| keys.partition_point(|&other| other < key));
+            }
+        }
+        Ok((self.labels, self.groups))
+    }
+
+    /// The labels that have this text, or else this key or id.
+    fn named(&self, name: &str) -> Result<Vec<usize>> {
+        let wanted = tidy(name).to_lowercase();
+        let matching = |texts: Vec<Option<&str>>| -> Vec<usize> {
+            (0..texts.len()).filter(|&label| texts[label].is_some_and(|text| text.to_lowercase() == wanted)).collect()
+        };
+        let by_text = matching(self.labels.iter().map(|label| Some(label.text.as_str())).collect());
+        let by_key = || matching(self.details.iter().map(|(key, _)| key.as_deref()).collect());
+        let found = if by_text.is_empty() { by_key() } else { by_text };
+        if found.is_empty() {
+            let names = (0..self.labels.len()).map(|label| self.name(label));
+            return Err(Error::setting(format!("no label is named `{name}`"), suggestion(name, names)));
+        }
+        Ok(found)
+    }
+}
+
+fn apply(change: &Override, label: &mut Label) -> Result<()> {
+    let holds: Vec<_> = change.side.into_iter().chain(change.pin).collect();
+    if let [side, pin] = holds[..]
+        && (side.side != pin.side || pin.range[0] < side.range[0] || pin.range[1] > side.range[1])
+    {
+        return Err(Error::setting(
+            format!("`{}` is pinned outside the place that it is held to", label.text),
+            "keep one of `side` and `pin`",
+        ));
+    }
+    label.hold = holds.last().copied().or(label.hold);
+    label.leaders = change.leaders.unwrap_or(label.leaders).clamp(1, MOST_LEADERS);
+    let text = change.text.as_deref().map(tidy);
+    limits::LABEL_CHARACTERS.check(text.as_ref().map_or(0, |text| text.chars().count()))?;
+    if change.hide || text.as_ref().is_some_and(String::is_empty) {
+        label.omitted = Some(Omission::Hidden);
+    } else if let Some(text) = text {
+        label.text = text;
+    }
+    Ok(())
+}

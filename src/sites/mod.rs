@@ -1,0 +1,145 @@
+//! Each feature to a point or a horizontal segment, with the other spots that would serve.
+
+mod area;
+mod line;
+mod stacks;
+
+pub(crate) use area::{Interior, largest_first};
+pub(crate) use line::{Track, joined};
+pub(crate) use stacks::fan_out;
+
+use crate::geometry::{Point, Rect, distance, encloses, polygon_area};
+use crate::input::Polygon;
+use crate::scene::{Item, Label};
+
+/// A leader may start this far from a marker's centre, so that sites that coincide or line up can be told apart.
+const NUDGES: [f64; 2] = [1.9, 3.8];
+/// What a nudge costs, per pixel.
+const NUDGE_PENALTY: f64 = 14.0;
+/// A piece of a drawing's part is worth pointing at down to this share of the largest piece.
+const FAIR_PIECE: f64 = 0.35;
+const MOST_PIECES: usize = 8;
+/// Areas within areas are looked for among up to this many items.
+const MOST_FOR_NESTING: usize = 3000;
+
+/// A place where a leader can start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spot {
+    pub at: Point,
+    /// The x of a segment's other end.
+    pub to: Option<f64>,
+    /// How far the start may move and still be as good.
+    pub slack: f64,
+    /// How much worse it is than the best spot, in pixels of leader.
+    pub penalty: f64,
+}
+
+impl Spot {
+    fn point(at: Point, penalty: f64) -> Self {
+        Self { at, to: None, slack: 0.6, penalty }
+    }
+
+    pub fn extent(self) -> [Point; 2] {
+        [self.at, [self.to.unwrap_or(self.at[0]), self.at[1]]]
+    }
+
+    /// The same segment, with its leader at the other end.
+    pub fn reversed(self) -> Self {
+        Self { at: self.extent()[1], to: self.to.map(|_| self.at[0]), ..self }
+    }
+
+    /// Shortened toward its midpoint, to `share` of its length.
+    pub fn shortened(self, share: f64) -> Self {
+        let [from, to] = self.extent().map(|end| end[0]);
+        let (middle, half) = ((from + to) / 2.0, share * (to - from) / 2.0);
+        let penalty = self.penalty + 0.6 * (1.0 - share) * (to - from).abs();
+        Self {
+            at: [middle - half, self.at[1]],
+            to: self.to.map(|_| middle + half).filter(|_| half.abs() > 1.0),
+            penalty,
+            ..self
+        }
+    }
+}
+
+/// What one leader points at.
+#[derive(Clone, Debug)]
+pub(crate) struct Target {
+    pub item: usize,
+    pub label: usize,
+    /// The feature's own position, if it is a point.
+    pub marker: Option<Point>,
+    /// The best first.
+    pub spots: Vec<Spot>,
+}
+
+/// The targets of the items whose labels are `wanted`.
+pub(crate) fn targets(items: &[Item], labels: &[Label], wanted: &[bool]) -> Vec<Target> {
+    let nesting = Nesting::new(items);
+    let mut targets = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        let Some(label) = item.label.filter(|&label| wanted[label]) else { continue };
+        let mut add = |marker: Option<Point>, mut spots: Vec<Spot>| {
+            spots.sort_by(|a, b| a.penalty.total_cmp(&b.penalty));
+            targets.push(Target { item: index, label, marker, spots });
+        };
+        let count = labels[label].leaders;
+        let areas = largest_first(&item.shape.areas);
+        let spots_in = |area: &Polygon| Interior::new(area, nesting.within(index, area)).spots(item.as_segment);
+        if let Some(&largest) = areas.first() {
+            let fair =
+                areas.iter().take(MOST_PIECES).filter(|area| polygon_area(area) >= FAIR_PIECE * polygon_area(largest));
+            if item.part && count == 1 && polygon_area(largest) > 0.0 {
+                add(None, fair.flat_map(|area| spots_in(area)).collect());
+            } else {
+                areas.iter().take(count).for_each(|area| add(None, spots_in(area)));
+            }
+        } else if !item.shape.lines.is_empty() {
+            joined(&item.shape.lines).iter().take(count).for_each(|track| add(None, track.spots(item.as_segment)));
+        } else {
+            central_first(&item.shape.points).into_iter().take(count).for_each(|at| add(Some(at), around_marker(at)));
+        }
+    }
+    targets
+}
+
+pub(crate) fn central_first(points: &[Point]) -> Vec<Point> {
+    let (centre, mut points) = (Rect::around(points.iter().copied()).centre(), points.to_vec());
+    points.sort_by(|&a, &b| distance(a, centre).total_cmp(&distance(b, centre)));
+    points
+}
+
+fn around_marker(at: Point) -> Vec<Spot> {
+    let diagonal = std::f64::consts::FRAC_1_SQRT_2;
+    let directions = [[1.0, 0.0], [0.0, 1.0], [diagonal, diagonal], [diagonal, -diagonal]];
+    let offsets =
+        NUDGES.iter().flat_map(|&nudge| [nudge, -nudge]).flat_map(|by| directions.map(|[x, y]| (by, [by * x, by * y])));
+    let nudged = offsets
+        .map(|(by, [x, y])| Spot { slack: 0.0, ..Spot::point([at[0] + x, at[1] + y], NUDGE_PENALTY * by.abs()) });
+    std::iter::once(Spot { slack: 1.0, ..Spot::point(at, 0.0) }).chain(nudged).collect()
+}
+
+/// Which labeled areas lie within others. A leader that ends in the inner one would seem to name it.
+pub(crate) struct Nesting<'a> {
+    /// Each area's item, size and a point well inside it.
+    areas: Vec<(usize, &'a Polygon, f64, Point)>,
+}
+
+impl<'a> Nesting<'a> {
+    pub fn new(items: &'a [Item]) -> Self {
+        let labeled =
+            items.iter().enumerate().filter(|(_, item)| item.label.is_some() && items.len() <= MOST_FOR_NESTING);
+        let each = labeled.flat_map(|(index, item)| {
+            largest_first(&item.shape.areas).into_iter().take(3 * MOST_PIECES).map(move |area| (index, area))
+        });
+        Self { areas: each.map(|(index, area)| (index, area, polygon_area(area), area::some_point(area))).collect() }
+    }
+
+    pub fn within(&self, item: usize, area: &Polygon) -> Vec<&'a Polygon> {
+        let (size, bounds) = (polygon_area(area), Rect::around(area[0].iter().copied()));
+        let inner = self.areas.iter().filter(|&&(other, _, own, at)| {
+            other != item && own > 4.0 && own < 0.9 * size && bounds.contains(at) && encloses(area, at)
+        });
+        inner.map(|inner| inner.1).collect()
+    }
+}

@@ -1,0 +1,223 @@
+//! How a figure looks. docs/styles.md describes every key.
+
+mod load;
+mod values;
+
+use std::path::PathBuf;
+
+use serde::Deserialize;
+
+pub(crate) use load::{is_built_in, load};
+pub(crate) use values::Color;
+use values::{FontSize, Pixels, Share, Weight};
+
+use crate::input::settings::several;
+use crate::input::{Feature, Filter};
+use crate::keyword::keywords;
+
+/// Declares tables in which any key may be left to the parent style, and no other key is allowed.
+macro_rules! tables {
+    ($($(#[$meta:meta])* struct $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty,)* })*) => {$(
+        $(#[$meta])*
+        #[derive(Clone, Debug, Default, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub(crate) struct $name { $($(#[$field_meta])* pub $field: $type,)* }
+    )*};
+}
+
+tables! {
+    struct Style {
+        #[serde(rename = "version")]
+        _version: u32,
+        extends: Option<String>,
+        page: Page,
+        font: Font,
+        label: Type,
+        unshared: Rule,
+        inside: Inside,
+        title: Type,
+        caption: Type,
+        heading: Type,
+        note: Type,
+        spacing: Spacing,
+        leader: Leader,
+        marker: Marker,
+        area: Area,
+        part: Area,
+        base: Area,
+        line: Line,
+        base_line: Line,
+        segment: Segment,
+        map: Map,
+        cost: Cost,
+        #[serde(rename = "rule")]
+        rules: Vec<Rule>,
+    }
+
+    struct Page {
+        background: Color,
+        margin: Pixels,
+    }
+
+    struct Font {
+        family: Option<String>,
+        #[serde(deserialize_with = "several")]
+        files: Vec<PathBuf>,
+    }
+
+    #[derive(Copy, PartialEq)]
+    struct Type {
+        size: FontSize,
+        color: Color,
+        bold: bool,
+        italic: bool,
+    }
+
+    struct Inside {
+        scale: values::Within<0, 4>,
+        halo: Color,
+        halo_width: Pixels,
+    }
+
+    struct Spacing {
+        wrap: Pixels,
+        row_wrap: Pixels,
+        rows: Rows,
+        labels: Pixels,
+        pad: Pixels,
+        offset: Pixels,
+        leaders: Pixels,
+        clearance: Pixels,
+        panels: Pixels,
+    }
+
+    struct Leader {
+        color: Color,
+        width: Pixels,
+        halo: Color,
+        halo_width: Pixels,
+        corner: Pixels,
+        dot: Pixels,
+        crossing_gap: Pixels,
+    }
+
+    struct Marker {
+        shape: MarkerShape,
+        radius: Pixels,
+        minor: Share,
+        fill: Color,
+        stroke: Color,
+        width: Pixels,
+    }
+
+    struct Area {
+        #[serde(deserialize_with = "several")]
+        fill: Vec<Color>,
+        by: Option<String>,
+        opacity: Share,
+        stroke: Color,
+        width: Pixels,
+    }
+
+    struct Line {
+        stroke: Color,
+        width: Pixels,
+    }
+
+    struct Segment {
+        drawn: bool,
+        color: Color,
+        width: Pixels,
+    }
+
+    struct Map {
+        water: Color,
+        graticule: Color,
+        frame: Color,
+    }
+
+    #[derive(Copy)]
+    struct Cost {
+        length: Weight,
+        bends: Weight,
+        clearance: Weight,
+        overrun: Weight,
+    }
+
+    /// Changes to the features that match, and to their labels.
+    struct Rule {
+        #[serde(rename = "where", deserialize_with = "several")]
+        filters: Vec<Filter>,
+        fill: Option<Color>,
+        stroke: Option<Color>,
+        width: Option<Pixels>,
+        radius: Option<Pixels>,
+        color: Option<Color>,
+        size: Option<FontSize>,
+        bold: Option<bool>,
+        italic: Option<bool>,
+    }
+}
+
+keywords! {
+    /// How labels stand along the top and the bottom.
+    #[derive(Default)]
+    pub(crate) enum Rows {
+        #[default]
+        Staggered = "staggered",
+        Turned = "turned",
+    }
+}
+
+keywords! {
+    #[derive(Default)]
+    pub(crate) enum MarkerShape {
+        #[default]
+        Circle = "circle",
+        Square = "square",
+        Diamond = "diamond",
+    }
+}
+
+/// What the rules say about one feature's own drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Look {
+    pub fill: Option<Color>,
+    pub stroke: Option<Color>,
+    pub width: Option<f64>,
+    pub radius: Option<f64>,
+}
+
+impl Rule {
+    pub fn restyled(&self, text: Type) -> Type {
+        Type {
+            size: self.size.unwrap_or(text.size),
+            color: self.color.unwrap_or(text.color),
+            bold: self.bold.unwrap_or(text.bold),
+            italic: self.italic.unwrap_or(text.italic),
+        }
+    }
+}
+
+impl Type {
+    pub fn scaled(mut self, factor: f64) -> Self {
+        self.size.0 = (self.size.0 * factor * 4.0).round().max(4.0) / 4.0;
+        self
+    }
+}
+
+impl Style {
+    /// The look of a feature and of its label. Later rules win.
+    pub fn of(&self, feature: &Feature) -> (Look, Type) {
+        let matching = self.rules.iter().filter(|rule| rule.filters.iter().all(|filter| filter.matches(feature)));
+        matching.fold((Look::default(), self.label), |(look, text), rule| {
+            let look = Look {
+                fill: rule.fill.or(look.fill),
+                stroke: rule.stroke.or(look.stroke),
+                width: rule.width.map(|width| width.0).or(look.width),
+                radius: rule.radius.map(|radius| radius.0).or(look.radius),
+            };
+            (look, rule.restyled(text))
+        })
+    }
+}

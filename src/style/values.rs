@@ -1,0 +1,60 @@
+//! The values of a style, checked as they are read so that an error points at its line.
+
+use serde::Deserialize;
+
+/// Red, green, blue and opacity. Any CSS colour, or `none`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub(crate) struct Color(pub [u8; 4]);
+
+impl Color {
+    pub const NONE: Self = Self([0; 4]);
+
+    pub fn is_visible(self) -> bool {
+        self.0[3] > 0
+    }
+
+    pub fn faded(self, opacity: f64) -> Self {
+        let [red, green, blue, alpha] = self.0;
+        Self([red, green, blue, (f64::from(alpha) * opacity).round() as u8])
+    }
+}
+
+impl TryFrom<String> for Color {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match text.trim().to_lowercase().as_str() {
+            "none" => Ok(Self::NONE),
+            css => match css.parse::<svgtypes::Color>() {
+                Ok(color) => Ok(Self([color.red, color.green, color.blue, color.alpha])),
+                Err(_) => Err(format!(
+                    "`{text}` is not a colour; write \"#336699\", \"rgb(51 102 153)\", \"navy\" or \"none\""
+                )),
+            },
+        }
+    }
+}
+
+/// A number from `LEAST` to `MOST`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(try_from = "f64")]
+pub(crate) struct Within<const LEAST: u32, const MOST: u32>(pub f64);
+
+impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
+    type Error = String;
+
+    fn try_from(number: f64) -> Result<Self, String> {
+        let fits = (f64::from(LEAST)..=f64::from(MOST)).contains(&number);
+        if fits {
+            Ok(Self(number))
+        } else {
+            Err(format!("{number} is out of range; give a number from {LEAST} to {MOST}"))
+        }
+    }
+}
+
+pub(crate) type Pixels = Within<0, 1000>;
+pub(crate) type FontSize = Within<1, 300>;
+pub(crate) type Share = Within<0, 1>;
+pub(crate) type Weight = Within<0, 1000>;

@@ -1,0 +1,256 @@
+//! Which font draws which character: the style's, the bundled one, the user's, and last the system's.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
+
+use rustybuzz::ttf_parser;
+use usvg::fontdb::{self, Database, FaceInfo};
+
+use crate::error::{Error, Result, Warnings, listed, suggestion};
+use crate::input::{PictureFonts, Source};
+use crate::limits;
+use crate::style::{Font, Type};
+
+const BUNDLED: [&[u8]; 4] =
+    [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF];
+
+/// In the order in which they are tried.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    Style,
+    Bundled,
+    User,
+    System,
+}
+
+pub(crate) struct Face {
+    /// Its one family name is safe in CSS, and no other face of the same weight and slant has it.
+    pub info: FaceInfo,
+    data: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    tier: Tier,
+    bundled: Option<usize>,
+}
+
+impl Face {
+    pub fn family(&self) -> &str {
+        &self.info.families[0].0
+    }
+
+    pub fn is_italic(&self) -> bool {
+        self.info.style != fontdb::Style::Normal
+    }
+
+    pub fn data(&self) -> &[u8] {
+        (*self.data).as_ref()
+    }
+
+    /// Parsing a face for shaping is slow, so the bundled ones are parsed once.
+    pub(super) fn with_shaper<T>(&self, shape: impl FnOnce(&rustybuzz::Face) -> T) -> Option<T> {
+        static PARSED: [OnceLock<Option<rustybuzz::Face>>; 4] = [const { OnceLock::new() }; 4];
+        match self.bundled {
+            Some(index) => {
+                PARSED[index].get_or_init(|| rustybuzz::Face::from_slice(BUNDLED[index], 0)).as_ref().map(shape)
+            }
+            None => rustybuzz::Face::from_slice(self.data(), self.info.index).as_ref().map(shape),
+        }
+    }
+
+    pub(super) fn has(&self, c: char) -> bool {
+        has(self.data(), self.info.index, c)
+    }
+}
+
+fn has(data: &[u8], index: u32, c: char) -> bool {
+    ttf_parser::Face::parse(data, index).is_ok_and(|face| face.glyph_index(c).is_some())
+}
+
+fn unlike(info: &FaceInfo, bold: bool, italic: bool) -> u16 {
+    let slanted = info.style != fontdb::Style::Normal;
+    let stretched = info.stretch != fontdb::Stretch::Normal;
+    info.weight.0.abs_diff(if bold { 700 } else { 400 }).min(1000)
+        + 1000 * u16::from(slanted != italic)
+        + 500 * u16::from(stretched)
+}
+
+pub(crate) struct Fonts {
+    faces: RefCell<Vec<Rc<Face>>>,
+    /// Loaded only when a character is missing. `None` where system fonts are not allowed.
+    system: Option<OnceCell<Database>>,
+    chosen: RefCell<HashMap<(char, bool, bool), usize>>,
+    missing: RefCell<BTreeSet<char>>,
+    pub(super) plans: super::shape::Plans,
+}
+
+impl Fonts {
+    pub fn new(font: &Font, extra: &[Source], use_system: bool) -> Result<Self> {
+        let system = use_system.then(OnceCell::new);
+        let fonts = Self {
+            system,
+            faces: RefCell::default(),
+            chosen: RefCell::default(),
+            missing: RefCell::default(),
+            plans: RefCell::default(),
+        };
+        for (index, data) in BUNDLED.into_iter().enumerate() {
+            fonts.add_file(Arc::new(data), Tier::Bundled, Some(index));
+        }
+        let own = font.files.iter().map(|path| (Source::from(path.as_path()), Tier::Style));
+        for (source, tier) in own.chain(extra.iter().map(|source| (source.clone(), Tier::User))) {
+            if fonts.add_file(Arc::new(source.bytes(&limits::INPUT_BYTES)?), tier, None) == 0 {
+                let remedy = "give a TrueType or OpenType file (.ttf, .otf, .ttc); unpack WOFF first";
+                return Err(Error::input("this is not a font that can be read", remedy).in_file(source));
+            }
+        }
+        if let Some(family) = font.family.as_deref().filter(|family| !family.eq_ignore_ascii_case("Noto Sans")) {
+            fonts.add_family(family)?;
+        }
+        Ok(fonts)
+    }
+
+    fn add_file(&self, data: Arc<dyn AsRef<[u8]> + Send + Sync>, tier: Tier, bundled: Option<usize>) -> usize {
+        let mut file = Database::new();
+        file.load_font_source(fontdb::Source::Binary(data.clone()));
+        file.faces().map(|info| self.add(info, data.clone(), tier, bundled)).count()
+    }
+
+    fn add(
+        &self,
+        info: &FaceInfo,
+        data: Arc<dyn AsRef<[u8]> + Send + Sync>,
+        tier: Tier,
+        bundled: Option<usize>,
+    ) -> usize {
+        let mut faces = self.faces.borrow_mut();
+        let named = info.families.first().map_or("Font", |(name, _)| name);
+        let mut family: String = named.chars().filter(|&c| c.is_alphanumeric() || c == ' ' || c == '-').collect();
+        if faces
+            .iter()
+            .any(|face| face.family() == family && (face.info.weight, face.info.style) == (info.weight, info.style))
+        {
+            family += &format!(" {}", faces.len());
+        }
+        let families = vec![(family, fontdb::Language::English_UnitedStates)];
+        let (source, stretch) = (fontdb::Source::Binary(data.clone()), fontdb::Stretch::Normal);
+        faces.push(Rc::new(Face { info: FaceInfo { families, source, stretch, ..info.clone() }, data, tier, bundled }));
+        faces.len() - 1
+    }
+
+    fn add_installed(&self, info: &FaceInfo, tier: Tier) -> Option<usize> {
+        let data = self.system()?.with_face_data(info.id, |data, _| data.to_vec())?;
+        Some(self.add(info, Arc::new(data), tier, None))
+    }
+
+    fn add_family(&self, family: &str) -> Result<()> {
+        let Some(system) = self.system() else {
+            let cause =
+                format!("the style's font family `{family}` would come from the system, whose fonts are not used here");
+            return Err(Error::setting(cause, "name the font's files in the style: font.files = [\"Font.ttf\"]"));
+        };
+        let names = || system.faces().flat_map(|info| info.families.iter().map(|(name, _)| name.as_str()));
+        let members =
+            || system.faces().filter(|info| info.families.iter().any(|(name, _)| name.eq_ignore_ascii_case(family)));
+        for (bold, italic) in [(false, false), (true, false), (false, true), (true, true)] {
+            let nearest = members().min_by_key(|info| (unlike(info, bold, italic), &info.post_script_name));
+            nearest.and_then(|info| self.add_installed(info, Tier::Style)).ok_or_else(|| {
+                let known: BTreeSet<&str> = names().collect();
+                Error::setting(
+                    format!("the font family `{family}` is not installed"),
+                    suggestion(family, known.iter().copied()),
+                )
+            })?;
+        }
+        Ok(())
+    }
+
+    fn system(&self) -> Option<&Database> {
+        Some(self.system.as_ref()?.get_or_init(|| {
+            let mut system = Database::new();
+            system.load_system_fonts();
+            system
+        }))
+    }
+
+    pub fn face(&self, index: usize) -> Rc<Face> {
+        self.faces.borrow()[index].clone()
+    }
+
+    /// The face that draws `c`. Where none can, the main one draws a box.
+    pub(super) fn face_for(&self, c: char, look: Type) -> usize {
+        if let Some(&face) = self.chosen.borrow().get(&(c, look.bold, look.italic)) {
+            return face;
+        }
+        let loaded = |c: char| {
+            let faces = self.faces.borrow();
+            let able = faces.iter().enumerate().filter(|(_, face)| face.has(c));
+            able.min_by_key(|(_, face)| (face.tier, unlike(&face.info, look.bold, look.italic))).map(|(index, _)| index)
+        };
+        let face = loaded(c).or_else(|| self.installed_for(c, look)).unwrap_or_else(|| {
+            self.missing.borrow_mut().insert(c);
+            loaded(' ').unwrap_or(0)
+        });
+        self.chosen.borrow_mut().insert((c, look.bold, look.italic), face);
+        face
+    }
+
+    fn installed_for(&self, c: char, look: Type) -> Option<usize> {
+        let system = self.system()?;
+        let mut installed: Vec<&FaceInfo> = system.faces().collect();
+        // By name at last, since the order of a folder differs between systems.
+        installed.sort_by_key(|info| {
+            let name = &info.post_script_name;
+            let foreign =
+                (!name.starts_with("NotoSans"), !name.contains("Sans"), name.contains("Mono"), !name.contains("CJKsc"));
+            (unlike(info, look.bold, false), foreign, name)
+        });
+        let able = installed
+            .into_iter()
+            .find(|info| system.with_face_data(info.id, |data, index| has(data, index, c)) == Some(true));
+        self.add_installed(able?, Tier::System)
+    }
+
+    /// All faces, for usvg. Any generic or unknown family means the bundled font.
+    pub fn database(&self) -> Arc<Database> {
+        let mut database = Database::new();
+        self.faces.borrow().iter().for_each(|face| _ = database.push_face_info(face.info.clone()));
+        let bundled = self.face(0);
+        database.set_serif_family(bundled.family());
+        database.set_sans_serif_family(bundled.family());
+        Arc::new(database)
+    }
+
+    /// The characters that no font has.
+    pub fn missing(&self) -> Vec<char> {
+        self.missing.borrow().iter().copied().collect()
+    }
+
+    pub fn report(&self, warnings: &mut Warnings) {
+        let missing = self.missing();
+        if !missing.is_empty() {
+            let shown = listed(missing.iter().map(|&c| format!("{c} (U+{:04X})", u32::from(c))), 6);
+            warnings.push(format!("no font has a glyph for {shown}; give one that does with --font"));
+        }
+        let (faces, chosen) = (self.faces.borrow(), self.chosen.borrow());
+        let used = |tier: Tier| chosen.values().map(|&face| &faces[face]).filter(move |face| face.tier == tier);
+        let borrowed: BTreeSet<&str> = used(Tier::System).map(|face| face.family()).collect();
+        if !borrowed.is_empty() {
+            warnings.push(format!(
+                "used the system's {}; for the same figure everywhere, give the files with --font",
+                listed(borrowed, 6)
+            ));
+        }
+        if faces.iter().any(|face| face.tier == Tier::User) && used(Tier::User).next().is_none() {
+            warnings.push("--font is for scripts that the main font lacks, and was not needed; a style's font.files sets the main font".into());
+        }
+    }
+}
+
+impl PictureFonts for Fonts {
+    fn for_text(&self, text: &str) -> Arc<Database> {
+        text.chars()
+            .filter(|c| !c.is_whitespace() && !c.is_control())
+            .for_each(|c| _ = self.face_for(c, Type::default()));
+        self.database()
+    }
+}
