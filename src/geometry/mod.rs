@@ -21,6 +21,16 @@ pub(crate) fn distance(a: Point, b: Point) -> f64 {
     (dx * dx + dy * dy).sqrt()
 }
 
+/// `f64::floor`, for pixel positions. That one is a library call on plain x86-64, and searches make millions.
+pub(crate) fn floor(value: f64) -> f64 {
+    let whole = value as i64 as f64;
+    if whole > value { whole - 1.0 } else { whole }
+}
+
+pub(crate) fn ceil(value: f64) -> f64 {
+    -floor(-value)
+}
+
 pub(crate) fn plus(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1]]
 }

@@ -1,7 +1,7 @@
 //! One try at a layout, in frames of a given size.
 
 use super::boundary::{self, Ground, Margin, Seated, Unseated};
-use super::brief::Brief;
+use super::brief::{Brief, Terms};
 use super::inside::Lettering;
 use super::page::{Frame, Page};
 use super::sheet::Pane;
@@ -10,25 +10,12 @@ use crate::geometry::Rect;
 use crate::limits::LABELS_AT_THE_SIDES;
 use crate::project::Map;
 use crate::sites;
-use crate::solve::{LeaderKind, Side};
 
 /// Labels that went to the sides may come back during this many rounds, after which the rounds must converge.
-const ROUNDS_OF_RETURN: usize = 5;
-const MOST_ROUNDS: usize = 24;
+const ROUNDS_OF_RETURN: usize = 10;
+const MOST_ROUNDS: usize = 40;
 /// Labels are left out beyond this share of the sides.
 const FULLEST: f64 = 0.97;
-
-/// What may change from one try to the next.
-#[derive(Clone)]
-pub(super) struct Terms {
-    pub sides: Vec<Side>,
-    pub kind: LeaderKind,
-    /// The labels to place, highest priority first.
-    pub wanted: Vec<usize>,
-    pub widest_track: f64,
-    /// Leave out labels that do not fit at the sides, rather than fail.
-    pub may_omit: bool,
-}
 
 pub(super) struct Attempt {
     pub panes: Vec<Pane>,
@@ -92,7 +79,7 @@ struct Seater<'a> {
 impl Seater<'_> {
     /// Seats `labels`, less the last ones where that is allowed and needed.
     fn seat(&self, grounds: &[Ground], labels: &mut Vec<usize>, before: &Seated) -> Result<Seated, Unseated> {
-        let Terms { sides, kind, may_omit, .. } = self.terms;
+        let Terms { sides, may_omit, .. } = self.terms;
         let fits = |count: usize| {
             count <= LABELS_AT_THE_SIDES && self.page.load(&labels[..count], sides, grounds[0].frame) <= FULLEST
         };
@@ -102,7 +89,7 @@ impl Seater<'_> {
             labels.truncate(counts.partition_point(|&count| fits(count)));
         }
         loop {
-            match boundary::seat(self.brief, *kind, sides, grounds, labels, &before.seats) {
+            match boundary::seat(self.brief, self.terms, grounds, labels, &before.seats) {
                 Err(Unseated::NoRoom) if *may_omit => labels.truncate(labels.len() - labels.len().div_ceil(60)),
                 outcome => return outcome,
             }
@@ -123,7 +110,7 @@ impl Seater<'_> {
                 .copied()
                 .filter(|label| !lettering.has(*label) && !given_up.contains(label))
                 .collect();
-            if outside.len() == seated.seats.len() || round == MOST_ROUNDS {
+            if outside.len() == seated.seats.len() || round == if self.terms.rough { 1 } else { MOST_ROUNDS } {
                 break;
             }
             grounds.iter_mut().enumerate().for_each(|(panel, ground)| ground.letter(lettering.footprints(panel)));

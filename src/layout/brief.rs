@@ -2,14 +2,30 @@
 
 use std::cell::OnceCell;
 
-use crate::figure::Figure;
+use crate::figure::{Figure, Placement, Size};
 use crate::scene::Label;
-use crate::solve::Side;
+use crate::solve::{LeaderKind, Side};
 use crate::style::{Rows, Style};
 use crate::text::{Block, Fonts};
 
 /// On a canvas of fixed size, a column of labels takes at most this share of a picture's width.
 const WIDEST_COLUMN: f64 = 0.24;
+
+/// What may change from one try to the next.
+#[derive(Clone)]
+pub(crate) struct Terms {
+    pub sides: Vec<Side>,
+    pub kind: LeaderKind,
+    /// The labels to place, highest priority first.
+    pub wanted: Vec<usize>,
+    pub widest_track: f64,
+    /// Leave out labels that do not fit at the sides, rather than fail.
+    pub may_omit: bool,
+    /// Fail where the labels are cramped, so that the figure grows.
+    pub wants_room: bool,
+    /// Only the margins are of interest, so a mixed figure need not settle.
+    pub rough: bool,
+}
 
 pub(crate) struct Brief<'a> {
     pub figure: &'a Figure,
@@ -33,7 +49,7 @@ impl<'a> Brief<'a> {
         groups: &[String],
         between: bool,
     ) -> Self {
-        let share = |size: crate::figure::Size| WIDEST_COLUMN * size.0[0] / figure.input.len().max(1) as f64;
+        let share = |size: Size| WIDEST_COLUMN * size.0[0] / figure.input.len().max(1) as f64;
         let wrap = style.spacing.wrap.0.min(figure.size.map_or(f64::INFINITY, share));
         let headings = groups.iter().map(|heading| fonts.block(heading, style.heading, wrap)).collect();
         Self {
@@ -55,7 +71,9 @@ impl<'a> Brief<'a> {
 
     pub fn block(&self, label: usize, side: Side) -> &Block {
         let staggered = self.is_staggered(side);
-        let width = if staggered { self.style.spacing.row_wrap.0 } else { self.wrap };
+        // The few callouts of a mixed figure have length to spare, and deep rows would shrink its picture.
+        let narrow = staggered && self.figure.placement != Some(Placement::Mixed);
+        let width = if narrow { self.style.spacing.row_wrap.0 } else { self.wrap };
         let Label { text, look, .. } = &self.labels[label];
         self.blocks[label][usize::from(!staggered)].get_or_init(|| self.fonts.block(text, *look, width))
     }

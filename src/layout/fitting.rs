@@ -1,9 +1,9 @@
 //! Tries layouts until one is valid: a figure grows if it may, and leaves labels out if it must.
 
-use super::attempt::{Attempt, Terms, attempt};
+use super::attempt::{Attempt, attempt};
 use super::boundary::{Margin, Unseated};
-use super::brief::Brief;
-use super::page::Page;
+use super::brief::{Brief, Terms};
+use super::page::{Frame, Page};
 use super::sheet::Sheet;
 use crate::error::{Error, Result, Warnings, counted, listed};
 use crate::figure::{Placement, Size};
@@ -12,10 +12,12 @@ use crate::project::Map;
 use crate::solve::{LeaderKind, Side};
 
 const GROWTH: f64 = 1.2;
-/// How often a figure grows: for want of room, and to be rid of crossings.
-const MOST_GROWTHS: [usize; 2] = [9, 3];
-/// From this many labels, a mixed figure calls out to all four sides.
-const MANY_FOR_MIXED: usize = 90;
+/// How often a figure grows: for want of room, to be rid of crossed or merged leaders, and for comfort.
+const MOST_GROWTHS: [usize; 3] = [9, 4, 2];
+/// A figure with more labels than this is large enough already, and grows only where it must.
+const MOST_FOR_COMFORT: usize = 120;
+/// Likewise for a side of its frame, in pixels, since text shrinks when a large figure is fitted to a page.
+const LARGEST_FOR_COMFORT: f64 = 1700.0;
 
 struct Fitter<'a> {
     brief: &'a Brief<'a>,
@@ -37,7 +39,15 @@ pub(super) fn fit(
     }
     let fitter = Fitter { brief, page: Page::new(brief, maps), maps, placement };
     let (sides, kind) = (fitter.sides(&wanted)?, figure.leader.unwrap_or_default());
-    let mut terms = Terms { sides, kind, wanted, widest_track: f64::INFINITY, may_omit: figure.size.is_some() };
+    let mut terms = Terms {
+        sides,
+        kind,
+        wanted,
+        widest_track: f64::INFINITY,
+        may_omit: figure.size.is_some(),
+        wants_room: false,
+        rough: false,
+    };
     let most = match placement {
         Placement::Boundary if figure.size.is_none() => LABELS_GROWN_FOR,
         Placement::Boundary => LABELS_AT_THE_SIDES,
@@ -75,7 +85,6 @@ impl Fitter<'_> {
         let mut sides = match &figure.sides {
             _ if self.brief.between => return Ok(vec![Side::Right]),
             Some(asked) => asked.0.clone(),
-            None if self.placement == Placement::Mixed && wanted.len() >= MANY_FOR_MIXED => Side::ALL.into(),
             None => held().map(|(_, side)| side).chain([Side::Left, Side::Right]).collect(),
         };
         sides.sort_unstable();
@@ -101,12 +110,15 @@ impl Fitter<'_> {
         let mut growth = 1.0;
         loop {
             let may_grow = |reason: usize| canvas.is_none() && growths < MOST_GROWTHS[reason];
+            terms.wants_room =
+                may_grow(2) && self.placement == Placement::Boundary && terms.wanted.len() <= MOST_FOR_COMFORT;
             let tried = match canvas {
                 Some(Size(canvas)) => self.on_canvas(canvas, terms)?,
                 None => self.unbounded(terms, growth),
             };
             let names = |blamed: &[usize]| listed(blamed.iter().map(|&label| &labels[label].text), 8);
             match tried {
+                Ok(done) if done.seated.merged > 0 && may_grow(1) && terms.wanted.len() <= MOST_FOR_COMFORT => {}
                 Ok(done) if done.seated.crossed.is_empty() => {
                     let crowded = self.placement == Placement::Mixed && terms.wanted.len() <= LABELS_GROWN_FOR;
                     if done.omitted.is_empty() || !(crowded && may_grow(0)) {
@@ -126,6 +138,7 @@ impl Fitter<'_> {
                     omitted.extend(terms.wanted.extract_if(.., |label| losers.contains(label)));
                     continue;
                 }
+                Err(Unseated::Cramped) => {}
                 Err(Unseated::Torn(blamed)) => {
                     return Err(Error::layout(
                         format!("labels of one group are held to different sides: {}", names(&blamed)),
@@ -163,35 +176,40 @@ impl Fitter<'_> {
         let inside = terms.wanted.len().min(LABELS_GROWN_FOR) - self.outside(terms).len();
         let growth = growth * (1.0 + inside as f64 / 250.0).min(1.8);
         let frames = self.page.free_frames(terms.wanted.len(), self.outside(terms), &terms.sides, growth);
-        attempt(self.brief, &self.page, self.maps, &frames, terms)
+        let wants_room =
+            terms.wants_room && frames.iter().flat_map(|frame| frame.size).all(|side| side < LARGEST_FOR_COMFORT);
+        attempt(self.brief, &self.page, self.maps, &frames, &Terms { wants_room, ..terms.clone() })
     }
 
     /// Reserves margins for the widest labels, and then gives the picture what the labels did not use.
     fn on_canvas(&self, canvas: [f64; 2], terms: &mut Terms) -> Result<Result<Attempt, Unseated>> {
         let per_side = terms.wanted.len() as f64 / terms.sides.len() as f64;
         terms.widest_track = (16.0 + 1.6 * per_side).min(0.07 * canvas[0]).ceil();
-        let within = |margin: Margin, terms: &Terms| {
-            let frames = self.page.fixed_frames(canvas, margin, self.outside(terms), &terms.sides)?;
-            Ok((frames[0].picture.size()[1], frames))
-        };
-        let (height, frames) = within(self.widest_margin(terms), terms)?;
-        let first = match attempt(self.brief, &self.page, self.maps, &frames, terms) {
+        let within =
+            |margin: Margin, terms: &Terms| self.page.fixed_frames(canvas, margin, self.outside(terms), &terms.sides);
+        let laid_out = |frames: &[Frame], terms: &Terms| attempt(self.brief, &self.page, self.maps, frames, terms);
+        let (frames, rough) = (within(self.widest_margin(terms), terms)?, self.placement == Placement::Mixed);
+        let first = match laid_out(&frames, &Terms { rough, ..terms.clone() }) {
             Ok(first) if self.placement != Placement::Inside => first,
             other => return Ok(other),
         };
         let used: Vec<Side> = terms.sides.iter().copied().filter(|&side| first.margin[side as usize] > 0.0).collect();
         let tighter = Terms { sides: if used.is_empty() { terms.sides.clone() } else { used }, ..terms.clone() };
-        let second = within(first.margin, &tighter).ok().filter(|(taller, _)| *taller > 1.04 * height);
-        let second = second.and_then(|(_, frames)| attempt(self.brief, &self.page, self.maps, &frames, &tighter).ok());
-        let fits = |margin: Margin| {
-            [0, 2]
-                .into_iter()
-                .all(|k| margin[k] + margin[k + 1] <= first.margin[k] + first.margin[k + 1] + self.page.edge())
-        };
+        let larger = within(first.margin, &tighter)
+            .ok()
+            .filter(|larger| larger[0].picture.size()[1] > 1.04 * frames[0].picture.size()[1]);
+        let both = |margin: Margin, first_side: usize| margin[first_side] + margin[first_side + 1];
+        let fits =
+            |margin: Margin| [0, 2].into_iter().all(|k| both(margin, k) <= both(first.margin, k) + self.page.edge());
+        let most_omitted = if rough { 0 } else { first.omitted.len() };
         let sound = |second: &Attempt| {
-            second.seated.crossed.is_empty() && second.omitted.len() <= first.omitted.len() && fits(second.margin)
+            second.seated.crossed.is_empty() && second.omitted.len() <= most_omitted && fits(second.margin)
         };
-        Ok(Ok(second.filter(sound).unwrap_or(first)))
+        Ok(match larger.and_then(|frames| laid_out(&frames, &tighter).ok()).filter(sound) {
+            Some(second) => Ok(second),
+            None if rough && !first.omitted.is_empty() => laid_out(&frames, terms),
+            None => Ok(first),
+        })
     }
 
     fn widest_margin(&self, terms: &Terms) -> Margin {

@@ -20,6 +20,14 @@ use crate::scene::{Item, Label, Panel, Role, Stratum};
 /// Detail finer than this share of a region is dropped before projecting.
 const FINEST_DETAIL: f64 = 1.0 / 6000.0;
 
+/// Features that span this many degrees are shown on the whole globe.
+const WHOLE_WORLD: f64 = 250.0;
+/// Features that fill this share of a bbox, with nothing around them, are framed without its empty rim.
+const NEARLY_FULL: f64 = 0.85;
+
+/// A base that is at most this many times as large as the features is shown whole.
+const WHOLE_BASE: f64 = 1.6;
+
 /// A map for each panel. Maps of one area share their projection and extent.
 pub(crate) fn flatten(
     mut panels: Vec<Panel>,
@@ -123,16 +131,18 @@ fn items(strata: Vec<Stratum>) -> Vec<Item> {
     strata.into_iter().flat_map(|stratum| stratum.items).collect()
 }
 
-fn subject_bounds(items: &[Item]) -> Rect {
-    items.iter().filter(|item| item.role == Role::Subject).fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()))
-}
-
-/// Bounds with a margin, and neither too thin nor of no size. `least` is the side given to a lone point.
-fn padded(bounds: Rect, items: &[Item], least: f64) -> Rect {
-    let in_context = items.iter().any(|item| item.role != Role::Subject || item.shape.areas.is_empty());
-    let longest = Some(bounds.size()[0].max(bounds.size()[1])).filter(|&side| side > least * 1e-9).unwrap_or(least);
-    let size = bounds.size().map(|side| side.max(longest / 4.0) + longest * if in_context { 0.1 } else { 0.02 });
-    Rect::centred(bounds.centre(), size)
+/// The subjects with a margin, and neither too thin nor of no size. `least` is the side given to a lone point.
+fn around_subjects(items: &[Item], least: f64) -> Rect {
+    let bounds = |of: fn(&&Item) -> bool| items.iter().filter(of).fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()));
+    let (subjects, all) = (bounds(|item| item.role == Role::Subject), bounds(|_| true));
+    let longest = |rect: Rect| rect.size()[0].max(rect.size()[1]);
+    let shown = if longest(all) <= WHOLE_BASE * longest(subjects) { all } else { subjects };
+    let only_areas = items.iter().all(|item| item.role != Role::Subject || !item.shape.areas.is_empty());
+    let snug = shown == all && (only_areas || all.encloses(subjects.grown(0.005 * longest(all))));
+    // Below this, rounding is all that tells positions apart.
+    let resolved = 1e-11 * shown.centre()[0].abs().max(shown.centre()[1].abs()).max(1e-100);
+    let longest = Some(longest(shown)).filter(|&side| side > resolved.max(1e-9 * least)).unwrap_or(least.max(1e6 * resolved));
+    Rect::centred(shown.centre(), shown.size().map(|side| side.max(longest / 4.0) + longest * if snug { 0.02 } else { 0.1 }))
 }
 
 fn projected(panel: Panel, region: Region, asked: Option<&str>, framed: bool) -> Result<Map> {
@@ -171,7 +181,8 @@ fn projected(panel: Panel, region: Region, asked: Option<&str>, framed: bool) ->
     let edge = projection.edge();
     let has_land =
         items.iter().any(|item| !item.shape.areas.is_empty() && (item.role == Role::Base || region.span() > 300.0));
-    let whole = region.is_world() && has_land && (!framed || (width >= 360.0 && height >= 180.0));
+    let whole =
+        region.is_world() && has_land && if framed { width >= 360.0 && height >= 180.0 } else { width > WHOLE_WORLD };
     let extent = if whole {
         let bounds = Rect::around(edge.iter().copied());
         bounds.grown(bounds.size()[0] / 500.0)
@@ -184,9 +195,14 @@ fn projected(panel: Panel, region: Region, asked: Option<&str>, framed: bool) ->
             );
         }
         let bounds = project(&Shape { points, ..Shape::default() }).bounds().join(shown);
+        let alone = items
+            .iter()
+            .all(|item| item.role == Role::Subject && (!item.shape.areas.is_empty() || item.shape.is_empty()));
+        let bounds =
+            if alone && (0..2).all(|k| shown.size()[k] > NEARLY_FULL * bounds.size()[k]) { shown } else { bounds };
         bounds.grown(bounds.size()[0].max(bounds.size()[1]) / 200.0)
     } else {
-        padded(subject_bounds(&items), &items, 200_000.0)
+        around_subjects(&items, 200_000.0)
     };
     let step = if region.pole().is_some() { 10 } else { 30 };
     let graticule = if region.is_world() || region.pole().is_some() { projection.graticule(step) } else { Vec::new() };
@@ -217,10 +233,7 @@ fn planar(panel: Panel, bbox: Option<[f64; 4]>, labels: &[Label], warnings: &mut
     }
     let framed =
         bbox.map(|[west, south, east, north]| Rect::around([downward([west, south]), downward([east, north])]));
-    let bounds = subject_bounds(&items);
-    let extent = framed
-        .or(sheet)
-        .unwrap_or_else(|| padded(bounds, &items, 1.0 + 1e-3 * bounds.max[0].abs().max(bounds.max[1].abs())));
-    let sea = if matches!(system, Crs::Named(_)) { extent.grown(1e9).corners().into() } else { Vec::new() };
+    let extent = framed.or(sheet).unwrap_or_else(|| around_subjects(&items, 1.0));
+let sea = if matches!(system, Crs::Named(_)) { extent.grown(1e9).corners().into() } else { Vec::new() };
     Ok(Map { items, extent, system, sea, picture: panel.picture.zip(sheet), caption: panel.caption, ..Map::default() })
 }

@@ -11,9 +11,14 @@ use crate::style::{Color, Style};
 pub(super) fn draw(pane: &Pane, name: &str, style: &Style) -> impl Iterator<Item = Element> {
     let look = &style.leader;
     let traced = |class: &str, color: Color, width: f64| {
-        let paths = pane.leaders.iter().filter(|_| color.is_visible() && width > 0.0);
-        let mut layer =
-            group(name, class, paths.map(|leader| traced(leader, look.corner.0, look.crossing_gap.0).bare()))?;
+        // The leaders of one label are one path, so that the stretch they share is no darker.
+        let path = |leaders: &[Leader]| {
+            let mut data = PathData::default();
+            leaders.iter().for_each(|leader| trace(&mut data, leader, look.corner.0, look.crossing_gap.0));
+            data.bare()
+        };
+        let paths = pane.leaders.chunk_by(|a, b| a.label == b.label).filter(|_| color.is_visible() && width > 0.0);
+        let mut layer = group(name, class, paths.map(path))?;
         layer.assign("fill", "none");
         stroke(&mut layer, color, width);
         Some(layer)
@@ -41,7 +46,7 @@ pub(super) fn draw(pane: &Pane, name: &str, style: &Style) -> impl Iterator<Item
     layers.into_iter().flatten()
 }
 
-fn traced(leader: &Leader, corner: f64, gap: f64) -> PathData {
+fn trace(data: &mut PathData, leader: &Leader, corner: f64, gap: f64) {
     let path = &leader.path;
     // How far before and after each vertex its rounding starts.
     let radius = |vertex: usize| match (vertex.checked_sub(1), path.get(vertex + 1)) {
@@ -50,7 +55,6 @@ fn traced(leader: &Leader, corner: f64, gap: f64) -> PathData {
         }
         _ => 0.0,
     };
-    let mut data = PathData::default();
     data.command('M', &path[..1]);
     for (index, [from, to]) in pieces(path).enumerate() {
         let length = distance(from, to).max(1e-9);
@@ -75,5 +79,4 @@ fn traced(leader: &Leader, corner: f64, gap: f64) -> PathData {
         }
         data.command('L', &[at(end)]);
     }
-    data
 }

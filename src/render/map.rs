@@ -82,6 +82,8 @@ fn areas<'a>(items: impl Iterator<Item = &'a Item>, style: &Area, large: Option<
     let mut drawn: Vec<(f64, &Item, usize)> =
         items.iter().zip(colours).map(|(&item, colour)| (size(item), item, colour)).collect();
     drawn.sort_by(|a, b| b.0.total_cmp(&a.0));
+    // Parts that share one shape would darken it.
+    drawn.dedup_by(|a, b| a.1.part && a.1.shape.areas == b.1.shape.areas);
     let mut paths = Vec::new();
     for (size, item, colour) in drawn {
         // Over pictures the label picks the colour, which is then the same in each of them.

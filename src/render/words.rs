@@ -63,7 +63,7 @@ fn straight(group: &mut Element, words: &Words, fonts: &Fonts) {
     };
     for line in &words.block.lines {
         let at = words.rect.min[0] + share * words.block.size[0];
-        let y = words.rect.min[1] + line.baseline;
+        let y = words.rect.centre()[1] - words.block.size[1] / 2.0 + line.baseline;
         for run in &line.runs {
             let mut text = text_in(&fonts.face(run.face));
             // A lone run is anchored, so that it stays aligned when it is edited.

@@ -18,6 +18,7 @@ const NUDGES: [f64; 2] = [1.9, 3.8];
 const NUDGE_PENALTY: f64 = 14.0;
 /// A piece of a drawing's part is worth pointing at down to this share of the largest piece.
 const FAIR_PIECE: f64 = 0.35;
+const MOST_SPOTS: usize = 56;
 const MOST_PIECES: usize = 8;
 /// Areas within areas are looked for among up to this many items.
 const MOST_FOR_NESTING: usize = 3000;
@@ -81,6 +82,9 @@ pub(crate) fn targets(items: &[Item], labels: &[Label], wanted: &[bool]) -> Vec<
         let Some(label) = item.label.filter(|&label| wanted[label]) else { continue };
         let mut add = |marker: Option<Point>, mut spots: Vec<Spot>| {
             spots.sort_by(|a, b| a.penalty.total_cmp(&b.penalty));
+            // The best few, and an even choice of the rest.
+            let (step, mut rank) = (spots.len().div_ceil(MOST_SPOTS), 0..);
+            spots.retain(|_| rank.next().is_some_and(|rank| rank < 8 || rank % step == 0));
             targets.push(Target { item: index, label, marker, spots });
         };
         let count = labels[label].leaders;

@@ -1,11 +1,16 @@
 //! The labels to be seated along the sides, and the rules for their spacing.
 
 use super::ground::Ground;
-use super::spacing::Spacing;
+use super::spacing::{Rule, Spacing};
+use crate::figure::Placement;
+use crate::geometry::floor;
 use crate::layout::brief::Brief;
 use crate::sites::{Spot, Target};
 use crate::solve::route::Course;
 use crate::solve::{LeaderKind, Side};
+
+/// The space after a group, where no heading follows.
+const GROUP_GAP: f64 = 12.0;
 
 /// A side that takes labels. In every panel it holds them at the same places.
 #[derive(Clone, Copy)]
@@ -45,6 +50,8 @@ pub(super) struct Board<'a> {
     pub sites: Vec<Site<'a>>,
     /// Shared labels, groups and fixed orders can force leaders to cross.
     pub may_cross: bool,
+    /// Leaders find their way between labels in the picture, for which a detour is worth it.
+    pub threading: bool,
 }
 
 /// Where every label and every leader's start is.
@@ -59,7 +66,7 @@ pub(super) struct Seating {
 
 /// The middle of a pixel, where a hairline is crisp.
 pub(super) fn snapped(position: f64) -> f64 {
-    position.floor() + 0.5
+    floor(position) + 0.5
 }
 
 /// The side of a panel that faces a rail. The second of two pictures has the column on its left.
@@ -94,7 +101,20 @@ impl<'a> Board<'a> {
         }
         order_groups(&mut tags);
         let may_cross = tags.iter().any(|tag| tag.sites.len() > 1 || tag.group.is_some() || tag.order.is_some());
-        Self { brief, kind, rails, grounds, tags, sites, may_cross }
+        Self {
+            brief,
+            kind,
+            rails,
+            grounds,
+            tags,
+            sites,
+            may_cross,
+            threading: brief.figure.placement == Some(Placement::Mixed),
+        }
+    }
+
+    pub fn has_corners(&self) -> bool {
+        self.rails.iter().any(|rail| rail.side.axis() != self.rails[0].side.axis())
     }
 
     pub fn course(&self, site: usize, rail: usize) -> Course {
@@ -110,25 +130,30 @@ impl<'a> Board<'a> {
     }
 
     pub fn spacing(&self, rail: usize, row: &[usize]) -> Spacing {
-        self.spacing_of(rail, row, |rank| self.tags[row[rank]].half[rail])
+        self.spacing_within(rail, row, [0.0, self.rails[rail].length])
     }
 
-    /// As [`Self::spacing`], where the label at each rank is given the room `half` either way.
-    pub fn spacing_of(&self, rail: usize, row: &[usize], half: impl Fn(usize) -> f64) -> Spacing {
+    pub fn spacing_within(&self, rail: usize, row: &[usize], span: [f64; 2]) -> Spacing {
+        self.spacing_of(rail, row, span, |rank| self.tags[row[rank]].half[rail])
+    }
+
+    /// With ports in `span`, where the label at each rank is given the room `half` either way.
+    pub fn spacing_of(&self, rail: usize, row: &[usize], span: [f64; 2], half: impl Fn(usize) -> f64) -> Spacing {
         let Rail { staggered, gap, length, .. } = self.rails[rail];
         Spacing::new(row.len(), |rank| {
             let (tag, own) = (&self.tags[row[rank]], half(rank));
-            let range = [tag.range[rail][0].max(own), tag.range[rail][1].min(length - own)];
+            let range = [tag.range[rail][0].max(own).max(span[0]), tag.range[rail][1].min(length - own).min(span[1])];
             let Some(before) = rank.checked_sub(1) else {
-                return (0.0, [range[0].max(own + tag.heading[rail]), range[1]]);
+                return Rule { apart: 0.0, joined: false, range: [range[0].max(own + tag.heading[rail]), range[1]] };
             };
-            let apart = match (self.tags[row[before]].group == tag.group, staggered) {
+            let same_group = self.tags[row[before]].group == tag.group;
+            let apart = match (same_group, staggered) {
                 // Enough for a leader to pass either neighbour, and for labels two apart to share a row.
                 (true, true) => own.max(half(before)),
                 (true, false) => own + half(before),
-                (false, _) => own + half(before) + tag.heading[rail].max(4.0 * gap),
+                (false, _) => own + half(before) + tag.heading[rail].max(GROUP_GAP),
             };
-            (apart + gap, range)
+            Rule { apart: apart + gap, joined: same_group && tag.group.is_some(), range }
         })
     }
 

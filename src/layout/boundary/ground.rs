@@ -1,6 +1,7 @@
 //! What a picture offers to leaders: things to point at, and things to keep off.
 
 use crate::geometry::{Grid, Point, Rect, contact, pieces};
+use crate::input::Polygon;
 use crate::project::Map;
 use crate::scene::{Label, Role};
 use crate::sites::{self, Target};
@@ -13,9 +14,12 @@ const OBSTACLE: f64 = 25.0;
 /// Crossing a line counts for this many pixels over an area.
 const LINE_WIDTH: f64 = 25.0;
 /// The cost of running through a label that stands in the picture, which then has to move.
-const EVICTION: f64 = 350.0;
+const EVICTION: f64 = 700.0;
 /// How much an unlabeled marker counts, beside a labeled one.
 const MINOR_MARKER: f64 = 0.15;
+
+/// A drawing with more parts than this is all overlaps, which no leader can keep off.
+const MOST_PARTS: usize = 40;
 
 enum Hazard {
     /// A position, its item and its weight.
@@ -26,8 +30,8 @@ enum Hazard {
 pub(crate) struct Ground {
     pub frame: [f64; 2],
     pub targets: Vec<Target>,
-    areas: Overrun,
-    obstacles: Overrun,
+    areas: Option<Overrun>,
+    obstacles: Option<Overrun>,
     hazards: Vec<Hazard>,
     grid: Grid,
     lettering: Option<Grid>,
@@ -35,15 +39,19 @@ pub(crate) struct Ground {
 
 impl Ground {
     pub fn new(map: &Map, frame: [f64; 2], labels: &[Label], wanted: &[bool]) -> Self {
-        let (mut areas, mut obstacles) = (Overrun::new(frame), Overrun::new(frame));
+        let (mut areas, mut obstacles) = (None, None);
+        let add = |to: &mut Option<Overrun>, area: &Polygon, owner| {
+            *to = Some(to.take().unwrap_or_else(|| Overrun::new(frame)).area(area, owner))
+        };
+        let layered = map.items.iter().filter(|item| item.part).count() > MOST_PARTS;
         let mut hazards = Vec::new();
         for (index, item) in map.items.iter().enumerate().filter(|(_, item)| item.role != Role::Base) {
             let (labeled, blocks) = (item.label.is_some_and(|label| wanted[label]), item.role == Role::Obstacle);
             for area in &item.shape.areas {
                 if blocks {
-                    obstacles = obstacles.area(area, None);
-                } else if labeled {
-                    areas = areas.area(area, Some(index));
+                    add(&mut obstacles, area, None);
+                } else if labeled && !layered {
+                    add(&mut areas, area, Some(index));
                 }
             }
             let weight = if labeled || blocks { 1.0 } else { MINOR_MARKER };
@@ -69,6 +77,10 @@ impl Ground {
         }
     }
 
+    pub fn has_obstacles(&self) -> bool {
+        self.obstacles.is_some() || self.hazards.iter().any(|hazard| matches!(hazard, Hazard::Line(.., OBSTACLE)))
+    }
+
     /// Sets the labels that stand in the picture.
     pub fn letter<'a>(&mut self, footprints: impl Iterator<Item = &'a Footprint>) {
         let mut grid = Grid::new(Rect::new([0.0; 2], self.frame), [48.0; 2], 4096);
@@ -79,8 +91,9 @@ impl Ground {
     /// What the leader of `item` pays for what it passes.
     pub fn toll(&self, path: &[Point], item: usize, style: &Style) -> f64 {
         let (weights, clearance) = (style.cost, style.spacing.clearance.0);
-        let mut toll = weights.overrun.0 * (self.areas.along(path, item) + OBSTACLE * self.obstacles.along(path, item));
-        for piece in pieces(path) {
+        let over = |areas: &Option<Overrun>| areas.as_ref().map_or(0.0, |areas| areas.along(path, item));
+        let mut toll = weights.overrun.0 * (over(&self.areas) + OBSTACLE * over(&self.obstacles));
+        for piece in pieces(path).filter(|_| !self.hazards.is_empty() || self.lettering.is_some()) {
             let bounds = Rect::around(piece);
             self.grid.each(bounds.grown(clearance), |_, index| match self.hazards[index] {
                 Hazard::Marker(at, owner, weight) if owner != item => {

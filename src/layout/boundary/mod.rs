@@ -2,6 +2,7 @@
 //! and `finish` sets the text and draws the leaders.
 
 mod board;
+mod division;
 mod finish;
 mod ground;
 mod moves;
@@ -16,13 +17,14 @@ pub(super) use ground::Ground;
 pub(super) use sharing::Unseated;
 
 use board::{Board, Seating};
+use division::Division;
 use polish::Polisher;
 
-use super::brief::Brief;
+use super::brief::{Brief, Terms};
 use crate::geometry::Point;
 use crate::sites::Spot;
+use crate::solve::Side;
 use crate::solve::route::Path;
-use crate::solve::{LeaderKind, Side};
 
 /// A label at a side.
 #[derive(Clone)]
@@ -52,28 +54,35 @@ pub(super) struct Seated {
     pub seats: Vec<Seat>,
     /// Pairs of labels whose leaders cross although nothing is known to force that.
     pub crossed: Vec<[usize; 2]>,
+    /// Pairs of leaders that run so close that they read as one.
+    pub merged: usize,
 }
 
 /// Seats `labels`. Those that stand in `before` start where they were.
 pub(super) fn seat(
     brief: &Brief,
-    kind: LeaderKind,
-    sides: &[Side],
+    terms: &Terms,
     grounds: &[Ground],
     labels: &[usize],
     before: &[Seat],
 ) -> Result<Seated, Unseated> {
-    let board = Board::new(brief, kind, sides, grounds, labels);
+    let board = Board::new(brief, terms.kind, &terms.sides, grounds, labels);
     let polished = |seating: Seating, effort: f64| {
         let mut polisher = Polisher::new(&board, seating);
         polisher.polish(effort);
         seated(&polisher)
     };
-    let resumed = board.resume(before).map(|seating| polished(seating, 0.3));
-    match resumed.filter(|seated| seated.crossed.is_empty()) {
-        Some(seated) => Ok(seated),
-        None => Ok(polished(board.start()?, 1.0)),
+    if let Some(resumed) =
+        board.resume(before).map(|seating| polished(seating, 0.3)).filter(|seated| seated.crossed.is_empty())
+    {
+        return Ok(resumed);
     }
+    let seated = polished(board.start(&[Division::Priced], !terms.wants_room)?, 1.0);
+    if seated.crossed.is_empty() || !board.has_corners() {
+        return Ok(seated);
+    }
+    let boxed = board.start(&[Division::Boxed(0), Division::Boxed(1)], true).map(|seating| polished(seating, 1.0));
+    Ok(boxed.ok().filter(|boxed| boxed.crossed.len() < seated.crossed.len()).unwrap_or(seated))
 }
 
 fn seated(polisher: &Polisher) -> Seated {
@@ -96,7 +105,11 @@ fn seated(polisher: &Polisher) -> Seated {
     };
     let crossed = polisher.pairs(|friction| friction.crossed && !board.may_cross);
     let crossed = crossed.into_iter().map(|pair| pair.map(|site| board.tags[board.sites[site].tag].label)).collect();
-    Seated { seats: seating.rows.iter().flatten().map(seat).collect(), crossed }
+    Seated {
+        seats: seating.rows.iter().flatten().map(seat).collect(),
+        crossed,
+        merged: polisher.pairs(|friction| friction.merged && !friction.crossed).len(),
+    }
 }
 
 impl Board<'_> {

@@ -4,7 +4,7 @@ use super::polish::Polisher;
 use crate::sites::Spot;
 
 /// A move that pushes more labels than this is seldom good, and is dear to judge.
-const MOST_PUSHED: usize = 14;
+const MOST_PUSHED: usize = 12;
 
 #[derive(Default)]
 pub(super) struct Move {
@@ -81,10 +81,17 @@ impl Polisher<'_> {
             }
             _ => {
                 let target = self.random.below(self.board.rails.len());
-                self.transferred(draft, target)?
+                let astray = if self.random.below(2) == 0 { 0.0 } else { self.random.unit() - 0.5 };
+                self.transferred(draft, target, |level, count| level + astray * 60.0 * count as f64)?
             }
         };
-        self.completed(drafts, respotted)
+        self.completed(drafts, respotted, MOST_PUSHED)
+    }
+
+    /// A tag taken to a port anywhere, however many others must make room.
+    pub fn relocation(&mut self, tag: usize, rail: usize, port: f64) -> Option<Move> {
+        let drafts = self.transferred(self.draft(self.seating.rail[tag], tag), rail, |_, _| port)?;
+        self.completed(drafts, None, 4 * MOST_PUSHED)
     }
 
     fn draft(&self, rail: usize, around: usize) -> Draft {
@@ -105,8 +112,8 @@ impl Polisher<'_> {
         Some(vec![own, theirs])
     }
 
-    /// Takes a tag, with its group, to about the level of its sites on a rail, which may be its own.
-    fn transferred(&mut self, mut from: Draft, rail: usize) -> Option<Vec<Draft>> {
+    /// Takes a tag, with its group, to a rail, which may be its own. `port` is given their level and their number.
+    fn transferred(&self, mut from: Draft, rail: usize, port: impl Fn(f64, usize) -> f64) -> Option<Vec<Draft>> {
         let (board, tag) = (self.board, from.row[from.pivot]);
         let along = |other: &usize| {
             *other == tag || (board.tags[tag].group.is_some() && board.tags[*other].group == board.tags[tag].group)
@@ -121,9 +128,7 @@ impl Polisher<'_> {
         if rail != from.rail && board.tags[tag].order.is_none() {
             party.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
         }
-        let astray =
-            if self.random.below(2) == 0 { 0.0 } else { (self.random.unit() - 0.5) * 60.0 * party.len() as f64 };
-        let port = party.iter().map(|&member| level(member)).sum::<f64>() / party.len() as f64 + astray;
+        let port = port(party.iter().map(|&member| level(member)).sum::<f64>() / party.len() as f64, party.len());
 
         let mut drafts = if rail == from.rail { vec![from] } else { vec![self.draft(rail, tag), from] };
         let to = &mut drafts[0];
@@ -146,9 +151,9 @@ impl Polisher<'_> {
     }
 
     /// Makes room on each rail, and lists the leaders that change. Half the time these also seek new spots.
-    fn completed(&mut self, drafts: Vec<Draft>, respotted: Option<(usize, Spot)>) -> Option<Move> {
+    fn completed(&mut self, drafts: Vec<Draft>, respotted: Option<(usize, Spot)>, most_pushed: usize) -> Option<Move> {
         let (board, mut proposal) = (self.board, Move::default());
-        let (mut pushed, seek) = (0, self.random.below(2) == 0);
+        let mut pushed = 0;
         let grouped = board.tags[*drafts[0].row.get(drafts[0].pivot)?].group.is_some();
         for Draft { rail, row, mut ports, pivot } in drafts {
             let spacing = board.spacing(rail, &row);
@@ -162,17 +167,20 @@ impl Polisher<'_> {
                 .filter(|&(&tag, &port)| (self.seating.rail[tag], self.seating.port[tag]) != (rail, port))
             {
                 pushed += 1;
-                (grouped || pushed <= MOST_PUSHED).then_some(())?;
+                (grouped || pushed <= most_pushed).then_some(())?;
                 for &site in &board.tags[tag].sites {
-                    let spot = match respotted {
-                        Some((own, spot)) if own == site => spot,
-                        _ if seek => self.best_spot(site, rail, port),
-                        _ => self.seating.spot[site],
-                    };
-                    proposal.leaders.push(Rerouted { site, spot, rail, port });
+                    proposal.leaders.push(Rerouted { site, spot: self.seating.spot[site], rail, port });
                 }
             }
             proposal.rows.push((rail, row));
+        }
+        let seek = self.random.below(2) == 0;
+        for leader in &mut proposal.leaders {
+            match respotted {
+                Some((site, spot)) if site == leader.site => leader.spot = spot,
+                _ if seek => leader.spot = self.best_spot(leader.site, leader.rail, leader.port),
+                _ => {}
+            }
         }
         (pushed > 0).then_some(proposal)
     }
@@ -180,14 +188,17 @@ impl Polisher<'_> {
     /// The spot that levels a leader best, among those about as deep as its present one, so that it crosses nothing new.
     fn best_spot(&self, site: usize, rail: usize, port: f64) -> Spot {
         let (now, across) = (self.seating.spot[site], 1 - self.board.rails[rail].side.axis());
-        let cost =
-            |spot: &Spot| self.board.estimate(site, *spot, rail, port) + (spot.at[across] - now.at[across]).abs();
+        let estimate = self.board.estimator(site, rail, port);
+        let cost = |spot: &Spot| estimate(spot) + (spot.at[across] - now.at[across]).abs();
         let spots = self.board.sites[site].target.spots.iter().filter(|spot| spot.to.is_none());
-        spots
-            .fold((cost(&now), now), |best, spot| {
-                if spot.penalty < best.0 && cost(spot) < best.0 { (cost(spot), *spot) } else { best }
-            })
-            .1
+        let (mut least, mut best) = (cost(&now), &now);
+        for spot in spots {
+            let own = cost(spot);
+            if own < least {
+                (least, best) = (own, spot);
+            }
+        }
+        *best
     }
 
     /// The best of a few random spots. A segment may also turn or shorten.
@@ -203,7 +214,8 @@ impl Polisher<'_> {
             let spot = spot.shortened([1.0, 1.0, 1.0, 0.8, 0.6, 0.4, 0.2, 0.0][random.below(8)]);
             if random.below(2) == 0 { spot } else { spot.reversed() }
         });
-        let costed = drawn.map(|spot| (board.estimate(site, spot, rail, port), spot));
+        let estimate = board.estimator(site, rail, port);
+        let costed = drawn.map(|spot| (estimate(&spot), spot));
         costed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(spots[0], |(_, spot)| spot)
     }
 }

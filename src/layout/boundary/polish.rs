@@ -3,6 +3,8 @@
 //! Labels never overlap in any state. The result is never dearer than the start, and a crossing costs more than any gain
 //! in looks, so a start without crossings stays so. A move costs O(n) for each leader that it changes.
 
+use std::collections::BTreeSet;
+
 use super::board::{Board, Seating};
 use super::moves::Move;
 use super::score::{Friction, Stroke};
@@ -10,7 +12,7 @@ use crate::random::Random;
 
 const STAGES: usize = 24;
 /// For each site: where the start is free of crossings, and where crossings are forced.
-const MOVES: [usize; 2] = [220, 2200];
+const MOVES: [usize; 2] = [170, 800];
 /// Moves times sites is kept below this.
 const MOST_WORK: usize = 90_000_000;
 /// The first temperature, likewise, and the last.
@@ -18,6 +20,8 @@ const HOTTEST: [f64; 2] = [22.0, 130.0];
 const COLDEST: f64 = 1.5;
 /// Further rounds, for as long as leaders cross needlessly or read as one.
 const MOST_REPAIRS: usize = 8;
+/// Repair ends once this many rounds have not helped.
+const MOST_SETBACKS: usize = 2;
 
 pub(super) struct Polisher<'a> {
     pub board: &'a Board<'a>,
@@ -91,14 +95,40 @@ impl<'a> Polisher<'a> {
     pub fn polish(&mut self, effort: f64) {
         let (count, forced) = (self.loads.len(), usize::from(self.board.may_cross));
         let moves = (MOVES[forced] * count.max(30)).min(MOST_WORK / count.max(1));
+        // Annealing mends a few crossings, not a tangle.
+        if self.faults().len() > 2 * count {
+            return;
+        }
+        if self.board.threading {
+            (0..count).for_each(|site| self.relocate(site));
+        }
         self.anneal((moves as f64 * effort) as usize, HOTTEST[forced] * effort, 0.2);
+        let (mut fewest, mut setbacks) = (usize::MAX, 0);
         for round in 1..=MOST_REPAIRS {
-            let faults = self.faults().len();
-            if faults == 0 || faults > count {
+            let faults = self.faults();
+            setbacks += usize::from(faults.len() >= fewest);
+            fewest = fewest.min(faults.len());
+            if faults.is_empty() || faults.len() > count / 2 + 4 || setbacks > MOST_SETBACKS {
                 break;
             }
-            self.anneal((600 * round * faults.max(4)).min(moves), 60.0 * round as f64, 0.9);
-            self.anneal(moves / 8, HOTTEST[0] / 3.0, 0.2);
+            let faulty: BTreeSet<usize> = faults.iter().flatten().copied().collect();
+            faulty.into_iter().take(40).for_each(|site| self.relocate(site));
+            self.anneal((400 * round * faults.len().max(4)).min(moves), 60.0 * round as f64, 0.9);
+            self.anneal(moves / 10, HOTTEST[0] / 3.0, 0.2);
+        }
+    }
+
+    /// Tries a site's label all along every side.
+    fn relocate(&mut self, site: usize) {
+        for (index, rail) in self.board.rails.iter().enumerate() {
+            let (steps, phase) = ((rail.length / 24.0).clamp(4.0, 60.0).round(), self.random.unit());
+            for step in 0..steps as usize {
+                if let Some(proposal) =
+                    self.relocation(self.board.sites[site].tag, index, rail.length * (step as f64 + phase) / steps)
+                {
+                    self.attempt(proposal, 0.0);
+                }
+            }
         }
     }
 
@@ -142,14 +172,14 @@ impl<'a> Polisher<'a> {
                 .sum();
             budget += self.strokes[leader.site].cost + self.loads[leader.site] - f64::from(within);
         }
-        let strokes: Vec<Stroke> = proposal
-            .leaders
-            .iter()
-            .map(|leader| board.stroke(leader.site, leader.spot, leader.rail, leader.port))
-            .collect();
-        budget -= strokes.iter().map(|stroke| stroke.cost).sum::<f64>();
-        if budget < 0.0 {
-            return;
+        let mut strokes = Vec::with_capacity(proposal.leaders.len());
+        for leader in &proposal.leaders {
+            let stroke = board.stroke(leader.site, leader.spot, leader.rail, leader.port);
+            budget -= stroke.cost;
+            if budget < 0.0 {
+                return;
+            }
+            strokes.push(stroke);
         }
         proposal.leaders.iter().enumerate().for_each(|(index, leader)| self.changed[leader.site] = Some(index));
         let mut found = Vec::new();

@@ -8,9 +8,11 @@ use crate::solve::cost::Clearance;
 use crate::solve::route::{LEVEL, Route};
 
 /// A crossing, where there need be none and where some are forced.
-const CROSSING: [f64; 2] = [20_000.0, 500.0];
+const CROSSING: [f64; 2] = [30_000.0, 400.0];
 /// A pixel between a label and the level of its site, on top of its length.
 const DISPLACEMENT: f64 = 0.8;
+/// A label this far from its level pays for that twice, since a long detour is hard to follow.
+const DETOUR: f64 = 200.0;
 /// A jog shorter than this looks like a mistake.
 const SHORTEST_JOG: f64 = 5.0;
 const SHORT_JOG: f64 = 45.0;
@@ -59,8 +61,9 @@ impl Board<'_> {
         let route = course.route(mark[0], port);
         let jog = (port - mark[0][axis]).abs();
         let bends = if self.kind == LeaderKind::Opo { 2 * usize::from(jog > LEVEL) } else { path_bends(&route.path) };
+        let displaced = if self.threading { 0.0 } else { DISPLACEMENT * jog * (1.0 + jog / DETOUR) };
         let mut cost = spot.penalty
-            + style.cost.length.0 * (course.length(mark[0], port) + DISPLACEMENT * jog)
+            + style.cost.length.0 * (course.length(mark[0], port) + displaced)
             + style.cost.bends.0 * bends as f64;
         if jog > LEVEL && jog < SHORTEST_JOG && self.kind != LeaderKind::S {
             cost += SHORT_JOG;
@@ -87,16 +90,14 @@ impl Board<'_> {
     }
 
     /// A quick estimate of a stroke's cost, to choose among spots.
-    pub fn estimate(&self, site: usize, spot: Spot, rail: usize, port: f64) -> f64 {
-        let course = self.course(site, rail);
-        let [depth, along] = course.side.view(course.frame, spot.at);
-        let (jog, weights) = ((along - port).abs(), self.brief.style.cost);
-        let bent = if jog <= spot.slack {
-            0.0
-        } else {
-            weights.bends.0 + (1.0 + DISPLACEMENT) * jog + if jog < SHORTEST_JOG { SHORT_JOG } else { 0.0 }
-        };
-        spot.penalty + weights.length.0 * depth + bent
+    pub fn estimator(&self, site: usize, rail: usize, port: f64) -> impl Fn(&Spot) -> f64 {
+        let (course, weights) = (self.course(site, rail), self.brief.style.cost);
+        move |spot| {
+            let [depth, along] = course.side.view(course.frame, spot.at);
+            let jog = (along - port).abs();
+            let bent = weights.bends.0 + (1.0 + DISPLACEMENT) * jog + if jog < SHORTEST_JOG { SHORT_JOG } else { 0.0 };
+            spot.penalty + weights.length.0 * depth + if jog <= spot.slack { 0.0 } else { bent }
+        }
     }
 
     /// For leaders of one panel and different labels.
@@ -110,7 +111,9 @@ impl Board<'_> {
                 near = true;
                 let (run, apart) = alongside(p, q, room);
                 cost += TOGETHER[1] * run * (1.0 - apart / room).powi(2);
-                merged += alongside(p, q, MERGED[0]).0;
+                if run > 0.0 {
+                    merged += alongside(p, q, MERGED[0]).0;
+                }
             }
         }
         let mut crossed = a.route.swaps_with(&b.route) || (near && a.route.contact(&b.route).is_some());

@@ -1,9 +1,10 @@
 //! Which side takes which label, and a first order that fits there.
 //!
-//! A label goes to the side whose distance plus price is least, which gives each side one convex region. The prices
-//! are then tuned for the least length and displacement.
+//! The numbers of a division are tuned by pattern search, for the least length and displacement.
 
 use super::board::Board;
+use super::division::{Division, Numbers};
+use super::spacing::Spacing;
 use crate::sites::Spot;
 
 /// A pixel of displacement, beside a pixel of length. Around a corner it also risks crossings.
@@ -13,10 +14,17 @@ const OVERFILL: f64 = 1e5;
 /// Why there is no seating.
 pub(crate) enum Unseated {
     NoRoom,
+    /// They fit, but far from their sites.
+    Cramped,
     /// These labels are held to places that cannot take them all.
     Squeezed(Vec<usize>),
     /// These labels of one group are held to different sides.
     Torn(Vec<usize>),
+}
+
+pub(super) struct Sharing {
+    pub rows: Vec<(Vec<usize>, [f64; 2])>,
+    pub cost: f64,
 }
 
 /// Tags that stay together: a group, or one alone.
@@ -28,40 +36,52 @@ struct Party {
 }
 
 impl Board<'_> {
-    pub fn share_out(&self, spots: &[Spot]) -> Result<Vec<Vec<usize>>, Unseated> {
+    /// The tags of each rail, the span that they keep to, and what that is expected to cost.
+    pub fn share_out(&self, division: Division, spots: &[Spot]) -> Result<Sharing, Unseated> {
         let parties = self.parties(spots)?;
-        let corners = self.rails.iter().any(|rail| rail.side.axis() != self.rails[0].side.axis());
-        let judge = |prices: &[f64]| -> f64 {
-            let each = self.share(&parties, prices).into_iter().enumerate().map(|(rail, members)| {
+        let weight = DISPLACEMENT[usize::from(self.has_corners())];
+        let judge = |numbers: &Numbers| -> f64 {
+            let each = self.share(&parties, division, numbers).into_iter().enumerate().map(|(rail, members)| {
                 let row = self.lined_up(&members, rail, spots);
-                let (spacing, levels) =
-                    (self.spacing(rail, &row), || row.iter().map(|&tag| self.level(tag, rail, spots)));
-                let displaced: f64 =
-                    spacing.spread(levels()).into_iter().zip(levels()).map(|(port, level)| (port - level).abs()).sum();
+                let spacing = self.spacing_within(rail, &row, division.span(&self.rails, numbers, rail));
                 let depth: f64 = members.iter().map(|party| party.views[rail][0] * party.tags.len() as f64).sum();
-                depth + DISPLACEMENT[usize::from(corners)] * displaced + OVERFILL * spacing.excess()
+                depth + weight * self.displacement(rail, &row, &spacing, spots) + OVERFILL * spacing.excess()
             });
             each.sum()
         };
-        let mut prices = vec![0.0; self.rails.len()];
-        let (mut least, mut step) = (judge(&prices), self.grounds[0].frame[0].max(self.grounds[0].frame[1]) / 2.0);
+        let frame = self.grounds[0].frame;
+        let mut numbers = division.first_guess(&self.rails, frame);
+        let (mut least, mut step) = (judge(&numbers), frame[0].max(frame[1]) / 2.0);
         while self.rails.len() > 1 && step > if least >= OVERFILL { 0.01 } else { 4.0 } {
             let before = least;
-            for (rail, change) in (0..prices.len()).flat_map(|rail| [(rail, step), (rail, -step)]) {
-                prices[rail] += change;
-                match judge(&prices) {
+            for (rail, change) in (0..self.rails.len()).flat_map(|rail| [(rail, step), (rail, -step)]) {
+                numbers[rail] += change;
+                match judge(&numbers) {
                     cost if cost < least => least = cost,
-                    _ => prices[rail] -= change,
+                    _ => numbers[rail] -= change,
                 }
             }
-            step *= if least < before { 0.9 } else { 0.5 };
+            step *= if least < before { 0.9 } else { 0.6 };
         }
 
-        let shares = self.share(&parties, &prices);
-        let rows: Vec<Vec<usize>> =
-            shares.iter().enumerate().map(|(rail, members)| self.lined_up(members, rail, spots)).collect();
-        let fits = rows.iter().enumerate().all(|(rail, row)| self.spacing(rail, row).excess() == 0.0);
-        if fits { Ok(rows) } else { self.one_by_one(&shares, spots) }
+        let shares = self.share(&parties, division, &numbers);
+        let lined = |(rail, members): (usize, &Vec<&Party>)| {
+            (self.lined_up(members, rail, spots), division.span(&self.rails, &numbers, rail))
+        };
+        let rows: Vec<_> = shares.iter().enumerate().map(lined).collect();
+        if rows.iter().enumerate().all(|(rail, (row, span))| self.spacing_within(rail, row, *span).excess() == 0.0) {
+            return Ok(Sharing { rows, cost: least });
+        }
+        (division == Division::Priced).then_some(()).ok_or(Unseated::NoRoom)?;
+        let rows =
+            self.one_by_one(&shares, spots)?.into_iter().zip(&self.rails).map(|(row, rail)| (row, [0.0, rail.length]));
+        Ok(Sharing { rows: rows.collect(), cost: least })
+    }
+
+    /// How far the tags of a rail stand from their levels, together.
+    pub fn displacement(&self, rail: usize, row: &[usize], spacing: &Spacing, spots: &[Spot]) -> f64 {
+        let levels = || row.iter().map(|&tag| self.level(tag, rail, spots));
+        spacing.spread(levels()).into_iter().zip(levels()).map(|(port, level)| (port - level).abs()).sum()
     }
 
     fn parties(&self, spots: &[Spot]) -> Result<Vec<Party>, Unseated> {
@@ -89,12 +109,11 @@ impl Board<'_> {
             .collect()
     }
 
-    fn share<'p>(&self, parties: &'p [Party], prices: &[f64]) -> Vec<Vec<&'p Party>> {
-        let mut shares = vec![Vec::new(); prices.len()];
+    fn share<'p>(&self, parties: &'p [Party], division: Division, numbers: &Numbers) -> Vec<Vec<&'p Party>> {
+        let mut shares = vec![Vec::new(); self.rails.len()];
         for party in parties {
-            let cost = |rail: usize| party.views[rail][0] + prices[rail];
-            let cheapest = (0..prices.len()).min_by(|&a, &b| cost(a).total_cmp(&cost(b)));
-            shares[party.held.or(cheapest).unwrap_or(0)].push(party);
+            shares[party.held.unwrap_or_else(|| division.rail(&self.rails, numbers, |rail| party.views[rail][0]))]
+                .push(party);
         }
         shares
     }

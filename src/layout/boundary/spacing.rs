@@ -1,6 +1,7 @@
 //! Positions along a side for labels in a given order. All are at the middles of pixels.
 
 use super::board::snapped;
+use crate::geometry::{ceil, floor};
 
 pub(super) struct Spacing {
     ranks: Vec<Rank>,
@@ -12,22 +13,35 @@ struct Rank {
     packed: f64,
     /// The range of its shift from there that leaves room for all others. Shifts never fall along the side.
     shift: [f64; 2],
+    joined: bool,
+}
+
+/// What is asked of one rank.
+pub(super) struct Rule {
+    /// Its least distance from the rank before.
+    pub apart: f64,
+    /// It keeps exactly that distance, as the members of a group do.
+    pub joined: bool,
+    pub range: [f64; 2],
 }
 
 impl Spacing {
-    /// `rule` gives each rank's least distance from the one before, and its range.
-    pub fn new(count: usize, rule: impl Fn(usize) -> (f64, [f64; 2])) -> Self {
+    pub fn new(count: usize, rule: impl Fn(usize) -> Rule) -> Self {
         let (mut packed, mut least) = (0.0, f64::NEG_INFINITY);
         let rank = |index: usize| {
-            let (apart, [low, high]) = rule(index);
-            packed += apart.ceil();
-            least = least.max((low - 0.5).ceil() + 0.5 - packed);
-            Rank { packed, shift: [least, (high - 0.5).floor() + 0.5 - packed] }
+            let Rule { apart, joined, range: [low, high] } = rule(index);
+            packed += ceil(apart);
+            least = least.max(ceil(low - 0.5) + 0.5 - packed);
+            Rank { packed, shift: [least, floor(high - 0.5) + 0.5 - packed], joined }
         };
         let mut ranks: Vec<Rank> = (0..count).map(rank).collect();
         (1..count)
             .rev()
             .for_each(|index| ranks[index - 1].shift[1] = ranks[index - 1].shift[1].min(ranks[index].shift[1]));
+        for group in ranks.chunk_by_mut(|_, next| next.joined).filter(|group| group.len() > 1) {
+            let shared = [group[group.len() - 1].shift[0], group[0].shift[1]];
+            group.iter_mut().for_each(|rank| rank.shift = shared);
+        }
         Self { ranks }
     }
 
@@ -49,8 +63,10 @@ impl Spacing {
     /// The positions nearest to `wanted` in least squares, by pooling adjacent violators (Ayer et al. 1955). O(n).
     pub fn spread(&self, wanted: impl IntoIterator<Item = f64>) -> Vec<f64> {
         let mut pools: Vec<(f64, usize)> = Vec::new();
-        for (rank, wanted) in self.ranks.iter().zip(wanted) {
-            let mut pool = (wanted - rank.packed, 1);
+        let mut wanted = wanted.into_iter();
+        for group in self.ranks.chunk_by(|_, next| next.joined) {
+            let mut pool =
+                (group.iter().zip(&mut wanted).map(|(rank, wanted)| wanted - rank.packed).sum::<f64>(), group.len());
             while let Some((sum, count)) = pools.pop_if(|last| last.0 * pool.1 as f64 > pool.0 * last.1 as f64) {
                 pool = (pool.0 + sum, pool.1 + count);
             }
@@ -65,10 +81,12 @@ impl Spacing {
         let shift = |ports: &[f64], index: usize| ports[index] - self.ranks[index].packed;
         ports[pivot] = self.port(pivot, shift(ports, pivot));
         for index in pivot + 1..ports.len() {
-            ports[index] = self.port(index, shift(ports, index).max(shift(ports, index - 1)));
+            let own = if self.ranks[index].joined { f64::MIN } else { shift(ports, index) };
+            ports[index] = self.port(index, own.max(shift(ports, index - 1)));
         }
         for index in (0..pivot).rev() {
-            ports[index] = self.port(index, shift(ports, index).min(shift(ports, index + 1)));
+            let own = if self.ranks[index + 1].joined { f64::MAX } else { shift(ports, index) };
+            ports[index] = self.port(index, own.min(shift(ports, index + 1)));
         }
     }
 }

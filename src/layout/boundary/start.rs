@@ -1,9 +1,10 @@
 //! A first seating, in which the solvers order each side.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
-use super::board::{Board, Seating};
-use super::sharing::Unseated;
+use super::board::{Board, Seating, snapped};
+use super::division::Division;
+use super::sharing::{Sharing, Unseated};
 use crate::sites::Spot;
 use crate::solve::cost::Candidate;
 use crate::solve::{self, Answer, LeaderKind, Method, Objective, Problem, Side, Site, Slot};
@@ -16,19 +17,34 @@ const MOST_FOR_COSTS: usize = 48;
 const MOST_FOR_DIAGONALS: usize = 220;
 /// Crowded segments are shortened to each of these shares in turn.
 const SHORTENING: [f64; 5] = [1.0, 0.7, 0.45, 0.2, 0.0];
+/// Labels are cramped when they stand this many pixels from their level, on average.
+const CRAMPED: f64 = 55.0;
 const SOLVER_EFFORT: f64 = 0.03;
 
 impl Board<'_> {
-    pub fn start(&self) -> Result<Seating, Unseated> {
+    /// Unless `any_will_do`, a seating that is cramped is refused before work is spent on it.
+    pub fn start(&self, divisions: &[Division], any_will_do: bool) -> Result<Seating, Unseated> {
         let spot = self.general_position();
-        let rows = self.share_out(&spot)?;
-        let mut seating = Seating { rows, rail: vec![0; self.tags.len()], port: vec![0.0; self.tags.len()], spot };
-        for rail in 0..self.rails.len() {
-            let (row, ports) = self.untangled(rail, &seating.rows[rail], &mut seating.spot);
+        let cost = |sharing: &Result<Sharing, Unseated>| sharing.as_ref().map_or(f64::INFINITY, |sharing| sharing.cost);
+        let tried = divisions.iter().map(|&division| self.share_out(division, &spot));
+        let Sharing { rows, .. } = tried.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(Err(Unseated::NoRoom))?;
+        let displaced: f64 = rows
+            .iter()
+            .enumerate()
+            .map(|(rail, (row, _))| self.displacement(rail, row, &self.spacing(rail, row), &spot))
+            .sum();
+        let free = self.tags.iter().all(|tag| tag.order.is_none() && tag.group.is_none() && tag.held.is_none());
+        if !any_will_do && free && displaced > CRAMPED * self.tags.len() as f64 {
+            return Err(Unseated::Cramped);
+        }
+        let mut seating =
+            Seating { rows: Vec::new(), rail: vec![0; self.tags.len()], port: vec![0.0; self.tags.len()], spot };
+        for (rail, (given, span)) in rows.into_iter().enumerate() {
+            let (row, ports) = self.untangled(rail, &given, span, &mut seating.spot);
             for (&tag, port) in row.iter().zip(ports) {
                 (seating.rail[tag], seating.port[tag]) = (rail, port);
             }
-            seating.rows[rail] = row;
+            seating.rows.push(row);
         }
         Ok(seating)
     }
@@ -55,23 +71,26 @@ impl Board<'_> {
     ///
     /// The order decides the ports through the sizes of its labels, and the ports decide the order. So each rank keeps
     /// the most room that it has needed, which ends the circle.
-    fn untangled(&self, rail: usize, given: &[usize], spots: &mut [Spot]) -> (Vec<usize>, Vec<f64>) {
+    fn untangled(&self, rail: usize, given: &[usize], span: [f64; 2], spots: &mut [Spot]) -> (Vec<usize>, Vec<f64>) {
         let mut levels: Vec<f64> = given.iter().map(|&tag| self.level(tag, rail, spots)).collect();
-        let mut best = (given.to_vec(), self.spacing(rail, given).spread(levels.clone()));
+        let mut best = (given.to_vec(), self.spacing_within(rail, given, span).spread(levels.clone()));
         if given.is_empty() || given.iter().any(|&tag| self.tags[tag].group.is_some() || self.tags[tag].order.is_some())
         {
             return best;
         }
+        if let Some(clear) = self.around_obstacles(rail, given, span, spots) {
+            return clear;
+        }
         levels.sort_by(f64::total_cmp);
         let mut halves: Vec<f64> = given.iter().map(|&tag| self.tags[tag].half[rail]).collect();
         for _ in 0..if self.may_cross { 1 } else { 12 } {
-            let spacing = self.spacing_of(rail, &best.0, |rank| halves[rank]);
+            let spacing = self.spacing_of(rail, &best.0, span, |rank| halves[rank]);
             let mut ports = spacing.spread(levels.clone());
-            let Some(row) = (spacing.excess() == 0.0).then(|| self.solved(rail, &best.0, &ports, spots)).flatten()
+            let Some((row, _)) = (spacing.excess() == 0.0).then(|| self.solved(rail, &best.0, &ports, spots)).flatten()
             else {
                 break;
             };
-            let spacing = self.spacing(rail, &row);
+            let spacing = self.spacing_within(rail, &row, span);
             if spacing.excess() > 0.0 {
                 break;
             }
@@ -86,8 +105,20 @@ impl Board<'_> {
         best
     }
 
-    /// The tags in the order of the ports that a solver gives them. It also picks the ends of segments.
-    fn solved(&self, rail: usize, row: &[usize], ports: &[f64], spots: &mut [Spot]) -> Option<Vec<usize>> {
+    /// Where there are obstacles, the solver gets slots all along the rail, and so can take whole bundles past them.
+    fn around_obstacles(&self, rail: usize, row: &[usize], span: [f64; 2], spots: &mut [Spot]) -> Option<(Vec<usize>, Vec<f64>)> {
+        let exact = matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && !self.may_cross && row.len() <= MOST_FOR_COSTS;
+        (exact && self.grounds[0].has_obstacles()).then_some(())?;
+        let half = row.iter().map(|&tag| self.tags[tag].half[rail]).fold(0.0, f64::max).ceil();
+        let pitch = (2.0 * half + self.rails[rail].gap).ceil();
+        let slots: Vec<f64> = (0..).map(|k| snapped(span[0] + half) + pitch * f64::from(k)).take_while(|port| port + half <= span[1]).collect();
+        let (row, ports) = (slots.len() > row.len()).then(|| self.solved(rail, row, &slots, spots))??;
+        let spacing = self.spacing_within(rail, &row, span);
+        (spacing.excess() == 0.0).then(|| (row, spacing.spread(ports)))
+    }
+
+    /// The tags in the order of the ports that a solver gives them, and those ports. It also picks the ends of segments.
+    fn solved(&self, rail: usize, row: &[usize], ports: &[f64], spots: &mut [Spot]) -> Option<(Vec<usize>, Vec<f64>)> {
         let sites: Vec<usize> = row.iter().flat_map(|&tag| self.tags[tag].sites.clone()).collect();
         let exact = matches!(self.kind, LeaderKind::Po | LeaderKind::Do)
             && !self.may_cross
@@ -96,15 +127,15 @@ impl Board<'_> {
         for &share in if segments { &SHORTENING[..] } else { &[0.0] } {
             let tried: Vec<Spot> = sites.iter().map(|&site| spots[site].shortened(share)).collect();
             let Some(answer) = self.ask_solver(rail, &sites, &tried, ports) else { continue };
-            let mut ordered = row.to_vec();
+            let mut seated = BTreeMap::new();
             for leader in &answer.leaders {
                 let (site, spot) = (sites[leader.site], tried[leader.site]);
                 let course = self.course(site, rail);
                 let from_at = (leader.path[0][0] - course.side.view(course.frame, spot.at)[0]).abs() < HAIR;
                 spots[site] = if from_at { spot } else { spot.reversed() };
-                ordered[leader.slot] = self.sites[site].tag;
+                seated.insert(leader.slot, self.sites[site].tag);
             }
-            return Some(ordered);
+            return Some(seated.into_iter().map(|(slot, tag)| (tag, ports[slot])).unzip());
         }
         None
     }

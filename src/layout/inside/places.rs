@@ -94,14 +94,17 @@ pub(super) fn offers(
         return (blocks, offers);
     }
     if shape.lines.is_empty() {
-        let block = block(1.0, brief.style.spacing.wrap.0);
         let radius = item.look.radius.unwrap_or(brief.style.marker.radius.0);
-        let offers = central_first(&shape.points)
-            .into_iter()
-            .take(1)
-            .flat_map(|at| around(at, radius, block.size, shield))
-            .collect();
-        return (vec![block], offers);
+        let (mut blocks, mut offers) = (Vec::new(), Vec::new());
+        // Smaller type is better than a leader, but not better than leaving a lesser name out.
+        for (scale, cost) in SHRINKING.into_iter().take(if shield { 1 } else { SHRINKING.len() }) {
+            let block = block(scale, brief.style.spacing.wrap.0);
+            let places =
+                central_first(&shape.points).into_iter().take(1).flat_map(|at| around(at, radius, &block, shield));
+            offers.extend(places.map(|offer| Offer { block: blocks.len(), cost: offer.cost + 2.0 * cost, ..offer }));
+            blocks.push(block);
+        }
+        return (blocks, offers);
     }
     let (block, tracks) = (block(1.0, f64::INFINITY), joined(&shape.lines));
     let longest = tracks[0].length();
@@ -109,12 +112,14 @@ pub(super) fn offers(
         tracks.iter().take(3).filter(|track| track.length() >= (SHORTEST_LINE * block.size[0]).max(0.4 * longest));
     let mut offers: Vec<Offer> = long.flat_map(|track| along(track, &block, 1.0 - track.length() / longest)).collect();
     if offers.is_empty() {
-        offers.extend(around(tracks[0].at(longest / 2.0), 1.5, block.size, false));
+        offers.extend(around(tracks[0].at(longest / 2.0), 1.5, &block, false));
     }
     (vec![block], offers)
 }
 
-fn around(at: Point, radius: f64, size: [f64; 2], shield: bool) -> impl Iterator<Item = Offer> {
+fn around(at: Point, radius: f64, block: &Block, shield: bool) -> impl Iterator<Item = Offer> + use<> {
+    // The space above and below the letters need not be kept free.
+    let size = [block.size[0], block.size[1] - 0.2 * block.look.size.0];
     AROUND.into_iter().map(move |(direction, shift, cost)| {
         let diagonal = direction[0] != 0.0 && direction[1] != 0.0;
         let gap = if diagonal { [0.75 * radius + 1.2, 0.75 * radius] } else { [radius + 2.0, radius + 0.2] };

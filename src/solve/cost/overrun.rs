@@ -1,7 +1,7 @@
 //! The distance that a leader runs over obstacles.
 
 use super::{Candidate, Cost};
-use crate::geometry::{Point, distance, lerp, pieces};
+use crate::geometry::{Point, ceil, distance, lerp, pieces};
 
 /// The most scan lines in each direction.
 const MOST_LINES: f64 = 1000.0;
@@ -37,7 +37,7 @@ impl Overrun {
     pub fn area<R: AsRef<[Point]>>(mut self, rings: &[R], owner: Option<usize>) -> Self {
         let owner = owner.map_or(u32::MAX, |site| site as u32);
         for (axis, lines) in self.lines.iter_mut().enumerate() {
-            let first_line_from = |p: Point| ((p[1 - axis] / self.pitch - 0.5).ceil() as usize).min(lines.len());
+            let first_line_from = |p: Point| (ceil(p[1 - axis] / self.pitch - 0.5) as usize).min(lines.len());
             let mut cuts = Vec::new();
             for ring in rings.iter().map(AsRef::as_ref) {
                 for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
@@ -61,7 +61,7 @@ impl Overrun {
         let piece = |[a, b]: [Point; 2]| {
             let axis = usize::from((b[1] - a[1]).abs() > (b[0] - a[0]).abs());
             let (run, drift) = ((b[axis] - a[axis]).abs(), (b[1 - axis] - a[1 - axis]).abs());
-            let steps = (drift / (self.pitch * STEP_LINES)).ceil().clamp(1.0, MOST_LINES);
+            let steps = ceil(drift / (self.pitch * STEP_LINES)).clamp(1.0, MOST_LINES);
             let step = |k: f64| {
                 let (p, q) = (lerp(a, b, k / steps), lerp(a, b, (k + 1.0) / steps));
                 self.covered(axis, (p[1 - axis] + q[1 - axis]) / 2.0, [p[axis], q[axis]], site)
