@@ -133,7 +133,8 @@ fn items(strata: Vec<Stratum>) -> Vec<Item> {
 
 /// The subjects with a margin, and neither too thin nor of no size. `least` is the side given to a lone point.
 fn around_subjects(items: &[Item], least: f64) -> Rect {
-    let bounds = |of: fn(&&Item) -> bool| items.iter().filter(of).fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()));
+    let bounds =
+        |of: fn(&&Item) -> bool| items.iter().filter(of).fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()));
     let (subjects, all) = (bounds(|item| item.role == Role::Subject), bounds(|_| true));
     let longest = |rect: Rect| rect.size()[0].max(rect.size()[1]);
     let shown = if longest(all) <= WHOLE_BASE * longest(subjects) { all } else { subjects };
@@ -141,8 +142,12 @@ fn around_subjects(items: &[Item], least: f64) -> Rect {
     let snug = shown == all && (only_areas || all.encloses(subjects.grown(0.005 * longest(all))));
     // Below this, rounding is all that tells positions apart.
     let resolved = 1e-11 * shown.centre()[0].abs().max(shown.centre()[1].abs()).max(1e-100);
-    let longest = Some(longest(shown)).filter(|&side| side > resolved.max(1e-9 * least)).unwrap_or(least.max(1e6 * resolved));
-    Rect::centred(shown.centre(), shown.size().map(|side| side.max(longest / 4.0) + longest * if snug { 0.02 } else { 0.1 }))
+    let longest =
+        Some(longest(shown)).filter(|&side| side > resolved.max(1e-9 * least)).unwrap_or(least.max(1e6 * resolved));
+    Rect::centred(
+        shown.centre(),
+        shown.size().map(|side| side.max(longest / 4.0) + longest * if snug { 0.02 } else { 0.1 }),
+    )
 }
 
 fn projected(panel: Panel, region: Region, asked: Option<&str>, framed: bool) -> Result<Map> {
@@ -234,6 +239,6 @@ fn planar(panel: Panel, bbox: Option<[f64; 4]>, labels: &[Label], warnings: &mut
     let framed =
         bbox.map(|[west, south, east, north]| Rect::around([downward([west, south]), downward([east, north])]));
     let extent = framed.or(sheet).unwrap_or_else(|| around_subjects(&items, 1.0));
-let sea = if matches!(system, Crs::Named(_)) { extent.grown(1e9).corners().into() } else { Vec::new() };
+    let sea = if matches!(system, Crs::Named(_)) { extent.grown(1e9).corners().into() } else { Vec::new() };
     Ok(Map { items, extent, system, sea, picture: panel.picture.zip(sheet), caption: panel.caption, ..Map::default() })
 }

@@ -1,6 +1,7 @@
 //! What a solver found, and the answer measured from it.
 
 use std::collections::BTreeMap;
+use std::iter::successors;
 
 use serde::{Deserialize, Serialize};
 
@@ -121,7 +122,10 @@ impl Outcome {
                 Leader { site: pick.site, slot: pick.slot, path }
             })
             .collect();
-        let crossings = if may_cross { count_crossings(problem, &leaders) } else { 0 };
+        let crossings = match may_cross {
+            true => count_inversions(problem, &picks).unwrap_or_else(|| count_crossings(problem, &leaders)),
+            false => 0,
+        };
         let length = leaders.iter().fold(0.0, |sum, leader| sum + path_length(&leader.path));
         Answer { status, solver: method, leaders, crossings, length, bound, message, conflict }
     }
@@ -142,6 +146,34 @@ fn lane_offsets(problem: &Problem, picks: &[Pick]) -> Vec<f64> {
         }
     }
     offsets
+}
+
+/// Opo leaders to one side, without ties, cross exactly where sites and ports are in opposite order. O(n log n).
+fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usize> {
+    let side = problem.slots[picks.first()?.slot].side;
+    (problem.leader == LeaderKind::Opo && picks.iter().all(|pick| problem.slots[pick.slot].side == side))
+        .then_some(())?;
+    let mut runs: Vec<(usize, f64, f64)> =
+        picks.iter().map(|pick| (problem.sites[pick.site].image, pick.start[side.axis()], pick.port)).collect();
+    runs.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut count = 0;
+    for image in runs.chunk_by(|a, b| a.0 == b.0) {
+        let mut ports: Vec<f64> = image.iter().map(|run| run.2).collect();
+        ports.sort_by(f64::total_cmp);
+        (ports.windows(2).all(|pair| pair[1] - pair[0] > TOUCH)
+            && image.windows(2).all(|pair| pair[1].1 - pair[0].1 > TOUCH))
+        .then_some(())?;
+        // A Fenwick tree of the ports seen so far, from the last.
+        let mut seen = vec![0; ports.len() + 1];
+        for run in image {
+            let rank = ports.len() - ports.partition_point(|&port| port < run.2);
+            count += successors(Some(rank), |&k| Some(k & (k - 1)).filter(|&k| k > 0)).map(|k| seen[k]).sum::<usize>();
+            successors(Some(rank), |&k| Some(k + (k & k.wrapping_neg())))
+                .take_while(|&k| k <= ports.len())
+                .for_each(|k| seen[k] += 1);
+        }
+    }
+    Some(count)
 }
 
 fn count_crossings(problem: &Problem, leaders: &[Leader]) -> usize {

@@ -106,12 +106,22 @@ impl Board<'_> {
     }
 
     /// Where there are obstacles, the solver gets slots all along the rail, and so can take whole bundles past them.
-    fn around_obstacles(&self, rail: usize, row: &[usize], span: [f64; 2], spots: &mut [Spot]) -> Option<(Vec<usize>, Vec<f64>)> {
-        let exact = matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && !self.may_cross && row.len() <= MOST_FOR_COSTS;
+    fn around_obstacles(
+        &self,
+        rail: usize,
+        row: &[usize],
+        span: [f64; 2],
+        spots: &mut [Spot],
+    ) -> Option<(Vec<usize>, Vec<f64>)> {
+        let exact =
+            matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && !self.may_cross && row.len() <= MOST_FOR_COSTS;
         (exact && self.grounds[0].has_obstacles()).then_some(())?;
         let half = row.iter().map(|&tag| self.tags[tag].half[rail]).fold(0.0, f64::max).ceil();
         let pitch = (2.0 * half + self.rails[rail].gap).ceil();
-        let slots: Vec<f64> = (0..).map(|k| snapped(span[0] + half) + pitch * f64::from(k)).take_while(|port| port + half <= span[1]).collect();
+        let slots: Vec<f64> = (0..)
+            .map(|k| snapped(span[0] + half) + pitch * f64::from(k))
+            .take_while(|port| port + half <= span[1])
+            .collect();
         let (row, ports) = (slots.len() > row.len()).then(|| self.solved(rail, row, &slots, spots))??;
         let spacing = self.spacing_within(rail, &row, span);
         (spacing.excess() == 0.0).then(|| (row, spacing.spread(ports)))

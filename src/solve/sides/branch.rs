@@ -8,6 +8,8 @@
 //! found, with a proven bound. Exponential at worst; a step takes O(n^2).
 
 use super::choices::Choices;
+use super::repair;
+use super::vacancies::vacancies;
 use crate::random::Random;
 use crate::solve::answer::{Outcome, WORK_LIMIT};
 use crate::solve::cost::Pricing;
@@ -16,7 +18,9 @@ use crate::solve::outline::Outline;
 use crate::solve::route::Pick;
 use crate::solve::{MUST_CROSS, Method, Objective, Problem, Status};
 
-const USUAL_WORK: f64 = 4e8;
+const USUAL_WORK: f64 = 3e8;
+/// Most problems are settled within this share of the work. The others get a tighter bound and a labeling to beat.
+const FIRST_SHARE: f64 = 0.1;
 const MOST_COLUMNS: usize = 2500;
 /// Keeps the recursion within a small thread stack.
 const MOST_DEPTH: usize = 1500;
@@ -50,8 +54,20 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
         };
         search.best = Some((cost, picks));
     }
+    let work = USUAL_WORK * problem.effort;
+    let mut finished = search.run(&root, FIRST_SHARE * work);
+    if !finished {
+        let Some(tighter) = search.keep_vacant(&vacancies(problem, outline)) else {
+            return Outcome::infeasible(Method::Branch, MUST_CROSS);
+        };
+        root = tighter;
+        search.anneal(problem, &search.chosen(&root), repair::UNTANGLING);
+        if let Some(best) = search.best.as_ref().and_then(|(_, picks)| choices.of_picks(picks)) {
+            search.anneal(problem, &best, repair::SHORTENING);
+        }
+        finished = search.run(&root, (1.0 - FIRST_SHARE) * work);
+    }
     let floor = root.total(&search.costs);
-    let finished = search.run(&root);
 
     let sites = problem.sites.len() as f64;
     let objective = |cost: f64| if search.counting { sites - (cost / choices.forfeit).floor() } else { cost };
@@ -113,14 +129,26 @@ impl<'a> Search<'a> {
             random: Random::new(problem.seed),
             best: None,
             steps_left: 0,
-            work_left: (USUAL_WORK * problem.effort) as i64,
+            work_left: 0,
         };
         (0..rows * columns).for_each(|cell| search.refresh(cell));
         search
     }
 
+    /// Holds one idle row to each set of slots, and gives the cheapest assignment then, if there is one.
+    fn keep_vacant(&mut self, vacancies: &[Vec<usize>]) -> Option<Matching> {
+        let (rows, columns) = (self.choices.labels.len(), self.choices.columns);
+        (rows + vacancies.len() <= columns).then_some(())?;
+        for (cells, slots) in self.costs.cells.chunks_mut(columns).skip(rows).zip(vacancies) {
+            cells.fill(f64::INFINITY);
+            slots.iter().for_each(|&slot| cells[slot] = 0.0);
+        }
+        Matching::cheapest(&self.costs, columns).ok()
+    }
+
     /// Whether the search was completed.
-    fn run(&mut self, root: &Matching) -> bool {
+    fn run(&mut self, root: &Matching, work: f64) -> bool {
+        self.work_left = work as i64;
         let mut steps = FIRST_RUN * (self.choices.labels.len() as u64 + 1);
         loop {
             self.steps_left = steps;
@@ -193,13 +221,9 @@ impl<'a> Search<'a> {
 
     /// Searches below an assignment. Returns false if it was cut short.
     fn explore(&mut self, matching: &Matching, depth: usize) -> bool {
-        let choices = self.choices;
-        let cell = |row: usize| row * choices.columns + matching.column_of[row];
-        let chosen: Vec<usize> = (0..choices.labels.len()).filter_map(|row| self.living(cell(row)).next()).collect();
+        let (choices, chosen) = (self.choices, self.chosen(matching));
         let collisions = self.collisions(&chosen);
-        if collisions.is_empty() || self.counting {
-            self.record(&chosen, &collisions);
-        }
+        self.record(&chosen, &collisions);
         let floor = matching.total(&self.costs);
         let Some((a, b)) = self.most_blamed(&collisions).filter(|_| !self.is_hopeless(floor)) else { return true };
         if self.steps_left == 0 || self.work_left <= 0 || depth == MOST_DEPTH {
@@ -221,6 +245,18 @@ impl<'a> Search<'a> {
         })
     }
 
+    fn anneal(&mut self, problem: &Problem, start: &[usize], heat: repair::Heat) {
+        if let Some(chosen) = repair::anneal(problem, self.choices, &self.cells, start, heat) {
+            let collisions = self.collisions(&chosen);
+            self.record(&chosen, &collisions);
+        }
+    }
+
+    fn chosen(&self, matching: &Matching) -> Vec<usize> {
+        let cell = |row: usize| row * self.choices.columns + matching.column_of[row];
+        (0..self.choices.labels.len()).filter_map(|row| self.living(cell(row)).next()).collect()
+    }
+
     fn collisions(&mut self, chosen: &[usize]) -> Vec<(usize, usize)> {
         self.work_left -= (chosen.len() * chosen.len()) as i64;
         let pairs = (0..chosen.len()).flat_map(|i| (0..i).map(move |j| (chosen[i], chosen[j])));
@@ -233,8 +269,11 @@ impl<'a> Search<'a> {
         scored.max_by(|p, q| p.0.total_cmp(&q.0)).map(|(_, pair)| pair)
     }
 
-    /// Keeps the labeling if it is the best so far, leaving out one label of each collision.
+    /// Keeps the labeling if it is the best so far. When counting, one label of each collision is left out.
     fn record(&mut self, chosen: &[usize], collisions: &[(usize, usize)]) {
+        if !collisions.is_empty() && !self.counting {
+            return;
+        }
         let mut kept = vec![true; chosen.len()];
         for &(a, b) in collisions {
             let (a, b) = (self.choices.all[a].row, self.choices.all[b].row);

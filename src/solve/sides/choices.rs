@@ -125,6 +125,17 @@ impl Choices {
         });
     }
 
+    /// The choice of each row that makes up a labeling, if it is among them.
+    pub fn of_picks(&self, picks: &[Pick]) -> Option<Vec<usize>> {
+        let of_row = |row: usize| {
+            let pick = picks.iter().find(|pick| pick.site == self.labels[row][0]);
+            let first = self.all.partition_point(|choice| choice.row < row);
+            let mut own = (first..self.all.len()).take_while(|&choice| self.all[choice].row == row);
+            own.find(|&choice| self.picks[self.all[choice].leaders.clone()].first() == pick)
+        };
+        (0..self.labels.len()).map(of_row).collect()
+    }
+
     pub fn routes_of(&self, choice: usize) -> &[Route] {
         &self.routes[self.all[choice].leaders.clone()]
     }

@@ -5,4 +5,6 @@ pub(crate) mod assignment;
 pub(crate) mod branch;
 mod choices;
 pub(crate) mod opposite;
+mod repair;
 mod staircase;
+mod vacancies;
