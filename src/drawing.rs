@@ -58,13 +58,19 @@ pub struct Drawing {
 impl Figure {
     /// Reads the inputs and lays the figure out. The same inputs always give the same drawing.
     pub fn draw(&self) -> Result<Drawing> {
-        self.drawn().map_err(|error| match &self.origin {
+        self.draw_in_laps(&|_| ())
+    }
+
+    /// For the benchmarks, and no part of the interface: `lap` is told each stage as it ends.
+    #[doc(hidden)]
+    pub fn draw_in_laps(&self, lap: &dyn Fn(&str)) -> Result<Drawing> {
+        self.drawn(lap).map_err(|error| match &self.origin {
             Some((file, _)) => error.in_file(file.display()),
             None => error,
         })
     }
 
-    fn drawn(&self) -> Result<Drawing> {
+    fn drawn(&self, lap: &dyn Fn(&str)) -> Result<Drawing> {
         let scale = self.scale.unwrap_or(1.0);
         if !(0.01..=100.0).contains(&scale) {
             return Err(Error::setting(format!("the scale is {scale}"), "give --scale a factor from 0.01 to 100"));
@@ -77,9 +83,12 @@ impl Figure {
         let style = style::load(self.style.as_ref(), &mut inputs, &mut warnings)?;
         let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
         let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
+        lap("input");
         let maps = project::flatten(scene.panels, &scene.labels, self, &mut warnings)?;
-        let material = Material { maps: &maps, labels: scene.labels, groups: &scene.groups };
+        lap("project");
+        let material = Material { maps: &maps, labels: scene.labels, groups: &scene.groups, lap };
         let (sheet, layout) = layout::arrange(material, self, &style, &fonts, &mut warnings)?;
+        lap("layout");
         let svg = render::svg(&sheet, &layout, &style, &fonts)?;
 
         fonts.report(&mut warnings);

@@ -46,15 +46,18 @@ pub(super) fn attempt(
         }
         Pane { origin: [0.0; 2], frame: frame.size, map, words: Vec::new(), leaders: Vec::new() }
     };
+    (brief.lap)("layout");
     let mut panes: Vec<Pane> = maps.iter().zip(frames).map(pane).collect();
+    (brief.lap)("project");
 
-    let grounds =
-        || panes.iter().map(|pane| Ground::new(&pane.map, pane.frame, brief.labels, &is_wanted)).collect::<Vec<_>>();
+    let ground = |pane: &Pane| Ground::new(&pane.map, pane.frame, brief.labels, &is_wanted);
+    let grounds: Vec<Ground> = panes.iter().filter(|_| placement != Placement::Inside).map(ground).collect();
+    (brief.lap)("sites");
     let seater = Seater { brief, page, terms };
     let mut lettering = (placement != Placement::Boundary).then(|| Lettering::new(brief, &panes, &terms.wanted));
     let seated = match &mut lettering {
-        None => seater.seat(&grounds(), &mut terms.wanted.clone(), &Seated::default())?,
-        Some(lettering) if placement == Placement::Mixed => seater.mix(lettering, grounds())?,
+        None => seater.seat(&grounds, &mut terms.wanted.clone(), &Seated::default())?,
+        Some(lettering) if placement == Placement::Mixed => seater.mix(lettering, grounds)?,
         Some(lettering) => {
             lettering.place(&[], false);
             Seated::default()

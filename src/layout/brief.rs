@@ -35,6 +35,7 @@ pub(crate) struct Brief<'a> {
     /// One column stands between two pictures.
     pub between: bool,
     pub headings: Vec<Block>,
+    pub lap: &'a dyn Fn(&str),
     wrap: f64,
     /// Each label as it is set in a row, and in a column.
     blocks: Vec<[OnceCell<Block>; 2]>,
@@ -48,6 +49,7 @@ impl<'a> Brief<'a> {
         labels: &'a [Label],
         groups: &[String],
         between: bool,
+        lap: &'a dyn Fn(&str),
     ) -> Self {
         let share = |size: Size| WIDEST_COLUMN * size.0[0] / figure.input.len().max(1) as f64;
         let wrap = style.spacing.wrap.0.min(figure.size.map_or(f64::INFINITY, share));
@@ -59,6 +61,7 @@ impl<'a> Brief<'a> {
             labels,
             between,
             headings,
+            lap,
             wrap,
             blocks: labels.iter().map(|_| Default::default()).collect(),
         }

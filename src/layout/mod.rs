@@ -29,6 +29,8 @@ pub(crate) struct Material<'a> {
     pub maps: &'a [Map],
     pub labels: Vec<scene::Label>,
     pub groups: &'a [String],
+    /// Is told when a stage ends, since those before the layout are run again for each size that it tries.
+    pub lap: &'a dyn Fn(&str),
 }
 
 pub(crate) fn arrange(
@@ -38,7 +40,7 @@ pub(crate) fn arrange(
     fonts: &Fonts,
     warnings: &mut Warnings,
 ) -> Result<(Sheet, Layout)> {
-    let Material { maps, mut labels, groups } = material;
+    let Material { maps, mut labels, groups, lap } = material;
     let between =
         figure.layout.map_or(maps.len() == 2 && figure.sides.is_none(), |layout| layout == Arrangement::Between);
     if between && maps.len() != 2 {
@@ -53,7 +55,7 @@ pub(crate) fn arrange(
     scene::shortlist(&mut labels, maps.iter().flat_map(|map| &map.items));
     let wanted = scene::by_priority(&labels);
     limits::LABELS.check(wanted.len())?;
-    let brief = Brief::new(figure, style, fonts, &labels, groups, between);
+    let brief = Brief::new(figure, style, fonts, &labels, groups, between, lap);
     let (mut sheet, omitted) = fitting::fit(&brief, maps, wanted, warnings)?;
 
     omitted.iter().for_each(|&label| labels[label].omitted = Some(Omission::NoRoom));

@@ -2,10 +2,14 @@
 
 mod one_side;
 mod oracle;
+mod overlay;
+mod points;
 #[path = "../support/random.rs"]
 mod random;
 mod shared;
 mod sides;
+#[path = "../support/touch.rs"]
+mod touch;
 
 use oracle::Case;
 use outlabel::solve::{Answer, Method, Objective, Side, Status, solve};

@@ -1,4 +1,4 @@
-use outlabel::solve::{LeaderKind::*, Method, Objective, Side, Status, solve};
+use outlabel::solve::{Answer, LeaderKind::*, Method, Objective, Side, Status, solve};
 
 use crate::oracle::Case;
 use crate::*;
@@ -95,4 +95,28 @@ fn a_search_that_is_cut_short_gives_a_true_bound() {
         }
     });
     assert!(cut_short > 0);
+}
+
+#[test]
+fn tight_instances_get_true_answers_at_any_effort() {
+    let mut unproven = 0;
+    for_seeds(60, |random| {
+        let (count, spare) = (2 + random.below(3), 2 + random.below(8));
+        let mut case = Case::random(random, Po, &SIDES[..count], 22, 22 + spare, GENERAL);
+        case.objective = random.pick(&[Objective::Length, Objective::Length, Objective::Count]);
+        let value = |answer: &Answer| match case.measure(answer) {
+            [_, _, length] if case.objective == Objective::Length => length,
+            [unlabeled, ..] => unlabeled - 22.0,
+        };
+        let [hasty, thorough] = [0.0005, 0.3].map(|effort| solve(&case.problem().effort(effort)).unwrap());
+        unproven += usize::from(matches!(hasty.status, Status::Feasible | Status::Unknown));
+        for (one, other) in
+            [(&hasty, &thorough), (&thorough, &hasty)].into_iter().filter(|(one, _)| !one.leaders.is_empty())
+        {
+            let sign = if case.objective == Objective::Count { -1.0 } else { 1.0 };
+            assert_ne!(other.status, Status::Infeasible, "{case:?}");
+            assert!(other.bound.is_none_or(|bound| sign * bound <= value(one) + 1e-6), "{case:?}");
+        }
+    });
+    assert!(unproven > 0);
 }

@@ -1,0 +1,66 @@
+//! The samples against their golden images, and the check itself.
+
+use outlabel::golden::{Golden, Verdict};
+
+use crate::*;
+
+#[test]
+fn every_sample_is_valid_and_matches_its_golden_image() {
+    let (golden, mut checks) = (Golden::new("golden"), Vec::new());
+    let files = std::fs::read_dir("samples").unwrap().map(|entry| entry.unwrap().path());
+    for path in files.filter(|path| path.extension().is_some_and(|ending| ending == "toml")) {
+        let figure = Figure::open(&path).unwrap();
+        judge::crossings(figure.draw().unwrap().layout());
+        checks.push(golden.check(path.file_stem().unwrap().to_str().unwrap(), &figure).unwrap());
+    }
+    assert!(checks.len() > 10);
+    assert_eq!(
+        golden.report(&checks).unwrap(),
+        None,
+        "to accept: outlabel check samples/*.toml --golden golden --update"
+    );
+}
+
+#[test]
+fn one_changed_letter_fails_and_leaves_evidence_until_it_is_accepted() {
+    let scratch = Scratch::new();
+    let golden = Golden::new(scratch.path(""));
+    let (before, after) = (figure(TOWNS).size(400, 300), figure(TOWNS.replace("Oslo", "Osio")).size(400, 300));
+    assert_eq!(golden.check("a&b", &before).unwrap().verdict(), Verdict::Missing);
+    assert_eq!(golden.clone().update(true).check("a&b", &before).unwrap().verdict(), Verdict::Updated);
+    assert_eq!(golden.check("a&b", &before).unwrap().verdict(), Verdict::Same);
+
+    let failed = golden.check("a&b", &after).unwrap();
+    assert_eq!(failed.verdict(), Verdict::Different);
+    assert_eq!(scratch.read("failures/a&b.expected.png"), scratch.read("a&b.png"));
+    let report = std::fs::read_to_string(golden.report([&failed]).unwrap().unwrap()).unwrap();
+    assert!(report.contains("a&amp;b") && report.matches("data:image/png").count() == 3);
+
+    let accepted = golden.clone().update(true).check("a&b", &after).unwrap();
+    assert_eq!(golden.report([&accepted]).unwrap(), None);
+    assert_eq!(std::fs::read_dir(scratch.path("failures")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_leader_moved_by_two_pixels_fails() {
+    let scratch = Scratch::new();
+    // Text and markers are invisible, so that only the leader can differ.
+    let pinned = |at: f64| {
+        let hold = outlabel::Override::new().hold(outlabel::Hold::pin(outlabel::solve::Side::Left, at));
+        figure(TOWNS).style(Source::memory("style", "label.color = 'none'")).size(500, 500).change("Oslo", hold)
+    };
+    let length = laid_out(&pinned(0.8)).panels[0].frame[3];
+    let (before, after) = (pinned(0.8), pinned(0.8 + 2.0 / length));
+    let heights = [&before, &after].map(|figure| label(&laid_out(figure), "Oslo").bounds[1]);
+    assert_eq!((heights[1] - heights[0]).round(), 2.0);
+
+    Golden::new(scratch.path("")).update(true).check("towns", &before).unwrap();
+    assert_eq!(Golden::new(scratch.path("")).check("towns", &after).unwrap().verdict(), Verdict::Different);
+}
+
+#[test]
+fn a_figure_that_needs_a_system_font_is_an_error() {
+    let needy = figure(TOWNS.replace("Oslo", "東京")).no_system_fonts(false);
+    let error = Golden::new(Scratch::new().path("")).update(true).check("tokyo", &needy).unwrap_err();
+    assert_says(&error.to_string(), &["東", "no system fonts"]);
+}

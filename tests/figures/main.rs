@@ -1,0 +1,89 @@
+//! Whole figures, through the library.
+
+mod comparisons;
+mod constraints;
+mod damage;
+mod exports;
+mod golden;
+mod judge;
+mod layouts;
+mod maps;
+#[path = "../support/random.rs"]
+mod random;
+mod readers;
+#[path = "../support/scratch.rs"]
+mod scratch;
+mod settings;
+#[path = "../support/touch.rs"]
+mod touch;
+
+use outlabel::layout::{Label, Layout};
+use outlabel::{Drawing, Figure, Format, Source};
+use random::Random;
+use scratch::Scratch;
+use serde_json::{Value, json};
+
+const TOWNS: &str = "name,lon,lat,people\nOslo,10.75,59.91,700\nTromsø,18.96,69.65,77\nÅlesund,6.15,62.47,67\n";
+
+fn figure(bytes: impl Into<Vec<u8>>) -> Figure {
+    Figure::new(Source::memory("data", bytes)).no_system_fonts(true)
+}
+
+fn sample(name: &str) -> Figure {
+    Figure::new(format!("samples/data/{name}").as_str())
+}
+
+/// A collection of named geometries, each given as its type and coordinates.
+fn features<'a>(items: impl IntoIterator<Item = (&'a str, &'a str, Value)>) -> String {
+    let feature = |(name, kind, coordinates)| json!({"type": "Feature", "properties": {"name": name}, "geometry": {"type": kind, "coordinates": coordinates}});
+    json!({"type": "FeatureCollection", "features": items.into_iter().map(feature).collect::<Vec<_>>()}).to_string()
+}
+
+/// The layout, which must be valid and free of crossings.
+fn laid_out(figure: &Figure) -> Layout {
+    let layout = figure.draw().unwrap().layout().clone();
+    assert_eq!(judge::crossings(&layout), 0);
+    layout
+}
+
+fn label<'a>(layout: &'a Layout, text: &str) -> &'a Label {
+    layout.labels.iter().find(|label| label.text == text).unwrap()
+}
+
+/// Where the first leader of a label starts.
+fn site(layout: &Layout, text: &str) -> [f64; 2] {
+    layout.leaders.iter().find(|leader| layout.labels[leader.label].text == text).unwrap().path[0]
+}
+
+fn texts(layout: &Layout) -> Vec<&str> {
+    let mut texts: Vec<&str> = layout.labels.iter().map(|label| label.text.as_str()).collect();
+    texts.sort_unstable();
+    texts
+}
+
+fn svg(drawing: &Drawing) -> String {
+    String::from_utf8(drawing.encode(Format::Svg).unwrap()).unwrap()
+}
+
+fn png([width, height]: [u32; 2]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut writer = png::Encoder::new(&mut bytes, width, height).write_header().unwrap();
+    writer.write_image_data(&vec![200; (width * height) as usize]).unwrap();
+    writer.finish().unwrap();
+    bytes
+}
+
+#[track_caller]
+fn assert_says(message: &str, words: &[&str]) {
+    assert!(words.iter().all(|word| message.contains(word)), "{words:?} are not all in: {message}");
+}
+
+#[track_caller]
+fn assert_refused(figure: &Figure, words: &[&str]) {
+    assert_says(&figure.draw().unwrap_err().to_string(), words);
+}
+
+#[track_caller]
+fn assert_warned(figure: &Figure, words: &[&str]) {
+    assert_says(&figure.draw().unwrap().warnings().join("\n"), words);
+}

@@ -1,0 +1,133 @@
+//! The same data, saved in many ways, gives the same figure.
+
+use outlabel::{Coords, ErrorKind};
+
+use crate::*;
+
+const ROWS: [(&str, f64, f64); 3] = [("Oslo", 10.75, 59.91), ("Tromsø", 18.96, 69.65), ("Ålesund", 6.15, 62.47)];
+
+/// The rows, each put into `pattern`.
+fn each(pattern: &str, separator: &str) -> String {
+    let fill = |(name, x, y): (&str, f64, f64)| {
+        pattern.replace("NAME", name).replace("LON", &x.to_string()).replace("LAT", &y.to_string())
+    };
+    ROWS.map(fill).join(separator)
+}
+
+const FEATURE: &str =
+    r#"{"type":"Feature","properties":{"name":"NAME"},"geometry":{"type":"Point","coordinates":[LON,LAT]}}"#;
+
+pub fn spellings() -> Vec<String> {
+    let collection = |feature: &str| format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, each(feature, ",\n"));
+    let topology = each(r#"{"type":"Point","properties":{"name":"NAME"},"coordinates":[LON,LAT]}"#, ",");
+    vec![
+        collection(FEATURE),
+        collection(&FEATURE.replace("[LON,LAT]", r#"["LON","LAT",12]"#)),
+        collection(&FEATURE.replace("\"name\"", r#""depth":NaN,"top":-Infinity,"Name""#)),
+        each(FEATURE, "\n"),
+        each(&format!("\u{1e}{FEATURE}"), "\n"),
+        format!("[{}]", each(FEATURE, ",")),
+        format!(
+            r#"{{"type":"Topology","arcs":[],"objects":{{"o":{{"type":"GeometryCollection","geometries":[{topology}]}}}}}}"#
+        ),
+        format!(
+            r#"{{"spatialReference":{{"wkid":4326}},"features":[{}]}}"#,
+            each(r#"{"attributes":{"town_name":"NAME"},"geometry":{"x":LON,"y":LAT}}"#, ",")
+        ),
+        TOWNS.into(),
+        format!("Latitude\tLNG\tName\n{}", each("LAT\tLON\t NAME ", "\n")),
+        format!("Towns;;\n;;\nNAME;Longitude;Latitude\n{}\n;;\n", each("\"NAME\";LON;LAT", "\n\n").replace('.', ",")),
+    ]
+}
+
+pub fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{text}");
+    vec![
+        text.into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        encoding_rs::WINDOWS_1252.encode(text).0.into(),
+    ]
+}
+
+#[test]
+fn every_format_in_every_encoding_gives_the_same_layout() {
+    let clean = laid_out(&figure(TOWNS));
+    for text in spellings() {
+        encodings(&text).into_iter().for_each(|bytes| assert_eq!(laid_out(&figure(bytes)), clean, "{text}"));
+    }
+}
+
+#[test]
+fn every_format_gives_the_same_area() {
+    let ring = json!([[0, 0], [40, 0], [40, 20], [0, 20], [0, 0]]);
+    let drawn = |text: String| svg(&figure(text).coords(Coords::Pixel).draw().unwrap());
+    let clean = drawn(features([("A", "Polygon", json!([ring]))]));
+    let arcs = json!([[[0, 0], [4, 0], [0, 2]], [[0, 0], [0, 2], [4, 0]]]);
+    for other in [
+        json!({"type": "Topology", "transform": {"scale": [10, 10], "translate": [0, 0]}, "arcs": arcs,
+            "objects": {"o": {"type": "Polygon", "arcs": [[0, -2]], "properties": {"name": "A"}}}}),
+        json!({"features": [{"attributes": {"name": "A"}, "geometry": {"rings": [ring]}}]}),
+        json!({"shapes": [{"label": "A", "shape_type": "rectangle", "points": [[0, 0], [40, 20]]}]}),
+        json!([{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [ring]},
+            "properties": {"objectType": "annotation", "classification": {"name": "A"}}}]),
+    ] {
+        assert!(drawn(other.to_string()) == clean, "{other}");
+    }
+}
+
+#[test]
+fn a_document_of_the_geojson_crate_is_a_source() {
+    let document: geojson::GeoJson = spellings()[0].parse().unwrap();
+    assert_eq!(laid_out(&Figure::new(document)), laid_out(&figure(TOWNS)));
+}
+
+#[test]
+fn what_cannot_be_read_is_named_with_its_place_and_remedy() {
+    let whole = spellings().remove(0);
+    for (bytes, words) in [
+        (&b""[..], &["nothing to draw"][..]),
+        (br#"{"type":"FeatureCollection","features":[]}"#, &["nothing to draw"]),
+        (&whole.as_bytes()[..170], &["line 2", "truncated"]),
+        (b"just some words", &["neither JSON", "lon and lat"]),
+        (br#"{"type":"Point","coordinates":[60,150]}"#, &["latitude, 150", "swap"]),
+        (b"name,lon,lat\nA,1,2\nB,east,2", &["line 3", "\"east\""]),
+        (b"name,lon,lat\nA,1,2\nB,1,5,2,5", &["line 3", "5 cells"]),
+        (b"\0\0\x27\x0a\0\0\0\0", &["shapefile", "ogr2ogr"]),
+        (b"SQLite format 3\0", &["GeoPackage", "ogr2ogr"]),
+        (b"<?xml version=\"1.0\"?><kml></kml>", &["KML", "ogr2ogr"]),
+    ] {
+        assert_refused(&figure(bytes), &[words, &["data", "help:"]].concat());
+    }
+}
+
+#[test]
+fn nothing_is_guessed_or_left_out_in_silence() {
+    assert_warned(&figure(encodings(TOWNS).pop().unwrap()), &["windows-1252"]);
+    assert_warned(&figure(format!("{TOWNS}Atlantis,,,")), &["1 row without coordinates", "Atlantis"]);
+    assert_warned(&figure(r#"{"type":"Point","coordinates":[1,2]}"#), &["1 feature without a name"]);
+    assert_warned(&figure("name,x,y\nA,500000,6000000"), &["taken as a plane"]);
+    assert_warned(
+        &figure(features([("A", "Point", json!([1, 2])), ("B", "Polygon", json!([1, 2]))])),
+        &["broken", "(B)"],
+    );
+}
+
+#[test]
+fn input_past_a_limit_is_refused() {
+    for refused in [
+        figure("[".repeat(100_000)),
+        figure(format!("<svg>{}", "<g>".repeat(100_000))),
+        figure(TOWNS.replace("Oslo", &"o".repeat(2001))),
+        figure(TOWNS).size(30_001, 500),
+        Figure::compare(vec!["any"; 65]),
+    ] {
+        assert_eq!(refused.draw().unwrap_err().kind(), ErrorKind::Limit);
+    }
+    let huge = figure(TOWNS).scale(100.0).draw().unwrap().encode(Format::Png);
+    assert_eq!(huge.unwrap_err().kind(), ErrorKind::Limit);
+}
