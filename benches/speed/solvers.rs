@@ -1,7 +1,7 @@
 //! A case for each solver.
 
 use outlabel::solve::points::{self, Model};
-use outlabel::solve::{LeaderKind::*, Method::*, Point, Problem, Side, Side::*, Site, overlay, solve};
+use outlabel::solve::{Leader, LeaderKind::*, Method::*, Point, Problem, Side, Side::*, Site, overlay, solve};
 
 use crate::instances::{FRAME, slots, two_images};
 use crate::{Case, Job, Random};
@@ -28,9 +28,9 @@ pub const CASES: &[Case] = cases! {
     "adjacent, random", 2000, |random, n| job(plain(random, n, &[Left, Top], n).solver(Adjacent));
     "branch, four sides, twice the slots", 100, |random, n| job(plain(random, n, &ALL, 2 * n));
     "shared, s", 90, |random, n| job(two_images(random, n, S));
-    "shared, po", 90, |random, n| job(two_images(random, n, Po));
-    "shared, s, few", 120, |random, n| job(two_images(random, n, S));
+    "shared, s, more", 120, |random, n| job(two_images(random, n, S));
     "shared, s, many", 500, |random, n| job(two_images(random, n, S));
+    "shared, po", 90, |random, n| job(two_images(random, n, Po));
     "shared, po, many", 300, |random, n| job(two_images(random, n, Po));
     "shared, opo", 500, |random, n| job(two_images(random, n, Opo));
     "shared, greedy", 300, |random, n| job(two_images(random, n, S).solver(Greedy));
@@ -57,10 +57,14 @@ fn plain(random: &mut Random, count: usize, sides: &[Side], places: usize) -> Pr
     Problem::new(FRAME, (0..count).map(|_| Site::point(anywhere(random))), slots(sides, places)).track(40.0)
 }
 
-/// Each site sees four slots in five.
+/// Each site sees half of the slots, among them its own in a labeling that is known to exist.
 fn visibility(random: &mut Random, count: usize) -> Problem {
-    let site = |_| Site::point(anywhere(random)).allow((0..count).filter(|_| random.below(5) > 0));
-    Problem::new(FRAME, (0..count).map(site), slots(&[Left], count))
+    let points: Vec<Point> = (0..count).map(|_| anywhere(random)).collect();
+    let known = solve(&Problem::new(FRAME, points.iter().copied().map(Site::point), slots(&[Left], count))).unwrap();
+    let site = |leader: &Leader| {
+        Site::point(points[leader.site]).allow((0..count).filter(|&slot| slot == leader.slot || random.below(2) == 0))
+    };
+    Problem::new(FRAME, known.leaders.iter().map(site), slots(&[Left], count))
 }
 
 fn segments(random: &mut Random, count: usize) -> Problem {

@@ -23,10 +23,10 @@ impl Grid {
         [0, 1].map(|k| (((p[k] - self.area.min[k]) * self.per_unit[k]) as u32 as usize).min(self.counts[k] - 1))
     }
 
-    /// A number that is close for boxes that are close.
-    pub fn locality(&self, rect: Rect) -> usize {
-        let [x, y] = self.cell(rect.min);
-        y * self.counts[0] + x
+    /// A number that is close for boxes that are close: the Morton code of their cell.
+    pub fn locality(&self, rect: Rect) -> u64 {
+        let [x, y] = self.cell(rect.min).map(|v| v as u64);
+        (0..32).fold(0, |code, bit| code | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
     }
 
     fn change(&mut self, rect: Rect, change: impl Fn(&mut Vec<(Rect, usize)>)) {

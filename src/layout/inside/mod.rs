@@ -25,6 +25,8 @@ const WORST_PLACE: f64 = 0.4;
 const PRIORITY_SPREAD: f64 = 3.0;
 /// A label that has a leader already is worth this much less inside, so that it pushes no other out.
 const SEATED: f64 = 0.05;
+/// Preferences between places are small, so the annealing ends cold.
+const TEMPERATURES: [f64; 2] = [0.2, 0.002];
 /// The distance that text keeps from a leader.
 const CLEARANCE: f64 = 1.5;
 
@@ -122,7 +124,8 @@ impl<'a> Lettering<'a> {
             let choices = Choices::new(claims.len(), list);
             let mut selection = Selection::new(&choices, &start);
             (0..claims.len()).for_each(|site| selection.improve(site));
-            let cooling = Cooling { effort: if seats.is_empty() { 0.06 } else { 0.015 }, seed: 0, coldest: 0.002 };
+            let cooling =
+                Cooling { effort: if seats.is_empty() { 0.12 } else { 0.025 }, seed: 0, temperatures: TEMPERATURES };
             let searched = anneal::anneal(&choices, selection.taken.clone(), cooling);
             // A label that stands, and has no leader, is not given up for better looks elsewhere.
             let unled = |taken: &Taken| {

@@ -4,7 +4,7 @@
 //! bound, and the rest is annealed. The graph is built only where it is sparse, so time and memory stay near linear.
 
 use super::anneal::{Cooling, anneal};
-use super::choices::{Choices, Conflicts, Selection, Taken};
+use super::choices::{Choice, Choices, Conflicts, Selection, Taken};
 
 const MOST_CONFLICTS: usize = 1_500_000;
 const MOST_CHOICES: usize = 200_000;
@@ -42,13 +42,27 @@ pub(super) fn search(choices: &Choices, cooling: Cooling) -> (Taken, f64) {
     (taken, bound)
 }
 
-/// Annealing from the first fit of each site in turn, unless that is plainly the best.
+/// Annealing from the first fit of each site in turn, unless that is plainly the best, or from the leftmost fits.
 pub(super) fn annealed(choices: &Choices, cooling: Cooling) -> Taken {
-    let mut start = Selection::new(choices, &Taken::new());
-    (0..choices.sites()).for_each(|site| start.improve(site));
-    let worth = |choice: Option<usize>| choice.map_or(0.0, |choice| choices.list[choice].worth);
-    let content = choices.list.iter().all(|choice| choice.worth <= worth(start.taken[choice.site]));
-    if content { start.taken } else { anneal(choices, start.taken, cooling) }
+    let list = &choices.list;
+    let mut preferred = Selection::new(choices, &Taken::new());
+    (0..choices.sites()).for_each(|site| preferred.improve(site));
+    if list.iter().all(|choice| preferred.taken[choice.site].is_some_and(|own| choice.worth <= list[own].worth)) {
+        return preferred.taken;
+    }
+    // Positive numbers sort as their bits do.
+    let key =
+        |(index, choice): (usize, &Choice)| (!choice.worth.to_bits(), choice.footprint.bounds.max[0].to_bits(), index);
+    let mut order: Vec<_> = list.iter().enumerate().map(key).collect();
+    order.sort_unstable();
+    let mut leftmost = Selection::new(choices, &Taken::new());
+    for (.., choice) in order {
+        if leftmost.taken[list[choice].site].is_none() && leftmost.all_in_the_way(choice, |_| false) {
+            leftmost.take(choice);
+        }
+    }
+    let better = choices.worth(&leftmost.taken) > choices.worth(&preferred.taken);
+    anneal(choices, if better { leftmost.taken } else { preferred.taken }, cooling)
 }
 
 /// A choice can go if a neighbour is worth as much and conflicts with nothing more. `graph` lists each choice itself too.

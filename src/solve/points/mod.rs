@@ -34,6 +34,8 @@ use two_sat::Verdict;
 use super::{ProblemError, Status};
 use crate::geometry::Rect;
 
+const TEMPERATURES: [f64; 2] = [0.11, 0.05];
+
 /// For each site, its label.
 type Labels = Vec<Option<Footprint>>;
 
@@ -126,11 +128,13 @@ impl Problem {
             .iter()
             .filter(|site| self.model == Model::Rotated || self.model.rails(site, self.area()).next().is_some());
         let all = placeable.fold(0.0, |sum, site| sum + site.weight);
+        let sliding = method == Method::IndependentSet && !self.model.is_discrete();
+        let greedy = if sliding || method == Method::Greedy { filled(vec![None; sites.len()]) } else { Labels::new() };
         if method == Method::Greedy {
-            return Some((filled(vec![None; sites.len()]), all));
+            return Some((greedy, all));
         }
-        let choices = self.model.choices(sites, self.area());
-        let cooling = Cooling { effort, seed: self.seed, coldest: 0.07 };
+        let choices = self.model.choices(sites, self.area(), &greedy);
+        let cooling = Cooling { effort, seed: self.seed, temperatures: TEMPERATURES };
         let (taken, bound): (Taken, f64) = match method {
             Method::IndependentSet => independent::search(&choices, cooling),
             Method::Anneal => (independent::annealed(&choices, cooling), all),
@@ -143,14 +147,11 @@ impl Problem {
         };
         let labels: Labels =
             taken.iter().map(|choice| choice.map(|choice| choices.list[choice].footprint.clone())).collect();
-        Some(match (self.model.is_discrete(), method) {
-            (true, _) => (labels, bound),
-            (false, Method::IndependentSet) => {
-                let (searched, greedy) = (filled(labels), filled(vec![None; sites.len()]));
-                (if weight(&greedy) > weight(&searched) { greedy } else { searched }, all)
-            }
-            (false, _) => (labels, all),
-        })
+        let labels = if sliding { filled(labels) } else { labels };
+        Some((
+            if weight(&greedy) > weight(&labels) { greedy } else { labels },
+            if self.model.is_discrete() { bound } else { all },
+        ))
     }
 
     fn answer(&self, status: Status, solver: Method, sites: &[Site], labels: &Labels) -> Answer {

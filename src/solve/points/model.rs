@@ -2,7 +2,7 @@
 
 use super::choices::{Choice, Choices};
 use super::footprint::{Footprint, turned};
-use super::{Model, Site};
+use super::{Labels, Model, Site};
 use crate::geometry::{Point, Rect, TOUCH, lerp};
 
 pub(super) const CORNERS: [Point; 4] = [[0.0, -1.0], [-1.0, -1.0], [0.0, 0.0], [-1.0, 0.0]];
@@ -11,8 +11,9 @@ const ON_SEGMENT: [Point; 3] = [[0.0, -1.0], [0.0, -0.5], [0.0, 0.0]];
 /// Above, below, to the right and to the left.
 const SLIDES: [[Point; 2]; 4] =
     [[[-1.0, -1.0], [0.0, -1.0]], [[-1.0, 0.0], [0.0, 0.0]], [[0.0, -1.0], [0.0, 0.0]], [[-1.0, -1.0], [-1.0, 0.0]]];
-/// The search tries a slide in this many steps: across, then down.
-const STEPS: [usize; 2] = [6, 4];
+/// The search tries a slide in this many steps, across and then down: up to this many sites, and for more.
+const STEPS: [[usize; 2]; 2] = [[6, 4], [2, 1]];
+const MOST_FOR_FINE_STEPS: usize = 20_000;
 const HALF_ROOT_3: f64 = 0.866_025_403_784_438_6;
 /// The directions that the search tries for a turned label, 30 degrees apart.
 const TURNS: [Point; 5] =
@@ -53,19 +54,22 @@ impl Model {
         })
     }
 
-    pub(super) fn choices(self, sites: &[Site], frame: Rect) -> Choices {
+    /// A sample of each site's positions, and the upright one that it has in `known`.
+    pub(super) fn choices(self, sites: &[Site], frame: Rect, known: &Labels) -> Choices {
+        let coarse = usize::from(sites.len() > MOST_FOR_FINE_STEPS);
         let mut list: Vec<Choice> = Vec::new();
         for (index, site) in sites.iter().enumerate() {
-            let mut corners: Vec<Point> = Vec::new();
+            let mut corners: Vec<Point> =
+                known.get(index).into_iter().flatten().map(|label| label.bounds.min).collect();
             for rail in self.rails(site, frame) {
-                let steps = (0..2).find(|&k| rail.size()[k] > 0.0).map_or(0, |k| STEPS[k]);
+                let steps = (0..2).find(|&k| rail.size()[k] > 0.0).map_or(0, |k| STEPS[coarse][k]);
                 for corner in (0..=steps).rev().map(|step| lerp(rail.min, rail.max, step as f64 / steps.max(1) as f64))
                 {
                     corners.extend(Some(corner).filter(|corner| !corners.contains(corner)));
                 }
             }
             let upright = corners.into_iter().map(|corner| Rect::new(corner, site.size).into());
-            let turns = TURNS.into_iter().filter(|_| self == Self::Rotated);
+            let turns = TURNS.into_iter().filter(|_| self == Self::Rotated).take([TURNS.len(), 1][coarse]);
             let slanted = turns.flat_map(|turn| {
                 let offsets = CORNERS.into_iter().chain(MIDPOINTS);
                 offsets.map(move |offset| Footprint::of_quads(vec![turned(placed(site, offset), site.at, turn)]))
