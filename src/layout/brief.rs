@@ -21,6 +21,8 @@ pub(crate) struct Terms {
     pub widest_track: f64,
     /// Leave out labels that do not fit at the sides, rather than fail.
     pub may_omit: bool,
+    /// The figure can still grow to be rid of crossings.
+    pub may_grow: bool,
     /// Fail where the labels are cramped, so that the figure grows.
     pub wants_room: bool,
     /// Only the margins are of interest, so a mixed figure need not settle.

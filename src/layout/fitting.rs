@@ -45,6 +45,7 @@ pub(super) fn fit(
         wanted,
         widest_track: f64::INFINITY,
         may_omit: figure.size.is_some(),
+        may_grow: false,
         wants_room: false,
         rough: false,
     };
@@ -110,6 +111,7 @@ impl Fitter<'_> {
         let mut growth = 1.0;
         loop {
             let may_grow = |reason: usize| canvas.is_none() && growths < MOST_GROWTHS[reason];
+            terms.may_grow = may_grow(1);
             terms.wants_room =
                 may_grow(2) && self.placement == Placement::Boundary && terms.wanted.len() <= MOST_FOR_COMFORT;
             let tried = match canvas {

@@ -164,9 +164,16 @@ impl Problem {
     /// Whether the leaders of one image keep clear of each other and of every other site. O(n^2).
     pub(crate) fn is_clear(&self, picks: &[Pick]) -> bool {
         let routes: Vec<Route> = picks.iter().map(|&pick| self.route(pick)).collect();
+        let sites: Vec<Rect> = self.sites.iter().map(|site| Rect::around(site.extent())).collect();
+        let bounds: Vec<Rect> = routes.iter().map(|route| route.bounds).collect();
+        let tracked = self.leader == LeaderKind::Opo;
         picks.iter().zip(&routes).enumerate().all(|(i, (pick, route))| {
-            !routes[..i].iter().any(|other| route.collides(other))
-                && !self.sites.iter().enumerate().any(|(s, site)| s != pick.site && route.touches(site.extent()))
+            let near = |other: &Rect| route.bounds.meets(*other);
+            !bounds[..i].iter().zip(&routes).any(|(bounds, other)| (tracked || near(bounds)) && route.collides(other))
+                && !sites
+                    .iter()
+                    .enumerate()
+                    .any(|(s, site)| near(site) && s != pick.site && route.touches(self.sites[s].extent()))
         })
     }
 }

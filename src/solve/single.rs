@@ -209,11 +209,19 @@ impl Single<'_> {
 
     fn on_adjacent_sides(&self) -> Option<Outcome> {
         let mut corner = Corner::new(self.problem, &self.outline.sides[0], &self.outline.sides[1]);
-        let least = if self.counting() { 0 } else { self.problem.sites.len() };
-        let Some(used) = corner.most(least)? else { return Some(Outcome::infeasible(Method::Adjacent, MUST_CROSS)) };
+        let (sites, all) = (self.problem.sites.len(), corner.slot_counts());
+        // Building decides as well, which saves a pass where every slot is needed.
+        let mut built = (sites == all[0] + all[1] && sites <= MOST_FOR_QUADRATIC).then(|| corner.build(all)).flatten();
+        if built.is_none() {
+            let least = if self.counting() { 0 } else { sites };
+            let Some(used) = corner.most(least)? else {
+                return Some(Outcome::infeasible(Method::Adjacent, MUST_CROSS));
+            };
+            built = corner.build(used);
+        }
         let affordable =
             |picks: &Vec<Pick>| picks.iter().all(|&pick| self.pricing.cost(self.problem, pick).is_finite());
-        Some(match corner.build(used).filter(|picks| affordable(picks) && self.problem.is_clear(picks)) {
+        Some(match built.filter(|picks| affordable(picks) && self.problem.is_clear(picks)) {
             Some(picks) => self.valid(Method::Adjacent, picks),
             None => touching(Method::Adjacent),
         })

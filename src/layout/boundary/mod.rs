@@ -26,6 +26,9 @@ use crate::sites::Spot;
 use crate::solve::Side;
 use crate::solve::route::Path;
 
+/// Crossings times labels, past which polishing is slow and seldom removes them all.
+const TANGLE: usize = 1500;
+
 /// A label at a side.
 #[derive(Clone)]
 pub(super) struct Seat {
@@ -67,22 +70,33 @@ pub(super) fn seat(
     before: &[Seat],
 ) -> Result<Seated, Unseated> {
     let board = Board::new(brief, terms.kind, &terms.sides, grounds, labels);
-    let polished = |seating: Seating, effort: f64| {
-        let mut polisher = Polisher::new(&board, seating);
+    let polished = |mut polisher: Polisher, effort: f64| {
         polisher.polish(effort);
         seated(&polisher)
     };
-    if let Some(resumed) =
-        board.resume(before).map(|seating| polished(seating, 0.3)).filter(|seated| seated.crossed.is_empty())
-    {
+    let resumed = board.resume(before).map(|seating| polished(Polisher::new(&board, seating), 0.3));
+    if let Some(resumed) = resumed.filter(|seated| seated.crossed.is_empty()) {
         return Ok(resumed);
     }
-    let seated = polished(board.start(&[Division::Priced], !terms.wants_room)?, 1.0);
-    if seated.crossed.is_empty() || !board.has_corners() {
-        return Ok(seated);
+    let priced = Polisher::new(&board, board.start(&[Division::Priced], !terms.wants_room)?);
+    if !board.has_corners() || board.may_cross {
+        return Ok(polished(priced, 1.0));
     }
-    let boxed = board.start(&[Division::Boxed(0), Division::Boxed(1)], true).map(|seating| polished(seating, 1.0));
-    Ok(boxed.ok().filter(|boxed| boxed.crossed.len() < seated.crossed.len()).unwrap_or(seated))
+    // Priced regions look better, but boxed ones are the quicker way out of a tangle, and so is a larger figure.
+    let boxed = || {
+        let seating = board.start(&[Division::Boxed(0), Division::Boxed(1)], true).ok()?;
+        Some(polished(Polisher::new(&board, seating), 1.0))
+    };
+    let tangled = priced.pairs(|friction| friction.crossed).len() * labels.len() > TANGLE;
+    let mut tried: Vec<Seated> = tangled.then(boxed).flatten().into_iter().collect();
+    let unsolved = |tried: &[Seated]| tried.iter().all(|seated| !seated.crossed.is_empty());
+    if unsolved(&tried) && !(tangled && terms.may_grow) {
+        tried.push(polished(priced, 1.0));
+    }
+    if unsolved(&tried) && !tangled {
+        tried.extend(boxed());
+    }
+    tried.into_iter().min_by_key(|seated| seated.crossed.len()).ok_or(Unseated::Cramped)
 }
 
 fn seated(polisher: &Polisher) -> Seated {

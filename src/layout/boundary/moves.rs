@@ -88,6 +88,16 @@ impl Polisher<'_> {
         self.completed(drafts, respotted, MOST_PUSHED)
     }
 
+    /// A site's label taken as near to its level as its neighbours allow.
+    pub fn levelling(&mut self, site: usize) -> Option<Move> {
+        let tag = self.board.sites[site].tag;
+        let mut draft = self.draft(self.seating.rail[tag], tag);
+        let level = self.board.level(tag, draft.rail, &self.seating.spot);
+        let [low, high] = self.board.spacing(draft.rail, &draft.row).leeway(&draft.ports, draft.pivot);
+        draft.ports[draft.pivot] = level.max(low).min(high);
+        self.completed(vec![draft], None, MOST_PUSHED)
+    }
+
     /// A tag taken to a port anywhere, however many others must make room.
     pub fn relocation(&mut self, tag: usize, rail: usize, port: f64) -> Option<Move> {
         let drafts = self.transferred(self.draft(self.seating.rail[tag], tag), rail, |_, _| port)?;

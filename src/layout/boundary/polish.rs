@@ -116,6 +116,10 @@ impl<'a> Polisher<'a> {
             self.anneal((400 * round * faults.len().max(4)).min(moves), 60.0 * round as f64, 0.9);
             self.anneal(moves / 10, HOTTEST[0] / 3.0, 0.2);
         }
+        // Chance leaves the odd label short of its level.
+        for site in (0..count).chain((0..count).rev()) {
+            self.levelling(site).into_iter().for_each(|proposal| self.attempt(proposal, 0.0));
+        }
     }
 
     /// Tries a site's label all along every side.

@@ -76,6 +76,12 @@ impl Spacing {
         shifts.enumerate().map(|(index, shift)| self.port(index, shift)).collect()
     }
 
+    /// How far the label at `index` can go either way without pushing a neighbour.
+    pub fn leeway(&self, ports: &[f64], index: usize) -> [f64; 2] {
+        let beside = |other: usize| Some(ports.get(other)? - self.ranks[other].packed + self.ranks[index].packed);
+        [index.checked_sub(1).and_then(beside).unwrap_or(f64::MIN), beside(index + 1).unwrap_or(f64::MAX)]
+    }
+
     /// Keeps the label at `pivot` as near to its place as can be, and pushes the others away from it.
     pub fn push(&self, ports: &mut [f64], pivot: usize) {
         let shift = |ports: &[f64], index: usize| ports[index] - self.ranks[index].packed;

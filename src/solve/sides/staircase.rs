@@ -43,6 +43,12 @@ struct Row {
 
 const NO_COUNTS: [i32; 2] = [i32::MAX / 2, i32::MIN / 2];
 
+impl Row {
+    fn leads_on(&self) -> bool {
+        self.counts.iter().any(|[low, high]| low <= high)
+    }
+}
+
 impl Grid {
     /// `ports` are the x of the top ports and the y of the left ports, rising.
     pub fn new(sites: &[Point], ports: [&[f64]; 2]) -> Self {
@@ -66,7 +72,7 @@ impl Grid {
     /// Whether every port can have a leader.
     pub fn is_solvable(&self) -> bool {
         let mut row = self.bottom_row();
-        while row.t > 0 {
+        while row.t > 0 && row.leads_on() {
             self.climb(&mut row);
         }
         row.counts[0][0] <= 0 && 0 <= row.counts[0][1]
@@ -78,7 +84,7 @@ impl Grid {
         let stride = height.isqrt().max(1);
         let mut row = self.bottom_row();
         let mut saved = Vec::new();
-        while row.t > 0 {
+        while row.t > 0 && row.leads_on() {
             if (height - row.t).is_multiple_of(stride) {
                 saved.push(row.clone());
             }
