@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use super::{Crs, Feature, Layer};
 use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::geometry::Point;
 use crate::keyword::folded;
 
 /// The header is looked for among this many rows, under any title rows.
@@ -91,11 +92,24 @@ pub(super) fn read(text: &str, notes: &mut Warnings) -> Result<Layer> {
         feature.shape.points.push(position);
         layer.features.push(feature);
     }
+    if let Some(total) = take_total(&mut layer.features) {
+        notes.push(format!("left out the last row, whose coordinates {total:?} are the sums of the others"));
+    }
     if !blank.is_empty() {
         let first_cells = blank.iter().map(|cells| cells.iter().find(|cell| !cell.is_empty()).unwrap_or_default());
         notes.push(format!("left out {} without coordinates: {}", counted(blank.len(), "row"), listed(first_cells, 5)));
     }
     Ok(layer)
+}
+
+/// Takes off a last row that adds up the rest and says so.
+fn take_total(features: &mut Vec<Feature>) -> Option<Point> {
+    let (last, rest) = features.split_last().filter(|(_, rest)| rest.len() > 1)?;
+    let total = last.shape.points[0];
+    let adds_up = |k: usize| (rest.iter().map(|row| row.shape.points[0][k]).sum::<f64>() - total[k]).abs() < 0.01;
+    let mut cells = last.properties.values().filter_map(Value::as_str).map(folded);
+    (adds_up(0) && adds_up(1) && cells.any(|cell| cell.contains("total") || cell.starts_with("sum"))).then_some(())?;
+    features.pop().map(|_| total)
 }
 
 /// A finite number with a decimal point or comma, and perhaps thousands separators.

@@ -23,7 +23,8 @@ fn failed(format: &str, why: impl std::fmt::Display) -> Error {
 pub(crate) fn parse(svg: &str, fontdb: Arc<fontdb::Database>) -> Result<Tree> {
     let mut options = usvg::Options { fontdb, ..usvg::Options::default() };
     options.image_href_resolver.resolve_string = Box::new(|_, _| None);
-    Tree::from_str(svg, &options).map_err(|error| failed("an image", error))
+    // Browsers need no such correction, so it waits under another name.
+    Tree::from_str(&svg.replace("<text data-dx=", "<text dx="), &options).map_err(|error| failed("an image", error))
 }
 
 /// Pixels as red, green, blue and opacity, row by row.

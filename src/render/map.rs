@@ -33,8 +33,7 @@ pub(super) fn draw(
     style: &Style,
 ) -> Result<(Vec<Element>, Option<Element>)> {
     let map = &pane.map;
-    let shown =
-        |subject: bool| map.items.iter().filter(move |item| !item.hidden && (item.role == Role::Subject) == subject);
+    let shown = |role: Role| map.items.iter().filter(move |item| !item.hidden && item.role == role);
     let outline = |ring: &Vec<Point>, fill: Color, edge: Color| PathData::of([ring], true).element(fill, edge, 1.0);
     let water = (!map.sea.is_empty()).then(|| outline(&map.sea, style.map.water, Color::NONE));
     let graticule = (!map.graticule.is_empty())
@@ -51,15 +50,19 @@ pub(super) fn draw(
         layer.assign("stroke-linejoin", "round");
         Some(layer)
     };
+    let under = |role: Role, area: &Area, line: &Line| {
+        areas(shown(role), area, None).into_iter().chain(lines(shown(role), line)).collect()
+    };
     let layers = [
         group(name, "water", water.into_iter().chain(graticule)),
         group(name, "picture", picture),
+        rounded("base", under(Role::Base, &style.base, &style.base_line)),
         rounded(
-            "base",
-            areas(shown(false), &style.base, None).into_iter().chain(lines(shown(false), &style.base_line)).collect(),
+            "obstacles",
+            under(Role::Obstacle, &style.obstacle, &Line { stroke: style.obstacle.stroke, ..style.line }),
         ),
-        rounded("areas", areas(shown(true), area_style, large)),
-        rounded("lines", lines(shown(true), &style.line).collect()),
+        rounded("areas", areas(shown(Role::Subject), area_style, large)),
+        rounded("lines", lines(shown(Role::Subject), &style.line).collect()),
         group(name, "frame", frame),
     ];
     let is_labeled = |item: &Item| item.label.is_some_and(|label| labeled.contains(&label));

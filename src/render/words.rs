@@ -67,7 +67,10 @@ fn straight(group: &mut Element, words: &Words, fonts: &Fonts) {
         for run in &line.runs {
             let mut text = text_in(&fonts.face(run.face));
             // A lone run is anchored, so that it stays aligned when it is edited.
-            let anchor = anchor.filter(|_| line.runs.len() == 1);
+            let anchor = anchor.filter(|_| line.runs.len() == 1 && run.shortfalls.is_empty());
+            if !run.shortfalls.is_empty() {
+                text.assign("data-dx", run.shortfalls.iter().map(|&dx| number(dx)).collect::<Vec<_>>().join(" "));
+            }
             text.assign("x", number(if anchor.is_some() { at } else { at - share * line.width + run.left }));
             // A baseline between two rows of pixels would blur.
             text.assign("y", number(if words.angle == 0.0 { y.round() } else { y }));

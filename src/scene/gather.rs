@@ -9,7 +9,7 @@ use crate::error::{Error, Result, Warnings, counted, suggestion};
 use crate::figure::{Coords, Figure, Layer, Sites, Tint};
 use crate::input::{self, Crs, Feature, Filter, Picture, Reading, tidy};
 use crate::limits;
-use crate::style::Style;
+use crate::style::{Area, Style};
 use crate::text::Fonts;
 
 struct Gatherer<'a> {
@@ -130,6 +130,18 @@ impl Gatherer<'_> {
             ));
         }
 
+        if let Some(key) = &layer.priority {
+            let unranked = features.iter().filter(|feature| feature.number(key).is_none()).count();
+            let note = || {
+                format!(
+                    "{}: ranked {} last, for want of a number in `{key}`",
+                    layer.input,
+                    counted(unranked, "feature")
+                )
+            };
+            self.warnings.extend((unranked > 0).then(note));
+        }
+
         let mut items: Vec<Item> = Vec::with_capacity(features.len());
         let mut merged = HashMap::<usize, usize>::new();
         for feature in features {
@@ -142,8 +154,12 @@ impl Gatherer<'_> {
                 first.shape.append(feature.shape);
                 continue;
             }
-            let by = if role == Role::Subject { &self.style.area.by } else { &self.style.base.by };
-            let by = if feature.painted.is_some() { &self.style.part.by } else { by };
+            let Area { by, .. } = match role {
+                _ if feature.painted.is_some() => &self.style.part,
+                Role::Subject => &self.style.area,
+                Role::Base => &self.style.base,
+                Role::Obstacle => &self.style.obstacle,
+            };
             let known = self.categories.len();
             let category = by
                 .as_ref()

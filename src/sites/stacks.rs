@@ -23,9 +23,9 @@ pub(crate) fn fan_out(items: &mut [Item], wanted: &[bool], frame: Rect) -> Vec<u
     let mut moved = Vec::new();
     for stack in stacks.into_values().filter(|stack| stack.len() > MOST_AT_ONE_SPOT) {
         let centre = items[stack[0].0].shape.points[0];
-        for axis in 0..2 {
+        for (axis, centre) in centre.into_iter().enumerate() {
             let span = (PITCH * (stack.len() - 1) as f64).min(frame.size()[axis]);
-            let start = (centre[axis] - span / 2.0).min(frame.max[axis] - span).max(frame.min[axis]);
+            let start = (centre - span / 2.0).min(frame.max[axis] - span).max(frame.min[axis]);
             for (rank, &(index, _)) in stack.iter().enumerate() {
                 items[index].shape.points[0][axis] = start + span * rank as f64 / (stack.len() - 1) as f64;
             }

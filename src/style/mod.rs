@@ -45,6 +45,7 @@ tables! {
         area: Area,
         part: Area,
         base: Area,
+        obstacle: Area,
         line: Line,
         base_line: Line,
         segment: Segment,

@@ -112,7 +112,8 @@ impl Fonts {
     fn add_file(&self, data: Arc<dyn AsRef<[u8]> + Send + Sync>, tier: Tier, bundled: Option<usize>) -> usize {
         let mut file = Database::new();
         file.load_font_source(fontdb::Source::Binary(data.clone()));
-        file.faces().map(|info| self.add(info, data.clone(), tier, bundled)).count()
+        file.faces().for_each(|info| _ = self.add(info, data.clone(), tier, bundled));
+        file.len()
     }
 
     fn add(

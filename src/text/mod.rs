@@ -35,4 +35,7 @@ pub(crate) struct Run {
     /// An index into the [`Fonts`].
     pub face: usize,
     pub left: f64,
+    /// usvg 0.47 advances past a cluster by its widest glyph alone, which crushes Indic syllables and Thai. These are the
+    /// distances that it is short of, by character. Empty where there are none.
+    pub shortfalls: Vec<f64>,
 }

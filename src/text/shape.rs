@@ -41,17 +41,17 @@ impl Fonts {
                 // Renderers drop the spaces at the ends of an element, so they become distance.
                 let core = piece.trim_matches(' ');
                 let leading = piece.len() - piece.trim_start_matches(' ').len();
-                let mut spaces = [leading, piece.len() - leading - core.len()].map(|count| {
-                    if count == 0 { 0.0 } else { count as f64 * self.advance(" ", face, false) * look.size.0 }
-                });
+                let mut spaces = [leading, piece.len() - leading - core.len()]
+                    .map(|count| if count == 0 { 0.0 } else { count as f64 * self.measure(" ", face, false, look).0 });
                 if reversed {
                     spaces.reverse();
                 }
                 line.width += spaces[0];
                 if !core.is_empty() {
                     let text = if reversed { held_right_to_left(core) } else { core.into() };
-                    line.runs.push(Run { text, face, left: line.width });
-                    line.width += self.advance(core, face, reversed) * look.size.0;
+                    let (width, shortfalls) = self.measure(&text, face, reversed, look);
+                    line.runs.push(Run { text, face, left: line.width, shortfalls });
+                    line.width += width;
                 }
                 line.width += spaces[1];
             }
@@ -76,8 +76,8 @@ impl Fonts {
         starts.iter().zip(ends).map(|(&(start, face), end)| (&text[start..end], face)).collect()
     }
 
-    /// The width of a run, in ems.
-    fn advance(&self, text: &str, face: usize, reversed: bool) -> f64 {
+    /// The width of a run, and its [`Run::shortfalls`].
+    fn measure(&self, text: &str, face: usize, reversed: bool, look: Type) -> (f64, Vec<f64>) {
         let direction = if reversed { Direction::RightToLeft } else { Direction::LeftToRight };
         let mut buffer = UnicodeBuffer::new();
         buffer.push_str(text);
@@ -91,10 +91,24 @@ impl Fonts {
                 .entry((face, reversed, script))
                 .or_insert_with(|| ShapePlan::new(shaper, direction, Some(script), None, &[]));
             let glyphs = rustybuzz::shape_with_plan(shaper, plan, buffer);
-            let units: f64 = glyphs.glyph_positions().iter().map(|glyph| f64::from(glyph.x_advance)).sum();
-            units / f64::from(shaper.units_per_em())
+            let pixels = |units: i32| f64::from(units) * look.size.0 / f64::from(shaper.units_per_em());
+            let placed: Vec<_> = glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()).collect();
+            let (mut width, mut short, mut shortfalls) = (0, 0, Vec::new());
+            for cluster in placed.chunk_by(|a, b| a.0.cluster == b.0.cluster) {
+                if short != 0 {
+                    shortfalls.resize(text.chars().count(), 0.0);
+                    shortfalls[text[..cluster[0].0.cluster as usize].chars().count()] = pixels(short);
+                }
+                let advances = || cluster.iter().map(|(_, position)| position.x_advance);
+                width += advances().sum::<i32>();
+                short = advances().sum::<i32>() - advances().fold(0, i32::max);
+            }
+            if short != 0 {
+                shortfalls.resize(text.chars().count(), 0.0);
+            }
+            (pixels(width), shortfalls)
         };
-        self.face(face).with_shaper(measure).unwrap_or(0.0)
+        self.face(face).with_shaper(measure).unwrap_or_default()
     }
 }
 

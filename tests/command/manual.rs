@@ -36,10 +36,10 @@ fn the_commands_work() {
             let lines = joined.lines().map(|line| line.replace("cargo run --release --", "outlabel"));
             match (language, block.strip_prefix("# ").and_then(|rest| rest.lines().next())) {
                 ("toml", Some(name)) => _ = scratch.write(name, block),
-                ("sh", _) => {
-                    commands +=
-                        lines.filter(|line| line.starts_with("outlabel")).map(|line| shell(&scratch, &line)).count()
-                }
+                ("sh", _) => lines.filter(|line| line.starts_with("outlabel")).for_each(|line| {
+                    shell(&scratch, &line);
+                    commands += 1;
+                }),
                 ("console", _) => {
                     let (command, shown) = joined[2..].split_once('\n').unwrap();
                     let unspaced = |text: &str| text.split_whitespace().collect::<String>();

@@ -110,6 +110,8 @@ fn nothing_is_guessed_or_left_out_in_silence() {
     assert_warned(&figure(encodings(TOWNS).pop().unwrap()), &["windows-1252"]);
     assert_warned(&figure(format!("{TOWNS}Atlantis,,,")), &["1 row without coordinates", "Atlantis"]);
     assert_warned(&figure(r#"{"type":"Point","coordinates":[1,2]}"#), &["1 feature without a name"]);
+    assert_warned(&figure(format!("{TOWNS}Total,35.86,192.03,844")), &["last row", "sums"]);
+    assert_warned(&figure(TOWNS.replace("700", "many")).priority("people"), &["ranked 1 feature last"]);
     assert_warned(&figure("name,x,y\nA,500000,6000000"), &["taken as a plane"]);
     assert_warned(
         &figure(features([("A", "Point", json!([1, 2])), ("B", "Polygon", json!([1, 2]))])),

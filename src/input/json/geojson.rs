@@ -64,7 +64,10 @@ pub(super) fn add(geometry: Object, shape: &mut Shape) -> Result<(), String> {
     let add_polygon = |shape: &mut Shape, nest: Nest| nest.each(Nest::line).map(|rings| shape.add_area(rings));
     let added = match (kind.to_lowercase().as_str(), geometry.coordinates) {
         ("point", Some(Nest::Empty)) => Some(()),
-        ("point", Some(Nest::Position(p))) => Some(shape.points.push(p)),
+        ("point", Some(Nest::Position(p))) => {
+            shape.points.push(p);
+            Some(())
+        }
         ("point", _) => None,
         ("multipoint", nest) => nest.and_then(Nest::line).map(|points| shape.points.extend(points)),
         ("linestring", nest) => nest.and_then(Nest::line).map(|line| shape.add_line(line)),

@@ -87,7 +87,7 @@ impl<'de> Visitor<'de> for ObjectVisitor {
             key.make_ascii_lowercase();
             object.feature_like |= matches!(key.as_str(), "geometry" | "properties" | "attributes");
             match key.as_str() {
-                "type" => object.kind = map.next_value()?,
+                "type" => object.kind = map.next_value::<Option<String>>()?.map(|kind| kind.trim().into()),
                 "features" | "geometries" => object.members = map.next_value()?,
                 "objects" => {
                     let named: std::collections::BTreeMap<String, Object> = map.next_value()?;

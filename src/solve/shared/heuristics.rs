@@ -10,6 +10,8 @@ use crate::geometry::Point;
 use crate::solve::one_side::{ray, select};
 use crate::solve::{Method, Slot};
 
+const INSERTION_WORK: u64 = 5_000_000;
+
 pub(super) const ALL: [Method; 8] = [
     Method::LenMin,
     Method::BaryY,
@@ -90,22 +92,29 @@ fn ray_ranks(model: &Model) -> Vec<f64> {
     mean_over_sites(model, |site| rank[site])
 }
 
-/// Labels whose sites coincide go by the ray. The others, from the top down, each take the free place with the fewest
-/// crossings.
+/// Labels whose sites coincide are ordered by the ray. The others, from the top down, are each inserted into the order
+/// where that gives the fewest crossings. Where there are very many, only the last ranks are tried.
 fn greedy(model: &Model) -> Places {
     let at_one_point = |&label: &usize| model.labels[label].windows(2).all(|p| model.views[p[0]] == model.views[p[1]]);
     let (simple, mut others): (Vec<usize>, Vec<usize>) = (0..model.labels.len()).partition(at_one_point);
-    let mut tally = Tally::new(model);
-    for (site, place) in by_ray(model, &simple.iter().map(|&label| model.labels[label][0]).collect::<Vec<_>>()) {
-        tally.put(model.label_of[site], place);
-    }
-    let means = means(model);
+    let (means, mut tally) = (means(model), Tally::new(model));
+    let places = places_for(model, means.clone());
+    let views: Vec<Point> = simple.iter().map(|&label| model.views[model.labels[label][0]]).collect();
+    let ports: Vec<f64> = places[..simple.len()].iter().map(|&place| model.ports[place]).collect();
+    ray(&views, &ports).into_iter().zip(&places).for_each(|(k, &place)| tally.put(simple[k], place));
+
     others.sort_by(|&a, &b| means[a].total_cmp(&means[b]));
-    for label in others {
-        let free = (0..model.slots.len()).filter(|&place| tally.label_at(place).is_none());
-        if let Some(place) = free.min_by_key(|&place| tally.crossings(label, place)) {
-            tally.put(label, place);
+    for (last, &label) in (simple.len()..).zip(&others) {
+        tally.put(label, places[last]);
+        let until = tally.work + INSERTION_WORK / others.len() as u64;
+        let (mut rank, mut change, mut best) = (last, 0, (0, last));
+        while rank > 0 && tally.work < until {
+            rank -= 1;
+            change += tally.change(label, places[rank]);
+            tally.swap(label, places[rank]);
+            best = if change < best.0 { (change, rank) } else { best };
         }
+        (rank + 1..=best.1).for_each(|rank| tally.swap(label, places[rank]));
     }
     tally.places
 }

@@ -97,13 +97,13 @@ impl<'a> Corner<'a> {
         let grid = self.grid(used);
         let steps = grid.staircase()?;
         let mut picks = Vec::new();
-        for axis in 0..2 {
+        for (axis, used) in used.into_iter().enumerate() {
             // How deep a leader to the port at `place` may reach without passing the staircase.
             let reach = |place: usize| if axis == 1 { steps[place] } else { steps.partition_point(|&s| s <= place) };
             let own = (0..grid.sites.len()).filter(|&i| (grid.sites[i][0] < steps[grid.sites[i][1]]) == (axis == 1));
             let sites = own.map(|i| (i, [grid.sites[i][1 - axis] as f64, grid.sites[i][axis] as f64])).collect();
             let ports: Vec<_> = grid.ports[axis].iter().map(|&place| (place as f64, reach(place) as f64)).collect();
-            let slots = &self.slots[axis][self.slots[axis].len() - used[axis]..];
+            let slots = &self.slots[axis][self.slots[axis].len() - used..];
             for (site, &slot) in under_staircase(sites, &ports)?.into_iter().zip(slots) {
                 let port = self.problem.slots[slot].span[usize::from(!self.reversed[axis])];
                 picks.push(Pick { site, slot, start: self.problem.sites[site].at, port });
