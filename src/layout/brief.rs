@@ -1,6 +1,6 @@
 //! What every step of a layout works from: the labels, their measured text, and the figure's wishes.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use crate::figure::{Figure, Placement, Size};
 use crate::scene::Label;
@@ -10,6 +10,9 @@ use crate::text::{Block, Fonts};
 
 /// On a canvas of fixed size, a column of labels takes at most this share of a picture's width.
 const WIDEST_COLUMN: f64 = 0.24;
+
+/// The pairs of leaders that polishing may look at, over all tries, before it makes haste.
+const PATIENCE: usize = 500_000_000;
 
 /// What may change from one try to the next.
 #[derive(Clone)]
@@ -38,6 +41,7 @@ pub(crate) struct Brief<'a> {
     pub between: bool,
     pub headings: Vec<Block>,
     pub lap: &'a dyn Fn(&str),
+    spent: Cell<usize>,
     wrap: f64,
     /// Each label as it is set in a row, and in a column.
     blocks: Vec<[OnceCell<Block>; 2]>,
@@ -64,9 +68,26 @@ impl<'a> Brief<'a> {
             between,
             headings,
             lap,
+            spent: Cell::new(0),
             wrap,
             blocks: labels.iter().map(|_| Default::default()).collect(),
         }
+    }
+
+    pub fn spend(&self, work: usize) {
+        self.spent.set(self.spent.get().saturating_add(work));
+    }
+
+    /// So much work has gone into this figure that a valid layout will have to do.
+    pub fn in_haste(&self) -> bool {
+        self.spent.get() > PATIENCE
+    }
+
+    /// For each label, whether it is among `labels`.
+    pub fn flags(&self, labels: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let mut flags = vec![false; self.labels.len()];
+        labels.into_iter().for_each(|label| flags[label] = true);
+        flags
     }
 
     /// Whether the labels of this side lie along it, in up to two rows.

@@ -39,12 +39,13 @@ pub(super) fn fit(
     }
     let fitter = Fitter { brief, page: Page::new(brief, maps), maps, placement };
     let (sides, kind) = (fitter.sides(&wanted)?, figure.leader.unwrap_or_default());
+    let crowded = placement == Placement::Mixed && wanted.len() > LABELS_GROWN_FOR;
     let mut terms = Terms {
         sides,
         kind,
         wanted,
         widest_track: f64::INFINITY,
-        may_omit: figure.size.is_some(),
+        may_omit: figure.size.is_some() || crowded,
         may_grow: false,
         wants_room: false,
         rough: false,
@@ -67,6 +68,11 @@ pub(super) fn fit(
             "held labels make these leaders cross: {}",
             names(&mut done.seated.crossed.iter().flatten().copied())
         ));
+    }
+    if done.seated.merged > 0 || done.track > terms.widest_track {
+        warnings.push(
+            "some leaders run so close that they read as one; give a larger --size, or choose fewer with --top".into(),
+        );
     }
     if !done.fanned.is_empty() {
         warnings.push(format!(
@@ -183,10 +189,22 @@ impl Fitter<'_> {
         attempt(self.brief, &self.page, self.maps, &frames, &Terms { wants_room, ..terms.clone() })
     }
 
-    /// Reserves margins for the widest labels, and then gives the picture what the labels did not use.
+    /// Widens the tracks of opo leaders, at the picture's cost, until their lanes can be told apart.
     fn on_canvas(&self, canvas: [f64; 2], terms: &mut Terms) -> Result<Result<Attempt, Unseated>> {
         let per_side = terms.wanted.len() as f64 / terms.sides.len() as f64;
         terms.widest_track = (16.0 + 1.6 * per_side).min(0.07 * canvas[0]).ceil();
+        let mut best = self.within_margins(canvas, terms)?;
+        while let Some(needed) = best.as_ref().ok().map(|done| done.track).filter(|&needed| needed > terms.widest_track)
+        {
+            let wider = Terms { widest_track: needed + 4.0, ..terms.clone() };
+            let Ok(Ok(done)) = self.within_margins(canvas, &wider) else { break };
+            (best, *terms) = (Ok(done), wider);
+        }
+        Ok(best)
+    }
+
+    /// Reserves margins for the widest labels, and then gives the picture what the labels did not use.
+    fn within_margins(&self, canvas: [f64; 2], terms: &Terms) -> Result<Result<Attempt, Unseated>> {
         let within =
             |margin: Margin, terms: &Terms| self.page.fixed_frames(canvas, margin, self.outside(terms), &terms.sides);
         let laid_out = |frames: &[Frame], terms: &Terms| attempt(self.brief, &self.page, self.maps, frames, terms);

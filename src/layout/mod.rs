@@ -9,6 +9,7 @@ mod fitting;
 mod inside;
 mod page;
 mod record;
+mod seater;
 pub(crate) mod sheet;
 
 pub use record::{Heading, Label, Layout, Leader, Panel, Place, Report, Site, Unlabeled};

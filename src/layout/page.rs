@@ -85,6 +85,9 @@ impl<'a> Page<'a> {
         let height = shrink * (side / widest.sqrt()).min(USUAL_LIMITS[0] / widest).min(USUAL_LIMITS[1]);
         let fill = if sides.len() == 1 { FILL_OF_ONE } else { FILL };
         let wanted = height * growth * (self.load(labels, sides, [height * widest, height]) / fill).max(1.0);
+        // The labels need some of the largest canvas too.
+        let longest = 0.9 * limits::CANVAS_SIDE.most as f64;
+        let wanted = wanted.min(longest / (widest * self.grid[0] as f64).max(self.grid[1] as f64));
         let height = wanted.min(growth * LONGEST_PICTURE / widest.max(1.0));
         self.frames(height, sides, [wanted * widest, wanted])
     }

@@ -3,6 +3,7 @@
 use super::Place;
 use crate::geometry::{Point, Rect};
 use crate::project::Map;
+use crate::solve::points::footprint::Footprint;
 use crate::text::Block;
 
 pub(crate) struct Sheet {
@@ -20,6 +21,8 @@ pub(crate) struct Pane {
     pub map: Map,
     pub words: Vec<Words>,
     pub leaders: Vec<Leader>,
+    /// The ground that its labels in the picture cover.
+    pub lettered: Vec<Footprint>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +59,10 @@ pub(crate) struct Words {
 impl Words {
     pub fn new(block: Block, rect: Rect, align: Align, purpose: Purpose) -> Self {
         Self { block, rect, align, angle: 0.0, curve: None, purpose, site: None }
+    }
+
+    pub fn label(&self) -> Option<usize> {
+        if let Purpose::Label(label, _) = self.purpose { Some(label) } else { None }
     }
 }
 

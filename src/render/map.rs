@@ -12,7 +12,7 @@ use super::palette;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect, polygon_area};
 use crate::input::{Artwork, Picture};
-use crate::layout::sheet::{Pane, Purpose, Sheet};
+use crate::layout::sheet::{Pane, Sheet, Words};
 use crate::scene::{Item, Role};
 use crate::style::{Area, Color, Line, MarkerShape, Style};
 
@@ -21,8 +21,7 @@ const LARGE_PART: f64 = 0.04;
 
 /// The labels that are in the figure.
 pub(super) fn labeled(sheet: &Sheet) -> HashSet<usize> {
-    let words = sheet.panes.iter().flat_map(|pane| &pane.words);
-    words.filter_map(|words| if let Purpose::Label(label, _) = words.purpose { Some(label) } else { None }).collect()
+    sheet.panes.iter().flat_map(|pane| &pane.words).filter_map(Words::label).collect()
 }
 
 /// The layers under the leaders, and the markers, which go over them.

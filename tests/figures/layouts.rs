@@ -88,6 +88,17 @@ fn a_mixed_map_names_large_areas_inside_and_calls_out_small_ones() {
 }
 
 #[test]
+fn a_swamped_mixed_map_keeps_the_highest_priorities_and_fills_its_gaps() {
+    let cities = sample("cities.csv").priority("population").size(900, 450);
+    let [inside, mixed] =
+        [Placement::Inside, Placement::Mixed].map(|placement| laid_out(&cities.clone().placement(placement)));
+    assert!(
+        !mixed.unlabeled.is_empty() && !mixed.leaders.is_empty() && 10 * mixed.labels.len() > 8 * inside.labels.len()
+    );
+    assert!(["Tokyo", "New York", "London"].iter().all(|city| texts(&mixed).contains(city)));
+}
+
+#[test]
 fn long_names_wrap_in_any_script() {
     for name in [
         "The Most Serene Republic of Very Long Names",

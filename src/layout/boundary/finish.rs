@@ -10,17 +10,26 @@ use crate::solve::route::Course;
 use crate::solve::{LeaderKind, Side, lanes};
 use crate::text::Block;
 
-/// The distance between the lanes of opo leaders.
+/// The distance between the lanes of opo leaders, and the least at which they can be told apart.
 const LANE_PITCH: f64 = 4.0;
+const LEAST_PITCH: f64 = 1.8;
 
 /// How far the labels reach out from each side, in the order of [`Side::ALL`]. Between two pictures, the whole gap.
 pub(crate) type Margin = [f64; 4];
 
-/// Adds the seats to their panes. The tracks of opo leaders are at most `widest_track` wide.
-pub(crate) fn finish(brief: &Brief, kind: LeaderKind, seats: &[Seat], panes: &mut [Pane], widest_track: f64) -> Margin {
-    let mut margin = [0.0; 4];
+/// Adds the seats to their panes. The tracks of opo leaders are at most `widest_track` wide; the width that
+/// they need is given with the margin.
+pub(crate) fn finish(
+    brief: &Brief,
+    kind: LeaderKind,
+    seats: &[Seat],
+    panes: &mut [Pane],
+    widest_track: f64,
+) -> (Margin, f64) {
+    let (mut margin, mut track) = ([0.0; 4], 0.0_f64);
     for row in seats.chunk_by(|a, b| a.side == b.side) {
         let rail = Rail::new(brief, kind, row, panes.len(), widest_track);
+        track = track.max(rail.least_track);
         let mut edge = f64::NEG_INFINITY;
         for (rank, seat) in row.iter().enumerate() {
             let half = brief.reach(brief.block(seat.label, rail.side), rail.side)[1] / 2.0;
@@ -29,7 +38,7 @@ pub(crate) fn finish(brief: &Brief, kind: LeaderKind, seats: &[Seat], panes: &mu
             margin[rail.side as usize] = rail.set(rank, outer, panes).max(margin[rail.side as usize]);
         }
     }
-    margin.map(f64::ceil)
+    (margin.map(f64::ceil), track)
 }
 
 struct Rail<'a> {
@@ -41,6 +50,7 @@ struct Rail<'a> {
     lanes: Vec<Vec<f64>>,
     /// How far outside the frame the ports are.
     outset: f64,
+    least_track: f64,
     /// The depth of the deepest label.
     depth: f64,
 }
@@ -71,7 +81,16 @@ impl<'a> Rail<'a> {
         let headings = row.iter().filter_map(|seat| brief.labels[seat.label].group).map(|group| &brief.headings[group]);
         let blocks = row.iter().map(|seat| brief.block(seat.label, side)).chain(headings);
         let depth = blocks.map(|block| brief.reach(block, side)[0]).fold(0.0, f64::max).ceil();
-        Self { brief, kind, side, row, lanes, outset: brief.style.spacing.offset.0 + (pitch * most).ceil(), depth }
+        Self {
+            brief,
+            kind,
+            side,
+            row,
+            lanes,
+            outset: brief.style.spacing.offset.0 + (pitch * most).ceil(),
+            least_track: (LEAST_PITCH * most).ceil(),
+            depth,
+        }
     }
 
     /// Sets one label with its leaders, and gives how far it reaches from the frame.

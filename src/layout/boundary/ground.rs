@@ -66,15 +66,12 @@ impl Ground {
                 Hazard::Line(piece, ..) => grid.insert(Rect::around(piece), index),
             }
         }
-        Self {
-            frame,
-            targets: sites::targets(&map.items, labels, wanted),
-            areas,
-            obstacles,
-            hazards,
-            grid,
-            lettering: None,
+        let mut targets = sites::targets(&map.items, labels, wanted);
+        // A leader that started outside the frame would run into the track of another side.
+        for spot in targets.iter_mut().flat_map(|target| &mut target.spots) {
+            spot.at = [0, 1].map(|k| spot.at[k].clamp(0.0, frame[k]));
         }
+        Self { frame, targets, areas, obstacles, hazards, grid, lettering: None }
     }
 
     pub fn has_obstacles(&self) -> bool {

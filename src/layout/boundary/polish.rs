@@ -99,7 +99,8 @@ impl<'a> Polisher<'a> {
         if self.faults().len() > 2 * count {
             return;
         }
-        if self.board.threading {
+        let effort = if self.board.brief.in_haste() { effort / 10.0 } else { effort };
+        if self.board.threading && !self.board.brief.in_haste() {
             (0..count).for_each(|site| self.relocate(site));
         }
         self.anneal((moves as f64 * effort) as usize, HOTTEST[forced] * effort, 0.2);
@@ -108,7 +109,8 @@ impl<'a> Polisher<'a> {
             let faults = self.faults();
             setbacks += usize::from(faults.len() >= fewest);
             fewest = fewest.min(faults.len());
-            if faults.is_empty() || faults.len() > count / 2 + 4 || setbacks > MOST_SETBACKS {
+            let hopeless = faults.len() > count / 2 + 4 || setbacks > MOST_SETBACKS;
+            if faults.is_empty() || hopeless || self.board.brief.in_haste() {
                 break;
             }
             let faulty: BTreeSet<usize> = faults.iter().flatten().copied().collect();
@@ -168,6 +170,7 @@ impl<'a> Polisher<'a> {
     /// Makes the move if it adds no more than `allowance`.
     fn attempt(&mut self, proposal: Move, allowance: f64) {
         let (board, count) = (self.board, self.loads.len());
+        board.brief.spend((proposal.leaders.len() + 4) * (count + 200));
         let mut budget = allowance;
         for (index, leader) in proposal.leaders.iter().enumerate() {
             let within: f32 = proposal.leaders[..index]

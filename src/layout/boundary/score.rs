@@ -8,7 +8,7 @@ use crate::solve::cost::Clearance;
 use crate::solve::route::{LEVEL, Route};
 
 /// A crossing, where there need be none and where some are forced.
-const CROSSING: [f64; 2] = [30_000.0, 400.0];
+const CROSSING: [f64; 2] = [500_000.0, 400.0];
 /// A pixel between a label and the level of its site, on top of its length.
 const DISPLACEMENT: f64 = 0.8;
 /// A label this far from its level pays for that twice, since a long detour is hard to follow.

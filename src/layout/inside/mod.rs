@@ -11,7 +11,6 @@ use super::Place;
 use super::boundary::Seat;
 use super::brief::Brief;
 use super::sheet::{Pane, Purpose, Words};
-use crate::figure::Placement;
 use crate::geometry::{Grid, Point, Rect, pieces};
 use crate::sites::Nesting;
 use crate::solve::points::anneal::{self, Cooling};
@@ -45,14 +44,16 @@ pub(super) struct Lettering<'a> {
     /// For each panel, highest priority first.
     claims: Vec<Vec<Claim>>,
     frame: [f64; 2],
+    mixed: bool,
     /// For each label, whether all its claims are met.
     placed: Vec<bool>,
 }
 
 impl<'a> Lettering<'a> {
-    pub fn new(brief: &'a Brief<'a>, panes: &[Pane], wanted: &[usize]) -> Self {
+    /// In a `mixed` lettering, labels without a place get leaders. All keep clear of what the panes hold already.
+    pub fn new(brief: &'a Brief<'a>, panes: &[Pane], wanted: &[usize], mixed: bool) -> Self {
         let labels = brief.labels;
-        let mixed = brief.figure.placement == Some(Placement::Mixed);
+
         let mut worth = vec![None; labels.len()];
         let mut above = 0;
         for equals in wanted.chunk_by(|&a, &b| labels[a].priority == labels[b].priority) {
@@ -62,7 +63,7 @@ impl<'a> Lettering<'a> {
         }
         let claims = panes.iter().map(|pane| {
             let items = &pane.map.items;
-            let surroundings = Surroundings::new(&pane.map, brief.style, |label| mixed && worth[label].is_some());
+            let surroundings = Surroundings::new(pane, brief.style, |label| mixed && worth[label].is_some());
             let nesting = Nesting::new(items);
             let claim = |(index, item): (usize, &crate::scene::Item)| {
                 let (label, worth) = (item.label?, worth[item.label?]?);
@@ -81,7 +82,7 @@ impl<'a> Lettering<'a> {
             claims.sort_by(|a, b| b.worth.total_cmp(&a.worth));
             claims
         });
-        Self { brief, claims: claims.collect(), frame: panes[0].frame, placed: vec![false; labels.len()] }
+        Self { brief, claims: claims.collect(), frame: panes[0].frame, mixed, placed: vec![false; labels.len()] }
     }
 
     pub fn has(&self, label: usize) -> bool {
@@ -101,9 +102,7 @@ impl<'a> Lettering<'a> {
 
     /// Places labels clear of the leaders of `seats`. Seated labels take part too if they `may_return`.
     pub fn place(&mut self, seats: &[Seat], may_return: bool) {
-        let mut seated = vec![false; self.placed.len()];
-        seats.iter().for_each(|seat| seated[seat.label] = true);
-        let by_priority = self.brief.figure.placement == Some(Placement::Inside);
+        let (seated, by_priority) = (self.brief.flags(seats.iter().map(|seat| seat.label)), !self.mixed);
         for (panel, claims) in self.claims.iter_mut().enumerate() {
             let leaders = Leaders::new(seats, panel, self.frame);
             let (mut list, mut offer_of, mut start) = (Vec::new(), Vec::new(), Taken::new());
@@ -146,7 +145,8 @@ impl<'a> Lettering<'a> {
         self.claims.iter().flatten().for_each(|claim| self.placed[claim.label] &= claim.taken.is_some());
     }
 
-    pub fn set(&self, panes: &mut [Pane]) {
+    /// Adds the placed labels to their panes, and gives them.
+    pub fn set(&self, panes: &mut [Pane]) -> impl Iterator<Item = usize> {
         for (panel, pane) in panes.iter_mut().enumerate() {
             pane.words.extend(self.standing(panel).map(|(claim, offer)| {
                 let words = Words::new(
@@ -157,7 +157,9 @@ impl<'a> Lettering<'a> {
                 );
                 Words { angle: offer.angle, curve: offer.curve.as_deref().copied(), site: Some(offer.site), ..words }
             }));
+            pane.lettered.extend(self.footprints(panel).cloned());
         }
+        (0..self.placed.len()).filter(|&label| self.placed[label])
     }
 }
 

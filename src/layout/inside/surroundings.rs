@@ -1,10 +1,13 @@
 //! What a label in the picture would cover, or be mistaken for.
 
+use std::collections::HashSet;
+
 use super::places::Offer;
 use crate::geometry::{Grid, Point, Rect, distance, edges, encloses, pieces};
 use crate::input::Polygon;
-use crate::project::Map;
+use crate::layout::sheet::{Pane, Words};
 use crate::scene::Role;
+use crate::solve::points::footprint::Footprint;
 use crate::style::Style;
 
 /// The cost of covering a marker that may stay without a label, and of lying across a line or a border.
@@ -17,17 +20,20 @@ const AMBIGUITY: f64 = 0.9;
 const MOST_MET: usize = 64;
 
 #[derive(Clone, Copy)]
-enum Thing {
+enum Thing<'a> {
     /// Its radius, and whether it must stay clear.
     Marker(Point, f64, bool),
     /// What covering it costs.
     Piece([Point; 2], f64),
+    /// A piece of a leader, or a label, that stands already.
+    Leader([Point; 2]),
+    Label(&'a Footprint),
 }
 
 pub(super) struct Surroundings<'a> {
     frame: Rect,
     /// Each with its item.
-    things: Vec<(Thing, usize)>,
+    things: Vec<(Thing<'a>, usize)>,
     grid: Grid,
     obstacles: Vec<&'a Polygon>,
     /// Some things must stay clear.
@@ -36,8 +42,16 @@ pub(super) struct Surroundings<'a> {
 
 impl<'a> Surroundings<'a> {
     /// `sure` tells the labels that are in the figure one way or another, whose markers must stay clear.
-    pub fn new(map: &'a Map, style: &Style, sure: impl Fn(usize) -> bool) -> Self {
-        let (mut things, mut obstacles) = (Vec::new(), Vec::new());
+    pub fn new(pane: &'a Pane, style: &Style, sure: impl Fn(usize) -> bool) -> Self {
+        let (map, mut obstacles) = (&pane.map, Vec::new());
+        let named: HashSet<usize> =
+            pane.words.iter().filter_map(Words::label).chain(pane.leaders.iter().map(|leader| leader.label)).collect();
+        let sure = |label: usize| sure(label) || named.contains(&label);
+        let leaders = pane.leaders.iter().flat_map(|leader| {
+            pieces(&leader.path).chain(leader.to.map(|to| [leader.site, [to, leader.site[1]]])).map(Thing::Leader)
+        });
+        let mut things: Vec<_> =
+            leaders.chain(pane.lettered.iter().map(Thing::Label)).map(|thing| (thing, usize::MAX)).collect();
         for (index, item) in map.items.iter().enumerate() {
             let (blocks, shape) = (item.role == Role::Obstacle, &item.shape);
             let radius = item.look.radius.unwrap_or(style.marker.radius.0);
@@ -45,7 +59,7 @@ impl<'a> Surroundings<'a> {
                 shape
                     .points
                     .iter()
-                    .map(|&at| (Thing::Marker(at, radius, blocks || item.label.is_some_and(&sure)), index)),
+                    .map(|&at| (Thing::Marker(at, radius, blocks || item.label.is_some_and(sure)), index)),
             );
             let cost = |faint: bool| if blocks { f64::INFINITY } else { COVERED_LINE[usize::from(faint)] };
             things.extend(
@@ -69,11 +83,14 @@ impl<'a> Surroundings<'a> {
         for (index, (thing, _)) in things.iter().enumerate() {
             match *thing {
                 Thing::Marker(at, radius, _) => grid.insert(Rect::around([at]).grown(radius), index),
-                Thing::Piece(piece, _) => grid.insert(Rect::around(piece), index),
+                Thing::Piece(piece, _) | Thing::Leader(piece) => grid.insert(Rect::around(piece), index),
+                Thing::Label(footprint) => grid.insert(footprint.bounds, index),
             }
         }
-        let guarded =
-            things.iter().any(|(thing, _)| matches!(thing, Thing::Marker(.., true) | Thing::Piece(_, f64::INFINITY)));
+        let guarded = !named.is_empty()
+            || things
+                .iter()
+                .any(|(thing, _)| matches!(thing, Thing::Marker(.., true) | Thing::Piece(_, f64::INFINITY)));
         Self { frame: map.extent, things, grid, obstacles, guarded }
     }
 
@@ -101,6 +118,10 @@ impl<'a> Surroundings<'a> {
                     };
                     met += 1;
                 }
+                (Thing::Leader(piece), _) if offer.footprint.bounds.grown(super::CLEARANCE).clip(piece).is_some() => {
+                    markers = f64::INFINITY
+                }
+                (Thing::Label(other), _) if other.overlaps(&offer.footprint) => markers = f64::INFINITY,
                 (Thing::Piece(piece, cost), _)
                     if cost > lines && offer.boxes().any(|rect| rect.grown(-1.0).clip(piece).is_some()) =>
                 {
