@@ -24,7 +24,7 @@ pub const CASES: &[Case] = cases! {
     "strips, visibility", 200, |random, n| job(visibility(random, n));
     "strips, short segments", 100, |random, n| job(segments(random, n));
     "strips, do", 100, |random, n| job(diagonals(random, n));
-    "adjacent, solvable", 2000, |random, n| job(corner(random, n).solver(Adjacent));
+    "adjacent, solvable and built", 2000, |random, n| job(corner(random, n).solver(Adjacent));
     "adjacent, random", 2000, |random, n| job(plain(random, n, &[Left, Top], n).solver(Adjacent));
     "branch, four sides, twice the slots", 100, |random, n| job(plain(random, n, &ALL, 2 * n));
     "shared, s", 90, |random, n| job(two_images(random, n, S));

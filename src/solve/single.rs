@@ -210,18 +210,17 @@ impl Single<'_> {
     fn on_adjacent_sides(&self) -> Option<Outcome> {
         let mut corner = Corner::new(self.problem, &self.outline.sides[0], &self.outline.sides[1]);
         let (sites, all) = (self.problem.sites.len(), corner.slot_counts());
-        // Building decides as well, which saves a pass where every slot is needed.
-        let mut built = (sites == all[0] + all[1] && sites <= MOST_FOR_QUADRATIC).then(|| corner.build(all)).flatten();
-        if built.is_none() {
-            let least = if self.counting() { 0 } else { sites };
-            let Some(used) = corner.most(least)? else {
-                return Some(Outcome::infeasible(Method::Adjacent, MUST_CROSS));
-            };
-            built = corner.build(used);
-        }
+        // Separating decides as well, which saves a pass where every slot is needed.
+        let used = match self.counting() {
+            false if sites == all[0] + all[1] && sites <= MOST_FOR_QUADRATIC => Some(all),
+            counting => corner.most(if counting { 0 } else { sites })?,
+        };
+        let Some(separation) = used.and_then(|used| corner.separate(used)) else {
+            return Some(Outcome::infeasible(Method::Adjacent, MUST_CROSS));
+        };
         let affordable =
             |picks: &Vec<Pick>| picks.iter().all(|&pick| self.pricing.cost(self.problem, pick).is_finite());
-        Some(match built.filter(|picks| affordable(picks) && self.problem.is_clear(picks)) {
+        Some(match corner.build(separation).filter(|picks| affordable(picks) && self.problem.is_clear(picks)) {
             Some(picks) => self.valid(Method::Adjacent, picks),
             None => touching(Method::Adjacent),
         })

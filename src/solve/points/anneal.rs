@@ -7,9 +7,10 @@ use super::choices::{Choice, Choices, Selection, Taken};
 use crate::random::Random;
 
 const MOVES_PER_CHOICE: f64 = 2500.0;
+/// Listing a choice takes about as long as a move, and counts toward these.
 const MOST_MOVES: f64 = 3e6;
 /// However many sites there are, each gets this many moves.
-const LEAST_MOVES: f64 = 24.0;
+const LEAST_MOVES: f64 = 16.0;
 /// Sites are annealed in tiles of this many neighbours, one after the other, which keeps a large problem in the cache.
 const TILE: usize = 4096;
 
@@ -30,7 +31,7 @@ pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken
     worths.sort_unstable_by(f64::total_cmp);
     let Some(&typical) = worths.get(worths.len() / 2) else { return start };
 
-    let moves = (MOVES_PER_CHOICE * list.len() as f64).min(MOST_MOVES);
+    let moves = (MOVES_PER_CHOICE * list.len() as f64).min(MOST_MOVES - 1.5 * list.len() as f64);
     let rounds = (cooling.effort * (moves / sites.len() as f64).max(LEAST_MOVES)).ceil() as usize;
     let [hottest, coldest] = cooling.temperatures;
     let mut random = Random::new(cooling.seed);

@@ -8,7 +8,7 @@ use crate::random::Random;
 use crate::solve::matching::Matrix;
 
 /// The work for 50 labels. It grows with the square of their number, up to the limit.
-const WORK_AT_50: f64 = 5e6;
+const WORK_AT_50: f64 = 3.6e6;
 const MOST_WORK: f64 = 70e6;
 const COLDEST: f64 = 0.15;
 const STAGES: u64 = 40;

@@ -26,6 +26,12 @@ pub(crate) struct Corner<'a> {
     decisions_left: usize,
 }
 
+pub(crate) struct Separation {
+    grid: Grid,
+    steps: Vec<usize>,
+    used: [usize; 2],
+}
+
 impl<'a> Corner<'a> {
     /// Each side comes with its slots in order.
     pub fn new(problem: &'a Problem, column: &(Side, Vec<usize>), row: &(Side, Vec<usize>)) -> Self {
@@ -92,10 +98,13 @@ impl<'a> Corner<'a> {
         }
     }
 
-    /// Leaders to the slots that [`Self::most`] chose.
-    pub fn build(&self, used: [usize; 2]) -> Option<Vec<Pick>> {
+    /// The staircase between the leaders to so many slots of each side. `None` proves that they do not fit.
+    pub fn separate(&self, used: [usize; 2]) -> Option<Separation> {
         let grid = self.grid(used);
-        let steps = grid.staircase()?;
+        Some(Separation { steps: grid.staircase()?, grid, used })
+    }
+
+    pub fn build(&self, Separation { grid, steps, used }: Separation) -> Option<Vec<Pick>> {
         let mut picks = Vec::new();
         for (axis, used) in used.into_iter().enumerate() {
             // How deep a leader to the port at `place` may reach without passing the staircase.

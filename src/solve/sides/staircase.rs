@@ -26,6 +26,8 @@ pub(super) struct Grid {
     pub sites: Vec<[usize; 2]>,
     /// The places of the top ports among the x events, and of the left ports among the y events.
     pub ports: [Vec<usize>; 2],
+    /// How many top ports each `s` has passed.
+    top_ports: Vec<i32>,
 }
 
 /// The state of one row of the grid, from which the row above follows.
@@ -65,8 +67,11 @@ impl Grid {
         let event =
             |axis: usize, site: Option<usize>| site.map_or(Event::Port, |site| Event::Site(places[site][1 - axis]));
         let events = [0, 1].map(|axis| orders[axis].iter().map(|&(_, site)| event(axis, site)).collect());
-        let ports = orders.map(|order| (0..order.len()).filter(|&place| order[place].1.is_none()).collect());
-        Self { events, sites: places, ports }
+        let ports: [Vec<usize>; 2] =
+            orders.map(|order| (0..order.len()).filter(|&place| order[place].1.is_none()).collect());
+        let top_ports =
+            (0..=sites.len() + ports[0].len()).map(|s| ports[0].partition_point(|&at| at < s) as i32).collect();
+        Self { events, sites: places, ports, top_ports }
     }
 
     /// Whether every port can have a leader.
@@ -139,16 +144,15 @@ impl Grid {
 
     /// Adds the steps to the right to a row that holds the steps down, and applies the strip conditions.
     fn settle(&self, row: &mut Row) {
-        let (mut top_ports, mut top_surplus, mut right) = (self.ports[0].len() as i32, i32::MIN, NO_COUNTS);
-        for s in (0..row.sites.len()).rev() {
-            top_ports -= i32::from(matches!(self.events[0].get(s), Some(Event::Port)));
-            let (sites, down) = (row.sites[s], row.counts[s]);
+        let (mut top_surplus, mut right) = (i32::MIN, NO_COUNTS);
+        let columns = row.sites.iter().zip(&self.top_ports).zip(&mut row.surplus).zip(&mut row.counts);
+        for (((&sites, &top_ports), surplus), counts) in columns.rev() {
             top_surplus = top_surplus.max(sites - top_ports);
-            row.surplus[s] = row.surplus[s].max(sites - row.left_ports);
-            let low = down[0].min(right[0]).max(sites - row.surplus[s]);
-            let high = down[1].max(right[1]).min(top_surplus);
+            *surplus = (*surplus).max(sites - row.left_ports);
+            let low = counts[0].min(right[0]).max(sites - *surplus);
+            let high = counts[1].max(right[1]).min(top_surplus);
             right = if low <= high { [low, high] } else { NO_COUNTS };
-            row.counts[s] = right;
+            *counts = right;
         }
     }
 }
