@@ -77,6 +77,18 @@ impl From<&Path> for Source {
     }
 }
 
+impl From<&PathBuf> for Source {
+    fn from(path: &PathBuf) -> Self {
+        path.clone().into()
+    }
+}
+
+impl From<String> for Source {
+    fn from(path: String) -> Self {
+        PathBuf::from(path).into()
+    }
+}
+
 impl From<&str> for Source {
     fn from(path: &str) -> Self {
         Path::new(path).into()

@@ -221,15 +221,17 @@ impl Fitter<'_> {
         let both = |margin: Margin, first_side: usize| margin[first_side] + margin[first_side + 1];
         let fits =
             |margin: Margin| [0, 2].into_iter().all(|k| both(margin, k) <= both(first.margin, k) + self.page.edge());
-        let most_omitted = if rough { 0 } else { first.omitted.len() };
-        let sound = |second: &Attempt| {
-            second.seated.crossed.is_empty() && second.omitted.len() <= most_omitted && fits(second.margin)
+        let second = larger.and_then(|frames| laid_out(&frames, &tighter).ok());
+        let second = second.filter(|second| second.seated.crossed.is_empty() && fits(second.margin));
+        let complete = |attempt: &Attempt| attempt.omitted.is_empty();
+        let first = if rough && !complete(&first) && !second.as_ref().is_some_and(complete) {
+            laid_out(&frames, terms)
+        } else {
+            Ok(first)
         };
-        Ok(match larger.and_then(|frames| laid_out(&frames, &tighter).ok()).filter(sound) {
-            Some(second) => Ok(second),
-            None if rough && !first.omitted.is_empty() => laid_out(&frames, terms),
-            None => Ok(first),
-        })
+        let no_worse =
+            |second: &Attempt| first.as_ref().ok().is_none_or(|first| second.omitted.len() <= first.omitted.len());
+        Ok(second.filter(no_worse).map_or(first, Ok))
     }
 
     fn widest_margin(&self, terms: &Terms) -> Margin {

@@ -51,7 +51,8 @@ impl Single<'_> {
             }
             bound = outcome.bound.or(bound);
             if outcome.status == Status::Feasible {
-                if method == Method::Strips {
+                // These ran out of work, and no other method would get further.
+                if outcome.message.is_some() || method == Method::Strips {
                     return outcome;
                 }
                 known = Some(outcome);
@@ -211,17 +212,18 @@ impl Single<'_> {
         let mut corner = Corner::new(self.problem, &self.outline.sides[0], &self.outline.sides[1]);
         let (sites, all) = (self.problem.sites.len(), corner.slot_counts());
         // Separating decides as well, which saves a pass where every slot is needed.
-        let used = match self.counting() {
-            false if sites == all[0] + all[1] && sites <= MOST_FOR_QUADRATIC => Some(all),
-            counting => corner.most(if counting { 0 } else { sites })?,
+        let (used, sure) = match self.counting() {
+            false if sites == all[0] + all[1] && sites <= MOST_FOR_QUADRATIC => (Some(all), true),
+            counting => corner.most(if counting { 0 } else { sites }),
         };
         let Some(separation) = used.and_then(|used| corner.separate(used)) else {
-            return Some(Outcome::infeasible(Method::Adjacent, MUST_CROSS));
+            return sure.then(|| Outcome::infeasible(Method::Adjacent, MUST_CROSS));
         };
         let affordable =
             |picks: &Vec<Pick>| picks.iter().all(|&pick| self.pricing.cost(self.problem, pick).is_finite());
         Some(match corner.build(separation).filter(|picks| affordable(picks) && self.problem.is_clear(picks)) {
-            Some(picks) => self.valid(Method::Adjacent, picks),
+            Some(picks) if sure => self.valid(Method::Adjacent, picks),
+            Some(picks) => Outcome::new(Method::Adjacent, Status::Feasible, picks).saying(WORK_LIMIT),
             None => touching(Method::Adjacent),
         })
     }

@@ -93,7 +93,7 @@ fn a_swamped_mixed_map_keeps_the_highest_priorities_and_fills_its_gaps() {
     let [inside, mixed] =
         [Placement::Inside, Placement::Mixed].map(|placement| laid_out(&cities.clone().placement(placement)));
     assert!(
-        !mixed.unlabeled.is_empty() && !mixed.leaders.is_empty() && 10 * mixed.labels.len() > 8 * inside.labels.len()
+        !mixed.unlabeled.is_empty() && !mixed.leaders.is_empty() && 3 * mixed.labels.len() > 2 * inside.labels.len()
     );
     assert!(["Tokyo", "New York", "London"].iter().all(|city| texts(&mixed).contains(city)));
 }

@@ -30,7 +30,7 @@ fn figure(bytes: impl Into<Vec<u8>>) -> Figure {
 }
 
 fn sample(name: &str) -> Figure {
-    Figure::new(format!("samples/data/{name}").as_str())
+    Figure::new(format!("samples/data/{name}"))
 }
 
 /// A collection of named geometries, each given as its type and coordinates.

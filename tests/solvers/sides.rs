@@ -83,6 +83,15 @@ fn the_adjacent_sides_program_builds_large_labelings() {
 }
 
 #[test]
+fn a_count_that_is_cut_short_keeps_what_it_found() {
+    let case = Case::random(&mut Random::new(0), Po, &SIDES[..2], 700, 700, GENERAL / 64.0);
+    let case = Case { objective: Objective::Count, ..case };
+    let answer = solve(&case.problem().effort(0.0)).unwrap();
+    assert!(answer.status == Status::Feasible && case.measure(&answer)[0] < 350.0);
+    assert!(answer.message.unwrap().contains("work limit"));
+}
+
+#[test]
 fn a_search_that_is_cut_short_gives_a_true_bound() {
     let mut cut_short = 0;
     for_seeds(200, |random| {

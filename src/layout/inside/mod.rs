@@ -12,6 +12,7 @@ use super::boundary::Seat;
 use super::brief::Brief;
 use super::sheet::{Pane, Purpose, Words};
 use crate::geometry::{Grid, Point, Rect, pieces};
+use crate::scene::Item;
 use crate::sites::Nesting;
 use crate::solve::points::anneal::{self, Cooling};
 use crate::solve::points::choices::{Choice, Choices, Selection, Taken};
@@ -28,6 +29,10 @@ const SEATED: f64 = 0.05;
 const TEMPERATURES: [f64; 2] = [0.2, 0.002];
 /// The distance that text keeps from a leader.
 const CLEARANCE: f64 = 1.5;
+
+/// Among more labels than this, only the two highest points in each cell of this many pixels ask for a place.
+const SWARM: usize = 10_000;
+const SWARM_CELL: f64 = 16.0;
 
 /// A feature that asks for a place.
 struct Claim {
@@ -64,18 +69,18 @@ impl<'a> Lettering<'a> {
         let claims = panes.iter().map(|pane| {
             let items = &pane.map.items;
             let surroundings = Surroundings::new(pane, brief.style, |label| mixed && worth[label].is_some());
-            let nesting = Nesting::new(items);
-            let claim = |(index, item): (usize, &crate::scene::Item)| {
+            let (nesting, hopeless) = (Nesting::new(items), hopeless(items, wanted, labels.len()));
+            let claim = |(index, item): (usize, &Item)| {
                 let (label, worth) = (item.label?, worth[item.label?]?);
                 // A label that is held to a side goes there.
-                let (blocks, mut offers) = if mixed && labels[label].hold.is_some() {
+                let (blocks, mut offers) = if hopeless[index] || (mixed && labels[label].hold.is_some()) {
                     Default::default()
                 } else {
                     places::offers(brief, item, index, &nesting, !mixed)
                 };
                 offers.retain_mut(|offer| surroundings.judge(offer, index));
                 offers.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-                offers.truncate(if wanted.len() > 20_000 { 8 } else { 40 });
+                offers.truncate(if wanted.len() > SWARM { 8 } else { 40 });
                 Some(Claim { label, worth, blocks, offers, taken: None })
             };
             let mut claims: Vec<Claim> = items.iter().enumerate().filter_map(claim).collect();
@@ -161,6 +166,21 @@ impl<'a> Lettering<'a> {
         }
         (0..self.placed.len()).filter(|&label| self.placed[label])
     }
+}
+
+/// For each item, whether it is a point so deep in a swarm that its text need not even be measured.
+fn hopeless(items: &[Item], wanted: &[usize], labels: usize) -> Vec<bool> {
+    let mut rank = vec![None; labels];
+    wanted.iter().enumerate().filter(|_| wanted.len() > SWARM).for_each(|(own, &label)| rank[label] = Some(own));
+    let key = |(index, item): (usize, &Item)| {
+        let at = item.shape.points.first().filter(|_| item.shape.lines.is_empty() && item.shape.areas.is_empty())?;
+        Some((at.map(|v| (v / SWARM_CELL) as i64), rank[item.label?]?, index))
+    };
+    let mut points: Vec<_> = items.iter().enumerate().filter_map(key).collect();
+    points.sort_unstable();
+    let mut hopeless = vec![false; items.len()];
+    points.chunk_by(|a, b| a.0 == b.0).flat_map(|cell| cell.iter().skip(2)).for_each(|point| hopeless[point.2] = true);
+    hopeless
 }
 
 /// Leaves no label out for the sake of lower priorities. Sites are in falling order of `worth`.

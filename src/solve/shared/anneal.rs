@@ -56,11 +56,12 @@ fn lengthening(tally: &Tally, lengths: &Matrix, label: usize, place: usize) -> f
 /// Swaps while that removes crossings, or shortens the leaders without adding any.
 fn descend(tally: &mut Tally, lengths: &Matrix) {
     const MOST_PASSES: usize = 30;
+    let until = tally.work + MOST_WORK as u64;
     for _ in 0..MOST_PASSES {
         let before = tally.work;
         for label in 0..tally.places.len() {
             for place in 0..lengths.columns {
-                if place != tally.places[label] && tally.least_change(label, place) <= 0 {
+                if tally.work < until && place != tally.places[label] && tally.least_change(label, place) <= 0 {
                     let (change, longer) = (tally.change(label, place), lengthening(tally, lengths, label, place));
                     if longer.is_finite() && (change < 0 || (change == 0 && longer < -1e-9)) {
                         tally.swap(label, place);

@@ -11,6 +11,8 @@ use crate::solve::one_side::{ray, select};
 use crate::solve::{Method, Slot};
 
 const INSERTION_WORK: u64 = 5_000_000;
+/// Enough for about 400 labels on one side.
+const SORTING_WORK: u64 = 80_000_000;
 
 pub(super) const ALL: [Method; 8] = [
     Method::LenMin,
@@ -124,11 +126,13 @@ fn sort(tally: &mut Tally, start: &Places) -> Places {
     tally.set(start);
     let mut used = start.clone();
     used.sort_unstable();
-    // Each pass removes a crossing; the limit only guards against misjudged ties.
-    for _ in 0..=tally.total() {
+    let until = tally.work + SORTING_WORK;
+    while tally.work < until {
         let mut improved = false;
         for pair in used.windows(2) {
-            if let Some(label) = tally.label_at(pair[0]).filter(|&label| tally.change(label, pair[1]) < 0) {
+            if let Some(label) =
+                tally.label_at(pair[0]).filter(|&label| tally.work < until && tally.change(label, pair[1]) < 0)
+            {
                 tally.swap(label, pair[1]);
                 improved = true;
             }

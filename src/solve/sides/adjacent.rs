@@ -76,24 +76,25 @@ impl<'a> Corner<'a> {
         Some(false)
     }
 
-    /// How many slots of each side to use for the most leaders, if that makes at least `least`.
-    pub fn most(&mut self, least: usize) -> Option<Option<[usize; 2]>> {
+    /// How many slots of each side to use for the most leaders, if that makes at least `least`, and whether the work
+    /// sufficed to be sure.
+    pub fn most(&mut self, least: usize) -> (Option<[usize; 2]>, bool) {
         let ([tops, lefts], sites) = (self.slot_counts(), self.sites.len());
-        let most = sites.min(tops + lefts);
-        // Walk the border of what fits: one more leader after a success, one left slot fewer after a failure.
-        let (mut best, mut wanted) = (None, least);
-        let mut left = lefts.min(sites);
+        // Walk the border of what fits: more leaders after a success, in growing steps, and one left slot fewer after a
+        // failure of the smallest step.
+        let (mut best, mut wanted, mut left, mut step) = (None, least, lefts.min(sites), 0);
         loop {
-            let top = wanted.saturating_sub(left);
-            if top > tops || wanted > most {
-                return Some(best);
+            let (fewest, most) = (wanted.saturating_sub(left), tops.min(sites - left));
+            if fewest > tops || wanted > sites {
+                return (best, true);
             }
-            if self.fits([top, left])? {
-                (best, wanted) = (Some([top, left]), top + left + 1);
-            } else if left == 0 {
-                return Some(best);
-            } else {
-                left -= 1;
+            let top = (fewest + step).min(most);
+            match self.fits([top, left]) {
+                None => return (best, false),
+                Some(true) => (best, wanted, step) = (Some([top, left]), top + left + 1, 2 * step + 1),
+                Some(false) if top > fewest => step = 0,
+                Some(false) if left == 0 => return (best, true),
+                Some(false) => (left, step) = (left - 1, 0),
             }
         }
     }
