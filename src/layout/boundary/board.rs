@@ -1,5 +1,7 @@
 //! The labels to be seated along the sides, and the rules for their spacing.
 
+use std::collections::BTreeMap;
+
 use super::ground::Ground;
 use super::spacing::{Rule, Spacing};
 use crate::figure::Placement;
@@ -33,6 +35,8 @@ pub(super) struct Tag {
     pub half: [f64; 4],
     pub heading: [f64; 4],
     pub range: [[f64; 2]; 4],
+    /// For each rail, the first tag that is spaced just as this one is.
+    pub like: [usize; 4],
 }
 
 pub(super) struct Site<'a> {
@@ -62,6 +66,23 @@ pub(super) struct Seating {
     pub rail: Vec<usize>,
     pub port: Vec<f64>,
     pub spot: Vec<Spot>,
+}
+
+/// The last spacing for each rail and number of tags. Most labels are alike, so most moves can use it again.
+#[derive(Default)]
+pub(super) struct Spacings(BTreeMap<(usize, usize), (Vec<usize>, Option<Spacing>)>);
+
+impl Spacings {
+    /// `None` where the row does not fit.
+    pub fn of(&mut self, board: &Board, rail: usize, row: &[usize]) -> Option<&Spacing> {
+        let likes = || row.iter().map(|&tag| board.tags[tag].like[rail]);
+        let (known, spacing) = self.0.entry((rail, row.len())).or_default();
+        if row.is_empty() || !likes().eq(known.iter().copied()) {
+            known.splice(.., likes());
+            *spacing = Some(board.spacing(rail, row)).filter(|spacing| spacing.excess() == 0.0);
+        }
+        spacing.as_ref()
+    }
 }
 
 /// The middle of a pixel, where a hairline is crisp.
@@ -100,6 +121,10 @@ impl<'a> Board<'a> {
             }
         }
         order_groups(&mut tags);
+        for (tag, rail) in (0..tags.len()).flat_map(|tag| (0..rails.len()).map(move |rail| (tag, rail))) {
+            let needs = |tag: &Tag| (tag.half[rail], tag.range[rail], tag.group);
+            tags[tag].like[rail] = tags.iter().position(|other| needs(other) == needs(&tags[tag])).unwrap_or(tag);
+        }
         let may_cross = tags.iter().any(|tag| tag.sites.len() > 1 || tag.group.is_some() || tag.order.is_some());
         Self {
             brief,
@@ -185,6 +210,7 @@ impl Tag {
             half: [0.0; 4],
             heading: [0.0; 4],
             range: [[0.0; 2]; 4],
+            like: [0; 4],
         };
         for (index, rail) in rails.iter().enumerate() {
             let half = brief.reach(brief.block(label, rail.side), rail.side)[1] / 2.0;

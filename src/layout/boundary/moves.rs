@@ -166,8 +166,7 @@ impl Polisher<'_> {
         let mut pushed = 0;
         let grouped = board.tags[*drafts[0].row.get(drafts[0].pivot)?].group.is_some();
         for Draft { rail, row, mut ports, pivot } in drafts {
-            let spacing = board.spacing(rail, &row);
-            (spacing.excess() == 0.0 && board.is_orderly(&row)).then_some(())?;
+            let spacing = self.spacings.of(board, rail, &row).filter(|_| board.is_orderly(&row))?;
             if !row.is_empty() {
                 spacing.push(&mut ports, pivot);
             }

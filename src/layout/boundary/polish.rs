@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::board::{Board, Seating};
+use super::board::{Board, Seating, Spacings};
 use super::moves::Move;
 use super::score::{Friction, Stroke};
 use crate::random::Random;
@@ -28,6 +28,7 @@ pub(super) struct Polisher<'a> {
     pub seating: Seating,
     pub strokes: Vec<Stroke>,
     pub random: Random,
+    pub spacings: Spacings,
     /// By pairs of sites, and each site's sum.
     frictions: Vec<Friction>,
     loads: Vec<f64>,
@@ -42,8 +43,17 @@ impl<'a> Polisher<'a> {
         let first = |panel: usize| board.sites.partition_point(|site| site.panel < panel);
         let panels = (0..board.grounds.len()).map(|panel| first(panel)..first(panel + 1)).collect();
         let (strokes, frictions, loads, changed) = (Vec::new(), Vec::new(), Vec::new(), vec![None; count]);
-        let mut polisher =
-            Self { board, seating, strokes, random: Random::new(count as u64), frictions, loads, panels, changed };
+        let mut polisher = Self {
+            board,
+            seating,
+            strokes,
+            random: Random::new(count as u64),
+            spacings: Spacings::default(),
+            frictions,
+            loads,
+            panels,
+            changed,
+        };
         polisher.measure();
         polisher
     }

@@ -84,15 +84,22 @@ impl Spacing {
 
     /// Keeps the label at `pivot` as near to its place as can be, and pushes the others away from it.
     pub fn push(&self, ports: &mut [f64], pivot: usize) {
-        let shift = |ports: &[f64], index: usize| ports[index] - self.ranks[index].packed;
-        ports[pivot] = self.port(pivot, shift(ports, pivot));
-        for index in pivot + 1..ports.len() {
-            let own = if self.ranks[index].joined { f64::MIN } else { shift(ports, index) };
-            ports[index] = self.port(index, own.max(shift(ports, index - 1)));
+        let settled =
+            |index: usize, port: f64| self.port(index, port - self.ranks[index].packed) - self.ranks[index].packed;
+        let middle = settled(pivot, ports[pivot]);
+        ports[pivot] = self.ranks[pivot].packed + middle;
+        // Each shift is settled apart from its neighbour's, which keeps the slow steps out of the chain.
+        let mut shift = middle;
+        for (index, rank) in self.ranks.iter().enumerate().skip(pivot + 1) {
+            let own = if rank.joined { shift } else { settled(index, ports[index]) };
+            shift = if own > shift { own } else { shift };
+            ports[index] = rank.packed + shift;
         }
+        shift = middle;
         for index in (0..pivot).rev() {
-            let own = if self.ranks[index + 1].joined { f64::MAX } else { shift(ports, index) };
-            ports[index] = self.port(index, own.min(shift(ports, index + 1)));
+            let own = if self.ranks[index + 1].joined { shift } else { settled(index, ports[index]) };
+            shift = if own < shift { own } else { shift };
+            ports[index] = self.ranks[index].packed + shift;
         }
     }
 }
