@@ -102,7 +102,7 @@ pub(super) fn read(text: &str, notes: &mut Warnings) -> Result<Layer> {
     Ok(layer)
 }
 
-/// Takes off a last row that adds up the rest and says so.
+/// Takes off a last row that is named as a total, and is the sum of the rest.
 fn take_total(features: &mut Vec<Feature>) -> Option<Point> {
     let (last, rest) = features.split_last().filter(|(_, rest)| rest.len() > 1)?;
     let total = last.shape.points[0];

@@ -39,13 +39,13 @@ pub(super) fn fit(
     }
     let fitter = Fitter { brief, page: Page::new(brief, maps), maps, placement };
     let (sides, kind) = (fitter.sides(&wanted)?, figure.leader.unwrap_or_default());
-    let crowded = placement == Placement::Mixed && wanted.len() > LABELS_GROWN_FOR;
+    let swamped = placement == Placement::Mixed && wanted.len() > LABELS_GROWN_FOR;
     let mut terms = Terms {
         sides,
         kind,
         wanted,
         widest_track: f64::INFINITY,
-        may_omit: figure.size.is_some() || crowded,
+        may_omit: figure.size.is_some() || swamped,
         may_grow: false,
         wants_room: false,
         rough: false,

@@ -17,6 +17,9 @@ const FULLEST: f64 = 0.97;
 /// Each leader pushes further labels out. Past this share of the sides, or this many on a crowded map, that snowballs.
 const MOST_CALLOUTS: (f64, f64) = (0.8, 100.0);
 
+/// A swamped figure is cut back to this share of either.
+const EASED: f64 = 0.25;
+
 pub(super) struct Seater<'a> {
     pub brief: &'a Brief<'a>,
     pub page: &'a Page<'a>,
@@ -62,7 +65,7 @@ impl<'a> Seater<'a> {
         let (mut best, mut too_many) = (tried(0).1, wanted.len());
         while too_many - best.0.len() > 1 + too_many / 16 {
             match tried((best.0.len() + too_many) / 2) {
-                (pressure, some) if pressure <= 0.25 => best = some,
+                (pressure, some) if pressure <= EASED => best = some,
                 (_, (labels, _)) => too_many = labels.len(),
             }
         }

@@ -57,6 +57,16 @@ impl Outline {
         self.single() && !self.segments && !self.visibility && !self.tangled
     }
 
+    /// Each left or right side with each top or bottom one.
+    pub fn corners(&self) -> impl Iterator<Item = [&(Side, Vec<usize>); 2]> {
+        self.along(1).flat_map(|column| self.along(0).map(move |row| [column, row]))
+    }
+
+    /// The sides that run along an axis.
+    pub fn along(&self, axis: usize) -> impl Iterator<Item = &(Side, Vec<usize>)> {
+        self.sides.iter().filter(move |(side, _)| side.axis() == axis)
+    }
+
     pub fn one_side(&self) -> bool {
         self.sides.len() == 1
     }

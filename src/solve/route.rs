@@ -68,6 +68,7 @@ impl Course {
     pub fn path(self, start: Point, port: f64, lane: f64) -> Path {
         let [depth, along] = self.side.view(self.frame, start);
         let at = |depth: f64, along: f64| self.side.unview(self.frame, [depth, along]);
+        // Negating an outset of 0 would print as -0.0.
         let (end, offset) = (at(0.0 - self.outset, port), (port - along).abs());
         // Taken from the start itself, so that rounding cannot tilt the piece.
         let beside = |along: f64| if self.side.axis() == 1 { [start[0], along] } else { [along, start[1]] };

@@ -97,8 +97,7 @@ impl Single<'_> {
     /// Whether two adjacent sides cannot fill the slots that they must fill, even with every site to choose from.
     fn a_corner_fails(&self) -> bool {
         let Some(spare) = self.problem.slots.len().checked_sub(self.problem.sites.len()) else { return false };
-        let sides = |axis: usize| self.outline.sides.iter().filter(move |(side, _)| side.axis() == axis);
-        let mut corners = sides(1).flat_map(|column| sides(0).map(move |row| Corner::new(self.problem, column, row)));
+        let mut corners = self.outline.corners().map(|[column, row]| Corner::new(self.problem, column, row));
         !self.counting()
             && corners.any(|mut corner| {
                 let needed = corner.slot_counts().iter().sum::<usize>().saturating_sub(spare);

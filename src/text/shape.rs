@@ -96,15 +96,14 @@ impl Fonts {
             let (mut width, mut short, mut shortfalls) = (0, 0, Vec::new());
             for cluster in placed.chunk_by(|a, b| a.0.cluster == b.0.cluster) {
                 if short != 0 {
-                    shortfalls.resize(text.chars().count(), 0.0);
                     shortfalls[text[..cluster[0].0.cluster as usize].chars().count()] = pixels(short);
                 }
                 let advances = || cluster.iter().map(|(_, position)| position.x_advance);
-                width += advances().sum::<i32>();
-                short = advances().sum::<i32>() - advances().fold(0, i32::max);
-            }
-            if short != 0 {
-                shortfalls.resize(text.chars().count(), 0.0);
+                let advance: i32 = advances().sum();
+                (width, short) = (width + advance, advance - advances().fold(0, i32::max));
+                if short != 0 {
+                    shortfalls.resize(text.chars().count(), 0.0);
+                }
             }
             (pixels(width), shortfalls)
         };

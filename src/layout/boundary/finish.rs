@@ -2,6 +2,7 @@
 
 use super::Seat;
 use super::board::facing;
+use super::score::MERGED;
 use crate::geometry::{Point, Rect};
 use crate::layout::brief::Brief;
 use crate::layout::sheet::{Align, Leader, Pane, Purpose, Words};
@@ -10,9 +11,8 @@ use crate::solve::route::Course;
 use crate::solve::{LeaderKind, Side, lanes};
 use crate::text::Block;
 
-/// The distance between the lanes of opo leaders, and the least at which they can be told apart.
+/// The distance between the lanes of opo leaders.
 const LANE_PITCH: f64 = 4.0;
-const LEAST_PITCH: f64 = 1.8;
 
 /// How far the labels reach out from each side, in the order of [`Side::ALL`]. Between two pictures, the whole gap.
 pub(crate) type Margin = [f64; 4];
@@ -88,7 +88,7 @@ impl<'a> Rail<'a> {
             row,
             lanes,
             outset: brief.style.spacing.offset.0 + (pitch * most).ceil(),
-            least_track: (LEAST_PITCH * most).ceil(),
+            least_track: (MERGED[0] * most).ceil(),
             depth,
         }
     }

@@ -87,16 +87,17 @@ pub(super) fn seat(
         let seating = board.start(&[Division::Boxed(0), Division::Boxed(1)], true).ok()?;
         Some(polished(Polisher::new(&board, seating), 1.0))
     };
-    let tangled = priced.pairs(|friction| friction.crossed).len() * labels.len() > TANGLE;
-    let mut tried: Vec<Seated> = tangled.then(boxed).flatten().into_iter().collect();
-    let unsolved = |tried: &[Seated]| tried.iter().all(|seated| !seated.crossed.is_empty());
-    if unsolved(&tried) && !(tangled && terms.may_grow) {
-        tried.push(polished(priced, 1.0));
-    }
-    if unsolved(&tried) && !tangled {
-        tried.extend(boxed());
-    }
-    tried.into_iter().min_by_key(|seated| seated.crossed.len()).ok_or(Unseated::Cramped)
+    let clear = |seated: &Seated| seated.crossed.is_empty();
+    let (first, second) = if priced.pairs(|friction| friction.crossed).len() * labels.len() > TANGLE {
+        let first = boxed();
+        let second = (!terms.may_grow && !first.as_ref().is_some_and(clear)).then(|| polished(priced, 1.0));
+        (first, second)
+    } else {
+        let first = polished(priced, 1.0);
+        let second = if clear(&first) { None } else { boxed() };
+        (Some(first), second)
+    };
+    first.into_iter().chain(second).min_by_key(|seated| seated.crossed.len()).ok_or(Unseated::Cramped)
 }
 
 fn seated(polisher: &Polisher) -> Seated {

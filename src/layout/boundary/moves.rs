@@ -93,7 +93,7 @@ impl Polisher<'_> {
         let tag = self.board.sites[site].tag;
         let mut draft = self.draft(self.seating.rail[tag], tag);
         let level = self.board.level(tag, draft.rail, &self.seating.spot);
-        let [low, high] = self.board.spacing(draft.rail, &draft.row).leeway(&draft.ports, draft.pivot);
+        let [low, high] = self.spacings.of(self.board, draft.rail, &draft.row)?.leeway(&draft.ports, draft.pivot);
         draft.ports[draft.pivot] = level.max(low).min(high);
         self.completed(vec![draft], None, MOST_PUSHED)
     }

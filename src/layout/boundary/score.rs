@@ -19,7 +19,7 @@ const SHORT_JOG: f64 = 45.0;
 /// A do leader that is too near the side for 45 degrees.
 const OUT_OF_REACH: f64 = 120.0;
 /// Leaders this close read as one line, once they run together this far.
-const MERGED: [f64; 2] = [1.8, 11.0];
+pub(super) const MERGED: [f64; 2] = [1.8, 11.0];
 /// A pixel of running together: merged, and merely close.
 const TOGETHER: [f64; 2] = [40.0, 2.5];
 

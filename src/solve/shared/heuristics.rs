@@ -11,7 +11,6 @@ use crate::solve::one_side::{ray, select};
 use crate::solve::{Method, Slot};
 
 const INSERTION_WORK: u64 = 5_000_000;
-/// Enough for about 400 labels on one side.
 const SORTING_WORK: u64 = 80_000_000;
 
 pub(super) const ALL: [Method; 8] = [

@@ -23,9 +23,8 @@ pub(super) fn vacancies(problem: &Problem, outline: &Outline) -> Vec<Vec<usize>>
 
 /// For all corners, or for those on one `diagonal`.
 fn at_corners(problem: &Problem, outline: &Outline, diagonal: Option<bool>) -> Vec<Vec<usize>> {
-    let sides = |axis: usize| outline.sides.iter().filter(move |(side, _)| side.axis() == axis);
     let mut sets = Vec::new();
-    for (column, row) in sides(1).flat_map(|column| sides(0).map(move |row| (column, row))) {
+    for [column, row] in outline.corners() {
         if diagonal == Some((column.0 == Side::Left) == (row.0 == Side::Top)) {
             continue;
         }
@@ -34,7 +33,7 @@ fn at_corners(problem: &Problem, outline: &Outline, diagonal: Option<bool>) -> V
             let [low, high] = problem.slots[slot].span;
             let length = problem.frame[1 - other.axis()];
             let at_start = matches!(other, Side::Left | Side::Top);
-            let shared = diagonal.is_none() && sides(other.axis()).count() == 2;
+            let shared = diagonal.is_none() && outline.along(other.axis()).count() == 2;
             (!shared || (low + high < length) == at_start).then_some(if at_start { high } else { length - low })
         };
         let own = |(_, slots): &(Side, Vec<usize>), other: Side| {
