@@ -1,6 +1,6 @@
 //! The list of labels: which features share one, and the changes that a figure makes to them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{Label, Omission};
 use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
@@ -135,6 +135,9 @@ impl<'a> Roster<'a> {
         if !untitled.is_empty() {
             warnings.push(format!("found no title for {}: {}", counted(untitled.len(), "part"), listed(untitled, 8)));
         }
+        if self.figure.key.is_some() && self.figure.input.len() > 1 {
+            self.report_namesakes(warnings);
+        }
         if self.figure.order.is_some() {
             let mut keys: Vec<&SortKey> = self.details.iter().map(|(_, key)| key).collect();
             keys.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
@@ -143,6 +146,19 @@ impl<'a> Roster<'a> {
             }
         }
         Ok((self.labels, self.groups))
+    }
+
+    /// Drawings often give one part different ids, and the reader would then take it for two.
+    fn report_namesakes(&self, warnings: &mut Warnings) {
+        let mut seen = HashSet::new();
+        let texts = self.labels.iter().filter(|label| label.omitted.is_none()).map(|label| &label.text);
+        let repeated: BTreeSet<_> = texts.filter(|text| !seen.insert(text.to_lowercase())).collect();
+        if !repeated.is_empty() {
+            warnings.push(format!(
+                "labels with different keys read the same: {}; leave out --key to join labels by their text",
+                listed(repeated, 8)
+            ));
+        }
     }
 
     /// The labels that have this text, or else this key or id.

@@ -98,3 +98,13 @@ fn faults_of_pictures_are_explained() {
     assert_refused(&figure(TOWNS).image("absent.png"), &["absent.png", "cannot be read"]);
     assert_refused(&compared(&[TOWNS, "name,lon,lat\nRome,12,42"]), &["share no label", "--key"]);
 }
+
+#[test]
+fn one_text_under_two_keys_is_reported() {
+    let pictures = ["name,code,x,y\nheart,1,0,0\nbone,2,9,9", "name,code,x,y\nheart,1,0,0\nbone,3,9,9"];
+    let by_text = compared(&pictures).coords(Coords::Plane);
+    assert_eq!(laid_out(&by_text).labels.len(), 2);
+    let by_key = by_text.key("code");
+    assert_eq!(by_key.draw().unwrap().layout().labels.len(), 3);
+    assert_warned(&by_key, &["read the same: bone;", "--key"]);
+}
