@@ -11,12 +11,14 @@ use super::score::{Friction, Stroke};
 use crate::random::Random;
 
 const STAGES: usize = 24;
-/// For each site: where the start is free of crossings, and where crossings are forced.
-const MOVES: [usize; 2] = [170, 800];
+/// Moves for each site, and the first temperature, to improve the looks.
+const SMOOTHING: (usize, f64) = (170, 22.0);
+/// The same for two rounds where crossings are forced. The first starts at about the price of a crossing, since a label
+/// can only get past a bundle of leaders by crossing some on its way.
+const REORDERING: [(usize, f64); 2] = [(1100, 390.0), (500, 80.0)];
 /// Moves times sites is kept below this.
 const MOST_WORK: usize = 90_000_000;
-/// The first temperature, likewise, and the last.
-const HOTTEST: [f64; 2] = [22.0, 130.0];
+/// The last temperature.
 const COLDEST: f64 = 1.5;
 /// Further rounds, for as long as leaders cross needlessly or read as one.
 const MOST_REPAIRS: usize = 8;
@@ -103,8 +105,10 @@ impl<'a> Polisher<'a> {
 
     /// `effort` is 1 for a fresh start, and less for one that was polished before.
     pub fn polish(&mut self, effort: f64) {
-        let (count, forced) = (self.loads.len(), usize::from(self.board.may_cross));
-        let moves = (MOVES[forced] * count.max(30)).min(MOST_WORK / count.max(1));
+        let count = self.loads.len();
+        let rounds: &[_] = if self.board.may_cross { &REORDERING } else { &[SMOOTHING] };
+        let each: usize = rounds.iter().map(|(moves, _)| moves).sum();
+        let moves = (each * count.max(30)).min(MOST_WORK / count.max(1));
         // Annealing mends a few crossings, not a tangle.
         if self.faults().len() > 2 * count {
             return;
@@ -113,7 +117,9 @@ impl<'a> Polisher<'a> {
         if self.board.threading && !self.board.brief.in_haste() {
             (0..count).for_each(|site| self.relocate(site));
         }
-        self.anneal((moves as f64 * effort) as usize, HOTTEST[forced] * effort, 0.2);
+        for (share, hottest) in rounds {
+            self.anneal(((moves * share / each) as f64 * effort) as usize, hottest * effort, 0.2);
+        }
         let (mut fewest, mut setbacks) = (usize::MAX, 0);
         for round in 1..=MOST_REPAIRS {
             let faults = self.faults();
@@ -126,7 +132,7 @@ impl<'a> Polisher<'a> {
             let faulty: BTreeSet<usize> = faults.iter().flatten().copied().collect();
             faulty.into_iter().take(40).for_each(|site| self.relocate(site));
             self.anneal((400 * round * faults.len().max(4)).min(moves), 60.0 * round as f64, 0.9);
-            self.anneal(moves / 10, HOTTEST[0] / 3.0, 0.2);
+            self.anneal(moves / 10, SMOOTHING.1 / 3.0, 0.2);
         }
         // Chance leaves the odd label short of its level.
         for site in (0..count).chain((0..count).rev()) {
