@@ -30,7 +30,7 @@ pub(crate) fn runs_of<T: PartialEq + Copy>(row: &[T], y: u32) -> impl Iterator<I
 impl FromIterator<Run> for Pixels {
     fn from_iter<I: IntoIterator<Item = Run>>(runs: I) -> Self {
         let mut runs: Vec<Run> = runs.into_iter().filter(|run| run.from < run.to).collect();
-        runs.sort_unstable();
+        runs.sort_by_key(|run| u64::from(run.y) << 32 | u64::from(run.from));
         runs.dedup_by(|next, last| {
             let touches = next.y == last.y && next.from <= last.to;
             if touches {

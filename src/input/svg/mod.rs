@@ -34,7 +34,9 @@ pub(super) fn read(text: &str, with_parts: bool, reading: &Reading, notes: &mut 
     let picture = resolve::picture(&xml::parse(&marked.text)?, reading, notes)?;
     let mut features: Vec<_> = choice.parts.iter().map(parts::Part::feature).collect();
     if let (Artwork::Vector(tree), false) = (&picture.artwork, features.is_empty()) {
-        visible::give_shapes(tree, &marked.parts, &choice.parts, &mut features);
+        // Layout will ask for the thumbnail, which takes nearly as long.
+        let give_shapes = || visible::give_shapes(tree, &marked.parts, &choice.parts, &mut features);
+        crate::parallel::both(give_shapes, || picture.thumbnail());
     }
 
     // A group that was asked for and is not drawn at all is a hit map, whose shapes serve as they are.

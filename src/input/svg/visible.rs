@@ -28,7 +28,7 @@ struct Fate {
     /// Those that no other part with a name covers.
     clear_of_parts: Pixels,
     under_art: usize,
-    /// Those at which another part shows, beneath it or over it.
+    /// If it has no paint, those at which another part shows, beneath it or over it.
     on_parts: usize,
     is_painted: bool,
 }
@@ -75,9 +75,9 @@ impl Judge<'_> {
                 for (top, run) in runs_of(painting.row(whole), whole.y) {
                     let run = Run { from: whole.from + run.from, to: whole.from + run.to, ..run };
                     let owner = painting.owners[top as usize];
-                    on_parts.extend(
-                        (owner.is_some_and(|owner| owner != part) && !painting.is_white[top as usize]).then_some(run),
-                    );
+                    if !is_painted && owner.is_some_and(|owner| owner != part) && !painting.is_white[top as usize] {
+                        on_parts.push(run);
+                    }
                     if top <= stroke.number {
                         body.extend((stroke.coat == Coat::Body).then_some(run));
                         pale.extend(is_painted.then_some(run));
