@@ -58,7 +58,6 @@ mod input;
 pub mod layout;
 #[cfg(feature = "figure")]
 mod limits;
-#[cfg(feature = "figure")]
 mod parallel;
 #[cfg(feature = "preview")]
 mod preview;

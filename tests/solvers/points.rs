@@ -313,3 +313,25 @@ fn a_crowded_piece_gets_a_close_bound_at_any_scale() {
         }
     });
 }
+
+#[test]
+fn a_large_problem_is_valid_and_bounded_and_repeats_itself() {
+    for_seeds(3, |random| {
+        let weights = random.pick(&[1, 4]);
+        let sites: Vec<(Point, f64)> =
+            (0..1500).map(|_| ([0; 2].map(|_| random.below(300) as f64), 1.0 + random.below(weights) as f64)).collect();
+        let own = sites.iter().map(|&(at, weight)| Site::new(at, [12.0, 5.0]).weight(weight));
+        let problem = Problem::new([300.0; 2], Fixed4, own).effort(0.3);
+        let (answer, greedy) = (solve(&problem).unwrap(), solve(&problem.clone().solver(Method::Greedy)).unwrap());
+        assert_eq!(answer, solve(&problem).unwrap());
+        for (site, own) in answer.boxes.iter().enumerate().filter_map(|(site, own)| Some((site, (*own)?))) {
+            assert!((0..2).all(|k| [own[k], own[k] + own[k + 2]].contains(&sites[site].0[k])));
+            assert!(!answer.boxes[..site].iter().flatten().any(|&other| overlap(own, other)));
+        }
+        let weight = |answer: &Answer| -> f64 {
+            sites.iter().zip(&answer.boxes).filter(|(_, own)| own.is_some()).map(|(site, _)| site.1).sum()
+        };
+        assert!(weight(&answer) > weight(&greedy));
+        assert!((weight(&answer)..1.1 * weight(&answer)).contains(&answer.bound.unwrap()), "{:?}", answer.bound);
+    });
+}

@@ -10,6 +10,9 @@ use super::graph::Piece;
 const MOST_MEMBERS: usize = 60;
 const USUAL_WORK: f64 = 6e7;
 const MOST_STEPS: usize = 1000;
+/// Most cliques have no price and room to spare. They are looked at again after so many steps.
+const STEPS_BETWEEN_ALL: usize = 12;
+const ROOM_TO_SPARE: f64 = 0.1;
 /// A node's cliques are sought among this many of its neighbours.
 const MOST_NEIGHBOURS: usize = 128;
 
@@ -18,9 +21,8 @@ pub(super) fn most_worth(piece: &Piece, share: f64, effort: f64) -> f64 {
     let work = USUAL_WORK * share * effort;
     let is_sparse = piece.size() as f64 * piece.mean_degree().powi(2) <= work;
     let cliques = if is_sparse { maximal_cliques(piece) } else { partition(piece) };
-    let steps = (work / cliques.iter().map(Vec::len).sum::<usize>() as f64) as usize;
     let bound = match is_sparse {
-        true => priced(piece, &cliques, steps.min((MOST_STEPS as f64 * effort) as usize)),
+        true => priced(piece, &cliques, (MOST_STEPS as f64 * effort) as usize, work),
         false => {
             cliques.iter().map(|own| own.iter().map(|&node| piece.worths[node as usize]).fold(0.0, f64::max)).sum()
         }
@@ -88,25 +90,45 @@ fn ranks(mut bits: u128) -> impl Iterator<Item = usize> {
     })
 }
 
-fn priced(piece: &Piece, cliques: &[Vec<u32>], steps: usize) -> f64 {
-    let mean = piece.worths.iter().sum::<f64>() / piece.size() as f64;
-    let mut counts = vec![0.0_f64; piece.size()];
-    cliques.iter().flatten().for_each(|&node| counts[node as usize] += 1.0);
-    let (mut prices, mut shares, mut ahead) =
-        (vec![0.0_f64; cliques.len()], vec![0.0; piece.size()], vec![0.0; piece.size()]);
+fn priced(piece: &Piece, cliques: &[Vec<u32>], steps: usize, mut work: f64) -> f64 {
+    let (size, members) = (piece.size(), cliques.iter().map(Vec::len).sum::<usize>());
+    let mean = piece.worths.iter().sum::<f64>() / size as f64;
+    let (mut shares, mut ahead, mut strides) = (vec![0.0; size], vec![0.0; size], vec![0.0; size]);
     let (mut beyond, mut least) = (piece.worths.clone(), f64::INFINITY);
-    for _ in 0..steps {
-        for node in 0..piece.size() {
-            let share = (shares[node] + beyond[node] / (mean * counts[node].max(1.0))).clamp(0.0, 1.0);
-            (ahead[node], shares[node]) = (2.0 * share - shares[node], share);
+    let mut prices = vec![0.0; cliques.len()];
+    let held = |clique: &[u32], of: &[f64]| clique.iter().map(|&node| of[node as usize]).sum::<f64>();
+    for round in 0..steps.div_ceil(STEPS_BETWEEN_ALL) {
+        let is_tight =
+            |&own: &usize| round == 0 || prices[own] > 0.0 || held(&cliques[own], &shares) > 1.0 - ROOM_TO_SPARE;
+        let tight: Vec<usize> = (0..cliques.len()).filter(is_tight).collect();
+        let nodes: Vec<u32> = tight.iter().flat_map(|&own| cliques[own].iter().copied()).collect();
+        let mut own_prices: Vec<(usize, f64)> = tight.iter().map(|&own| (cliques[own].len(), prices[own])).collect();
+        strides.fill(0.0);
+        nodes.iter().for_each(|&node| strides[node as usize] += 1.0);
+        strides.iter_mut().for_each(|count: &mut f64| *count = 1.0 / (mean * count.max(1.0)));
+        for _ in 0..STEPS_BETWEEN_ALL {
+            for node in 0..size {
+                let share = (shares[node] + beyond[node] * strides[node]).clamp(0.0, 1.0);
+                (ahead[node], shares[node]) = (2.0 * share - shares[node], share);
+            }
+            beyond.copy_from_slice(&piece.worths);
+            let (mut rest, mut sum) = (&nodes[..], 0.0);
+            for (count, price) in &mut own_prices {
+                let clique;
+                (clique, rest) = rest.split_at(*count);
+                *price = (*price + mean * (held(clique, &ahead) - 1.0) / *count as f64).max(0.0);
+                if *price > 0.0 {
+                    clique.iter().for_each(|&node| beyond[node as usize] -= *price);
+                    sum += *price;
+                }
+            }
+            least = least.min(sum + beyond.iter().map(|own| own.max(0.0)).sum::<f64>());
         }
-        beyond.copy_from_slice(&piece.worths);
-        for (clique, price) in cliques.iter().zip(&mut prices) {
-            let excess = clique.iter().map(|&node| ahead[node as usize]).sum::<f64>() - 1.0;
-            *price = (*price + mean * excess / clique.len() as f64).max(0.0);
-            clique.iter().filter(|_| *price > 0.0).for_each(|&node| beyond[node as usize] -= *price);
+        tight.iter().zip(own_prices).for_each(|(&own, (_, price))| prices[own] = price);
+        work -= (members + STEPS_BETWEEN_ALL * (nodes.len() + size)) as f64;
+        if work <= 0.0 {
+            break;
         }
-        least = least.min(prices.iter().sum::<f64>() + beyond.iter().map(|own| own.max(0.0)).sum::<f64>());
     }
     least
 }

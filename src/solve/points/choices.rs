@@ -22,9 +22,6 @@ pub(crate) struct Choices {
 /// For each site, the choice that it takes.
 pub(crate) type Taken = Vec<Option<usize>>;
 
-/// For each choice, the sorted choices of other sites that it overlaps.
-pub(super) type Conflicts = Vec<Vec<u32>>;
-
 impl Choices {
     pub fn new(sites: usize, list: Vec<Choice>) -> Self {
         let mut starts = vec![0; sites + 1];
@@ -49,34 +46,28 @@ impl Choices {
         taken.iter().map(|choice| choice.map(|choice| self.list[choice].footprint.clone())).collect()
     }
 
+    pub(super) fn is_upright(&self) -> bool {
+        self.list.iter().all(|choice| choice.footprint.turned.is_none())
+    }
+
     pub fn empty_grid(&self) -> Grid {
         let boxes = || self.list.iter().map(|choice| choice.footprint.bounds);
         let mean = [0, 1].map(|k| boxes().map(|rect| rect.size()[k]).sum::<f64>() / self.list.len() as f64);
         Grid::new(boxes().fold(Rect::EMPTY, Rect::join), mean.map(|side| 1.5 * side), 4 * self.sites() + 16)
     }
 
-    /// `None` where there are more than `most`, counted from both ends.
-    pub(super) fn conflicts(&self, most: usize) -> Option<Conflicts> {
-        let mut grid = self.empty_grid();
-        let mut conflicts = Conflicts::new();
-        let mut count = 0;
-        for (index, choice) in self.list.iter().enumerate() {
-            let mut own = Vec::new();
-            grid.each(choice.footprint.bounds, |_, other| {
-                if self.list[other].site != choice.site && self.list[other].footprint.overlaps(&choice.footprint) {
-                    own.push(other as u32);
-                    conflicts[other].push(index as u32);
-                }
-            });
-            count += 2 * own.len();
-            if count > most {
-                return None;
-            }
-            own.sort_unstable();
-            conflicts.push(own);
-            grid.insert(choice.footprint.bounds, index);
+    /// The same choices with sites that are close in a row, which keeps a large problem in the cache. Also gives the
+    /// index that each had.
+    pub(super) fn by_locality(&self) -> (Self, Vec<usize>) {
+        let grid = self.empty_grid();
+        let mut sites: Vec<usize> = (0..self.sites()).filter(|&site| !self.of(site).is_empty()).collect();
+        sites.sort_by_cached_key(|&site| grid.locality(self.list[self.starts[site]].footprint.bounds));
+        let (mut list, mut origins) = (Vec::with_capacity(self.list.len()), Vec::with_capacity(self.list.len()));
+        for (site, &was) in sites.iter().enumerate() {
+            list.extend(self.of(was).map(|choice| Choice { site, ..self.list[choice].clone() }));
+            origins.extend(self.of(was));
         }
-        Some(conflicts)
+        (Self::new(sites.len(), list), origins)
     }
 }
 
@@ -90,7 +81,7 @@ pub(crate) struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(choices: &'a Choices, taken: &Taken) -> Self {
-        let upright = choices.list.iter().all(|choice| choice.footprint.turned.is_none());
+        let upright = choices.is_upright();
         let mut selection = Self { choices, taken: vec![None; choices.sites()], grid: choices.empty_grid(), upright };
         taken.iter().flatten().for_each(|&choice| selection.take(choice));
         selection

@@ -4,7 +4,8 @@
 //! is best among the choices kept, so it is optimal where none was dropped. O(sites x choices) at worst. With costs, each
 //! group of sites that share cliques then gets its cheapest such matching, in O(n^3).
 
-use super::choices::{Choices, Conflicts, Selection, Taken};
+use super::choices::{Choices, Selection, Taken};
+use super::conflicts::{self, Conflicts};
 use super::graph::pieces;
 use super::two_sat::MOST_CONFLICTS;
 use super::{Answer, Method, Problem};
@@ -24,7 +25,7 @@ pub(super) struct Cliques {
 pub(super) fn cheapest(problem: &Problem) -> Answer {
     let (method, choices) =
         (Method::KakoulisTollis, problem.model.choices(&problem.sites, problem.area(), &Vec::new()));
-    let Some(conflicts) = choices.conflicts(MOST_CONFLICTS) else {
+    let Some(conflicts) = conflicts::between_sites(&choices, MOST_CONFLICTS) else {
         return problem.failure(
             Status::Unknown,
             method,

@@ -5,7 +5,8 @@
 //! site more than two positions that matter, and clause learning then decides.
 
 use super::Site;
-use super::choices::{Choice, Choices, Conflicts};
+use super::choices::{Choice, Choices};
+use super::conflicts::{self, Conflicts};
 use super::footprint::overlap;
 use super::model::{CORNERS, placed};
 use super::two_sat::{self, MOST_CONFLICTS};
@@ -29,7 +30,7 @@ pub(super) fn place(sites: &[Site], frame: Rect) -> Verdict<Vec<Rect>> {
         list.extend(offsets.map(|offset| Choice { site: index, worth: 1.0, footprint: placed(site, offset).into() }));
     }
     let choices = Choices::new(sites.len(), list);
-    let Some(conflicts) = choices.conflicts(MOST_CONFLICTS) else { return Verdict::Undecided };
+    let Some(conflicts) = conflicts::between_sites(&choices, MOST_CONFLICTS) else { return Verdict::Undecided };
     let pair = |site: usize| {
         let mut own: Vec<usize> = choices.of(site).collect();
         own.sort_by_key(|&choice| conflicts[choice].len());

@@ -1,44 +1,64 @@
 //! The conflict graph, in which each choice also lists itself and the others of its site.
 
-use super::choices::{Choices, Conflicts};
+use super::choices::Choices;
+use super::conflicts::Conflicts;
 
 const MOST_PASSES: usize = 12;
 /// No pass starts after so many neighbours were looked at.
 const MOST_WORK: usize = 25_000_000;
 
-/// A choice can go if a neighbour is worth as much and conflicts with nothing more. `graph` lists each choice itself too.
-pub(super) fn remove_dominated(choices: &Choices, graph: &mut Conflicts, open: &mut [bool]) {
-    let (mut beside, mut failed, mut work) = (vec![usize::MAX; open.len()], vec![usize::MAX; open.len()], 0);
+/// A choice can go if a neighbour is worth as much and conflicts with nothing more. Gives the choices that stay.
+pub(super) fn undominated(choices: &Choices, graph: &mut Conflicts) -> Vec<bool> {
+    let size = graph.len();
+    let (mut open, mut beside, mut failed) = (vec![true; size], vec![0; size], vec![0; size]);
+    let mut degrees: Vec<u32> = graph.iter().map(|own| own.len() as u32).collect();
+    // The turn in which each choice last lost a neighbour. Only then can it have come to dominate another.
+    let (mut lost_in, mut turn, mut work) = (vec![0; size], 0_u32, 0);
+    let mut rivals = Vec::new();
     for _ in 0..MOST_PASSES {
-        let mut removed = false;
-        failed.fill(usize::MAX);
-        for choice in (0..open.len()).rev() {
+        let mut has_removed = false;
+        for choice in (0..size).rev() {
+            turn += 1;
             if !open[choice] {
                 continue;
             }
-            graph[choice].retain(|&other| open[other as usize]);
-            graph[choice].iter().for_each(|&other| beside[other as usize] = choice);
-            let mut dominates = |other: usize| {
-                if other == choice || failed[other] == choice || choices.list[other].worth < choices.list[choice].worth
-                {
+            if graph[choice].len() != degrees[choice] as usize {
+                graph[choice].retain(|&other| open[other as usize]);
+            }
+            let (around, since) = (&graph[choice], turn.saturating_sub(size as u32));
+            rivals.resize(around.len(), 0);
+            let mut count = 0;
+            for other in around.iter().map(|&other| other as usize) {
+                (beside[other], rivals[count]) = (turn, other);
+                count += usize::from((degrees[other] <= degrees[choice]) & (lost_in[other] >= since));
+            }
+            let dominates = |&other: &usize| {
+                if other == choice || failed[other] == turn || choices.list[other].worth < choices.list[choice].worth {
                     return false;
                 }
-                let beyond =
-                    graph[other].iter().find(|&&further| beside[further as usize] != choice && open[further as usize]);
+                let is_beyond = |&&further: &&u32| (beside[further as usize] != turn) & open[further as usize];
+                let beyond = graph[other].iter().find(is_beyond);
                 // What lies beyond this neighbour rules out all others that it meets.
                 let met = beyond.map_or(&[][..], |&further| &graph[further as usize]);
-                met.iter().for_each(|&other| failed[other as usize] = choice);
+                met.iter().for_each(|&other| failed[other as usize] = turn);
                 work += met.len();
                 beyond.is_none()
             };
-            if graph[choice].iter().any(|&other| dominates(other as usize)) {
-                (open[choice], removed) = (false, true);
+            // The neighbour with the fewest conflicts is the likeliest.
+            let likeliest = rivals[..count].iter().min_by_key(|&&other| degrees[other]);
+            if likeliest.into_iter().chain(&rivals[..count]).any(dominates) {
+                (open[choice], has_removed) = (false, true);
+                for other in around.iter().map(|&other| other as usize) {
+                    (degrees[other], lost_in[other]) = (degrees[other] - 1, turn);
+                }
             }
+            work += around.len();
         }
-        if !removed || work > MOST_WORK {
+        if !has_removed || work > MOST_WORK {
             break;
         }
     }
+    open
 }
 
 /// The connected pieces among the nodes that are `open`.
@@ -71,9 +91,8 @@ pub(super) struct Piece {
 }
 
 impl Piece {
-    /// `members` are sorted, and `number` is room for a number for each choice.
-    pub fn new(choices: &Choices, graph: &Conflicts, members: &[usize], open: &[bool], number: &mut [u32]) -> Self {
-        members.iter().zip(0..).for_each(|(&choice, own)| number[choice] = own);
+    /// `members` are sorted, and `number` has the rank of each among them.
+    pub fn new(choices: &Choices, graph: &Conflicts, members: &[usize], open: &[bool], number: &[u32]) -> Self {
         let worths = members.iter().map(|&choice| choices.list[choice].worth).collect();
         let mut piece = Self { worths, starts: vec![0], neighbours: Vec::new() };
         for &choice in members {

@@ -5,50 +5,68 @@
 //! and memory stay near linear.
 
 use super::anneal::{Cooling, anneal};
-use super::choices::{Choice, Choices, Conflicts, Selection, Taken};
-use super::graph::{Piece, pieces, remove_dominated};
+use super::choices::{Choice, Choices, Selection, Taken};
+use super::conflicts::{self, Conflicts};
+use super::graph::{Piece, pieces, undominated};
 use super::{bound, swaps};
+use crate::parallel;
 
-const MOST_CONFLICTS: usize = 12_000_000;
+/// Among upright labels, and among turned ones, which take longer to compare.
+const MOST_CONFLICTS: [usize; 2] = [12_000_000, 8_000_000];
 const MOST_CHOICES: usize = 200_000;
 const MOST_BRANCHES: usize = 20_000;
+/// A piece with more choices seldom meets its bound, so its annealing does not wait for that.
+const MOST_TO_MEET_BOUND: usize = 1500;
 
 /// A selection, and a bound on the worth of any. That is close only if it `is_bounded`.
 pub(super) fn search(choices: &Choices, cooling: Cooling, is_bounded: bool) -> (Taken, f64) {
-    let Some(mut graph) = (choices.list.len() <= MOST_CHOICES).then(|| choices.conflicts(MOST_CONFLICTS)).flatten()
-    else {
-        let best = |site: usize| choices.of(site).map(|choice| choices.list[choice].worth).fold(0.0, f64::max);
-        return (annealed(choices, cooling), (0..choices.sites()).map(best).sum());
+    let on_graph = || {
+        let (sorted, origins) = choices.by_locality();
+        let graph = conflicts::with_own_site(&sorted, MOST_CONFLICTS[usize::from(!sorted.is_upright())])?;
+        let (chosen, bound) = by_pieces(&sorted, graph, cooling, is_bounded);
+        let mut taken = vec![None; choices.sites()];
+        chosen.into_iter().for_each(|choice| taken[choices.list[origins[choice]].site] = Some(origins[choice]));
+        Some((taken, bound))
     };
-    for (index, own) in graph.iter_mut().enumerate() {
-        let (siblings, at) =
-            (choices.of(choices.list[index].site), own.partition_point(|&other| (other as usize) < index));
-        own.splice(at..at, siblings.map(|sibling| sibling as u32));
-    }
-    let (mut taken, mut open) = (vec![None; choices.sites()], vec![true; choices.list.len()]);
-    remove_dominated(choices, &mut graph, &mut open);
-    let mut large = Vec::new();
-    for piece in pieces(&graph, &open) {
-        if let Some(best) = exactly(choices, &graph, &piece) {
-            best.for_each(|choice| taken[choices.list[choice].site] = Some(choice));
-        } else {
-            large.push(piece.clone());
+    (choices.list.len() <= MOST_CHOICES).then(on_graph).flatten().unwrap_or_else(|| {
+        let best = |site: usize| choices.of(site).map(|choice| choices.list[choice].worth).fold(0.0, f64::max);
+        (annealed(choices, cooling), (0..choices.sites()).map(best).sum())
+    })
+}
+
+/// The choices that are taken, and the bound.
+fn by_pieces(choices: &Choices, mut graph: Conflicts, cooling: Cooling, is_bounded: bool) -> (Vec<usize>, f64) {
+    let open = undominated(choices, &mut graph);
+    let (mut chosen, mut large, mut number) = (Vec::new(), Vec::new(), vec![0; open.len()]);
+    for mut members in pieces(&graph, &open) {
+        if let Some(best) = exactly(choices, &graph, &members) {
+            chosen.extend(best);
+            continue;
         }
-    }
-    let (mut bound, mut number) = (choices.worth(&taken), vec![0; open.len()]);
-    let all = large.iter().map(Vec::len).sum::<usize>() as f64;
-    for mut members in large {
         members.sort_unstable();
-        let (piece, share) = (Piece::new(choices, &graph, &members, &open, &mut number), members.len() as f64 / all);
+        members.iter().zip(0..).for_each(|(&choice, own)| number[choice] = own);
+        large.push(members);
+    }
+    let mut bound = chosen.iter().fold(0.0, |sum, &choice| sum + choices.list[choice].worth);
+    let all = large.iter().map(Vec::len).sum::<usize>() as f64;
+    large.sort_by_key(|members| std::cmp::Reverse(members.len()));
+    let solved = parallel::map(&large, 4, |members| {
+        let (piece, share) = (Piece::new(choices, &graph, members, &open, &number), members.len() as f64 / all);
         let sites = members.chunk_by(|&a, &b| choices.list[a].site == choices.list[b].site);
-        let most = sites.map(|own| choices.list[own[0]].worth).sum::<f64>();
-        let most = if is_bounded { most.min(bound::most_worth(&piece, share, cooling.effort)) } else { most };
-        for node in swaps::anneal(&piece, most, share, cooling) {
-            taken[choices.list[members[node]].site] = Some(members[node]);
+        let of_sites = sites.map(|own| choices.list[own[0]].worth).sum::<f64>();
+        let most =
+            || if is_bounded { of_sites.min(bound::most_worth(&piece, share, cooling.effort)) } else { of_sites };
+        if is_bounded && members.len() > MOST_TO_MEET_BOUND {
+            return parallel::both(|| swaps::anneal(&piece, of_sites, share, cooling), most);
         }
+        let most = most();
+        (swaps::anneal(&piece, most, share, cooling), most)
+    });
+    for (members, (nodes, most)) in large.iter().zip(solved) {
+        chosen.extend(nodes.into_iter().map(|node| members[node]));
         bound += most;
     }
-    (taken, bound)
+    (chosen, bound)
 }
 
 /// Annealing from the first fit of each site in turn, unless that is plainly the best, or from the leftmost fits.

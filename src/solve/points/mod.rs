@@ -17,6 +17,7 @@ mod anneal;
 mod bound;
 mod choices;
 mod cliques;
+mod conflicts;
 mod doddi;
 mod footprint;
 mod formann_wagner;
@@ -171,7 +172,11 @@ impl Problem {
             Method::Agarwal => (agarwal::by_halving(&choices), all),
             Method::Anneal => (independent::annealed(&choices, cooling), all),
             Method::KakoulisTollis => {
-                let cliques = cliques::Cliques::new(&choices, &choices.conflicts(two_sat::MOST_CONFLICTS)?, |_| 0.0);
+                let cliques = cliques::Cliques::new(
+                    &choices,
+                    &conflicts::between_sites(&choices, two_sat::MOST_CONFLICTS)?,
+                    |_| 0.0,
+                );
                 let taken = cliques.matched(&choices);
                 let bound = if cliques.has_all() { choices.worth(&taken) } else { all };
                 (taken, bound)

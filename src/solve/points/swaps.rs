@@ -10,11 +10,11 @@ use crate::random::Random;
 /// In nodes looked at: for each node, and for a whole problem.
 const WORK: [f64; 2] = [25_000.0, 1.6e8];
 /// The first and the last temperature, as shares of a mean worth.
-const TEMPERATURES: [f64; 2] = [0.15, 0.07];
-/// A move that gains nothing is made once in about this many times, and more seldom where neighbours make it dear.
+const TEMPERATURES: [f64; 2] = [0.15, 0.09];
+/// In each round, a node of the mean degree is tried with a chance of one in so many; others as their moves are cheap.
 const RELUCTANCE: f64 = 8.0;
-/// This many nodes in a row share one throw of the dice.
-const BATCH: usize = 16;
+/// A node that is tried in every round stands so often in the list of trials.
+const TICKETS: usize = 32;
 const TAKEN: i32 = 1 << 30;
 
 struct State<'a> {
@@ -70,6 +70,15 @@ impl State<'_> {
             }
         }
     }
+
+    /// Takes each node that is a gain.
+    fn fill(&mut self, random: &mut Random) {
+        for node in 0..self.gains.len() {
+            if self.gains[node] > 0 {
+                self.take_and_fill(node, random);
+            }
+        }
+    }
 }
 
 /// The nodes that it takes. It stops on reaching the worth `most`, and has this `share` of its problem's work.
@@ -79,33 +88,33 @@ pub(super) fn anneal(piece: &Piece, most: f64, share: f64, cooling: Cooling) -> 
     let heaviest = piece.worths.iter().copied().fold(0.0, f64::max) * (0..size).map(degree).fold(1.0, f64::max);
     let (unit, mean) = (f64::from(TAKEN / 8) / heaviest, piece.worths.iter().sum::<f64>() / size as f64);
     let worths: Vec<i32> = piece.worths.iter().map(|worth| (unit * worth).ceil() as i32).collect();
-    let odds: Vec<usize> =
-        (0..size).map(|node| (RELUCTANCE * degree(node) / piece.mean_degree()) as usize + 2).collect();
+    let tickets = |node: usize| (TICKETS as f64 / (RELUCTANCE * degree(node) / piece.mean_degree() + 2.0)).round();
+    let trials: Vec<u32> =
+        (0..size).flat_map(|node| std::iter::repeat_n(node as u32, (tickets(node) as usize).max(1))).collect();
     let mut state = State { piece, gains: worths.clone(), worths, total: 0.0, work: 0, freed: Vec::new() };
     let work = cooling.effort * (WORK[0] * size as f64).min(WORK[1] * share);
-    let (mut random, mut best) = (Random::new(cooling.seed), (0.0, Vec::new()));
+    let (mut random, mut best) = (Random::new(cooling.seed), (0.0, state.gains.clone()));
+    state.fill(&mut random);
     let [hottest, coldest] = TEMPERATURES;
     loop {
-        let temperature = unit * mean * (coldest + (hottest - coldest) * (1.0 - state.work as f64 / work).max(0.0));
-        for first in (0..size).step_by(BATCH) {
-            let (allowance, batch) =
-                (random.allowance(temperature).min(f64::from(TAKEN / 4)) as i32, first..size.min(first + BATCH));
-            if state.gains[batch.clone()].iter().fold(i32::MIN, |most, &gain| most.max(gain)) < -allowance {
-                continue;
-            }
-            for node in batch {
-                let gain = state.gains[node];
-                if gain >= -allowance && (gain > 0 || random.below(odds[node]) == 0) {
-                    state.take_and_fill(node, &mut random);
-                }
-            }
-        }
-        state.work += size;
         if state.total > best.0 {
-            best = (state.total, (0..size).filter(|&node| state.is_taken(node)).collect());
+            best.0 = state.total;
+            best.1.copy_from_slice(&state.gains);
         }
         if state.work as f64 >= work || best.0 >= most {
-            return best.1;
+            break;
         }
+        let temperature = unit * mean * (coldest + (hottest - coldest) * (1.0 - state.work as f64 / work).max(0.0));
+        let mut next = random.below(TICKETS);
+        while let Some(&node) = trials.get(next) {
+            if state.gains[node as usize] >= -(random.allowance(temperature).min(f64::from(TAKEN / 4)) as i32) {
+                state.take_and_fill(node as usize, &mut random);
+            }
+            next += 1 + random.below(2 * TICKETS - 1);
+        }
+        state.work += size;
     }
+    state.gains = best.1;
+    state.fill(&mut random);
+    (0..size).filter(|&node| state.is_taken(node)).collect()
 }

@@ -20,7 +20,7 @@ impl Formula {
         let choice =
             |(literal, &rect): (usize, &Rect)| Choice { site: literal / 2, worth: 1.0, footprint: rect.into() };
         let choices = Choices::new(pairs.len(), pairs.iter().flatten().enumerate().map(choice).collect());
-        let mut implied = choices.conflicts(MOST_CONFLICTS)?;
+        let mut implied = super::conflicts::between_sites(&choices, MOST_CONFLICTS)?;
         implied.iter_mut().flatten().for_each(|other| *other ^= 1);
         let mut formula = Self { implied };
         for (literal, _) in pairs.iter().flatten().enumerate().filter(|(_, rect)| !frame.grown(TOUCH).encloses(**rect))
