@@ -14,8 +14,9 @@ pub(crate) struct Matrix {
 
 impl Matrix {
     pub fn new(rows: usize, columns: usize, cost: impl Fn(usize, usize) -> f64) -> Self {
-        let cost = &cost;
-        Self { columns, cells: (0..rows).flat_map(|row| (0..columns).map(move |column| cost(row, column))).collect() }
+        let mut cells = Vec::with_capacity(rows * columns);
+        (0..rows).for_each(|row| cells.extend((0..columns).map(|column| cost(row, column))));
+        Self { columns, cells }
     }
 
     pub fn row(&self, row: usize) -> &[f64] {
@@ -37,6 +38,15 @@ pub(crate) struct Matching {
 /// Rows that have fewer columns open to them than they number.
 pub(crate) type Crowded = Vec<usize>;
 
+/// Room for the search for one path, by column. Small assignments would spend most of their time allocating it.
+#[derive(Default)]
+struct Search {
+    distance: Vec<f64>,
+    reached_from: Vec<usize>,
+    open: Vec<usize>,
+    closed: Vec<usize>,
+}
+
 impl Matching {
     pub fn cheapest(costs: &Matrix, rows: usize) -> Result<Self, Crowded> {
         let mut matching = Self {
@@ -46,7 +56,8 @@ impl Matching {
             column_price: vec![0.0; costs.columns],
             work: 0,
         };
-        (0..rows).try_for_each(|row| matching.augment(costs, row))?;
+        let mut search = Search::default();
+        (0..rows).try_for_each(|row| matching.augment(costs, row, &mut search))?;
         Ok(matching)
     }
 
@@ -68,7 +79,8 @@ impl Matching {
             self.row_of[self.column_of[row]] = FREE;
             self.column_of[row] = FREE;
         }
-        risen.into_iter().try_for_each(|row| self.augment(costs, row))
+        let mut search = Search::default();
+        risen.into_iter().try_for_each(|row| self.augment(costs, row, &mut search))
     }
 
     pub fn cost_of(&self, costs: &Matrix, row: usize) -> f64 {
@@ -84,11 +96,15 @@ impl Matching {
         cost - self.row_price[row] - self.column_price[column]
     }
 
-    fn augment(&mut self, costs: &Matrix, start: usize) -> Result<(), Crowded> {
-        let mut distance = vec![f64::INFINITY; costs.columns];
-        let mut reached_from = vec![FREE; costs.columns];
-        let mut open: Vec<usize> = (0..costs.columns).collect();
-        let mut closed = Vec::new();
+    fn augment(&mut self, costs: &Matrix, start: usize, search: &mut Search) -> Result<(), Crowded> {
+        let Search { distance, reached_from, open, closed } = search;
+        distance.clear();
+        distance.resize(costs.columns, f64::INFINITY);
+        reached_from.resize(costs.columns, FREE);
+        open.clear();
+        open.extend(0..costs.columns);
+        closed.clear();
+        let (distance, reached_from) = (&mut distance[..], &mut reached_from[..]);
         let (mut row, mut reach) = (start, 0.0);
         let sink = loop {
             self.work += open.len() as u64;
@@ -116,7 +132,7 @@ impl Matching {
             row = self.row_of[column];
         };
         self.row_price[start] += reach;
-        for column in closed {
+        for &column in &*closed {
             self.row_price[self.row_of[column]] += reach - distance[column];
             self.column_price[column] -= reach - distance[column];
         }

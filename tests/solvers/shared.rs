@@ -98,11 +98,32 @@ fn fourteen_labels_are_proven_and_the_bounds_lie_below() {
         let answer = solve(&case.problem()).unwrap();
         // Little effort gives the bound for many labels.
         let [close, rough] = [1.0, 0.01]
-            .map(|effort| solve(&case.problem().solver(Method::Sort).effort(effort)).unwrap().bound.unwrap());
+            .map(|effort| solve(&case.problem().solver(Method::Anneal).effort(effort)).unwrap().bound.unwrap());
         assert!(answer.status == Status::Optimal && close.max(rough) <= answer.crossings as f64, "{case:?}");
         sums = [sums[0] + rough, sums[1] + close, sums[2] + answer.crossings as f64];
     });
     assert!(sums[0] > 0.0 && 2.0 * sums[1] > sums[2], "{sums:?}");
+}
+
+#[test]
+fn both_bounds_lie_below_the_optimum_with_ties_and_spare_slots() {
+    let mut sums = [0.0; 3];
+    for_seeds(500, |random| {
+        let (leader, step) = (random.pick(&[S, Po, Opo, Do]), random.pick(&[TIED, GENERAL]));
+        let (labels, images, spare) = (1 + random.below(5), random.pick(&[2, 3, 4, 12]), random.below(3));
+        let sides = &SIDES[..random.pick(&[1, 1, 1, 3])];
+        let mut case = complete(random, leader, sides, [labels, images, labels + spare], step);
+        case.sites.retain(|site| site.image < 2 || random.below(4) > 0);
+        case.sites.iter_mut().filter(|site| site.image == 3).for_each(|site| site.image = 0);
+        let Some(best) = case.optimum().map(|optimum| optimum[1]) else { return };
+        // Without effort, the bound is the one for many labels.
+        let [rough, close] =
+            [0.0, 0.1].map(|effort| solve(&case.problem().solver(Method::Anneal).effort(effort)).unwrap().bound);
+        let [rough, close] = [rough, close].map(|bound| bound.unwrap_or(0.0));
+        assert!(rough.max(close) <= best, "{rough}, {close}: {case:?}");
+        sums = [sums[0] + rough, sums[1] + close, sums[2] + best];
+    });
+    assert!(4.0 * sums[0] > sums[2] && 2.0 * sums[1] > sums[2], "{sums:?}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The fewest crossings, where labels are shared by several images or sites (Chung 2016).
 
 mod anneal;
+mod ascent;
 mod bound;
 mod ends;
 mod exact;
@@ -8,6 +9,7 @@ mod heuristics;
 mod model;
 mod tally;
 
+use bound::Bound;
 pub(super) use ends::refined;
 use exact::Exact;
 use model::{Model, Places};
@@ -68,10 +70,9 @@ fn among_places(model: &Model, outline: &Outline) -> Result<Outcome, ProblemErro
             ));
         }
     };
-    let judged =
-        |method: Method, places: &Places, proven: [bool; 2]| judged(model, method, places, least_length, proven);
+    let judged = |method: Method, places: &Places, known: Known| judged(model, method, places, least_length, known);
     if is_pair && !small && problem.solver.is_none() {
-        return Ok(judged(Method::LenMin, &heuristics::in_agreed_order(model, shortest), [true; 2]));
+        return Ok(judged(Method::LenMin, &heuristics::in_agreed_order(model, shortest), Known::Best));
     }
     let mut tally = Tally::new(model);
     let method = match problem.solver {
@@ -85,7 +86,9 @@ fn among_places(model: &Model, outline: &Outline) -> Result<Outcome, ProblemErro
         }
         Some(method @ (Method::Branch | Method::Anneal)) => method,
         Some(method) if heuristics::ALL.contains(&method) => {
-            return Ok(judged(method, &heuristics::run(method, model, &mut tally, &shortest), [false; 2]));
+            let places = heuristics::run(method, model, &mut tally, &shortest);
+            // A heuristic is named for its speed, and a closer bound would take longer than it does.
+            return Ok(judged(method, &places, Known::AtLeast(bound::pairwise(model))));
         }
         Some(method) => {
             return Err(ProblemError::Unsuited { method: method.name(), needs: "one image and a label for each site" });
@@ -97,15 +100,21 @@ fn among_places(model: &Model, outline: &Outline) -> Result<Outcome, ProblemErro
     let tried =
         heuristics::ALL.into_iter().filter_map(|method| scored(heuristics::run(method, model, &mut tally, &shortest)));
     let Some(start) = tried.reduce(better) else { return Ok(Outcome::unknown(method, WORK_LIMIT)) };
-    let annealed = scored(anneal::anneal(&mut tally, &lengths, &start.1, problem.effort, problem.seed));
-    let (score, places) = annealed.into_iter().fold(start, better);
+    let mut annealed = || scored(anneal::anneal(&mut tally, &lengths, &start.1, problem.effort, problem.seed));
     if method == Method::Anneal {
-        return Ok(judged(method, &places, [false; 2]));
+        let (annealed, bound) = crate::parallel::both(annealed, || Bound::new(model));
+        let ((crossings, _), places) = annealed.into_iter().fold(start, better);
+        return Ok(judged(method, &places, Known::AtLeast(bound.crossings(model, crossings))));
     }
+    let (score, places) = annealed().into_iter().fold(start, better);
     let mut exact = Exact::new(model, &lengths, places, score);
     let work = EXACT_WORK[usize::from(labels > SURELY_EXACT && problem.solver.is_none())];
-    let proven = exact.run(&lengths, work * problem.effort);
-    Ok(judged(method, &exact.best, proven.map(|own| own && model.complete)))
+    let known = match exact.run(&lengths, work * problem.effort).map(|proven| proven && model.complete) {
+        [true, true] => Known::Best,
+        [true, false] => Known::Fewest,
+        _ => Known::AtLeast(Bound::new(model).crossings(model, score.0)),
+    };
+    Ok(judged(method, &exact.best, known))
 }
 
 /// Two images that both have every label once, with opo leaders to one side.
@@ -118,13 +127,21 @@ fn is_complete_opo_pair(model: &Model) -> bool {
         && model.ports.windows(2).all(|pair| pair[1] - pair[0] > crate::geometry::TOUCH)
 }
 
-/// `proven` tells whether a search has shown that the crossings are fewest, and that it is then the shortest.
-fn judged(model: &Model, method: Method, places: &Places, least_length: f64, proven: [bool; 2]) -> Outcome {
+/// What is proven of a labeling's crossings.
+#[derive(Clone, Copy)]
+enum Known {
+    AtLeast(usize),
+    Fewest,
+    /// The fewest, and the shortest labeling with so few.
+    Best,
+}
+
+fn judged(model: &Model, method: Method, places: &Places, least_length: f64, known: Known) -> Outcome {
     let (Some(picks), Some((crossings, length))) = (model.picks(places), model.score(places)) else {
         return Outcome::unknown(method, "this method put a label where it may not go; leave `solver` out");
     };
-    let bound = if proven[0] || crossings == 0 { crossings } else { bound::least_crossings(model, crossings) };
-    let is_shortest = proven[1] || (model.complete && length <= least_length * (1.0 + 1e-12));
+    let bound = if let Known::AtLeast(bound) = known { bound } else { crossings };
+    let is_shortest = matches!(known, Known::Best) || (model.complete && length <= least_length * (1.0 + 1e-12));
     let outcome = Outcome::new(method, Status::Feasible, picks).bounded(bound as f64);
     match (bound == crossings, is_shortest) {
         (true, true) => Outcome { status: Status::Optimal, ..outcome },

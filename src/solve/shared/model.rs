@@ -69,12 +69,19 @@ impl<'a> Model<'a> {
 
     /// The leader of a site to a place. A segment uses the end that makes it shortest.
     pub fn pick(&self, site: usize, place: usize) -> Option<Pick> {
-        let picks = self.problem.picks_to(site, self.slots[place], self.ports[place]);
-        picks.min_by(|&a, &b| self.problem.length(a).total_cmp(&self.problem.length(b)))
+        let mut picks = self.problem.picks_to(site, self.slots[place], self.ports[place]);
+        let first = picks.next()?;
+        Some(picks.next().filter(|&second| self.problem.length(second) < self.problem.length(first)).unwrap_or(first))
     }
 
     pub fn route(&self, site: usize, place: usize) -> Option<Route> {
         self.pick(site, place).map(|pick| self.problem.route(pick))
+    }
+
+    /// Each site of a label, with each site of another label in its image.
+    pub fn rivals(&self, label: usize) -> impl Iterator<Item = (usize, usize)> {
+        let beside = |&site: &usize| self.images[self.image_of[site]].iter().map(move |&other| (site, other));
+        self.labels[label].iter().flat_map(beside).filter(move |&(_, other)| self.label_of[other] != label)
     }
 
     /// `None` if a label may not take its place.
