@@ -78,7 +78,10 @@ fn answer(line: &[u8]) -> Result<Reply, Box<dyn Error>> {
     if !line.starts_with(b"{") || !line.ends_with(b"}") {
         return Err("a problem is one JSON object, on one line".into());
     }
-    match serde_json::from_slice::<Kind>(line)?.problem.as_deref() {
+    // Looking for the word is much quicker than parsing a long problem twice.
+    let may_have_kind = str::from_utf8(line).map_or(true, |text| text.contains("problem") || text.contains('\\'));
+    let kind = if may_have_kind { serde_json::from_slice::<Kind>(line)?.problem } else { None };
+    match kind.as_deref() {
         None | Some("boundary") => Ok(Reply::Boundary(solve::solve(&serde_json::from_slice(line)?)?)),
         Some("points") => Ok(Reply::Points(points::solve(&serde_json::from_slice(line)?)?)),
         Some("candidates") => Ok(Reply::Candidates(candidates::solve(&serde_json::from_slice(line)?)?)),

@@ -303,7 +303,8 @@ impl Problem {
     }
 
     pub(crate) fn frame_of(&self, site: usize) -> [f64; 2] {
-        *self.frames.get(self.sites[site].image).unwrap_or(&self.frame)
+        // Most problems have one frame, and a look at the site is slow among very many.
+        if self.frames.is_empty() { self.frame } else { self.frames[self.sites[site].image] }
     }
 
     /// The frame that holds those of all sites.

@@ -46,6 +46,9 @@ impl Problem {
 
 impl Answer {
     pub(super) fn scaled(mut self, factor: f64, objective: Objective) -> Self {
+        if factor == 1.0 {
+            return self;
+        }
         self.leaders.iter_mut().flat_map(|leader| &mut leader.path).for_each(|p| *p = times(*p, factor));
         let bound = self.bound.map(|bound| if objective == Objective::Length { bound * factor } else { bound });
         Self { length: self.length * factor, bound, ..self }
