@@ -26,6 +26,8 @@ pub(crate) struct Picture {
     pub artwork: Artwork,
     /// The files that it took in.
     pub linked: Vec<PathBuf>,
+    /// Those of an 8-bit PNG with opacity, which a PDF needs apart from the colours. Unpacking them again would be slow.
+    pub samples: Option<Arc<Vec<u8>>>,
     pub(super) thumbnail: Arc<OnceLock<Thumbnail>>,
 }
 

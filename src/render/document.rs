@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use base64::Engine;
 use svg::node::Blob;
+use svg::node::element::Element;
 use usvg::{ImageKind, Tree, fontdb};
 
 use super::export::failed;
@@ -27,11 +28,13 @@ pub(crate) struct Svg {
 pub(super) enum Slot {
     Fonts,
     /// A layer of text, which is in the lettering too.
-    Labels(String),
+    Labels(Element),
     Image {
         size: [f64; 2],
         media_type: &'static str,
         file: Arc<Vec<u8>>,
+        /// Its pixels, if they are still at hand.
+        samples: Option<Arc<Vec<u8>>>,
     },
 }
 
@@ -52,8 +55,8 @@ impl Svg {
             Slot::Fonts => text.extend(
                 ["<style>\n"].into_iter().chain(self.font_faces.iter().filter_map(FontFace::rule)).chain(["</style>"]),
             ),
-            Slot::Labels(layer) => *text += layer,
-            Slot::Image { size, media_type, file } => {
+            Slot::Labels(layer) => *text += &layer.to_string(),
+            Slot::Image { size, media_type, file, .. } => {
                 let [width, height] = size.map(number);
                 *text +=
                     &format!("<image height=\"{height}\" width=\"{width}\" xlink:href=\"data:{media_type};base64,");
@@ -88,7 +91,7 @@ impl Svg {
     /// `stand_ins` has PNGs that take the place of images, by the names of their slots.
     pub(super) fn parsed(&self, has_labels: bool, stand_ins: &BTreeMap<&str, Arc<Vec<u8>>>) -> Result<Tree> {
         let markup = self.filled(|text, name, slot| match slot {
-            Slot::Labels(layer) if has_labels => *text += layer,
+            Slot::Labels(layer) if has_labels => *text += &layer.to_string(),
             Slot::Image { size: [width, height], .. } => {
                 *text += &format!(
                     "<image width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" href=\"{name}\"/>"

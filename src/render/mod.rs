@@ -67,7 +67,8 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
         if let Some((picture, _)) = &pane.map.picture
             && let Artwork::Raster(media_type, file) = &picture.artwork
         {
-            slots.insert(format!("{name}-image"), Slot::Image { size: picture.size, media_type, file: file.clone() });
+            let (size, file, samples) = (picture.size, file.clone(), picture.samples.clone());
+            slots.insert(format!("{name}-image"), Slot::Image { size, media_type, file, samples });
         }
         let id = format!("{name}-labels");
         match text::draw(&pane.texts, &id, &sheet.names, style, fonts) {
@@ -79,7 +80,7 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
                     .for_each(|run| run.transform = run.transform.post_translate(x, y));
                 lettering.extend(labels);
                 panel.append(slot(&id));
-                slots.insert(id, Slot::Labels(layer.to_string()));
+                slots.insert(id, Slot::Labels(layer));
             }
             Some((layer, _)) => panel.append(layer),
             None => {}

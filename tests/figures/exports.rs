@@ -107,5 +107,15 @@ fn a_large_png_goes_into_the_pdf_whole() {
             assert!(text[entry[..10].parse().unwrap()..].starts_with(&format!("{} 0 obj", number + 1)));
         }
         assert!(text[table..].starts_with("xref"));
+
+        // The first pixel of each plane, after its filter's byte, has the channels that are its own.
+        let planes = [0..kind.samples().min(3), 3..4];
+        for channels in &planes[..images] {
+            let head = text.find(&format!("/Colors {}/", channels.len())).unwrap();
+            let stream = head + text[head..].find("stream\n").unwrap() + 7;
+            let mut start = [0; 5];
+            std::io::Read::read_exact(&mut flate2::read::ZlibDecoder::new(&pdf[stream..]), &mut start).unwrap();
+            assert_eq!(start[1..=channels.len()], samples[channels.clone()]);
+        }
     }
 }

@@ -180,12 +180,19 @@ pub(super) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<Picture> {
     let (bitmap, kind) = (Bitmap::decode(&bytes, notes)?, Kind::of(&bytes).unwrap_or(Kind::Tiff));
     let stretch = bitmap.stretch();
     notes.extend(stretch.map(|[low, high]| format!("its values from {low} to {high} are shown as black to white")));
+    let is_plain = !bitmap.is_irregular && bitmap.orientation == 1 && stretch.is_none();
     let artwork = match kind {
-        _ if bitmap.is_irregular || bitmap.orientation != 1 || stretch.is_some() => bitmap.encode(kind, stretch)?,
+        _ if !is_plain => bitmap.encode(kind, stretch)?,
         Kind::Png => Artwork::Raster("image/png", Arc::new(bytes)),
         Kind::Jpeg => Artwork::Raster("image/jpeg", Arc::new(bytes)),
         Kind::Tiff => bitmap.encode(kind, stretch)?,
     };
     let (size, thumbnail) = (bitmap.upright_size().map(|side| side as f64), OnceLock::from(bitmap.thumbnail(stretch)));
-    Ok(Picture { size, artwork, linked: Vec::new(), thumbnail: Arc::new(thumbnail) })
+    let samples = match bitmap.samples {
+        Samples::Bytes(own) if is_plain && kind == Kind::Png && bitmap.channels.is_multiple_of(2) => {
+            Some(Arc::new(own))
+        }
+        _ => None,
+    };
+    Ok(Picture { size, artwork, linked: Vec::new(), samples, thumbnail: Arc::new(thumbnail) })
 }

@@ -47,7 +47,7 @@ pub(super) fn picture(document: &Document, reading: &Reading, notes: &mut Warnin
     refusals.dedup();
     notes.extend(refusals);
     let size = [tree.size().width(), tree.size().height()].map(f64::from);
-    Ok(Picture { size, artwork: Artwork::Vector(Arc::new(tree)), linked, thumbnail: Arc::default() })
+    Ok(Picture { size, artwork: Artwork::Vector(Arc::new(tree)), linked, samples: None, thumbnail: Arc::default() })
 }
 
 /// The path of a URL that is relative, or has the scheme `file`.

@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
 use png::{BitDepth, ColorType};
@@ -35,8 +36,8 @@ struct Plane<'a> {
 
 pub(super) fn of(svg: &Svg) -> Vec<Image<'_>> {
     let large = svg.slots.iter().enumerate().filter_map(|(index, (name, slot))| match slot {
-        Slot::Image { size, media_type: "image/png", file } if size[0] * size[1] >= LEAST_PIXELS => {
-            Image::new(name, index, file)
+        Slot::Image { size, media_type: "image/png", file, samples } if size[0] * size[1] >= LEAST_PIXELS => {
+            Image::new(name, index, file, samples.as_deref().map(Vec::as_slice))
         }
         _ => None,
     });
@@ -64,8 +65,21 @@ fn encoded(mut info: png::Info, channels: usize, samples: &[u8]) -> Option<Vec<u
     Some(file)
 }
 
+/// The bytes `within` each pixel of this `width`.
+fn taken(samples: &[u8], width: usize, within: Range<usize>) -> Vec<u8> {
+    let (pixels, _) = samples.as_chunks::<4>();
+    match (width, within.start, within.end) {
+        // The usual ones are much faster with their sizes known.
+        (4, 0, 3) => {
+            pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>().into_flattened()
+        }
+        (4, 3, 4) => pixels.iter().map(|pixel| pixel[3]).collect(),
+        _ => samples.chunks_exact(width).flat_map(|pixel| &pixel[within.clone()]).copied().collect(),
+    }
+}
+
 impl<'a> Image<'a> {
-    fn new(slot: &'a str, index: usize, file: &'a [u8]) -> Option<Self> {
+    fn new(slot: &'a str, index: usize, file: &'a [u8], samples: Option<&[u8]>) -> Option<Self> {
         let mut decoder = png::Decoder::new(Cursor::new(file));
         decoder.set_transformations(png::Transformations::EXPAND);
         let mut reader = decoder.read_info().ok()?;
@@ -75,14 +89,16 @@ impl<'a> Image<'a> {
         {
             vec![(colours, rows(file).into_iter().map(Cow::from).collect())]
         } else {
-            let mut samples = vec![0; reader.output_buffer_size()?];
-            reader.next_frame(&mut samples).ok()?;
-            let bytes = depth as usize / 8;
-            let pixels = || samples.chunks_exact(kind.samples() * bytes);
-            let is_clear = pixels().any(|pixel| pixel[colours * bytes..].iter().any(|&own| own != 255));
+            let mut unpack = || {
+                let mut samples = vec![0; reader.output_buffer_size()?];
+                reader.next_frame(&mut samples).ok().map(|_| samples.into())
+            };
+            let samples: Cow<[u8]> = samples.map(Cow::from).or_else(&mut unpack)?;
+            let (bytes, all) = (depth as usize / 8, kind.samples());
+            let is_clear =
+                samples.chunks_exact(all * bytes).any(|pixel| pixel[colours * bytes..].iter().any(|&own| own != 255));
             let plane = |&[first, channels]: &[usize; 2]| {
-                let mut own = Vec::with_capacity(pixels().len() * channels * bytes);
-                pixels().for_each(|pixel| own.extend_from_slice(&pixel[first * bytes..][..channels * bytes]));
+                let own = taken(&samples, all * bytes, first * bytes..(first + channels) * bytes);
                 let mut info = png::Info::with_size(size[0], size[1]);
                 info.bit_depth = depth;
                 Some((channels, vec![rows(&encoded(info, channels, &own)?).concat().into()]))
