@@ -80,6 +80,8 @@ pub const TILT: f64 = 45.0;
 pub const UNSTEADY: f64 = 45.0;
 /// Two labels without any space to spare between them.
 pub const CROWDED: f64 = 9.0;
+/// The same for two that follow each other in one line.
+pub const IN_ONE_LINE: f64 = 30.0;
 /// Two leaders that all but touch.
 pub const ALONGSIDE: f64 = 40.0;
 pub const THROUGH_A_DOT: f64 = 500.0;

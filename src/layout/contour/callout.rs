@@ -80,6 +80,11 @@ pub(super) fn row_height(context: &Context, label: usize) -> f64 {
     context.reach(context.block(label, Side::Left), Side::Left)[1] + context.style.spacing.labels.0
 }
 
+/// How far apart two boxes are along an axis. It is negative where they overlap along it.
+fn apart(a: Rect, b: Rect, axis: usize) -> f64 {
+    (a.min[axis] - b.max[axis]).max(b.min[axis] - a.max[axis])
+}
+
 impl Instance<'_> {
     /// The box of a unit at a port, if it fits there.
     pub fn boxed(&self, unit: &Unit, port: usize) -> Option<(Rect, Align)> {
@@ -281,8 +286,7 @@ impl Instance<'_> {
 
     /// How far apart two boxes are up and down, unless they are clear of each other sideways.
     pub fn gap(a: Rect, b: Rect) -> Option<f64> {
-        let apart = |k: usize| (a.min[k] - b.max[k]).max(b.min[k] - a.max[k]);
-        (apart(0) < END_GAP).then(|| apart(1))
+        (apart(a, b, 0) < END_GAP).then(|| apart(a, b, 1))
     }
 
     /// The cost of two callouts together, and whether they may not both stand.
@@ -303,6 +307,10 @@ impl Instance<'_> {
         match Self::gap(a.rect, b.rect) {
             Some(gap) if gap < 0.0 => (sum, is_fault) = (sum + cost::FAULT * (1.0 - gap / 30.0), true),
             Some(gap) if gap < AIRY => sum += cost::CROWDED * (1.0 - gap / AIRY).powi(2),
+            // Two names in one line read as one, unless they are clearly apart.
+            None if apart(a.rect, b.rect, 1) < -0.5 * a.rect.size()[1].min(b.rect.size()[1]) => {
+                sum += cost::IN_ONE_LINE * (1.0 - (apart(a.rect, b.rect, 0) - END_GAP) / AIRY).max(0.0);
+            }
             _ => {}
         }
         for (own, other) in [(a, b), (b, a)] {

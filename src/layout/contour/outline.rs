@@ -86,12 +86,20 @@ impl Outline {
         first + ((port - first) as isize + steps).rem_euclid(count as isize) as usize
     }
 
-    /// How many steps in a `direction` of 1 or -1 lead from one port to another, if they are on one ring.
-    #[inline]
-    pub fn steps(&self, from: usize, to: usize, direction: isize) -> Option<usize> {
-        let [first, count] = self.ports[from].ring;
-        let steps = (to as isize - from as isize) * direction;
-        (first..first + count).contains(&to).then_some(if steps < 0 { steps + count as isize } else { steps } as usize)
+    /// Of the `others`, the index of the one that comes first from a port on, in a `direction` of 1 or -1, on its ring.
+    pub fn first_from(&self, port: usize, direction: isize, others: &[u32], except: usize) -> Option<usize> {
+        let [first, count] = self.ports[port].ring.map(|own| own as i32);
+        // Without branches, so that it runs on several ports at once.
+        let steps = |other: u32| {
+            let steps = other as i32 - port as i32;
+            let steps = if direction < 0 { -steps } else { steps };
+            let steps = if steps < 0 { steps + count } else { steps };
+            if (first..first + count).contains(&(other as i32)) { steps } else { i32::MAX }
+        };
+        let least = |some: &[u32]| some.iter().fold(i32::MAX, |least, &other| least.min(steps(other)));
+        let least = Some(least(&others[..except]).min(least(&others[except + 1..]))).filter(|&own| own < i32::MAX)?;
+        let found = self.step(port, direction * least as isize) as u32;
+        others.iter().enumerate().position(|(index, &other)| other == found && index != except)
     }
 }
 
@@ -170,13 +178,23 @@ impl Cells {
     /// For each cell, about how many px it is from the nearest that is `set` (Borgefors 1986, with a knight's move).
     fn distances(&self, set: &[bool]) -> Vec<f32> {
         let mut far: Vec<f32> = set.iter().map(|&is_set| if is_set { 0.0 } else { 1e9 }).collect();
-        let steps: [[isize; 2]; 8] = [[-1, 0], [-1, -1], [0, -1], [1, -1], [-2, -1], [2, -1], [-1, -2], [1, -2]];
-        let [width, height] = self.size.map(|side| side as isize);
-        let steps =
-            steps.map(|[x, y]| ((y * width + x).unsigned_abs(), ((x * x + y * y) as f32).sqrt() * self.side as f32));
+        let from_above: [[isize; 2]; 7] = [[-1, -1], [0, -1], [1, -1], [-2, -1], [2, -1], [-1, -2], [1, -2]];
+        let ([width, height], side) = (self.size, self.side as f32);
+        let lower = |own: &mut f32, other: f32| *own = if other < *own { other } else { *own };
         for _ in 0..2 {
-            for cell in (2..height).flat_map(|y| (2..width - 2).map(move |x| (y * width + x) as usize)) {
-                far[cell] = steps.iter().fold(far[cell], |least, &(back, length)| least.min(far[cell - back] + length));
+            for first in (2..height).map(|y| y * width + 2) {
+                let (before, rest) = far.split_at_mut(first);
+                let row = &mut rest[..width - 4];
+                for [x, y] in from_above {
+                    let (back, length) =
+                        ((y * width as isize + x).unsigned_abs(), ((x * x + y * y) as f32).sqrt() * side);
+                    row.iter_mut().zip(&before[first - back..]).for_each(|(own, other)| lower(own, other + length));
+                }
+                let mut left = before[first - 1];
+                for own in row {
+                    lower(own, left + side);
+                    left = *own;
+                }
             }
             far.reverse();
         }

@@ -19,6 +19,7 @@ const REPAIRS: usize = 6;
 const MOST_PUSHED: usize = 10;
 /// The cost of a port that a unit cannot take, in the first assignment.
 const UNFIT: f64 = 1e5;
+const NO_PORT: u32 = 1 << 30;
 
 type Change = Vec<(usize, Position)>;
 
@@ -28,7 +29,8 @@ pub(super) struct Search<'a> {
     /// By pairs of units: their cost together, and whether that is a fault.
     pairs: Vec<(f32, bool)>,
     /// For each unit that is placed, its port and its reach, which the search looks at most.
-    footprints: Vec<(usize, Rect)>,
+    ports: Vec<u32>,
+    reaches: Vec<Rect>,
     random: Random,
 }
 
@@ -39,7 +41,8 @@ impl<'a> Search<'a> {
             instance,
             callouts: vec![None; count],
             pairs: vec![(0.0, false); count * count],
-            footprints: vec![(usize::MAX / 2, Rect::EMPTY); count],
+            ports: vec![NO_PORT; count],
+            reaches: vec![Rect::EMPTY; count],
             random: Random::new(count as u64),
         };
         if count == 0 || instance.outline.ports.is_empty() {
@@ -70,7 +73,7 @@ impl<'a> Search<'a> {
             if faulty.is_empty() || faulty.len() > 12 + count / 3 {
                 break;
             }
-            search.anneal(&faulty, ((MOVES[1] * faulty.len()) as f64 * effort) as usize, 120.0 * round as f64);
+            search.anneal(&faulty, ((MOVES[1] * faulty.len()) as f64 * effort / crowd) as usize, 120.0 * round as f64);
             search.anneal(&all, moves / if is_kept { 16 } else { 8 }, TEMPERATURES[0] / 2.0);
         }
         // Units come highest priority first.
@@ -97,7 +100,7 @@ impl<'a> Search<'a> {
 
     fn remove(&mut self, unit: usize) {
         let count = self.callouts.len();
-        (self.callouts[unit], self.footprints[unit]) = (None, (usize::MAX / 2, Rect::EMPTY));
+        (self.callouts[unit], self.ports[unit], self.reaches[unit]) = (None, NO_PORT, Rect::EMPTY);
         (0..count).for_each(|other| {
             (self.pairs[unit * count + other], self.pairs[other * count + unit]) = Default::default()
         });
@@ -248,10 +251,7 @@ impl<'a> Search<'a> {
 
     /// The next unit but `unit` from a port on, in a direction.
     fn neighbour(&self, unit: usize, port: usize, direction: isize) -> Option<usize> {
-        let others = self.footprints.iter().enumerate().filter(|&(other, _)| other != unit);
-        let steps =
-            others.filter_map(|(other, &(own, _))| Some((self.instance.outline.steps(port, own, direction)?, other)));
-        steps.min().map(|(_, other)| other)
+        self.instance.outline.first_from(port, direction, &self.ports, unit)
     }
 
     /// A unit at a position, and its neighbours moved along the outline until they are clear of it.
@@ -302,7 +302,7 @@ impl<'a> Search<'a> {
         }
         let mut found = Vec::new();
         for (index, (unit, callout)) in moved.iter().enumerate() {
-            let near = (0..count).filter(|&other| instance.may_cross || callout.reach.meets(self.footprints[other].1));
+            let near = (0..count).filter(|&other| instance.may_cross || callout.reach.meets(self.reaches[other]));
             let kept = near.filter_map(|other| Some((other, self.callouts[other].as_ref()?)));
             let kept = kept.filter(|(other, _)| moved.iter().all(|own| own.0 != *other));
             for (other, theirs) in moved[..index].iter().map(|(other, own)| (*other, own)).chain(kept) {
@@ -317,7 +317,7 @@ impl<'a> Search<'a> {
         }
         for (unit, callout) in moved {
             self.remove(unit);
-            self.footprints[unit] = (callout.position.port, callout.reach);
+            (self.ports[unit], self.reaches[unit]) = (callout.position.port as u32, callout.reach);
             self.callouts[unit] = Some(callout);
         }
         for (a, b, pair) in found {
