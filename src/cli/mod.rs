@@ -89,6 +89,8 @@ fn draw(inputs: Vec<PathBuf>, Drawn { outputs, format, figure }: Drawn) -> Outco
     if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         say(summary(&drawing));
     }
+    // The process ends here, which frees it all at once.
+    std::mem::forget(drawing);
     Ok(true)
 }
 

@@ -35,9 +35,7 @@ fn malformed(what: impl std::fmt::Display) -> Error {
 
 pub(super) fn read(document: Object, layer: &mut Layer, reading: &Reading, notes: &mut Warnings) -> Result<()> {
     let quantisation = document.rare.get("transform").map(Quantisation::deserialize).transpose().map_err(malformed)?;
-    let arcs =
-        serde_json::from_str::<Nest>(document.arcs.as_ref().map_or("null", |arcs| arcs.get())).map_err(malformed)?;
-    let mut arcs = arcs.each(Nest::line).ok_or_else(|| malformed("`arcs` is not a list of lines"))?;
+    let mut arcs = arcs(document.arcs.as_ref().map_or("null", |arcs| arcs.get()))?;
     if let Some(quantisation) = quantisation {
         for arc in &mut arcs {
             let mut at = [0.0; 2];
@@ -63,6 +61,16 @@ pub(super) fn read(document: Object, layer: &mut Layer, reading: &Reading, notes
         }
     }
     Ok(())
+}
+
+/// Plain pairs of numbers are the rule, and are read faster than whatever else may stand for a position.
+fn arcs(json: &str) -> Result<Vec<Vec<Point>>> {
+    let plain = serde_json::from_str(json).ok();
+    let lenient = || {
+        let arcs = serde_json::from_str::<Nest>(json).map_err(malformed)?;
+        arcs.each(Nest::line).ok_or_else(|| malformed("`arcs` is not a list of lines"))
+    };
+    plain.map_or_else(lenient, Ok)
 }
 
 impl Topology {

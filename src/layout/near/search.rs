@@ -328,10 +328,16 @@ impl<'a> Search<'a> {
                 grid.all(gaps.reach(&own), |_, index| parts[index].0 == label || !gaps.conflict(&own, &parts[index].1))
             };
             (may_return || !at_a_side[label])
-                && candidate.boxes().iter().chain([&candidate.rect]).all(|&rect| is_clear(Part::Box(rect)))
+                && is_clear(Part::Box(candidate.rect))
+                && candidate.curve.iter().all(|curve| curve.boxes.iter().all(|&rect| is_clear(Part::Box(rect))))
         };
         let penalty = |label: usize| if at_a_side[label] { cost::AT_A_SIDE } else { ranking.penalty(label) };
-        let effort = if self.features.len() > SWARM { 0.0 } else { 0.1 };
+        let effort = match self.features.len() {
+            count if count > SWARM => 0.0,
+            // A full map takes many turns to converge, and little changes in each.
+            count if count > LEAST_FOR_HALVES && !may_return => 0.02,
+            _ => 0.1,
+        };
         let schedule = Schedule { effort, share: 1.0, seed: 0, temperatures: WARM, eviction: cost::LEFT_OUT[1] };
         self.chosen = self.changed(open, penalty, |selection| selection.anneal(schedule));
     }

@@ -61,11 +61,6 @@ impl Selection<'_> {
         }
     }
 
-    /// How much more a label costs than it would alone.
-    pub(super) fn regret(&self, label: usize) -> f64 {
-        self.cost(label) - self.catalog.least(label)
-    }
-
     fn unsettled(&self, labels: &[usize]) -> usize {
         labels.iter().filter(|&&label| self.regret(label) > 0.0).count()
     }
@@ -91,7 +86,9 @@ impl<'s, 'a> Annealer<'s, 'a> {
 
     fn cool(&mut self, labels: &[usize], work: f64, [hottest, coldest]: [f64; 2]) {
         let begun = self.selection.work;
-        while ((self.selection.work - begun) as f64) < work && self.selection.unsettled(labels) > 0 {
+        while ((self.selection.work - begun) as f64) < work
+            && labels.iter().any(|&label| self.selection.regret(label) > 0.0)
+        {
             let warmth = 1.0 - (self.selection.work - begun) as f64 / work;
             let temperature = coldest + (hottest - coldest) * warmth * warmth;
             self.selection.work += labels.len();

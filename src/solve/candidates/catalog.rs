@@ -100,7 +100,8 @@ impl Catalog {
     pub fn add(&mut self, labels: &[usize], cost: f64, parts: impl IntoIterator<Item = Part>) -> usize {
         let (candidate, first_label, first_part) = (self.entries.len(), self.labels.len(), self.parts.len());
         self.labels.extend(labels);
-        self.parts.extend(parts.into_iter().map(|part| (self.gaps.reach(&part), part)));
+        // Chained iterators are much faster under `for_each` than under `extend`.
+        parts.into_iter().for_each(|part| self.parts.push((self.gaps.reach(&part), part)));
         self.entries.push(Entry {
             reach: self.parts[first_part..].iter().fold(Rect::EMPTY, |all, (reach, _)| all.join(*reach)),
             cost,

@@ -15,6 +15,8 @@ pub(crate) struct Selection<'a> {
     pub(super) catalog: &'a Catalog,
     /// For each label, its candidate.
     taken: Vec<u32>,
+    /// For each label, how much more it costs than it would alone. Annealing asks that all the time.
+    regrets: Vec<f64>,
     pub(super) grid: Grid,
     /// For each candidate, the one that was last seen in its way, with a label of that one. Most often it still is,
     /// which spares a look at the grid.
@@ -32,6 +34,7 @@ impl<'a> Selection<'a> {
         let mut selection = Self {
             catalog,
             taken: vec![NONE; catalog.labels()],
+            regrets: (0..catalog.labels()).map(|label| catalog.penalty(label) - catalog.least(label)).collect(),
             grid: Grid::new(reaches().fold(Rect::EMPTY, Rect::join), mean, 16 * catalog.labels() + 16),
             last_blocker: vec![[NONE; 2]; catalog.len()],
             work: 0,
@@ -59,18 +62,27 @@ impl<'a> Selection<'a> {
         self.choice(label).map_or(catalog.penalty(label), share)
     }
 
+    pub(super) fn regret(&self, label: usize) -> f64 {
+        self.regrets[label]
+    }
+
+    fn set(&mut self, label: usize, candidate: u32) {
+        self.taken[label] = candidate;
+        self.regrets[label] = self.cost(label) - self.catalog.least(label);
+    }
+
     pub fn total(&self) -> f64 {
         (0..self.taken.len()).fold(0.0, |sum, label| sum + self.cost(label))
     }
 
     pub(super) fn take(&mut self, candidate: usize) {
-        self.catalog.labels_of(candidate).iter().for_each(|&label| self.taken[label] = candidate as u32);
+        self.catalog.labels_of(candidate).iter().for_each(|&label| self.set(label, candidate as u32));
         self.grid.insert(self.catalog.reach(candidate), candidate);
         self.work += 10;
     }
 
     pub(super) fn release(&mut self, candidate: usize) {
-        self.catalog.labels_of(candidate).iter().for_each(|&label| self.taken[label] = NONE);
+        self.catalog.labels_of(candidate).iter().for_each(|&label| self.set(label, NONE));
         self.grid.remove(self.catalog.reach(candidate), candidate);
         self.work += 10;
     }
