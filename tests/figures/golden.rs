@@ -6,8 +6,17 @@ use crate::*;
 
 #[test]
 fn every_sample_is_valid_and_matches_its_golden_image() {
-    let (golden, mut checks) = (Golden::new("golden"), Vec::new());
-    let files = std::fs::read_dir("samples").unwrap().map(|entry| entry.unwrap().path());
+    assert_unchanged("samples", "golden");
+}
+
+#[test]
+fn the_pictures_in_the_manual_are_what_is_drawn() {
+    assert_unchanged("docs/pictures/figures", "docs/pictures");
+}
+
+fn assert_unchanged(figures: &str, images: &str) {
+    let (golden, mut checks) = (Golden::new(images), Vec::new());
+    let files = std::fs::read_dir(figures).unwrap().map(|entry| entry.unwrap().path());
     for path in files.filter(|path| path.extension().is_some_and(|ending| ending == "toml")) {
         let figure = Figure::open(&path).unwrap();
         judge::crossings(figure.draw().unwrap().layout());
@@ -17,7 +26,7 @@ fn every_sample_is_valid_and_matches_its_golden_image() {
     assert_eq!(
         golden.report(&checks).unwrap(),
         None,
-        "to accept: outlabel check samples/*.toml --golden golden --update"
+        "to accept: outlabel check {figures}/*.toml --golden {images} --update"
     );
 }
 
