@@ -12,7 +12,8 @@ use crate::input::{PictureFonts, Source};
 use crate::limits;
 use crate::style::{Font, Type};
 
-const BUNDLED: [&[u8]; 4] =
+/// A `const` could be copied into the binary once for each use.
+static BUNDLED: [&[u8]; 4] =
     [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF];
 
 /// In the order in which they are tried.

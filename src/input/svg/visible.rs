@@ -57,6 +57,14 @@ pub(super) fn give_shapes(tree: &usvg::Tree, by_id: &HashMap<String, usize>, par
     }
 }
 
+/// Joins a run to the last one where it goes on from that, which leaves fewer to sort.
+fn extend(runs: &mut Vec<Run>, run: Run) {
+    match runs.last_mut().filter(|last| (last.y, last.to) == (run.y, run.from)) {
+        Some(last) => last.to = run.to,
+        None => runs.push(run),
+    }
+}
+
 struct Judge<'a> {
     painting: &'a Painting,
     parts: &'a [Part<'a, 'a>],
@@ -66,9 +74,7 @@ impl Judge<'_> {
     fn fate(&self, part: usize) -> Fate {
         let (painting, strokes) = (self.painting, &self.painting.parts[part].strokes);
         let is_painted = strokes.iter().any(|stroke| stroke.coat != Coat::None);
-        let (mut all, mut body, mut pale, mut clear, mut under_art) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut on_parts = Vec::new();
+        let [mut all, mut body, mut shown, mut under_art, mut on_parts] = [const { Vec::new() }; 5];
         for stroke in strokes.iter().filter(|stroke| !is_painted || stroke.coat != Coat::None) {
             for whole in stroke.pixels.runs() {
                 all.push(whole);
@@ -79,26 +85,20 @@ impl Judge<'_> {
                         on_parts.push(run);
                     }
                     if top <= stroke.number {
-                        body.extend((stroke.coat == Coat::Body).then_some(run));
-                        pale.extend(is_painted.then_some(run));
-                        clear.push(run);
+                        if stroke.coat == Coat::Body {
+                            extend(&mut body, run);
+                        }
+                        extend(&mut shown, run);
                     } else if owner.is_none_or(|owner| self.parts[owner].name.is_none()) {
-                        under_art.push(run);
-                        clear.push(run);
+                        extend(&mut under_art, run);
                     }
                 }
             }
         }
-        let [all, body, pale, clear_of_parts, under_art] = [all, body, pale, clear, under_art].map(Pixels::from_iter);
-        Fate {
-            all,
-            body,
-            pale,
-            clear_of_parts,
-            under_art: under_art.count(),
-            on_parts: Pixels::from_iter(on_parts).count(),
-            is_painted,
-        }
+        let [all, body, shown, under_art, on_parts] = [all, body, shown, under_art, on_parts].map(Pixels::from_iter);
+        let clear_of_parts = shown.runs().chain(under_art.runs()).collect();
+        let pale = if is_painted { shown } else { Pixels::default() };
+        Fate { all, body, pale, clear_of_parts, under_art: under_art.count(), on_parts: on_parts.count(), is_painted }
     }
 
     /// For each part, whether it is a closed outline that runs along another, as on a map or in line art.

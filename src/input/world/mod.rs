@@ -5,8 +5,8 @@ use std::path::Path;
 use super::{Feature, Reading, Source};
 use crate::error::{Result, Warnings};
 
-const COUNTRIES: &[u8] = include_bytes!("countries.topojson.gz");
-const LAKES: &[u8] = include_bytes!("lakes.topojson.gz");
+static COUNTRIES: &[u8] = include_bytes!("countries.topojson.gz");
+static LAKES: &[u8] = include_bytes!("lakes.topojson.gz");
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
