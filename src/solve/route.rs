@@ -2,8 +2,8 @@
 
 use std::ops::Deref;
 
-use super::{LeaderKind, Problem, Side};
-use crate::geometry::{Point, Rect, TOUCH, distance, path_contact};
+use super::{LeaderKind, Problem, Side, Site};
+use crate::geometry::{Point, Rect, TOUCH, distance, path_contact, pieces};
 
 /// A site and a port closer than this along their side are level, and their leader is straight.
 pub(crate) const LEVEL: f64 = 1e-6;
@@ -180,7 +180,13 @@ impl Problem {
 
     pub(crate) fn touches_a_site(&self, pick: Pick) -> bool {
         let route = self.route(pick);
-        self.sites.iter().enumerate().any(|(other, site)| other != pick.site && route.touches(site.extent()))
+        // The box of a bent leader holds many sites, and those of its pieces hardly any.
+        pieces(&route.path).any(|piece| {
+            let around = Rect::around(piece).grown(2.0 * TOUCH);
+            let is_near = |site: &Site| around.meets(Rect::around(site.extent()));
+            let mut near = self.sites.iter().enumerate().filter(|(_, site)| is_near(site));
+            near.any(|(other, site)| other != pick.site && route.touches(site.extent()))
+        })
     }
 
     /// Whether the leaders of one image keep clear of each other and of every other site. O(n^2).

@@ -9,8 +9,9 @@ use super::model::Model;
 use crate::solve::LeaderKind;
 use crate::solve::matching::{Matching, Matrix};
 
-/// In pairs of places for two labels.
+/// In pairs of places for two labels: for the first round of the ascent, and for all rounds.
 const USUAL_WORK: f64 = 1.1e6;
+const ROUNDS_WORK: f64 = 1.6e6;
 /// Beyond, each label counts in its best place, whether or not another takes that too.
 const MOST_ASSIGNED: usize = 500;
 /// The counts are made again, so often at most, while the bound is below that share of what was found.
@@ -27,7 +28,7 @@ pub(super) struct Bound {
 impl Bound {
     pub fn new(model: &Model) -> Self {
         let (labels, places) = (model.labels.len(), model.slots.len());
-        let is_small = ((labels * places) as f64).powi(2) <= USUAL_WORK * model.problem.effort.min(16.0);
+        let is_small = pairs_of_cells(model) <= USUAL_WORK * model.problem.effort.min(16.0);
         let mut ascent = (model.complete && is_small).then(|| Ascent::new(model));
         let rows = (0..labels).map(|label| by_halves(model, label));
         let twice = match &mut ascent {
@@ -44,7 +45,8 @@ impl Bound {
 
     /// `found` is the number in some labeling, which tells when the bound is close enough.
     pub fn crossings(mut self, model: &Model, found: usize) -> usize {
-        for _ in 1..MOST_ROUNDS {
+        let affordable = ROUNDS_WORK * model.problem.effort.max(1.0) / pairs_of_cells(model);
+        for _ in 1..MOST_ROUNDS.min(affordable as usize) {
             if let Some(ascent) = self.ascent.as_mut().filter(|_| self.twice < 2.0 * CLOSE * found as f64) {
                 ascent.spread();
                 self.twice += ascent.round();
@@ -52,6 +54,10 @@ impl Bound {
         }
         ((self.twice / 2.0 - 1e-6).ceil() as usize).max(pairwise(model))
     }
+}
+
+fn pairs_of_cells(model: &Model) -> f64 {
+    ((model.labels.len() * model.slots.len()) as f64).powi(2)
 }
 
 /// The least crossings of a label in each place. Each other label goes above or below, as far as there is room, and pays
