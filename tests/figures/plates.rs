@@ -183,6 +183,20 @@ fn pictures_are_stacked_or_keep_one_scale() {
 }
 
 #[test]
+fn a_contour_holds_hundreds_of_labels_of_mixed_widths() {
+    for seed in 0..2 {
+        let mut random = Random::new(seed);
+        let row = |index: usize| {
+            let name = random.pick(&["Bay", "Newtown", "Upper Falls"]);
+            format!("{name} {index},{},{}\n", 30.0 * random.unit(), 36.0 + 14.0 * random.unit())
+        };
+        let table = format!("name,lon,lat\n{}", (0..300).map(row).collect::<String>());
+        let layout = laid_out(&figure(table).placement(Placement::Contour));
+        assert_eq!((layout.labels.len(), layout.report.crossings), (300, 0), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_contour_grows_for_a_crowd() {
     let layout = laid_out(&sample("countries.geojson").placement(Placement::Contour));
     assert_eq!((layout.labels.len(), layout.unlabeled.len()), (177, 0));

@@ -111,7 +111,7 @@ fn load(page: &Page, wanted: &[usize], frames: &[Frame]) -> f64 {
         let occupancy = Occupancy::new(context, pane, &flags);
         let picture = Picture::new(context, &occupancy, &flags);
         let instance = instance(context, &picture, wanted, [f64::INFINITY; 2]);
-        instance.units.len() as f64 / search::slots(&instance).len().max(1) as f64
+        instance.units.len() as f64 / search::slots(&instance, 0.0).len().max(1) as f64
     };
     page.unlabeled(frames, &flags).panes.iter().map(of).fold(0.0, f64::max)
 }

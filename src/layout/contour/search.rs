@@ -17,6 +17,8 @@ pub(super) const MANY: usize = 100;
 const TEMPERATURES: [f64; 2] = [30.0, 0.4];
 const REPAIRS: usize = 6;
 const MOST_PUSHED: usize = 10;
+/// The widths of slots that are tried for many units, from the mean at 0 to the widest at 1.
+const ROOMY: [f64; 3] = [1.0, 0.6, 0.3];
 /// The cost of a port that a unit cannot take, in the first assignment.
 const UNFIT: f64 = 1e5;
 const NO_PORT: u32 = 1 << 30;
@@ -145,7 +147,10 @@ impl<'a> Search<'a> {
 
     fn assign(&mut self) {
         let (instance, units) = (self.instance, &self.instance.units);
-        let slots = slots(instance);
+        // Among many, a run of wide labels cannot be pushed apart, so each slot has room for one if there are enough.
+        let roomy = (units.len() > MANY).then(|| ROOMY.into_iter().map(|share| slots(instance, share)));
+        let slots = roomy.and_then(|mut each| each.find(|own| own.len() >= units.len()));
+        let slots = slots.unwrap_or_else(|| self::slots(instance, 0.0));
         let cost = |unit: usize, slot: usize| {
             let (unit, port) = (&units[unit], slots[slot].0);
             let Some((rect, align)) = instance.boxed(unit, port) else { return UNFIT };
@@ -326,15 +331,17 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Ports at which units of the mean size would just clear each other, with their boxes.
-pub(super) fn slots(instance: &Instance) -> Vec<(usize, Rect)> {
+/// Ports at which typical units would just clear each other, with their boxes. Those have the mean size, and this
+/// `share` of what the widest has more.
+pub(super) fn slots(instance: &Instance, share: f64) -> Vec<(usize, Rect)> {
     let units = &instance.units;
     let mean = |k: usize| units.iter().map(|unit| unit.size[k]).sum::<f64>() / units.len() as f64;
+    let widest = units.iter().map(|unit| unit.size[0]).fold(0.0, f64::max);
     let typical = Unit {
         labels: vec![0],
         targets: Vec::new(),
         heading: None,
-        size: [mean(0), mean(1) + 1.0],
+        size: [mean(0) + share * (widest - mean(0)), mean(1) + 1.0],
         penalty: 0.0,
         pushes: Default::default(),
         kept: None,
