@@ -4,6 +4,8 @@
 //! assignment of those counts has each crossing twice (Gilmore 1962; Lawler 1963). `ascent` finds them for few labels.
 //! For more, the others choose only between above and below, which is counted in O(n^2 log n).
 
+use std::collections::BTreeMap;
+
 use super::ascent::Ascent;
 use super::model::Model;
 use crate::solve::LeaderKind;
@@ -85,24 +87,26 @@ fn by_halves(model: &Model, label: usize) -> Vec<f64> {
     }
     changes.sort_unstable_by_key(|change| change.0);
 
-    // How many labels pay each amount more above than below, from `-most` on.
-    let most = (0..labels).map(|other| model.labels[other].len()).max().unwrap_or(0) * model.labels[label].len();
-    let rank = |[above, below]: [i32; 2]| (above - below + most as i32) as usize;
-    let mut paying = vec![0; 2 * most + 1];
-    (0..labels).filter(|&other| other != label).for_each(|other| paying[rank(counts[other])] += 1);
+    // How many of the others pay each amount more above than below.
+    let excess = |[above, below]: [i32; 2]| above - below;
+    let mut paying = BTreeMap::<i32, usize>::new();
+    (0..labels)
+        .filter(|&other| other != label)
+        .for_each(|other| *paying.entry(excess(counts[other])).or_default() += 1);
     let (mut changes, mut all_below) = (changes.into_iter().peekable(), counts.iter().map(|own| own[1]).sum::<i32>());
     let in_place = |place: usize| {
         while let Some((_, other, half, step)) = changes.next_if(|change| change.0 == place) {
-            paying[rank(counts[other])] -= 1;
+            paying.entry(excess(counts[other])).and_modify(|count| *count -= 1);
             counts[other][half] += step;
-            paying[rank(counts[other])] += 1;
+            *paying.entry(excess(counts[other])).or_default() += 1;
             all_below += half as i32 * step;
         }
-        let willing: usize = paying[..most].iter().sum();
+        paying.retain(|_, count| *count > 0);
+        let willing: usize = paying.range(..0).map(|(_, count)| count).sum();
         let mut above = willing.min(place).max((labels - 1).saturating_sub(places - 1 - place));
         let mut sum = f64::from(all_below);
-        for (rank, &count) in paying.iter().enumerate() {
-            sum += count.min(above) as f64 * (rank as f64 - most as f64);
+        for (&amount, &count) in &paying {
+            sum += count.min(above) as f64 * f64::from(amount);
             above = above.saturating_sub(count);
         }
         sum
