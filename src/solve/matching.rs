@@ -38,15 +38,6 @@ pub(crate) struct Matching {
 /// Rows that have fewer columns open to them than they number.
 pub(crate) type Crowded = Vec<usize>;
 
-/// Room for the search for one path, by column. Small assignments would spend most of their time allocating it.
-#[derive(Default)]
-struct Search {
-    distance: Vec<f64>,
-    reached_from: Vec<usize>,
-    open: Vec<usize>,
-    closed: Vec<usize>,
-}
-
 impl Matching {
     pub fn cheapest(costs: &Matrix, rows: usize) -> Result<Self, Crowded> {
         let mut matching = Self {
@@ -56,8 +47,7 @@ impl Matching {
             column_price: vec![0.0; costs.columns],
             work: 0,
         };
-        let mut search = Search::default();
-        (0..rows).try_for_each(|row| matching.augment(costs, row, &mut search))?;
+        (0..rows).try_for_each(|row| matching.augment(costs, row))?;
         Ok(matching)
     }
 
@@ -79,8 +69,7 @@ impl Matching {
             self.row_of[self.column_of[row]] = FREE;
             self.column_of[row] = FREE;
         }
-        let mut search = Search::default();
-        risen.into_iter().try_for_each(|row| self.augment(costs, row, &mut search))
+        risen.into_iter().try_for_each(|row| self.augment(costs, row))
     }
 
     pub fn cost_of(&self, costs: &Matrix, row: usize) -> f64 {
@@ -96,15 +85,11 @@ impl Matching {
         cost - self.row_price[row] - self.column_price[column]
     }
 
-    fn augment(&mut self, costs: &Matrix, start: usize, search: &mut Search) -> Result<(), Crowded> {
-        let Search { distance, reached_from, open, closed } = search;
-        distance.clear();
-        distance.resize(costs.columns, f64::INFINITY);
-        reached_from.resize(costs.columns, FREE);
-        open.clear();
-        open.extend(0..costs.columns);
-        closed.clear();
-        let (distance, reached_from) = (&mut distance[..], &mut reached_from[..]);
+    fn augment(&mut self, costs: &Matrix, start: usize) -> Result<(), Crowded> {
+        let mut distance = vec![f64::INFINITY; costs.columns];
+        let mut reached_from = vec![FREE; costs.columns];
+        let mut open: Vec<usize> = (0..costs.columns).collect();
+        let mut closed = Vec::new();
         let (mut row, mut reach) = (start, 0.0);
         let sink = loop {
             self.work += open.len() as u64;
@@ -132,7 +117,7 @@ impl Matching {
             row = self.row_of[column];
         };
         self.row_price[start] += reach;
-        for &column in &*closed {
+        for column in closed {
             self.row_price[self.row_of[column]] += reach - distance[column];
             self.column_price[column] -= reach - distance[column];
         }

@@ -148,11 +148,11 @@ impl<'a> Search<'a> {
     fn assign(&mut self) {
         let (instance, units) = (self.instance, &self.instance.units);
         // Among many, a run of wide labels cannot be pushed apart, so each slot has room for one if there are enough.
-        let roomy = (units.len() > MANY).then(|| ROOMY.into_iter().map(|share| slots(instance, share)));
-        let slots = roomy.and_then(|mut each| each.find(|own| own.len() >= units.len()));
-        let slots = slots.unwrap_or_else(|| self::slots(instance, 0.0));
+        let shares = if units.len() > MANY { &ROOMY[..] } else { &[] };
+        let roomy = shares.iter().map(|&share| slots(instance, share)).find(|own| own.len() >= units.len());
+        let slots = roomy.unwrap_or_else(|| slots(instance, 0.0));
         let cost = |unit: usize, slot: usize| {
-            let (unit, port) = (&units[unit], slots[slot].0);
+            let (unit, port) = (&units[unit], slots[slot]);
             let Some((rect, align)) = instance.boxed(unit, port) else { return UNFIT };
             let end = instance.end(rect, align, rect.centre()[1], port);
             let length: f64 = unit.targets.iter().map(|&(_, target)| self.best_spot(target, end).0).sum();
@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
         let count = units.len().min(slots.len());
         let Ok(matching) = Matching::cheapest(&Matrix::new(count, slots.len(), cost), count) else { return };
         for (unit, slot) in matching.column_of.into_iter().enumerate() {
-            self.attempt(vec![(unit, self.fresh(&units[unit], slots[slot].0))], f64::INFINITY);
+            self.attempt(vec![(unit, self.fresh(&units[unit], slots[slot]))], f64::INFINITY);
         }
     }
 
@@ -331,9 +331,9 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Ports at which typical units would just clear each other, with their boxes. Those have the mean size, and this
-/// `share` of what the widest has more.
-pub(super) fn slots(instance: &Instance, share: f64) -> Vec<(usize, Rect)> {
+/// Ports at which typical units would just clear each other. Those have the mean size, and this `share` of what the
+/// widest has more.
+pub(super) fn slots(instance: &Instance, share: f64) -> Vec<usize> {
     let units = &instance.units;
     let mean = |k: usize| units.iter().map(|unit| unit.size[k]).sum::<f64>() / units.len() as f64;
     let widest = units.iter().map(|unit| unit.size[0]).fold(0.0, f64::max);
@@ -353,5 +353,5 @@ pub(super) fn slots(instance: &Instance, share: f64) -> Vec<(usize, Rect)> {
             slots.push((port, rect));
         }
     }
-    slots
+    slots.into_iter().map(|(port, _)| port).collect()
 }

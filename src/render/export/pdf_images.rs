@@ -89,16 +89,20 @@ impl<'a> Image<'a> {
         {
             vec![(colours, rows(file).into_iter().map(Cow::from).collect())]
         } else {
-            let mut unpack = || {
-                let mut samples = vec![0; reader.output_buffer_size()?];
-                reader.next_frame(&mut samples).ok().map(|_| samples.into())
+            let samples = match samples {
+                Some(known) => Cow::from(known),
+                None => {
+                    let mut unpacked = vec![0; reader.output_buffer_size()?];
+                    reader.next_frame(&mut unpacked).ok()?;
+                    unpacked.into()
+                }
             };
-            let samples: Cow<[u8]> = samples.map(Cow::from).or_else(&mut unpack)?;
-            let (bytes, all) = (depth as usize / 8, kind.samples());
+            let bytes = depth as usize / 8;
+            let width = kind.samples() * bytes;
             let is_clear =
-                samples.chunks_exact(all * bytes).any(|pixel| pixel[colours * bytes..].iter().any(|&own| own != 255));
+                samples.chunks_exact(width).any(|pixel| pixel[colours * bytes..].iter().any(|&own| own != 255));
             let plane = |&[first, channels]: &[usize; 2]| {
-                let own = taken(&samples, all * bytes, first * bytes..(first + channels) * bytes);
+                let own = taken(&samples, width, first * bytes..(first + channels) * bytes);
                 let mut info = png::Info::with_size(size[0], size[1]);
                 info.bit_depth = depth;
                 Some((channels, vec![rows(&encoded(info, channels, &own)?).concat().into()]))

@@ -25,8 +25,7 @@ pub(crate) struct Cooling {
 pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken {
     let list = &choices.list;
     let mut selection = Selection::new(choices, &start);
-    let mut sites: Vec<usize> = (0..choices.sites()).filter(|&site| !choices.of(site).is_empty()).collect();
-    sites.sort_by_cached_key(|&site| selection.grid.locality(list[choices.of(site).start].footprint.bounds));
+    let sites = choices.sites_by_locality();
     let mut worths: Vec<f64> = sites.iter().map(|&site| list[choices.of(site).start].worth).collect();
     worths.sort_unstable_by(f64::total_cmp);
     let Some(&typical) = worths.get(worths.len() / 2) else { return start };

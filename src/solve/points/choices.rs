@@ -56,12 +56,17 @@ impl Choices {
         Grid::new(boxes().fold(Rect::EMPTY, Rect::join), mean.map(|side| 1.5 * side), 4 * self.sites() + 16)
     }
 
-    /// The same choices with sites that are close in a row, which keeps a large problem in the cache. Also gives the
-    /// index that each had.
-    pub(super) fn by_locality(&self) -> (Self, Vec<usize>) {
+    /// The sites that have choices, with those that are close in a row. That keeps a large problem in the cache.
+    pub(super) fn sites_by_locality(&self) -> Vec<usize> {
         let grid = self.empty_grid();
         let mut sites: Vec<usize> = (0..self.sites()).filter(|&site| !self.of(site).is_empty()).collect();
         sites.sort_by_cached_key(|&site| grid.locality(self.list[self.starts[site]].footprint.bounds));
+        sites
+    }
+
+    /// The same choices in that order, and the index that each had.
+    pub(super) fn by_locality(&self) -> (Self, Vec<usize>) {
+        let sites = self.sites_by_locality();
         let (mut list, mut origins) = (Vec::with_capacity(self.list.len()), Vec::with_capacity(self.list.len()));
         for (site, &was) in sites.iter().enumerate() {
             list.extend(self.of(was).map(|choice| Choice { site, ..self.list[choice].clone() }));

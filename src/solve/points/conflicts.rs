@@ -16,11 +16,12 @@ const BATCH: usize = 256;
 
 /// Those with the choices of other sites. `None` where there are more than `most`, counted from both ends.
 pub(super) fn between_sites(choices: &Choices, most: usize) -> Option<Conflicts> {
-    let (finder, mut conflicts, mut count) = (Finder::new(choices), Conflicts::new(), 0);
+    // Bisection asks many times for graphs that are nearly empty, for which threads cost more than they save.
+    let (finder, mut conflicts, mut found) = (Finder::new(choices, false), Conflicts::new(), 0);
     for site in 0..choices.sites() {
-        let own = finder.of_site(site, false);
-        count += own.iter().map(Vec::len).sum::<usize>();
-        if count > most {
+        let own = finder.of_site(site);
+        found += count(&own);
+        if found > most {
             return None;
         }
         conflicts.extend(own);
@@ -28,27 +29,25 @@ pub(super) fn between_sites(choices: &Choices, most: usize) -> Option<Conflicts>
     Some(conflicts)
 }
 
-/// Each choice also lists all of its own site. `None` where a sample shows more than about `most`.
+/// Each choice also lists all of its own site. `None` where there are more than about `most`.
 pub(super) fn with_own_site(choices: &Choices, most: usize) -> Option<Conflicts> {
-    let (finder, step) = (Finder::new(choices), choices.sites().div_ceil(SAMPLE).max(1));
-    let mut estimate = 0;
+    let finder = Finder::new(choices, true);
+    if choices.sites() <= SAMPLE {
+        return finder.all(most);
+    }
+    let (step, mut estimate) = (choices.sites().div_ceil(SAMPLE), 0);
     for site in (0..choices.sites()).step_by(step) {
-        estimate += step * finder.of_site(site, true).iter().map(Vec::len).sum::<usize>();
+        estimate += step * count(&finder.of_site(site));
         if estimate > most {
             return None;
         }
     }
-    let firsts: Vec<usize> = (0..choices.sites()).step_by(BATCH).collect();
     // The sample may have missed a crowd.
-    let count = AtomicUsize::new(0);
-    let of_site = |site: usize| {
-        let own = finder.of_site(site, true);
-        let more = own.iter().map(Vec::len).sum::<usize>();
-        (count.fetch_add(more, Ordering::Relaxed) + more <= 2 * most).then_some(own)
-    };
-    let batch = |&first: &usize| (first..choices.sites().min(first + BATCH)).map(of_site).collect();
-    let batches: Option<Vec<Vec<Conflicts>>> = crate::parallel::map(&firsts, 4, batch).into_iter().collect();
-    Some(batches?.into_iter().flatten().flatten().collect())
+    finder.all(2 * most)
+}
+
+fn count(conflicts: &Conflicts) -> usize {
+    conflicts.iter().map(Vec::len).sum()
 }
 
 struct Finder<'a> {
@@ -57,10 +56,11 @@ struct Finder<'a> {
     reaches: Vec<Rect>,
     grid: Grid,
     is_upright: bool,
+    with_own_site: bool,
 }
 
 impl<'a> Finder<'a> {
-    fn new(choices: &'a Choices) -> Self {
+    fn new(choices: &'a Choices, with_own_site: bool) -> Self {
         let bounds = |choice: usize| choices.list[choice].footprint.bounds;
         let reach = |site: usize| choices.of(site).map(bounds).fold(Rect::EMPTY, Rect::join);
         let reaches: Vec<Rect> = (0..choices.sites()).map(reach).collect();
@@ -68,10 +68,27 @@ impl<'a> Finder<'a> {
         for site in (0..choices.sites()).filter(|&site| !choices.of(site).is_empty()) {
             grid.insert(reaches[site], site);
         }
-        Self { choices, reaches, grid, is_upright: choices.is_upright() }
+        Self { choices, reaches, grid, is_upright: choices.is_upright(), with_own_site }
     }
 
-    fn of_site(&self, site: usize, with_own: bool) -> Conflicts {
+    /// `None` where there are more than `most`.
+    fn all(&self, most: usize) -> Option<Conflicts> {
+        let (sites, found) = (self.choices.sites(), AtomicUsize::new(0));
+        let of_site = |site: usize| {
+            let own = self.of_site(site);
+            let more = count(&own);
+            (found.fetch_add(more, Ordering::Relaxed) + more <= most).then_some(own)
+        };
+        let batch = |&first: &usize| {
+            let is_open = found.load(Ordering::Relaxed) <= most;
+            is_open.then(|| (first..sites.min(first + BATCH)).map(of_site).collect())?
+        };
+        let firsts: Vec<usize> = (0..sites).step_by(BATCH).collect();
+        let batches: Option<Vec<Vec<Conflicts>>> = crate::parallel::map(&firsts, 4, batch).into_iter().collect();
+        Some(batches?.into_iter().flatten().flatten().collect())
+    }
+
+    fn of_site(&self, site: usize) -> Conflicts {
         let (list, own) = (&self.choices.list, self.choices.of(site));
         if own.is_empty() {
             return Conflicts::new();
@@ -81,7 +98,7 @@ impl<'a> Finder<'a> {
         sites.sort_unstable();
         let everywhere = Rect { min: [f64::NEG_INFINITY; 2], max: [f64::INFINITY; 2] };
         let mut near: Vec<(Rect, u32)> = Vec::new();
-        for other in sites.into_iter().filter(|&other| with_own || other != site) {
+        for other in sites.into_iter().filter(|&other| self.with_own_site || other != site) {
             let bounds = |choice: usize| if other == site { everywhere } else { list[choice].footprint.bounds };
             near.extend(self.choices.of(other).map(|choice| (bounds(choice), choice as u32)));
         }
