@@ -84,8 +84,17 @@ pub(crate) fn contact([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
         return None;
     }
     let (from, to) = (turn(c, d, a), turn(c, d, b));
-    if from * to < 0.0 && turn(a, b, c) * turn(a, b, d) < 0.0 {
+    let (other_from, other_to) = (turn(a, b, c), turn(a, b, d));
+    if from * to < 0.0 && other_from * other_to < 0.0 {
         return Some(lerp(a, b, from / (from - to)));
+    }
+    // Mostly one lies well to one side of the other, which spares the distances.
+    let is_aside = |from: f64, to: f64, p: Point, q: Point| {
+        let least = 2.0 * TOUCH * ((p[0] - q[0]).abs() + (p[1] - q[1]).abs());
+        ((from > least) & (to > least)) | ((from < -least) & (to < -least))
+    };
+    if is_aside(from, to, c, d) | is_aside(other_from, other_to, a, b) {
+        return None;
     }
     [(a, c, d), (b, c, d), (c, a, b), (d, a, b)]
         .into_iter()

@@ -186,13 +186,15 @@ pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usiz
 }
 
 fn count_crossings(problem: &Problem, leaders: &[Leader]) -> usize {
-    let bounds: Vec<Rect> = leaders.iter().map(|l| Rect::around(l.path.iter().copied()).grown(TOUCH)).collect();
-    let cross = |i: usize, j: usize| {
-        let (a, b) = (&leaders[i], &leaders[j]);
-        bounds[i].meets(bounds[j])
-            && a.slot != b.slot
-            && problem.sites[a.site].image == problem.sites[b.site].image
-            && path_contact(&a.path, &b.path).is_some()
-    };
-    (0..leaders.len()).map(|i| (0..i).filter(|&j| cross(i, j)).count()).sum()
+    let image = |leader: &Leader| problem.sites[leader.site].image;
+    let mut boxed: Vec<_> = leaders.iter().map(|l| (Rect::around(l.path.iter().copied()).grown(TOUCH), l)).collect();
+    boxed.sort_by_key(|(_, leader)| image(leader));
+    let mut count = 0;
+    for own in boxed.chunk_by(|a, b| image(a.1) == image(b.1)) {
+        for (index, (bounds, a)) in own.iter().enumerate() {
+            let near = own[..index].iter().filter(|(other, _)| bounds.meets(*other));
+            count += near.filter(|(_, b)| a.slot != b.slot && path_contact(&a.path, &b.path).is_some()).count();
+        }
+    }
+    count
 }

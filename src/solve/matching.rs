@@ -40,6 +40,12 @@ pub(crate) type Crowded = Vec<usize>;
 
 impl Matching {
     pub fn cheapest(costs: &Matrix, rows: usize) -> Result<Self, Crowded> {
+        Self::completed(costs, vec![None; rows])
+    }
+
+    /// The cheapest assignment, sooner. The rows that are `given` a column cost nothing there, and no cost is below zero.
+    pub fn completed(costs: &Matrix, given: Vec<Option<usize>>) -> Result<Self, Crowded> {
+        let rows = given.len();
         let mut matching = Self {
             column_of: vec![FREE; rows],
             row_of: vec![FREE; costs.columns],
@@ -47,7 +53,10 @@ impl Matching {
             column_price: vec![0.0; costs.columns],
             work: 0,
         };
-        (0..rows).try_for_each(|row| matching.augment(costs, row))?;
+        for (row, column) in given.iter().enumerate().filter_map(|(row, column)| Some((row, (*column)?))) {
+            (matching.column_of[row], matching.row_of[column]) = (column, row);
+        }
+        (0..rows).filter(|&row| given[row].is_none()).try_for_each(|row| matching.augment(costs, row))?;
         Ok(matching)
     }
 

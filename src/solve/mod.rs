@@ -93,11 +93,7 @@ fn fewest_crossings(problem: &Problem, outline: &Outline) -> Result<Outcome, Pro
     let clear = plain.and_then(|plain| Single { problem: &plain, outline, pricing: Pricing(None) }.solve().ok());
     match clear.filter(|clear| !clear.picks.is_empty()) {
         // To pass through a segment is no crossing, and may be shorter.
-        Some(clear) if outline.segments => Ok(shared::refined(
-            problem,
-            outline,
-            Outcome::new(clear.method, Status::Feasible, clear.picks).bounded(0.0),
-        )),
+        Some(clear) if outline.segments => Ok(shared::shortened(problem, outline, clear)),
         Some(clear) => Ok(clear.bounded(0.0)),
         None => shared::solve(problem, outline),
     }

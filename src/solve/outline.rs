@@ -1,7 +1,5 @@
 //! The traits of a problem that decide which methods can solve it.
 
-use std::collections::BTreeMap;
-
 use super::{LeaderKind, Problem, Side};
 
 pub(crate) struct Outline {
@@ -92,9 +90,8 @@ impl Outline {
 
 /// The sites of each label, in the order of the labels' numbers.
 pub(crate) fn labels(problem: &Problem) -> Vec<Vec<usize>> {
-    let mut labels = BTreeMap::<usize, Vec<usize>>::new();
-    for (index, site) in problem.sites.iter().enumerate() {
-        labels.entry(site.label.unwrap_or(index)).or_default().push(index);
-    }
-    labels.into_values().collect()
+    let label = |site: &usize| problem.sites[*site].label.unwrap_or(*site);
+    let mut sites: Vec<usize> = (0..problem.sites.len()).collect();
+    sites.sort_by_key(label);
+    sites.chunk_by(|a, b| label(a) == label(b)).map(<[usize]>::to_vec).collect()
 }

@@ -6,6 +6,7 @@
 
 use super::route::SIDESTEP;
 use super::{LeaderKind, Problem, Side, Slot};
+use crate::geometry::{Point, distance};
 
 pub(crate) struct Ports {
     /// For each side that has a sliding port, the positions along it at which something changes, rising.
@@ -49,15 +50,18 @@ impl Ports {
     }
 }
 
-/// The port in a slot at which straight leaders from these sites' `at` are shortest together.
-pub(crate) fn nearest_to_all(problem: &Problem, sites: &[usize], slot: Slot) -> f64 {
-    let slope = |port: f64| {
-        let views = sites.iter().map(|&site| slot.side.view(problem.frame_of(site), problem.sites[site].at));
-        views
-            .map(|[depth, along]| (port - along) / crate::geometry::distance([depth, along], [0.0, port]).max(1e-300))
-            .sum::<f64>()
-    };
+/// A port in a slot at which the leaders from some points, each as `[depth, along]`, are shortest together.
+pub(crate) fn nearest_to_all(kind: LeaderKind, views: &[Point], slot: Slot) -> f64 {
+    if kind != LeaderKind::S {
+        let mut levels: Vec<f64> = views.iter().map(|view| view[1]).collect();
+        return slot.port_near(*levels.select_nth_unstable_by(views.len() / 2, f64::total_cmp).1);
+    }
+    let slope =
+        |port: f64| views.iter().map(|&view| (port - view[1]) / distance(view, [0.0, port]).max(1e-300)).sum::<f64>();
     let [mut low, mut high] = slot.span;
+    if slope(low) >= 0.0 || slope(high) < 0.0 {
+        return if slope(low) >= 0.0 { low } else { high };
+    }
     for _ in 0..60 {
         let middle = (low + high) / 2.0;
         if slope(middle) < 0.0 { low = middle } else { high = middle }

@@ -94,6 +94,10 @@ impl Course {
         }
     }
 
+    pub fn reaches_any(self, start: Point, [first, last]: [f64; 2]) -> bool {
+        [first, last, start[self.side.axis()].max(first).min(last)].into_iter().any(|port| self.reaches(start, port))
+    }
+
     pub fn length(self, start: Point, port: f64) -> f64 {
         let [depth, along] = self.side.view(self.frame, start);
         let (depth, offset) = (depth + self.outset, (port - along).abs());

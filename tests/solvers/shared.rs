@@ -105,25 +105,145 @@ fn fourteen_labels_are_proven_and_the_bounds_lie_below() {
     assert!(sums[0] > 0.0 && 2.0 * sums[1] > sums[2], "{sums:?}");
 }
 
+/// Each site becomes a segment, or each port slides, or both. Spans touch or overlap where the step has ties.
+fn loosen(case: &mut Case, random: &mut Random, [has_segments, slides]: [bool; 2]) {
+    for site in case.sites.iter_mut().filter(|_| has_segments) {
+        site.to = (site.at[0] + TIED * random.below(3) as f64 - TIED).clamp(0.0, 240.0);
+    }
+    for (_, span) in case.slots.iter_mut().filter(|_| slides) {
+        span[1] = (span[0] + TIED * random.below(2) as f64).min(240.0);
+    }
+    case.port_step = 15.0;
+}
+
+/// As large as the oracle manages. `model` tells whether there are segments, and whether ports slide.
+fn any_model(random: &mut Random, model: [bool; 2]) -> Case {
+    let (leader, step) =
+        (random.pick(&[S, Po, Opo, Do, Pd]), if model[1] { TIED } else { random.pick(&[TIED, GENERAL]) });
+    let (labels, images) = match model {
+        [false, false] => (1 + random.below(5), random.pick(&[2, 3, 4, 12])),
+        [true, true] => (3, 2),
+        _ => (3 + random.below(2), 2),
+    };
+    let (sides, spare) = (random.pick(&[&SIDES[..1], &SIDES[1..2], &SIDES[2..3], &SIDES[..3]]), random.below(2));
+    let mut case = complete(random, leader, sides, [labels, images, labels + spare], step);
+    case.sites.retain(|site| site.image < 2 || random.below(4) > 0);
+    case.sites.iter_mut().filter(|site| site.image == 3).for_each(|site| site.image = 0);
+    loosen(&mut case, random, model);
+    case
+}
+
 #[test]
-fn both_bounds_lie_below_the_optimum_with_ties_and_spare_slots() {
-    let mut sums = [0.0; 3];
-    for_seeds(500, |random| {
-        let (leader, step) = (random.pick(&[S, Po, Opo, Do]), random.pick(&[TIED, GENERAL]));
-        let (labels, images, spare) = (1 + random.below(5), random.pick(&[2, 3, 4, 12]), random.below(3));
-        let sides = &SIDES[..random.pick(&[1, 1, 1, 3])];
-        let mut case = complete(random, leader, sides, [labels, images, labels + spare], step);
-        case.sites.retain(|site| site.image < 2 || random.below(4) > 0);
-        case.sites.iter_mut().filter(|site| site.image == 3).for_each(|site| site.image = 0);
-        let Some(best) = case.optimum().map(|optimum| optimum[1]) else { return };
-        // Without effort, the bound is the one for many labels.
+fn every_bound_lies_below_the_optimum_and_is_a_real_one() {
+    for model in [[false, false], [true, false], [false, true], [true, true]] {
+        let mut sums = [0.0; 4];
+        for_seeds(400, |random| {
+            let case = any_model(random, model);
+            let Some(best) = case.optimum().map(|optimum| optimum[1]) else { return };
+            // Without effort, the bound is the one for many labels.
+            let ways = [(Method::LenMin, 1.0), (Method::Anneal, 0.0), (Method::Anneal, 0.1)];
+            for (sum, (method, effort)) in sums.iter_mut().zip(ways) {
+                let bound = solve(&case.problem().solver(method).effort(effort)).unwrap().bound.unwrap_or(0.0);
+                assert!(bound <= best, "{method} at {effort} gives {bound} for {best}: {case:?}");
+                *sum += bound;
+            }
+            sums[3] += best;
+        });
+        assert!(sums.iter().all(|sum| 2.0 * sum > sums[3]), "{model:?}: {sums:?}");
+    }
+}
+
+#[test]
+fn segments_and_sliding_ports_are_exact() {
+    for model in [[true, false], [false, true], [true, true]] {
+        for_seeds(400, |random| {
+            let case = any_model(random, model);
+            let (answer, Some(best)) = (solve(&case.problem()).unwrap(), case.optimum()) else { return };
+            let overlap = |(a, own): &(Side, [f64; 2]), (b, span): &(Side, [f64; 2])| {
+                a == b && own[0] < span[1] && span[0] < own[1]
+            };
+            let is_apart =
+                (0..case.slots.len()).all(|i| case.slots[..i].iter().all(|other| !overlap(other, &case.slots[i])));
+            let is_one_side = case.slots.iter().all(|slot| slot.0 == case.slots[0].0);
+            let is_settled = is_apart && (case.leader == Opo || (is_one_side && (case.leader != S || !model[0])));
+            assert!(answer.status == Status::Optimal || (model[1] && !is_settled), "{answer:?}: {case:?}");
+            // The oracle tries only some ports, so an answer may be better than its best.
+            let is_best = case.measure(&answer)[1..] <= [best[1], best[2] + 1e-3][..];
+            assert!(answer.bound.unwrap() <= best[1] && (is_best || answer.status != Status::Optimal), "{case:?}");
+        });
+    }
+}
+
+/// Slots of equal size around the frame, in whose middle `share` the port slides.
+fn even_slots(sides: &[Side], count: usize, share: f64) -> Vec<(Side, [f64; 2])> {
+    let pitch = 240.0 / count.div_ceil(sides.len()) as f64;
+    let span = |rank: usize| [-share, share].map(|offset| pitch * (rank as f64 + (1.0 + offset) / 2.0));
+    (0..count).map(|slot| (sides[slot % sides.len()], span(slot / sides.len()))).collect()
+}
+
+#[test]
+fn many_labels_have_a_real_bound_in_every_model() {
+    let [left, both] = [&[Side::Left][..], &[Side::Left, Side::Right]];
+    for (labels, sides, length, share) in
+        [(24, left, 6.0, 0.5), (60, left, 6.0, 0.5), (20, both, 6.0, 0.5), (44, both, 0.0, 0.0)]
+    {
+        for leader in [S, Po, Opo] {
+            let mut case = complete(&mut Random::new(1), leader, sides, [labels, 3, labels], GENERAL);
+            case.sites.iter_mut().for_each(|site| site.to = (site.to + length).min(240.0));
+            case.slots = even_slots(sides, labels, share);
+            let answer = solve(&case.problem()).unwrap();
+            let (bound, crossings) = (answer.bound.unwrap(), case.measure(&answer)[1]);
+            let wanted = if sides.len() == 1 { 0.4 } else { 0.1 };
+            assert!((wanted * crossings..=crossings).contains(&bound), "{labels} {leader}: {bound} of {crossings}");
+        }
+    }
+}
+
+#[test]
+fn blocks_of_slots_give_a_bound_below_the_optimum() {
+    let mut sum = 0.0;
+    for_seeds(40, |random| {
+        let (leader, sides) = (random.pick(&[S, Po, Opo, Do]), random.pick(&[&SIDES[..2], &SIDES[1..]]));
+        let mut case = complete(random, leader, sides, [3, 12, 3], GENERAL);
+        case.slots = even_slots(sides, 42, random.pick(&[0.0, 0.5]));
         let [rough, close] =
-            [0.0, 0.1].map(|effort| solve(&case.problem().solver(Method::Anneal).effort(effort)).unwrap().bound);
-        let [rough, close] = [rough, close].map(|bound| bound.unwrap_or(0.0));
-        assert!(rough.max(close) <= best, "{rough}, {close}: {case:?}");
-        sums = [sums[0] + rough, sums[1] + close, sums[2] + best];
+            [Method::Anneal, Method::Branch].map(|method| solve(&case.problem().solver(method)).unwrap());
+        assert!(rough.bound.unwrap_or(0.0) <= close.crossings as f64, "{case:?}");
+        sum += rough.bound.unwrap_or(0.0);
     });
-    assert!(4.0 * sums[0] > sums[2] && 2.0 * sums[1] > sums[2], "{sums:?}");
+    assert!(sum > 0.0);
+}
+
+#[test]
+fn proofs_reach_as_far_as_stated() {
+    let [left, both] = [&[Side::Left][..], &[Side::Left, Side::Right]];
+    let models =
+        [(16, 20, left, 0.0), (16, 16, left, 1.0), (12, 60, left, 0.0), (14, 14, both, 0.0), (18, 18, left, 0.0)];
+    for (labels, slots, sides, share) in models {
+        for leader in [S, Po, Opo] {
+            let mut case = complete(&mut Random::new(2), leader, sides, [labels, 3, labels], GENERAL);
+            case.slots = even_slots(sides, slots, share);
+            let problem = if labels > 16 { case.problem().solver(Method::Branch) } else { case.problem() };
+            let (answer, annealed) = (solve(&problem).unwrap(), solve(&problem.solver(Method::Anneal)).unwrap());
+            assert_eq!(answer.status, Status::Optimal, "{labels} {leader}");
+            let crossings = case.measure(&answer)[1];
+            assert!(
+                annealed.bound.unwrap() <= crossings && crossings <= case.measure(&annealed)[1],
+                "{labels} {leader}"
+            );
+        }
+    }
+}
+
+#[test]
+fn labels_with_very_many_sites_are_exact() {
+    for_seeds(12, |random| {
+        let (leader, sides) = (random.pick(&[S, Po, Opo]), &SIDES[..random.pick(&[1, 3])]);
+        let mut case = complete(random, leader, sides, [4, 20, 5], GENERAL);
+        case.sites.iter_mut().for_each(|site| site.image = 0);
+        assert_exact(&case, None);
+        assert!(solve(&case.problem().solver(Method::Anneal)).unwrap().bound <= case.optimum().map(|best| best[1]));
+    });
 }
 
 #[test]

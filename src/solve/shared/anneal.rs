@@ -2,9 +2,12 @@
 //!
 //! No guarantee, but never worse than where it starts. Seeded, and bounded by work.
 
-use super::model::Places;
+use super::bundles::Labeling;
+use super::model::{Model, Places, Score};
 use super::tally::Tally;
+use super::{Shortest, ends, heuristics};
 use crate::random::Random;
+use crate::solve::Method;
 use crate::solve::matching::Matrix;
 
 /// The work for 50 labels. It grows with the square of their number, up to the limit.
@@ -13,7 +16,50 @@ const MOST_WORK: f64 = 70e6;
 const COLDEST: f64 = 0.15;
 const STAGES: u64 = 40;
 
-pub(super) fn anneal(tally: &mut Tally, lengths: &Matrix, start: &Places, effort: f64, seed: u64) -> Places {
+/// The best labeling of all the heuristics.
+pub(super) struct Start<'a> {
+    model: &'a Model<'a>,
+    tally: Tally<'a>,
+    best: (Score, Places),
+}
+
+impl<'a> Start<'a> {
+    pub fn new(model: &'a Model<'a>, shortest: &Shortest) -> Option<Self> {
+        let mut tally = None;
+        let tried = heuristics::ALL.into_iter().filter_map(|method| match method {
+            Method::LenMin => scored(model, shortest.matching.column_of.clone()),
+            _ => scored(model, heuristics::run(method, model, &mut tally)),
+        });
+        Some(Self { model, best: tried.reduce(better)?, tally: tally? })
+    }
+
+    pub fn crossings(&self) -> usize {
+        self.best.0.0
+    }
+
+    /// Anneals the places, and then seeks better ends and ports for them.
+    pub fn anneal(mut self, lengths: &Matrix) -> Option<Labeling> {
+        let model = self.model;
+        let annealed = anneal(&mut self.tally, lengths, &self.best.1, model.problem.effort, model.problem.seed);
+        let ((crossings, _), places) = scored(model, annealed).into_iter().fold(self.best, better);
+        let mut labeling = Labeling::of(model, model.picks(&places)?, crossings);
+        if !model.complete {
+            ends::descend(model, &mut labeling);
+        }
+        Some(labeling)
+    }
+}
+
+fn scored(model: &Model, places: Places) -> Option<(Score, Places)> {
+    let picks = model.picks(&places)?;
+    Some(((model.crossings(&picks, usize::MAX), model.length(&picks)), places))
+}
+
+fn better(a: (Score, Places), b: (Score, Places)) -> (Score, Places) {
+    if b.0 < a.0 { b } else { a }
+}
+
+fn anneal(tally: &mut Tally, lengths: &Matrix, start: &Places, effort: f64, seed: u64) -> Places {
     let (labels, places) = (start.len(), lengths.columns);
     let work = ((WORK_AT_50 * (labels as f64 / 50.0).powi(2)).min(MOST_WORK) * effort) as u64;
     let hottest = 0.16 * (labels as f64).sqrt();

@@ -1,94 +1,104 @@
 //! The dual ascent of Hahn and Grant 1998, which raises Gilmore and Lawler's bound. O(n^5) time and O(n^4) space.
 //!
-//! A cell is a label in a place. Each cell is charged the cheapest assignment of the other labels, and what that leaves
+//! Each cell is charged the cheapest assignment of the other labels, and what that leaves
 //! unused of a pair's crossings is handed on to the pair's other cell. Rounding only ever lowers the bound.
 
 use super::model::Model;
+use super::table::{LANES, MOST, Table};
 use crate::solve::matching::{Matching, Matrix};
 
-/// Counts are short integers, so that many are handled at once. One crossing is this much.
-const CROSSING: i16 = 32;
-/// No count is higher, which keeps sums in range. Two cells that exclude each other have it.
-const MOST: i16 = 4000;
-const LANES: usize = 8;
-
-/// The crossings that are not counted yet.
+/// The crossings of a [`Table`], each counted from both of its labels, and parted by what they depend on.
 pub(super) struct Ascent {
-    labels: usize,
-    /// The places, and up to a whole number of lanes some that are not there.
-    width: usize,
-    /// The cells that are there, as `label * width + place`.
+    pub labels: usize,
+    pub width: usize,
+    /// What one crossing counts in all.
+    pub crossing: f64,
+    /// The cells that may be taken, as `label * width + place`.
     cells: Vec<usize>,
-    /// Those of each cell with each other cell.
-    between: Vec<i16>,
+    pub rounds: usize,
+    /// Those that every labeling has.
+    pub everywhere: f64,
     /// Those that each cell has, wherever the others stand.
-    least: Matrix,
+    pub least: Matrix,
+    /// Those of each cell with each other cell.
+    pub between: Vec<i16>,
 }
 
 impl Ascent {
+    /// With its first round made.
     pub fn new(model: &Model) -> Self {
-        let (labels, places) = (model.labels.len(), model.slots.len());
-        let width = places.next_multiple_of(LANES);
-        let cells: Vec<usize> = (0..labels * width).filter(|cell| cell % width < places).collect();
-        let mut between = vec![0; (labels * width).pow(2)];
-        for &cell in &cells {
-            let counts = &mut between[cell * labels * width..][..labels * width];
-            count_crossings(model, [cell / width, cell % width], width, counts);
+        let (table, labels) = (Table::new(model, 1), model.labels.len());
+        let (width, size) = (table.width, table.is_open.len());
+        let mut between = Vec::with_capacity(size * size);
+        for label in 0..labels {
+            between.extend(table.of_label(label));
+            between.resize((label + 1) * width * size, 0);
         }
-        Self { labels, width, cells, between, least: Matrix::new(labels, places, |_, _| 0.0) }
+        let is_open = |label: usize, place: usize| table.is_open[label * width + place];
+        let least = Matrix::new(labels, model.slots.len(), |l, p| if is_open(l, p) { 0.0 } else { f64::INFINITY });
+        let cells = (0..size).filter(|&cell| table.is_open[cell]).collect();
+        let crossing = 2.0 * table.crossing();
+        let mut ascent = Self { labels, width, crossing, cells, rounds: 0, everywhere: 0.0, least, between };
+        ascent.gather();
+        ascent
     }
 
-    /// Takes out as many as no labeling avoids, and gives their number.
-    pub fn round(&mut self) -> f64 {
+    /// The crossings that every labeling has.
+    pub fn crossings(&self) -> f64 {
+        self.everywhere / self.crossing
+    }
+
+    pub fn round(&mut self) {
+        self.spread();
+        self.gather();
+    }
+
+    /// Moves as many as it can from pairs to cells, and from cells to all.
+    fn gather(&mut self) {
+        self.rounds += 1;
         let (size, mut prices) = (self.labels * self.width, Prices::default());
         for (rank, &cell) in self.cells.iter().enumerate() {
-            let (earlier, rest) = self.between.split_at_mut(cell * size);
             for &other in &self.cells[..rank] {
-                rest[other] = rest[other].saturating_add(std::mem::take(&mut earlier[other * size + cell]));
+                let left = std::mem::take(&mut self.between[other * size + cell]);
+                self.between[cell * size + other] = self.between[cell * size + other].saturating_add(left);
             }
-            self.least.cells[rank] += f64::from(prices.reduce(&mut rest[..size], self.width));
+            let rest = &mut self.between[cell * size..];
+            self.least.cells[cell / self.width * self.least.columns + cell % self.width] +=
+                f64::from(prices.reduce(&mut rest[..size], self.width));
         }
-        let Ok(matching) = Matching::cheapest(&self.least, self.labels) else { return 0.0 };
-        let total = matching.total(&self.least);
+        let Ok(matching) = Matching::cheapest(&self.least, self.labels) else { return };
+        self.everywhere += matching.total(&self.least);
         self.least = Matrix::new(self.labels, self.least.columns, |label, place| {
             matching.surcharge(label, place, self.least.row(label)[place])
         });
-        total / f64::from(CROSSING)
     }
 
-    /// Spreads what is left evenly, for the next round.
-    pub fn spread(&mut self) {
+    /// Spreads what the cells have evenly over their pairs.
+    fn spread(&mut self) {
         let size = self.labels * self.width;
         for (rank, &cell) in self.cells.iter().enumerate() {
-            let share = ((self.least.cells[rank] / self.labels as f64) as i16).min(MOST);
-            self.least.cells[rank] -= f64::from(share) * self.labels as f64;
-            let (earlier, rest) = self.between.split_at_mut(cell * size);
-            rest[..size].iter_mut().for_each(|count| *count += share);
+            let least = &mut self.least.cells[cell / self.width * self.least.columns + cell % self.width];
+            let share = ((*least / self.labels as f64) as i16).min(MOST);
+            *least -= f64::from(share) * self.labels as f64;
+            self.between[cell * size..][..size].iter_mut().for_each(|count| *count += share);
             for &other in &self.cells[..rank] {
-                let sum = rest[other] + earlier[other * size + cell];
-                (rest[other], earlier[other * size + cell]) = (sum / 2, sum - sum / 2);
+                let [own, theirs] = [cell * size + other, other * size + cell];
+                let sum = self.between[own] + self.between[theirs];
+                (self.between[own], self.between[theirs]) = (sum / 2, sum - sum / 2);
             }
         }
     }
 }
 
-/// How often a label in a place crosses each other label in each other place.
-fn count_crossings(model: &Model, [label, place]: [usize; 2], width: usize, counts: &mut [i16]) {
-    let places = model.slots.len();
-    for (site, other) in model.rivals(label) {
-        let row = &mut counts[model.label_of[other] * width..][..places];
-        if model.side.is_some() {
-            row[model.shadow(other, site, place)].iter_mut().for_each(|count| *count = count.saturating_add(CROSSING));
-        } else if let Some(own) = model.route(site, place) {
-            let crosses = |taken: usize| model.route(other, taken).is_some_and(|theirs| theirs.collides(&own));
-            let crossed = row.iter_mut().enumerate().filter(|&(taken, _)| crosses(taken));
-            crossed.for_each(|(_, count)| *count = count.saturating_add(CROSSING));
-        }
+/// The crossings of a label in each place, when the others take the places that suit it best. Half of each is its own.
+pub(super) fn least_crossings(table: &Table, label: usize) -> Vec<f64> {
+    let (mut counts, mut prices, mut least) = (table.of_label(label), Prices::default(), Vec::new());
+    for (counts, block) in counts.chunks_mut(table.is_open.len()).zip(&table.blocks) {
+        let crossings = f64::from(prices.reduce(counts, table.width)) / table.crossing();
+        let cells = &table.is_open[label * table.width..][block.clone()];
+        least.extend(cells.iter().map(|&is_open| if is_open { crossings } else { f64::INFINITY }));
     }
-    for (other, row) in counts.chunks_mut(width).enumerate() {
-        row[if other == label { 0 } else { places }..].fill(MOST);
-        row[place] = if other == label { 0 } else { MOST };
-    }
+    least
 }
 
 /// The prices of the cheapest assignment. `Matching` finds the same, but is slower on these many small ones.

@@ -1,128 +1,102 @@
 //! Crossings that no labeling avoids.
 //!
 //! A label in a place crosses the others at least as often as when they take the places that suit it best. The cheapest
-//! assignment of those counts has each crossing twice (Gilmore 1962; Lawler 1963). `ascent` finds them for few labels.
-//! For more, the others choose only between above and below, which is counted in O(n^2 log n).
+//! assignment of those counts is a bound (Gilmore 1962; Lawler 1963), which `ascent` raises for few labels. For many, the
+//! others choose only between above, below and another side, which is counted in O(n^2 log n).
 
-use std::collections::BTreeMap;
-
-use super::ascent::Ascent;
+use super::ascent::{Ascent, least_crossings};
 use super::model::Model;
+use super::sweep::by_order;
+use super::table::Table;
 use crate::solve::LeaderKind;
 use crate::solve::matching::{Matching, Matrix};
 
-/// In pairs of places for two labels: for the first round of the ascent, and for all rounds.
+/// For a round of the ascent, in pairs of cells.
 const USUAL_WORK: f64 = 1.1e6;
-const ROUNDS_WORK: f64 = 1.6e6;
-/// Beyond, each label counts in its best place, whether or not another takes that too.
-const MOST_ASSIGNED: usize = 500;
-/// The counts are made again, so often at most, while the bound is below that share of what was found.
 const MOST_ROUNDS: usize = 4;
-const CLOSE: f64 = 0.5;
+/// The ascent goes on while the bound is below this share of the crossings found, or a smaller one of a heuristic's.
+const CLOSE: f64 = 0.46;
+const CLOSE_TO_START: f64 = 0.35;
+/// On several sides, more places are taken together in so many blocks.
+const MOST_BLOCKS: usize = 40;
+/// Beyond, the cheapest assignment is only bounded.
+const MOST_ASSIGNED: usize = 500;
 
-/// A bound that needs no labeling, and so can be worked out while one is sought.
+/// A bound that takes about as long as annealing, and is worked out beside it.
 pub(super) struct Bound {
-    /// Each crossing is counted from both of its labels.
-    twice: f64,
+    crossings: usize,
     ascent: Option<Ascent>,
 }
 
 impl Bound {
-    pub fn new(model: &Model) -> Self {
+    /// `start` is the number of crossings that a heuristic found.
+    pub fn new(model: &Model, start: usize) -> Self {
         let (labels, places) = (model.labels.len(), model.slots.len());
-        let is_small = pairs_of_cells(model) <= USUAL_WORK * model.problem.effort.min(16.0);
-        let mut ascent = (model.complete && is_small).then(|| Ascent::new(model));
-        let rows = (0..labels).map(|label| by_halves(model, label));
-        let twice = match &mut ascent {
-            Some(ascent) => ascent.round(),
-            None if !model.complete || model.side.is_none() => 0.0,
-            None if labels > MOST_ASSIGNED => rows.map(|row| row.into_iter().fold(f64::INFINITY, f64::min)).sum(),
-            None => {
-                let counts = Matrix { columns: places, cells: rows.flatten().collect() };
-                Matching::cheapest(&counts, labels).map_or(0.0, |matching| matching.total(&counts))
-            }
-        };
-        Self { twice, ascent }
-    }
-
-    /// `found` is the number in some labeling, which tells when the bound is close enough.
-    pub fn crossings(mut self, model: &Model, found: usize) -> usize {
-        let affordable = ROUNDS_WORK * model.problem.effort.max(1.0) / pairs_of_cells(model);
-        for _ in 1..MOST_ROUNDS.min(affordable as usize) {
-            if let Some(ascent) = self.ascent.as_mut().filter(|_| self.twice < 2.0 * CLOSE * found as f64) {
-                ascent.spread();
-                self.twice += ascent.round();
-            }
+        let is_small = ((labels * places) as f64).powi(2) <= USUAL_WORK * model.problem.effort.min(16.0);
+        if is_small && (model.side.is_some() || places <= MOST_BLOCKS) {
+            let mut bound = Self { crossings: pairwise(model).unwrap_or(0), ascent: Some(Ascent::new(model)) };
+            bound.raise(CLOSE_TO_START * start as f64, MOST_ROUNDS / 2);
+            return bound;
         }
-        ((self.twice / 2.0 - 1e-6).ceil() as usize).max(pairwise(model))
+        Self { crossings: if labels > MOST_ASSIGNED { quick(model) } else { assigned(model) }, ascent: None }
+    }
+
+    /// `found` is the number of crossings in the best labeling.
+    pub fn crossings(mut self, found: usize) -> usize {
+        self.raise(CLOSE * found as f64, MOST_ROUNDS);
+        self.crossings
+    }
+
+    fn raise(&mut self, wanted: f64, rounds: usize) {
+        let Some(ascent) = &mut self.ascent else { return };
+        while ascent.rounds < rounds && (whole(ascent.crossings()) as f64) < wanted {
+            ascent.round();
+        }
+        self.crossings = self.crossings.max(whole(ascent.crossings()));
     }
 }
 
-fn pairs_of_cells(model: &Model) -> f64 {
-    ((model.labels.len() * model.slots.len()) as f64).powi(2)
-}
-
-/// The least crossings of a label in each place. Each other label goes above or below, as far as there is room, and pays
-/// for the crossings that it has anywhere there.
-fn by_halves(model: &Model, label: usize) -> Vec<f64> {
+fn assigned(model: &Model) -> usize {
     let (labels, places) = (model.labels.len(), model.slots.len());
-    let mut counts = vec![[0_i32; 2]; labels];
-    // From this place on, that label has so many more crossings in that half.
-    let mut changes: Vec<(usize, usize, usize, i32)> = Vec::new();
-    for (site, other) in model.rivals(label) {
-        let must_cross = |place: usize| {
-            let shadow = model.shadow(other, site, place);
-            [shadow.start == 0 && shadow.end >= place, shadow.start <= place + 1 && shadow.end == places]
-        };
-        // A half changes once at most, among the places that have another beyond them in that half.
-        for (half, (mut low, mut high)) in [(1, places - 1), (0, places.saturating_sub(2))].into_iter().enumerate() {
-            let [first, last] = [low.min(high), high].map(|place| must_cross(place)[half]);
-            counts[model.label_of[other]][half] += i32::from(first);
-            while first != last && high - low > 1 {
-                let middle = (low + high) / 2;
-                if must_cross(middle)[half] == first { low = middle } else { high = middle }
-            }
-            changes.extend((first != last).then_some((high, model.label_of[other], half, if last { 1 } else { -1 })));
-        }
-    }
-    changes.sort_unstable_by_key(|change| change.0);
-
-    // How many of the others pay each amount more above than below.
-    let excess = |[above, below]: [i32; 2]| above - below;
-    let mut paying = BTreeMap::<i32, usize>::new();
-    (0..labels)
-        .filter(|&other| other != label)
-        .for_each(|other| *paying.entry(excess(counts[other])).or_default() += 1);
-    let (mut changes, mut all_below) = (changes.into_iter().peekable(), counts.iter().map(|own| own[1]).sum::<i32>());
-    let in_place = |place: usize| {
-        while let Some((_, other, half, step)) = changes.next_if(|change| change.0 == place) {
-            paying.entry(excess(counts[other])).and_modify(|count| *count -= 1);
-            counts[other][half] += step;
-            *paying.entry(excess(counts[other])).or_default() += 1;
-            all_below += half as i32 * step;
-        }
-        paying.retain(|_, count| *count > 0);
-        let willing: usize = paying.range(..0).map(|(_, count)| count).sum();
-        let mut above = willing.min(place).max((labels - 1).saturating_sub(places - 1 - place));
-        let mut sum = f64::from(all_below);
-        for (&amount, &count) in &paying {
-            sum += count.min(above) as f64 * f64::from(amount);
-            above = above.saturating_sub(count);
-        }
-        sum
+    let cheapest = |cells: Vec<f64>| {
+        let halves = Matrix { columns: places, cells };
+        Matching::cheapest(&halves, labels).map_or(0, |matching| whole(matching.total(&halves) / 2.0))
     };
-    (0..places).map(in_place).collect()
+    let by_geometry = (!model.outline.one_side()).then(|| {
+        let table = Table::new(model, places.div_ceil(MOST_BLOCKS));
+        cheapest((0..labels).flat_map(|label| least_crossings(&table, label)).collect())
+    });
+    pairwise(model).unwrap_or_else(|| cheapest(by_order(model).flatten().collect())).max(by_geometry.unwrap_or(0))
 }
 
-/// The crossings that each two labels have in either order. Only for opo leaders is the order all that matters.
-pub(super) fn pairwise(model: &Model) -> usize {
-    if model.problem.leader != LeaderKind::Opo || model.side.is_none() {
-        return 0;
+/// The least whole number of crossings that is no less.
+pub(super) fn whole(crossings: f64) -> usize {
+    (crossings - 1e-6).ceil() as usize
+}
+
+/// A bound that takes no longer than a heuristic. Each label pays for its best place, and each place that must be taken for
+/// the label that loses least there.
+pub(super) fn quick(model: &Model) -> usize {
+    if let Some(crossings) = pairwise(model) {
+        return crossings;
     }
+    let (mut halves, mut by_place) = (0.0, vec![f64::INFINITY; model.slots.len()]);
+    for row in by_order(model) {
+        let least = row.iter().copied().fold(f64::INFINITY, f64::min);
+        by_place.iter_mut().zip(row).for_each(|(loss, own)| *loss = loss.min(own - least));
+        halves += least;
+    }
+    by_place.sort_unstable_by(f64::total_cmp);
+    whole((halves + by_place[..model.labels.len()].iter().sum::<f64>()) / 2.0)
+}
+
+/// The crossings that each two labels have in either order, where the order is all that matters.
+fn pairwise(model: &Model) -> Option<usize> {
+    (model.problem.leader == LeaderKind::Opo && model.side.is_some()).then_some(())?;
     let with_first_above = |a: usize, b: usize| {
         let pairs = model.labels[a].iter().flat_map(|&p| model.labels[b].iter().map(move |&q| (p, q)));
         pairs.filter(|&(p, q)| model.image_of[p] == model.image_of[q] && model.views[p][1] >= model.views[q][1]).count()
     };
     let pairs = (0..model.labels.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-    pairs.map(|(a, b)| with_first_above(a, b).min(with_first_above(b, a))).sum()
+    Some(pairs.map(|(a, b)| with_first_above(a, b).min(with_first_above(b, a))).sum())
 }

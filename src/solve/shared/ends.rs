@@ -1,177 +1,208 @@
-//! The fewest crossings and then the least length, over both ends of segments and the positions of sliding ports.
+//! The best ends of segments and positions of sliding ports, for labels that have their places.
 //!
-//! Each label first takes its best leaders within its own slot. Branch and bound then tries everything, label by label.
-//! Guarantee: exact unless the work limit comes first, or the ports slide in a way that is not settled. Exponential.
+//! [`Ends`] is exact, by branch and bound with soft arc consistency (Larrosa and Schiex 2004). That is exponential at
+//! worst, but few pairs of labels cross in a way that depends on both. [`descend`] has no guarantee, and is for many labels.
 
-use crate::solve::answer::{Outcome, WORK_LIMIT};
-use crate::solve::cost::Pricing;
-use crate::solve::outline::{Outline, labels};
-use crate::solve::ports::{Ports, nearest_to_all};
-use crate::solve::route::{Pick, Route};
-use crate::solve::{LeaderKind, Problem, Status};
+use std::collections::HashMap;
 
-/// In pairs of leaders.
-const USUAL_WORK: f64 = 2e7;
-const MOST_SEARCHED: usize = 14;
-const MOST_OPTIONS: usize = 200_000;
-/// Of one label, for all mixes of their ends to be tried.
-const MOST_SEGMENTS: usize = 6;
+use super::bundles::{Bundle, Bundler, Labeling, crossings_between};
+use super::model::{Model, Places, Score};
+use crate::solve::matching::Matrix;
 
-/// Crossings and length.
-type Score = (usize, f64);
+/// In leaders that are listed, and in pairs of them that are compared.
+const MOST_LEADERS: usize = 500_000;
+const DESCENT_WORK: f64 = 2e7;
 
-/// One way to give a label all of its leaders.
-#[derive(Clone)]
-struct Bundle {
-    leaders: Vec<(Pick, Route)>,
-    length: f64,
+/// Gives one label after another its best bundle, while that helps.
+pub(super) fn descend(model: &Model, labeling: &mut Labeling) {
+    let (Labeling { bundles: taken, score }, mut bundler) = (labeling, Bundler::new(model, MOST_LEADERS));
+    let (mut work_left, mut has_improved) = ((DESCENT_WORK * model.problem.effort) as usize, true);
+    let mut place_of = vec![0; model.slots.len()];
+    model.slots.iter().enumerate().for_each(|(place, &slot)| place_of[slot] = place);
+    while std::mem::take(&mut has_improved) {
+        for label in 0..taken.len() {
+            let Some(options) = bundler.list(label, place_of[taken[label].slot()]) else { return };
+            let work = (options.len() + 1) * model.labels[label].len() * model.label_of.len();
+            let Some(left) = work_left.checked_sub(work) else { return };
+            let others = || taken[..label].iter().chain(&taken[label + 1..]);
+            let score_of = |own: &Bundle| (others().map(|other| own.crossings(other)).sum::<usize>(), own.length);
+            let (before, mut better) = (score_of(&taken[label]), None);
+            let mut after = before;
+            for option in options {
+                let own = score_of(&option);
+                if own < (after.0, after.1 - 1e-9) {
+                    (after, better) = (own, Some(option));
+                }
+            }
+            if let Some(better) = better {
+                *score = (score.0 + after.0 - before.0, score.1 + after.1 - before.1);
+                (taken[label], has_improved) = (better, true);
+            }
+            work_left = left;
+        }
+    }
 }
 
-struct Search<'a> {
-    problem: &'a Problem,
-    /// The least length of each label and all after it.
-    floors: Vec<f64>,
-    best: Option<(Score, Vec<Bundle>)>,
+/// The crossings between the bundles of two cells.
+struct Pair {
+    /// Those that each bundle of the first cell and of the second has, whichever the other takes.
+    own: [Vec<usize>; 2],
+    /// The rest, by the first's bundle and the second's. Mostly there is none.
+    rest: Vec<usize>,
+}
+
+impl Pair {
+    fn new(first: &[Bundle], second: &[Bundle]) -> Self {
+        let mut rest = crossings_between(first, second);
+        let mut take_least = |start: usize, step: usize, count: usize| {
+            let least = rest[start..].iter().step_by(step).take(count).copied().min().unwrap_or(0);
+            rest[start..].iter_mut().step_by(step).take(count).for_each(|crossings| *crossings -= least);
+            least
+        };
+        let rows = (0..first.len()).map(|row| take_least(row * second.len(), 1, second.len())).collect();
+        let columns = (0..second.len()).map(|column| take_least(column, second.len(), first.len())).collect();
+        if rest.iter().all(|&crossings| crossings == 0) {
+            rest = Vec::new();
+        }
+        Self { own: [rows, columns], rest }
+    }
+}
+
+/// The best labeling so far, which searches over places improve by [`Self::try_places`].
+pub(super) struct Ends<'a> {
+    model: &'a Model<'a>,
+    /// By cell, which is `label * places + place`.
+    bundles: Vec<Vec<Bundle>>,
+    /// Whether the best labeling is sure to be among the bundles.
+    pub is_complete: bool,
+    pairs: HashMap<[usize; 2], Pair>,
+    pub best: Option<Labeling>,
+    /// In pairs of leaders that are compared, or other steps that take as long.
+    pub work_left: i64,
+}
+
+impl<'a> Ends<'a> {
+    /// `None` if there are too many bundles.
+    pub fn new(model: &'a Model<'a>) -> Option<Self> {
+        let (mut bundler, places) = (Bundler::new(model, MOST_LEADERS), model.slots.len());
+        bundler.has_all_ends().then_some(())?;
+        let cells = 0..model.labels.len() * places;
+        let bundles = cells.map(|cell| bundler.list(cell / places, cell % places)).collect::<Option<_>>()?;
+        let is_complete = bundler.has_best_ports();
+        Some(Self { model, bundles, is_complete, pairs: HashMap::new(), best: None, work_left: 0 })
+    }
+
+    pub fn bundles(&self, label: usize, place: usize) -> &[Bundle] {
+        &self.bundles[label * self.model.slots.len() + place]
+    }
+
+    /// The least length of each label's leaders to each place; infinite where it may not go.
+    pub fn lengths(&self) -> Matrix {
+        let shortest = |label, place| self.bundles(label, place).first().map_or(f64::INFINITY, |own| own.length);
+        Matrix::new(self.model.labels.len(), self.model.slots.len(), shortest)
+    }
+
+    /// Whether the searches so far have missed nothing.
+    pub fn is_proven(&self) -> bool {
+        self.is_complete && self.work_left > 0
+    }
+
+    /// What a labeling must stay below to count as better.
+    pub fn target(&self) -> Score {
+        let lowered = |best: &Labeling| (best.score.0, best.score.1 - self.model.resolution());
+        self.best.as_ref().map_or((usize::MAX, 0.0), lowered)
+    }
+
+    /// Takes the best labeling with these places, if it is better.
+    pub fn try_places(&mut self, places: &Places) {
+        let cell = |(label, place)| label * self.model.slots.len() + place;
+        let cells: Vec<usize> = places.iter().enumerate().map(cell).collect();
+        let mut crossings: Vec<Vec<usize>> = cells.iter().map(|&cell| vec![0; self.bundles[cell].len()]).collect();
+        let mut linked = vec![Vec::new(); cells.len()];
+        for (a, b) in (0..cells.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let (first, second) = (&self.bundles[cells[a]], &self.bundles[cells[b]]);
+            let pair = self.pairs.entry([cells[a], cells[b]]).or_insert_with(|| {
+                let sites = self.model.labels[a].len().max(self.model.labels[b].len());
+                self.work_left -= ((20 + first.len() * second.len() / 4) * sites) as i64;
+                Pair::new(first, second)
+            });
+            for (label, own) in [a, b].into_iter().zip(&pair.own) {
+                crossings[label].iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
+            }
+            linked[a].extend((!pair.rest.is_empty()).then_some(b));
+            self.work_left -= 2 + (first.len() + second.len()) as i64 / 32;
+        }
+        let rest = |a: usize, b: usize| (b, &self.pairs[&[cells[a], cells[b]]].rest[..]);
+        let mut choice = Choice {
+            bundles: cells.iter().map(|&cell| &self.bundles[cell][..]).collect(),
+            rests: linked.iter().enumerate().map(|(a, later)| later.iter().map(|&b| rest(a, b)).collect()).collect(),
+            crossings,
+            taken: Vec::new(),
+            target: self.target(),
+            best: None,
+            work_left: self.work_left,
+        };
+        choice.extend((0, 0.0));
+        self.work_left = choice.work_left;
+        if let Some(taken) = choice.best {
+            let bundles = choice.bundles.iter().zip(taken).map(|(own, index)| own[index].clone()).collect();
+            self.best = Some(Labeling { bundles, score: choice.target });
+        }
+    }
+}
+
+/// The search for a bundle for each label.
+struct Choice<'a> {
+    bundles: Vec<&'a [Bundle]>,
+    /// By label: each later label with which it has a [`Pair::rest`].
+    rests: Vec<Vec<(usize, &'a [usize])>>,
+    /// By label and bundle: the crossings that it is sure to add.
+    crossings: Vec<Vec<usize>>,
+    taken: Vec<usize>,
+    target: Score,
+    best: Option<Vec<usize>>,
     work_left: i64,
 }
 
-fn is_better(a: Score, b: Score) -> bool {
-    a.0 < b.0 || (a.0 == b.0 && a.1 < b.1 - 1e-9)
-}
-
-impl Bundle {
-    fn of(problem: &Problem, picks: impl Iterator<Item = Pick>) -> Self {
-        let leaders: Vec<_> = picks.map(|pick| (pick, problem.route(pick))).collect();
-        Self { length: leaders.iter().map(|own| problem.length(own.0)).sum(), leaders }
+impl Choice<'_> {
+    /// The bundles are in order of length, so this is the first with the fewest crossings.
+    fn cheapest(&self, label: usize) -> usize {
+        (0..self.bundles[label].len()).min_by_key(|&index| self.crossings[label][index]).unwrap_or(0)
     }
 
-    fn slot(&self) -> usize {
-        self.leaders[0].0.slot
-    }
-}
-
-/// A label's bundles to one slot.
-fn bundles(problem: &Problem, ports: &Ports, sites: &[usize], slot: usize) -> Vec<Bundle> {
-    let is_straight = problem.leader == LeaderKind::S && problem.slots[slot].slides();
-    let common = is_straight.then(|| nearest_to_all(problem, sites, problem.slots[slot]));
-    let mut all = Vec::new();
-    for port in ports.within(problem.slots[slot]).into_iter().chain(common) {
-        let mut mixes = vec![Vec::new()];
-        for &site in sites {
-            let longer = |mix: &Vec<Pick>| {
-                problem.picks_to(site, slot, port).map(|pick| [&mix[..], &[pick]].concat()).collect::<Vec<_>>()
-            };
-            mixes = mixes.iter().flat_map(longer).take(1 << MOST_SEGMENTS).collect();
-        }
-        all.extend(mixes.into_iter().map(|mix| Bundle::of(problem, mix.into_iter())));
-    }
-    all
-}
-
-/// Improves on an `outcome`, which may have no labeling.
-pub(in crate::solve) fn refined(problem: &Problem, outline: &Outline, outcome: Outcome) -> Outcome {
-    let (labels, ports) = (labels(problem), Ports::new(problem, false));
-    let work_left = (USUAL_WORK * problem.effort) as i64;
-    let mut search = Search { problem, floors: Vec::new(), best: None, work_left };
-    if !outcome.picks.is_empty() {
-        let mut picks = outcome.picks.clone();
-        picks.sort_unstable_by_key(|pick| pick.site);
-        let start = labels.iter().map(|sites| Bundle::of(problem, sites.iter().map(|&site| picks[site]))).collect();
-        search.descend(start, |label, slot| bundles(problem, &ports, &labels[label], slot));
-    }
-    let positions: usize = problem.slots.iter().map(|&slot| ports.within(slot).len()).sum();
-    let is_small = labels.len() <= MOST_SEARCHED && positions * problem.sites.len() <= MOST_OPTIONS;
-    if is_small {
-        let all = |sites: &Vec<usize>| {
-            (0..problem.slots.len()).flat_map(|slot| bundles(problem, &ports, sites, slot)).collect()
-        };
-        search.run(labels.iter().map(all).collect());
-    }
-    let segments = |sites: &Vec<usize>| sites.iter().filter(|&&site| problem.sites[site].ends().count() > 1).count();
-    let has_all_ends = labels.iter().all(|sites| segments(sites) <= MOST_SEGMENTS);
-    let is_finished = is_small && has_all_ends && search.work_left > 0;
-    let is_proven = is_finished && (!outline.sliding || outline.has_settled_spans(problem.leader));
-    let why = if is_finished { Pricing::INEXACT_ON_SPANS } else { WORK_LIMIT };
-    let Some(((crossings, length), best)) = search.best else {
-        // Whether a leader reaches a slot at all is settled for every kind.
-        return if is_finished {
-            Outcome::infeasible(outcome.method, "some labels cannot reach enough slots")
-        } else {
-            outcome
-        };
-    };
-    let picks = best.iter().flat_map(|bundle| &bundle.leaders).map(|own| own.0).collect();
-    let has_best_ports = problem.leader != LeaderKind::S || !outline.segments || outline.shared.is_none();
-    let is_at_floor =
-        is_small && has_all_ends && has_best_ports && !is_better((0, search.floors[0]), (crossings, length));
-    match is_proven || is_at_floor {
-        true => Outcome::optimal(outcome.method, picks, crossings as f64),
-        false => {
-            Outcome::new(outcome.method, Status::Feasible, picks).bounded(outcome.bound.unwrap_or(0.0)).saying(why)
-        }
-    }
-}
-
-impl Search<'_> {
-    fn crossings<'b>(&mut self, own: &Bundle, others: impl Iterator<Item = &'b Bundle>) -> usize {
-        let image = |pick: Pick| self.problem.sites[pick.site].image;
-        let (mut count, mut work) = (0, 1);
-        for (theirs, route) in others.flat_map(|other| &other.leaders) {
-            count += own.leaders.iter().filter(|own| image(own.0) == image(*theirs) && own.1.collides(route)).count();
-            work += own.leaders.len();
-        }
-        self.work_left -= work as i64;
-        count
+    fn with(&self, score: Score, label: usize, index: usize) -> Score {
+        (score.0 + self.crossings[label][index], score.1 + self.bundles[label][index].length)
     }
 
-    fn descend(&mut self, mut taken: Vec<Bundle>, options: impl Fn(usize, usize) -> Vec<Bundle>) {
-        let mut has_improved = true;
-        while std::mem::take(&mut has_improved) {
-            for label in 0..taken.len() {
-                let others = || taken[..label].iter().chain(&taken[label + 1..]);
-                let mut best = ((self.crossings(&taken[label], others()), taken[label].length), None);
-                for option in if self.work_left > 0 { options(label, taken[label].slot()) } else { Vec::new() } {
-                    let score = (self.crossings(&option, others()), option.length);
-                    best = if is_better(score, best.0) { (score, Some(option)) } else { best };
-                }
-                if let Some(better) = best.1 {
-                    (taken[label], has_improved) = (better, true);
-                }
-            }
-        }
-        let crossings = (0..taken.len()).map(|label| self.crossings(&taken[label], taken[..label].iter())).sum();
-        self.best = Some(((crossings, taken.iter().map(|own| own.length).sum()), taken));
-    }
-
-    fn run(&mut self, mut options: Vec<Vec<Bundle>>) {
-        options.iter_mut().for_each(|own| own.sort_by(|a, b| a.length.total_cmp(&b.length)));
-        let shortest = |own: &Vec<Bundle>| own.first().map_or(f64::INFINITY, |own| own.length);
-        self.floors = (0..=options.len()).map(|first| options[first..].iter().map(shortest).sum()).collect();
-        self.extend(&options, &mut Vec::new(), (0, 0.0));
-    }
-
-    fn extend<'b>(&mut self, options: &'b [Vec<Bundle>], taken: &mut Vec<&'b Bundle>, (crossings, length): Score) {
-        let Some(own) = options.get(taken.len()) else {
-            self.best = Some(((crossings, length), taken.iter().map(|&own| own.clone()).collect()));
+    fn extend(&mut self, score: Score) {
+        let (label, labels) = (self.taken.len(), self.bundles.len());
+        if label == labels {
+            (self.target, self.best) = (score, Some(self.taken.clone()));
             return;
-        };
-        for option in own {
-            let floor = length + option.length + self.floors[taken.len() + 1];
-            let may_win = |search: &Self, crossings| {
-                search.best.as_ref().is_none_or(|best| is_better((crossings, floor), best.0))
-            };
-            self.work_left -= 1;
-            if self.work_left <= 0 || !may_win(self, crossings) {
-                return;
+        }
+        self.work_left -= (labels - label) as i64;
+        let later = (label + 1..labels).fold(score, |sum, other| self.with(sum, other, self.cheapest(other)));
+        let cheapest = self.cheapest(label);
+        let others = 0..if self.rests[label].is_empty() { 0 } else { self.bundles[label].len() };
+        for index in std::iter::once(cheapest).chain(others.filter(|&index| index != cheapest)) {
+            let is_tried = self.best.is_some() || index != cheapest;
+            let (crossings, length) = self.with(later, label, index);
+            if (crossings, length + 1e-9) < self.target && (self.work_left > 0 || !is_tried) {
+                self.pass_on(label, index, usize::wrapping_add);
+                self.taken.push(index);
+                self.extend(self.with(score, label, index));
+                self.taken.pop();
+                self.pass_on(label, index, usize::wrapping_sub);
             }
-            if taken.iter().all(|other| other.slot() != option.slot()) {
-                let crossings = crossings + self.crossings(option, taken.iter().copied());
-                if may_win(self, crossings) {
-                    taken.push(option);
-                    self.extend(options, taken, (crossings, length + option.length));
-                    taken.pop();
-                }
-            }
+        }
+    }
+
+    /// Adds to the later labels what a bundle makes them cross, or takes that back.
+    fn pass_on(&mut self, label: usize, index: usize, change: fn(usize, usize) -> usize) {
+        for &(other, rest) in &self.rests[label] {
+            let crossings = &mut self.crossings[other];
+            let row = &rest[index * crossings.len()..];
+            crossings.iter_mut().zip(row).for_each(|(sum, &own)| *sum = change(*sum, own));
         }
     }
 }

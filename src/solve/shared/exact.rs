@@ -1,143 +1,193 @@
-//! Branch and bound for the fewest crossings, then the least length.
+//! Branch and bound over places on any sides, for the fewest crossings and then the least length.
 //!
-//! Places are filled from the top. The bound adds to what is already fixed the least that each remaining pair of labels
-//! can cross, and a row and column reduction of what each remaining label would add in each remaining place (Gilmore
-//! 1962; Lawler 1963). Guarantee: exact unless the work limit comes first. Exponential; the problem is NP-hard from
-//! four images up (Chung 2016).
+//! `ascent` first takes out the crossings that every labeling has. The bound adds what the labels with a place have of the
+//! rest, and a row and column reduction of what each other label would add in each free place (Gilmore 1962; Lawler 1963).
+//! The label or place that leaves least to search comes next. Guarantee: exact unless the work limit comes first.
+//! Exponential; the problem is NP-hard from four images up (Chung 2016).
 
-use super::model::{Model, Places};
-use crate::solve::matching::Matrix;
+use std::array::from_fn;
 
-pub(super) const MOST_LABELS: usize = 16;
-pub(super) const MOST_PLACES: usize = 48;
+use super::Shortest;
+use super::ascent::Ascent;
+use super::bound::whole;
+use super::branch::Search;
+use super::ends::Ends;
+use super::model::{Model, Places, Score};
+use super::table::LANES;
+use crate::geometry::floor;
 
-/// The labels that have no place yet, a bit each.
-type Waiting = u32;
+const MOST_LABELS: usize = 16;
+const MOST_PLACES: usize = 48;
+/// Of the ascent. More cost as much time as they save.
+const ROUNDS: usize = 6;
 
-fn each(mut labels: Waiting) -> impl Iterator<Item = usize> + Clone {
+pub(super) fn suits(model: &Model) -> bool {
+    model.labels.len() <= MOST_LABELS && model.slots.len() <= MOST_PLACES
+}
+
+/// The members of a set, a bit each.
+fn each(mut set: u64) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
-        let first = (labels != 0).then(|| labels.trailing_zeros() as usize)?;
-        labels &= labels - 1;
+        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
         Some(first)
     })
 }
 
+/// The labels without a place and the free places, a bit each, and the least that any labeling from here on has.
+#[derive(Clone, Copy)]
+struct Node {
+    waiting: u64,
+    free: u64,
+    count: i32,
+    length: f64,
+}
+
+impl Node {
+    fn is_full(self) -> bool {
+        self.waiting.count_ones() == self.free.count_ones()
+    }
+}
+
 pub(super) struct Exact {
-    labels: usize,
-    width: usize,
-    /// What one crossing costs: more than all the leaders' length.
-    crossing: f64,
-    /// The cost between two labels in their places, by cell and cell, where a cell is `label * width + place`.
-    pairs: Vec<f64>,
-    /// By first open place, label and label: the least cost between them with the first above the second.
-    least: Vec<f64>,
+    ascent: Ascent,
+    /// By cell and cell, from both of them together.
+    pairs: Vec<i16>,
+    /// By cell: how much longer than the shortest any labeling is that takes it.
+    longer: Vec<f64>,
+    least_length: f64,
     places: Places,
-    pub best: Places,
-    best_cost: f64,
-    work_left: i64,
 }
 
 impl Exact {
-    /// `start` is the labeling to beat, with its crossings and length.
-    pub fn new(model: &Model, lengths: &Matrix, start: Places, score: (usize, f64)) -> Self {
-        let (labels, width) = (model.labels.len(), model.slots.len());
-        let cells = labels * width;
-        let longest = |label: usize| lengths.row(label).iter().copied().filter(|v| v.is_finite()).fold(0.0, f64::max);
-        let crossing = (0..labels).map(longest).sum::<f64>() + 1.0;
-        let routes: Vec<Vec<_>> = (0..cells)
-            .map(|cell| {
-                let route = |&site: &usize| Some((model.image_of[site], model.route(site, cell % width)?));
-                model.labels[cell / width].iter().filter_map(route).collect()
-            })
-            .collect();
-        let mut pairs = vec![0.0; cells * cells];
-        for (a, b) in (0..cells).flat_map(|a| (0..a / width * width).map(move |b| (a, b))) {
-            let both = routes[a].iter().flat_map(|p| routes[b].iter().map(move |q| (p, q)));
-            let count = both.filter(|(p, q)| p.0 == q.0 && p.1.collides(&q.1)).count();
-            (pairs[a * cells + b], pairs[b * cells + a]) = (count as f64 * crossing, count as f64 * crossing);
-        }
-        let mut least = vec![f64::INFINITY; (width + 1) * labels * labels];
-        for first in (0..width).rev() {
-            for (a, b) in (0..labels).flat_map(|a| (0..labels).map(move |b| (a, b))) {
-                let below = &pairs[(a * width + first) * cells + b * width..][first + 1..width];
-                let later = least[((first + 1) * labels + a) * labels + b];
-                least[(first * labels + a) * labels + b] = below.iter().copied().fold(later, f64::min);
-            }
-        }
-        let best_cost = score.0 as f64 * crossing + score.1;
-        Self { labels, width, crossing, pairs, least, places: start.clone(), best: start, best_cost, work_left: 0 }
+    pub fn new(model: &Model, shortest: &Shortest) -> Self {
+        let mut ascent = Ascent::new(model);
+        (0..ROUNDS).for_each(|_| ascent.round());
+        let (width, size) = (ascent.width, ascent.labels * ascent.width);
+        let both = |a: usize, b: usize| ascent.between[a * size + b].saturating_add(ascent.between[b * size + a]);
+        let pair = |a: usize, b: usize| if a % width == b % width { i16::MAX } else { both(a, b) };
+        let pairs = (0..size).flat_map(|a| (0..size).map(move |b| pair(a, b))).collect();
+        let longer = |(label, place): (usize, usize)| match shortest.lengths.row(label).get(place) {
+            Some(&length) => shortest.matching.surcharge(label, place, length),
+            None => f64::INFINITY,
+        };
+        let longer = (0..size).map(|cell| longer((cell / width, cell % width))).collect();
+        Self { pairs, longer, least_length: shortest.length(), places: vec![0; ascent.labels], ascent }
     }
 
-    /// Improves [`Self::best`]. Returns whether its crossings are proven fewest, and whether it is then proven shortest.
-    pub fn run(&mut self, lengths: &Matrix, work: f64) -> [bool; 2] {
-        let mut added = vec![0.0; (self.width + 1) * self.labels * self.width];
-        added[..lengths.cells.len()].copy_from_slice(&lengths.cells);
-        // Crossings first: that proof is the smaller, and is worth having even if the work then runs out.
-        self.work_left = work as i64;
-        self.fill(0, (1 << self.labels) - 1, 0.0, &mut added, true);
-        let proven = self.work_left > 0;
-        self.fill(0, (1 << self.labels) - 1, 0.0, &mut added, false);
-        [proven, self.work_left > 0]
+    fn run(&mut self, ends: &mut Ends, is_for_length: bool) {
+        let Ascent { labels, width, least, .. } = &self.ascent;
+        let mut added = vec![i16::MAX; (labels + 1) * labels * width];
+        for (label, row) in added.chunks_mut(*width).take(*labels).enumerate() {
+            row.iter_mut().zip(least.row(label)).for_each(|(count, &least)| *count = least as i16);
+        }
+        let (waiting, free) = ((1 << labels) - 1, (1 << least.columns) - 1);
+        self.fill(ends, Node { waiting, free, count: 0, length: self.least_length }, &mut added, is_for_length);
+    }
+
+    /// How much more count and length a labeling below a node may have.
+    fn slack(&self, ends: &Ends, node: Node, is_for_length: bool) -> (i32, f64) {
+        let (crossings, length) = ends.target();
+        let most = (crossings as f64 - f64::from(!is_for_length)) * self.ascent.crossing + 1e-3;
+        let count = floor((most - self.ascent.everywhere - f64::from(node.count)).min(1e9)) as i32;
+        (count, if is_for_length { length - node.length } else { f64::INFINITY })
     }
 
     /// `added` starts with what each label would add in each place; the rest is room for deeper calls.
-    fn fill(&mut self, first: usize, waiting: Waiting, cost: f64, added: &mut [f64], crossings_only: bool) {
-        let (width, cells, count) = (self.width, self.labels * self.width, waiting.count_ones() as usize);
-        if waiting == 0 {
-            if cost < self.best_cost {
-                (self.best_cost, self.best) = (cost, self.places.clone());
-            }
-            return;
+    fn fill(&mut self, ends: &mut Ends, mut node: Node, added: &mut [i16], is_for_length: bool) {
+        if node.waiting == 0 {
+            return ends.try_places(&self.places);
         }
-        self.work_left -= (count * (width - first) + 10) as i64;
-        let (added, deeper) = added.split_at_mut(cells);
-        let mut floors = [0.0; MOST_PLACES];
-        floors[first..width].fill(f64::INFINITY);
-        let (mut bound, mut options) = (cost, [(0.0, 0); MOST_LABELS]);
-        for (option, label) in options.iter_mut().zip(each(waiting)) {
-            let row = &added[label * width..][first..width];
-            let lowest = row.iter().fold(f64::INFINITY, |a, &b| if b < a { b } else { a });
-            for (floor, &cell) in floors[first..width].iter_mut().zip(row) {
-                *floor = if cell - lowest < *floor { cell - lowest } else { *floor };
-            }
-            let least = |a: usize, b: usize| self.least[(first * self.labels + a) * self.labels + b];
-            let mut going_first = 0.0;
-            for other in each(waiting & !(1 << label)) {
-                let either = least(label, other).min(least(other, label));
-                bound += either / 2.0;
-                going_first += least(label, other) - either;
-            }
-            bound += lowest;
-            *option = (row[0] - lowest + going_first, label);
-        }
-        if count == width - first {
-            bound += floors[first + 1..width].iter().sum::<f64>();
-        }
-        options[..count].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let worthwhile = |exact: &Self, bound: f64| {
-            let target = if crossings_only {
-                (exact.best_cost / exact.crossing).floor() * exact.crossing
-            } else {
-                exact.best_cost
+        let (width, size) = (self.ascent.width, self.longer.len());
+        let (added, deeper) = added.split_at_mut(size);
+        ends.work_left -= i64::from(node.waiting.count_ones());
+        node.count += self.reduce(node, added);
+        for cell in self.choices(node, added, self.slack(ends, node, is_for_length)) {
+            let (label, place) = (cell / width, cell % width);
+            let next = Node {
+                waiting: node.waiting & !(1 << label),
+                free: node.free & !(1 << place),
+                count: node.count + i32::from(added[cell]),
+                length: node.length + self.longer[cell],
             };
-            exact.work_left > 0 && bound < target - 1e-6
+            if ends.work_left <= 0 || self.slack(ends, next, is_for_length).0 < 0 {
+                return;
+            }
+            let sums = added.iter().zip(&self.pairs[cell * size..][..size]);
+            deeper.iter_mut().zip(sums).for_each(|(sum, (own, pair))| *sum = own.saturating_add(*pair));
+            self.places[label] = place;
+            self.fill(ends, next, deeper, is_for_length);
+        }
+    }
+
+    /// Takes out what each label adds anywhere, and what each place adds that must be taken. Gives the sum.
+    fn reduce(&self, node: Node, added: &mut [i16]) -> i32 {
+        let (width, mut floors, mut sum) = (self.ascent.width, [i16::MAX; MOST_PLACES], 0);
+        for label in each(node.waiting) {
+            let row = &mut added[label * width..][..width];
+            let lowest = row.as_chunks::<LANES>().0.iter().fold([i16::MAX; LANES], |a, b| from_fn(|k| a[k].min(b[k])));
+            let lowest = lowest.into_iter().fold(i16::MAX, i16::min);
+            for (counts, floors) in row.as_chunks_mut::<LANES>().0.iter_mut().zip(floors.as_chunks_mut::<LANES>().0) {
+                *counts = counts.map(|count| count - lowest);
+                *floors = from_fn(|k| floors[k].min(counts[k]));
+            }
+            sum += i32::from(lowest);
+        }
+        if node.is_full() {
+            for place in each(node.free) {
+                each(node.waiting).for_each(|label| added[label * width + place] -= floors[place]);
+                sum += i32::from(floors[place]);
+            }
+        }
+        sum
+    }
+
+    /// The cells of the label or place that leaves the least to search, from the cheapest. Closes the cells that cannot win.
+    fn choices(&self, node: Node, added: &mut [i16], (count, length): (i32, f64)) -> Vec<usize> {
+        let width = self.ascent.width;
+        if count < 0 {
+            return Vec::new();
+        }
+        let (mut by_place, mut by_label, mut more) = ([0.0; MOST_PLACES], [0.0; MOST_LABELS], 0.0);
+        // What is left to search below a cell grows steeply with the count that it leaves over.
+        let room = count as f32 + self.ascent.crossing as f32 / 2.0;
+        for label in each(node.waiting) {
+            let mut shortest = f64::INFINITY;
+            for place in each(node.free) {
+                let cell = label * width + place;
+                let is_open = (i32::from(added[cell]) <= count) & (self.longer[cell] < length);
+                let left = f32::from(u8::from(is_open)) * (room - f32::from(added[cell]));
+                let weight = left * left * left;
+                by_label[label] += weight;
+                by_place[place] += weight;
+                shortest = shortest.min([f64::INFINITY, self.longer[cell]][usize::from(is_open)]);
+                added[cell] |= i16::MAX * i16::from(!is_open);
+            }
+            more += shortest;
+        }
+        let lightest =
+            |set: u64, weights: &[f32]| each(set).min_by(|&a, &b| weights[a].total_cmp(&weights[b])).unwrap_or(0);
+        let (label, place) = (lightest(node.waiting, &by_label), lightest(node.free, &by_place));
+        let mut cells: Vec<usize> = match node.is_full() && by_place[place] < by_label[label] {
+            true => each(node.waiting).map(|label| label * width + place).collect(),
+            false => each(node.free).map(|place| label * width + place).collect(),
         };
-        for &(extra, label) in &options[..count] {
-            if !worthwhile(self, bound + extra) {
-                break;
-            }
-            let (cell, rest) = (label * width + first, waiting & !(1 << label));
-            for other in each(rest) {
-                let range = other * width + first + 1..(other + 1) * width;
-                let sums = added[range.clone()].iter().zip(&self.pairs[cell * cells..][range.clone()]);
-                deeper[range].iter_mut().zip(sums).for_each(|(sum, (a, b))| *sum = a + b);
-            }
-            self.places[label] = first;
-            self.fill(first + 1, rest, cost + added[cell], deeper, crossings_only);
-        }
-        if count < width - first && worthwhile(self, bound) {
-            deeper[..cells].copy_from_slice(added);
-            self.fill(first + 1, waiting, cost, deeper, crossings_only);
-        }
+        cells.retain(|&cell| added[cell] < i16::MAX && more < length);
+        cells.sort_unstable_by_key(|&cell| added[cell]);
+        cells
+    }
+}
+
+impl Search for Exact {
+    fn least(&self) -> Score {
+        (whole(self.ascent.crossings()), self.least_length)
+    }
+
+    fn lessen_crossings(&mut self, ends: &mut Ends) {
+        self.run(ends, false);
+    }
+
+    fn shorten(&mut self, ends: &mut Ends) {
+        self.run(ends, true);
     }
 }

@@ -25,10 +25,10 @@ pub(super) const ALL: [Method; 9] = [
     Method::Pcm2,
 ];
 
-/// Runs one heuristic. `shortest` is the labeling of least length.
-pub(super) fn run(method: Method, model: &Model, tally: &mut Tally, shortest: &Places) -> Places {
+/// Runs any but `LenMin`, which is an assignment. Those that need a `tally` make it, or use the one that is there.
+pub(super) fn run<'a>(method: Method, model: &'a Model<'a>, tally: &mut Option<Tally<'a>>) -> Places {
+    let mut sorted = |start: Places| sort(tally.get_or_insert_with(|| Tally::new(model)), &start);
     match method {
-        Method::LenMin => shortest.clone(),
         Method::BaryY => bary_y(model),
         Method::BaryRay => in_order(model, &ray_ranks(model).into_iter().map(|rank| [rank, 0.0]).collect::<Vec<_>>()),
         Method::BaryRayEnhanced => {
@@ -36,8 +36,8 @@ pub(super) fn run(method: Method, model: &Model, tally: &mut Tally, shortest: &P
         }
         Method::Pcm2 => pcm(model),
         Method::Greedy => greedy(model),
-        Method::Sort => sort(tally, &initial(model)),
-        Method::SortEnhanced => sort(tally, &bary_y(model)),
+        Method::Sort => sorted(initial(model)),
+        Method::SortEnhanced => sorted(bary_y(model)),
         _ => initial(model),
     }
 }
@@ -85,29 +85,6 @@ fn pcm(model: &Model) -> Places {
         sites.iter().for_each(|&site| rank[site] = levels.partition_point(|&own| own < model.views[site][1]) as f64);
     }
     in_order(model, &mean_over_sites(model, |site| rank[site]).into_iter().map(|mean| [mean, 0.0]).collect::<Vec<_>>())
-}
-
-/// For opo leaders and two complete images: swaps each two labels that are in the wrong order for both images.
-///
-/// That never lengthens the leaders, so the shortest labeling stays so, and then has the fewest crossings too.
-pub(super) fn in_agreed_order(model: &Model, mut places: Places) -> Places {
-    let levels = |sites: &Vec<usize>| {
-        let mut sites = [sites[0], sites[1]];
-        sites.sort_by_key(|&site| model.image_of[site]);
-        sites.map(|site| model.views[site][1])
-    };
-    let levels: Vec<[f64; 2]> = model.labels.iter().map(levels).collect();
-    let is_above = |a: usize, b: usize| levels[a] != levels[b] && (0..2).all(|k| levels[a][k] <= levels[b][k]);
-    let mut has_swapped = true;
-    while std::mem::take(&mut has_swapped) {
-        for (a, b) in (0..places.len()).flat_map(|a| (0..levels.len()).map(move |b| (a, b))) {
-            if places[a] > places[b] && is_above(a, b) {
-                places.swap(a, b);
-                has_swapped = true;
-            }
-        }
-    }
-    places
 }
 
 /// Some sites, each with its place in their own labeling by the rotating ray.

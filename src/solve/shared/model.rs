@@ -1,18 +1,24 @@
 //! Labels, slots in order, and which slots make one site's leader cross another's.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::geometry::{Point, TOUCH};
+use crate::solve::answer::count_inversions;
 use crate::solve::matching::Matrix;
 use crate::solve::outline::{Outline, labels};
-use crate::solve::route::{Pick, Route};
+use crate::solve::route::{Pick, Route, SIDESTEP};
 use crate::solve::{LeaderKind, Problem, Side};
 
 /// The place of each label in [`Model::slots`].
 pub(super) type Places = Vec<usize>;
 
+/// Crossings and length, in the order in which they count.
+pub(super) type Score = (usize, f64);
+
 pub(super) struct Model<'a> {
     pub problem: &'a Problem,
+    pub outline: &'a Outline,
     /// The sites of each label.
     pub labels: Vec<Vec<usize>>,
     pub label_of: Vec<usize>,
@@ -31,11 +37,13 @@ pub(super) struct Model<'a> {
     pub complete: bool,
     /// For each site, the first port that is not above it, and the first below it.
     levels: Vec<[usize; 2]>,
+    /// By site and place, once one is asked for.
+    routes: OnceLock<Vec<Option<Route>>>,
 }
 
 impl<'a> Model<'a> {
-    pub fn new(problem: &'a Problem, outline: &Outline) -> Self {
-        let labels = labels(problem);
+    pub fn new(problem: &'a Problem, outline: &'a Outline) -> Self {
+        let labels = outline.shared.clone().unwrap_or_else(|| labels(problem));
         let mut label_of = vec![0; problem.sites.len()];
         for (label, sites) in labels.iter().enumerate() {
             sites.iter().for_each(|&site| label_of[site] = label);
@@ -64,7 +72,22 @@ impl<'a> Model<'a> {
         let side = (outline.one_side() && !outline.tangled && !outline.segments && problem.leader != LeaderKind::Pd)
             .then_some(first);
         let complete = !outline.sliding && !outline.segments;
-        Self { problem, labels, label_of, images, image_of, slots, ports, side, views, complete, levels }
+        let routes = OnceLock::new();
+        Self {
+            problem,
+            outline,
+            labels,
+            label_of,
+            images,
+            image_of,
+            slots,
+            ports,
+            side,
+            views,
+            complete,
+            levels,
+            routes,
+        }
     }
 
     /// The leader of a site to a place. A segment uses the end that makes it shortest.
@@ -74,14 +97,48 @@ impl<'a> Model<'a> {
         Some(picks.next().filter(|&second| self.problem.length(second) < self.problem.length(first)).unwrap_or(first))
     }
 
-    pub fn route(&self, site: usize, place: usize) -> Option<Route> {
-        self.pick(site, place).map(|pick| self.problem.route(pick))
+    /// The route of a site's [`Self::pick`] to each place.
+    pub fn routes(&self, site: usize) -> &[Option<Route>] {
+        let places = self.slots.len();
+        let route = |cell: usize| self.pick(cell / places, cell % places).map(|pick| self.problem.route(pick));
+        &self.routes.get_or_init(|| (0..self.label_of.len() * places).map(route).collect())[site * places..][..places]
     }
 
-    /// Each site of a label, with each site of another label in its image.
+    /// Whether either end of a site can take a place, at any of its ports.
+    pub fn may_take(&self, site: usize, place: usize) -> bool {
+        let (problem, slot) = (self.problem, self.slots[place]);
+        problem.sites[site].ends().any(|(start, allowed)| {
+            allowed.is_none_or(|slots| slots.contains(&slot))
+                && problem.course(site, slot).reaches_any(start, problem.slots[slot].span)
+        })
+    }
+
+    /// Which of the sides that have slots a place is on.
+    pub fn side_of(&self, place: usize) -> usize {
+        let side = self.problem.slots[self.slots[place]].side;
+        self.outline.sides.iter().position(|own| own.0 == side).unwrap_or(0)
+    }
+
+    /// The sites of other labels in a site's image.
+    pub fn rivals_of(&self, site: usize) -> impl Iterator<Item = usize> {
+        self.images[self.image_of[site]]
+            .iter()
+            .copied()
+            .filter(move |&other| self.label_of[other] != self.label_of[site])
+    }
+
+    /// Each site of a label, with each of its rivals.
     pub fn rivals(&self, label: usize) -> impl Iterator<Item = (usize, usize)> {
-        let beside = |&site: &usize| self.images[self.image_of[site]].iter().map(move |&other| (site, other));
-        self.labels[label].iter().flat_map(beside).filter(move |&(_, other)| self.label_of[other] != label)
+        self.labels[label].iter().flat_map(|&site| self.rivals_of(site).map(move |other| (site, other)))
+    }
+
+    pub fn pairs_of_sites(&self) -> usize {
+        self.images.iter().map(|sites| sites.len() * sites.len()).sum()
+    }
+
+    /// Labelings that differ by less count as equally long.
+    pub fn resolution(&self) -> f64 {
+        if self.outline.sliding { SIDESTEP * self.label_of.len() as f64 } else { 1e-6 }
     }
 
     /// `None` if a label may not take its place.
@@ -91,27 +148,54 @@ impl<'a> Model<'a> {
 
     /// The length of each label's leaders to each place; infinite where it may not go.
     pub fn lengths(&self) -> Matrix {
-        let length =
-            |site: usize, place: usize| self.pick(site, place).map_or(f64::INFINITY, |p| self.problem.length(p));
-        Matrix::new(self.labels.len(), self.slots.len(), |label, place| {
-            self.labels[label].iter().map(|&site| length(site, place)).sum()
-        })
+        let mut lengths = Matrix::new(self.labels.len(), self.slots.len(), |_, _| 0.0);
+        for (site, &label) in self.label_of.iter().enumerate() {
+            let ends = self.problem.sites[site].ends().map(|(start, allowed)| self.lengths_from(site, start, allowed));
+            let least = ends.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect()).unwrap_or_default();
+            lengths.cells[label * least.len()..].iter_mut().zip(least).for_each(|(sum, length)| *sum += length);
+        }
+        lengths
     }
 
-    /// The crossings and the length of a labeling, from its geometry.
-    pub fn score(&self, places: &Places) -> Option<(usize, f64)> {
-        let picks = self.picks(places)?;
-        let routes: Vec<Route> = picks.iter().map(|&pick| self.problem.route(pick)).collect();
-        let within = |sites: &Vec<usize>| {
-            let pairs = (0..sites.len()).flat_map(|i| (0..i).map(move |j| (sites[i], sites[j])));
-            pairs.filter(|&(p, q)| self.label_of[p] != self.label_of[q] && routes[p].collides(&routes[q])).count()
-        };
-        Some((self.images.iter().map(within).sum(), picks.iter().map(|&pick| self.problem.length(pick)).sum()))
+    fn lengths_from(&self, site: usize, start: Point, allowed: Option<&[usize]>) -> Vec<f64> {
+        let mut lengths = Vec::with_capacity(self.slots.len());
+        for (_, slots) in &self.outline.sides {
+            let (course, ports) = (self.problem.course(site, slots[0]), &self.ports[lengths.len()..][..slots.len()]);
+            let length =
+                move |&port: &f64| if course.reaches(start, port) { course.length(start, port) } else { f64::INFINITY };
+            match course.kind {
+                LeaderKind::Do | LeaderKind::Pd => lengths.extend(ports.iter().map(length)),
+                _ => lengths.extend(ports.iter().map(move |&port| course.length(start, port))),
+            }
+        }
+        if let Some(allowed) = allowed {
+            let closed = lengths.iter_mut().zip(&self.slots).filter(|(_, slot)| !allowed.contains(slot));
+            closed.for_each(|(length, _)| *length = f64::INFINITY);
+        }
+        lengths
+    }
+
+    pub fn length(&self, picks: &[Pick]) -> f64 {
+        picks.iter().map(|&pick| self.problem.length(pick)).sum()
+    }
+
+    /// The crossings of one leader for each site, from their geometry. Counting may stop once there are `enough`.
+    pub fn crossings(&self, picks: &[Pick], enough: usize) -> usize {
+        count_inversions(self.problem, picks).unwrap_or_else(|| {
+            let routes: Vec<Route> = picks.iter().map(|&pick| self.problem.route(pick)).collect();
+            let mut count = 0;
+            for (site, route) in routes.iter().enumerate() {
+                let earlier = self.rivals_of(site).take_while(|&other| other < site && count < enough);
+                count += earlier.filter(|&other| route.collides(&routes[other])).count();
+            }
+            count
+        })
     }
 
     /// On one side, the places from which the leader of `site` crosses the leader from `other` to `taken`.
     ///
     /// They always form a range. Exact ties of slanted leaders may be misjudged, which only a search sees.
+    #[inline(always)]
     pub fn shadow(&self, site: usize, other: usize, taken: usize) -> Range<usize> {
         let ([depth, along], [other_depth, other_along]) = (self.views[site], self.views[other]);
         let (port, all) = (self.ports[taken], self.ports.len());

@@ -3,8 +3,7 @@
 //! It keeps the crossings that each label would have in each place, with the other labels where they are. A swap is
 //! then priced in O(1), and made in O(n) on one side.
 
-use std::ops::Range;
-
+use super::counts::Counts;
 use super::model::{Model, Places};
 
 const EMPTY: usize = usize::MAX;
@@ -15,8 +14,12 @@ pub(super) struct Tally<'a> {
     model: &'a Model<'a>,
     pub places: Places,
     label_at: Vec<usize>,
-    /// By label and place. A label's crossings with the one that is in that place are left out.
-    crossings: Vec<i32>,
+    /// By label and place.
+    crossings: Counts,
+    /// By label and label: how much of that is with the other, if it has that very place. A shadow always holds it.
+    in_one_place: Vec<i32>,
+    /// The label of each site of each image.
+    labels_in: Vec<Vec<usize>>,
     /// For each site and place, once it is asked for: its leader's shadow on each site of its image.
     shadows: Vec<Box<[[u16; 2]]>>,
     keeps_shadows: bool,
@@ -27,14 +30,20 @@ impl<'a> Tally<'a> {
     /// No label has a place yet.
     pub fn new(model: &'a Model<'a>) -> Self {
         let (labels, places) = (model.labels.len(), model.slots.len());
-        let pairs: usize = model.images.iter().map(|sites| sites.len() * sites.len()).sum();
+        let mut in_one_place = vec![0; labels * labels];
+        for (label, row) in in_one_place.chunks_mut(labels).enumerate().filter(|_| model.side.is_some()) {
+            model.rivals(label).for_each(|(_, other)| row[model.label_of[other]] += 1);
+        }
+        let labels_of = |sites: &Vec<usize>| sites.iter().map(|&site| model.label_of[site]).collect();
         Self {
+            in_one_place,
+            labels_in: model.images.iter().map(labels_of).collect(),
             model,
             places: vec![EMPTY; labels],
             label_at: vec![EMPTY; places],
-            crossings: vec![0; labels * places],
+            crossings: Counts::new(labels, places),
             shadows: vec![Box::default(); model.label_of.len() * places],
-            keeps_shadows: pairs * places <= MOST_KEPT,
+            keeps_shadows: model.pairs_of_sites() * places <= MOST_KEPT,
             work: 0,
         }
     }
@@ -43,26 +52,26 @@ impl<'a> Tally<'a> {
         Some(self.label_at[place]).filter(|&label| label != EMPTY)
     }
 
-    pub fn crossings(&self, label: usize, place: usize) -> i32 {
-        self.crossings[label * self.label_at.len() + place]
-    }
-
     pub fn total(&self) -> i32 {
-        (0..self.places.len()).map(|label| self.crossings(label, self.places[label])).sum::<i32>() / 2
+        (0..self.places.len()).map(|label| self.crossings.get(label, self.places[label])).sum::<i32>() / 2
     }
 
     pub fn set(&mut self, places: &Places) {
         self.label_at.fill(EMPTY);
         for (label, &place) in places.iter().enumerate() {
-            self.put(label, place);
+            self.shift(label, place);
         }
+        self.crossings.settle();
     }
 
     /// At most the change in crossings if `label` goes to `place` and the label there takes its place.
     pub fn least_change(&self, label: usize, place: usize) -> i32 {
         let home = self.places[label];
-        let theirs = self.label_at(place).map_or(0, |other| self.crossings(other, home) - self.crossings(other, place));
-        self.crossings(label, place) - self.crossings(label, home) + theirs
+        let moved =
+            |label: usize, from: usize, to: usize| self.crossings.get(label, to) - self.crossings.get(label, from);
+        let theirs =
+            |other: usize| moved(other, place, home) - 2 * self.in_one_place[label * self.places.len() + other];
+        moved(label, home, place) + self.label_at(place).map_or(0, theirs)
     }
 
     /// The exact change.
@@ -75,7 +84,7 @@ impl<'a> Tally<'a> {
     pub fn swap(&mut self, label: usize, place: usize) {
         let home = self.places[label];
         match self.label_at(place) {
-            Some(other) => self.put(other, home),
+            Some(other) => self.shift(other, home),
             None => self.label_at[home] = EMPTY,
         }
         self.put(label, place);
@@ -88,7 +97,10 @@ impl<'a> Tally<'a> {
             for &q in model.labels[other].iter().filter(|&&q| model.image_of[q] == model.image_of[p]) {
                 count += i32::from(match model.side {
                     Some(_) => model.shadow(p, q, taken).contains(&place),
-                    None => model.route(p, place).zip(model.route(q, taken)).is_some_and(|(a, b)| a.collides(&b)),
+                    None => model.routes(p)[place]
+                        .as_ref()
+                        .zip(model.routes(q)[taken].as_ref())
+                        .is_some_and(|(a, b)| a.collides(b)),
                 });
             }
         }
@@ -97,6 +109,11 @@ impl<'a> Tally<'a> {
 
     /// Moves a label, or places it for the first time. Its old place is left for the caller to fill or clear.
     pub fn put(&mut self, label: usize, place: usize) {
+        self.shift(label, place);
+        self.crossings.settle();
+    }
+
+    fn shift(&mut self, label: usize, place: usize) {
         let old = std::mem::replace(&mut self.places[label], place);
         self.label_at[place] = label;
         for &site in &self.model.labels[label] {
@@ -133,21 +150,9 @@ impl<'a> Tally<'a> {
         }
         let (model, width) = (self.model, self.label_at.len());
         let (before, after) = (self.take_shadows(site, old), self.take_shadows(site, new));
-        for ((&other, &before), &after) in model.images[model.image_of[site]].iter().zip(&before).zip(&after) {
-            let row = &mut self.crossings[model.label_of[other] * width..][..width];
-            let ([a, b], [c, d]) = (before.map(usize::from), after.map(usize::from));
-            let mut add = |range: Range<usize>, step: i32| row[range].iter_mut().for_each(|count| *count += step);
-            // Only the ends of the shadow move. It always holds the leader's own place, which does not count.
-            add(a.min(c)..a.max(c), if c < a { 1 } else { -1 });
-            add(b.min(d)..b.max(d), if d > b { 1 } else { -1 });
-            if a < b {
-                row[old] += 1;
-            }
-            if c < d {
-                row[new] -= 1;
-            }
-            self.work += 1 + (a.abs_diff(c) + b.abs_diff(d)) as u64 / 32;
-        }
+        self.crossings.shift(&self.labels_in[model.image_of[site]], &before, &after);
+        let work = |(a, b): (&[u16; 2], &[u16; 2])| 1 + u32::from((a[0].abs_diff(b[0]) + a[1].abs_diff(b[1])) / 32);
+        self.work += u64::from(before.iter().zip(&after).map(work).sum::<u32>());
         self.shadows[site * width + new] = after;
         if self.keeps_shadows && old != EMPTY {
             self.shadows[site * width + old] = before;
@@ -156,12 +161,11 @@ impl<'a> Tally<'a> {
 
     fn add_by_geometry(&mut self, site: usize, taken: usize, step: i32) {
         let (model, width) = (self.model, self.label_at.len());
-        let Some(route) = (taken != EMPTY).then(|| model.route(site, taken)).flatten() else { return };
-        for &other in model.images[model.image_of[site]].iter().filter(|&&q| model.label_of[q] != model.label_of[site])
-        {
-            for place in (0..width).filter(|&place| place != taken) {
-                if model.route(other, place).is_some_and(|theirs| theirs.collides(&route)) {
-                    self.crossings[model.label_of[other] * width + place] += step;
+        let Some(Some(route)) = model.routes(site).get(taken) else { return };
+        for other in model.rivals_of(site) {
+            for (place, theirs) in model.routes(other).iter().enumerate() {
+                if place != taken && theirs.as_ref().is_some_and(|theirs| theirs.collides(route)) {
+                    self.crossings.add(model.label_of[other], place, step);
                 }
             }
             self.work += 4 * width as u64;

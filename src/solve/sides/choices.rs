@@ -80,7 +80,10 @@ impl Choices {
             for (slot, ports) in ports.iter().enumerate() {
                 let first = choices.all.len();
                 let is_straight = problem.leader == LeaderKind::S && sites.len() > 1 && problem.slots[slot].slides();
-                let common = is_straight.then(|| nearest_to_all(problem, sites, problem.slots[slot]));
+                let view =
+                    |&site: &usize| problem.slots[slot].side.view(problem.frame_of(site), problem.sites[site].at);
+                let views = || sites.iter().map(view).collect::<Vec<_>>();
+                let common = is_straight.then(|| nearest_to_all(problem.leader, &views(), problem.slots[slot]));
                 for &port in ports.iter().chain(&common) {
                     let open = |&site: &usize| open_leaders(problem, outline, (site, slot, port), &pricing);
                     match &sites[..] {

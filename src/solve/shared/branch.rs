@@ -1,0 +1,80 @@
+//! The exact method: a search over the places of the labels, which hands each placement that may win to `ends`.
+
+use super::bundles::Labeling;
+use super::ends::Ends;
+use super::exact::{self, Exact};
+use super::model::{Model, Score};
+use super::subsets::{self, Subsets};
+use super::{Found, Shortest, anneal, by_annealing, judged};
+use crate::solve::Method;
+use crate::solve::answer::{Outcome, WORK_LIMIT};
+
+/// Up to here the search among points is expected to finish, and gets the work to do so.
+const SURELY_EXACT: usize = 14;
+const FULL_WORK: f64 = 1e8;
+/// Any other search gets about as long as annealing takes, which is longer with segments.
+const BRIEF_WORK: f64 = 1.5e5;
+const SEGMENTS_WORK: f64 = 1e6;
+/// Of pairs of sites times slots, where there are more slots than `exact` takes.
+const MOST_CHARGES: usize = 10_000_000;
+
+pub(super) trait Search {
+    /// No labeling is better.
+    fn least(&self) -> Score;
+
+    /// Tries all placements that may have fewer crossings.
+    fn lessen_crossings(&mut self, ends: &mut Ends);
+
+    /// After that, tries all that may be shorter.
+    fn shorten(&mut self, ends: &mut Ends);
+}
+
+pub(super) fn suits(model: &Model) -> bool {
+    let is_quick = model.pairs_of_sites() * model.slots.len() <= MOST_CHARGES;
+    let is_wanted = model.labels.len() <= SURELY_EXACT || model.problem.solver.is_some();
+    exact::suits(model) || (is_wanted && is_quick && subsets::suits(model))
+}
+
+/// `start` is a labeling to beat.
+pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Found {
+    let Some(mut ends) = Ends::new(model) else { return by_annealing(model, Method::Branch) };
+    // These lengths are for any port of a span, so a label that reaches no slot has none.
+    let shortest = Shortest::with(model, ends.lengths())?;
+    let work = match model.problem.solver {
+        Some(_) => FULL_WORK,
+        None if model.outline.segments => SEGMENTS_WORK,
+        None if model.labels.len() <= SURELY_EXACT && ends.is_complete => FULL_WORK,
+        None => BRIEF_WORK,
+    };
+    (ends.best, ends.work_left) = (start, 1 + (work * model.problem.effort) as i64);
+
+    let subsets = subsets::suits(model).then(|| Subsets::new(model, &ends)).flatten();
+    let is_by_subsets = subsets.is_some();
+    let mut search: Box<dyn Search> = match subsets {
+        Some(subsets) => Box::new(subsets),
+        None if !exact::suits(model) => return by_annealing(model, Method::Branch),
+        None => {
+            try_annealing(model, &mut ends);
+            Box::new(Exact::new(model, &shortest))
+        }
+    };
+    // Crossings first: that proof is the smaller, and is worth having even if the work then runs out.
+    search.lessen_crossings(&mut ends);
+    let has_fewest = ends.is_proven();
+    search.shorten(&mut ends);
+    let is_best = ends.is_proven() || ends.target() <= search.least();
+    if is_by_subsets && !is_best && !has_fewest {
+        try_annealing(model, &mut ends);
+    }
+    let best = ends.best.ok_or_else(|| Outcome::unknown(Method::Branch, WORK_LIMIT))?;
+    let (crossings, _) = best.score;
+    Ok(judged(Method::Branch, best.picks(), crossings, if has_fewest { crossings } else { search.least().0 }, is_best))
+}
+
+fn try_annealing(model: &Model, ends: &mut Ends) {
+    let Ok(shortest) = Shortest::of(model) else { return };
+    let found = anneal::Start::new(model, &shortest).and_then(|start| start.anneal(&shortest.lengths));
+    if found.as_ref().is_some_and(|found| found.score < ends.target()) {
+        ends.best = found;
+    }
+}

@@ -1,0 +1,127 @@
+//! The least that each label is charged in each place, when the others choose only between above, below and another side.
+//!
+//! Each label is moved down each side, and what it pays for another changes at few places. O(n^2 log n).
+
+use super::model::Model;
+use super::order::Order;
+
+/// Amounts are told apart up to so many halves of a crossing.
+const MOST_HALVES: i32 = 16;
+
+/// A row for each label, in halves of a crossing.
+pub(super) fn by_order(model: &Model) -> impl Iterator<Item = Vec<f64>> {
+    let mut sweeps: Vec<Sweep> = (0..model.outline.sides.len()).map(|side| Sweep::new(model, side)).collect();
+    (0..model.labels.len()).map(move |label| {
+        let mut row = Vec::with_capacity(model.slots.len());
+        for sweep in &mut sweeps {
+            sweep.start(label);
+            sweep.run(label, &mut row);
+        }
+        row
+    })
+}
+
+/// From a place on, so much more is paid for a label above and below.
+#[derive(Clone, Copy, Default)]
+struct Change {
+    place: usize,
+    label: usize,
+    halves: [i32; 2],
+}
+
+struct Sweep<'a> {
+    model: &'a Model<'a>,
+    order: Order,
+    /// The sites of each image. In order of depth, the same case comes many times in a row, which is quicker.
+    images: Vec<Vec<usize>>,
+    /// What is paid for each label above and below.
+    halves: Vec<[i32; 2]>,
+    changes: Vec<Change>,
+}
+
+impl<'a> Sweep<'a> {
+    fn new(model: &'a Model<'a>, side: usize) -> Self {
+        let (order, mut images) = (Order::new(model, side), model.images.clone());
+        images.iter_mut().for_each(|sites| sites.sort_unstable_by(|&a, &b| order.depth(a).total_cmp(&order.depth(b))));
+        Self { model, order, images, halves: vec![[0; 2]; model.labels.len()], changes: Vec::new() }
+    }
+
+    fn start(&mut self, own: usize) {
+        let Self { model, order, images, halves, changes } = self;
+        halves.fill([0; 2]);
+        changes.clear();
+        for &site in &model.labels[own] {
+            for &other in images[model.image_of[site]].iter().filter(|&&other| model.label_of[other] != own) {
+                let (charges, label) = (order.of_site(site, other), model.label_of[other]);
+                let [above, below] = charges.halves();
+                if let Some([pays_above, pays_below]) = order.everywhere(charges) {
+                    halves[label][0] += above * i32::from(pays_above);
+                    halves[label][1] += below * i32::from(pays_below);
+                    continue;
+                }
+                halves[label][0] += above;
+                let [until, from] = order.paying(charges);
+                if until == from {
+                    changes.push(Change { place: from, label, halves: [-above, below] });
+                } else {
+                    changes.push(Change { place: until, label, halves: [-above, 0] });
+                    changes.push(Change { place: from, label, halves: [0, below] });
+                }
+            }
+        }
+    }
+
+    fn run(&mut self, own: usize, row: &mut Vec<f64>) {
+        let (others, places) = (self.halves.len() - 1, self.order.room.len());
+        let elsewhere = self.model.slots.len() - places;
+        // On one side, those go above that lose least by it. On several, those stay that cost least on their better hand.
+        let most = MOST_HALVES.min(2 * self.model.labels[own].len() as i32);
+        let rank_and_base = |[above, below]: [i32; 2]| match elsewhere {
+            0 => ((above - below).clamp(-most, most), below.min(above + most)),
+            _ => (above.min(below).min(most), 0),
+        };
+        // By place: how many more labels have each rank than in the place before, and last how much higher the base is.
+        let width = 2 * most as usize + 2;
+        let mut steps = vec![0; (places + 1) * width];
+        let mut count = |place: usize, halves: [i32; 2], sign: i32| {
+            let (rank, base) = rank_and_base(halves);
+            steps[place * width + (most + rank) as usize] += sign;
+            steps[place * width + width - 1] += sign * base;
+        };
+        self.halves.iter().for_each(|&halves| count(0, halves, 1));
+        count(0, self.halves[own], -1);
+        for Change { place, label, halves } in by_place(&self.changes, places) {
+            count(place, self.halves[label], -1);
+            self.halves[label] = [0, 1].map(|hand| self.halves[label][hand] + halves[hand]);
+            count(place, self.halves[label], 1);
+        }
+        let mut sums = vec![0; width];
+        for (steps, &[above, below]) in steps.chunks(width).zip(&self.order.room) {
+            sums.iter_mut().zip(steps).for_each(|(sum, step)| *sum += step);
+            let willing = sums[..most as usize].iter().sum::<i32>() as usize;
+            let mut wanted = match elsewhere {
+                0 => willing.min(above).max(others.saturating_sub(below)),
+                _ => others.saturating_sub(elsewhere),
+            } as i32;
+            let mut sum = sums[width - 1];
+            for (rank, &labels) in (-most..).zip(&sums[..width - 1]) {
+                sum += rank * labels.min(wanted);
+                wanted -= labels.min(wanted);
+            }
+            row.push(f64::from(sum));
+        }
+    }
+}
+
+/// A counting sort.
+fn by_place(changes: &[Change], places: usize) -> Vec<Change> {
+    let mut firsts = vec![0; places + 2];
+    changes.iter().for_each(|change| firsts[change.place + 1] += 1);
+    (0..=places).for_each(|place| firsts[place + 1] += firsts[place]);
+    let mut sorted = vec![Change::default(); changes.len()];
+    for &change in changes {
+        sorted[firsts[change.place]] = change;
+        firsts[change.place] += 1;
+    }
+    sorted
+}

@@ -1,0 +1,143 @@
+//! How often each cell must cross each other one. A cell is a label in a place.
+//!
+//! Where segments or sliding ports leave a choice, only the crossings count that every choice has. Where there are very
+//! many places, neighbours are taken together in blocks, as if a port slid across them.
+
+use std::ops::Range;
+
+use super::model::Model;
+use super::order::Order;
+use crate::solve::LeaderKind;
+use crate::solve::route::Route;
+
+/// Counts are short integers, so that this many are handled at once.
+pub(super) const LANES: usize = 8;
+/// No count is higher, which keeps sums in range. Two cells that exclude each other have it.
+pub(super) const MOST: i16 = 4000;
+/// One crossing is this much, unless two labels can have very many.
+const CROSSING: i32 = 32;
+
+pub(super) struct Table<'a> {
+    model: &'a Model<'a>,
+    /// The places, and up to a whole number of lanes some that are not there.
+    pub width: usize,
+    /// How often all counts are halved, and rounded down, to stay in range.
+    halvings: u32,
+    /// By `label * width + place`: whether the cell is there and may be taken.
+    pub is_open: Vec<bool>,
+    /// Runs of places along one side.
+    pub blocks: Vec<Range<usize>>,
+    /// By site and block, where the order does not tell all.
+    extremes: Vec<Vec<Vec<Route>>>,
+}
+
+impl<'a> Table<'a> {
+    /// With blocks of `per_block` places, which must be 1 where the model has a side.
+    pub fn new(model: &'a Model<'a>, per_block: usize) -> Self {
+        let (labels, places) = (model.labels.len(), model.slots.len());
+        let width = places.next_multiple_of(LANES);
+        let may_take = |label: usize, place: usize| {
+            place < places && model.labels[label].iter().all(|&site| model.may_take(site, place))
+        };
+        let is_open = (0..labels * width).map(|cell| may_take(cell / width, cell % width)).collect();
+        let mut most = 1;
+        for label in 0..labels {
+            let mut pairs = vec![0; labels];
+            model.rivals(label).for_each(|(_, other)| pairs[model.label_of[other]] += 1);
+            most = pairs.into_iter().fold(most, usize::max);
+        }
+        let halvings = (most * CROSSING as usize).div_ceil(MOST as usize / 4).next_power_of_two().ilog2();
+        let mut blocks = Vec::new();
+        for (_, slots) in &model.outline.sides {
+            let first = blocks.last().map_or(0, |block: &Range<usize>| block.end);
+            let end = first + slots.len();
+            blocks.extend((first..end).step_by(per_block).map(|start| start..end.min(start + per_block)));
+        }
+        let sites = 0..if model.side.is_some() { 0 } else { model.label_of.len() };
+        let extremes =
+            sites.map(|site| blocks.iter().map(|block| extremes(model, site, block.clone())).collect()).collect();
+        Self { model, width, halvings, is_open, blocks, extremes }
+    }
+
+    /// What one crossing counts.
+    pub fn crossing(&self) -> f64 {
+        f64::from(CROSSING) / f64::from(1 << self.halvings)
+    }
+
+    /// For each block that a label may be in, its count with each cell.
+    pub fn of_label(&self, label: usize) -> Vec<i16> {
+        let size = self.is_open.len();
+        let mut crossings = vec![0; self.blocks.len() * size];
+        match self.model.side {
+            Some(_) => self.add_by_order(label, &mut crossings),
+            None => self.add_by_geometry(label, &mut crossings),
+        }
+        let mut counts = vec![0; crossings.len()];
+        for ((counts, crossings), block) in counts.chunks_mut(size).zip(crossings.chunks(size)).zip(&self.blocks) {
+            for ((count, &crossings), &is_open) in counts.iter_mut().zip(crossings).zip(&self.is_open) {
+                *count = (((crossings * CROSSING) >> self.halvings) as i16).max(MOST * i16::from(!is_open));
+            }
+            if block.len() == 1 {
+                counts.chunks_mut(self.width).for_each(|row| row[block.start] = MOST);
+            }
+            counts[label * self.width..][..self.width].fill(MOST);
+            counts[label * self.width..][block.clone()].fill(0);
+        }
+        counts
+    }
+
+    fn add_by_order(&self, label: usize, crossings: &mut [i32]) {
+        let (model, order) = (self.model, Order::new(self.model, 0));
+        let places = model.slots.len();
+        for (site, other) in model.rivals(label) {
+            let [until, from] = order.paying(order.of_site(site, other));
+            let [other_until, other_from] = order.paying(order.of_site(other, site));
+            for (place, own) in crossings.chunks_mut(self.is_open.len()).enumerate() {
+                let start = if place < until { 0 } else { other_from.min(place) };
+                let end = if place >= from { places } else { other_until.max(place) };
+                own[model.label_of[other] * self.width..][start..end].iter_mut().for_each(|count| *count += 1);
+            }
+        }
+    }
+
+    fn add_by_geometry(&self, label: usize, crossings: &mut [i32]) {
+        let model = self.model;
+        let slot = |block: &Range<usize>| model.problem.slots[model.slots[block.start]];
+        let is_fixed = |block: &Range<usize>| block.len() == 1 && !slot(block).slides();
+        // From different sides, diagonals may cross at both ends of a span and not between.
+        let has_diagonals = matches!(model.problem.leader, LeaderKind::Do | LeaderKind::Pd);
+        let is_sure = |a, b| !has_diagonals || slot(a).side == slot(b).side || (is_fixed(a) && is_fixed(b));
+        let of_site = |site: usize| self.extremes[site].iter().zip(&self.blocks);
+        for (site, other) in model.rivals(label) {
+            for ((own, block), row) in of_site(site).zip(crossings.chunks_mut(self.is_open.len())) {
+                for (theirs, taken) in of_site(other).filter(|(theirs, _)| !own.is_empty() && !theirs.is_empty()) {
+                    if own.iter().all(|own| theirs.iter().all(|theirs| theirs.collides(own))) && is_sure(block, taken) {
+                        row[model.label_of[other] * self.width..][taken.clone()]
+                            .iter_mut()
+                            .for_each(|count| *count += 1);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The leaders from each end of a site to the first and the last port of a block. If these all cross another site's, so do
+/// any between. There are none if a leader reaches only a part of the block.
+fn extremes(model: &Model, site: usize, block: Range<usize>) -> Vec<Route> {
+    let (problem, slots) = (model.problem, &model.slots[block]);
+    let (course, first) = (problem.course(site, slots[0]), problem.slots[slots[0]].span[0]);
+    let last = slots.iter().map(|&slot| problem.slots[slot].span[1]).fold(first, f64::max);
+    let (ports, mut routes) = (&[first, last][..1 + usize::from(first < last)], Vec::new());
+    for (start, allowed) in problem.sites[site].ends() {
+        if allowed.is_none_or(|allowed| slots.iter().any(|slot| allowed.contains(slot)))
+            && course.reaches_any(start, [first, last])
+        {
+            if !ports.iter().all(|&port| course.reaches(start, port)) {
+                return Vec::new();
+            }
+            routes.extend(ports.iter().map(|&port| course.route(start, port)));
+        }
+    }
+    routes
+}
