@@ -1,4 +1,4 @@
-use outlabel::solve::{LeaderKind, LeaderKind::*, Method, Objective, Side, Status, solve};
+use outlabel::solve::{LeaderKind, LeaderKind::*, Method, Objective, Problem, Side, Site, Slot, Status, solve};
 
 use crate::oracle::Case;
 use crate::*;
@@ -172,6 +172,19 @@ fn segments_and_sliding_ports_are_exact() {
             assert!(answer.bound.unwrap() <= best[1] && (is_best || answer.status != Status::Optimal), "{case:?}");
         });
     }
+}
+
+#[test]
+fn a_port_steps_aside_for_one_end_of_a_segment() {
+    let sites = [
+        Site::point([100.0, 70.0]).label(0),
+        Site::segment([60.0, 50.0], 140.0).label(1).allow([1]).allow_to([]),
+        Site::point([100.0, 70.0]).label(0).image(1),
+    ];
+    let slots = [Slot::sliding(Side::Left, [20.0, 60.0]), Slot::fixed(Side::Left, 80.0)];
+    let answer = solve(&Problem::new([200.0; 2], sites, slots).objective(Objective::Crossings)).unwrap();
+    assert_eq!((answer.status, answer.crossings), (Status::Optimal, 0));
+    assert!((49.999..50.0).contains(&answer.leaders[0].path[1][1]), "{answer:?}");
 }
 
 /// Slots of equal size around the frame, in whose middle `share` the port slides.

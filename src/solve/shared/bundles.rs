@@ -2,7 +2,7 @@
 
 use super::model::{Model, Score};
 use super::order::{Charges, Order};
-use crate::geometry::Point;
+use crate::geometry::{Point, TOUCH};
 use crate::solve::LeaderKind;
 use crate::solve::ports::{Ports, nearest_to_all};
 use crate::solve::route::{Pick, Route, SIDESTEP};
@@ -191,7 +191,7 @@ impl<'a> Bundler<'a> {
             Some(orders) => {
                 let order = &orders[model.side_of(place)];
                 let of_site = |(&site, &end): (&usize, &usize)| {
-                    model.rivals_of(site).map(move |other| order.of_end(site, end, other))
+                    model.rivals_of(site).flat_map(move |other| order.of_end_by_end(site, end, other))
                 };
                 self.ports_by_order(place, nearest, &views, sites.iter().zip(ends).flat_map(of_site))
             }
@@ -227,12 +227,15 @@ impl<'a> Bundler<'a> {
         }
         let mut ports = vec![nearest];
         if matches!(problem.leader, LeaderKind::Do | LeaderKind::Pd) {
-            ports.extend(views.iter().flat_map(|[depth, along]| [along - depth, along + depth]).filter(is_within));
+            // Rounding may put a limit of reach just beyond the span.
+            let limits = views.iter().flat_map(|[depth, along]| [along - depth, along + depth]);
+            ports.extend(
+                limits.filter(|&port| (slot.port_near(port) - port).abs() <= TOUCH).map(|port| slot.port_near(port)),
+            );
         }
         let stops: Vec<f64> = obstacles.iter().map(|own| own.0).chain(ports.iter().copied()).chain(slot.span).collect();
         for (at, direction) in obstacles.into_iter().filter(|(at, direction)| (at - nearest) * direction > -SIDESTEP) {
-            let gaps =
-                stops.iter().map(|stop| (stop - at) * direction).filter(|&gap| gap > 2.0 * crate::geometry::TOUCH);
+            let gaps = stops.iter().map(|stop| (stop - at) * direction).filter(|&gap| gap > 2.0 * TOUCH);
             ports.extend(gaps.reduce(f64::min).map(|gap| at + direction * SIDESTEP.min(gap / 3.0)));
         }
         ports

@@ -76,6 +76,11 @@ impl Order {
         Self { kind: problem.leader, ends, extent: [firsts[0], lasts[slots.len() - 1]], firsts, lasts, room }
     }
 
+    /// What one end of a site pays for each end of another.
+    pub fn of_end_by_end(&self, site: usize, end: usize, other: usize) -> [Charges; 2] {
+        self.ends[other].map(|theirs| self.between(self.ends[site][end], theirs))
+    }
+
     /// What one end of a site pays, whichever end the other site uses.
     #[inline(always)]
     pub fn of_end(&self, site: usize, end: usize, other: usize) -> Charges {
