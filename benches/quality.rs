@@ -1,4 +1,4 @@
-//! How good the answers are: `cargo bench --bench quality [crossings|gaps]`.
+//! How good the answers are: `cargo bench --bench quality [crossings|proofs|gaps]`.
 
 #[path = "support/instances.rs"]
 mod instances;
@@ -9,7 +9,7 @@ mod random;
 mod threads;
 
 use instances::{FRAME, slots, two_images};
-use outlabel::solve::{Answer, LeaderKind, Method::*, Objective, Problem, Side, Site, Status, solve};
+use outlabel::solve::{Answer, LeaderKind, Method::*, Objective, Problem, Side, Site, Slot, Status, solve};
 use random::Random;
 use threads::for_seeds;
 
@@ -21,6 +21,9 @@ fn main() {
     if wanted("crossings") {
         crossings(LeaderKind::S, &[Initial, Greedy, BaryY, BaryRay, BaryRayEnhanced, LenMin]);
         crossings(LeaderKind::Po, &[Initial, Sort, SortEnhanced, BaryY, LenMin]);
+    }
+    if wanted("proofs") {
+        proofs();
     }
     if wanted("gaps") {
         gaps();
@@ -44,6 +47,64 @@ fn crossings(leader: LeaderKind, methods: &[outlabel::solve::Method]) {
             format!("{:.2}", counts.iter().sum::<usize>() as f64 / RUNS as f64)
         };
         println!("| {} | {} |", method.map_or("default", |method| method.name()), LABELS.map(mean).join(" | "));
+    }
+}
+
+/// How often the fewest crossings and then the least length are proven, and how close the bound is beyond that.
+fn proofs() {
+    const INSTANCES: u64 = 20;
+    const BOUNDED: [usize; 2] = [25, 100];
+    let [one, two] = [&[Side::Left][..], &[Side::Left, Side::Right]];
+    let models = [
+        Shared { name: "one side", sides: one, spare: 0, span: 0.0, segment: 0.0 },
+        Shared { name: "sliding ports", sides: one, spare: 0, span: 0.6, segment: 0.0 },
+        Shared { name: "segments", sides: one, spare: 0, span: 0.0, segment: 90.0 },
+        Shared { name: "two sides", sides: two, spare: 0, span: 0.0, segment: 0.0 },
+        Shared { name: "two sides, 8 spare slots", sides: two, spare: 8, span: 0.0, segment: 0.0 },
+    ];
+    println!("\nLabels shared by two images, over {INSTANCES} instances\n");
+    println!("| model | leader | proven at 14 | median ms | most ms | bound at {} | at {} |", BOUNDED[0], BOUNDED[1]);
+    println!("|---|---{}|", "|--:".repeat(5));
+    for (model, leader) in models.iter().flat_map(|model| [(model, LeaderKind::S), (model, LeaderKind::Po)]) {
+        let answer = |seed: u64, labels: usize| solve(&model.problem(seed, labels).leader(leader)).unwrap();
+        let timed = |seed: u64| {
+            let start = std::time::Instant::now();
+            (answer(seed, 14).status == Status::Optimal, start.elapsed().as_secs_f64() * 1e3)
+        };
+        let mut runs: Vec<(bool, f64)> = (0..INSTANCES).map(timed).collect();
+        runs.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let [few, many] = BOUNDED.map(|labels| {
+            let answers = for_seeds(INSTANCES, |seed| answer(seed, labels));
+            let crossings: usize = answers.iter().map(|answer| answer.crossings).sum();
+            100.0 * answers.iter().filter_map(|answer| answer.bound).sum::<f64>() / crossings as f64
+        });
+        let (proven, median, most) =
+            (runs.iter().filter(|run| run.0).count(), runs[runs.len() / 2].1, runs[runs.len() - 1].1);
+        println!("| {} | {leader} | {proven} | {median:.1} | {most:.1} | {few:.0}% | {many:.0}% |", model.name);
+    }
+}
+
+struct Shared<'a> {
+    name: &'a str,
+    sides: &'a [Side],
+    spare: usize,
+    /// The share of the distance between two slots in which a port slides, and the greatest length of a site.
+    span: f64,
+    segment: f64,
+}
+
+impl Shared<'_> {
+    fn problem(&self, seed: u64, labels: usize) -> Problem {
+        let mut random = Random::new(seed);
+        let site = |index: usize| {
+            let at = [FRAME[0] - self.segment, FRAME[1]].map(|side| side * random.unit());
+            Site::segment(at, at[0] + self.segment * random.unit()).label(index / 2).image(index % 2)
+        };
+        let per_side = (labels + self.spare).div_ceil(self.sides.len());
+        let span =
+            |rank: usize| [-0.5, 0.5].map(|end| (rank as f64 + 0.5 + end * self.span) * FRAME[1] / per_side as f64);
+        let slots = self.sides.iter().flat_map(|&side| (0..per_side).map(move |rank| Slot::sliding(side, span(rank))));
+        Problem::new(FRAME, (0..2 * labels).map(site), slots).objective(Objective::Crossings)
     }
 }
 

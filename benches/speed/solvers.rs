@@ -27,6 +27,7 @@ pub const CASES: &[Case] = cases! {
     "adjacent, solvable and built", 2000, |random, n| job(corner(random, n).solver(Adjacent));
     "adjacent, random", 2000, |random, n| job(plain(random, n, &[Left, Top], n).solver(Adjacent));
     "branch, four sides, twice the slots", 100, |random, n| job(plain(random, n, &ALL, 2 * n));
+    "shared, po, proven", 16, |random, n| job(two_images(random, n, Po));
     "shared, s", 90, |random, n| job(two_images(random, n, S));
     "shared, s, more", 120, |random, n| job(two_images(random, n, S));
     "shared, s, many", 500, |random, n| job(two_images(random, n, S));

@@ -77,6 +77,19 @@ fn the_barycenter_order_is_optimal_for_two_complete_opo_images() {
 }
 
 #[test]
+fn opo_leaders_to_opposite_sides_are_exact() {
+    for_seeds(300, |random| {
+        let (sides, step) =
+            (random.pick(&[[Side::Left, Side::Right], [Side::Top, Side::Bottom]]), random.pick(&[TIED, GENERAL]));
+        let (images, spare, has_segments) = (2 + random.below(2), random.below(3), random.below(4) == 0);
+        let labels = if has_segments { 3 } else { 5 };
+        let mut case = complete(random, Opo, &sides, [labels, images, labels + spare], step);
+        loosen(&mut case, random, [has_segments, false]);
+        assert_exact(&case, None);
+    });
+}
+
+#[test]
 fn two_complete_opo_images_get_the_fewest_crossings_at_the_least_length() {
     for_seeds(30, |random| {
         let step = random.pick(&[2.0, GENERAL]);
@@ -125,7 +138,10 @@ fn any_model(random: &mut Random, model: [bool; 2]) -> Case {
         [true, true] => (3, 2),
         _ => (3 + random.below(2), 2),
     };
-    let (sides, spare) = (random.pick(&[&SIDES[..1], &SIDES[1..2], &SIDES[2..3], &SIDES[..3]]), random.below(2));
+    let (sides, spare) = (
+        random.pick(&[&SIDES[..1], &SIDES[1..2], &SIDES[2..3], &SIDES[..3], &[Side::Left, Side::Right]]),
+        random.below(2),
+    );
     let mut case = complete(random, leader, sides, [labels, images, labels + spare], step);
     case.sites.retain(|site| site.image < 2 || random.below(4) > 0);
     case.sites.iter_mut().filter(|site| site.image == 3).for_each(|site| site.image = 0);

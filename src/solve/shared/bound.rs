@@ -18,7 +18,7 @@ const MOST_ROUNDS: usize = 4;
 const CLOSE: f64 = 0.46;
 const CLOSE_TO_START: f64 = 0.35;
 /// On several sides, more places are taken together in so many blocks.
-const MOST_BLOCKS: usize = 40;
+const MOST_BLOCKS: usize = 32;
 /// Beyond, the cheapest assignment is only bounded.
 const MOST_ASSIGNED: usize = 500;
 
@@ -58,15 +58,16 @@ impl Bound {
 
 fn assigned(model: &Model) -> usize {
     let (labels, places) = (model.labels.len(), model.slots.len());
-    let cheapest = |cells: Vec<f64>| {
-        let halves = Matrix { columns: places, cells };
-        Matching::cheapest(&halves, labels).map_or(0, |matching| whole(matching.total(&halves) / 2.0))
-    };
+    let cheapest =
+        |halves: Matrix| Matching::cheapest(&halves, labels).map_or(0, |matching| whole(matching.total(&halves) / 2.0));
     let by_geometry = (!model.outline.one_side()).then(|| {
         let table = Table::new(model, places.div_ceil(MOST_BLOCKS));
-        cheapest((0..labels).flat_map(|label| least_crossings(&table, label)).collect())
+        cheapest(Matrix {
+            columns: places,
+            cells: (0..labels).flat_map(|label| least_crossings(&table, label)).collect(),
+        })
     });
-    pairwise(model).unwrap_or_else(|| cheapest(by_order(model).flatten().collect())).max(by_geometry.unwrap_or(0))
+    pairwise(model).unwrap_or_else(|| cheapest(by_order(model))).max(by_geometry.unwrap_or(0))
 }
 
 /// The least whole number of crossings that is no less.
@@ -74,20 +75,30 @@ pub(super) fn whole(crossings: f64) -> usize {
     (crossings - 1e-6).ceil() as usize
 }
 
-/// A bound that takes no longer than a heuristic. Each label pays for its best place, and each place that must be taken for
-/// the label that loses least there.
+/// A bound that takes no longer than a heuristic.
 pub(super) fn quick(model: &Model) -> usize {
-    if let Some(crossings) = pairwise(model) {
-        return crossings;
+    pairwise(model).unwrap_or_else(|| {
+        let (halves, labels) = (by_order(model), model.labels.len());
+        let (nothing, mut means) = (vec![0.0; halves.columns], vec![0.0; halves.columns]);
+        for row in halves.cells.chunks(halves.columns) {
+            means.iter_mut().zip(row).for_each(|(mean, own)| *mean += own * (1.0 / labels as f64));
+        }
+        // Slanted leaders differ most in where they are cheap, and po leaders are all cheap at the ends of a side.
+        whole(at_prices(&halves, &nothing).max(at_prices(&halves, &means)) / 2.0)
+    })
+}
+
+/// Any prices for the columns bound the cheapest assignment. Each row takes its best bargain, and then the prices rise.
+fn at_prices(costs: &Matrix, prices: &[f64]) -> f64 {
+    let least = |a: f64, b: f64| if b < a { b } else { a };
+    let (mut total, mut raised) = (0.0, vec![f64::INFINITY; costs.columns]);
+    for row in costs.cells.chunks(costs.columns) {
+        let bargain = row.iter().zip(prices).map(|(cost, price)| cost - price).fold(f64::INFINITY, least);
+        raised.iter_mut().zip(row).for_each(|(price, cost)| *price = least(*price, cost - bargain));
+        total += bargain;
     }
-    let (mut halves, mut by_place) = (0.0, vec![f64::INFINITY; model.slots.len()]);
-    for row in by_order(model) {
-        let least = row.iter().copied().fold(f64::INFINITY, f64::min);
-        by_place.iter_mut().zip(row).for_each(|(loss, own)| *loss = loss.min(own - least));
-        halves += least;
-    }
-    by_place.sort_unstable_by(f64::total_cmp);
-    whole((halves + by_place[..model.labels.len()].iter().sum::<f64>()) / 2.0)
+    raised.sort_unstable_by(f64::total_cmp);
+    total + raised[..costs.cells.len() / costs.columns].iter().sum::<f64>()
 }
 
 /// The crossings that each two labels have in either order, where the order is all that matters.

@@ -34,8 +34,9 @@ impl Bundle {
         self.leaders.iter().map(|leader| leader.pick)
     }
 
-    pub fn slot(&self) -> usize {
-        self.leaders[0].pick.slot
+    /// That of one of the label's sites.
+    pub fn pick(&self, rank: usize) -> Pick {
+        self.leaders[rank].pick
     }
 
     pub fn crossings(&self, other: &Self) -> usize {
@@ -191,7 +192,7 @@ impl<'a> Bundler<'a> {
             Some(orders) => {
                 let order = &orders[model.side_of(place)];
                 let of_site = |(&site, &end): (&usize, &usize)| {
-                    model.rivals_of(site).flat_map(move |other| order.of_end_by_end(site, end, other))
+                    model.rivals_of(site).flat_map(move |other| order.by_other_end(site, end, other))
                 };
                 self.ports_by_order(place, nearest, &views, sites.iter().zip(ends).flat_map(of_site))
             }

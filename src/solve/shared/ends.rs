@@ -3,7 +3,7 @@
 //! [`Ends`] is exact, by branch and bound with soft arc consistency (Larrosa and Schiex 2004). That is exponential at
 //! worst, but few pairs of labels cross in a way that depends on both. [`descend`] has no guarantee, and is for many labels.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use super::bundles::{Bundle, Bundler, Labeling, crossings_between};
 use super::model::{Model, Places, Score};
@@ -21,7 +21,7 @@ pub(super) fn descend(model: &Model, labeling: &mut Labeling) {
     model.slots.iter().enumerate().for_each(|(place, &slot)| place_of[slot] = place);
     while std::mem::take(&mut has_improved) {
         for label in 0..taken.len() {
-            let Some(options) = bundler.list(label, place_of[taken[label].slot()]) else { return };
+            let Some(options) = bundler.list(label, place_of[taken[label].pick(0).slot]) else { return };
             let work = (options.len() + 1) * model.labels[label].len() * model.label_of.len();
             let Some(left) = work_left.checked_sub(work) else { return };
             let others = || taken[..label].iter().chain(&taken[label + 1..]);
@@ -76,6 +76,8 @@ pub(super) struct Ends<'a> {
     /// Whether the best labeling is sure to be among the bundles.
     pub is_complete: bool,
     pairs: HashMap<[usize; 2], Pair>,
+    /// Those of two labels that share an image, on average.
+    pairs_of_sites: usize,
     pub best: Option<Labeling>,
     /// In pairs of leaders that are compared, or other steps that take as long.
     pub work_left: i64,
@@ -89,7 +91,8 @@ impl<'a> Ends<'a> {
         let cells = 0..model.labels.len() * places;
         let bundles = cells.map(|cell| bundler.list(cell / places, cell % places)).collect::<Option<_>>()?;
         let is_complete = bundler.has_best_ports();
-        Some(Self { model, bundles, is_complete, pairs: HashMap::new(), best: None, work_left: 0 })
+        let pairs_of_sites = model.pairs_of_sites().div_ceil(model.labels.len().pow(2));
+        Some(Self { pairs_of_sites, model, bundles, is_complete, pairs: HashMap::new(), best: None, work_left: 0 })
     }
 
     pub fn bundles(&self, label: usize, place: usize) -> &[Bundle] {
@@ -121,11 +124,16 @@ impl<'a> Ends<'a> {
         let mut linked = vec![Vec::new(); cells.len()];
         for (a, b) in (0..cells.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
             let (first, second) = (&self.bundles[cells[a]], &self.bundles[cells[b]]);
-            let pair = self.pairs.entry([cells[a], cells[b]]).or_insert_with(|| {
-                let sites = self.model.labels[a].len().max(self.model.labels[b].len());
-                self.work_left -= ((20 + first.len() * second.len() / 4) * sites) as i64;
-                Pair::new(first, second)
-            });
+            let pair = match self.pairs.entry([cells[a], cells[b]]) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(unknown) => {
+                    self.work_left -= ((20 + first.len() * second.len() / 4) * self.pairs_of_sites) as i64;
+                    if self.work_left <= 0 {
+                        return;
+                    }
+                    unknown.insert(Pair::new(first, second))
+                }
+            };
             for (label, own) in [a, b].into_iter().zip(&pair.own) {
                 crossings[label].iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
             }

@@ -5,6 +5,7 @@ mod ascent;
 mod bound;
 mod branch;
 mod bundles;
+mod costs;
 mod counts;
 mod ends;
 mod exact;

@@ -77,13 +77,17 @@ impl Order {
     }
 
     /// What one end of a site pays for each end of another.
-    pub fn of_end_by_end(&self, site: usize, end: usize, other: usize) -> [Charges; 2] {
+    pub fn by_other_end(&self, site: usize, end: usize, other: usize) -> [Charges; 2] {
         self.ends[other].map(|theirs| self.between(self.ends[site][end], theirs))
     }
 
-    /// What one end of a site pays, whichever end the other site uses.
+    /// What each end of a site pays, whichever end the other site uses.
+    pub fn by_own_end(&self, site: usize, other: usize) -> [Charges; 2] {
+        [0, 1].map(|end| self.of_end(site, end, other))
+    }
+
     #[inline(always)]
-    pub fn of_end(&self, site: usize, end: usize, other: usize) -> Charges {
+    fn of_end(&self, site: usize, end: usize, other: usize) -> Charges {
         let (own, [at, to]) = (self.ends[site][end], self.ends[other]);
         if at == to { self.between(own, at) } else { self.between(own, at).least(self.between(own, to)) }
     }

@@ -3,14 +3,15 @@
 //! What a label is charged depends only on its own leaders and on the set of labels above it: see `order`. So the least
 //! cost of filling the places from the top takes O(2^n n s) time for n labels and s spare slots, and O(2^n s) space.
 //! For points that is the optimum. A segment is charged only for what both of the other's ends would cross, and then the
-//! table bounds a search, which is exact unless the work limit comes first.
+//! table bounds a search, which is exact unless the work limit comes first. Opo leaders may go to two opposite sides.
 
 use std::ops::Range;
 
 use super::branch::Search;
+use super::costs::Costs;
 use super::ends::Ends;
 use super::model::{Model, Places, Score};
-use super::order::{Charges, Order};
+use crate::solve::LeaderKind;
 
 /// Of sets with a number of empty places above, and of the costs that are looked up.
 const MOST_STATES: usize = 2_200_000;
@@ -18,73 +19,9 @@ const MOST_COSTS: usize = 8_000_000;
 
 pub(super) fn suits(model: &Model) -> bool {
     let (labels, spare) = (model.labels.len(), model.slots.len() - model.labels.len());
-    model.outline.one_side() && !model.outline.tangled && labels < 32 && (spare + 1) << labels <= MOST_STATES
-}
-
-/// What each bundle costs with any set of labels above it. The bundles are in order of place, and then of label.
-struct Costs {
-    /// The label of each bundle, as a set.
-    labels: Vec<usize>,
-    /// The first bundle of each place.
-    firsts: Vec<usize>,
-    /// By the set among the first labels and among the others, and then by bundle. The two add up.
-    parts: [Vec<f64>; 2],
-    first_labels: usize,
-}
-
-impl Costs {
-    /// `half` is the cost of half a crossing.
-    fn new(model: &Model, ends: &Ends, half: f64) -> Self {
-        let (count, order) = (model.labels.len(), Order::new(model, 0));
-        let of_end = |site: usize, end: usize| -> Vec<(usize, Charges)> {
-            model.rivals_of(site).map(|other| (model.label_of[other], order.of_end(site, end, other))).collect()
-        };
-        // By bundle: its cost with every other label below; and by label and bundle, how much more with that one above.
-        let (mut all_below, mut more) = (Vec::new(), vec![Vec::new(); count]);
-        let (mut labels, mut firsts) = (Vec::new(), vec![0]);
-        let charges: Vec<_> = (0..model.label_of.len()).map(|site| [0, 1].map(|end| of_end(site, end))).collect();
-        for place in 0..model.slots.len() {
-            for (label, bundle) in (0..count).flat_map(|l| ends.bundles(l, place).iter().map(move |own| (l, own))) {
-                let mut cost = bundle.length;
-                (0..count).for_each(|other| more[other].push(if other == label { f64::INFINITY } else { 0.0 }));
-                for pick in bundle.picks() {
-                    let end = usize::from(pick.start != model.problem.sites[pick.site].at);
-                    for &(other, charges) in &charges[pick.site][end] {
-                        let [above, below] = charges.at(pick.port);
-                        cost += half * f64::from(below);
-                        more[other][labels.len()] += half * f64::from(above - below);
-                    }
-                }
-                all_below.push(cost);
-                labels.push(1 << label);
-            }
-            firsts.push(labels.len());
-        }
-        let (first, others) = more.split_at(count / 2);
-        let parts = [by_set(all_below, first), by_set(vec![0.0; labels.len()], others)];
-        Self { labels, firsts, parts, first_labels: first.len() }
-    }
-
-    /// The label and the cost of each bundle in a place. It is infinite for the labels above.
-    fn in_place(&self, place: usize, above: usize) -> impl DoubleEndedIterator<Item = (usize, f64)> {
-        let bundles = self.firsts[place]..self.firsts[place + 1];
-        let part = |part: usize, set: usize| &self.parts[part][set * self.labels.len()..][bundles.clone()];
-        let costs = part(0, above % (1 << self.first_labels)).iter().zip(part(1, above >> self.first_labels));
-        self.labels[bundles].iter().zip(costs).map(|(&label, (first, others))| (label, first + others))
-    }
-}
-
-/// A row for each set of the rows in `more`, in which they are added to the `costs`.
-fn by_set(mut costs: Vec<f64>, more: &[Vec<f64>]) -> Vec<f64> {
-    costs.reserve(costs.len() << more.len());
-    for own in more {
-        let without = costs.len();
-        costs.extend_from_within(..);
-        for row in costs[without..].chunks_mut(own.len()) {
-            row.iter_mut().zip(own).for_each(|(cost, more)| *cost += more);
-        }
-    }
-    costs
+    let is_by_order =
+        model.outline.one_side() || (model.outline.opposite_sides() && model.problem.leader == LeaderKind::Opo);
+    is_by_order && !model.outline.tangled && labels < 32 && (spare + 1) << labels <= MOST_STATES
 }
 
 pub(super) struct Subsets {

@@ -4,21 +4,22 @@
 
 use super::model::Model;
 use super::order::Order;
+use crate::solve::matching::Matrix;
 
 /// Amounts are told apart up to so many halves of a crossing.
 const MOST_HALVES: i32 = 16;
 
-/// A row for each label, in halves of a crossing.
-pub(super) fn by_order(model: &Model) -> impl Iterator<Item = Vec<f64>> {
+/// By label and place, in halves of a crossing.
+pub(super) fn by_order(model: &Model) -> Matrix {
     let mut sweeps: Vec<Sweep> = (0..model.outline.sides.len()).map(|side| Sweep::new(model, side)).collect();
-    (0..model.labels.len()).map(move |label| {
-        let mut row = Vec::with_capacity(model.slots.len());
+    let mut cells = Vec::with_capacity(model.labels.len() * model.slots.len());
+    for label in 0..model.labels.len() {
         for sweep in &mut sweeps {
             sweep.start(label);
-            sweep.run(label, &mut row);
+            sweep.run(label, &mut cells);
         }
-        row
-    })
+    }
+    Matrix { columns: model.slots.len(), cells }
 }
 
 /// From a place on, so much more is paid for a label above and below.
