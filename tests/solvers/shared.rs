@@ -247,7 +247,7 @@ fn blocks_of_slots_give_a_bound_below_the_optimum() {
 fn proofs_reach_as_far_as_stated() {
     let [left, both] = [&[Side::Left][..], &[Side::Left, Side::Right]];
     let models =
-        [(16, 20, left, 0.0), (16, 16, left, 1.0), (12, 60, left, 0.0), (14, 14, both, 0.0), (18, 18, left, 0.0)];
+        [(16, 48, left, 0.0), (16, 16, left, 1.0), (14, 147, left, 0.0), (14, 14, both, 0.0), (18, 18, left, 0.0)];
     for (labels, slots, sides, share) in models {
         for leader in [S, Po, Opo] {
             let mut case = complete(&mut Random::new(2), leader, sides, [labels, 3, labels], GENERAL);

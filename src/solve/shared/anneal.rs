@@ -5,7 +5,7 @@
 use super::bundles::Labeling;
 use super::model::{Model, Places, Score};
 use super::tally::Tally;
-use super::{Shortest, ends, heuristics};
+use super::{Shortest, descent, heuristics};
 use crate::random::Random;
 use crate::solve::Method;
 use crate::solve::matching::Matrix;
@@ -44,7 +44,7 @@ impl<'a> Start<'a> {
         let ((crossings, _), places) = scored(model, annealed).into_iter().fold(self.best, better);
         let mut labeling = Labeling::of(model, model.picks(&places)?, crossings);
         if !model.complete {
-            ends::descend(model, &mut labeling);
+            descent::descend(model, &mut labeling);
         }
         Some(labeling)
     }

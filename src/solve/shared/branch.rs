@@ -5,7 +5,7 @@ use super::ends::Ends;
 use super::exact::{self, Exact};
 use super::model::{Model, Score};
 use super::subsets::{self, Subsets};
-use super::{Found, Shortest, anneal, by_annealing, judged};
+use super::{Found, Shortest, anneal, judged};
 use crate::solve::Method;
 use crate::solve::answer::{Outcome, WORK_LIMIT};
 
@@ -35,11 +35,9 @@ pub(super) fn suits(model: &Model) -> bool {
     exact::suits(model) || (is_wanted && is_quick && subsets::suits(model))
 }
 
-/// `start` is a labeling to beat.
-pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Found {
-    let Some(mut ends) = Ends::new(model) else { return by_annealing(model, Method::Branch) };
-    // These lengths are for any port of a span, so a label that reaches no slot has none.
-    let shortest = Shortest::with(model, ends.lengths())?;
+/// `start` is a labeling to beat. `None` if the labels have too many mixes of ends and ports.
+pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Option<Found> {
+    let mut ends = Ends::new(model)?;
     let work = match model.problem.solver {
         Some(_) => FULL_WORK,
         None if model.outline.segments => SEGMENTS_WORK,
@@ -47,28 +45,43 @@ pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Found {
         None => BRIEF_WORK,
     };
     (ends.best, ends.work_left) = (start, 1 + (work * model.problem.effort) as i64);
-
-    let subsets = subsets::suits(model).then(|| Subsets::new(model, &ends)).flatten();
-    let is_by_subsets = subsets.is_some();
-    let mut search: Box<dyn Search> = match subsets {
-        Some(subsets) => Box::new(subsets),
-        None if !exact::suits(model) => return by_annealing(model, Method::Branch),
-        None => {
-            try_annealing(model, &mut ends);
-            Box::new(Exact::new(model, &shortest))
-        }
+    // These lengths are for any port of a span, so they tell for sure whether there is a labeling.
+    let shortest = match Shortest::with(model, ends.lengths()) {
+        Ok(shortest) => shortest,
+        Err(outcome) => return Some(Err(outcome)),
     };
-    // Crossings first: that proof is the smaller, and is worth having even if the work then runs out.
-    search.lessen_crossings(&mut ends);
-    let has_fewest = ends.is_proven();
-    search.shorten(&mut ends);
-    let is_best = ends.is_proven() || ends.target() <= search.least();
-    if is_by_subsets && !is_best && !has_fewest {
-        try_annealing(model, &mut ends);
+    if let Some(subsets) = subsets::suits(model).then(|| Subsets::new(model, &ends)).flatten() {
+        let proof = search(subsets, &mut ends);
+        if proof.crossings < ends.target().0 {
+            try_annealing(model, &mut ends);
+        }
+        return Some(proof.outcome(ends));
     }
-    let best = ends.best.ok_or_else(|| Outcome::unknown(Method::Branch, WORK_LIMIT))?;
-    let (crossings, _) = best.score;
-    Ok(judged(Method::Branch, best.picks(), crossings, if has_fewest { crossings } else { search.least().0 }, is_best))
+    exact::suits(model).then(|| {
+        try_annealing(model, &mut ends);
+        search(Exact::new(model, &shortest), &mut ends).outcome(ends)
+    })
+}
+
+struct Proof {
+    /// No labeling has fewer.
+    crossings: usize,
+    is_best: bool,
+}
+
+impl Proof {
+    fn outcome(self, ends: Ends) -> Found {
+        let best = ends.best.ok_or_else(|| Outcome::unknown(Method::Branch, WORK_LIMIT))?;
+        Ok(judged(Method::Branch, best.picks(), best.score.0, self.crossings, self.is_best))
+    }
+}
+
+fn search(mut search: impl Search, ends: &mut Ends) -> Proof {
+    // Crossings first: that proof is the smaller, and is worth having even if the work then runs out.
+    search.lessen_crossings(ends);
+    let crossings = if ends.is_proven() { ends.target().0 } else { search.least().0 };
+    search.shorten(ends);
+    Proof { crossings, is_best: ends.is_proven() || ends.target() <= search.least() }
 }
 
 fn try_annealing(model: &Model, ends: &mut Ends) {

@@ -38,12 +38,8 @@ impl Costs {
         let mut more: Vec<Vec<f64>> = (0..count).map(|label| own_label(label).collect()).collect();
         for (side, bundles) in bundles.iter().enumerate() {
             let order = Order::new(model, side);
-            for (label, rank, site) in model
-                .labels
-                .iter()
-                .enumerate()
-                .flat_map(|(label, sites)| sites.iter().enumerate().map(move |(rank, &site)| (label, rank, site)))
-            {
+            for (site, &label) in model.label_of.iter().enumerate() {
+                let rank = model.labels[label].partition_point(|&own| own < site);
                 for other in model.rivals_of(site) {
                     let charges = order.by_own_end(site, other);
                     for &(number, bundle) in &bundles[label] {

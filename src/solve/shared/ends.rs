@@ -1,47 +1,14 @@
 //! The best ends of segments and positions of sliding ports, for labels that have their places.
 //!
-//! [`Ends`] is exact, by branch and bound with soft arc consistency (Larrosa and Schiex 2004). That is exponential at
-//! worst, but few pairs of labels cross in a way that depends on both. [`descend`] has no guarantee, and is for many labels.
+//! Branch and bound, after each label has been given the crossings that do not depend on the other (Larrosa and Schiex
+//! 2004). Exact unless the work limit comes first. Exponential at worst, but few crossings depend on both labels.
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use super::bundles::{Bundle, Bundler, Labeling, crossings_between};
+use super::bundler::Bundler;
+use super::bundles::{Bundle, Labeling, crossings_between};
 use super::model::{Model, Places, Score};
 use crate::solve::matching::Matrix;
-
-/// In leaders that are listed, and in pairs of them that are compared.
-const MOST_LEADERS: usize = 500_000;
-const DESCENT_WORK: f64 = 2e7;
-
-/// Gives one label after another its best bundle, while that helps.
-pub(super) fn descend(model: &Model, labeling: &mut Labeling) {
-    let (Labeling { bundles: taken, score }, mut bundler) = (labeling, Bundler::new(model, MOST_LEADERS));
-    let (mut work_left, mut has_improved) = ((DESCENT_WORK * model.problem.effort) as usize, true);
-    let mut place_of = vec![0; model.slots.len()];
-    model.slots.iter().enumerate().for_each(|(place, &slot)| place_of[slot] = place);
-    while std::mem::take(&mut has_improved) {
-        for label in 0..taken.len() {
-            let Some(options) = bundler.list(label, place_of[taken[label].pick(0).slot]) else { return };
-            let work = (options.len() + 1) * model.labels[label].len() * model.label_of.len();
-            let Some(left) = work_left.checked_sub(work) else { return };
-            let others = || taken[..label].iter().chain(&taken[label + 1..]);
-            let score_of = |own: &Bundle| (others().map(|other| own.crossings(other)).sum::<usize>(), own.length);
-            let (before, mut better) = (score_of(&taken[label]), None);
-            let mut after = before;
-            for option in options {
-                let own = score_of(&option);
-                if own < (after.0, after.1 - 1e-9) {
-                    (after, better) = (own, Some(option));
-                }
-            }
-            if let Some(better) = better {
-                *score = (score.0 + after.0 - before.0, score.1 + after.1 - before.1);
-                (taken[label], has_improved) = (better, true);
-            }
-            work_left = left;
-        }
-    }
-}
 
 /// The crossings between the bundles of two cells.
 struct Pair {
@@ -86,13 +53,13 @@ pub(super) struct Ends<'a> {
 impl<'a> Ends<'a> {
     /// `None` if there are too many bundles.
     pub fn new(model: &'a Model<'a>) -> Option<Self> {
-        let (mut bundler, places) = (Bundler::new(model, MOST_LEADERS), model.slots.len());
+        let (mut bundler, places) = (Bundler::new(model), model.slots.len());
         bundler.has_all_ends().then_some(())?;
         let cells = 0..model.labels.len() * places;
         let bundles = cells.map(|cell| bundler.list(cell / places, cell % places)).collect::<Option<_>>()?;
         let is_complete = bundler.has_best_ports();
         let pairs_of_sites = model.pairs_of_sites().div_ceil(model.labels.len().pow(2));
-        Some(Self { pairs_of_sites, model, bundles, is_complete, pairs: HashMap::new(), best: None, work_left: 0 })
+        Some(Self { model, bundles, is_complete, pairs: HashMap::new(), pairs_of_sites, best: None, work_left: 0 })
     }
 
     pub fn bundles(&self, label: usize, place: usize) -> &[Bundle] {

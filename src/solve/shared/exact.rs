@@ -1,4 +1,4 @@
-//! Branch and bound over places on any sides, for the fewest crossings and then the least length.
+//! Branch and bound over places on any sides, for the fewest crossings and then the least length. Counts are those of `table`.
 //!
 //! `ascent` first takes out the crossings that every labeling has. The bound adds what the labels with a place have of the
 //! rest, and a row and column reduction of what each other label would add in each free place (Gilmore 1962; Lawler 1963).
@@ -151,11 +151,12 @@ impl Exact {
         let (mut by_place, mut by_label, mut more) = ([0.0; MOST_PLACES], [0.0; MOST_LABELS], 0.0);
         // What is left to search below a cell grows steeply with the count that it leaves over.
         let room = count as f32 + self.ascent.crossing as f32 / 2.0;
+        let may_win = |cell: usize, added: &[i16]| (i32::from(added[cell]) <= count) & (self.longer[cell] < length);
         for label in each(node.waiting) {
             let mut shortest = f64::INFINITY;
             for place in each(node.free) {
                 let cell = label * width + place;
-                let is_open = (i32::from(added[cell]) <= count) & (self.longer[cell] < length);
+                let is_open = may_win(cell, added);
                 let left = f32::from(u8::from(is_open)) * (room - f32::from(added[cell]));
                 let weight = left * left * left;
                 by_label[label] += weight;
@@ -172,8 +173,8 @@ impl Exact {
             true => each(node.waiting).map(|label| label * width + place).collect(),
             false => each(node.free).map(|place| label * width + place).collect(),
         };
-        cells.retain(|&cell| added[cell] < i16::MAX && more < length);
-        cells.sort_unstable_by_key(|&cell| added[cell]);
+        cells.retain(|&cell| may_win(cell, added) && more < length);
+        cells.sort_unstable_by(|&a, &b| added[a].cmp(&added[b]).then(self.longer[a].total_cmp(&self.longer[b])));
         cells
     }
 }

@@ -4,9 +4,11 @@ mod anneal;
 mod ascent;
 mod bound;
 mod branch;
+mod bundler;
 mod bundles;
 mod costs;
 mod counts;
+mod descent;
 mod ends;
 mod exact;
 mod heuristics;
@@ -54,7 +56,9 @@ pub(super) fn solve(problem: &Problem, outline: &Outline) -> Result<Outcome, Pro
         Err(outcome) => Ok(*outcome),
     };
     let found = match problem.solver {
-        None | Some(Method::Branch) if branch::suits(model) => branch::solve(model, None),
+        None | Some(Method::Branch) if branch::suits(model) => {
+            branch::solve(model, None).unwrap_or_else(|| by_annealing(model, Method::Branch))
+        }
         None | Some(Method::Anneal) => by_annealing(model, Method::Anneal),
         Some(Method::Branch) => {
             return unsuited(
@@ -72,11 +76,11 @@ pub(super) fn solve(problem: &Problem, outline: &Outline) -> Result<Outcome, Pro
 pub(super) fn shortened(problem: &Problem, outline: &Outline, clear: Outcome) -> Outcome {
     let model = &Model::new(problem, outline);
     let mut labeling = Labeling::of(model, clear.picks, 0);
-    ends::descend(model, &mut labeling);
+    descent::descend(model, &mut labeling);
     let shortest = (model.slots.len() <= MOST_SLOTS_ON_SEVERAL_SIDES).then(|| Shortest::of(model).ok()).flatten();
     let is_shortest = shortest.is_some_and(|shortest| shortest.is_met_by(model, labeling.score.1));
     let known = judged(clear.method, labeling.picks(), 0, 0, is_shortest);
-    let searched = (!is_shortest && branch::suits(model)).then(|| branch::solve(model, Some(labeling)).ok()).flatten();
+    let searched = (!is_shortest && branch::suits(model)).then(|| branch::solve(model, Some(labeling))?.ok()).flatten();
     searched.map_or(known, |outcome| Outcome { method: clear.method, ..outcome })
 }
 

@@ -6,7 +6,7 @@
 
 use super::model::Model;
 use crate::geometry::{Point, TOUCH};
-use crate::solve::{LeaderKind, Side};
+use crate::solve::LeaderKind;
 
 /// What a leader pays for another one on one hand, if its port is at least `from` toward that hand.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ pub(super) struct Order {
 impl Order {
     /// `side` counts the sides that have slots.
     pub fn new(model: &Model, side: usize) -> Self {
-        let (problem, (side, slots)): (_, &(Side, Vec<usize>)) = (model.problem, &model.outline.sides[side]);
+        let (problem, (side, slots)) = (model.problem, &model.outline.sides[side]);
         let view = |site: usize| problem.sites[site].extent().map(|end| side.view(problem.frame_of(site), end));
         let firsts: Vec<f64> = slots.iter().map(|&slot| problem.slots[slot].span[0]).collect();
         let mut lasts: Vec<f64> = slots.iter().map(|&slot| problem.slots[slot].span[1]).collect();
