@@ -35,6 +35,14 @@ pub(crate) struct Matching {
     pub work: u64,
 }
 
+/// The shortest paths to the columns, kept only for their room.
+struct Paths {
+    distance: Vec<f64>,
+    reached_from: Vec<usize>,
+    open: Vec<usize>,
+    closed: Vec<usize>,
+}
+
 /// Rows that have fewer columns open to them than they number.
 pub(crate) type Crowded = Vec<usize>;
 
@@ -56,7 +64,7 @@ impl Matching {
         for (row, column) in given.iter().enumerate().filter_map(|(row, column)| Some((row, (*column)?))) {
             (matching.column_of[row], matching.row_of[column]) = (column, row);
         }
-        (0..rows).filter(|&row| given[row].is_none()).try_for_each(|row| matching.augment(costs, row))?;
+        matching.add_rows(costs, (0..rows).filter(|&row| given[row].is_none()))?;
         Ok(matching)
     }
 
@@ -78,7 +86,7 @@ impl Matching {
             self.row_of[self.column_of[row]] = FREE;
             self.column_of[row] = FREE;
         }
-        risen.into_iter().try_for_each(|row| self.augment(costs, row))
+        self.add_rows(costs, risen.into_iter())
     }
 
     pub fn cost_of(&self, costs: &Matrix, row: usize) -> f64 {
@@ -94,23 +102,32 @@ impl Matching {
         cost - self.row_price[row] - self.column_price[column]
     }
 
-    fn augment(&mut self, costs: &Matrix, start: usize) -> Result<(), Crowded> {
-        let mut distance = vec![f64::INFINITY; costs.columns];
-        let mut reached_from = vec![FREE; costs.columns];
-        let mut open: Vec<usize> = (0..costs.columns).collect();
-        let mut closed = Vec::new();
+    fn add_rows(&mut self, costs: &Matrix, mut rows: impl Iterator<Item = usize>) -> Result<(), Crowded> {
+        let (distance, reached_from) = (vec![0.0; costs.columns], vec![FREE; costs.columns]);
+        let mut paths = Paths { distance, reached_from, open: Vec::new(), closed: Vec::new() };
+        rows.try_for_each(|row| self.augment(costs, row, &mut paths))
+    }
+
+    fn augment(&mut self, costs: &Matrix, start: usize, paths: &mut Paths) -> Result<(), Crowded> {
+        let (distance, reached_from) = (&mut paths.distance[..costs.columns], &mut paths.reached_from[..costs.columns]);
+        let (open, closed) = (&mut paths.open, &mut paths.closed);
+        distance.fill(f64::INFINITY);
+        open.clear();
+        open.extend(0..costs.columns);
+        closed.clear();
         let (mut row, mut reach) = (start, 0.0);
         let sink = loop {
             self.work += open.len() as u64;
             let (cells, base) = (costs.row(row), reach - self.row_price[row]);
+            let (prices, row_of) = (&self.column_price[..cells.len()], &self.row_of[..cells.len()]);
             let (mut nearest, mut least) = (FREE, f64::INFINITY);
             for (place, &column) in open.iter().enumerate() {
-                let through = base + cells[column] - self.column_price[column];
+                let through = base + cells[column] - prices[column];
                 if through < distance[column] {
                     distance[column] = through;
                     reached_from[column] = row;
                 }
-                if distance[column] < least || (distance[column] == least && self.row_of[column] == FREE) {
+                if distance[column] < least || (distance[column] == least && row_of[column] == FREE) {
                     (nearest, least) = (place, distance[column]);
                 }
             }
@@ -126,7 +143,7 @@ impl Matching {
             row = self.row_of[column];
         };
         self.row_price[start] += reach;
-        for column in closed {
+        for &column in closed.iter() {
             self.row_price[self.row_of[column]] += reach - distance[column];
             self.column_price[column] -= reach - distance[column];
         }

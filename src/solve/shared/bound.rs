@@ -35,8 +35,10 @@ impl Bound {
         let is_small = ((labels * places) as f64).powi(2) <= USUAL_WORK * model.problem.effort.min(16.0);
         if is_small && (model.side.is_some() || places <= MOST_BLOCKS) {
             let mut bound = Self { crossings: pairwise(model).unwrap_or(0), ascent: Some(Ascent::new(model)) };
-            bound.raise(CLOSE_TO_START * start as f64, MOST_ROUNDS / 2);
-            return bound;
+            // With spare slots or sliding ports further rounds would mostly be wanted, and take longer than annealing.
+            let is_tight = labels == places && !model.outline.sliding;
+            bound.raise(if is_tight { CLOSE_TO_START * start as f64 } else { 0.0 }, MOST_ROUNDS / 2);
+            return Self { ascent: bound.ascent.filter(|_| is_tight), ..bound };
         }
         Self { crossings: if labels > MOST_ASSIGNED { quick(model) } else { assigned(model) }, ascent: None }
     }

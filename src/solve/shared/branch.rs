@@ -12,9 +12,9 @@ use crate::solve::answer::{Outcome, WORK_LIMIT};
 /// Up to here the search among points is expected to finish, and gets the work to do so.
 const SURELY_EXACT: usize = 14;
 const FULL_WORK: f64 = 1e8;
-/// Any other search gets about as long as annealing takes, which is longer with segments.
-const BRIEF_WORK: f64 = 1.5e5;
-const SEGMENTS_WORK: f64 = 1e6;
+/// Any other search gets about as long as annealing takes, which is longer with segments. For each pair of labels.
+const BRIEF_WORK: f64 = 500.0;
+const SEGMENTS_WORK: f64 = 6000.0;
 /// Of pairs of sites times slots, where there are more slots than `exact` takes.
 const MOST_CHARGES: usize = 10_000_000;
 
@@ -38,11 +38,12 @@ pub(super) fn suits(model: &Model) -> bool {
 /// `start` is a labeling to beat. `None` if the labels have too many mixes of ends and ports.
 pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Option<Found> {
     let mut ends = Ends::new(model)?;
+    let pairs = model.labels.len().max(8).pow(2) as f64;
     let work = match model.problem.solver {
         Some(_) => FULL_WORK,
-        None if model.outline.segments => SEGMENTS_WORK,
+        None if model.outline.segments => SEGMENTS_WORK * pairs,
         None if model.labels.len() <= SURELY_EXACT && ends.is_complete => FULL_WORK,
-        None => BRIEF_WORK,
+        None => BRIEF_WORK * pairs,
     };
     (ends.best, ends.work_left) = (start, 1 + (work * model.problem.effort) as i64);
     // These lengths are for any port of a span, so they tell for sure whether there is a labeling.

@@ -103,11 +103,11 @@ impl Order {
         self.ends[site][0][0]
     }
 
-    /// Whether a leader above is paid for, and one below, if that is the same in every place.
-    pub fn everywhere(&self, charges: Charges) -> Option<[bool; 2]> {
+    /// Whether a leader above is paid for in every place, and one below; and whether nothing else is paid anywhere.
+    pub fn everywhere(&self, charges: Charges) -> ([bool; 2], bool) {
         let ([last, first], [top, bottom]) = (charges.limits(), self.extent);
         let [above, below] = [last >= bottom, first <= top];
-        ((above | (last < top)) & (below | (first > bottom))).then_some([above, below])
+        ([above, below], (above | (last < top)) & (below | (first > bottom)))
     }
 
     /// With any of their ports, the places before the first of these pay for a leader above, and those from the second on

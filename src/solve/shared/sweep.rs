@@ -55,7 +55,9 @@ impl<'a> Sweep<'a> {
             for &other in images[model.image_of[site]].iter().filter(|&&other| model.label_of[other] != own) {
                 let (charges, label) = (order.of_site(site, other), model.label_of[other]);
                 let [above, below] = charges.halves();
-                if let Some([pays_above, pays_below]) = order.everywhere(charges) {
+                // With another side to go to, what is paid only in some places hardly ever counts.
+                let ([pays_above, pays_below], is_all) = order.everywhere(charges);
+                if is_all || !model.outline.one_side() {
                     halves[label][0] += above * i32::from(pays_above);
                     halves[label][1] += below * i32::from(pays_below);
                     continue;

@@ -20,6 +20,7 @@ pub(super) struct Tally<'a> {
     in_one_place: Vec<i32>,
     /// The label of each site of each image.
     labels_in: Vec<Vec<usize>>,
+    rank_in_image: Vec<usize>,
     /// For each site and place, once it is asked for: its leader's shadow on each site of its image.
     shadows: Vec<Box<[[u16; 2]]>>,
     keeps_shadows: bool,
@@ -34,9 +35,11 @@ impl<'a> Tally<'a> {
         for (label, row) in in_one_place.chunks_mut(labels).enumerate().filter(|_| model.side.is_some()) {
             model.rivals(label).for_each(|(_, other)| row[model.label_of[other]] += 1);
         }
+        let rank = |site: usize| model.images[model.image_of[site]].partition_point(|&other| other < site);
         let labels_of = |sites: &Vec<usize>| sites.iter().map(|&site| model.label_of[site]).collect();
         Self {
             in_one_place,
+            rank_in_image: (0..model.label_of.len()).map(rank).collect(),
             labels_in: model.images.iter().map(labels_of).collect(),
             model,
             places: vec![EMPTY; labels],
@@ -96,7 +99,10 @@ impl<'a> Tally<'a> {
         for &p in &model.labels[label] {
             for &q in model.labels[other].iter().filter(|&&q| model.image_of[q] == model.image_of[p]) {
                 count += i32::from(match model.side {
-                    Some(_) => model.shadow(p, q, taken).contains(&place),
+                    Some(_) => match self.shadows[q * self.label_at.len() + taken].get(self.rank_in_image[p]) {
+                        Some(&[start, end]) => (start..end).contains(&(place as u16)),
+                        None => model.shadow(p, q, taken).contains(&place),
+                    },
                     None => model.routes(p)[place]
                         .as_ref()
                         .zip(model.routes(q)[taken].as_ref())
