@@ -6,7 +6,7 @@
 
 use super::route::SIDESTEP;
 use super::{LeaderKind, Problem, Side, Slot};
-use crate::geometry::{Point, distance};
+use crate::geometry::{Point, TOUCH, distance};
 
 pub(crate) struct Ports {
     /// For each side that has a sliding port, the positions along it at which something changes, rising.
@@ -14,9 +14,9 @@ pub(crate) struct Ports {
 }
 
 impl Ports {
-    /// `by_length` promises that each leader has a port to itself, and is judged by its length alone.
-    pub fn new(problem: &Problem, by_length: bool) -> Self {
-        let has_diagonals = problem.leader == LeaderKind::Pd || (problem.leader == LeaderKind::Do && !by_length);
+    /// A do leader needs its diagonals only if it shares its port or pays for a bend, and [`own_ports`] has them too.
+    pub fn new(problem: &Problem, skips_diagonals: bool) -> Self {
+        let has_diagonals = problem.leader == LeaderKind::Pd || (problem.leader == LeaderKind::Do && !skips_diagonals);
         let of_side = |side: Side| {
             let slides = problem.slots.iter().any(|slot| slot.side == side && slot.slides());
             let mut levels = Vec::new();
@@ -67,4 +67,27 @@ pub(crate) fn nearest_to_all(kind: LeaderKind, views: &[Point], slot: Slot) -> f
         if slope(middle) < 0.0 { low = middle } else { high = middle }
     }
     low
+}
+
+/// The ports in a slot that matter only to the sites of one label.
+pub(crate) fn own_ports(problem: &Problem, sites: &[usize], slot: Slot) -> Vec<f64> {
+    let views = |site: usize| problem.sites[site].extent().map(|end| slot.side.view(problem.frame_of(site), end));
+    match problem.leader {
+        LeaderKind::S if sites.len() > 1 => {
+            vec![nearest_to_all(problem.leader, &sites.iter().map(|&site| views(site)[0]).collect::<Vec<_>>(), slot)]
+        }
+        LeaderKind::Do => limits_of_reach(sites.iter().flat_map(|&site| views(site)), slot),
+        _ => Vec::new(),
+    }
+}
+
+/// The ports in a slot that a diagonal from one of some points reaches without a bend, rising.
+pub(crate) fn limits_of_reach(views: impl Iterator<Item = Point>, slot: Slot) -> Vec<f64> {
+    let limits = views.flat_map(|[depth, along]| [along - depth, along + depth]);
+    // Rounding may put one just beyond the span.
+    let mut ports: Vec<f64> =
+        limits.filter(|&port| (slot.port_near(port) - port).abs() <= TOUCH).map(|port| slot.port_near(port)).collect();
+    ports.sort_by(f64::total_cmp);
+    ports.dedup();
+    ports
 }

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use super::{LeaderKind, Problem, Side, Site};
-use crate::geometry::{Point, Rect, TOUCH, distance, path_contact, pieces};
+use crate::geometry::{Point, Rect, TOUCH, contact, distance, path_contact, pieces};
 
 /// A site and a port closer than this along their side are level, and their leader is straight.
 pub(crate) const LEVEL: f64 = 1e-6;
@@ -189,7 +189,7 @@ impl Problem {
             let around = Rect::around(piece).grown(2.0 * TOUCH);
             let is_near = |site: &Site| around.meets(Rect::around(site.extent()));
             let mut near = self.sites.iter().enumerate().filter(|(_, site)| is_near(site));
-            near.any(|(other, site)| other != pick.site && route.touches(site.extent()))
+            near.any(|(other, site)| other != pick.site && contact(piece, site.extent()).is_some())
         })
     }
 

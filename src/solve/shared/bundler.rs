@@ -4,7 +4,7 @@ use super::bundles::Bundle;
 use super::model::Model;
 use super::order::{Charges, Order};
 use crate::geometry::{Point, TOUCH};
-use crate::solve::ports::{Ports, nearest_to_all};
+use crate::solve::ports::{Ports, limits_of_reach, nearest_to_all};
 use crate::solve::route::{Pick, SIDESTEP};
 use crate::solve::{LeaderKind, Slot};
 
@@ -132,11 +132,7 @@ impl<'a> Bundler<'a> {
         }
         let mut ports = vec![nearest];
         if matches!(problem.leader, LeaderKind::Do | LeaderKind::Pd) {
-            // Rounding may put a limit of reach just beyond the span.
-            let limits = views.iter().flat_map(|[depth, along]| [along - depth, along + depth]);
-            ports.extend(
-                limits.filter(|&port| (slot.port_near(port) - port).abs() <= TOUCH).map(|port| slot.port_near(port)),
-            );
+            ports.extend(limits_of_reach(views.iter().copied(), slot));
         }
         let stops: Vec<f64> = obstacles.iter().map(|own| own.0).chain(ports.iter().copied()).chain(slot.span).collect();
         for (at, direction) in obstacles.into_iter().filter(|(at, direction)| (at - nearest) * direction > -SIDESTEP) {

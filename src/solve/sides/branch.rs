@@ -57,8 +57,9 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
     };
     search.best = known.and_then(priced);
     // Where no labeling has turned up, clause learning finds one or refutes all.
+    let suits_clauses = problem.solver.is_none() && rays::suits(problem, outline);
     let is_refuted = |search: &mut Search| {
-        let is_wanted = search.best.is_none() && problem.solver.is_none() && rays::suits(problem, outline);
+        let is_wanted = suits_clauses && search.best.is_none();
         match is_wanted.then(|| rays::decide(problem, outline)) {
             Some(Verdict::No) => return true,
             Some(Verdict::Yes(picks)) => search.best = priced(picks),
@@ -66,7 +67,7 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
         }
         false
     };
-    let (work, is_small) = (USUAL_WORK * problem.effort, problem.sites.len() <= QUICKLY_DECIDED);
+    let (work, is_small) = (USUAL_WORK * problem.effort, suits_clauses && problem.sites.len() <= QUICKLY_DECIDED);
     let mut finished = is_small && search.run(&root, GLANCE * work);
     if !finished && is_small && is_refuted(&mut search) {
         return Outcome::infeasible(Method::Clauses, MUST_CROSS);

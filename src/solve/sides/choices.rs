@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::geometry::{Point, Rect};
 use crate::solve::cost::Pricing;
 use crate::solve::outline::{Outline, labels};
-use crate::solve::ports::{Ports, nearest_to_all};
+use crate::solve::ports::{Ports, own_ports};
 use crate::solve::route::{Pick, Route};
 use crate::solve::validate::at_most;
 use crate::solve::{LeaderKind, Objective, Problem, ProblemError};
@@ -50,7 +50,8 @@ impl Choices {
         let (labels, is_shared) = (labels(problem), outline.shared.is_some());
         let columns = problem.slots.len() + if counting { labels.len() } else { 0 };
         at_most(if counting { "slots and labels for `branch`" } else { "slots for `branch`" }, columns, MOST_COLUMNS)?;
-        let ports = Ports::new(problem, !is_shared && (counting || pricing.is_length(problem)));
+        let has_own_ports = is_shared || !(counting || pricing.is_length(problem));
+        let ports = Ports::new(problem, true);
         let ports: Vec<Vec<f64>> = problem.slots.iter().map(|&slot| ports.within(slot)).collect();
         let ends: usize = problem.sites.iter().map(|site| site.ends().count()).sum();
         at_most("possible leaders for `branch`", ends * ports.iter().map(Vec::len).sum::<usize>(), MOST_LEADERS)?;
@@ -76,20 +77,25 @@ impl Choices {
             forfeit: 2.0 * span * problem.sites.len() as f64,
         };
         let pricing = |pick: Pick| if counting { problem.length(pick) } else { pricing.cost(problem, pick) };
+        let mut tried = Vec::new();
         for (row, sites) in labels.iter().enumerate() {
             for (slot, ports) in ports.iter().enumerate() {
                 let first = choices.all.len();
-                let is_straight = problem.leader == LeaderKind::S && sites.len() > 1 && problem.slots[slot].slides();
-                let view =
-                    |&site: &usize| problem.slots[slot].side.view(problem.frame_of(site), problem.sites[site].at);
-                let views = || sites.iter().map(view).collect::<Vec<_>>();
-                let common = is_straight.then(|| nearest_to_all(problem.leader, &views(), problem.slots[slot]));
-                for &port in ports.iter().chain(&common) {
+                tried.clone_from(ports);
+                if has_own_ports && problem.slots[slot].slides() {
+                    tried.extend(
+                        own_ports(problem, sites, problem.slots[slot]).into_iter().filter(|port| !ports.contains(port)),
+                    );
+                }
+                if outline.several_images && tried.len() > 1 {
+                    keep_cheapest(problem, sites, slot, &mut tried, &pricing, choices.trace);
+                }
+                for &port in &tried {
                     let open = |&site: &usize| open_leaders(problem, outline, (site, slot, port), &pricing);
                     match &sites[..] {
                         [site] => open(site).for_each(|leader| choices.add(problem, row, &[leader])),
                         _ => mixes(sites.iter().map(open), mixes_ends)
-                            .iter()
+                            .chunks(sites.len())
                             .for_each(|own| choices.add(problem, row, own)),
                     }
                 }
@@ -164,14 +170,43 @@ impl Choices {
     }
 }
 
-/// Each way to take one leader from each site, or unless `all` are wanted, the cheapest.
-fn mixes(sites: impl Iterator<Item = impl Iterator<Item = Priced>>, all: bool) -> Vec<Vec<Priced>> {
-    let mut mixes = vec![Vec::new()];
-    for leaders in sites {
-        let mut leaders: Vec<Priced> = leaders.collect();
-        leaders.sort_by(|a, b| a.0.total_cmp(&b.0));
-        leaders.truncate(if all { 2 } else { 1 });
-        mixes = mixes.iter().flat_map(|mix| leaders.iter().map(|&leader| [&mix[..], &[leader]].concat())).collect();
+/// Where leaders may cross, only the `ports` count at which a label costs least, or at most `trace` more.
+fn keep_cheapest(
+    problem: &Problem,
+    sites: &[usize],
+    slot: usize,
+    ports: &mut Vec<f64>,
+    pricing: &impl Fn(Pick) -> f64,
+    trace: f64,
+) {
+    let cheapest = |site: usize, port: f64| {
+        problem.picks_to(site, slot, port).map(pricing).filter(|cost| cost.is_finite()).fold(f64::INFINITY, f64::min)
+    };
+    let costs: Vec<f64> = ports.iter().map(|&port| sites.iter().map(|&site| cheapest(site, port)).sum()).collect();
+    let most = costs.iter().copied().fold(f64::INFINITY, f64::min) + trace;
+    let mut costs = costs.into_iter();
+    ports.retain(|_| costs.next().is_some_and(|cost| cost <= most && cost.is_finite()));
+}
+
+/// Each way to take one leader from each site, one after another; or unless `all` are wanted, the cheapest.
+fn mixes(sites: impl ExactSizeIterator<Item = impl Iterator<Item = Priced>>, all: bool) -> Vec<Priced> {
+    let mut mixes = Vec::with_capacity(sites.len());
+    for (taken, mut leaders) in sites.enumerate() {
+        let (Some(mut cheaper), mut dearer) = (leaders.next(), leaders.next()) else { return Vec::new() };
+        if let Some(dearer) = dearer.as_mut().filter(|dearer| dearer.0 < cheaper.0) {
+            std::mem::swap(dearer, &mut cheaper);
+        }
+        let dearer = dearer.filter(|_| all);
+        if mixes.len() == taken && dearer.is_none() {
+            mixes.push(cheaper);
+            continue;
+        }
+        let before = std::mem::take(&mut mixes);
+        for mix in 0..before.len().checked_div(taken).unwrap_or(1) {
+            for leader in std::iter::once(cheaper).chain(dearer) {
+                mixes.extend(before[mix * taken..][..taken].iter().chain([&leader]));
+            }
+        }
     }
     mixes
 }
