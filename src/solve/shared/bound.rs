@@ -14,6 +14,8 @@ use crate::solve::matching::{Matching, Matrix};
 /// For a round of the ascent, in pairs of cells.
 const USUAL_WORK: f64 = 1.1e6;
 const MOST_ROUNDS: usize = 4;
+/// There the bound starts lower, and annealing leaves more time.
+const ROUNDS_ON_SEVERAL_SIDES: usize = 5;
 /// The ascent goes on while the bound is below this share of the crossings found, or a smaller one of a heuristic's.
 const CLOSE: f64 = 0.46;
 const CLOSE_TO_START: f64 = 0.35;
@@ -35,6 +37,9 @@ impl Bound {
         let is_small = ((labels * places) as f64).powi(2) <= USUAL_WORK * model.problem.effort.min(16.0);
         if is_small && (model.side.is_some() || places <= MOST_BLOCKS) {
             let mut bound = Self { crossings: pairwise(model).unwrap_or(0), ascent: Some(Ascent::new(model)) };
+            if !model.outline.one_side() {
+                bound.raise(start as f64, ROUNDS_ON_SEVERAL_SIDES);
+            }
             // With spare slots or sliding ports further rounds would mostly be wanted, and take longer than annealing.
             let is_tight = labels == places && !model.outline.sliding;
             bound.raise(if is_tight { CLOSE_TO_START * start as f64 } else { 0.0 }, MOST_ROUNDS / 2);
