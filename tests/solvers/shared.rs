@@ -247,7 +247,7 @@ fn blocks_of_slots_give_a_bound_below_the_optimum() {
 fn proofs_reach_as_far_as_stated() {
     let [left, both] = [&[Side::Left][..], &[Side::Left, Side::Right]];
     let models =
-        [(16, 48, left, 0.0), (16, 16, left, 1.0), (14, 147, left, 0.0), (14, 14, both, 0.0), (18, 18, left, 0.0)];
+        [(16, 48, left, 0.0), (16, 16, left, 1.0), (14, 147, left, 0.0), (14, 14, both, 0.0), (21, 21, left, 0.0)];
     for (labels, slots, sides, share) in models {
         for leader in [S, Po, Opo] {
             let mut case = complete(&mut Random::new(2), leader, sides, [labels, 3, labels], GENERAL);
@@ -261,6 +261,40 @@ fn proofs_reach_as_far_as_stated() {
                 "{labels} {leader}"
             );
         }
+    }
+}
+
+#[test]
+fn six_segments_to_a_label_are_exact_and_more_are_bounded() {
+    for images in [6, 7] {
+        for_seeds(4, |random| {
+            let leader = random.pick(&[S, Po]);
+            let mut case = complete(random, leader, &[Side::Left], [2, images, 2], GENERAL);
+            case.sites.iter_mut().for_each(|site| site.to = (site.to + 60.0).min(240.0));
+            let (answer, best) = (solve(&case.problem()).unwrap(), case.optimum().unwrap()[1]);
+            assert!(answer.bound.unwrap() <= best && best <= case.measure(&answer)[1], "{case:?}");
+            assert!(images > 6 || assert_agrees(&case, &answer));
+        });
+    }
+}
+
+#[test]
+fn a_problem_past_a_limit_is_refused_with_that_limit() {
+    let refusal = |case: &Case, method| solve(&case.problem().solver(method)).unwrap_err().to_string();
+    let with_slots = |leader, sides, labels, slots, share| Case {
+        slots: even_slots(sides, slots, share),
+        ..complete(&mut Random::new(1), leader, sides, [labels, 2, labels], GENERAL)
+    };
+    let [left, both] = [&[Side::Left][..], &[Side::Left, Side::Right]];
+    assert!(refusal(&with_slots(S, left, 22, 22, 0.0), Method::Branch).contains("21 of each"));
+    assert!(refusal(&with_slots(S, both, 17, 18, 0.0), Method::Branch).contains("16 labels and 48 slots"));
+    assert!(refusal(&with_slots(S, left, 3, 2001, 0.0), Method::Anneal).contains("2000"));
+
+    let (mut segments, mut overlapping) = (with_slots(S, left, 3, 251, 0.0), with_slots(S, left, 3, 251, 0.0));
+    segments.sites[0].to = 240.0;
+    overlapping.slots[0].1[1] = 120.0;
+    for case in [with_slots(S, both, 3, 251, 0.0), with_slots(Pd, left, 3, 251, 0.0), segments, overlapping] {
+        assert!(refusal(&case, Method::Anneal).contains("250"));
     }
 }
 
