@@ -13,7 +13,7 @@ use crate::solve::matching::{Matching, Matrix};
 
 /// For a round of the ascent, in pairs of cells.
 const USUAL_WORK: f64 = 1.1e6;
-const MOST_ROUNDS: usize = 4;
+const ROUNDS_ON_ONE_SIDE: usize = 4;
 /// There the bound starts lower, and annealing leaves more time.
 const ROUNDS_ON_SEVERAL_SIDES: usize = 5;
 /// The ascent goes on while the bound is below this share of the crossings found, or a smaller one of a heuristic's.
@@ -27,6 +27,7 @@ const MOST_ASSIGNED: usize = 500;
 /// A bound that takes about as long as annealing, and is worked out beside it.
 pub(super) struct Bound {
     crossings: usize,
+    /// Kept if it may go on after the annealing.
     ascent: Option<Ascent>,
 }
 
@@ -37,20 +38,23 @@ impl Bound {
         let is_small = ((labels * places) as f64).powi(2) <= USUAL_WORK * model.problem.effort.min(16.0);
         if is_small && (model.side.is_some() || places <= MOST_BLOCKS) {
             let mut bound = Self { crossings: pairwise(model).unwrap_or(0), ascent: Some(Ascent::new(model)) };
-            if !model.outline.one_side() {
-                bound.raise(start as f64, ROUNDS_ON_SEVERAL_SIDES);
-            }
-            // With spare slots or sliding ports further rounds would mostly be wanted, and take longer than annealing.
-            let is_tight = labels == places && !model.outline.sliding;
-            bound.raise(if is_tight { CLOSE_TO_START * start as f64 } else { 0.0 }, MOST_ROUNDS / 2);
-            return Self { ascent: bound.ascent.filter(|_| is_tight), ..bound };
+            let (share, rounds, goes_on) = if !model.outline.one_side() {
+                (1.0, ROUNDS_ON_SEVERAL_SIDES, false)
+            } else if labels == places && !model.outline.sliding {
+                (CLOSE_TO_START, ROUNDS_ON_ONE_SIDE / 2, true)
+            } else {
+                // Spare slots and sliding ports would mostly want further rounds, which take longer than annealing.
+                (0.0, 1, false)
+            };
+            bound.raise(share * start as f64, rounds);
+            return Self { ascent: bound.ascent.filter(|_| goes_on), ..bound };
         }
         Self { crossings: if labels > MOST_ASSIGNED { quick(model) } else { assigned(model) }, ascent: None }
     }
 
     /// `found` is the number of crossings in the best labeling.
     pub fn crossings(mut self, found: usize) -> usize {
-        self.raise(CLOSE * found as f64, MOST_ROUNDS);
+        self.raise(CLOSE * found as f64, ROUNDS_ON_ONE_SIDE);
         self.crossings
     }
 
