@@ -33,10 +33,15 @@ impl Format {
     /// The format that a file's ending asks for.
     pub fn of(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let format = path.extension().and_then(|ending| ending.to_str()?.parse().ok());
+        let format = path
+            .extension()
+            .and_then(|ending| ending.to_str()?.parse().ok());
         format.ok_or_else(|| {
-            Error::setting("the ending names no output format", "end it in .svg, .png, .pdf, .html or .json")
-                .in_file(path.display())
+            Error::setting(
+                "the ending names no output format",
+                "end it in .svg, .png, .pdf, .html or .json",
+            )
+            .in_file(path.display())
         })
     }
 }
@@ -84,15 +89,31 @@ impl Figure {
             let mut sections = scene::inspect(self, &input, &style, &fonts, &mut warnings)?;
             let (figure, mut all) = (self.clone().inputs([input]), Warnings::new());
             let scene = scene::gather(&figure, &style, &fonts, &mut all);
-            match scene
-                .and_then(|scene| project::flatten(scene.panels, &scene.labels, &figure, style.paper(), None, &mut all))
-            {
+            match scene.and_then(|scene| {
+                project::flatten(
+                    scene.panels,
+                    &scene.labels,
+                    &figure,
+                    style.paper(),
+                    None,
+                    &mut all,
+                )
+            }) {
                 Ok(maps) => sections.extend([
-                    ("projection", maps[0].projection.iter().map(|own| crate::input::crs::title(own)).collect()),
+                    (
+                        "projection",
+                        maps[0]
+                            .projection
+                            .iter()
+                            .map(|own| crate::input::crs::title(own))
+                            .collect(),
+                    ),
                     ("notes", all),
                 ]),
-                Err(error) => sections
-                    .extend([("notes", warnings), ("fault", error.to_string().lines().map(Into::into).collect())]),
+                Err(error) => sections.extend([
+                    ("notes", warnings),
+                    ("fault", error.to_string().lines().map(Into::into).collect()),
+                ]),
             }
             for (heading, lines) in sections {
                 for (line, heading) in lines
@@ -110,7 +131,9 @@ impl Figure {
     /// For the benchmarks and the command, and no part of the interface: `lap` is told each stage as it ends.
     #[doc(hidden)]
     pub fn draw_in_laps(&self, lap: &dyn Fn(&str)) -> Result<Drawing> {
-        self.prepare(lap).and_then(|prepared| prepared.draw(self, lap)).map_err(|error| self.blamed(error))
+        self.prepare(lap)
+            .and_then(|prepared| prepared.draw(self, lap))
+            .map_err(|error| self.blamed(error))
     }
 
     pub(crate) fn blamed(&self, error: Error) -> Error {
@@ -122,7 +145,10 @@ impl Figure {
 
     pub(crate) fn prepare(&self, lap: &dyn Fn(&str)) -> Result<Prepared> {
         if self.scale.is_some() && self.dpi.is_some() {
-            return Err(Error::setting("--scale and --dpi both set the resolution", "give one of them"));
+            return Err(Error::setting(
+                "--scale and --dpi both set the resolution",
+                "give one of them",
+            ));
         }
         if self.leader == Some(crate::solve::LeaderKind::Pd) {
             let remedy = "use do leaders, which run parallel to the side first where they must";
@@ -136,8 +162,14 @@ impl Figure {
             ));
         }
         let texts = self.title.iter().chain(&self.note).chain(&self.caption);
-        texts.map(|text| text.chars().count()).try_for_each(|count| limits::LABEL_CHARACTERS.check(count))?;
-        let mut warnings = self.origin.iter().flat_map(|(_, notes)| notes.clone()).collect();
+        texts
+            .map(|text| text.chars().count())
+            .try_for_each(|count| limits::LABEL_CHARACTERS.check(count))?;
+        let mut warnings = self
+            .origin
+            .iter()
+            .flat_map(|(_, notes)| notes.clone())
+            .collect();
         let mut inputs = Vec::new();
 
         let mut style = style::load(self.style.as_ref(), &mut inputs, &mut warnings)?;
@@ -146,7 +178,14 @@ impl Figure {
         let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
         lap("input");
         let aspect = layout::aspect_to_fill(self, &style, &fonts);
-        let maps = project::flatten(scene.panels, &scene.labels, self, style.paper(), aspect, &mut warnings)?;
+        let maps = project::flatten(
+            scene.panels,
+            &scene.labels,
+            self,
+            style.paper(),
+            aspect,
+            &mut warnings,
+        )?;
         lap("project");
         inputs.extend(scene.linked.into_iter().chain(style.font.files.clone()));
         Ok(Prepared {
@@ -164,21 +203,49 @@ impl Figure {
 
 impl Prepared {
     pub fn draw(&self, figure: &Figure, lap: &dyn Fn(&str)) -> Result<Drawing> {
-        let (Self { style, fonts, maps, groups, legend, .. }, mut warnings) = (self, self.warnings.clone());
-        let kept = figure.keep.as_ref().map(|source| layout::read(source, &mut warnings)).transpose()?;
-        let material = Material { maps, labels: self.labels.clone(), groups, legend, kept: kept.as_ref() };
+        let (
+            Self {
+                style,
+                fonts,
+                maps,
+                groups,
+                legend,
+                ..
+            },
+            mut warnings,
+        ) = (self, self.warnings.clone());
+        let kept = figure
+            .keep
+            .as_ref()
+            .map(|source| layout::read(source, &mut warnings))
+            .transpose()?;
+        let material = Material {
+            maps,
+            labels: self.labels.clone(),
+            groups,
+            legend,
+            kept: kept.as_ref(),
+        };
         let (sheet, layout) = layout::arrange(material, figure, style, fonts, &mut warnings)?;
         lap("layout");
         let svg = render::svg(&sheet, &layout, style, fonts)?;
 
         fonts.report(&mut warnings);
-        let uncarried = if figure.outline_text { Vec::new() } else { svg.uncarried() };
+        let uncarried = if figure.outline_text {
+            Vec::new()
+        } else {
+            svg.uncarried()
+        };
         if !uncarried.is_empty() {
             let families = listed(uncarried, 4);
-            warnings.push(format!("an SVG cannot carry {families}; readers need it installed, or give --outline-text"));
+            warnings.push(format!(
+                "an SVG cannot carry {families}; readers need it installed, or give --outline-text"
+            ));
         }
         // Names come from files, and must not move the cursor of a terminal.
-        warnings.iter_mut().for_each(|warning| *warning = printable(warning));
+        warnings
+            .iter_mut()
+            .for_each(|warning| *warning = printable(warning));
         let (missing, outline_text) = (fonts.missing(), figure.outline_text);
         Ok(Drawing {
             layout,
@@ -212,7 +279,9 @@ impl Drawing {
             Format::Png => self.raster()?.png(self.scale, None),
             Format::Pdf => render::pdf(&self.svg),
             Format::Html => Ok(render::page(&self.svg.whole(), &self.sheet).into()),
-            Format::Json => Ok((serde_json::to_string(&self.layout).unwrap_or_default() + "\n").into()),
+            Format::Json => {
+                Ok((serde_json::to_string(&self.layout).unwrap_or_default() + "\n").into())
+            }
         }
     }
 
@@ -229,7 +298,10 @@ impl Drawing {
         let paths: Vec<PathBuf> = paths.into_iter().map(|path| path.as_ref().into()).collect();
         self.refuse_inputs(&paths)?;
         let encoded = |path: &PathBuf| Ok((path.clone(), self.encode(Format::of(path)?)?));
-        parallel::map(&paths, 2, encoded).into_iter().collect::<Result<_>>().map(Outputs)
+        parallel::map(&paths, 2, encoded)
+            .into_iter()
+            .collect::<Result<_>>()
+            .map(Outputs)
     }
 
     /// The files that it was made from.
@@ -240,7 +312,9 @@ impl Drawing {
     pub(crate) fn refuse_inputs(&self, outputs: &[PathBuf]) -> Result<()> {
         let (mut claims, alone) = (Claims::default(), Path::new(""));
         claims.read(&self.inputs, alone);
-        outputs.iter().try_for_each(|output| claims.write(output, alone))
+        outputs
+            .iter()
+            .try_for_each(|output| claims.write(output, alone))
     }
 
     pub(crate) fn raster(&self) -> Result<Raster> {

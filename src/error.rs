@@ -31,8 +31,18 @@ pub struct Error {
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), remedy: remedy.into(), file: None, line: None }
+    pub(crate) fn new(
+        kind: ErrorKind,
+        cause: impl Into<String>,
+        remedy: impl Into<String>,
+    ) -> Self {
+        Self {
+            kind,
+            cause: cause.into(),
+            remedy: remedy.into(),
+            file: None,
+            line: None,
+        }
     }
 
     pub(crate) fn input(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
@@ -48,23 +58,34 @@ impl Error {
     }
 
     pub(crate) fn io(verb: &str, path: &std::path::Path, error: &std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, format!("cannot be {verb}: {error}"), "check the path and its permissions")
-            .in_file(path.display())
+        Self::new(
+            ErrorKind::Io,
+            format!("cannot be {verb}: {error}"),
+            "check the path and its permissions",
+        )
+        .in_file(path.display())
     }
 
     /// Names the file, unless a more exact one is named already.
     pub(crate) fn in_file(mut self, file: impl fmt::Display) -> Self {
-        self.file.get_or_insert_with(|| printable(&file.to_string()));
+        self.file
+            .get_or_insert_with(|| printable(&file.to_string()));
         self
     }
 
     /// Names the member of an archive, or the table of a file.
     pub(crate) fn within(self, part: &str) -> Self {
-        Self { cause: format!("in `{part}`, {}", self.cause), ..self }
+        Self {
+            cause: format!("in `{part}`, {}", self.cause),
+            ..self
+        }
     }
 
     pub(crate) fn at_line(self, line: usize) -> Self {
-        Self { line: Some(line), ..self }
+        Self {
+            line: Some(line),
+            ..self
+        }
     }
 
     pub(crate) fn cause(&self) -> &str {
@@ -95,7 +116,12 @@ impl fmt::Display for Error {
             (None, Some(line)) => write!(f, "line {line}: ")?,
             (None, None) => {}
         }
-        write!(f, "{}\n  help: {}", printable(&self.cause), printable(&self.remedy))
+        write!(
+            f,
+            "{}\n  help: {}",
+            printable(&self.cause),
+            printable(&self.remedy)
+        )
     }
 }
 
@@ -106,7 +132,10 @@ pub(crate) type Warnings = Vec<String>;
 
 /// With a space for each character that would steer a terminal.
 pub(crate) fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'), " ")
+    text.replace(
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'),
+        " ",
+    )
 }
 
 /// "1 label", "2 labels".
@@ -117,7 +146,12 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// The first `most` items, and how many more there are.
 pub(crate) fn listed(items: impl IntoIterator<Item = impl fmt::Display>, most: usize) -> String {
     let mut items = items.into_iter();
-    let shown = items.by_ref().take(most).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    let shown = items
+        .by_ref()
+        .take(most)
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(", ");
     match items.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),
@@ -125,10 +159,16 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl fmt::Display>, most: u
 }
 
 /// A remedy for a word that is not among the `known` ones.
-pub(crate) fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str> + Clone) -> String {
+pub(crate) fn suggestion<'a>(
+    word: &str,
+    known: impl IntoIterator<Item = &'a str> + Clone,
+) -> String {
     let word = crate::keyword::folded(word);
     let likeness = |other: &str| strsim::jaro_winkler(&word, &crate::keyword::folded(other));
-    let nearest = known.clone().into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    let nearest = known
+        .clone()
+        .into_iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
     match nearest {
         Some(near) if likeness(near) > 0.8 => format!("did you mean `{near}`?"),
         Some(_) => format!("use one of {}", listed(known, 40)),

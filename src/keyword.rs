@@ -2,7 +2,10 @@
 
 /// A word in the form in which spellings are compared: case, spaces, `-` and `_` do not count.
 pub(crate) fn folded(word: &str) -> String {
-    word.chars().filter(|c| !matches!(c, '-' | '_' | ' ')).flat_map(char::to_lowercase).collect()
+    word.chars()
+        .filter(|c| !matches!(c, '-' | '_' | ' '))
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// A word that names none of the choices.

@@ -29,9 +29,18 @@
 //! The library neither prints nor panics on input. The same input gives the same bytes.
 
 #![forbid(unsafe_code)]
-#![warn(missing_docs, clippy::print_stdout, clippy::print_stderr, clippy::unwrap_used, clippy::expect_used)]
+#![warn(
+    missing_docs,
+    clippy::print_stdout,
+    clippy::print_stderr,
+    clippy::unwrap_used,
+    clippy::expect_used
+)]
 // Figures share some of the solvers' inner parts, which are idle without them.
-#![cfg_attr(not(feature = "figure"), allow(dead_code, rustdoc::broken_intra_doc_links))]
+#![cfg_attr(
+    not(feature = "figure"),
+    allow(dead_code, rustdoc::broken_intra_doc_links)
+)]
 
 mod geometry;
 mod keyword;
@@ -78,7 +87,10 @@ mod text;
 pub use {
     drawing::{Drawing, Format},
     error::{Error, ErrorKind},
-    figure::{Arrangement, Coords, Figure, Fit, Hold, Layer, Override, Placement, Sites, Tint, Units, Unshared},
+    figure::{
+        Arrangement, Coords, Figure, Fit, Hold, Layer, Override, Placement, Sites, Tint, Units,
+        Unshared,
+    },
     files::{Claims, Outputs},
     input::{Filter, Source},
     style::LeaderEnd,

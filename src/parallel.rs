@@ -10,20 +10,30 @@ const MOST_THREADS: usize = 4;
 const STACK: usize = 16 << 20;
 
 /// `work` for each of the `items`, in their order. It is shared out from `least` items on.
-pub(crate) fn map<T: Sync, R: Send>(items: &[T], least: usize, work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+pub(crate) fn map<T: Sync, R: Send>(
+    items: &[T],
+    least: usize,
+    work: impl Fn(&T) -> R + Sync,
+) -> Vec<R> {
     if items.len() < least {
         return items.iter().map(work).collect();
     }
     let next = AtomicUsize::new(0);
     let worker = || {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices.map_while(|index| Some((index, work(items.get(index)?)))).collect::<Vec<_>>()
+        indices
+            .map_while(|index| Some((index, work(items.get(index)?))))
+            .collect::<Vec<_>>()
     };
     let threads = threads().min(items.len());
     let mut results = std::thread::scope(|scope| {
         // A thread that cannot be started leaves its share to the others.
         let helpers: Vec<_> = (1..threads)
-            .flat_map(|_| std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker))
+            .flat_map(|_| {
+                std::thread::Builder::new()
+                    .stack_size(STACK)
+                    .spawn_scoped(scope, worker)
+            })
             .collect();
         let mut results = worker();
         results.extend(helpers.into_iter().flat_map(joined));
@@ -37,7 +47,12 @@ pub(crate) fn map<T: Sync, R: Send>(items: &[T], least: usize, work: impl Fn(&T)
 pub(crate) fn both<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
     std::thread::scope(|scope| {
         let helper = (threads() > 1)
-            .then(|| std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &second).ok())
+            .then(|| {
+                std::thread::Builder::new()
+                    .stack_size(STACK)
+                    .spawn_scoped(scope, &second)
+                    .ok()
+            })
             .flatten();
         (first(), helper.map_or_else(&second, joined))
     })
@@ -45,9 +60,15 @@ pub(crate) fn both<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B
 
 fn threads() -> usize {
     static THREADS: OnceLock<usize> = OnceLock::new();
-    *THREADS.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS))
+    *THREADS.get_or_init(|| {
+        std::thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(MOST_THREADS)
+    })
 }
 
 fn joined<T>(helper: ScopedJoinHandle<T>) -> T {
-    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    helper
+        .join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

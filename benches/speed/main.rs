@@ -31,7 +31,10 @@ struct Case {
 }
 
 fn main() {
-    let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    let args: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|arg| arg != "--bench")
+        .collect();
     let tables = [
         ("solver", solvers::CASES, &[][..]),
         ("figure", figures::CASES, &figures::STAGES[..]),
@@ -40,16 +43,33 @@ fn main() {
     if let [one, name, size] = &args[..]
         && one == ONE
     {
-        let case = tables.iter().flat_map(|table| table.1).find(|case| case.name == name).unwrap();
+        let case = tables
+            .iter()
+            .flat_map(|table| table.1)
+            .find(|case| case.name == name)
+            .unwrap();
         return measure(case, size.parse().unwrap());
     }
     for (title, cases, stages) in tables {
         let columns = [&[title, "n", "ms", "MB"], stages, &["result"]].concat();
-        println!("\n| {} |\n|---{}|---|", columns.join(" | "), "|--:".repeat(columns.len() - 2));
-        for case in cases.iter().filter(|case| args.iter().all(|word| case.name.contains(word) || word == title)) {
+        println!(
+            "\n| {} |\n|---{}|---|",
+            columns.join(" | "),
+            "|--:".repeat(columns.len() - 2)
+        );
+        for case in cases.iter().filter(|case| {
+            args.iter()
+                .all(|word| case.name.contains(word) || word == title)
+        }) {
             for size in [case.size / 10, case.size] {
                 let mut child = Command::new(std::env::current_exe().unwrap());
-                assert!(child.args([ONE, case.name, &size.to_string()]).status().unwrap().success());
+                assert!(
+                    child
+                        .args([ONE, case.name, &size.to_string()])
+                        .status()
+                        .unwrap()
+                        .success()
+                );
             }
         }
     }
@@ -65,18 +85,37 @@ fn measure(case: &Case, size: usize) {
     }
     runs.sort_by_key(|run| run.0);
     let (time, (remark, stages)) = &runs[runs.len() / 2];
-    let stages: String = stages.iter().map(|&seconds| format!(" {} |", milliseconds(seconds))).collect();
+    let stages: String = stages
+        .iter()
+        .map(|&seconds| format!(" {} |", milliseconds(seconds)))
+        .collect();
     let memory = peak_megabytes().map_or("?".into(), |peak| format!("{peak:.0}"));
-    println!("| {} | {size} | {} | {memory} |{stages} {remark} |", case.name, milliseconds(time.as_secs_f64()));
+    println!(
+        "| {} | {size} | {} | {memory} |{stages} {remark} |",
+        case.name,
+        milliseconds(time.as_secs_f64())
+    );
 }
 
 fn milliseconds(seconds: f64) -> String {
-    let decimals = [1e-2, 1e-3, 1e-4].iter().filter(|&&limit| seconds < limit).count();
+    let decimals = [1e-2, 1e-3, 1e-4]
+        .iter()
+        .filter(|&&limit| seconds < limit)
+        .count();
     format!("{:.decimals$}", seconds * 1e3)
 }
 
 /// Only Linux tells.
 fn peak_megabytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+    Some(
+        status
+            .split_once("VmHWM:")?
+            .1
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()?
+            / 1024.0,
+    )
 }

@@ -18,13 +18,17 @@ pub const CASES: &[Case] = cases! {
 
 fn ask(url: &str, edit: Option<Value>) -> Value {
     let (host, path) = url.trim_start_matches("http://").split_once('/').unwrap();
-    let (method, page, body) = edit.map_or(("GET", "state", String::new()), |edit| ("POST", "edit", edit.to_string()));
+    let (method, page, body) = edit.map_or(("GET", "state", String::new()), |edit| {
+        ("POST", "edit", edit.to_string())
+    });
     let (mut stream, mut answer) = (TcpStream::connect(host).unwrap(), String::new());
     let head = format!(
         "{method} /{path}{page} HTTP/1.1\r\nHost: {host}\r\nOrigin: http://{host}\r\nContent-Length: {}",
         body.len()
     );
-    stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
+    stream
+        .write_all(format!("{head}\r\n\r\n{body}").as_bytes())
+        .unwrap();
     stream.read_to_string(&mut answer).unwrap();
     serde_json::from_str(answer.split_once("\r\n\r\n").unwrap().1).unwrap()
 }
@@ -33,18 +37,42 @@ fn ask(url: &str, edit: Option<Value>) -> Value {
 fn drag(random: &mut Random, count: usize, placement: &str, to: [f64; 2]) -> Job {
     let folder = tempfile::tempdir().unwrap();
     let rows: String = (1..count)
-        .map(|index| format!("Town {index},{},{}\n", 30.0 * random.unit(), 35.0 + 15.0 * random.unit()))
+        .map(|index| {
+            format!(
+                "Town {index},{},{}\n",
+                30.0 * random.unit(),
+                35.0 + 15.0 * random.unit()
+            )
+        })
         .collect();
-    std::fs::write(folder.path().join("towns.csv"), format!("name,lon,lat\nWest,0,43\n{rows}")).unwrap();
+    std::fs::write(
+        folder.path().join("towns.csv"),
+        format!("name,lon,lat\nWest,0,43\n{rows}"),
+    )
+    .unwrap();
     let file = folder.path().join("towns.toml");
-    std::fs::write(&file, format!("input = 'towns.csv'\nplacement = '{placement}'\n")).unwrap();
+    std::fs::write(
+        &file,
+        format!("input = 'towns.csv'\nplacement = '{placement}'\n"),
+    )
+    .unwrap();
     let preview = Preview::start(file, 0).unwrap();
     let url = preview.url();
     std::thread::spawn(move || preview.serve(|answer| answer()));
     let edit = json!({"revision": ask(&url, None)["revision"], "action": "move", "label": "West", "to": to});
     Box::new(move || {
         let (state, _kept) = (ask(&url, Some(edit)), folder);
-        assert!(state["error"].is_null() && state["canUndo"] == true, "{}", state["notices"]);
-        (format!("{} warnings", state["figure"]["warnings"].as_array().unwrap().len()), Vec::new())
+        assert!(
+            state["error"].is_null() && state["canUndo"] == true,
+            "{}",
+            state["notices"]
+        );
+        (
+            format!(
+                "{} warnings",
+                state["figure"]["warnings"].as_array().unwrap().len()
+            ),
+            Vec::new(),
+        )
     })
 }

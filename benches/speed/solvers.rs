@@ -1,7 +1,9 @@
 //! A case for each solver.
 
 use outlabel::solve::points::{self, Model};
-use outlabel::solve::{Leader, LeaderKind::*, Method::*, Point, Problem, Side, Side::*, Site, overlay, solve};
+use outlabel::solve::{
+    Leader, LeaderKind::*, Method::*, Point, Problem, Side, Side::*, Site, overlay, solve,
+};
 
 use crate::instances::{FRAME, slots, two_images};
 use crate::{Case, Job, Random};
@@ -47,7 +49,12 @@ pub const CASES: &[Case] = cases! {
 };
 
 fn job(problem: Problem) -> Job {
-    Box::new(move || (solve(&problem).map_or("refused".into(), |answer| answer.status.to_string()), Vec::new()))
+    Box::new(move || {
+        (
+            solve(&problem).map_or("refused".into(), |answer| answer.status.to_string()),
+            Vec::new(),
+        )
+    })
 }
 
 fn anywhere(random: &mut Random) -> Point {
@@ -55,15 +62,26 @@ fn anywhere(random: &mut Random) -> Point {
 }
 
 fn plain(random: &mut Random, count: usize, sides: &[Side], places: usize) -> Problem {
-    Problem::new(FRAME, (0..count).map(|_| Site::point(anywhere(random))), slots(sides, places)).track(40.0)
+    Problem::new(
+        FRAME,
+        (0..count).map(|_| Site::point(anywhere(random))),
+        slots(sides, places),
+    )
+    .track(40.0)
 }
 
 /// Each site sees half of the slots, among them its own in a labeling that is known to exist.
 fn visibility(random: &mut Random, count: usize) -> Problem {
     let points: Vec<Point> = (0..count).map(|_| anywhere(random)).collect();
-    let known = solve(&Problem::new(FRAME, points.iter().copied().map(Site::point), slots(&[Left], count))).unwrap();
+    let known = solve(&Problem::new(
+        FRAME,
+        points.iter().copied().map(Site::point),
+        slots(&[Left], count),
+    ))
+    .unwrap();
     let site = |leader: &Leader| {
-        Site::point(points[leader.site]).allow((0..count).filter(|&slot| slot == leader.slot || random.below(2) == 0))
+        Site::point(points[leader.site])
+            .allow((0..count).filter(|&slot| slot == leader.slot || random.below(2) == 0))
     };
     Problem::new(FRAME, known.leaders.iter().map(site), slots(&[Left], count))
 }
@@ -88,7 +106,11 @@ fn corner(random: &mut Random, count: usize) -> Problem {
         let along = ((index / 2) as f64 + random.unit()) / (count / 2) as f64;
         let across = random.unit() * (along - 2.0 / count as f64).max(1e-5);
         let [x, y] = [across, along];
-        Site::point(if index.is_multiple_of(2) { [x * FRAME[0], y * FRAME[1]] } else { [y * FRAME[0], x * FRAME[1]] })
+        Site::point(if index.is_multiple_of(2) {
+            [x * FRAME[0], y * FRAME[1]]
+        } else {
+            [y * FRAME[0], x * FRAME[1]]
+        })
     };
     Problem::new(FRAME, (0..count).map(site), slots(&[Left, Top], count))
 }
@@ -96,14 +118,22 @@ fn corner(random: &mut Random, count: usize) -> Problem {
 /// Labels that would cover their frame once.
 fn scattered(random: &mut Random, count: usize, model: Model) -> points::Problem {
     let side = (count as f64 * 40.0 * 10.0).sqrt();
-    let site = |_| points::Site::new([0; 2].map(|_| side * random.unit()), [20.0 + 40.0 * random.unit(), 10.0]);
+    let site = |_| {
+        points::Site::new(
+            [0; 2].map(|_| side * random.unit()),
+            [20.0 + 40.0 * random.unit(), 10.0],
+        )
+    };
     points::Problem::new([side; 2], model, (0..count).map(site))
 }
 
 fn beside(problem: points::Problem) -> Job {
     Box::new(move || {
         let answer = points::solve(&problem).unwrap();
-        (format!("{}, {} labels", answer.status, answer.count), Vec::new())
+        (
+            format!("{}, {} labels", answer.status, answer.count),
+            Vec::new(),
+        )
     })
 }
 
@@ -114,5 +144,10 @@ fn level_paths(random: &mut Random, count: usize) -> Job {
         [[x, y + 1.5], [x, y], [0.0, y]]
     };
     let paths: Vec<[Point; 3]> = (0..count).map(path).collect();
-    Box::new(move || (format!("{} meetings", overlay::meetings(&paths).unwrap().len()), Vec::new()))
+    Box::new(move || {
+        (
+            format!("{} meetings", overlay::meetings(&paths).unwrap().len()),
+            Vec::new(),
+        )
+    })
 }

@@ -21,6 +21,13 @@ pub fn two_images(random: &mut Random, labels: usize, leader: LeaderKind) -> Pro
     let [xs, ys] = FRAME.map(|side| random.shuffled(side as usize - 1));
     let point = |index: usize| -> Point { [xs[index], ys[index]].map(|v| v as f64 + 1.0) };
     let images = [(0..labels).collect(), random.shuffled(labels)];
-    let sites = (0..2 * labels).map(|k| Site::point(point(images[k % 2][k / 2])).label(k / 2).image(k % 2));
-    Problem::new(FRAME, sites, slots(&[Side::Right], labels)).leader(leader).objective(Objective::Crossings).track(40.0)
+    let sites = (0..2 * labels).map(|k| {
+        Site::point(point(images[k % 2][k / 2]))
+            .label(k / 2)
+            .image(k % 2)
+    });
+    Problem::new(FRAME, sites, slots(&[Side::Right], labels))
+        .leader(leader)
+        .objective(Objective::Crossings)
+        .track(40.0)
 }

@@ -12,7 +12,12 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-pyo3::create_exception!(outlabel, Error, pyo3::exceptions::PyValueError, "Bad input, with its cause and a remedy.");
+pyo3::create_exception!(
+    outlabel,
+    Error,
+    pyo3::exceptions::PyValueError,
+    "Bad input, with its cause and a remedy."
+);
 
 fn raised(error: impl std::fmt::Display) -> PyErr {
     Error::new_err(error.to_string())
@@ -38,11 +43,22 @@ impl From<Given> for Source {
 fn keys<T: DeserializeOwned>(json: &str) -> PyResult<T> {
     serde_json::from_str(json).map_err(|error| {
         let message = error.to_string();
-        let message = message.rsplit_once(" at line ").map_or(&*message, |(what, _)| what);
+        let message = message
+            .rsplit_once(" at line ")
+            .map_or(&*message, |(what, _)| what);
         let mut quoted = message.split('`').skip(1).step_by(2);
-        let Some(key) = quoted.next().filter(|_| message.starts_with("unknown field")) else { return raised(message) };
-        let nearest = quoted.max_by(|a, b| strsim::jaro_winkler(key, a).total_cmp(&strsim::jaro_winkler(key, b)));
-        raised(format!("unknown keyword `{key}`\n  help: did you mean `{}`?", nearest.unwrap_or_default()))
+        let Some(key) = quoted
+            .next()
+            .filter(|_| message.starts_with("unknown field"))
+        else {
+            return raised(message);
+        };
+        let nearest = quoted
+            .max_by(|a, b| strsim::jaro_winkler(key, a).total_cmp(&strsim::jaro_winkler(key, b)));
+        raised(format!(
+            "unknown keyword `{key}`\n  help: did you mean `{}`?",
+            nearest.unwrap_or_default()
+        ))
     })
 }
 
@@ -86,9 +102,17 @@ fn draw(
         };
     }
     for (options, input, tables) in layers {
-        figure = figure.layer(tables.into_iter().fold(keys::<Layer>(&options)?.input(input), Layer::join));
+        figure = figure.layer(
+            tables
+                .into_iter()
+                .fold(keys::<Layer>(&options)?.input(input), Layer::join),
+        );
     }
-    let drawn = || figure.draw().and_then(|drawing| drawing.save(figure.outputs()).map(|()| Drawing(drawing)));
+    let drawn = || {
+        figure
+            .draw()
+            .and_then(|drawing| drawing.save(figure.outputs()).map(|()| Drawing(drawing)))
+    };
     python.detach(drawn).map_err(raised)
 }
 
@@ -100,13 +124,19 @@ fn solve_json(python: Python, problem: &str) -> PyResult<String> {
     ) -> PyResult<String> {
         serde_json::to_string(&solver(&keys(json)?).map_err(raised)?).map_err(raised)
     }
-    python.detach(|| match keys::<Value>(problem)?["problem"].as_str().map(str::to_lowercase).as_deref() {
-        None | Some("boundary") => by(problem, solve::solve),
-        Some("points") => by(problem, points::solve),
-        Some("candidates") => by(problem, candidates::solve),
-        Some("contour") => by(problem, contour::solve),
-        Some(other) => {
-            Err(raised(format!("unknown problem `{other}`; use one of boundary, points, candidates, contour")))
+    python.detach(|| {
+        match keys::<Value>(problem)?["problem"]
+            .as_str()
+            .map(str::to_lowercase)
+            .as_deref()
+        {
+            None | Some("boundary") => by(problem, solve::solve),
+            Some("points") => by(problem, points::solve),
+            Some("candidates") => by(problem, candidates::solve),
+            Some("contour") => by(problem, contour::solve),
+            Some(other) => Err(raised(format!(
+                "unknown problem `{other}`; use one of boundary, points, candidates, contour"
+            ))),
         }
     })
 }

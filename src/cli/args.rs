@@ -59,7 +59,10 @@ pub enum Command {
         golden: GoldenFlags,
     },
     /// Show what a file holds, and what would be guessed about it
-    #[command(about = "Show what a file holds, and what would be guessed about it", args_override_self = true)]
+    #[command(
+        about = "Show what a file holds, and what would be guessed about it",
+        args_override_self = true
+    )]
     Inspect {
         /// Any file that `render` reads
         input: PathBuf,
@@ -107,7 +110,9 @@ pub struct Drawn {
 }
 
 fn output(path: &str) -> Result<PathBuf, &'static str> {
-    (path == "-" || Format::of(path).is_ok()).then(|| path.into()).ok_or("end it in .svg, .png, .pdf, .html or .json")
+    (path == "-" || Format::of(path).is_ok())
+        .then(|| path.into())
+        .ok_or("end it in .svg, .png, .pdf, .html or .json")
 }
 
 #[derive(Args)]

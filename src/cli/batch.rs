@@ -26,20 +26,28 @@ pub fn build(batch: &Batch) -> Outcome {
             drawing.warnings().to_vec(),
         ))
     });
-    for (path, (_, _, inputs, _)) in
-        batch.figures.iter().zip(&drawn).filter_map(|(path, own)| Some((path, own.as_ref().ok()?)))
+    for (path, (_, _, inputs, _)) in batch
+        .figures
+        .iter()
+        .zip(&drawn)
+        .filter_map(|(path, own)| Some((path, own.as_ref().ok()?)))
     {
         claims.read(inputs, path);
     }
     let claimed = |(path, drawn): (&PathBuf, Result<(Outputs, Vec<PathBuf>, _, _), String>)| {
         let (outputs, targets, _, warnings) = drawn?;
-        targets.iter().try_for_each(|target| claims.write(target, path)).map_err(|error| blamed(path, &error))?;
+        targets
+            .iter()
+            .try_for_each(|target| claims.write(target, path))
+            .map_err(|error| blamed(path, &error))?;
         Ok((outputs, warnings))
     };
     let claimed: Vec<Result<_, String>> = batch.figures.iter().zip(drawn).map(claimed).collect();
     let written = |(path, claimed): (&PathBuf, Result<(Outputs, Vec<String>), String>)| {
         let (outputs, warnings) = claimed?;
-        interrupt::deferred(|| outputs.write()).map(|()| warnings).map_err(|error| blamed(path, &error))
+        interrupt::deferred(|| outputs.write())
+            .map(|()| warnings)
+            .map_err(|error| blamed(path, &error))
     };
     let built = batch.figures.iter().zip(claimed).map(written).collect();
     let built = told(batch, built, Vec::clone).len();
@@ -51,27 +59,53 @@ pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
     let mut golden = Golden::new(&flags.golden).update(flags.update);
     golden = flags.tolerance.into_iter().fold(golden, Golden::tolerance);
     golden = flags.failures.into_iter().fold(golden, Golden::failures);
-    let name = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let name = |path: &Path| {
+        path.file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
+    };
     let (mut figures, mut claims) = opened(batch);
-    for (path, figure) in batch.figures.iter().zip(&mut figures).filter(|(_, figure)| figure.is_ok()) {
+    for (path, figure) in batch
+        .figures
+        .iter()
+        .zip(&mut figures)
+        .filter(|(_, figure)| figure.is_ok())
+    {
         if let Err(error) = claims.write(&flags.golden.join(name(path) + ".png"), path) {
             *figure = Err(blamed(path, &error));
         }
     }
     let checks = told(
         batch,
-        each(batch, &figures, |path, figure| interrupt::deferred(|| golden.check(&name(path), figure))),
+        each(batch, &figures, |path, figure| {
+            interrupt::deferred(|| golden.check(&name(path), figure))
+        }),
         |check: &Check| check.warnings().to_vec(),
     );
-    checks.iter().filter(|check| !check.passed()).for_each(|check| say(format!("failed: {check}")));
-    let changed = checks.iter().filter(|check| check.passed() && !check.changes().is_empty());
+    checks
+        .iter()
+        .filter(|check| !check.passed())
+        .for_each(|check| say(format!("failed: {check}")));
+    let changed = checks
+        .iter()
+        .filter(|check| check.passed() && !check.changes().is_empty());
     changed.for_each(say);
-    let count = |verdict: Verdict| checks.iter().filter(|check| check.verdict() == verdict).count();
+    let count = |verdict: Verdict| {
+        checks
+            .iter()
+            .filter(|check| check.verdict() == verdict)
+            .count()
+    };
     let (same, updated) = (count(Verdict::Same), count(Verdict::Updated));
     let failed = batch.figures.len() - same - updated;
-    let report =
-        golden.report(&checks)?.map(|path| format!("; see {}, and accept changes with --update", path.display()));
-    say(format!("{same} same, {updated} updated, {failed} failed{}", report.unwrap_or_default()));
+    let report = golden
+        .report(&checks)?
+        .map(|path| format!("; see {}, and accept changes with --update", path.display()));
+    say(format!(
+        "{same} same, {updated} updated, {failed} failed{}",
+        report.unwrap_or_default()
+    ));
     Ok(failed == 0)
 }
 
@@ -87,7 +121,11 @@ fn opened(batch: &Batch) -> (Vec<Result<Figure, String>>, Claims) {
 }
 
 fn blamed(figure: &Path, error: &outlabel::Error) -> String {
-    if error.file() == figure.to_str() { error.to_string() } else { format!("{}: {error}", figure.display()) }
+    if error.file() == figure.to_str() {
+        error.to_string()
+    } else {
+        format!("{}: {error}", figure.display())
+    }
 }
 
 fn each<T: Send + Sync>(
@@ -95,38 +133,59 @@ fn each<T: Send + Sync>(
     figures: &[Result<Figure, String>],
     work: impl Fn(&Path, &Figure) -> Result<T, outlabel::Error> + Sync,
 ) -> Vec<Result<T, String>> {
-    let jobs = batch.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from).min(figures.len());
+    let jobs = batch
+        .jobs
+        .or(std::thread::available_parallelism().ok())
+        .map_or(1, usize::from)
+        .min(figures.len());
     // It is hidden unless stderr is a terminal.
     let progress = ProgressBar::new(figures.len() as u64);
     if !progress.is_hidden() {
         progress.enable_steady_tick(std::time::Duration::from_millis(500));
     }
-    let (next, results) = (AtomicUsize::new(0), figures.iter().map(|_| OnceLock::new()).collect::<Vec<_>>());
+    let (next, results) = (
+        AtomicUsize::new(0),
+        figures.iter().map(|_| OnceLock::new()).collect::<Vec<_>>(),
+    );
     let worker = || {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
-            let (Some(figure), Some(path)) = (figures.get(index), batch.figures.get(index)) else { break };
+            let (Some(figure), Some(path)) = (figures.get(index), batch.figures.get(index)) else {
+                break;
+            };
             let blame = |error| blamed(path, &error);
-            results[index].get_or_init(|| work(path, figure.as_ref().map_err(String::clone)?).map_err(blame));
+            results[index]
+                .get_or_init(|| work(path, figure.as_ref().map_err(String::clone)?).map_err(blame));
             progress.inc(1);
         }
     };
     std::thread::scope(|scope| {
         // A thread that cannot be had only leaves more for the others.
-        (1..jobs).for_each(|_| _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, worker));
+        (1..jobs).for_each(|_| {
+            _ = std::thread::Builder::new()
+                .stack_size(STACK)
+                .spawn_scoped(scope, worker)
+        });
         worker();
     });
     progress.finish_and_clear();
-    results.into_iter().filter_map(OnceLock::into_inner).collect()
+    results
+        .into_iter()
+        .filter_map(OnceLock::into_inner)
+        .collect()
 }
 
 /// Prints errors and warnings, and gives the results of the figures that were drawn.
-fn told<T>(batch: &Batch, results: Vec<Result<T, String>>, warnings: impl Fn(&T) -> Vec<String>) -> Vec<T> {
+fn told<T>(
+    batch: &Batch,
+    results: Vec<Result<T, String>>,
+    warnings: impl Fn(&T) -> Vec<String>,
+) -> Vec<T> {
     for (path, result) in batch.figures.iter().zip(&results) {
         match result {
-            Ok(done) => {
-                warnings(done).iter().for_each(|warning| say(format!("warning: {}: {warning}", path.display())))
-            }
+            Ok(done) => warnings(done)
+                .iter()
+                .for_each(|warning| say(format!("warning: {}: {warning}", path.display()))),
             Err(error) => say(format!("error: {error}")),
         }
     }

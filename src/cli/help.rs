@@ -4,9 +4,16 @@ use clap::{Arg, Command};
 use clap_mangen::Man;
 
 /// The flags of a figure that `-h` shows.
-const COMMON: [&str; 7] = ["label", "filters", "placement", "fill", "style", "title", "size"];
-const EXIT_STATUS: &str =
-    ".SH \"EXIT STATUS\"\n0 when done, with or without warnings; 1 for bad input or a failed check; 2 for bad usage.\n";
+const COMMON: [&str; 7] = [
+    "label",
+    "filters",
+    "placement",
+    "fill",
+    "style",
+    "title",
+    "size",
+];
+const EXIT_STATUS: &str = ".SH \"EXIT STATUS\"\n0 when done, with or without warnings; 1 for bad input or a failed check; 2 for bad usage.\n";
 
 /// Only a figure's flags stand under headings.
 fn is_of_the_figure(flag: &Arg) -> bool {
@@ -17,26 +24,39 @@ fn is_of_the_figure(flag: &Arg) -> bool {
 pub fn shortened(commands: Command) -> Command {
     let shorten = |flag: Arg| {
         let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
-        let is_hidden =
-            flag.get_id() == "format" || (is_of_the_figure(&flag) && !COMMON.contains(&flag.get_id().as_str()));
-        let choices = flag.get_value_names().and_then(|names| Some(names.first()?.replace('|', ", ")));
-        match help.split([':', ';']).next().and_then(|start| start.split(". ").next()).unwrap_or_default() {
-            start if flag.get_id() == "placement" => {
-                flag.value_name("HOW").help(format!("{start}: {}", choices.unwrap_or_default()))
-            }
+        let is_hidden = flag.get_id() == "format"
+            || (is_of_the_figure(&flag) && !COMMON.contains(&flag.get_id().as_str()));
+        let choices = flag
+            .get_value_names()
+            .and_then(|names| Some(names.first()?.replace('|', ", ")));
+        match help
+            .split([':', ';'])
+            .next()
+            .and_then(|start| start.split(". ").next())
+            .unwrap_or_default()
+        {
+            start if flag.get_id() == "placement" => flag
+                .value_name("HOW")
+                .help(format!("{start}: {}", choices.unwrap_or_default())),
             start => flag.help(start.to_string()),
         }
         .hide(is_hidden)
         .help_heading(None)
     };
-    commands.after_help("Try: outlabel render countries.geojson --placement near -o world.png").mut_subcommands(
-        |command| match command.get_arguments().filter(|flag| is_of_the_figure(flag)).count() {
-            0 => command,
-            count => command
-                .mut_args(shorten)
-                .after_help(format!("--help has all {count} options of a figure, and examples.")),
-        },
-    )
+    commands
+        .after_help("Try: outlabel render countries.geojson --placement near -o world.png")
+        .mut_subcommands(|command| {
+            match command
+                .get_arguments()
+                .filter(|flag| is_of_the_figure(flag))
+                .count()
+            {
+                0 => command,
+                count => command.mut_args(shorten).after_help(format!(
+                    "--help has all {count} options of a figure, and examples."
+                )),
+            }
+        })
 }
 
 /// One page for all commands. A figure's flags stand once, under `render`.
@@ -50,9 +70,11 @@ pub fn man_page(mut commands: Command) -> std::io::Result<Vec<u8>> {
     for command in commands.get_subcommands() {
         let (name, mut section) = (command.get_name(), Vec::new());
         let is_repeated = |flag: &Arg| name != "render" && is_of_the_figure(flag);
-        let own = Man::new(command.clone().mut_args(|flag| match is_repeated(&flag) || flag.get_id() == "help" {
-            true => flag.hide(true),
-            false => flag,
+        let own = Man::new(command.clone().mut_args(|flag| {
+            match is_repeated(&flag) || flag.get_id() == "help" {
+                true => flag.hide(true),
+                false => flag,
+            }
         }));
         own.render_description_section(&mut section)?;
         if command.get_arguments().any(is_repeated) {
@@ -61,8 +83,15 @@ pub fn man_page(mut commands: Command) -> std::io::Result<Vec<u8>> {
         if command.get_arguments().count() > 1 {
             own.render_options_section(&mut section)?;
         }
-        let section = String::from_utf8_lossy(&section).replace(".SH DESCRIPTION\n", "").replace(".SH ", ".SS ");
-        let usage = command.clone().render_usage().to_string().replace("Usage: ", "").replace('-', "\\-");
+        let section = String::from_utf8_lossy(&section)
+            .replace(".SH DESCRIPTION\n", "")
+            .replace(".SH ", ".SS ");
+        let usage = command
+            .clone()
+            .render_usage()
+            .to_string()
+            .replace("Usage: ", "")
+            .replace('-', "\\-");
         page.extend(format!(".SH {}\n.B {usage}\n.PP\n{section}", name.to_uppercase()).bytes());
     }
     page.extend(EXIT_STATUS.bytes());

@@ -8,7 +8,10 @@ use signal_hook::{flag, low_level};
 
 /// Whether a signal may end the process at once, and the last one that came.
 static STATE: LazyLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = LazyLock::new(|| {
-    let (is_idle, pending) = (Arc::new(AtomicBool::new(true)), Arc::new(AtomicUsize::new(0)));
+    let (is_idle, pending) = (
+        Arc::new(AtomicBool::new(true)),
+        Arc::new(AtomicUsize::new(0)),
+    );
     for &signal in TERM_SIGNALS {
         // Without its handlers, a signal still ends the process.
         _ = flag::register_conditional_default(signal, is_idle.clone());
@@ -21,7 +24,9 @@ pub fn deferred<T>(write: impl FnOnce() -> T) -> T {
     /// How many threads are writing.
     static WRITERS: std::sync::Mutex<usize> = std::sync::Mutex::new(0);
     let count = |change: isize| {
-        let ((is_idle, pending), Ok(mut writers)) = (&*STATE, WRITERS.lock()) else { return };
+        let ((is_idle, pending), Ok(mut writers)) = (&*STATE, WRITERS.lock()) else {
+            return;
+        };
         *writers = writers.saturating_add_signed(change);
         is_idle.store(*writers == 0, Ordering::SeqCst);
         if let (0, signal @ 1..) = (*writers, pending.load(Ordering::SeqCst)) {

@@ -20,21 +20,29 @@ type Outcome = Result<bool, Box<dyn std::error::Error>>;
 
 pub fn run() -> ExitCode {
     let wants_short_help = std::env::args_os().any(|word| word == "-h");
-    let commands = if wants_short_help { help::shortened(Command::command()) } else { Command::command() };
-    let outcome = match Command::from_arg_matches(&commands.get_matches()).unwrap_or_else(|error| error.exit()) {
+    let commands = if wants_short_help {
+        help::shortened(Command::command())
+    } else {
+        Command::command()
+    };
+    let outcome = match Command::from_arg_matches(&commands.get_matches())
+        .unwrap_or_else(|error| error.exit())
+    {
         Command::Render { input, drawn } => draw(vec![input], drawn),
         Command::Compare { inputs, drawn } => draw(inputs, drawn),
         Command::Build { batch } => batch::build(&batch),
         Command::Check { batch, golden } => batch::check(&batch, golden),
-        Command::Inspect { input, figure } => {
-            figure.inputs([input]).inspect().map_err(Into::into).and_then(|report| print(report.as_bytes()))
-        }
+        Command::Inspect { input, figure } => figure
+            .inputs([input])
+            .inspect()
+            .map_err(Into::into)
+            .and_then(|report| print(report.as_bytes())),
         Command::Preview { file, port } => preview(&file, port),
         Command::Solve { file } => solve::run(&file),
         Command::Print(Print::Schema) => print(Figure::schema().as_bytes()),
-        Command::Print(Print::Man) => {
-            help::man_page(Command::command()).map_err(Into::into).and_then(|page| print(&page))
-        }
+        Command::Print(Print::Man) => help::man_page(Command::command())
+            .map_err(Into::into)
+            .and_then(|page| print(&page)),
         Command::Print(Print::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "outlabel", &mut script);
@@ -53,24 +61,40 @@ pub fn run() -> ExitCode {
 
 /// A closed stderr is no reason to stop.
 fn say(message: impl std::fmt::Display) {
-    let printable = message.to_string().replace(|c: char| c.is_control() && c != '\n', " ");
+    let printable = message
+        .to_string()
+        .replace(|c: char| c.is_control() && c != '\n', " ");
     _ = writeln!(std::io::stderr(), "{printable}");
 }
 
 fn print(bytes: &[u8]) -> Outcome {
     let mut stdout = std::io::stdout();
-    written(stdout.write_all(bytes).and_then(|()| stdout.flush()).map(|()| true))
+    written(
+        stdout
+            .write_all(bytes)
+            .and_then(|()| stdout.flush())
+            .map(|()| true),
+    )
 }
 
 /// A reader that stops early, as `head` does, is not an error.
 fn written(result: std::io::Result<bool>) -> Outcome {
     match result {
         Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(true),
-        other => other.map_err(|error| format!("standard output cannot be written: {error}").into()),
+        other => {
+            other.map_err(|error| format!("standard output cannot be written: {error}").into())
+        }
     }
 }
 
-fn draw(inputs: Vec<PathBuf>, Drawn { outputs, format, figure }: Drawn) -> Outcome {
+fn draw(
+    inputs: Vec<PathBuf>,
+    Drawn {
+        outputs,
+        format,
+        figure,
+    }: Drawn,
+) -> Outcome {
     let (piped, files): (Vec<_>, Vec<_>) = outputs.iter().partition(|path| *path == Path::new("-"));
     let (drawing, files) = progress::shown("reading", |doing| {
         let after = |stage: &str| match stage {
@@ -82,7 +106,10 @@ fn draw(inputs: Vec<PathBuf>, Drawn { outputs, format, figure }: Drawn) -> Outco
         drawing.outputs(&files).map(|files| (drawing, files))
     })?;
     interrupt::deferred(|| files.write())?;
-    drawing.warnings().iter().for_each(|warning| say(format!("warning: {warning}")));
+    drawing
+        .warnings()
+        .iter()
+        .for_each(|warning| say(format!("warning: {warning}")));
     if !piped.is_empty() {
         return print(&drawing.encode(format)?);
     }
@@ -97,7 +124,10 @@ fn draw(inputs: Vec<PathBuf>, Drawn { outputs, format, figure }: Drawn) -> Outco
 fn preview(file: &Path, port: u16) -> Outcome {
     let preview = outlabel::Preview::start(file, port)?;
     print(format!("{}\n", preview.url()).as_bytes())?;
-    say(format!("edits are written to {}; Ctrl-C stops", preview.file().display()));
+    say(format!(
+        "edits are written to {}; Ctrl-C stops",
+        preview.file().display()
+    ));
     preview.serve(|answer| interrupt::deferred(answer));
     Ok(true)
 }

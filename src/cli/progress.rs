@@ -26,7 +26,9 @@ pub fn shown<T>(mut stage: &'static str, work: impl FnOnce(&dyn Fn(&'static str)
         loop {
             match told.recv_timeout(TICK) {
                 Ok(next) => stage = next,
-                Err(RecvTimeoutError::Timeout) if spinner.elapsed() > PATIENCE => spinner.set_message(stage),
+                Err(RecvTimeoutError::Timeout) if spinner.elapsed() > PATIENCE => {
+                    spinner.set_message(stage)
+                }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break spinner.finish_and_clear(),
             }

@@ -19,21 +19,37 @@ enum Reply {
     Points(points::Answer),
     Candidates(candidates::Answer),
     Contour(contour::Answer),
-    Error { status: &'static str, message: String },
+    Error {
+        status: &'static str,
+        message: String,
+    },
 }
 
 pub fn run(path: &Path) -> Outcome {
     let unreadable = |error: io::Error| {
-        format!("{}: cannot be read: {error}\n  help: check the path and its permissions", path.display())
+        format!(
+            "{}: cannot be read: {error}\n  help: check the path and its permissions",
+            path.display()
+        )
     };
-    let source: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(unreadable)?) };
-    let (mut input, mut output) =
-        (BufReader::with_capacity(1 << 16, source), BufWriter::with_capacity(1 << 16, io::stdout().lock()));
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(unreadable)?)
+    };
+    let (mut input, mut output) = (
+        BufReader::with_capacity(1 << 16, source),
+        BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+    );
     let (mut line, mut all_sound) = (Vec::new(), true);
     for number in 1.. {
         line.clear();
-        if (&mut input).take(LONGEST_LINE).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+        if (&mut input)
+            .take(LONGEST_LINE)
+            .read_until(b'\n', &mut line)
+            .map_err(unreadable)?
+            == 0
+        {
             break;
         }
         if line.len() as u64 == LONGEST_LINE {
@@ -44,19 +60,32 @@ pub fn run(path: &Path) -> Outcome {
             .into());
         }
         if line.starts_with(&[0xff, 0xfe]) || line.starts_with(&[0xfe, 0xff]) {
-            return Err(
-                format!("{}: the encoding is UTF-16\n  help: save the problems as UTF-8", path.display()).into()
-            );
+            return Err(format!(
+                "{}: the encoding is UTF-16\n  help: save the problems as UTF-8",
+                path.display()
+            )
+            .into());
         }
-        let problem = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        let problem = line
+            .strip_prefix("\u{feff}".as_bytes())
+            .unwrap_or(&line)
+            .trim_ascii();
         if problem.is_empty() {
             continue;
         }
         let reply = progress::shown("solving", |_| answer(problem)).unwrap_or_else(|error| {
-            let message = error.to_string().replace(" at line 1 column ", " at column ");
-            say(format!("error: {}, line {number}: {message}", path.display()));
+            let message = error
+                .to_string()
+                .replace(" at line 1 column ", " at column ");
+            say(format!(
+                "error: {}, line {number}: {message}",
+                path.display()
+            ));
             all_sound = false;
-            Reply::Error { status: "error", message }
+            Reply::Error {
+                status: "error",
+                message,
+            }
         });
         // Flushed at once, for programs that wait for each answer before they ask again.
         let sent = serde_json::to_writer(&mut output, &reply)
@@ -79,13 +108,29 @@ fn answer(line: &[u8]) -> Result<Reply, Box<dyn Error>> {
         return Err("a problem is one JSON object, on one line".into());
     }
     // Looking for the word is much quicker than parsing a long problem twice.
-    let may_have_kind = str::from_utf8(line).map_or(true, |text| text.contains("problem") || text.contains('\\'));
-    let kind = if may_have_kind { serde_json::from_slice::<Kind>(line)?.problem } else { None };
+    let may_have_kind =
+        str::from_utf8(line).map_or(true, |text| text.contains("problem") || text.contains('\\'));
+    let kind = if may_have_kind {
+        serde_json::from_slice::<Kind>(line)?.problem
+    } else {
+        None
+    };
     match kind.as_deref() {
-        None | Some("boundary") => Ok(Reply::Boundary(solve::solve(&serde_json::from_slice(line)?)?)),
-        Some("points") => Ok(Reply::Points(points::solve(&serde_json::from_slice(line)?)?)),
-        Some("candidates") => Ok(Reply::Candidates(candidates::solve(&serde_json::from_slice(line)?)?)),
-        Some("contour") => Ok(Reply::Contour(contour::solve(&serde_json::from_slice(line)?)?)),
-        Some(other) => Err(format!("unknown problem `{other}`; use boundary, contour, points or candidates").into()),
+        None | Some("boundary") => Ok(Reply::Boundary(solve::solve(&serde_json::from_slice(
+            line,
+        )?)?)),
+        Some("points") => Ok(Reply::Points(points::solve(&serde_json::from_slice(
+            line,
+        )?)?)),
+        Some("candidates") => Ok(Reply::Candidates(candidates::solve(
+            &serde_json::from_slice(line)?,
+        )?)),
+        Some("contour") => Ok(Reply::Contour(contour::solve(&serde_json::from_slice(
+            line,
+        )?)?)),
+        Some(other) => Err(format!(
+            "unknown problem `{other}`; use boundary, contour, points or candidates"
+        )
+        .into()),
     }
 }

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::{
-    Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, Layer, List, Override, Placement, Sides, Sites,
-    Size, Tint, Units, Unshared,
+    Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, Layer, List, Override,
+    Placement, Sides, Sites, Size, Tint, Units, Unshared,
 };
 use crate::error::Error;
 use crate::input::{Filter, Source};
@@ -40,7 +40,10 @@ impl Figure {
     /// Replaces the pictures, and keeps the options.
     #[must_use]
     pub fn inputs(self, inputs: impl IntoIterator<Item = impl Into<Source>>) -> Self {
-        Self { input: inputs.into_iter().map(Into::into).collect(), ..self }
+        Self {
+            input: inputs.into_iter().map(Into::into).collect(),
+            ..self
+        }
     }
 
     /// The files that a figure file asks for.
@@ -51,19 +54,33 @@ impl Figure {
     /// The area shown: west, south, east, north.
     #[must_use]
     pub fn bbox(self, bbox: [f64; 4]) -> Self {
-        Self { bbox: Some(Bbox(bbox)), ..self }
+        Self {
+            bbox: Some(Bbox(bbox)),
+            ..self
+        }
     }
 
     /// The whole canvas, in px.
     #[must_use]
     pub fn size(self, width: u32, height: u32) -> Self {
-        Self { size: Some(Size { sides: [width.into(), height.into()], is_open: false }), ..self }
+        Self {
+            size: Some(Size {
+                sides: [width.into(), height.into()],
+                is_open: false,
+            }),
+            ..self
+        }
     }
 
     /// The whole canvas as it is printed, such as `170x120mm`, `6.5x4in`, or `170mm` for a width alone.
     pub fn printed_size(self, size: &str) -> Result<Self, Error> {
-        let size = size.parse().map_err(|remedy: String| Error::setting(format!("`{size}` is no size"), remedy))?;
-        Ok(Self { size: Some(size), ..self })
+        let size = size
+            .parse()
+            .map_err(|remedy: String| Error::setting(format!("`{size}` is no size"), remedy))?;
+        Ok(Self {
+            size: Some(size),
+            ..self
+        })
     }
 
     /// Shows an area enlarged: west, south, east, north.
@@ -76,32 +93,45 @@ impl Figure {
     /// Whether far parts move into insets, as they do by default.
     #[must_use]
     pub fn auto_insets(mut self, moves: bool) -> Self {
-        self.inset.push(if moves { Inset::Auto } else { Inset::None });
+        self.inset
+            .push(if moves { Inset::Auto } else { Inset::None });
         self
     }
 
     /// `quantiles`, `equal` or `natural`, perhaps with a count as in `natural:6`; or the breaks, as in `10,20,50`.
     #[must_use]
     pub fn classes(self, classes: &str) -> Self {
-        Self { classes: Some(List(classes.into())), ..self }
+        Self {
+            classes: Some(List(classes.into())),
+            ..self
+        }
     }
 
     /// The colours of the classes or categories: a ramp's name, or colours between commas.
     #[must_use]
     pub fn ramp(self, ramp: &str) -> Self {
-        Self { ramp: Some(List(ramp.into())), ..self }
+        Self {
+            ramp: Some(List(ramp.into())),
+            ..self
+        }
     }
 
     /// The columns of a table that hold its coordinates.
     #[must_use]
     pub fn columns(self, x: &str, y: &str) -> Self {
-        Self { columns: Some(Columns(format!("{x},{y}"))), ..self }
+        Self {
+            columns: Some(Columns(format!("{x},{y}"))),
+            ..self
+        }
     }
 
     /// The sides that take labels.
     #[must_use]
     pub fn sides(self, sides: impl IntoIterator<Item = Side>) -> Self {
-        Self { sides: vec![Sides(sides.into_iter().collect())], ..self }
+        Self {
+            sides: vec![Sides(sides.into_iter().collect())],
+            ..self
+        }
     }
 
     /// Changes the label that has this text or key.
@@ -235,13 +265,19 @@ impl Layer {
     /// Replaces its data, and keeps its options.
     #[must_use]
     pub fn input(self, input: impl Into<Source>) -> Self {
-        Self { input: input.into(), ..self }
+        Self {
+            input: input.into(),
+            ..self
+        }
     }
 
     /// As [`Figure::columns`].
     #[must_use]
     pub fn columns(self, x: &str, y: &str) -> Self {
-        Self { columns: Some(Columns(format!("{x},{y}"))), ..self }
+        Self {
+            columns: Some(Columns(format!("{x},{y}"))),
+            ..self
+        }
     }
 
     setters! {
@@ -281,13 +317,20 @@ impl Override {
     /// Holds or pins the label.
     #[must_use]
     pub fn hold(self, hold: Hold) -> Self {
-        Self { side: Some(hold), pin: None, ..self }
+        Self {
+            side: Some(hold),
+            pin: None,
+            ..self
+        }
     }
 
     /// Sets its site, in the input's own coordinates.
     #[must_use]
     pub fn at(self, position: [f64; 2]) -> Self {
-        Self { at: Some(At::All(position)), ..self }
+        Self {
+            at: Some(At::All(position)),
+            ..self
+        }
     }
 
     setters! {

@@ -19,15 +19,32 @@ impl Figure {
 
     /// `text` is what the file at `path` holds.
     pub(crate) fn of_text(text: &str, path: &Path, warnings: Warnings) -> Result<Self, Error> {
-        let parsed = settings::require_version(text, FORMAT_VERSION).and_then(|()| settings::parse::<Self>(text));
+        let parsed = settings::require_version(text, FORMAT_VERSION)
+            .and_then(|()| settings::parse::<Self>(text));
         let mut figure = parsed.map_err(|error| error.in_file(path.display()))?;
 
         let folder = files::folder_of(path);
-        let lists = [&mut figure.input, &mut figure.obstacle, &mut figure.image, &mut figure.font, &mut figure.join];
+        let lists = [
+            &mut figure.input,
+            &mut figure.obstacle,
+            &mut figure.image,
+            &mut figure.font,
+            &mut figure.join,
+        ];
         // A file beside this one wins over a built-in base of its name.
-        figure.base.iter_mut().filter(|base| world::kind(base, folder).is_none()).for_each(|base| base.rebase(folder));
-        let layers = figure.layers.iter_mut().flat_map(|layer| layer.join.iter_mut().chain([&mut layer.input]));
-        let style = figure.style.iter_mut().filter(|style| !style::is_built_in(style));
+        figure
+            .base
+            .iter_mut()
+            .filter(|base| world::kind(base, folder).is_none())
+            .for_each(|base| base.rebase(folder));
+        let layers = figure
+            .layers
+            .iter_mut()
+            .flat_map(|layer| layer.join.iter_mut().chain([&mut layer.input]));
+        let style = figure
+            .style
+            .iter_mut()
+            .filter(|style| !style::is_built_in(style));
         lists
             .into_iter()
             .flatten()
@@ -35,7 +52,10 @@ impl Figure {
             .chain(style)
             .chain(&mut figure.keep)
             .for_each(|source| source.rebase(folder));
-        figure.output.iter_mut().for_each(|output| *output = settings::beside(folder, output));
+        figure
+            .output
+            .iter_mut()
+            .for_each(|output| *output = settings::beside(folder, output));
         if figure.output.is_empty() {
             figure.output.push(path.with_extension("svg"));
         }
@@ -50,10 +70,27 @@ impl Figure {
 
     /// Every file that the figure names as an input.
     pub fn files(&self) -> Vec<PathBuf> {
-        let lists =
-            [&self.input, &self.base, &self.obstacle, &self.image, &self.font, &self.join].into_iter().flatten();
-        let sources = lists.chain(self.layers.iter().flat_map(|layer| layer.join.iter().chain([&layer.input])));
-        let files = sources.chain(&self.keep).filter_map(|source| source.file_behind());
-        files.chain(self.origin.iter().map(|(path, _)| path.as_path())).map(Into::into).collect()
+        let lists = [
+            &self.input,
+            &self.base,
+            &self.obstacle,
+            &self.image,
+            &self.font,
+            &self.join,
+        ]
+        .into_iter()
+        .flatten();
+        let sources = lists.chain(
+            self.layers
+                .iter()
+                .flat_map(|layer| layer.join.iter().chain([&layer.input])),
+        );
+        let files = sources
+            .chain(&self.keep)
+            .filter_map(|source| source.file_behind());
+        files
+            .chain(self.origin.iter().map(|(path, _)| path.as_path()))
+            .map(Into::into)
+            .collect()
     }
 }

@@ -277,8 +277,32 @@ impl Figure {
 
     /// One of its inputs as a layer, with the figure's own choice of features and labels.
     pub(crate) fn layer_of(&self, input: &Source) -> Layer {
-        let Self { label, detail, filters, priority, top, merge, table, columns, join, on, .. } = self.clone();
-        Layer { label, detail, filters, priority, top, merge, table, columns, join, on, ..Layer::new(input.clone()) }
+        let Self {
+            label,
+            detail,
+            filters,
+            priority,
+            top,
+            merge,
+            table,
+            columns,
+            join,
+            on,
+            ..
+        } = self.clone();
+        Layer {
+            label,
+            detail,
+            filters,
+            priority,
+            top,
+            merge,
+            table,
+            columns,
+            join,
+            on,
+            ..Layer::new(input.clone())
+        }
     }
 }
 

@@ -148,7 +148,10 @@ macro_rules! spelled {
 spelled!(Bbox, Size, Sides, Hold, Columns, List, Inset);
 
 fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[f64; N]> {
-    let parsed: Option<Vec<f64>> = text.split(separators).map(|part| part.trim().parse().ok()).collect();
+    let parsed: Option<Vec<f64>> = text
+        .split(separators)
+        .map(|part| part.trim().parse().ok())
+        .collect();
     parsed?.try_into().ok()
 }
 
@@ -162,7 +165,14 @@ impl Bbox {
     pub fn checked(self) -> Result<Self, String> {
         let [west, south, east, north] = self.0;
         let sound = self.0.iter().all(|v| v.abs() < 1e15) && west != east && south < north;
-        if sound { Ok(self) } else { Err(format!("the bbox {:?} has no area; give W,S,E,N with S below N", self.0)) }
+        if sound {
+            Ok(self)
+        } else {
+            Err(format!(
+                "the bbox {:?} has no area; give W,S,E,N with S below N",
+                self.0
+            ))
+        }
     }
 }
 
@@ -170,7 +180,10 @@ impl FromStr for Bbox {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        numbers(text, &[',']).map(Self).ok_or("give four numbers, W,S,E,N, such as -126,24,-66,50")?.checked()
+        numbers(text, &[','])
+            .map(Self)
+            .ok_or("give four numbers, W,S,E,N, such as -126,24,-66,50")?
+            .checked()
     }
 }
 
@@ -191,13 +204,24 @@ impl FromStr for Size {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [(&str, f64); 5] =
-            [("px", 1.0), ("mm", 96.0 / 25.4), ("cm", 96.0 / 2.54), ("in", 96.0), ("pt", 96.0 / 72.0)];
+        const UNITS: [(&str, f64); 5] = [
+            ("px", 1.0),
+            ("mm", 96.0 / 25.4),
+            ("cm", 96.0 / 2.54),
+            ("in", 96.0),
+            ("pt", 96.0 / 72.0),
+        ];
         let text = text.trim().to_lowercase().replace("px", "");
         let unit = |text: &str| UNITS.into_iter().find(|(name, _)| text.ends_with(name));
         let side = |side: &str| {
             let (name, pixels) = unit(side.trim()).or(unit(&text)).unwrap_or(UNITS[0]);
-            let length = side.trim().trim_end_matches(name).trim().parse::<f64>().ok()? * pixels;
+            let length = side
+                .trim()
+                .trim_end_matches(name)
+                .trim()
+                .parse::<f64>()
+                .ok()?
+                * pixels;
             (length >= 1.0 && length.is_finite() && (name != "px" || length.fract() == 0.0))
                 .then_some((length * 100.0).round() / 100.0)
         };
@@ -224,12 +248,18 @@ impl FromStr for Sides {
         if text.trim().eq_ignore_ascii_case("all") {
             return Ok(Self(Side::ALL.into()));
         }
-        text.split(',').map(str::parse).collect::<Result<_, _>>().map(Self).map_err(|error| format!("{error}"))
+        text.split(',')
+            .map(str::parse)
+            .collect::<Result<_, _>>()
+            .map(Self)
+            .map_err(|error| format!("{error}"))
     }
 }
 
 /// A file gives once what flags may repeat.
-pub(super) fn once<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<Sides>, D::Error> {
+pub(super) fn once<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<Sides>, D::Error> {
     Ok(vec![Sides::deserialize(deserializer)?])
 }
 
@@ -252,7 +282,8 @@ impl Hold {
 
     /// Within a range of a side. Positions outside 0 to 1 are taken as the nearer end.
     pub fn range(side: Side, from: f64, to: f64) -> Self {
-        let range = [from.min(to), from.max(to)].map(|at| if at >= 0.0 { at.min(1.0) } else { 0.0 });
+        let range =
+            [from.min(to), from.max(to)].map(|at| if at >= 0.0 { at.min(1.0) } else { 0.0 });
         Self { side, range }
     }
 
@@ -268,7 +299,12 @@ impl FromStr for Hold {
     fn from_str(text: &str) -> Result<Self, String> {
         let (side, range) = text.split_once(':').unwrap_or((text, "0..1"));
         let (from, to) = range.split_once("..").unwrap_or((range, range));
-        let position = |text: &str| text.trim().parse().ok().filter(|at| (0.0..=1.0).contains(at));
+        let position = |text: &str| {
+            text.trim()
+                .parse()
+                .ok()
+                .filter(|at| (0.0..=1.0).contains(at))
+        };
         match (side.parse(), position(from), position(to)) {
             (Ok(side), Some(from), Some(to)) => Ok(Self::range(side, from, to)),
             _ => Err(format!(
@@ -321,14 +357,20 @@ impl FromStr for Inset {
         match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
             "none" => Ok(Self::None),
-            _ => text.parse().map(Self::Enlarged).map_err(|fault| format!("{fault}; or auto, or none")),
+            _ => text
+                .parse()
+                .map(Self::Enlarged)
+                .map_err(|fault| format!("{fault}; or auto, or none")),
         }
     }
 }
 
 /// One inset, which may be a list of numbers, or several.
 #[derive(Deserialize, schemars::JsonSchema)]
-#[serde(untagged, expecting = "expected auto, none, [W, S, E, N], or a list of those")]
+#[serde(
+    untagged,
+    expecting = "expected auto, none, [W, S, E, N], or a list of those"
+)]
 #[schemars(inline)]
 pub(super) enum Insets {
     Area([f64; 4]),
@@ -336,18 +378,25 @@ pub(super) enum Insets {
     One(String),
 }
 
-pub(super) fn insets<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<Inset>, D::Error> {
+pub(super) fn insets<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<Inset>, D::Error> {
     let each = match Insets::deserialize(deserializer)? {
         Insets::Area(numbers) => vec![Spelled::Numbers(numbers.into())],
         Insets::Several(each) => each,
         Insets::One(text) => vec![Spelled::Text(text)],
     };
-    each.into_iter().map(|own| own.try_into().map_err(serde::de::Error::custom)).collect()
+    each.into_iter()
+        .map(|own| own.try_into().map_err(serde::de::Error::custom))
+        .collect()
 }
 
 /// A position in every picture, or one for each. An empty one leaves its picture as it is.
 #[derive(Clone, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
-#[serde(untagged, expecting = "expected [x, y], or a list with one for each picture")]
+#[serde(
+    untagged,
+    expecting = "expected [x, y], or a list with one for each picture"
+)]
 #[schemars(inline)]
 pub(crate) enum At {
     All([f64; 2]),
@@ -372,7 +421,9 @@ impl FromStr for NamedHold {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (name, hold) = text.rsplit_once('=').ok_or("write NAME=PLACE, such as 'Oslo=left' or 'Oslo=left:0.3'")?;
+        let (name, hold) = text
+            .rsplit_once('=')
+            .ok_or("write NAME=PLACE, such as 'Oslo=left' or 'Oslo=left:0.3'")?;
         Ok(Self(name.into(), hold.parse()?))
     }
 }

@@ -60,24 +60,37 @@ pub struct Claims {
 impl Claims {
     /// `figure` is the file that describes the reader, and empty if there is none.
     pub fn read(&mut self, inputs: &[PathBuf], figure: &Path) {
-        self.read.extend(inputs.iter().map(|input| (identity(input), figure.into())));
+        self.read
+            .extend(inputs.iter().map(|input| (identity(input), figure.into())));
     }
 
     /// Fails if the file is read, or is written by another figure or in another format.
     pub fn write(&mut self, output: &Path, figure: &Path) -> Result<()> {
-        let refused = |cause: String, remedy: &str| Err(Error::setting(cause, remedy).in_file(output.display()));
+        let refused = |cause: String, remedy: &str| {
+            Err(Error::setting(cause, remedy).in_file(output.display()))
+        };
         let own = identity(output);
         if let Some(reader) = self.read.get(&own) {
-            let reader = if reader == figure { "the figure".into() } else { reader.display().to_string() };
+            let reader = if reader == figure {
+                "the figure".into()
+            } else {
+                reader.display().to_string()
+            };
             return refused(
                 format!("this is an input of {reader}, and will not be written over"),
                 "choose another name",
             );
         }
-        let (writer, name) = self.written.entry(own).or_insert((figure.into(), output.into()));
+        let (writer, name) = self
+            .written
+            .entry(own)
+            .or_insert((figure.into(), output.into()));
         let ending = |path: &Path| path.extension().map(std::ffi::OsStr::to_ascii_lowercase);
         if identity(writer) != identity(figure) {
-            return refused(format!("{} also stands for this file", writer.display()), "rename one of them");
+            return refused(
+                format!("{} also stands for this file", writer.display()),
+                "rename one of them",
+            );
         }
         if ending(name) != ending(output) {
             return refused(

@@ -14,19 +14,27 @@ use crate::limits::Limit;
 
 pub(crate) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>> {
     let failed = |error| Error::io("read", path, &error);
-    let within = |size: usize| limit.check(size).map_err(|error| error.in_file(path.display()));
+    let within = |size: usize| {
+        limit
+            .check(size)
+            .map_err(|error| error.in_file(path.display()))
+    };
     let file = File::open(path).map_err(failed)?;
     let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);
     within(size)?;
     // A pipe or a device has no size, so the read is bounded as well.
     let mut bytes = Vec::with_capacity(size);
-    file.take(limit.most as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
+    file.take(limit.most as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)?;
     within(bytes.len())?;
     Ok(bytes)
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// The files of one figure, encoded and not yet written.
@@ -36,7 +44,13 @@ pub struct Outputs(pub(crate) Vec<(PathBuf, Vec<u8>)>);
 impl Outputs {
     /// Replaces all of them, or none.
     pub fn write(&self) -> Result<()> {
-        write_all(&self.0.iter().map(|(path, bytes)| (path.as_path(), &bytes[..])).collect::<Vec<_>>())
+        write_all(
+            &self
+                .0
+                .iter()
+                .map(|(path, bytes)| (path.as_path(), &bytes[..]))
+                .collect::<Vec<_>>(),
+        )
     }
 }
 
@@ -45,28 +59,44 @@ pub(crate) fn write_all(files: &[(&Path, &[u8])]) -> Result<()> {
     let mut staged = Vec::new();
     for &(path, bytes) in files {
         let target = resolved(path);
-        staged.push((stage(&target, bytes).map_err(|error| Error::io("written", path, &error))?, target, path));
+        staged.push((
+            stage(&target, bytes).map_err(|error| Error::io("written", path, &error))?,
+            target,
+            path,
+        ));
     }
     for (file, target, path) in staged {
-        file.persist(target).map_err(|failure| Error::io("written", path, &failure.error))?;
+        file.persist(target)
+            .map_err(|failure| Error::io("written", path, &failure.error))?;
     }
     Ok(())
 }
 
 fn stage(target: &Path, bytes: &[u8]) -> std::io::Result<tempfile::NamedTempFile> {
     let existing = fs::metadata(target).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|existing| !existing.is_file())
+    {
         return Err(std::io::Error::other("it is not a regular file"));
     }
     // Replacing a file needs no right to write to it, so that is asked here.
-    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+    if existing
+        .as_ref()
+        .is_some_and(|existing| existing.permissions().readonly())
+    {
         return Err(std::io::Error::other("it is read-only"));
     }
-    existing.as_ref().map(|_| File::options().append(true).open(target)).transpose()?;
+    existing
+        .as_ref()
+        .map(|_| File::options().append(true).open(target))
+        .transpose()?;
     fs::create_dir_all(folder_of(target))?;
     // Opened as any new file is, since a temporary one would be private to its owner.
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let mut file = tempfile::Builder::new().prefix(".outlabel-").make_in(folder_of(target), create)?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".outlabel-")
+        .make_in(folder_of(target), create)?;
     file.write_all(bytes)?;
     if let Some(existing) = existing {
         file.as_file().set_permissions(existing.permissions())?;

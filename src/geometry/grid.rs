@@ -16,23 +16,34 @@ impl Grid {
         let shrink = (most as f64 / (wanted[0] * wanted[1])).sqrt().min(1.0);
         let counts = wanted.map(|count| ((count * shrink) as usize).max(1));
         let per_unit = [0, 1].map(|k| counts[k] as f64 / area.size()[k]);
-        Self { area, counts, per_unit, cells: vec![Vec::new(); counts[0] * counts[1]] }
+        Self {
+            area,
+            counts,
+            per_unit,
+            cells: vec![Vec::new(); counts[0] * counts[1]],
+        }
     }
 
     fn cell(&self, p: [f64; 2]) -> [usize; 2] {
-        [0, 1].map(|k| (((p[k] - self.area.min[k]) * self.per_unit[k]) as u32 as usize).min(self.counts[k] - 1))
+        [0, 1].map(|k| {
+            (((p[k] - self.area.min[k]) * self.per_unit[k]) as u32 as usize).min(self.counts[k] - 1)
+        })
     }
 
     /// A number that is close for boxes that are close: the Morton code of their cell.
     pub fn locality(&self, rect: Rect) -> u64 {
         let [x, y] = self.cell(rect.min).map(|v| v as u64);
-        (0..32).fold(0, |code, bit| code | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
+        (0..32).fold(0, |code, bit| {
+            code | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1)
+        })
     }
 
     fn change(&mut self, rect: Rect, change: impl Fn(&mut Vec<(Rect, usize)>)) {
         let (from, to) = (self.cell(rect.min), self.cell(rect.max));
         for y in from[1]..=to[1] {
-            self.cells[y * self.counts[0]..][from[0]..=to[0]].iter_mut().for_each(&change);
+            self.cells[y * self.counts[0]..][from[0]..=to[0]]
+                .iter_mut()
+                .for_each(&change);
         }
     }
 
@@ -53,7 +64,8 @@ impl Grid {
                     if other.meets(rect) {
                         // Two boxes may share several cells. The first of these speaks for them.
                         let own = self.cell(other.min);
-                        if x == own[0].max(from[0]) && y == own[1].max(from[1]) && !visit(other, id) {
+                        if x == own[0].max(from[0]) && y == own[1].max(from[1]) && !visit(other, id)
+                        {
                             return false;
                         }
                     }

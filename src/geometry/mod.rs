@@ -70,7 +70,11 @@ pub(crate) fn nearest_on_segment(p: Point, a: Point, b: Point) -> Point {
     if squared == 0.0 {
         return a;
     }
-    lerp(a, b, (((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / squared).clamp(0.0, 1.0))
+    lerp(
+        a,
+        b,
+        (((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / squared).clamp(0.0, 1.0),
+    )
 }
 
 pub(crate) fn distance_to_segment(p: Point, a: Point, b: Point) -> f64 {
@@ -79,7 +83,9 @@ pub(crate) fn distance_to_segment(p: Point, a: Point, b: Point) -> f64 {
 
 /// A point that two closed segments share, if there is one.
 pub(crate) fn contact([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
-    let apart = |k: usize| a[k].max(b[k]) < c[k].min(d[k]) - TOUCH || c[k].max(d[k]) < a[k].min(b[k]) - TOUCH;
+    let apart = |k: usize| {
+        a[k].max(b[k]) < c[k].min(d[k]) - TOUCH || c[k].max(d[k]) < a[k].min(b[k]) - TOUCH
+    };
     if apart(0) || apart(1) {
         return None;
     }
@@ -117,7 +123,9 @@ pub(crate) fn path_length(path: &[Point]) -> f64 {
 }
 
 pub(crate) fn path_bends(path: &[Point]) -> usize {
-    path.windows(3).filter(|p| turn(p[0], p[1], p[2]).abs() > 0.5 * TOUCH * distance(p[0], p[2])).count()
+    path.windows(3)
+        .filter(|p| turn(p[0], p[1], p[2]).abs() > 0.5 * TOUCH * distance(p[0], p[2]))
+        .count()
 }
 
 /// The distance between two closed segments.
@@ -125,12 +133,19 @@ pub(crate) fn segment_distance(p: [Point; 2], q: [Point; 2]) -> f64 {
     if contact(p, q).is_some() {
         return 0.0;
     }
-    let ends = |ends: [Point; 2], [a, b]: [Point; 2]| ends.map(|end| distance_to_segment(end, a, b));
-    ends(p, q).into_iter().chain(ends(q, p)).fold(f64::INFINITY, f64::min)
+    let ends =
+        |ends: [Point; 2], [a, b]: [Point; 2]| ends.map(|end| distance_to_segment(end, a, b));
+    ends(p, q)
+        .into_iter()
+        .chain(ends(q, p))
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// A quick test that settles most pairs: whether both `ends` lie on one side of a line, and further than `gap` from it.
 pub(crate) fn passes([a, b]: [Point; 2], ends: [Point; 2], gap: f64) -> bool {
-    let ([p, q], least) = (ends.map(|end| turn(a, b, end)), (gap + 2.0 * TOUCH) * distance(a, b));
+    let ([p, q], least) = (
+        ends.map(|end| turn(a, b, end)),
+        (gap + 2.0 * TOUCH) * distance(a, b),
+    );
     p.min(q) > least || p.max(q) < -least
 }

@@ -10,26 +10,43 @@ pub(crate) struct Rect {
 
 impl Rect {
     /// Holds nothing, and grows to whatever it is joined with.
-    pub const EMPTY: Self = Self { min: [f64::INFINITY; 2], max: [f64::NEG_INFINITY; 2] };
+    pub const EMPTY: Self = Self {
+        min: [f64::INFINITY; 2],
+        max: [f64::NEG_INFINITY; 2],
+    };
 
     pub fn new(corner: Point, size: [f64; 2]) -> Self {
-        Self { min: corner, max: [corner[0] + size[0], corner[1] + size[1]] }
+        Self {
+            min: corner,
+            max: [corner[0] + size[0], corner[1] + size[1]],
+        }
     }
 
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |rect, p| rect.join(Self { min: p, max: p }))
+        points
+            .into_iter()
+            .fold(Self::EMPTY, |rect, p| rect.join(Self { min: p, max: p }))
     }
 
     pub fn join(self, other: Self) -> Self {
-        Self { min: [0, 1].map(|k| self.min[k].min(other.min[k])), max: [0, 1].map(|k| self.max[k].max(other.max[k])) }
+        Self {
+            min: [0, 1].map(|k| self.min[k].min(other.min[k])),
+            max: [0, 1].map(|k| self.max[k].max(other.max[k])),
+        }
     }
 
     pub fn grown(self, by: f64) -> Self {
-        Self { min: self.min.map(|v| v - by), max: self.max.map(|v| v + by) }
+        Self {
+            min: self.min.map(|v| v - by),
+            max: self.max.map(|v| v + by),
+        }
     }
 
     pub fn moved(self, by: Point) -> Self {
-        Self { min: super::plus(self.min, by), max: super::plus(self.max, by) }
+        Self {
+            min: super::plus(self.min, by),
+            max: super::plus(self.max, by),
+        }
     }
 
     pub fn centred(centre: Point, size: [f64; 2]) -> Self {
@@ -45,7 +62,12 @@ impl Rect {
     }
 
     pub fn corners(self) -> [Point; 4] {
-        [self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
+        [
+            self.min,
+            [self.max[0], self.min[1]],
+            self.max,
+            [self.min[0], self.max[1]],
+        ]
     }
 
     /// Whether the closed rectangles share a point.

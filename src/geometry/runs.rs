@@ -57,14 +57,31 @@ impl Pixels {
 
     /// The parts of `run` that are in the set.
     fn within(&self, run: Run) -> impl Iterator<Item = Run> {
-        let first = self.0.partition_point(|own| (own.y, own.to) <= (run.y, run.from));
-        let met = self.0[first..].iter().take_while(move |own| own.y == run.y && own.from < run.to);
-        met.map(move |own| Run { from: own.from.max(run.from), to: own.to.min(run.to), ..run })
+        let first = self
+            .0
+            .partition_point(|own| (own.y, own.to) <= (run.y, run.from));
+        let met = self.0[first..]
+            .iter()
+            .take_while(move |own| own.y == run.y && own.from < run.to);
+        met.map(move |own| Run {
+            from: own.from.max(run.from),
+            to: own.to.min(run.to),
+            ..run
+        })
     }
 
     pub fn contains(&self, [x, y]: Point) -> bool {
         let (from, row) = (x as u32, y as u32);
-        x >= 0.0 && y >= 0.0 && self.within(Run { y: row, from, to: from.saturating_add(1) }).next().is_some()
+        x >= 0.0
+            && y >= 0.0
+            && self
+                .within(Run {
+                    y: row,
+                    from,
+                    to: from.saturating_add(1),
+                })
+                .next()
+                .is_some()
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
@@ -74,8 +91,15 @@ impl Pixels {
     /// Whether it is three pixels wide and high anywhere.
     pub fn has_core(&self) -> bool {
         self.runs().filter(|run| run.to - run.from >= 3).any(|run| {
-            let below = |run: Run| self.within(Run { y: run.y + 1, ..run });
-            below(run).flat_map(below).any(|third| third.to - third.from >= 3)
+            let below = |run: Run| {
+                self.within(Run {
+                    y: run.y + 1,
+                    ..run
+                })
+            };
+            below(run)
+                .flat_map(below)
+                .any(|third| third.to - third.from >= 3)
         })
     }
 
@@ -84,7 +108,9 @@ impl Pixels {
     pub fn outlines(&self) -> Vec<Vec<Vec<Point>>> {
         let next = self.successors();
         let mut pieces = Pieces((0..self.0.len()).collect());
-        next.iter().enumerate().for_each(|(end, &other)| pieces.join(end / 2, other / 2));
+        next.iter()
+            .enumerate()
+            .for_each(|(end, &other)| pieces.join(end / 2, other / 2));
         let (mut seen, mut rings) = (vec![false; next.len()], Vec::new());
         for first in 0..next.len() {
             let (mut end, mut ring) = (first, Vec::new());
@@ -92,7 +118,10 @@ impl Pixels {
                 let ([x, y], [next_x, _]) = (self.middle(end), self.middle(next[end]));
                 ring.push([x, y]);
                 if x != next_x {
-                    let (step, edge) = (0.5_f64.copysign(next_x - x), if end % 2 == 0 { y - 0.5 } else { y + 0.5 });
+                    let (step, edge) = (
+                        0.5_f64.copysign(next_x - x),
+                        if end % 2 == 0 { y - 0.5 } else { y + 0.5 },
+                    );
                     ring.extend([[x + step, edge], [next_x - step, edge]]);
                 }
                 end = next[end];
@@ -102,15 +131,26 @@ impl Pixels {
         }
         // The first ring of a piece starts at its topmost run, and so is the outer one.
         rings.sort_by_key(|&(piece, _)| piece);
-        let polygon =
-            |rings: &mut [(usize, Vec<Point>)]| rings.iter_mut().map(|ring| std::mem::take(&mut ring.1)).collect();
-        rings.chunk_by_mut(|a, b| a.0 == b.0).map(polygon).map(smoothed).collect()
+        let polygon = |rings: &mut [(usize, Vec<Point>)]| {
+            rings
+                .iter_mut()
+                .map(|ring| std::mem::take(&mut ring.1))
+                .collect()
+        };
+        rings
+            .chunk_by_mut(|a, b| a.0 == b.0)
+            .map(polygon)
+            .map(smoothed)
+            .collect()
     }
 
     /// End 2k is the left end of run k, and 2k + 1 its right end.
     fn middle(&self, end: usize) -> Point {
         let run = self.0[end / 2];
-        [f64::from([run.from, run.to][end % 2]), f64::from(run.y) + 0.5]
+        [
+            f64::from([run.from, run.to][end % 2]),
+            f64::from(run.y) + 0.5,
+        ]
     }
 
     /// For each end of a run, the next along the outline, which goes up at left ends and down at right ones.
@@ -118,9 +158,11 @@ impl Pixels {
         // On the line between two rows, the ends above and below it pair off from left to right.
         let mut next = vec![0; 2 * self.0.len()];
         let mut link = |above: std::ops::Range<usize>, below: std::ops::Range<usize>| {
-            let ends =
-                |runs: std::ops::Range<usize>, is_above| (2 * runs.start..2 * runs.end).map(move |end| (end, is_above));
-            let mut ends: Vec<(usize, bool)> = ends(above, true).chain(ends(below, false)).collect();
+            let ends = |runs: std::ops::Range<usize>, is_above| {
+                (2 * runs.start..2 * runs.end).map(move |end| (end, is_above))
+            };
+            let mut ends: Vec<(usize, bool)> =
+                ends(above, true).chain(ends(below, false)).collect();
             // Left ends go first, so that pixels which share a corner are of one piece.
             ends.sort_by_key(|&(end, _)| (self.middle(end)[0] as u32, end % 2));
             for pair in ends.chunks_exact(2) {

@@ -21,7 +21,11 @@ impl From<Rect> for TurnedRect {
 
 impl TurnedRect {
     pub fn new(centre: Point, size: [f64; 2], axis: Point) -> Self {
-        Self { centre, half: size.map(|side| side / 2.0), axis }
+        Self {
+            centre,
+            half: size.map(|side| side / 2.0),
+            axis,
+        }
     }
 
     pub fn upright(centre: Point, size: [f64; 2]) -> Self {
@@ -39,13 +43,19 @@ impl TurnedRect {
 
     /// Grown at each end, and at the top and bottom.
     pub fn grown(self, by: [f64; 2]) -> Self {
-        Self { half: [self.half[0] + by[0], self.half[1] + by[1]], ..self }
+        Self {
+            half: [self.half[0] + by[0], self.half[1] + by[1]],
+            ..self
+        }
     }
 
     /// The point at this offset from the centre, along the width and the height.
     pub fn at(&self, [u, v]: Point) -> Point {
         let [cos, sin] = self.axis;
-        [self.centre[0] + u * cos - v * sin, self.centre[1] + u * sin + v * cos]
+        [
+            self.centre[0] + u * cos - v * sin,
+            self.centre[1] + u * sin + v * cos,
+        ]
     }
 
     /// The inverse of [`Self::at`].
@@ -56,7 +66,10 @@ impl TurnedRect {
 
     pub fn bounds(&self) -> Rect {
         let ([cos, sin], [u, v]) = (self.axis.map(f64::abs), self.half);
-        Rect::centred(self.centre, [2.0 * (u * cos + v * sin), 2.0 * (u * sin + v * cos)])
+        Rect::centred(
+            self.centre,
+            [2.0 * (u * cos + v * sin), 2.0 * (u * sin + v * cos)],
+        )
     }
 
     /// Whether the two share more than an edge.
@@ -73,7 +86,10 @@ impl TurnedRect {
 
     /// Whether a segment has a point in it.
     pub fn touches(&self, segment: [Point; 2]) -> bool {
-        let own = Rect { min: self.half.map(|v| -v), max: self.half };
+        let own = Rect {
+            min: self.half.map(|v| -v),
+            max: self.half,
+        };
         own.clip(segment.map(|end| self.offset(end))).is_some()
     }
 
@@ -89,7 +105,10 @@ impl TurnedRect {
         if self.is_upright() {
             return Some([bounds.min[0], bounds.max[0]]);
         }
-        let own = Rect { min: self.half.map(|v| -v), max: self.half };
+        let own = Rect {
+            min: self.half.map(|v| -v),
+            max: self.half,
+        };
         let shares = own.clip([bounds.min[0], bounds.max[0]].map(|x| self.offset([x, y])))?;
         Some(shares.map(|share| bounds.min[0] + share * bounds.size()[0]))
     }

@@ -22,12 +22,21 @@ struct Entry<'a> {
 fn entries<'a>(layout: &'a Layout, new: &Layout) -> Vec<Entry<'a>> {
     let mut sites: Vec<Option<usize>> = layout.labels.iter().map(|label| label.site).collect();
     for leader in &layout.leaders {
-        sites.get_mut(leader.label).into_iter().for_each(|own| _ = own.get_or_insert(leader.site));
+        sites
+            .get_mut(leader.label)
+            .into_iter()
+            .for_each(|own| _ = own.get_or_insert(leader.site));
     }
     let named = layout.labels.iter().zip(sites).filter_map(|(label, site)| {
         let site = layout.sites.get(site?)?;
-        let ([left, top, ..], [x, y, width, height]) = (layout.panels.get(site.panel)?.frame, label.bounds);
-        let picture = |layout: &Layout| layout.panels.get(site.panel).map(|own| own.picture.unwrap_or(own.frame));
+        let ([left, top, ..], [x, y, width, height]) =
+            (layout.panels.get(site.panel)?.frame, label.bounds);
+        let picture = |layout: &Layout| {
+            layout
+                .panels
+                .get(site.panel)
+                .map(|own| own.picture.unwrap_or(own.frame))
+        };
         let (own, like) = picture(layout).map(|own| (own, picture(new).unwrap_or(own)))?;
         Some(Entry {
             text: &label.text,
@@ -42,27 +51,48 @@ fn entries<'a>(layout: &'a Layout, new: &Layout) -> Vec<Entry<'a>> {
 /// A sentence for each kind of change.
 pub(super) fn changes(old: &Layout, new: &Layout) -> Vec<String> {
     let mut gone = std::collections::BTreeMap::<(&str, usize), Vec<Entry>>::new();
-    entries(old, new).into_iter().for_each(|entry| gone.entry((entry.text, entry.panel)).or_default().push(entry));
+    entries(old, new).into_iter().for_each(|entry| {
+        gone.entry((entry.text, entry.panel))
+            .or_default()
+            .push(entry)
+    });
     let (mut came, mut moved, mut repointed) = (Vec::new(), Vec::new(), Vec::new());
     for entry in entries(new, new) {
-        match gone.get_mut(&(entry.text, entry.panel)).and_then(|alike| take_nearest(alike, &entry, f64::INFINITY)) {
-            Some(before) if (0..2).any(|k| (before.bounds[k] - entry.bounds[k]).abs() > NOTICEABLE) => {
+        match gone
+            .get_mut(&(entry.text, entry.panel))
+            .and_then(|alike| take_nearest(alike, &entry, f64::INFINITY))
+        {
+            Some(before)
+                if (0..2).any(|k| (before.bounds[k] - entry.bounds[k]).abs() > NOTICEABLE) =>
+            {
                 moved.push(entry.text.into())
             }
-            Some(before) if distance(before.site, entry.site) > NOTICEABLE => repointed.push(entry.text.into()),
+            Some(before) if distance(before.site, entry.site) > NOTICEABLE => {
+                repointed.push(entry.text.into())
+            }
             Some(_) => {}
             None => came.push(entry),
         }
     }
-    let (mut gone, mut reworded): (Vec<Entry>, _) = (gone.into_values().flatten().collect(), Vec::new());
+    let (mut gone, mut reworded): (Vec<Entry>, _) =
+        (gone.into_values().flatten().collect(), Vec::new());
     if came.len().max(gone.len()) <= MOST_COMPARED {
         came.retain(|entry| {
             let before = take_nearest(&mut gone, entry, entry.bounds[3]);
-            reworded.extend(before.iter().map(|before| format!("{} to {}", before.text, entry.text)));
+            reworded.extend(
+                before
+                    .iter()
+                    .map(|before| format!("{} to {}", before.text, entry.text)),
+            );
             before.is_none()
         });
     }
-    let texts = |entries: Vec<Entry>| entries.iter().map(|entry| entry.text.to_string()).collect::<Vec<_>>();
+    let texts = |entries: Vec<Entry>| {
+        entries
+            .iter()
+            .map(|entry| entry.text.to_string())
+            .collect::<Vec<_>>()
+    };
     let kinds = [
         ("reworded", reworded),
         ("came", texts(came)),
@@ -73,7 +103,8 @@ pub(super) fn changes(old: &Layout, new: &Layout) -> Vec<String> {
     let sentence = |(kind, mut names): (&str, Vec<String>)| {
         names.sort();
         names.dedup();
-        (!names.is_empty()).then(|| crate::error::printable(&format!("{kind}: {}", listed(names, MOST_NAMED))))
+        (!names.is_empty())
+            .then(|| crate::error::printable(&format!("{kind}: {}", listed(names, MOST_NAMED))))
     };
     kinds.into_iter().filter_map(sentence).collect()
 }
@@ -81,8 +112,8 @@ pub(super) fn changes(old: &Layout, new: &Layout) -> Vec<String> {
 /// Takes out the one whose site is nearest, if that is within `reach`.
 fn take_nearest<'a>(among: &mut Vec<Entry<'a>>, entry: &Entry, reach: f64) -> Option<Entry<'a>> {
     let apart = |index: usize| distance(among[index].site, entry.site);
-    let near =
-        (0..among.len().min(MOST_COMPARED)).filter(|&index| among[index].panel == entry.panel && apart(index) <= reach);
+    let near = (0..among.len().min(MOST_COMPARED))
+        .filter(|&index| among[index].panel == entry.panel && apart(index) <= reach);
     let nearest = near.min_by(|&a, &b| apart(a).total_cmp(&apart(b)))?;
     Some(among.remove(nearest))
 }

@@ -68,13 +68,21 @@ impl Golden {
     /// The images are `folder/NAME.png`. Failures leave their images in `folder/failures`.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         let folder = folder.into();
-        Self { failures: folder.join("failures"), folder, tolerance: TOLERANCE, update: false }
+        Self {
+            failures: folder.join("failures"),
+            folder,
+            tolerance: TOLERANCE,
+            update: false,
+        }
     }
 
     /// Where failures leave their images and the report.
     #[must_use]
     pub fn failures(self, folder: impl Into<PathBuf>) -> Self {
-        Self { failures: folder.into(), ..self }
+        Self {
+            failures: folder.into(),
+            ..self
+        }
     }
 
     /// The most that any channel of any pixel may differ, of 255. The default is 8.
@@ -93,27 +101,50 @@ impl Golden {
     pub fn check(&self, name: &str, figure: &Figure) -> Result<Check> {
         let drawing = figure.clone().no_system_fonts(true).draw()?;
         if !drawing.missing.is_empty() {
-            let cause =
-                format!("`{name}` needs a font for {}, and checks use no system fonts", listed(&drawing.missing, 8));
-            return Err(Error::setting(cause, "name a font file in the figure: font = \"Font.ttf\""));
+            let cause = format!(
+                "`{name}` needs a font for {}, and checks use no system fonts",
+                listed(&drawing.missing, 8)
+            );
+            return Err(Error::setting(
+                cause,
+                "name a font file in the figure: font = \"Font.ttf\"",
+            ));
         }
         let (actual, path) = (drawing.raster()?, self.folder.join(format!("{name}.png")));
-        let stored = path.exists().then(|| files::read(&path, &limits::INPUT_BYTES)).transpose()?;
+        let stored = path
+            .exists()
+            .then(|| files::read(&path, &limits::INPUT_BYTES))
+            .transpose()?;
         let expected = stored.as_deref().and_then(compare::decode);
-        let difference = expected.as_ref().map(|expected| compare::difference(expected, &actual, self.tolerance));
+        let difference = expected
+            .as_ref()
+            .map(|expected| compare::difference(expected, &actual, self.tolerance));
         let (verdict, detail) = match (&expected, &difference) {
             (_, Some((0, _))) => (Verdict::Same, "same".into()),
             _ if self.update => (Verdict::Updated, "updated".into()),
-            (Some(Raster { size, .. }), _) if *size != actual.size => {
-                (Verdict::Different, format!("the size changed from {size:?} to {:?}", actual.size))
-            }
+            (Some(Raster { size, .. }), _) if *size != actual.size => (
+                Verdict::Different,
+                format!("the size changed from {size:?} to {:?}", actual.size),
+            ),
             (_, Some((count, _))) => (
                 Verdict::Different,
-                format!("differs in {} by more than {} of 255", counted(*count, "pixel"), self.tolerance),
+                format!(
+                    "differs in {} by more than {} of 255",
+                    counted(*count, "pixel"),
+                    self.tolerance
+                ),
             ),
             _ => (
                 Verdict::Missing,
-                format!("{} is {}", path.display(), if stored.is_some() { "no readable PNG" } else { "missing" }),
+                format!(
+                    "{} is {}",
+                    path.display(),
+                    if stored.is_some() {
+                        "no readable PNG"
+                    } else {
+                        "missing"
+                    }
+                ),
             ),
         };
         let changes = match (verdict, stored.as_deref().and_then(compare::layout)) {
@@ -121,7 +152,9 @@ impl Golden {
             (_, Some(old)) => Some(changes::changes(&old, drawing.layout()))
                 .filter(|all| !all.is_empty())
                 .unwrap_or(vec!["no label changed".into()]),
-            (_, None) => vec!["the golden image has no layout to compare labels with, until it is updated".into()],
+            (_, None) => vec![
+                "the golden image has no layout to compare labels with, until it is updated".into(),
+            ],
         };
         let mut check = Check {
             name: name.into(),
@@ -136,22 +169,43 @@ impl Golden {
             drawing.refuse_inputs(std::slice::from_ref(&path))?;
             files::write_all(&[(
                 &path,
-                &actual.png(scale, Some(&serde_json::to_string(drawing.layout()).unwrap_or_default()))?,
+                &actual.png(
+                    scale,
+                    Some(&serde_json::to_string(drawing.layout()).unwrap_or_default()),
+                )?,
             )])?;
         } else if !check.passed() {
-            let difference = difference.map(|(_, picture)| picture.png(scale, None)).transpose()?;
-            check.evidence = [expected.and(stored), Some(actual.png(scale, None)?), difference];
+            let difference = difference
+                .map(|(_, picture)| picture.png(scale, None))
+                .transpose()?;
+            check.evidence = [
+                expected.and(stored),
+                Some(actual.png(scale, None)?),
+                difference,
+            ];
         }
         for (kind, image) in EVIDENCE.iter().zip(&check.evidence) {
-            write_or_clear(&self.failures.join(format!("{name}.{kind}.png")), image.as_deref())?;
+            write_or_clear(
+                &self.failures.join(format!("{name}.{kind}.png")),
+                image.as_deref(),
+            )?;
         }
         Ok(check)
     }
 
     /// Writes one self-contained page that shows the failures, and gives its path. Without any, removes an old one.
-    pub fn report<'a>(&self, checks: impl IntoIterator<Item = &'a Check>) -> Result<Option<PathBuf>> {
-        let (checks, path): (Vec<&Check>, _) = (checks.into_iter().collect(), self.failures.join("report.html"));
-        let page = checks.iter().any(|check| !check.passed()).then(|| report::page(&checks));
+    pub fn report<'a>(
+        &self,
+        checks: impl IntoIterator<Item = &'a Check>,
+    ) -> Result<Option<PathBuf>> {
+        let (checks, path): (Vec<&Check>, _) = (
+            checks.into_iter().collect(),
+            self.failures.join("report.html"),
+        );
+        let page = checks
+            .iter()
+            .any(|check| !check.passed())
+            .then(|| report::page(&checks));
         write_or_clear(&path, page.as_ref().map(String::as_bytes))?;
         Ok(page.map(|_| path))
     }
@@ -161,7 +215,9 @@ impl Golden {
 fn write_or_clear(path: &Path, bytes: Option<&[u8]>) -> Result<()> {
     match bytes {
         Some(bytes) => files::write_all(&[(path, bytes)]),
-        None if path.exists() => std::fs::remove_file(path).map_err(|error| Error::io("removed", path, &error)),
+        None if path.exists() => {
+            std::fs::remove_file(path).map_err(|error| Error::io("removed", path, &error))
+        }
         None => Ok(()),
     }
 }
@@ -191,6 +247,8 @@ impl Check {
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}: {}", self.name, self.detail)?;
-        self.changes.iter().try_for_each(|change| write!(f, "; {change}"))
+        self.changes
+            .iter()
+            .try_for_each(|change| write!(f, "; {change}"))
     }
 }

@@ -10,16 +10,24 @@ const SAMPLE: usize = 1 << 18;
 
 pub(crate) fn text(bytes: Vec<u8>, notes: &mut Warnings) -> Result<String> {
     let mut text = match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, _, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes)?,
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_be_bytes)?,
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, _, 0, 0, 0, ..] => {
+            utf32(&bytes, u32::from_le_bytes)?
+        }
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, 0, 0, 0, ..] => {
+            utf32(&bytes, u32::from_be_bytes)?
+        }
         [0xff, 0xfe, ..] | [1..=255, 0, _, 0, ..] => strictly(UTF_16LE, &bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=255, 0, _, ..] => strictly(UTF_16BE, &bytes)?,
         _ => match (declared(&bytes), String::from_utf8(bytes)) {
             // Accents that are valid UTF-8 are that, in a file that an editor has saved again.
-            (Some(encoding), Ok(text)) if !encoding.is_ascii_compatible() => strictly(encoding, text.as_bytes())?,
+            (Some(encoding), Ok(text)) if !encoding.is_ascii_compatible() => {
+                strictly(encoding, text.as_bytes())?
+            }
             (_, Ok(text)) => text,
             (Some(encoding), Err(error)) => strictly(encoding, error.as_bytes())?,
-            (None, Err(error)) => legacy(error.as_bytes(), error.utf8_error().valid_up_to(), notes)?,
+            (None, Err(error)) => {
+                legacy(error.as_bytes(), error.utf8_error().valid_up_to(), notes)?
+            }
         },
     };
     // DOS programs end a file with Ctrl-Z, and some pad it with zeros.
@@ -31,12 +39,21 @@ pub(crate) fn text(bytes: Vec<u8>, notes: &mut Warnings) -> Result<String> {
 /// The encoding that an XML declaration names, unless it is one of Unicode's, which show by themselves.
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let (_, rest) = start.trim_start().strip_prefix("<?xml")?.split("?>").next()?.split_once("encoding")?;
-    Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes()).filter(|own| !own.name().starts_with("UTF"))
+    let (_, rest) = start
+        .trim_start()
+        .strip_prefix("<?xml")?
+        .split("?>")
+        .next()?
+        .split_once("encoding")?;
+    Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())
+        .filter(|own| !own.name().starts_with("UTF"))
 }
 
 fn damaged(encoding: &str) -> Error {
-    Error::input(format!("the text's {encoding} encoding is damaged or cut short"), "save the file again as UTF-8")
+    Error::input(
+        format!("the text's {encoding} encoding is damaged or cut short"),
+        "save the file again as UTF-8",
+    )
 }
 
 fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
@@ -45,12 +62,19 @@ fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Result<String> {
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {
-    let characters = bytes.chunks(4).map(|chunk| char::from_u32(unit(chunk.try_into().ok()?)));
-    characters.collect::<Option<_>>().ok_or_else(|| damaged("UTF-32"))
+    let characters = bytes
+        .chunks(4)
+        .map(|chunk| char::from_u32(unit(chunk.try_into().ok()?)));
+    characters
+        .collect::<Option<_>>()
+        .ok_or_else(|| damaged("UTF-32"))
 }
 
 fn legacy(bytes: &[u8], first_bad: usize, notes: &mut Warnings) -> Result<String> {
-    let line = 1 + bytes[..first_bad].iter().filter(|&&byte| byte == b'\n').count();
+    let line = 1 + bytes[..first_bad]
+        .iter()
+        .filter(|&&byte| byte == b'\n')
+        .count();
     // Legacy text is seldom UTF-8 by chance, so this is a mix, and any guess would garble a part of it.
     if is_mostly_utf8(bytes) || bytes.starts_with(&[0xef, 0xbb, 0xbf]) {
         return Err(damaged("UTF-8").at_line(line));
@@ -61,10 +85,16 @@ fn legacy(bytes: &[u8], first_bad: usize, notes: &mut Warnings) -> Result<String
 fn detected(bytes: &[u8], first_bad: usize, notes: &mut Warnings) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let end = bytes.len().min(first_bad + SAMPLE);
-    let start = bytes[..first_bad].iter().rposition(|byte| b"\",;\t\n".contains(byte)).unwrap_or(0);
+    let start = bytes[..first_bad]
+        .iter()
+        .rposition(|byte| b"\",;\t\n".contains(byte))
+        .unwrap_or(0);
     detector.feed(&bytes[start..end], end == bytes.len());
     let encoding = detector.guess(None, Utf8Detection::Deny);
-    notes.push(format!("the encoding is not UTF-8, and was taken to be {}; check the accents", encoding.name()));
+    notes.push(format!(
+        "the encoding is not UTF-8, and was taken to be {}; check the accents",
+        encoding.name()
+    ));
     encoding
 }
 

@@ -24,7 +24,11 @@ pub(crate) struct Shape {
 impl Shape {
     /// From how many of its areas on their work is worth sharing between threads.
     pub fn least_to_share(&self) -> usize {
-        if self.areas.iter().flatten().map(Vec::len).sum::<usize>() > 4000 { 2 } else { usize::MAX }
+        if self.areas.iter().flatten().map(Vec::len).sum::<usize>() > 4000 {
+            2
+        } else {
+            usize::MAX
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -34,7 +38,11 @@ impl Shape {
     /// Adds a line, or the point that it has collapsed to.
     pub fn add_line(&mut self, mut line: Vec<Point>) {
         line.dedup();
-        if line.len() < 2 { self.points.extend(line) } else { self.lines.push(line) }
+        if line.len() < 2 {
+            self.points.extend(line)
+        } else {
+            self.lines.push(line)
+        }
     }
 
     /// Adds a polygon, or the line that it has collapsed to.
@@ -61,8 +69,9 @@ impl Shape {
         let mut areas: Vec<(Rect, Polygon)> = Vec::new();
         for ring in rings {
             let bounds = Rect::around(ring.iter().copied());
-            match areas.iter_mut().find(|(outer, area)| outer.encloses(bounds) && encloses(area, ring[ring.len() / 2]))
-            {
+            match areas.iter_mut().find(|(outer, area)| {
+                outer.encloses(bounds) && encloses(area, ring[ring.len() / 2])
+            }) {
                 Some((_, area)) => area.push(ring),
                 None => areas.push((bounds, vec![ring])),
             }
@@ -73,17 +82,33 @@ impl Shape {
     /// The outlines of some pixels, whose row 0 and column 0 start at `corner`.
     pub fn of_pixels(pixels: &Pixels, corner: Point, pixel_size: f64) -> Self {
         let mut shape = Self::default();
-        pixels.outlines().into_iter().for_each(|rings| shape.add_area(rings));
-        shape.positions_mut().for_each(|p| *p = [0, 1].map(|k| corner[k] + pixel_size * p[k]));
+        pixels
+            .outlines()
+            .into_iter()
+            .for_each(|rings| shape.add_area(rings));
+        shape
+            .positions_mut()
+            .for_each(|p| *p = [0, 1].map(|k| corner[k] + pixel_size * p[k]));
         shape
     }
 
     /// A point within its largest area, or on its longest line.
     pub fn middle(&self) -> Option<Point> {
         use crate::geometry::{polygon_area, some_point};
-        let largest = self.areas.iter().max_by(|a, b| polygon_area(a).total_cmp(&polygon_area(b)));
-        let on_a_line = || self.lines.iter().max_by_key(|line| line.len()).map(|line| line[line.len() / 2]);
-        largest.map(|area| some_point(area)).or_else(on_a_line).or(self.points.first().copied())
+        let largest = self
+            .areas
+            .iter()
+            .max_by(|a, b| polygon_area(a).total_cmp(&polygon_area(b)));
+        let on_a_line = || {
+            self.lines
+                .iter()
+                .max_by_key(|line| line.len())
+                .map(|line| line[line.len() / 2])
+        };
+        largest
+            .map(|area| some_point(area))
+            .or_else(on_a_line)
+            .or(self.points.first().copied())
     }
 
     pub fn append(&mut self, other: Self) {
@@ -95,16 +120,24 @@ impl Shape {
 
     pub fn positions(&self) -> impl Iterator<Item = Point> + '_ {
         let paths = self.lines.iter().chain(self.areas.iter().flatten());
-        self.points.iter().chain(paths.flatten()).chain(&self.site).copied()
+        self.points
+            .iter()
+            .chain(paths.flatten())
+            .chain(&self.site)
+            .copied()
     }
 
     pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Point> {
         let paths = self.lines.iter_mut().chain(self.areas.iter_mut().flatten());
-        self.points.iter_mut().chain(paths.flatten()).chain(&mut self.site)
+        self.points
+            .iter_mut()
+            .chain(paths.flatten())
+            .chain(&mut self.site)
     }
 
     pub fn may_be_in_degrees(&self) -> bool {
-        self.positions().all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0)
+        self.positions()
+            .all(|[x, y]| x.abs() <= 360.0 && y.abs() <= 90.0)
     }
 
     pub fn bounds(&self) -> Rect {
@@ -145,19 +178,31 @@ impl Feature {
     pub fn get(&self, key: &str) -> Option<&Value> {
         let property = find(&self.properties, key);
         let id = self.id.as_ref().filter(|_| key.eq_ignore_ascii_case("id"));
-        property.filter(|value| !value.is_null()).or(id).or(property)
+        property
+            .filter(|value| !value.is_null())
+            .or(id)
+            .or(property)
     }
 
     /// A value as it is written on a label, unless it is absent or blank.
     pub fn text(&self, key: &str) -> Option<String> {
-        let own_name = || self.name.clone().filter(|_| key.eq_ignore_ascii_case("name"));
-        self.get(key).map(|value| tidy(&written(value))).filter(|text| !text.is_empty()).or_else(own_name)
+        let own_name = || {
+            self.name
+                .clone()
+                .filter(|_| key.eq_ignore_ascii_case("name"))
+        };
+        self.get(key)
+            .map(|value| tidy(&written(value)))
+            .filter(|text| !text.is_empty())
+            .or_else(own_name)
     }
 
     /// The same, with its line breaks.
     pub fn lines(&self, key: &str) -> Option<String> {
         match self.get(key) {
-            Some(Value::String(text)) if text.contains('\n') => Some(tidy_lines(text)).filter(|text| !text.is_empty()),
+            Some(Value::String(text)) if text.contains('\n') => {
+                Some(tidy_lines(text)).filter(|text| !text.is_empty())
+            }
             _ => self.text(key),
         }
     }
@@ -176,13 +221,17 @@ impl Feature {
             Value::Object(inner) => inner.keys().map(|below| format!("{key}.{below}")).collect(),
             _ => vec![key.clone()],
         });
-        keys.chain(self.id.iter().map(|_| "id".into())).chain(self.name.iter().map(|_| "name".into()))
+        keys.chain(self.id.iter().map(|_| "id".into()))
+            .chain(self.name.iter().map(|_| "name".into()))
     }
 
     /// How a message refers to the feature at `index` of its file.
     pub fn mention(&self, index: usize) -> String {
         let name = self.text("name").or_else(|| self.text("id"));
-        name.map_or_else(|| format!("feature {}", index + 1), |name| format!("feature {} ({name})", index + 1))
+        name.map_or_else(
+            || format!("feature {}", index + 1),
+            |name| format!("feature {} ({name})", index + 1),
+        )
     }
 }
 
@@ -197,8 +246,17 @@ pub(super) fn number_in(value: &Value) -> Option<f64> {
 fn find<'a>(properties: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
     let in_any_case = || {
         let (ascii, wanted) = (key.is_ascii(), folded(key));
-        let same = |other: &str| if ascii { other.trim().eq_ignore_ascii_case(key) } else { folded(other) == wanted };
-        properties.iter().find(|(other, _)| same(other)).map(|(_, value)| value)
+        let same = |other: &str| {
+            if ascii {
+                other.trim().eq_ignore_ascii_case(key)
+            } else {
+                folded(other) == wanted
+            }
+        };
+        properties
+            .iter()
+            .find(|(other, _)| same(other))
+            .map(|(_, value)| value)
     };
     properties.get(key).or_else(in_any_case).or_else(|| {
         let (first, rest) = key.split_once('.')?;
@@ -223,14 +281,23 @@ fn written(value: &Value) -> String {
 
 /// Text with single spaces between its words, and nothing that XML forbids. No-break spaces stay.
 pub(crate) fn tidy(text: &str) -> String {
-    let separates = |c: char| c.is_control() || (c.is_whitespace() && !matches!(c, '\u{a0}' | '\u{202f}'));
+    let separates =
+        |c: char| c.is_control() || (c.is_whitespace() && !matches!(c, '\u{a0}' | '\u{202f}'));
     let text = text.replace(['\u{feff}', '\u{fffe}', '\u{ffff}'], "");
-    text.trim().split(separates).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    text.trim()
+        .split(separates)
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Each line tidied, and blank ones dropped. A carriage return alone is a space.
 pub(crate) fn tidy_lines(text: &str) -> String {
-    text.split('\n').map(tidy).filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
+    text.split('\n')
+        .map(tidy)
+        .filter(|line| !line.is_empty())
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Text in the form in which it is compared: in any case, Turkish too, and in one normal form.
@@ -238,8 +305,13 @@ pub(crate) fn caseless(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    let lower: String = unicode_normalization::UnicodeNormalization::nfc(text).flat_map(char::to_lowercase).collect();
-    lower.replace("i\u{307}", "i").replace('ı', "i").replace('ς', "σ")
+    let lower: String = unicode_normalization::UnicodeNormalization::nfc(text)
+        .flat_map(char::to_lowercase)
+        .collect();
+    lower
+        .replace("i\u{307}", "i")
+        .replace('ı', "i")
+        .replace('ς', "σ")
 }
 
 /// The features of one file.
@@ -276,15 +348,26 @@ pub(crate) struct Outline {
 impl Layer {
     /// Annotations of an image.
     pub fn in_pixels(format: &'static str, features: Vec<Feature>) -> Self {
-        Self { features, format, crs: Crs::Pixel, ..Self::default() }
+        Self {
+            features,
+            format,
+            crs: Crs::Pixel,
+            ..Self::default()
+        }
     }
 
     /// Takes the system that each feature declares. Where they differ, all go to longitude and latitude.
     pub fn declare(&mut self, systems: Vec<Option<Crs>>) -> Result<()> {
-        let Some(first) = systems.iter().flatten().next() else { return Ok(()) };
+        let Some(first) = systems.iter().flatten().next() else {
+            return Ok(());
+        };
         let agrees = |(own, feature): (&Option<Crs>, &Feature)| match own {
             Some(own) => own == first,
-            None => *first == Crs::LonLat || feature.shape.is_empty() || !feature.shape.may_be_in_degrees(),
+            None => {
+                *first == Crs::LonLat
+                    || feature.shape.is_empty()
+                    || !feature.shape.may_be_in_degrees()
+            }
         };
         if systems.iter().zip(&self.features).all(agrees) {
             self.crs = first.clone();
@@ -293,18 +376,29 @@ impl Layer {
         let (mut known, degrees) = (std::collections::HashMap::new(), System::wgs84().ok());
         for (index, (feature, declared)) in self.features.iter_mut().zip(&systems).enumerate() {
             // One that declares nothing is in degrees if it can be.
-            let Some(Crs::Named(name)) =
-                declared.as_ref().or_else(|| (!feature.shape.may_be_in_degrees()).then_some(first))
+            let Some(Crs::Named(name)) = declared
+                .as_ref()
+                .or_else(|| (!feature.shape.may_be_in_degrees()).then_some(first))
             else {
                 continue;
             };
-            let system = known.entry(name).or_insert_with(|| System::new(name)).as_ref().ok().zip(degrees.as_ref());
+            let system = known
+                .entry(name)
+                .or_insert_with(|| System::new(name))
+                .as_ref()
+                .ok()
+                .zip(degrees.as_ref());
             let mention = feature.mention(index);
             for p in feature.shape.positions_mut() {
-                *p = system.and_then(|(from, to)| from.convert(to, *p)).ok_or_else(|| {
-                    let cause = format!("{mention} cannot be converted from its system, {}", title(name));
-                    Error::input(cause, "export all features in one system")
-                })?;
+                *p = system
+                    .and_then(|(from, to)| from.convert(to, *p))
+                    .ok_or_else(|| {
+                        let cause = format!(
+                            "{mention} cannot be converted from its system, {}",
+                            title(name)
+                        );
+                        Error::input(cause, "export all features in one system")
+                    })?;
             }
         }
         self.crs = Crs::LonLat;
@@ -313,8 +407,14 @@ impl Layer {
 
     /// Takes out the features without geometry, and says so.
     pub fn drop_unlocated(&mut self, notes: &mut Warnings) {
-        let unlocated = self.features.iter().enumerate().filter(|(_, feature)| feature.shape.is_empty());
-        let mentions: Vec<String> = unlocated.map(|(index, feature)| feature.mention(index)).collect();
+        let unlocated = self
+            .features
+            .iter()
+            .enumerate()
+            .filter(|(_, feature)| feature.shape.is_empty());
+        let mentions: Vec<String> = unlocated
+            .map(|(index, feature)| feature.mention(index))
+            .collect();
         if !mentions.is_empty() {
             notes.push(format!(
                 "left out {} without geometry: {}",

@@ -25,8 +25,13 @@ impl Filter {
     /// `A|B` is either of those, and also that very text.
     pub(crate) fn matches(&self, feature: &Feature) -> bool {
         let by_equality = self.holds[0] == self.holds[2];
-        let mut listed = self.value.split('|').filter(|_| by_equality && self.value.contains('|'));
-        let order = match listed.any(|value| self.compared(feature, value.trim()) == Some(Ordering::Equal)) {
+        let mut listed = self
+            .value
+            .split('|')
+            .filter(|_| by_equality && self.value.contains('|'));
+        let order = match listed
+            .any(|value| self.compared(feature, value.trim()) == Some(Ordering::Equal))
+        {
             true => Some(Ordering::Equal),
             false => self.compared(feature, &self.value),
         };
@@ -34,7 +39,10 @@ impl Filter {
     }
 
     fn compared(&self, feature: &Feature, value: &str) -> Option<Ordering> {
-        let (text, by_equality) = (feature.text(&self.key).unwrap_or_default(), self.holds[0] == self.holds[2]);
+        let (text, by_equality) = (
+            feature.text(&self.key).unwrap_or_default(),
+            self.holds[0] == self.holds[2],
+        );
         match (feature.number(&self.key), value.parse::<f64>()) {
             (Some(own), Ok(wanted)) => own.partial_cmp(&wanted),
             (None, Ok(_)) if !by_equality => None,
@@ -45,7 +53,8 @@ impl Filter {
 
     /// The same condition for its value as it is written, where a feature has that very text.
     pub(crate) fn literally(&self, feature: &Feature) -> bool {
-        self.compared(feature, &self.value).is_some_and(|order| self.holds[(order as i8 + 1) as usize])
+        self.compared(feature, &self.value)
+            .is_some_and(|order| self.holds[(order as i8 + 1) as usize])
     }
 
     pub(crate) fn has_its_value(&self, feature: &Feature) -> bool {
@@ -66,14 +75,26 @@ impl FromStr for Filter {
             ("<", [true, false, false]),
             (">", [false, false, true]),
         ];
-        let parsed = text.find(['!', '<', '>', '=']).filter(|&at| at > 0).and_then(|at| {
-            let (value, holds) =
-                OPERATORS.iter().find_map(|(sign, holds)| Some((text[at..].strip_prefix(sign)?, *holds)))?;
-            let value = value.trim();
-            let unquoted = ['"', '\''].iter().find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote));
-            Some(Self { key: text[..at].trim().into(), holds, value: super::tidy(unquoted.unwrap_or(value)) })
-        });
-        parsed.ok_or_else(|| format!("`{text}` is no condition; write PROPERTY=VALUE, or use !=, <, <=, > or >="))
+        let parsed = text
+            .find(['!', '<', '>', '='])
+            .filter(|&at| at > 0)
+            .and_then(|at| {
+                let (value, holds) = OPERATORS
+                    .iter()
+                    .find_map(|(sign, holds)| Some((text[at..].strip_prefix(sign)?, *holds)))?;
+                let value = value.trim();
+                let unquoted = ['"', '\'']
+                    .iter()
+                    .find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote));
+                Some(Self {
+                    key: text[..at].trim().into(),
+                    holds,
+                    value: super::tidy(unquoted.unwrap_or(value)),
+                })
+            });
+        parsed.ok_or_else(|| {
+            format!("`{text}` is no condition; write PROPERTY=VALUE, or use !=, <, <=, > or >=")
+        })
     }
 }
 

@@ -13,18 +13,40 @@ pub(super) fn read(text: &str, reading: &Reading, notes: &mut Warnings) -> Resul
     let text = xml::with_usual_prefixes(text, "<gpx");
     let document = xml::parse(&text)?;
     let root = document.root_element();
-    let kinds = || KINDS.into_iter().filter(|(kind, _)| children(root, kind).next().is_some());
+    let kinds = || {
+        KINDS
+            .into_iter()
+            .filter(|(kind, _)| children(root, kind).next().is_some())
+    };
     let tables: Vec<String> = kinds().map(|(_, table)| table.into()).collect();
     let asked = reading.one_or_all("layer", &tables, notes)?;
-    let mut layer = Layer { format: "GPX", crs: Crs::LonLat, ..Layer::default() };
+    let mut layer = Layer {
+        format: "GPX",
+        crs: Crs::LonLat,
+        ..Layer::default()
+    };
     for (kind, _) in kinds().filter(|(_, table)| asked.is_none_or(|asked| asked == table)) {
         for node in children(root, kind) {
             let properties = xml::fields(node).filter(|(_, value)| value != "").collect();
-            let mut feature = Feature { properties, ..Feature::default() };
-            feature.shape.points.extend((kind == "wpt").then(|| position(node)).transpose()?);
-            feature.shape.add_line(children(node, "rtept").map(position).collect::<Result<_>>()?);
+            let mut feature = Feature {
+                properties,
+                ..Feature::default()
+            };
+            feature
+                .shape
+                .points
+                .extend((kind == "wpt").then(|| position(node)).transpose()?);
+            feature.shape.add_line(
+                children(node, "rtept")
+                    .map(position)
+                    .collect::<Result<_>>()?,
+            );
             for segment in children(node, "trkseg") {
-                feature.shape.add_line(children(segment, "trkpt").map(position).collect::<Result<_>>()?);
+                feature.shape.add_line(
+                    children(segment, "trkpt")
+                        .map(position)
+                        .collect::<Result<_>>()?,
+                );
             }
             layer.features.push(feature);
         }

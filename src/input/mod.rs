@@ -27,7 +27,9 @@ mod xml;
 use std::path::Path;
 
 pub(crate) use crs::Crs;
-pub(crate) use feature::{Feature, Layer, Outline, Polygon, Shape, Showing, caseless, tidy, tidy_lines};
+pub(crate) use feature::{
+    Feature, Layer, Outline, Polygon, Shape, Showing, caseless, tidy, tidy_lines,
+};
 pub use filter::Filter;
 pub(crate) use picture::{Artwork, Picture, PictureFonts};
 pub use source::Source;
@@ -61,45 +63,95 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn new(fonts: &'a dyn PictureFonts) -> Self {
-        Self { fonts, parts: &[], hide: &[], label: None, table: None, columns: None, image: None, folder: None }
+        Self {
+            fonts,
+            parts: &[],
+            hide: &[],
+            label: None,
+            table: None,
+            columns: None,
+            image: None,
+            folder: None,
+        }
     }
 
     /// The name of the table that was asked for. Without one all are taken, which is said if there are several.
-    fn one_or_all<'n>(&self, kind: &str, names: &'n [String], notes: &mut Warnings) -> Result<Option<&'n String>> {
+    fn one_or_all<'n>(
+        &self,
+        kind: &str,
+        names: &'n [String],
+        notes: &mut Warnings,
+    ) -> Result<Option<&'n String>> {
         if self.table.is_none() && names.len() > 1 {
-            notes.push(format!("took all of its {kind}s, {}; --table picks one", listed(names, 8)));
+            notes.push(format!(
+                "took all of its {kind}s, {}; --table picks one",
+                listed(names, 8)
+            ));
         }
-        self.table.map(|_| Ok(&names[self.choose(kind, names, 0, notes)?])).transpose()
+        self.table
+            .map(|_| Ok(&names[self.choose(kind, names, 0, notes)?]))
+            .transpose()
     }
 
     /// The index of the table that was asked for, or else `usual`, which is said if there are others.
-    fn choose(&self, kind: &str, names: &[String], usual: usize, notes: &mut Warnings) -> Result<usize> {
+    fn choose(
+        &self,
+        kind: &str,
+        names: &[String],
+        usual: usize,
+        notes: &mut Warnings,
+    ) -> Result<usize> {
         let Some(asked) = self.table else {
             if names.len() > 1 {
-                let others = names.iter().enumerate().filter(|&(index, _)| index != usual).map(|(_, name)| name);
-                notes.push(format!("took the {kind} `{}`; --table picks another: {}", names[usual], listed(others, 8)));
+                let others = names
+                    .iter()
+                    .enumerate()
+                    .filter(|&(index, _)| index != usual)
+                    .map(|(_, name)| name);
+                notes.push(format!(
+                    "took the {kind} `{}`; --table picks another: {}",
+                    names[usual],
+                    listed(others, 8)
+                ));
             }
             return Ok(usual);
         };
-        let in_any_case = || names.iter().position(|name| name.to_lowercase() == asked.to_lowercase());
-        names.iter().position(|name| name == asked).or_else(in_any_case).ok_or_else(|| {
-            Error::setting(
-                format!("it has no {kind} named `{asked}`"),
-                suggestion(asked, names.iter().map(String::as_str)),
-            )
-        })
+        let in_any_case = || {
+            names
+                .iter()
+                .position(|name| name.to_lowercase() == asked.to_lowercase())
+        };
+        names
+            .iter()
+            .position(|name| name == asked)
+            .or_else(in_any_case)
+            .ok_or_else(|| {
+                Error::setting(
+                    format!("it has no {kind} named `{asked}`"),
+                    suggestion(asked, names.iter().map(String::as_str)),
+                )
+            })
     }
 }
 
 pub(crate) fn read(source: &Source, reading: Reading, warnings: &mut Warnings) -> Result<Layer> {
-    let reading = Reading { folder: source.folder(), ..reading };
+    let reading = Reading {
+        folder: source.folder(),
+        ..reading
+    };
     about(source, warnings, |notes| {
         #[cfg(feature = "shapefile")]
-        if let Some(layer) = source.file().and_then(|path| shapefile::read_file(path, notes)) {
+        if let Some(layer) = source
+            .file()
+            .and_then(|path| shapefile::read_file(path, notes))
+        {
             return layer;
         }
         #[cfg(feature = "geopackage")]
-        source.file().into_iter().for_each(|path| geopackage::report_pending(path, notes));
+        source
+            .file()
+            .into_iter()
+            .for_each(|path| geopackage::report_pending(path, notes));
         parse(source.bytes(&limits::INPUT_BYTES)?, &reading, notes)
     })
 }
@@ -109,19 +161,31 @@ fn parse(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> Result<Laye
         [b'P', b'K', 3, 4, ..] => return archive::read(bytes, reading, notes),
         [0x1f, 0x8b, ..] => return parse(archive::gunzip(bytes)?, reading, notes),
         #[cfg(feature = "shapefile")]
-        _ if bytes.starts_with(&SHAPEFILE) => return shapefile::read(&bytes[..], &mut |_| Ok(None), notes),
+        _ if bytes.starts_with(&SHAPEFILE) => {
+            return shapefile::read(&bytes[..], &mut |_| Ok(None), notes);
+        }
         #[cfg(feature = "geopackage")]
-        _ if bytes.starts_with(b"SQLite format 3\0") => return geopackage::read(bytes, reading, notes),
+        _ if bytes.starts_with(b"SQLite format 3\0") => {
+            return geopackage::read(bytes, reading, notes);
+        }
         _ if imagej::is_roi(&bytes) => return imagej::read([(String::new(), bytes)], notes),
         _ if bitmap::Kind::of(&bytes).is_some() => return bitmap::read_labels(&bytes, notes),
         _ => foreign::binary(&bytes).map_or(Ok(()), Err)?,
     }
     let text = decode::text(bytes, notes)?;
-    match text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{1e}').chars().next() {
-        None => Err(Error::input("nothing to draw: the file is empty", "check the step that wrote it")),
+    match text
+        .trim_start_matches(|c: char| c.is_whitespace() || c == '\u{1e}')
+        .chars()
+        .next()
+    {
+        None => Err(Error::input(
+            "nothing to draw: the file is empty",
+            "check the step that wrote it",
+        )),
         Some('{' | '[') => json::read(&text, reading, notes),
         Some('<') => markup(&text, reading, notes),
-        Some(_) => table::read(&text, reading, notes).map_err(|error| foreign::before_json(&text).unwrap_or(error)),
+        Some(_) => table::read(&text, reading, notes)
+            .map_err(|error| foreign::before_json(&text).unwrap_or(error)),
     }
 }
 
@@ -131,16 +195,32 @@ pub(crate) fn read_picture(
     reading: Reading,
     warnings: &mut Warnings,
 ) -> Result<(Picture, Option<Outline>)> {
-    let reading = Reading { folder: source.folder(), parts: &[], ..reading };
-    about(source, warnings, |notes| picture::read(source.bytes(&limits::INPUT_BYTES)?, &reading, notes))
+    let reading = Reading {
+        folder: source.folder(),
+        parts: &[],
+        ..reading
+    };
+    about(source, warnings, |notes| {
+        picture::read(source.bytes(&limits::INPUT_BYTES)?, &reading, notes)
+    })
 }
 
-pub(crate) fn read_text(source: &Source, limit: &limits::Limit, warnings: &mut Warnings) -> Result<String> {
-    about(source, warnings, |notes| decode::text(source.bytes(limit)?, notes))
+pub(crate) fn read_text(
+    source: &Source,
+    limit: &limits::Limit,
+    warnings: &mut Warnings,
+) -> Result<String> {
+    about(source, warnings, |notes| {
+        decode::text(source.bytes(limit)?, notes)
+    })
 }
 
 /// Runs a reader, and names the source in whatever it has to say.
-fn about<T>(source: &Source, warnings: &mut Warnings, read: impl FnOnce(&mut Warnings) -> Result<T>) -> Result<T> {
+fn about<T>(
+    source: &Source,
+    warnings: &mut Warnings,
+    read: impl FnOnce(&mut Warnings) -> Result<T>,
+) -> Result<T> {
     let mut notes = Warnings::new();
     let read = read(&mut notes).map_err(|error| error.in_file(source))?;
     warnings.extend(notes.into_iter().map(|note| format!("{source}: {note}")));
@@ -148,8 +228,16 @@ fn about<T>(source: &Source, warnings: &mut Warnings, read: impl FnOnce(&mut War
 }
 
 fn markup(text: &str, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
-    let root = text.split('<').skip(1).find(|tag| tag.starts_with(|c: char| c.is_alphabetic())).unwrap_or_default();
-    let name = root.split(|c: char| c.is_whitespace() || c == '>').next().unwrap_or_default().to_lowercase();
+    let root = text
+        .split('<')
+        .skip(1)
+        .find(|tag| tag.starts_with(|c: char| c.is_alphabetic()))
+        .unwrap_or_default();
+    let name = root
+        .split(|c: char| c.is_whitespace() || c == '>')
+        .next()
+        .unwrap_or_default()
+        .to_lowercase();
     match name.rsplit(':').next().unwrap_or_default() {
         "kml" => kml::read(text, reading, notes),
         "gpx" => gpx::read(text, reading, notes),

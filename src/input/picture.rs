@@ -54,28 +54,52 @@ impl Thumbnail {
     /// The colour at a position in the picture.
     pub fn at(&self, p: Point) -> [u8; 4] {
         let [x, y] = [0, 1].map(|k| (p[k] - self.corner[k]) / self.pixel_size);
-        let is_within = (0.0..self.size[0] as f64).contains(&x) && (0.0..self.size[1] as f64).contains(&y);
-        if is_within { self.pixels[y as usize * self.size[0] + x as usize] } else { [0; 4] }
+        let is_within =
+            (0.0..self.size[0] as f64).contains(&x) && (0.0..self.size[1] as f64).contains(&y);
+        if is_within {
+            self.pixels[y as usize * self.size[0] + x as usize]
+        } else {
+            [0; 4]
+        }
     }
 
     /// The part of the picture that is not transparent.
     pub fn painted(&self) -> Rect {
-        let painted = self.pixels.iter().enumerate().filter(|(_, pixel)| pixel[3] > 0);
-        let middle =
-            |index: usize| [index % self.size[0], index / self.size[0]].map(|own| (own as f64 + 0.5) * self.pixel_size);
+        let painted = self
+            .pixels
+            .iter()
+            .enumerate()
+            .filter(|(_, pixel)| pixel[3] > 0);
+        let middle = |index: usize| {
+            [index % self.size[0], index / self.size[0]]
+                .map(|own| (own as f64 + 0.5) * self.pixel_size)
+        };
         Rect::around(painted.map(|(index, _)| middle(index))).moved(self.corner)
     }
 
     fn of(tree: &usvg::Tree) -> Option<Self> {
         let window = svg::drawn_window(tree);
         let pixel_size = window.size()[0].max(window.size()[1]) / THUMBNAIL_SIDE;
-        let size = window.size().map(|side| (side / pixel_size).ceil().max(1.0) as usize);
+        let size = window
+            .size()
+            .map(|side| (side / pixel_size).ceil().max(1.0) as usize);
         let mut pixmap = Pixmap::new(size[0] as u32, size[1] as u32)?;
         let (scale, [x, y]) = (1.0 / pixel_size as f32, window.min.map(|v| v as f32));
-        resvg::render(tree, Transform::from_scale(scale, scale).pre_translate(-x, -y), &mut pixmap.as_mut());
+        resvg::render(
+            tree,
+            Transform::from_scale(scale, scale).pre_translate(-x, -y),
+            &mut pixmap.as_mut(),
+        );
         let colours = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
-        let pixels = colours.map(|own| [own.red(), own.green(), own.blue(), own.alpha()]).collect();
-        Some(Self { size, corner: window.min, pixel_size, pixels })
+        let pixels = colours
+            .map(|own| [own.red(), own.green(), own.blue(), own.alpha()])
+            .collect();
+        Some(Self {
+            size,
+            corner: window.min,
+            pixel_size,
+            pixels,
+        })
     }
 }
 
@@ -91,7 +115,11 @@ impl Picture {
                 match child {
                     usvg::Node::Group(inner) if inner.opacity().get() > 0.0 => within(inner, found),
                     usvg::Node::Text(text)
-                        if text.chunks().iter().flat_map(|chunk| chunk.spans()).any(|span| span.is_visible()) =>
+                        if text
+                            .chunks()
+                            .iter()
+                            .flat_map(|chunk| chunk.spans())
+                            .any(|span| span.is_visible()) =>
                     {
                         let own = text.abs_bounding_box();
                         found.push(Rect::new(
@@ -119,7 +147,10 @@ impl Picture {
 }
 
 pub(super) fn unreadable(why: impl std::fmt::Display) -> Error {
-    Error::input(format!("the image is unreadable: {why}"), "export it again as PNG, JPEG, TIFF or SVG")
+    Error::input(
+        format!("the image is unreadable: {why}"),
+        "export it again as PNG, JPEG, TIFF or SVG",
+    )
 }
 
 /// The picture, and those of the groups to be hidden that it has.
@@ -131,11 +162,17 @@ pub(super) fn read(
     if bitmap::Kind::of(&bytes).is_some() {
         return Ok((bitmap::picture(bytes, notes)?, None));
     }
-    let named = super::foreign::image_format(&bytes).map_or("it is".into(), |format| format!("it is {format}, and"));
-    let text = super::decode::text(bytes, notes).ok().filter(|text| text.trim_start().starts_with('<'));
+    let named = super::foreign::image_format(&bytes)
+        .map_or("it is".into(), |format| format!("it is {format}, and"));
+    let text = super::decode::text(bytes, notes)
+        .ok()
+        .filter(|text| text.trim_start().starts_with('<'));
     let text = text.ok_or_else(|| unreadable(format!("{named} not a PNG, JPEG, TIFF or SVG")))?;
     let layer = svg::read(&text, false, reading, notes)?;
-    Ok((layer.picture.ok_or_else(|| unreadable("it has no size"))?, layer.drawing))
+    Ok((
+        layer.picture.ok_or_else(|| unreadable("it has no size"))?,
+        layer.drawing,
+    ))
 }
 
 /// A file may take in only what lies in its own folder, or below it. The first of the `paths` that does is read.
@@ -144,7 +181,12 @@ pub(super) fn linked_file(paths: &[&str], folder: Option<&Path>) -> Result<(Path
         let path = folder?.join(path.replace('\\', "/")).canonicalize().ok()?;
         (path.starts_with(folder?.canonicalize().ok()?) && path.is_file()).then_some(path)
     };
-    let missing = || Error::input("it is missing, or outside the drawing's folder", "move it there");
+    let missing = || {
+        Error::input(
+            "it is missing, or outside the drawing's folder",
+            "move it there",
+        )
+    };
     let path = paths.iter().find_map(within).ok_or_else(missing)?;
     let bytes = files::read(&path, &limits::INPUT_BYTES)?;
     Ok((path, bytes))
@@ -159,8 +201,17 @@ pub(super) fn annotated(path: &str, reading: &Reading, notes: &mut Warnings) -> 
     let picture = linked_file(&[path, name, &format!("images/{name}")], reading.folder)
         .map_err(|_| "it is missing, or outside this file's folder".into())
         .and_then(|(path, bytes)| match bitmap::picture(bytes, notes) {
-            Ok(picture) => Ok(Picture { linked: vec![path], ..picture }),
+            Ok(picture) => Ok(Picture {
+                linked: vec![path],
+                ..picture
+            }),
             Err(error) => Err(error.cause().to_string()),
         });
-    picture.inspect_err(|why| notes.push(format!("its image {path:?} was left out: {why}; give it with --image"))).ok()
+    picture
+        .inspect_err(|why| {
+            notes.push(format!(
+                "its image {path:?} was left out: {why}; give it with --image"
+            ))
+        })
+        .ok()
 }

@@ -9,7 +9,9 @@ use crate::error::{Error, Result, Warnings, suggestion};
 use crate::limits;
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<String> {
-    Ok(super::read_text(source, &limits::SETTINGS_BYTES, warnings)?.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(super::read_text(source, &limits::SETTINGS_BYTES, warnings)?
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
@@ -18,10 +20,14 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
         // serde's wording: unknown field `x`, expected one of `a`, `b`.
         let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
         let explained = match quoted.split_first() {
-            Some((key, known)) if message.starts_with("unknown field") => {
-                Error::setting(format!("unknown key `{key}`"), suggestion(key, known.iter().copied()))
-            }
-            _ => Error::setting(message, "correct that line; in TOML, text needs \"straight quotes\" and numbers none"),
+            Some((key, known)) if message.starts_with("unknown field") => Error::setting(
+                format!("unknown key `{key}`"),
+                suggestion(key, known.iter().copied()),
+            ),
+            _ => Error::setting(
+                message,
+                "correct that line; in TOML, text needs \"straight quotes\" and numbers none",
+            ),
         };
         match error.span().and_then(|span| text.get(..span.start)) {
             Some(before) => explained.at_line(1 + before.matches('\n').count()),
@@ -38,9 +44,16 @@ pub(crate) fn require_version(text: &str, newest: u32) -> Result<()> {
     }
     match parse::<Versioned>(text)?.version {
         Some(version) if !(1..=newest).contains(version.get_ref()) => {
-            let cause = format!("format version {} is unknown to this release", version.get_ref());
+            let cause = format!(
+                "format version {} is unknown to this release",
+                version.get_ref()
+            );
             let line = 1 + text[..version.span().start].matches('\n').count();
-            Err(Error::setting(cause, format!("upgrade outlabel, or write `version = {newest}`")).at_line(line))
+            Err(Error::setting(
+                cause,
+                format!("upgrade outlabel, or write `version = {newest}`"),
+            )
+            .at_line(line))
         }
         _ => Ok(()),
     }
@@ -49,7 +62,11 @@ pub(crate) fn require_version(text: &str, newest: u32) -> Result<()> {
 /// A path from a settings file in `folder`. Either kind of slash separates, so that the file works on any system.
 pub(crate) fn beside(folder: &Path, path: &Path) -> PathBuf {
     let path = path.to_string_lossy().replace('\\', "/");
-    if folder == Path::new(".") { path.into() } else { folder.join(path) }
+    if folder == Path::new(".") {
+        path.into()
+    } else {
+        folder.join(path)
+    }
 }
 
 /// How a key that takes one value or a list of them appears in a schema.
@@ -63,7 +80,9 @@ pub(crate) enum Several {
 }
 
 /// Reads a list, or one string as a list of one.
-pub(crate) fn several<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+pub(crate) fn several<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Vec<T>, D::Error> {
     struct Visitor<T>(std::marker::PhantomData<T>);
 
     impl<'de, T: Deserialize<'de>> de::Visitor<'de> for Visitor<T> {

@@ -25,7 +25,10 @@ pub struct Source {
 impl Source {
     /// Bytes in any format that a file may have. `name` stands for them in messages and captions.
     pub fn memory(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { path: name.into().into(), bytes: Some(bytes.into().into()) }
+        Self {
+            path: name.into().into(),
+            bytes: Some(bytes.into().into()),
+        }
     }
 
     pub(crate) fn file(&self) -> Option<&Path> {
@@ -34,7 +37,8 @@ impl Source {
 
     /// The same, or for standard input, a name for the file that it may come from.
     pub(crate) fn file_behind(&self) -> Option<&Path> {
-        self.file().or(self.is_standard_input().then_some(Path::new("/dev/stdin")))
+        self.file()
+            .or(self.is_standard_input().then_some(Path::new("/dev/stdin")))
     }
 
     fn is_standard_input(&self) -> bool {
@@ -43,7 +47,10 @@ impl Source {
 
     pub(crate) fn in_memory_if_piped(&self) -> Result<Self> {
         match self.is_standard_input() {
-            true => Ok(Self::memory(self.to_string(), self.bytes(&crate::limits::INPUT_BYTES)?)),
+            true => Ok(Self::memory(
+                self.to_string(),
+                self.bytes(&crate::limits::INPUT_BYTES)?,
+            )),
             false => Ok(self.clone()),
         }
     }
@@ -60,7 +67,11 @@ impl Source {
     }
 
     pub(crate) fn stem(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into()
+        self.path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into()
     }
 
     pub(crate) fn bytes(&self, limit: &Limit) -> Result<Vec<u8>> {
@@ -69,7 +80,9 @@ impl Source {
             None if self.is_standard_input() => {
                 let mut bytes = Vec::new();
                 let mut bounded = std::io::stdin().take(limit.most as u64 + 1);
-                bounded.read_to_end(&mut bytes).map_err(|error| Error::io("read", &self.path, &error))?;
+                bounded
+                    .read_to_end(&mut bytes)
+                    .map_err(|error| Error::io("read", &self.path, &error))?;
                 limit.check(bytes.len()).map(|()| bytes)
             }
             None => files::read(&self.path, limit),
@@ -115,6 +128,10 @@ impl From<geojson::GeoJson> for Source {
 
 impl fmt::Display for Source {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.is_standard_input() { f.write_str("standard input") } else { self.path.display().fmt(f) }
+        if self.is_standard_input() {
+            f.write_str("standard input")
+        } else {
+            self.path.display().fmt(f)
+        }
     }
 }

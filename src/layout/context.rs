@@ -67,7 +67,12 @@ impl<'a> Context<'a> {
             return Err(Error::setting(cause, "use --layout series"));
         }
         let share = |size: Size| WIDEST_COLUMN * size.sides[0] / figure.input.len().max(1) as f64;
-        let wrap = style.spacing.wrap.0.min(figure.size.filter(|_| !figure.numbers).map_or(f64::INFINITY, share));
+        let wrap = style.spacing.wrap.0.min(
+            figure
+                .size
+                .filter(|_| !figure.numbers)
+                .map_or(f64::INFINITY, share),
+        );
         Ok(Self {
             figure,
             style,
@@ -84,7 +89,10 @@ impl<'a> Context<'a> {
             } else {
                 Vec::new()
             },
-            headings: groups.iter().map(|heading| fonts.block(heading, style.heading, wrap)).collect(),
+            headings: groups
+                .iter()
+                .map(|heading| fonts.block(heading, style.heading, wrap))
+                .collect(),
             kept: None,
             spent: Cell::new(0),
             wrap,
@@ -112,7 +120,10 @@ impl<'a> Context<'a> {
     }
 
     pub fn with_kept(&self, kept: &'a Kept) -> Self {
-        Self { kept: Some(kept), ..self.with_placement(self.placement) }
+        Self {
+            kept: Some(kept),
+            ..self.with_placement(self.placement)
+        }
     }
 
     /// Where a label stood in the layout that is kept.
@@ -122,17 +133,28 @@ impl<'a> Context<'a> {
 
     /// The same figure with other texts for its labels.
     pub fn with_labels(&self, labels: &'a [Label]) -> Self {
-        Self { labels, ..self.with_placement(self.placement) }
+        Self {
+            labels,
+            ..self.with_placement(self.placement)
+        }
     }
 
     /// The side of the first of two pictures at which the labels between them stand.
     pub fn middle(&self) -> Side {
-        if self.stacked { Side::Bottom } else { Side::Right }
+        if self.stacked {
+            Side::Bottom
+        } else {
+            Side::Right
+        }
     }
 
     /// The outer side of one of two pictures.
     pub fn outer(&self, panel: usize) -> Side {
-        if panel == 0 { opposite(self.middle()) } else { self.middle() }
+        if panel == 0 {
+            opposite(self.middle())
+        } else {
+            self.middle()
+        }
     }
 
     /// The picture at whose outer side a label stands, if it does.
@@ -146,12 +168,19 @@ impl<'a> Context<'a> {
 
     /// A label with its second line, in type of `scale` times its size.
     pub fn typeset(&self, label: &Label, scale: f64, width: f64) -> Block {
-        let look = if scale == 1.0 { label.look } else { label.look.scaled(scale) };
+        let look = if scale == 1.0 {
+            label.look
+        } else {
+            label.look.scaled(scale)
+        };
         let block = self.fonts.block(&label.text, look, width);
         match &label.detail {
             Some(detail) => {
                 let width = width.max(block.size[0]).min(self.wrap.max(block.size[0]));
-                block.above(self.fonts.block(detail, self.style.detail.under(look), width))
+                block.above(
+                    self.fonts
+                        .block(detail, self.style.detail.under(look), width),
+                )
             }
             None => block,
         }
@@ -182,14 +211,23 @@ impl<'a> Context<'a> {
         let staggered = self.is_staggered(side);
         // The few callouts of a mixed figure have length to spare, and deep rows would shrink its picture.
         let narrow = staggered && self.placement != Placement::Mixed;
-        let width = if narrow { self.style.spacing.row_wrap.0 } else { self.wrap };
-        self.blocks[label][usize::from(!staggered)].get_or_init(|| self.typeset(&self.labels[label], 1.0, width))
+        let width = if narrow {
+            self.style.spacing.row_wrap.0
+        } else {
+            self.wrap
+        };
+        self.blocks[label][usize::from(!staggered)]
+            .get_or_init(|| self.typeset(&self.labels[label], 1.0, width))
     }
 
     /// A block's size at a side: away from it, and along it.
     pub fn reach(&self, block: &Block, side: Side) -> [f64; 2] {
         let [width, height] = block.size;
-        if self.is_staggered(side) { [height, width] } else { [width, height + 2.0 * block.padding()] }
+        if self.is_staggered(side) {
+            [height, width]
+        } else {
+            [width, height + 2.0 * block.padding()]
+        }
     }
 
     /// The space between neighbours. In a row, it also keeps a leader clear of the label that it passes.
@@ -212,9 +250,14 @@ pub(super) fn opposite(side: Side) -> Side {
 }
 
 pub(super) fn is_between(figure: &Figure, maps: &[Map]) -> bool {
-    let has_sides = !matches!(placement(figure, maps), Placement::Near | Placement::Contour);
+    let has_sides = !matches!(
+        placement(figure, maps),
+        Placement::Near | Placement::Contour
+    );
     let suits_a_column = maps.len() == 2 && figure.sides.is_empty() && has_sides;
-    figure.layout.map_or(suits_a_column, |layout| layout == Arrangement::Between)
+    figure
+        .layout
+        .map_or(suits_a_column, |layout| layout == Arrangement::Between)
 }
 
 /// Numerals are small enough to hug a drawing, or to stand on the features of a map.
@@ -234,15 +277,33 @@ pub(super) fn placement(figure: &Figure, maps: &[Map]) -> Placement {
 fn outside(figure: &Figure, maps: &[Map], labels: &[Label]) -> Vec<Option<usize>> {
     let mut has = vec![[false; 2]; labels.len()];
     for (panel, map) in maps.iter().enumerate() {
-        map.items.iter().filter_map(|item| item.label).for_each(|label| has[label][panel] = true);
+        map.items
+            .iter()
+            .filter_map(|item| item.label)
+            .for_each(|label| has[label][panel] = true);
     }
-    let is_free = |label: &Label| label.omitted.is_none() && (label.hold.is_none() || label.position.is_some());
-    let own = |(has, label): (&[bool; 2], &Label)| (has[0] != has[1] && is_free(label)).then_some(usize::from(has[1]));
+    let is_free = |label: &Label| {
+        label.omitted.is_none() && (label.hold.is_none() || label.position.is_some())
+    };
+    let own = |(has, label): (&[bool; 2], &Label)| {
+        (has[0] != has[1] && is_free(label)).then_some(usize::from(has[1]))
+    };
     let outside: Vec<Option<usize>> = has.iter().zip(labels).map(own).collect();
     let count = outside.iter().flatten().count();
     // Hiding a label does not rearrange the rest.
-    let hidden =
-        has.iter().zip(labels).filter(|(has, label)| has[0] != has[1] && label.omitted == Some(Omission::Hidden));
-    let helps = count + hidden.count() >= MANY_UNSHARED && figure.group.is_none() && figure.order.is_none();
-    if count > 0 && figure.unshared.map_or(helps, |asked| asked == Unshared::Outside) { outside } else { Vec::new() }
+    let hidden = has
+        .iter()
+        .zip(labels)
+        .filter(|(has, label)| has[0] != has[1] && label.omitted == Some(Omission::Hidden));
+    let helps =
+        count + hidden.count() >= MANY_UNSHARED && figure.group.is_none() && figure.order.is_none();
+    if count > 0
+        && figure
+            .unshared
+            .map_or(helps, |asked| asked == Unshared::Outside)
+    {
+        outside
+    } else {
+        Vec::new()
+    }
 }

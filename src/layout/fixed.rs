@@ -19,10 +19,21 @@ const RIM: f64 = 2.5;
 
 /// A position beside a side that has labels is a pin among those. Any other position frees a label of its hold.
 pub(super) fn pin_at_sides(labels: &mut [Label], figure: &Figure, maps: &[Map]) {
-    let has_sides = matches!(placement(figure, maps), Placement::Boundary | Placement::Mixed);
-    let held = labels.iter().filter(|label| label.position.is_none()).filter_map(|label| Some(label.hold?.side));
-    let sides = figure.asked_sides().unwrap_or_else(|| held.chain([Side::Left, Side::Right]).collect());
-    for (label, position) in labels.iter_mut().filter_map(|label| label.position.map(|position| (label, position))) {
+    let has_sides = matches!(
+        placement(figure, maps),
+        Placement::Boundary | Placement::Mixed
+    );
+    let held = labels
+        .iter()
+        .filter(|label| label.position.is_none())
+        .filter_map(|label| Some(label.hold?.side));
+    let sides = figure
+        .asked_sides()
+        .unwrap_or_else(|| held.chain([Side::Left, Side::Right]).collect());
+    for (label, position) in labels
+        .iter_mut()
+        .filter_map(|label| label.position.map(|position| (label, position)))
+    {
         let pin = |&side: &Side| {
             let [depth, along] = side.view([1.0; 2], position);
             (depth < 0.0 && (0.0..=1.0).contains(&along)).then(|| Hold::pin(side, along))
@@ -41,30 +52,61 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
         return Rect::new([0.0; 2], pane.frame);
     }
     let (items, raster) = (&pane.map.items, std::cell::OnceCell::new());
-    let areas = || raster.get_or_init(|| Raster::new(items, &[Role::Base, Role::Subject], pane.frame[1]));
+    let areas =
+        || raster.get_or_init(|| Raster::new(items, &[Role::Base, Role::Subject], pane.frame[1]));
     let mut targets = sites::targets(items, context.labels, &is_fixed, &areas);
     targets.sort_by_key(|target| target.label);
     let mut bounds = Rect::EMPTY;
     for own in targets.chunk_by(|a, b| a.label == b.label) {
         let (index, label, style) = (own[0].label, &context.labels[own[0].label], context.style);
-        let is_in_the_picture = !matches!(context.placement, Placement::Boundary | Placement::Contour);
-        let block =
-            context.typeset(label, if is_in_the_picture { style.inside.scale.0 } else { 1.0 }, style.spacing.wrap.0);
+        let is_in_the_picture =
+            !matches!(context.placement, Placement::Boundary | Placement::Contour);
+        let block = context.typeset(
+            label,
+            if is_in_the_picture {
+                style.inside.scale.0
+            } else {
+                1.0
+            },
+            style.spacing.wrap.0,
+        );
         let position = label.position.unwrap_or_default();
         let rect = Rect::centred([0, 1].map(|k| position[k] * pane.frame[k]), block.size);
         let spots: Vec<Point> = own.iter().map(|target| best_spot(target, rect)).collect();
         let item = &items[own[0].item];
-        let is_on_it =
-            item.part.is_none() && !item.shape.areas.is_empty() && areas().item_at(rect.centre()) == Some(own[0].item);
-        let radius = own[0].marker.map_or(0.0, |_| item.look.radius.unwrap_or(style.marker.radius.0));
+        let is_on_it = item.part.is_none()
+            && !item.shape.areas.is_empty()
+            && areas().item_at(rect.centre()) == Some(own[0].item);
+        let radius = own[0]
+            .marker
+            .map_or(0.0, |_| item.look.radius.unwrap_or(style.marker.radius.0));
         let is_alone = own.len() == 1
-            && ((is_on_it && item.shape.site.is_none()) || rect.grown(BESIDE + radius).contains(spots[0]));
+            && ((is_on_it && item.shape.site.is_none())
+                || rect.grown(BESIDE + radius).contains(spots[0]));
         for (target, &site) in own.iter().zip(&spots).filter(|_| !is_alone) {
             let end = end_at(rect, site);
-            let start = lerp(site, end, target.marker.map_or(0.0, |_| (RIM / distance(site, end)).min(0.5)));
-            let dot = if target.marker.is_some() { 0.0 } else { style.leader.dot.0 };
+            let start = lerp(
+                site,
+                end,
+                target
+                    .marker
+                    .map_or(0.0, |_| (RIM / distance(site, end)).min(0.5)),
+            );
+            let dot = if target.marker.is_some() {
+                0.0
+            } else {
+                style.leader.dot.0
+            };
             let (text, path) = (Some(pane.texts.len()), vec![start, end]);
-            pane.leaders.push(Leader { label: index, text, site, to: None, dot, path, gaps: Vec::new() });
+            pane.leaders.push(Leader {
+                label: index,
+                text,
+                site,
+                to: None,
+                dot,
+                path,
+                gaps: Vec::new(),
+            });
         }
         let place = match context.placement {
             _ if is_alone => Place::Inside,
@@ -72,8 +114,15 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
             _ => Place::Near,
         };
         let site = is_alone.then(|| if is_on_it { rect.centre() } else { spots[0] });
-        let align = if is_on_it { Align::Middle } else { Align::facing(rect, spots[0]) };
-        pane.texts.push(TextBox { site, ..TextBox::new(block, rect, align, Purpose::Label(index, place)) });
+        let align = if is_on_it {
+            Align::Middle
+        } else {
+            Align::facing(rect, spots[0])
+        };
+        pane.texts.push(TextBox {
+            site,
+            ..TextBox::new(block, rect, align, Purpose::Label(index, place))
+        });
         bounds = bounds.join(rect);
     }
     bounds
@@ -82,7 +131,12 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
 fn best_spot(target: &Target, rect: Rect) -> Point {
     let cost = |spot: &Spot| 0.6 * spot.penalty + distance(spot.at, end_at(rect, spot.at));
     let spots = target.spots.iter().map(|spot| spot.shortened(0.0));
-    target.marker.or(spots.min_by(|a, b| cost(a).total_cmp(&cost(b))).map(|spot| spot.at)).unwrap_or(rect.centre())
+    target
+        .marker
+        .or(spots
+            .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+            .map(|spot| spot.at))
+        .unwrap_or(rect.centre())
 }
 
 /// A leader meets the end of a label, or else its top or bottom.
@@ -91,8 +145,13 @@ fn end_at(rect: Rect, site: Point) -> Point {
     match Align::facing(rect.grown(2.0 * PAD), site) {
         Align::Start => [min[0], centre[1]],
         Align::End => [max[0], centre[1]],
-        Align::Middle => {
-            [(site[0] + centre[0]) / 2.0, if site[1] < centre[1] { rect.min[1] - 0.5 } else { rect.max[1] + 0.5 }]
-        }
+        Align::Middle => [
+            (site[0] + centre[0]) / 2.0,
+            if site[1] < centre[1] {
+                rect.min[1] - 0.5
+            } else {
+                rect.max[1] + 0.5
+            },
+        ],
     }
 }

@@ -9,7 +9,9 @@ use super::sheet::Align;
 use super::{Layout, Place};
 use crate::error::{Error, Result, Warnings};
 use crate::figure::Placement;
-use crate::geometry::{Point, Rect, TurnedRect, direction, distance, distance_to_segment, edges, encloses, pieces};
+use crate::geometry::{
+    Point, Rect, TurnedRect, direction, distance, distance_to_segment, edges, encloses, pieces,
+};
 use crate::input::{self, Source};
 use crate::limits;
 use crate::project::Map;
@@ -83,29 +85,51 @@ impl FormerLeader {
 
 pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Layout> {
     let text = input::read_text(source, &limits::INPUT_BYTES, warnings)?;
-    let refused =
-        |cause: String| Error::input(cause, "give a layout that was written with -o FILE.json").in_file(source);
-    let layout: Layout = serde_json::from_str(&text).map_err(|error| refused(format!("this is no layout: {error}")))?;
+    let refused = |cause: String| {
+        Error::input(cause, "give a layout that was written with -o FILE.json").in_file(source)
+    };
+    let layout: Layout = serde_json::from_str(&text)
+        .map_err(|error| refused(format!("this is no layout: {error}")))?;
     if layout.version != FORMAT_VERSION {
-        return Err(refused(format!("layout version {} is unknown to this release", layout.version)));
+        return Err(refused(format!(
+            "layout version {} is unknown to this release",
+            layout.version
+        )));
     }
-    let boxes = layout.panels.iter().flat_map(|panel| panel.picture.iter().chain([&panel.frame]));
+    let boxes = layout
+        .panels
+        .iter()
+        .flat_map(|panel| panel.picture.iter().chain([&panel.frame]));
     let is_sized = boxes.clone().all(|own| own[2].min(own[3]) >= 1.0) && !layout.panels.is_empty();
-    let numbers =
-        boxes.chain(layout.labels.iter().map(|label| &label.bounds)).flatten().chain(layout.margin.iter().flatten());
-    let positions =
-        layout.leaders.iter().flat_map(|leader| &leader.path).chain(layout.sites.iter().map(|site| &site.at));
-    let is_sound = numbers.chain(positions.flatten()).all(|v| v.abs() <= limits::CANVAS_SIDE.most as f64)
-        && layout.sites.iter().all(|site| site.panel < layout.panels.len())
-        && layout.labels.iter().all(|label| label.site.is_none_or(|site| site < layout.sites.len()))
+    let numbers = boxes
+        .chain(layout.labels.iter().map(|label| &label.bounds))
+        .flatten()
+        .chain(layout.margin.iter().flatten());
+    let positions = layout
+        .leaders
+        .iter()
+        .flat_map(|leader| &leader.path)
+        .chain(layout.sites.iter().map(|site| &site.at));
+    let is_sound = numbers
+        .chain(positions.flatten())
+        .all(|v| v.abs() <= limits::CANVAS_SIDE.most as f64)
         && layout
-            .leaders
+            .sites
             .iter()
-            .all(|own| own.site < layout.sites.len() && own.label < layout.labels.len() && own.path.len() > 1);
+            .all(|site| site.panel < layout.panels.len())
+        && layout
+            .labels
+            .iter()
+            .all(|label| label.site.is_none_or(|site| site < layout.sites.len()))
+        && layout.leaders.iter().all(|own| {
+            own.site < layout.sites.len() && own.label < layout.labels.len() && own.path.len() > 1
+        });
     if is_sized && is_sound {
         Ok(layout)
     } else {
-        Err(refused("the layout has an impossible index or position".into()))
+        Err(refused(
+            "the layout has an impossible index or position".into(),
+        ))
     }
 }
 
@@ -118,21 +142,51 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
     let local = |panel: usize, p: Point| [0, 1].map(|k| p[k] - layout.panels[panel].frame[k]);
     let leader = |site: usize, path: &[Point]| {
         let (panel, own) = (layout.sites[site].panel, &layout.sites[site]);
-        let (to, path) = (own.to.map(|x| local(panel, [x, 0.0])[0]), path.iter().map(|&p| local(panel, p)).collect());
-        FormerLeader { panel, site: local(panel, own.at), to, path }
+        let (to, path) = (
+            own.to.map(|x| local(panel, [x, 0.0])[0]),
+            path.iter().map(|&p| local(panel, p)).collect(),
+        );
+        FormerLeader {
+            panel,
+            site: local(panel, own.at),
+            to,
+            path,
+        }
     };
-    let alone =
-        |label: &super::Label| label.site.map(|site| leader(site, &[layout.sites[site].at])).into_iter().collect();
+    let alone = |label: &super::Label| {
+        label
+            .site
+            .map(|site| leader(site, &[layout.sites[site].at]))
+            .into_iter()
+            .collect()
+    };
     let mut leaders: Vec<Vec<FormerLeader>> = layout.labels.iter().map(alone).collect();
-    layout.leaders.iter().for_each(|own| leaders[own.label].push(leader(own.site, &own.path)));
-    let named = layout.labels.iter().zip(leaders).filter(|(_, leaders)| !leaders.is_empty());
+    layout
+        .leaders
+        .iter()
+        .for_each(|own| leaders[own.label].push(leader(own.site, &own.path)));
+    let named = layout
+        .labels
+        .iter()
+        .zip(leaders)
+        .filter(|(_, leaders)| !leaders.is_empty());
     named
         .map(|(label, leaders)| {
-            let panel = if label.place == Place::Between { 0 } else { leaders[0].panel };
+            let panel = if label.place == Place::Between {
+                0
+            } else {
+                leaders[0].panel
+            };
             let rect = rect(label.bounds).moved(local(panel, [0.0; 2]));
             (
                 label.text.as_str(),
-                Former { panel, rect, angle: label.angle.unwrap_or(0.0), place: label.place, leaders },
+                Former {
+                    panel,
+                    rect,
+                    angle: label.angle.unwrap_or(0.0),
+                    place: label.place,
+                    leaders,
+                },
             )
         })
         .collect()
@@ -145,31 +199,54 @@ impl Kept {
             (_, Place::Between) => context.between,
             (Placement::Near | Placement::Inside | Placement::Mixed, Place::Inside) => true,
             (Placement::Near, Place::Near) | (Placement::Contour, Place::Contour) => true,
-            (Placement::Boundary | Placement::Mixed, Place::Left | Place::Right | Place::Top | Place::Bottom) => true,
+            (
+                Placement::Boundary | Placement::Mixed,
+                Place::Left | Place::Right | Place::Top | Place::Bottom,
+            ) => true,
             _ => false,
         };
         let all = formers(layout);
         if layout.panels.len() != context.maps.len() {
             return Err("has another number of pictures");
         } else if context.figure.size.is_some_and(|size| {
-            (0..if size.is_open { 1 } else { 2 }).any(|k| (size.sides[k] - layout.size[k]).abs() > 0.5)
+            (0..if size.is_open { 1 } else { 2 })
+                .any(|k| (size.sides[k] - layout.size[k]).abs() > 0.5)
         }) {
             return Err("has another size");
         } else if 2 * all.iter().filter(|(_, former)| suits(former.place)).count() < all.len() {
             return Err("has another placement");
         }
-        let frames: Vec<Frame> = layout.panels.iter().zip(context.maps).map(|(panel, map)| frame(panel, map)).collect();
-        let margin = layout.margin.unwrap_or_else(|| margin(layout, &all, context.between));
-        let lacking = layout.unlabeled.iter().filter(|own| own.reason == Omission::NoRoom.reason());
+        let frames: Vec<Frame> = layout
+            .panels
+            .iter()
+            .zip(context.maps)
+            .map(|(panel, map)| frame(panel, map))
+            .collect();
+        let margin = layout
+            .margin
+            .unwrap_or_else(|| margin(layout, &all, context.between));
+        let lacking = layout
+            .unlabeled
+            .iter()
+            .filter(|own| own.reason == Omission::NoRoom.reason());
         let lacking: HashSet<&str> = lacking.map(|own| own.text.as_str()).collect();
-        let formers = matched(all.into_iter().filter(|(_, former)| suits(former.place)), &frames, context);
+        let formers = matched(
+            all.into_iter().filter(|(_, former)| suits(former.place)),
+            &frames,
+            context,
+        );
         let had_no_room = context
             .names
             .iter()
             .zip(&formers)
             .map(|(label, own)| own.is_empty() && lacking.contains(label.text.as_str()))
             .collect();
-        Ok(Self { frames, margin, formers, had_no_room })
+        Ok(Self {
+            frames,
+            margin,
+            formers,
+            had_no_room,
+        })
     }
 }
 
@@ -183,20 +260,40 @@ fn frame(panel: &super::Panel, map: &Map) -> Frame {
     let picture = if is_same {
         room
     } else {
-        Rect::new([0, 1].map(|k| room.min[k] + ((room.size()[k] - own[k]) / 2.0).floor()), own)
+        Rect::new(
+            [0, 1].map(|k| room.min[k] + ((room.size()[k] - own[k]) / 2.0).floor()),
+            own,
+        )
     };
-    Frame { size: [panel.frame[2], panel.frame[3]], picture }
+    Frame {
+        size: [panel.frame[2], panel.frame[3]],
+        picture,
+    }
 }
 
 /// For a layout that does not state it.
 fn margin(layout: &Layout, formers: &[(&str, Former)], is_between: bool) -> Margin {
     let mut margin = Margin::default();
-    for (_, former) in formers.iter().filter(|(_, former)| former.place != Place::Between) {
-        let bounds = TurnedRect::new(former.rect.centre(), former.rect.size(), direction(former.angle)).bounds();
-        widen(&mut margin, bounds.grown(-0.01), rect(layout.panels[former.panel].frame).size());
+    for (_, former) in formers
+        .iter()
+        .filter(|(_, former)| former.place != Place::Between)
+    {
+        let bounds = TurnedRect::new(
+            former.rect.centre(),
+            former.rect.size(),
+            direction(former.angle),
+        )
+        .bounds();
+        widen(
+            &mut margin,
+            bounds.grown(-0.01),
+            rect(layout.panels[former.panel].frame).size(),
+        );
     }
     if let ([first, second], true) = (&layout.panels[..], is_between) {
-        margin[MIDDLE] = (0..2).map(|k| second.frame[k] - first.frame[k] - first.frame[k + 2]).fold(0.0, f64::max);
+        margin[MIDDLE] = (0..2)
+            .map(|k| second.frame[k] - first.frame[k] - first.frame[k + 2])
+            .fold(0.0, f64::max);
     }
     margin
 }
@@ -208,45 +305,65 @@ fn matched<'a>(
     context: &Context,
 ) -> Vec<Vec<Former>> {
     let mut by_text = HashMap::<&str, Vec<usize>>::new();
-    context.names.iter().enumerate().for_each(|(index, label)| by_text.entry(&label.text).or_default().push(index));
+    context
+        .names
+        .iter()
+        .enumerate()
+        .for_each(|(index, label)| by_text.entry(&label.text).or_default().push(index));
     let fitted = std::cell::OnceCell::new();
     let points_at = |former: &Former, label: usize| {
         let (maps, items): &(Vec<Map>, HashMap<_, Vec<usize>>) = fitted.get_or_init(|| {
-            let maps: Vec<Map> =
-                context.maps.iter().zip(frames).map(|(map, frame)| map.fitted(frame.picture, 1.0)).collect();
+            let maps: Vec<Map> = context
+                .maps
+                .iter()
+                .zip(frames)
+                .map(|(map, frame)| map.fitted(frame.picture, 1.0))
+                .collect();
             let mut items = HashMap::<_, Vec<usize>>::new();
             for (panel, map) in maps.iter().enumerate() {
-                map.items
-                    .iter()
-                    .enumerate()
-                    .for_each(|(index, item)| items.entry((panel, item.label)).or_default().push(index));
+                map.items.iter().enumerate().for_each(|(index, item)| {
+                    items.entry((panel, item.label)).or_default().push(index)
+                });
             }
             (maps, items)
         });
         let on_an_item = |own: &FormerLeader| {
-            items
-                .get(&(own.panel, Some(label)))
-                .is_some_and(|all| all.iter().any(|&item| own.starts_on(&maps[own.panel].items[item])))
+            items.get(&(own.panel, Some(label))).is_some_and(|all| {
+                all.iter()
+                    .any(|&item| own.starts_on(&maps[own.panel].items[item]))
+            })
         };
         former.leaders.iter().any(on_an_item)
     };
-    let (mut matched, mut reworded): (Vec<Vec<Former>>, _) =
-        (context.names.iter().map(|_| Vec::new()).collect(), Vec::new());
+    let (mut matched, mut reworded): (Vec<Vec<Former>>, _) = (
+        context.names.iter().map(|_| Vec::new()).collect(),
+        Vec::new(),
+    );
     for (text, former) in formers {
-        let is_vacant = |label: usize| matched[label].iter().all(|other| other.panel != former.panel);
+        let is_vacant = |label: usize| {
+            matched[label]
+                .iter()
+                .all(|other| other.panel != former.panel)
+        };
         let found = match by_text.get(text).map_or(&[][..], Vec::as_slice) {
             &[only] => Some(only),
-            alike => {
-                alike.iter().copied().take(MOST_COMPARED).find(|&label| is_vacant(label) && points_at(&former, label))
-            }
+            alike => alike
+                .iter()
+                .copied()
+                .take(MOST_COMPARED)
+                .find(|&label| is_vacant(label) && points_at(&former, label)),
         };
         match found {
             Some(label) => matched[label].push(former),
             None => reworded.push(former),
         }
     }
-    let is_new = |&label: &usize| matched[label].is_empty() && context.names[label].omitted.is_none();
-    let new: Vec<usize> = (0..matched.len()).filter(is_new).take(MOST_COMPARED).collect();
+    let is_new =
+        |&label: &usize| matched[label].is_empty() && context.names[label].omitted.is_none();
+    let new: Vec<usize> = (0..matched.len())
+        .filter(is_new)
+        .take(MOST_COMPARED)
+        .collect();
     for former in reworded.into_iter().take(MOST_COMPARED) {
         if let Some(&label) = new.iter().find(|&&label| points_at(&former, label)) {
             matched[label].push(former);

@@ -20,7 +20,13 @@ pub(super) fn stand_ins(labels: &[Label], count: usize) -> Vec<Label> {
     let widest = "0".repeat(count.max(1).ilog10() as usize + 1);
     labels
         .iter()
-        .map(|label| Label { text: widest.clone(), detail: None, group: None, order: None, ..label.clone() })
+        .map(|label| Label {
+            text: widest.clone(),
+            detail: None,
+            group: None,
+            order: None,
+            ..label.clone()
+        })
         .collect()
 }
 
@@ -43,18 +49,36 @@ pub(super) struct Key<'a> {
 impl<'a> Key<'a> {
     /// `labels` have their own texts, where those of the `context` stand in for them.
     pub fn new(context: &'a Context<'a>, labels: &'a [Label], wanted: &[usize]) -> Self {
-        let (mut entries, em) = (vec![None; labels.len()], TYPE_SCALE * context.style.label.size.0);
+        let (mut entries, em) = (
+            vec![None; labels.len()],
+            TYPE_SCALE * context.style.label.size.0,
+        );
         wanted.iter().for_each(|&label| {
-            entries[label] = Some(context.typeset(&labels[label], TYPE_SCALE, 1.15 * context.style.spacing.wrap.0))
+            entries[label] = Some(context.typeset(
+                &labels[label],
+                TYPE_SCALE,
+                1.15 * context.style.spacing.wrap.0,
+            ))
         });
-        let mut key = Self { context, labels, entries, em, numeral_width: 0.0 };
+        let mut key = Self {
+            context,
+            labels,
+            entries,
+            em,
+            numeral_width: 0.0,
+        };
         key.numeral_width = key.numeral(wanted.len()).size[0].ceil();
         key
     }
 
     fn numeral(&self, number: usize) -> Block {
-        let look = crate::style::Type { bold: true, ..self.context.style.label.scaled(TYPE_SCALE) };
-        self.context.fonts.block(&number.to_string(), look, f64::INFINITY)
+        let look = crate::style::Type {
+            bold: true,
+            ..self.context.style.label.scaled(TYPE_SCALE)
+        };
+        self.context
+            .fonts
+            .block(&number.to_string(), look, f64::INFINITY)
     }
 
     fn headings(&self) -> impl Iterator<Item = &Block> {
@@ -67,43 +91,86 @@ impl<'a> Key<'a> {
 
     fn column_width(&self, entries: impl Iterator<Item = f64>) -> f64 {
         let widest = entries.fold(0.0, f64::max) + self.numeral_width + GAPS[2] * self.em;
-        (self.headings().map(|heading| heading.size[0]).fold(widest, f64::max) + GAPS[1] * self.em).ceil()
+        (self
+            .headings()
+            .map(|heading| heading.size[0])
+            .fold(widest, f64::max)
+            + GAPS[1] * self.em)
+            .ceil()
     }
 
     /// The most room that the key takes, in whatever order its entries come.
     fn size(&self, Form { is_beside, columns }: Form) -> [f64; 2] {
-        let entries = self.entries.iter().flatten().map(|entry| self.row_height(entry));
-        let heading = self.headings().map(|heading| self.row_height(heading) + 0.6 * self.em).fold(0.0, f64::max);
-        let (total, tallest) =
-            (entries.clone().sum::<f64>() + heading * self.headings().count() as f64, entries.fold(0.0, f64::max));
-        let width = self.column_width(self.entries.iter().flatten().map(|entry| entry.size[0])) * columns as f64
+        let entries = self
+            .entries
+            .iter()
+            .flatten()
+            .map(|entry| self.row_height(entry));
+        let heading = self
+            .headings()
+            .map(|heading| self.row_height(heading) + 0.6 * self.em)
+            .fold(0.0, f64::max);
+        let (total, tallest) = (
+            entries.clone().sum::<f64>() + heading * self.headings().count() as f64,
+            entries.fold(0.0, f64::max),
+        );
+        let width = self.column_width(self.entries.iter().flatten().map(|entry| entry.size[0]))
+            * columns as f64
             - GAPS[1] * self.em;
         let height = total / columns as f64 + if columns > 1 { tallest + heading } else { 0.0 };
         let gap = GAPS[0] * self.em;
-        if is_beside { [width + gap, height] } else { [width, height + gap] }.map(f64::ceil)
+        if is_beside {
+            [width + gap, height]
+        } else {
+            [width, height + gap]
+        }
+        .map(f64::ceil)
     }
 
     /// The fewest columns beside pictures of this height, and the most below pictures of this width.
     fn forms(&self, [width, height]: [f64; 2]) -> [Form; 2] {
         let most = self.entries.iter().flatten().count().clamp(1, 64);
         let form = |is_beside: bool| move |columns: usize| Form { is_beside, columns };
-        let beside = (1..=most).map(form(true)).find(|&form| self.size(form)[1] <= height);
-        let below = (1..=most.div_ceil(2)).map(form(false)).take_while(|&form| self.size(form)[0] <= width).last();
-        [beside.unwrap_or(form(true)(most)), below.unwrap_or(form(false)(1))]
+        let beside = (1..=most)
+            .map(form(true))
+            .find(|&form| self.size(form)[1] <= height);
+        let below = (1..=most.div_ceil(2))
+            .map(form(false))
+            .take_while(|&form| self.size(form)[0] <= width)
+            .last();
+        [
+            beside.unwrap_or(form(true)(most)),
+            below.unwrap_or(form(false)(1)),
+        ]
     }
 
     /// On a canvas: the form that leaves the pictures largest, and the room to keep for it.
     pub fn reserve(&self, page: &Page, canvas: [f64; 2]) -> Result<(Form, [f64; 2])> {
         let body = page.body(canvas);
-        let room = |form: Form| if form.is_beside { [self.size(form)[0], 0.0] } else { [0.0, self.size(form)[1]] };
-        let height =
-            |form: Form| ((body[0] - room(form)[0] - 4.0 * self.em) / page.aspect()).min(body[1] - room(form)[1]);
-        let fits = |&form: &Form| (0..2).all(|k| self.size(form)[k] <= body[k]) && height(form) > 4.0 * self.em;
-        let best = self.forms(body).into_iter().filter(fits).max_by(|&a, &b| height(a).total_cmp(&height(b)));
+        let room = |form: Form| {
+            if form.is_beside {
+                [self.size(form)[0], 0.0]
+            } else {
+                [0.0, self.size(form)[1]]
+            }
+        };
+        let height = |form: Form| {
+            ((body[0] - room(form)[0] - 4.0 * self.em) / page.aspect()).min(body[1] - room(form)[1])
+        };
+        let fits = |&form: &Form| {
+            (0..2).all(|k| self.size(form)[k] <= body[k]) && height(form) > 4.0 * self.em
+        };
+        let best = self
+            .forms(body)
+            .into_iter()
+            .filter(fits)
+            .max_by(|&a, &b| height(a).total_cmp(&height(b)));
         best.map(|form| (form, room(form))).ok_or_else(|| {
             let entries = counted(self.entries.iter().flatten().count(), "line");
-            let cause =
-                format!("a key of {entries} leaves no room for the picture on {} x {} px", canvas[0], canvas[1]);
+            let cause = format!(
+                "a key of {entries} leaves no room for the picture on {} x {} px",
+                canvas[0], canvas[1]
+            );
             Error::layout(cause, "give a larger --size, or choose fewer with --top")
         })
     }
@@ -112,12 +179,21 @@ impl<'a> Key<'a> {
     pub fn form_beside(&self, pictures: [f64; 2]) -> Form {
         let cost = |form: Form| {
             let own = self.size(form);
-            let [width, height] =
-                [0, 1].map(|k| if (k == 0) == form.is_beside { pictures[k] + own[k] } else { pictures[k].max(own[k]) });
+            let [width, height] = [0, 1].map(|k| {
+                if (k == 0) == form.is_beside {
+                    pictures[k] + own[k]
+                } else {
+                    pictures[k].max(own[k])
+                }
+            });
             width * height * (width / height).max(height / width).sqrt()
         };
         let [beside, below] = self.forms(pictures);
-        if cost(beside) <= cost(below) { beside } else { below }
+        if cost(beside) <= cost(below) {
+            beside
+        } else {
+            below
+        }
     }
 
     /// Numbers the labels in the panes, by group, by any order, and around the pictures. Gives them from the first on.
@@ -126,19 +202,34 @@ impl<'a> Key<'a> {
         for (panel, pane) in panes.iter().enumerate() {
             let is_around = 2 * pane.leaders.len() > pane.texts.len();
             let place = |[x, y]: Point| match is_around {
-                true => (0, bearing([x - pane.frame[0] / 2.0, y - pane.frame[1] / 2.0])),
+                true => (
+                    0,
+                    bearing([x - pane.frame[0] / 2.0, y - pane.frame[1] / 2.0]),
+                ),
                 false => ((y / BAND).floor() as i64, x),
             };
-            for (label, text) in pane.texts.iter().filter_map(|text| Some((text.label()?, text))) {
+            for (label, text) in pane
+                .texts
+                .iter()
+                .filter_map(|text| Some((text.label()?, text)))
+            {
                 let Label { group, order, .. } = self.labels[label];
                 found.push((
-                    (group.unwrap_or(usize::MAX), order.unwrap_or(usize::MAX), panel),
+                    (
+                        group.unwrap_or(usize::MAX),
+                        order.unwrap_or(usize::MAX),
+                        panel,
+                    ),
                     place(text.rect.centre()),
                     label,
                 ));
             }
         }
-        found.sort_by(|a, b| (a.0, a.1.0).cmp(&(b.0, b.1.0)).then(a.1.1.total_cmp(&b.1.1)));
+        found.sort_by(|a, b| {
+            (a.0, a.1.0)
+                .cmp(&(b.0, b.1.0))
+                .then(a.1.1.total_cmp(&b.1.1))
+        });
         let (mut numbers, mut order) = (vec![0; self.labels.len()], Vec::new());
         for (.., label) in found {
             if numbers[label] == 0 {
@@ -148,10 +239,21 @@ impl<'a> Key<'a> {
         }
         for text in panes.iter_mut().flat_map(|pane| &mut pane.texts) {
             let Some(label) = text.label() else { continue };
-            text.block = self.context.fonts.block(&numbers[label].to_string(), text.block.look, f64::INFINITY);
-            let share = [0.0, 0.5, 1.0][if text.angle == 0.0 { text.align as usize } else { 1 }];
+            text.block = self.context.fonts.block(
+                &numbers[label].to_string(),
+                text.block.look,
+                f64::INFINITY,
+            );
+            let share = [0.0, 0.5, 1.0][if text.angle == 0.0 {
+                text.align as usize
+            } else {
+                1
+            }];
             text.rect = Rect::new(
-                [text.rect.min[0] + share * (text.rect.size()[0] - text.block.size[0]), text.rect.min[1]],
+                [
+                    text.rect.min[0] + share * (text.rect.size()[0] - text.block.size[0]),
+                    text.rect.min[1],
+                ],
                 text.block.size,
             );
             text.curve = None;
@@ -169,29 +271,55 @@ impl<'a> Key<'a> {
         };
         let entry = |rank: usize| self.entries[order[rank]].iter();
         let height = |rank: usize| {
-            let heading = heading_before(rank).map_or(0.0, |heading| self.row_height(heading) + 0.6 * self.em);
+            let heading = heading_before(rank)
+                .map_or(0.0, |heading| self.row_height(heading) + 0.6 * self.em);
             heading + entry(rank).map(|entry| self.row_height(entry)).sum::<f64>()
         };
         let rows: Vec<Row> = (0..order.len())
-            .map(|rank| Row { height: height(rank), has_heading: heading_before(rank).is_some() })
+            .map(|rank| Row {
+                height: height(rank),
+                has_heading: heading_before(rank).is_some(),
+            })
             .collect();
         let gap = (GAPS[0] * self.em).round();
         let room = self.size(form)[1] - if form.is_beside { 0.0 } else { gap };
-        let columns = whole_groups(&rows, form.columns, room).unwrap_or_else(|| evenly(&rows, form.columns));
-        let ([mut x, top], mut texts) = (if form.is_beside { [gap, 0.0] } else { [0.0, gap] }, Vec::new());
+        let columns =
+            whole_groups(&rows, form.columns, room).unwrap_or_else(|| evenly(&rows, form.columns));
+        let ([mut x, top], mut texts) = (
+            if form.is_beside {
+                [gap, 0.0]
+            } else {
+                [0.0, gap]
+            },
+            Vec::new(),
+        );
         for column in columns.iter().filter(|column| !column.is_empty()) {
             let mut y = top;
             let mut add = |block: &Block, corner: Point, align: Align, purpose: Purpose| {
-                texts.push(TextBox::new(block.clone(), Rect::new(corner, block.size), align, purpose));
+                texts.push(TextBox::new(
+                    block.clone(),
+                    Rect::new(corner, block.size),
+                    align,
+                    purpose,
+                ));
             };
             for &rank in column {
                 if let Some(heading) = heading_before(rank) {
-                    y += if y > top { (0.6 * self.em).floor() } else { 0.0 };
+                    y += if y > top {
+                        (0.6 * self.em).floor()
+                    } else {
+                        0.0
+                    };
                     add(heading, [x, y], Align::Start, Purpose::Heading);
                     y += self.row_height(heading);
                 }
                 let numeral = self.numeral(rank + 1);
-                add(&numeral, [x + self.numeral_width - numeral.size[0], y], Align::End, Purpose::KeyNumber);
+                add(
+                    &numeral,
+                    [x + self.numeral_width - numeral.size[0], y],
+                    Align::End,
+                    Purpose::KeyNumber,
+                );
                 for entry in entry(rank) {
                     add(
                         entry,
@@ -202,10 +330,21 @@ impl<'a> Key<'a> {
                     y += self.row_height(entry);
                 }
             }
-            x += self.column_width(column.iter().flat_map(|&rank| entry(rank)).map(|entry| entry.size[0]));
+            x += self.column_width(
+                column
+                    .iter()
+                    .flat_map(|&rank| entry(rank))
+                    .map(|entry| entry.size[0]),
+            );
         }
-        let size = texts.iter().fold([0.0_f64; 2], |size, text| [0, 1].map(|k| size[k].max(text.rect.max[k].ceil())));
-        Aside { is_beside: form.is_beside, size, texts }
+        let size = texts.iter().fold([0.0_f64; 2], |size, text| {
+            [0, 1].map(|k| size[k].max(text.rect.max[k].ceil()))
+        });
+        Aside {
+            is_beside: form.is_beside,
+            size,
+            texts,
+        }
     }
 }
 
@@ -237,7 +376,10 @@ fn whole_groups(rows: &[Row], count: usize, room: f64) -> Option<Vec<Vec<usize>>
                 free = most;
             }
             free -= height;
-            columns.last_mut().filter(|_| free >= 0.0)?.extend(rank..rank + group.len());
+            columns
+                .last_mut()
+                .filter(|_| free >= 0.0)?
+                .extend(rank..rank + group.len());
             rank += group.len();
         }
         (columns.len() <= count).then_some(columns)

@@ -25,19 +25,36 @@ const MARGIN_TRIES: usize = 3;
 
 pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
     let ranking = Ranking::new(page.context, wanted.clone());
-    let options = Options { may_omit: true, ..Options::new(page.context, ranking.order.clone())? };
+    let options = Options {
+        may_omit: true,
+        ..Options::new(page.context, ranking.order.clone())?
+    };
     let sides = options.sides.clone();
-    let mixed = sides::fit(page, options, &Mixed { page, ranking: &ranking });
+    let mixed = sides::fit(
+        page,
+        options,
+        &Mixed {
+            page,
+            ranking: &ranking,
+        },
+    );
 
     // In a small picture, the sides alone may hold more.
-    let named = mixed.as_ref().map_or(0, |placed| wanted.len() - placed.omitted.len());
+    let named = mixed
+        .as_ref()
+        .map_or(0, |placed| wanted.len() - placed.omitted.len());
     let sides_may_hold_more = match page.canvas {
         _ if named == wanted.len() || page.context.kept.is_some() => false,
-        Some(canvas) => named < LABELS_AT_THE_SIDES && page.load(&wanted[..=named], &sides, canvas) <= 1.0,
+        Some(canvas) => {
+            named < LABELS_AT_THE_SIDES && page.load(&wanted[..=named], &sides, canvas) <= 1.0
+        }
         None => named < LABELS_GROWN_FOR,
     };
     if sides_may_hold_more {
-        let (context, count) = (page.context.with_placement(Placement::Boundary), wanted.len());
+        let (context, count) = (
+            page.context.with_placement(Placement::Boundary),
+            wanted.len(),
+        );
         match sides::place(&page.with_context(&context), wanted) {
             Ok(placed) if count - placed.omitted.len() > named => return Ok(placed),
             _ => {}
@@ -58,21 +75,35 @@ impl Attempt for Mixed<'_> {
 
     fn grown(&self, options: &Options, growth: f64) -> Result<Placed, Failure> {
         let count = options.wanted.len().min(LABELS_GROWN_FOR);
-        self.in_turns(options, &self.page.frames_for_names(count, growth), MOST_TURNS)
+        self.in_turns(
+            options,
+            &self.page.frames_for_names(count, growth),
+            MOST_TURNS,
+        )
     }
 
     /// Starts with the whole canvas for the picture, and takes from it the margins that the labels turn out to need.
     fn on_canvas(&self, options: &Options, canvas: [f64; 2]) -> Result<Placed, Failure> {
         let page = self.page;
-        let first = self.in_turns(options, &page.fixed_frames(canvas, Margin::default(), &[], &[])?, 1);
+        let first = self.in_turns(
+            options,
+            &page.fixed_frames(canvas, Margin::default(), &[], &[])?,
+            1,
+        );
         let mut margin = match first {
-            Ok(placed) if placed.omitted.is_empty() && placed.margin == Margin::default() => return Ok(placed),
+            Ok(placed) if placed.omitted.is_empty() && placed.margin == Margin::default() => {
+                return Ok(placed);
+            }
             Ok(placed) => placed.margin,
             Err(_) => Margin::default(),
         };
         let likely = &options.wanted[..options.wanted.len().min(LABELS_GROWN_FOR)];
         let within = |margin: Margin| {
-            self.in_turns(options, &page.fixed_frames(canvas, margin, likely, &options.sides)?, MOST_TURNS)
+            self.in_turns(
+                options,
+                &page.fixed_frames(canvas, margin, likely, &options.sides)?,
+                MOST_TURNS,
+            )
         };
         for _ in 0..MARGIN_TRIES {
             let placed = within(margin)?;
@@ -86,27 +117,53 @@ impl Attempt for Mixed<'_> {
 }
 
 impl Mixed<'_> {
-    fn in_turns(&self, options: &Options, frames: &[Frame], turns: usize) -> Result<Placed, Failure> {
+    fn in_turns(
+        &self,
+        options: &Options,
+        frames: &[Frame],
+        turns: usize,
+    ) -> Result<Placed, Failure> {
         let (page, context) = (self.page, self.page.context);
         let wanted = context.flags(self.ranking.order.iter().copied());
         let mut placed = page.unlabeled(frames, &wanted);
-        let occupancies: Vec<_> = placed.panes.iter().map(|pane| Occupancy::new(context, pane, &wanted)).collect();
-        let mut searches: Vec<_> =
-            occupancies.iter().enumerate().map(|own| Search::new(context, own, self.ranking, [0.0; 2])).collect();
+        let occupancies: Vec<_> = placed
+            .panes
+            .iter()
+            .map(|pane| Occupancy::new(context, pane, &wanted))
+            .collect();
+        let mut searches: Vec<_> = occupancies
+            .iter()
+            .enumerate()
+            .map(|own| Search::new(context, own, self.ranking, [0.0; 2]))
+            .collect();
         let solution = self.take_turns(options, &occupancies, &mut searches, turns)?;
 
         let outside = self.outside(&searches);
-        let labelings: Vec<Labeling> = searches.iter().map(|search| search.labeling(|label| !outside[label])).collect();
+        let labelings: Vec<Labeling> = searches
+            .iter()
+            .map(|search| search.labeling(|label| !outside[label]))
+            .collect();
         let at_a_side = context.flags(solution.labels.iter().map(|label| label.id));
-        placed.omitted = options.wanted.iter().copied().filter(|&label| outside[label] && !at_a_side[label]).collect();
-        placed.panes.iter_mut().zip(labelings).for_each(|(pane, labeling)| labeling.add_to(pane));
+        placed.omitted = options
+            .wanted
+            .iter()
+            .copied()
+            .filter(|&label| outside[label] && !at_a_side[label])
+            .collect();
+        placed
+            .panes
+            .iter_mut()
+            .zip(labelings)
+            .for_each(|(pane, labeling)| labeling.add_to(pane));
         sides::finish(context, options, solution, &mut placed);
         Ok(placed)
     }
 
     /// For each label, whether any of its features lacks a place in its picture.
     fn outside(&self, searches: &[Search]) -> Vec<bool> {
-        self.page.context.flags(searches.iter().flat_map(Search::left_out))
+        self.page
+            .context
+            .flags(searches.iter().flat_map(Search::left_out))
     }
 
     fn take_turns(
@@ -119,7 +176,12 @@ impl Mixed<'_> {
         let context = self.page.context;
         let waiting = |searches: &[Search]| {
             let outside = self.outside(searches);
-            options.wanted.iter().copied().filter(|&label| outside[label]).collect::<Vec<_>>()
+            options
+                .wanted
+                .iter()
+                .copied()
+                .filter(|&label| outside[label])
+                .collect::<Vec<_>>()
         };
         let mut solution = Solution::default();
         let mut most = self.most_callouts(options, &waiting(searches), occupancies[0].frame);
@@ -127,14 +189,23 @@ impl Mixed<'_> {
             return Ok(solution);
         }
         let wanted = context.flags(options.wanted.iter().copied());
-        let mut pictures: Vec<_> = occupancies.iter().map(|own| Picture::new(context, own, &wanted)).collect();
+        let mut pictures: Vec<_> = occupancies
+            .iter()
+            .map(|own| Picture::new(context, own, &wanted))
+            .collect();
         for turn in 0..turns {
             let mut labels = waiting(searches);
             labels.truncate(most);
-            if labels.iter().all(|&label| solution.labels.iter().any(|own| own.id == label)) {
+            if labels
+                .iter()
+                .all(|&label| solution.labels.iter().any(|own| own.id == label))
+            {
                 break;
             }
-            pictures.iter_mut().zip(&*searches).for_each(|(picture, search)| picture.set_names(search.boxes()));
+            pictures
+                .iter_mut()
+                .zip(&*searches)
+                .for_each(|(picture, search)| picture.set_names(search.boxes()));
             solution = sides::solve(self.page, options, &pictures, &labels, &solution.labels)?;
             if solution.labels.len() < labels.len() {
                 most = solution.labels.len();
@@ -149,27 +220,37 @@ impl Mixed<'_> {
     fn most_callouts(&self, options: &Options, waiting: &[usize], frame: [f64; 2]) -> usize {
         let (share, count) = MOST_CALLOUTS;
         let load = |count: usize| self.page.load(&waiting[..count], &options.sides, frame);
-        let too_many =
-            waiting.len() > if options.wanted.len() > LABELS_GROWN_FOR { count } else { LABELS_AT_THE_SIDES };
+        let too_many = waiting.len()
+            > if options.wanted.len() > LABELS_GROWN_FOR {
+                count
+            } else {
+                LABELS_AT_THE_SIDES
+            };
         match waiting.len() {
             0 => 0,
             _ if self.page.context.kept.is_some() => usize::MAX,
             all if !too_many && load(all) <= share => usize::MAX,
-            all => {
-                (1..=all.min((EASED * count as f64) as usize)).take_while(|&some| load(some) <= EASED).count().max(1)
-            }
+            all => (1..=all.min((EASED * count as f64) as usize))
+                .take_while(|&some| load(some) <= EASED)
+                .count()
+                .max(1),
         }
     }
 
     /// Moves the names off the leaders of `solution`, and takes from it the labels that found a place in the picture.
     fn avoid(&self, searches: &mut [Search], solution: &mut Solution, may_return: bool) {
-        let at_a_side = self.page.context.flags(solution.labels.iter().map(|label| label.id));
+        let at_a_side = self
+            .page
+            .context
+            .flags(solution.labels.iter().map(|label| label.id));
         for (panel, search) in searches.iter_mut().enumerate() {
             search.avoid(&self.parts(&solution.labels, panel), &at_a_side, may_return);
         }
         let outside = self.outside(searches);
         solution.labels.retain(|label| outside[label.id]);
-        solution.crossed.retain(|pair| pair.iter().all(|&label| outside[label]));
+        solution
+            .crossed
+            .retain(|pair| pair.iter().all(|&label| outside[label]));
     }
 
     /// The leaders in one panel, with their dots and segments, each with its label.
@@ -177,10 +258,19 @@ impl Mixed<'_> {
         let (style, mut parts) = (self.page.context.style, Vec::new());
         for label in labels {
             for leader in label.leaders.iter().filter(|leader| leader.panel == panel) {
-                let (start, radius) =
-                    (leader.path[0], leader.marker.map_or(style.leader.dot.0, |_| style.marker.radius.0));
-                let lines = pieces(&leader.path).chain([leader.mark]).map(|ends| Part::Leader { ends, start });
-                let dot = Part::Dot { at: leader.marker.unwrap_or(start), radius: radius + MARKER_MARGIN };
+                let (start, radius) = (
+                    leader.path[0],
+                    leader
+                        .marker
+                        .map_or(style.leader.dot.0, |_| style.marker.radius.0),
+                );
+                let lines = pieces(&leader.path)
+                    .chain([leader.mark])
+                    .map(|ends| Part::Leader { ends, start });
+                let dot = Part::Dot {
+                    at: leader.marker.unwrap_or(start),
+                    radius: radius + MARKER_MARGIN,
+                };
                 parts.extend(lines.chain([dot]).map(|part| (label.id, part)));
             }
         }

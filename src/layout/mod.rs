@@ -21,8 +21,8 @@ pub(crate) mod sheet;
 mod sides;
 
 pub use format::{
-    Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry, Panel, Place, Report, ScaleBar, Site,
-    Unlabeled,
+    Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry, Panel, Place, Report,
+    ScaleBar, Site, Unlabeled,
 };
 pub(crate) use kept::read;
 pub(crate) use page::aspect_to_fill;
@@ -79,18 +79,29 @@ pub(crate) fn arrange(
     };
     let mut lacking = usize::MAX;
     for _ in 0..HEIGHTENING.1 {
-        let (mut lenient, again) =
-            (figure.clone().strict(false), Material { labels: material.labels.clone(), ..material });
+        let (mut lenient, again) = (
+            figure.clone().strict(false),
+            Material {
+                labels: material.labels.clone(),
+                ..material
+            },
+        );
         lenient.size = Some(size);
         let tried = on_one_canvas(again, &lenient, style, fonts, &mut Warnings::new());
         let without_room = |layout: Layout| {
-            layout.unlabeled.iter().filter(|own| own.reason == scene::Omission::NoRoom.reason()).count()
+            layout
+                .unlabeled
+                .iter()
+                .filter(|own| own.reason == scene::Omission::NoRoom.reason())
+                .count()
         };
         match tried.map_or(usize::MAX - 1, |(_, layout)| without_room(layout)) {
             count if count == 0 || count >= lacking => break,
             count => lacking = count,
         }
-        size.sides[1] = (size.sides[1] * HEIGHTENING.0).round().min(limits::CANVAS_SIDE.most as f64);
+        size.sides[1] = (size.sides[1] * HEIGHTENING.0)
+            .round()
+            .min(limits::CANVAS_SIDE.most as f64);
     }
     let mut figure = figure.clone();
     figure.size = Some(size);
@@ -104,17 +115,39 @@ fn on_one_canvas(
     fonts: &Fonts,
     warnings: &mut Warnings,
 ) -> Result<(Sheet, Layout)> {
-    let Material { maps, mut labels, groups, legend, kept } = material;
+    let Material {
+        maps,
+        mut labels,
+        groups,
+        legend,
+        kept,
+    } = material;
     scene::shortlist(&mut labels, maps.iter().flat_map(|map| &map.items));
     fixed::pin_at_sides(&mut labels, figure, maps);
     let mut wanted = scene::by_priority(&labels);
     limits::LABELS.check(wanted.len())?;
 
-    let stand_ins = figure.numbers.then(|| key::stand_ins(&labels, wanted.len()));
-    let context =
-        Context::new(figure, style, fonts, maps, stand_ins.as_deref().unwrap_or(&labels), groups)?.with_names(&labels);
-    let (mut page, key) = (Page::new(&context)?, figure.numbers.then(|| Key::new(&context, &labels, &wanted)));
-    let reserved = key.as_ref().zip(page.canvas).map(|(key, canvas)| key.reserve(&page, canvas)).transpose()?;
+    let stand_ins = figure
+        .numbers
+        .then(|| key::stand_ins(&labels, wanted.len()));
+    let context = Context::new(
+        figure,
+        style,
+        fonts,
+        maps,
+        stand_ins.as_deref().unwrap_or(&labels),
+        groups,
+    )?
+    .with_names(&labels);
+    let (mut page, key) = (
+        Page::new(&context)?,
+        figure.numbers.then(|| Key::new(&context, &labels, &wanted)),
+    );
+    let reserved = key
+        .as_ref()
+        .zip(page.canvas)
+        .map(|(key, canvas)| key.reserve(&page, canvas))
+        .transpose()?;
     if let Some((_, room)) = reserved {
         page = page.with_aside(room);
     }
@@ -134,7 +167,12 @@ fn on_one_canvas(
     let context = context.with_labels(&labels);
     report::on_placement(&context, &placed, warnings)?;
     let mut sheet = page.compose(placed.panes, placed.margin, aside)?;
-    let layout = record::record(&mut sheet, &labels, &context.flags(placed.omitted), &numbered);
+    let layout = record::record(
+        &mut sheet,
+        &labels,
+        &context.flags(placed.omitted),
+        &numbered,
+    );
     report::on_fixed(&context, &sheet, warnings);
     report::on_leaders(&context, &sheet, &layout, warnings);
     Ok((sheet, layout))
@@ -150,8 +188,17 @@ fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
 }
 
 /// Keeps to an earlier layout, unless a new one has room for more labels or is rid of crossings.
-fn place_as_in(layout: &Layout, page: &Page, wanted: Vec<usize>, warnings: &mut Warnings) -> Result<Placed> {
-    let mut anew = |why: &str| warnings.push(format!("the layout to keep {why}, so all labels were placed anew"));
+fn place_as_in(
+    layout: &Layout,
+    page: &Page,
+    wanted: Vec<usize>,
+    warnings: &mut Warnings,
+) -> Result<Placed> {
+    let mut anew = |why: &str| {
+        warnings.push(format!(
+            "the layout to keep {why}, so all labels were placed anew"
+        ))
+    };
     let kept = match Kept::new(layout, page.context) {
         Ok(kept) => kept,
         Err(why) => {
@@ -167,22 +214,34 @@ fn place_as_in(layout: &Layout, page: &Page, wanted: Vec<usize>, warnings: &mut 
             && !matches!(context.placement, Placement::Near | Placement::Inside)
     };
     let (out, tried): (Vec<usize>, Vec<usize>) = wanted.iter().copied().partition(stays_out);
-    let placed = place(&page.with_context(&context), tried).ok().map(|mut placed| {
-        placed.omitted.extend(out);
-        Placed { margin: std::array::from_fn(|side| placed.margin[side].max(kept.margin[side])), ..placed }
-    });
-    let is_by_hand = labels.iter().any(|label| label.hold.is_some() || label.position.is_some());
+    let placed = place(&page.with_context(&context), tried)
+        .ok()
+        .map(|mut placed| {
+            placed.omitted.extend(out);
+            Placed {
+                margin: std::array::from_fn(|side| placed.margin[side].max(kept.margin[side])),
+                ..placed
+            }
+        });
+    let is_by_hand = labels
+        .iter()
+        .any(|label| label.hold.is_some() || label.position.is_some());
     let is_valid = |placed: &Placed| {
-        let fits = placed.margin == kept.margin || page.canvas.is_none_or(|canvas| page.holds(canvas, placed));
+        let fits = placed.margin == kept.margin
+            || page.canvas.is_none_or(|canvas| page.holds(canvas, placed));
         fits && (is_by_hand || placed.flaws.crossed.is_empty())
     };
     let placed = match placed.filter(is_valid) {
-        Some(placed) if placed.omitted.iter().all(|&label| kept.had_no_room[label]) => return Ok(placed),
+        Some(placed) if placed.omitted.iter().all(|&label| kept.had_no_room[label]) => {
+            return Ok(placed);
+        }
         other => other,
     };
     let fresh = place(page, wanted)?;
-    Ok(placed.filter(|placed| placed.omitted.len() <= fresh.omitted.len()).unwrap_or_else(|| {
-        anew("has no room for the changes");
-        fresh
-    }))
+    Ok(placed
+        .filter(|placed| placed.omitted.len() <= fresh.omitted.len())
+        .unwrap_or_else(|| {
+            anew("has no room for the changes");
+            fresh
+        }))
 }

@@ -7,8 +7,8 @@ use super::cost;
 use super::sheet::Pane;
 use crate::figure::Placement;
 use crate::geometry::{
-    Grid, Point, Rect, TurnedRect, contact, distance, distance_to_segment, edges, pieces, polygon_area,
-    segment_distance,
+    Grid, Point, Rect, TurnedRect, contact, distance, distance_to_segment, edges, pieces,
+    polygon_area, segment_distance,
 };
 use crate::input::Polygon;
 use crate::project::Map;
@@ -98,7 +98,11 @@ impl<'a> Occupancy<'a> {
         let layered = map.items.iter().filter(|item| item.part.is_some()).count() > MOST_PARTS;
         let (mut marks, mut overrun) = (Vec::new(), [None, None]);
         let add = |to: &mut Option<Overrun>, area: &Polygon, owner| {
-            *to = Some(to.take().unwrap_or_else(|| Overrun::new(frame)).area(area, owner));
+            *to = Some(
+                to.take()
+                    .unwrap_or_else(|| Overrun::new(frame))
+                    .area(area, owner),
+            );
         };
         // Leaders heed fewer things than names do.
         let has_names = !matches!(context.placement, Placement::Boundary | Placement::Contour);
@@ -107,7 +111,9 @@ impl<'a> Occupancy<'a> {
                 Role::Base => Class::Base,
                 Role::Obstacle => Class::Obstacle,
                 Role::Subject
-                    if item.label.is_some_and(|label| wanted[label] || context.labels[label].stands_alone()) =>
+                    if item.label.is_some_and(|label| {
+                        wanted[label] || context.labels[label].stands_alone()
+                    }) =>
                 {
                     Class::Labeled
                 }
@@ -120,14 +126,34 @@ impl<'a> Occupancy<'a> {
                     _ => {}
                 }
             }
-            let share = if class == Class::Labeled || item.look.is_themed { 1.0 } else { style.marker.minor.0 };
-            let radius = share * pane.marker_scale * item.look.radius.unwrap_or(style.marker.radius.0);
-            let mut shapes: Vec<Shape> = item.shape.points.iter().map(|&at| Shape::Marker { at, radius }).collect();
+            let share = if class == Class::Labeled || item.look.is_themed {
+                1.0
+            } else {
+                style.marker.minor.0
+            };
+            let radius =
+                share * pane.marker_scale * item.look.radius.unwrap_or(style.marker.radius.0);
+            let mut shapes: Vec<Shape> = item
+                .shape
+                .points
+                .iter()
+                .map(|&at| Shape::Marker { at, radius })
+                .collect();
             if has_names || matches!(class, Class::Labeled | Class::Obstacle) {
-                shapes.extend(item.shape.lines.iter().flat_map(|line| pieces(line)).map(Shape::Line));
+                shapes.extend(
+                    item.shape
+                        .lines
+                        .iter()
+                        .flat_map(|line| pieces(line))
+                        .map(Shape::Line),
+                );
             }
             shapes.extend(as_dot(item).filter(|_| has_names && class == Class::Labeled));
-            marks.extend(shapes.into_iter().map(|shape| Mark { shape, class, item: index }));
+            marks.extend(shapes.into_iter().map(|shape| Mark {
+                shape,
+                class,
+                item: index,
+            }));
         }
         if has_names && map.whole {
             marks.extend(edges(&map.sea).map(|edge| Mark {
@@ -161,7 +187,10 @@ impl<'a> Occupancy<'a> {
             has_obstacles,
             fixed: (
                 pane.texts.iter().map(|text| text.rect).collect(),
-                pane.leaders.iter().flat_map(|own| pieces(&own.path)).collect(),
+                pane.leaders
+                    .iter()
+                    .flat_map(|own| pieces(&own.path))
+                    .collect(),
             ),
             overrun,
             areas,
@@ -171,33 +200,51 @@ impl<'a> Occupancy<'a> {
 
     /// The areas of the base and of the input, as they show.
     pub fn areas(&self) -> &Raster {
-        self.areas.get_or_init(|| Raster::new(&self.map.items, &[Role::Base, Role::Subject], self.frame[1]))
+        self.areas.get_or_init(|| {
+            Raster::new(&self.map.items, &[Role::Base, Role::Subject], self.frame[1])
+        })
     }
 
     /// Whether there is an obstacle that leaders have to go around.
     pub fn bars_leaders(&self) -> bool {
-        let is_barrier = |mark: &Mark| mark.class == Class::Obstacle && matches!(mark.shape, Shape::Line(_));
-        self.overrun[1].is_some() || !self.map.insets.is_empty() || self.marks.iter().any(is_barrier)
+        let is_barrier =
+            |mark: &Mark| mark.class == Class::Obstacle && matches!(mark.shape, Shape::Line(_));
+        self.overrun[1].is_some()
+            || !self.map.insets.is_empty()
+            || self.marks.iter().any(is_barrier)
     }
 
     pub fn meets_fixed(&self, rect: &TurnedRect) -> bool {
         let (rect, (boxes, leaders)) = (rect.grown(FIXED_GAP), &self.fixed);
-        boxes.iter().any(|&own| rect.overlaps(&own.into())) || leaders.iter().any(|&piece| rect.touches(piece))
+        boxes.iter().any(|&own| rect.overlaps(&own.into()))
+            || leaders.iter().any(|&piece| rect.touches(piece))
     }
 
     fn crosses_fixed(&self, path: &[Point]) -> bool {
         let (boxes, leaders) = &self.fixed;
-        boxes.iter().any(|own| pieces(path).any(|piece| own.grown(FIXED_GAP[1]).clip(piece).is_some()))
-            || leaders.iter().any(|&own| pieces(path).any(|piece| segment_distance(own, piece) < FIXED_GAP[1]))
+        boxes
+            .iter()
+            .any(|own| pieces(path).any(|piece| own.grown(FIXED_GAP[1]).clip(piece).is_some()))
+            || leaders
+                .iter()
+                .any(|&own| pieces(path).any(|piece| segment_distance(own, piece) < FIXED_GAP[1]))
     }
 
     /// What a leader from `item` to a side pays for what it passes.
     pub fn leader_cost(&self, path: &[Point], item: usize) -> f64 {
         let (weight, clearance) = (self.style.cost.clearance.0, self.style.spacing.clearance.0);
-        let across_fixed = if self.crosses_fixed(path) { cost::ACROSS_FIXED } else { 0.0 };
+        let across_fixed = if self.crosses_fixed(path) {
+            cost::ACROSS_FIXED
+        } else {
+            0.0
+        };
         across_fixed
             + self.passage(path, item, clearance, |piece, at, _, class| {
-                let share = if class == Class::Unlabeled { cost::MINOR_MARKER } else { 1.0 };
+                let share = if class == Class::Unlabeled {
+                    cost::MINOR_MARKER
+                } else {
+                    1.0
+                };
                 share * weight * Clearance::of_passing(&piece, [at; 2], clearance)
             })
     }
@@ -209,14 +256,31 @@ impl<'a> Occupancy<'a> {
             return f64::INFINITY;
         }
         let (weight, clearance) = (self.style.cost.clearance.0, self.style.spacing.clearance.0);
-        self.passage(path, item, clearance.max(self.widest_marker + MARKER_MARGIN), |[a, b], at, radius, class| {
-            let (gap, at_start) = (distance_to_segment(at, a, b), distance(at, path[0]));
-            if gap + 1e-6 < at_start.min((radius + MARKER_MARGIN).max(GRAZE + 0.01)) {
-                return if class == Class::Unlabeled { cost::LAST_RESORT } else { f64::INFINITY };
-            }
-            let shortfall = (1.0 - gap / clearance.min(at_start).min(distance(at, site))).max(0.0);
-            0.3 * weight * shortfall * shortfall * if class == Class::Unlabeled { cost::MINOR_MARKER } else { 1.0 }
-        })
+        self.passage(
+            path,
+            item,
+            clearance.max(self.widest_marker + MARKER_MARGIN),
+            |[a, b], at, radius, class| {
+                let (gap, at_start) = (distance_to_segment(at, a, b), distance(at, path[0]));
+                if gap + 1e-6 < at_start.min((radius + MARKER_MARGIN).max(GRAZE + 0.01)) {
+                    return if class == Class::Unlabeled {
+                        cost::LAST_RESORT
+                    } else {
+                        f64::INFINITY
+                    };
+                }
+                let shortfall =
+                    (1.0 - gap / clearance.min(at_start).min(distance(at, site))).max(0.0);
+                0.3 * weight
+                    * shortfall
+                    * shortfall
+                    * if class == Class::Unlabeled {
+                        cost::MINOR_MARKER
+                    } else {
+                        1.0
+                    }
+            },
+        )
     }
 
     /// `passing` prices a piece of the path beside a marker within `reach`, which has a position, a radius and a class.
@@ -228,13 +292,25 @@ impl<'a> Occupancy<'a> {
         passing: impl Fn([Point; 2], Point, f64, Class) -> f64,
     ) -> f64 {
         let weight = self.style.cost.overrun.0;
-        let over = |kind: usize| self.overrun[kind].as_ref().map_or(0.0, |areas| areas.along(path, item));
+        let over = |kind: usize| {
+            self.overrun[kind]
+                .as_ref()
+                .map_or(0.0, |areas| areas.along(path, item))
+        };
         let mut sum = weight * (over(0) + cost::OVER_OBSTACLE * over(1));
-        for (_, inset) in
-            self.map.insets.iter().enumerate().filter(|&(index, _)| self.map.items[item].inset != Some(index))
+        for (_, inset) in self
+            .map
+            .insets
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| self.map.items[item].inset != Some(index))
         {
             let within = |piece: [Point; 2]| {
-                inset.frame.grown(2.0).clip(piece).map(|[from, to]| (to - from) * distance(piece[0], piece[1]))
+                inset
+                    .frame
+                    .grown(2.0)
+                    .clip(piece)
+                    .map(|[from, to]| (to - from) * distance(piece[0], piece[1]))
             };
             sum += pieces(path)
                 .filter_map(within)
@@ -243,7 +319,11 @@ impl<'a> Occupancy<'a> {
         }
         for piece in pieces(path).filter(|_| !self.marks.is_empty()) {
             self.grid.all(Rect::around(piece).grown(reach), |_, index| {
-                let Mark { shape, class, item: owner } = self.marks[index];
+                let Mark {
+                    shape,
+                    class,
+                    item: owner,
+                } = self.marks[index];
                 sum += match (shape, class) {
                     _ if owner == item => 0.0,
                     (_, Class::Base | Class::Edge) | (Shape::Line(_), Class::Unlabeled) => 0.0,
@@ -259,12 +339,20 @@ impl<'a> Occupancy<'a> {
     }
 
     /// What a name of `item` pays for the markers and lines under and beside its box. Infinite where it may not stand.
-    pub fn name_cost(&self, rect: &TurnedRect, item: usize, tie: Tie, keep_clear: KeepClear) -> f64 {
+    pub fn name_cost(
+        &self,
+        rect: &TurnedRect,
+        item: usize,
+        tie: Tie,
+        keep_clear: KeepClear,
+    ) -> f64 {
         if self.meets_fixed(rect) {
             return f64::INFINITY;
         }
         if self.has_obstacles {
-            let raster = self.obstacles.get_or_init(|| Raster::new(&self.map.items, &[Role::Obstacle], self.frame[1]));
+            let raster = self
+                .obstacles
+                .get_or_init(|| Raster::new(&self.map.items, &[Role::Obstacle], self.frame[1]));
             if raster.cover(rect, |_| false).base > 0.0 {
                 return f64::INFINITY;
             }
@@ -272,7 +360,10 @@ impl<'a> Occupancy<'a> {
         // A name stands wholly in its own inset, or with a leader clear of all.
         let (bounds, mut astray) = (rect.bounds(), 0.0);
         for (index, inset) in self.map.insets.iter().enumerate() {
-            match (self.map.items[item].inset == Some(index), inset.frame.grown(1.5).meets(bounds)) {
+            match (
+                self.map.items[item].inset == Some(index),
+                inset.frame.grown(1.5).meets(bounds),
+            ) {
                 (true, _) if inset.frame.grown(-1.5).encloses(bounds) => {}
                 (true, false) if tie == Tie::Leader => astray = cost::OUT_OF_ITS_INSET,
                 (false, false) => {}
@@ -281,36 +372,50 @@ impl<'a> Occupancy<'a> {
         }
         let letters = rect.grown([0.5, -1.2]);
         let (mut markers, mut lines, mut met) = (astray, 0.0_f64, 0);
-        let all_seen = self.grid.all(rect.bounds().grown(DOUBT + self.widest_marker), |_, index| {
-            let Mark { shape, class, item: owner } = self.marks[index];
-            match shape {
-                Shape::Marker { .. } if owner == item && self.map.items[item].shape.points.is_empty() => {}
-                Shape::Marker { at, radius } => {
-                    let gap = rect.distance_to(at) - radius;
-                    if gap + 1e-6 < MARKER_MARGIN {
-                        markers += covering(class, keep_clear.markers, cost::ON_MARKER);
-                    } else if gap < DOUBT && owner != item && class != Class::Base {
-                        markers += ambiguity(gap, at, radius, tie) * if class == Class::Labeled { 1.0 } else { 0.3 };
+        let all_seen = self.grid.all(
+            rect.bounds().grown(DOUBT + self.widest_marker),
+            |_, index| {
+                let Mark {
+                    shape,
+                    class,
+                    item: owner,
+                } = self.marks[index];
+                match shape {
+                    Shape::Marker { .. }
+                        if owner == item && self.map.items[item].shape.points.is_empty() => {}
+                    Shape::Marker { at, radius } => {
+                        let gap = rect.distance_to(at) - radius;
+                        if gap + 1e-6 < MARKER_MARGIN {
+                            markers += covering(class, keep_clear.markers, cost::ON_MARKER);
+                        } else if gap < DOUBT && owner != item && class != Class::Base {
+                            markers += ambiguity(gap, at, radius, tie)
+                                * if class == Class::Labeled { 1.0 } else { 0.3 };
+                        }
+                        met += 1;
                     }
-                    met += 1;
-                }
-                Shape::Line(piece) if letters.touches(piece) => {
-                    lines = lines.max(covering(class, keep_clear.lines, cost::ON_LINE));
-                }
-                Shape::Line(piece) => {
-                    let is_rival = tie == Tie::Along && class == Class::Labeled && owner != item;
-                    if is_rival && rect.grown([0.0, 2.5]).touches(piece) {
-                        lines = lines.max(cost::ON_LINE);
+                    Shape::Line(piece) if letters.touches(piece) => {
+                        lines = lines.max(covering(class, keep_clear.lines, cost::ON_LINE));
+                    }
+                    Shape::Line(piece) => {
+                        let is_rival =
+                            tie == Tie::Along && class == Class::Labeled && owner != item;
+                        if is_rival && rect.grown([0.0, 2.5]).touches(piece) {
+                            lines = lines.max(cost::ON_LINE);
+                        }
                     }
                 }
-            }
-            met < MOST_MET && (markers + lines).is_finite()
-        });
+                met < MOST_MET && (markers + lines).is_finite()
+            },
+        );
         // Where the count was cut short, something that must stay clear may have been missed.
         if !all_seen && (keep_clear.markers || self.has_obstacles) {
             return f64::INFINITY;
         }
-        markers.min(if markers.is_finite() { 2.0 * cost::LAST_RESORT } else { markers }) + lines
+        markers.min(if markers.is_finite() {
+            2.0 * cost::LAST_RESORT
+        } else {
+            markers
+        }) + lines
     }
 }
 
@@ -341,5 +446,8 @@ fn ambiguity(gap: f64, at: Point, radius: f64, tie: Tie) -> f64 {
 fn as_dot(item: &Item) -> Option<Shape> {
     let largest = &item.shape.areas[*sites::largest_first(&item.shape.areas).first()?];
     let size = polygon_area(largest);
-    (size < TINY_AREA).then(|| Shape::Marker { at: crate::geometry::some_point(largest), radius: 1.2 })
+    (size < TINY_AREA).then(|| Shape::Marker {
+        at: crate::geometry::some_point(largest),
+        radius: 1.2,
+    })
 }

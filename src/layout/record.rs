@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use super::format::*;
 use super::sheet::{Furnishing, Purpose, Sheet, TextBox};
-use crate::geometry::{Point, Rect, distance, distance_to_segment, path_bends, path_length, pieces, plus};
+use crate::geometry::{
+    Point, Rect, distance, distance_to_segment, path_bends, path_length, pieces, plus,
+};
 use crate::scene::{self, Omission};
 
 fn rounded(number: f64) -> f64 {
@@ -17,11 +19,22 @@ fn boxed(rect: Rect, origin: Point) -> [f64; 4] {
 }
 
 /// Measures a sheet, and marks the gaps where its leaders cross. `numbered` has the labels of its key.
-pub(super) fn record(sheet: &mut Sheet, labels: &[scene::Label], lacks_room: &[bool], numbered: &[usize]) -> Layout {
-    let omitted = labels.iter().zip(lacks_room).filter_map(|(label, lacks_room)| {
-        let why = label.omitted.or(lacks_room.then_some(Omission::NoRoom))?;
-        Some(Unlabeled { text: label.text.clone(), reason: why.reason().into() })
-    });
+pub(super) fn record(
+    sheet: &mut Sheet,
+    labels: &[scene::Label],
+    lacks_room: &[bool],
+    numbered: &[usize],
+) -> Layout {
+    let omitted = labels
+        .iter()
+        .zip(lacks_room)
+        .filter_map(|(label, lacks_room)| {
+            let why = label.omitted.or(lacks_room.then_some(Omission::NoRoom))?;
+            Some(Unlabeled {
+                text: label.text.clone(),
+                reason: why.reason().into(),
+            })
+        });
     let (panels, sites, entries, headings, leaders, report) = Default::default();
     let mut layout = Layout {
         version: FORMAT_VERSION,
@@ -40,31 +53,52 @@ pub(super) fn record(sheet: &mut Sheet, labels: &[scene::Label], lacks_room: &[b
         report,
     };
     let mut numbers = vec![None; labels.len()];
-    numbered.iter().zip(1..).for_each(|(&label, number)| numbers[label] = Some(number));
+    numbered
+        .iter()
+        .zip(1..)
+        .for_each(|(&label, number)| numbers[label] = Some(number));
     let mut numeral = Rect::EMPTY;
     for text in &sheet.texts {
         match text.purpose {
             Purpose::KeyNumber => numeral = text.rect,
             Purpose::Key(label) => {
-                let (text, bounds) = (labels[label].text.clone(), boxed(text.rect.join(numeral), [0.0; 2]));
-                layout.key.push(KeyEntry { number: layout.key.len() + 1, text, bounds });
+                let (text, bounds) = (
+                    labels[label].text.clone(),
+                    boxed(text.rect.join(numeral), [0.0; 2]),
+                );
+                layout.key.push(KeyEntry {
+                    number: layout.key.len() + 1,
+                    text,
+                    bounds,
+                });
             }
-            Purpose::Heading => {
-                layout.headings.push(Heading { text: text.block.text.clone(), bounds: boxed(text.rect, [0.0; 2]) })
-            }
+            Purpose::Heading => layout.headings.push(Heading {
+                text: text.block.text.clone(),
+                bounds: boxed(text.rect, [0.0; 2]),
+            }),
             _ => {}
         }
     }
     for (furniture, origin) in sheet.all_furniture() {
         let bounds = boxed(furniture.bounds, origin);
-        let texts =
-            furniture.texts.iter().filter(|text| text.purpose == Purpose::Entry).map(|text| text.block.text.clone());
+        let texts = furniture
+            .texts
+            .iter()
+            .filter(|text| text.purpose == Purpose::Entry)
+            .map(|text| text.block.text.clone());
         match furniture.kind {
             Furnishing::Legend => {
-                layout.legend = Some(Legend { bounds, entries: texts.map(|text| LegendEntry { text }).collect() })
+                layout.legend = Some(Legend {
+                    bounds,
+                    entries: texts.map(|text| LegendEntry { text }).collect(),
+                })
             }
             Furnishing::ScaleBar(length) => {
-                _ = layout.scale_bar.get_or_insert(ScaleBar { bounds, text: texts.collect(), length: rounded(length) })
+                _ = layout.scale_bar.get_or_insert(ScaleBar {
+                    bounds,
+                    text: texts.collect(),
+                    length: rounded(length),
+                })
             }
             Furnishing::Caption => {}
         }
@@ -79,14 +113,22 @@ pub(super) fn record(sheet: &mut Sheet, labels: &[scene::Label], lacks_room: &[b
         });
         layout
             .insets
-            .extend(pane.map.insets.iter().map(|inset| Inset { panel, frame: boxed(inset.frame, pane.origin) }));
+            .extend(pane.map.insets.iter().map(|inset| Inset {
+                panel,
+                frame: boxed(inset.frame, pane.origin),
+            }));
         let mut entry_of_text = Vec::new();
         for text in &pane.texts {
             entry_of_text.push(layout.labels.len());
-            let TextBox { rect, angle, site, .. } = *text;
+            let TextBox {
+                rect, angle, site, ..
+            } = *text;
             let bounds = boxed(rect, pane.origin);
             let Purpose::Label(label, at) = text.purpose else {
-                layout.headings.push(Heading { text: text.block.text.clone(), bounds });
+                layout.headings.push(Heading {
+                    text: text.block.text.clone(),
+                    bounds,
+                });
                 continue;
             };
             entry_of[label] = layout.labels.len();
@@ -100,14 +142,24 @@ pub(super) fn record(sheet: &mut Sheet, labels: &[scene::Label], lacks_room: &[b
                 detail: labels[label].detail.clone(),
                 number: numbers[label],
             });
-            layout.sites.extend(site.map(|site| Site { panel, at: place(site), to: None }));
+            layout.sites.extend(site.map(|site| Site {
+                panel,
+                at: place(site),
+                to: None,
+            }));
         }
         for leader in &pane.leaders {
             let path: Vec<Point> = leader.path.iter().map(|&p| place(p)).collect();
             layout.report.length += path_length(&path);
             layout.report.bends += path_bends(&path);
-            let label = leader.text.map_or(entry_of[leader.label], |text| entry_of_text[text]);
-            layout.leaders.push(Leader { site: layout.sites.len(), label, path });
+            let label = leader
+                .text
+                .map_or(entry_of[leader.label], |text| entry_of_text[text]);
+            layout.leaders.push(Leader {
+                site: layout.sites.len(),
+                label,
+                path,
+            });
             layout.sites.push(Site {
                 panel,
                 at: place(leader.site),
@@ -118,14 +170,22 @@ pub(super) fn record(sheet: &mut Sheet, labels: &[scene::Label], lacks_room: &[b
             crossed.insert((panel, pair));
             // The steeper one gives way, so that a leader can be followed along its label's line.
             let [first, second] = pair.map(|leader| steepness(&pane.leaders[leader].path, at));
-            pane.leaders[pair[usize::from(second >= first)]].gaps.push(at);
+            pane.leaders[pair[usize::from(second >= first)]]
+                .gaps
+                .push(at);
         }
     }
-    layout.report = Report { crossings: crossed.len(), length: rounded(layout.report.length), ..layout.report };
+    layout.report = Report {
+        crossings: crossed.len(),
+        length: rounded(layout.report.length),
+        ..layout.report
+    };
     layout
 }
 
 fn steepness(path: &[Point], at: Point) -> f64 {
     let through = pieces(path).filter(|&[a, b]| distance_to_segment(at, a, b) < 0.05);
-    through.map(|[a, b]| (b[1] - a[1]).abs() / distance(a, b)).fold(0.0, f64::max)
+    through
+        .map(|[a, b]| (b[1] - a[1]).abs() / distance(a, b))
+        .fold(0.0, f64::max)
 }

@@ -23,7 +23,10 @@ pub(crate) struct Sheet {
 impl Sheet {
     /// Each with the corner that its positions count from.
     pub fn all_furniture(&self) -> impl Iterator<Item = (&Furniture, Point)> {
-        let in_panes = self.panes.iter().flat_map(|pane| pane.furniture.iter().map(|own| (own, pane.origin)));
+        let in_panes = self
+            .panes
+            .iter()
+            .flat_map(|pane| pane.furniture.iter().map(|own| (own, pane.origin)));
         in_panes.chain(self.furniture.iter().map(|own| (own, [0.0; 2])))
     }
 }
@@ -54,16 +57,26 @@ pub(crate) enum Mark {
 
 impl Furniture {
     pub(super) fn new(kind: Furnishing) -> Self {
-        Self { kind, bounds: Rect::EMPTY, marks: Vec::new(), texts: Vec::new() }
+        Self {
+            kind,
+            bounds: Rect::EMPTY,
+            marks: Vec::new(),
+            texts: Vec::new(),
+        }
     }
 
     pub(super) fn moved(mut self, by: Point) -> Self {
-        self.texts.iter_mut().for_each(|text| text.rect = text.rect.moved(by));
+        self.texts
+            .iter_mut()
+            .for_each(|text| text.rect = text.rect.moved(by));
         self.marks.iter_mut().for_each(|mark| match mark {
             Mark::Symbol(_, rect) => *rect = rect.moved(by),
             Mark::Rule(line) => line.iter_mut().for_each(|p| *p = plus(*p, by)),
         });
-        Self { bounds: self.bounds.moved(by), ..self }
+        Self {
+            bounds: self.bounds.moved(by),
+            ..self
+        }
     }
 }
 
@@ -103,9 +116,18 @@ impl Pane {
     /// The pairs of leaders of different labels that share a point, at the layout's two decimals, and that point.
     pub(super) fn meetings(&self) -> impl Iterator<Item = ([usize; 2], Point)> {
         let hundredths = |&p: &Point| plus(p, self.origin).map(|v| (v * 100.0).round());
-        let paths: Vec<Vec<Point>> = self.leaders.iter().map(|own| own.path.iter().map(hundredths).collect()).collect();
+        let paths: Vec<Vec<Point>> = self
+            .leaders
+            .iter()
+            .map(|own| own.path.iter().map(hundredths).collect())
+            .collect();
         let meetings = overlay::meetings(&paths).unwrap_or_default().into_iter();
-        let placed = meetings.map(|own| ([own.first, own.second], [0, 1].map(|k| own.at[k] / 100.0 - self.origin[k])));
+        let placed = meetings.map(|own| {
+            (
+                [own.first, own.second],
+                [0, 1].map(|k| own.at[k] / 100.0 - self.origin[k]),
+            )
+        });
         placed.filter(|&([a, b], _)| self.leaders[a].label != self.leaders[b].label)
     }
 
@@ -173,11 +195,24 @@ pub(crate) struct TextBox {
 
 impl TextBox {
     pub fn new(block: Block, rect: Rect, align: Align, purpose: Purpose) -> Self {
-        Self { block, rect, align, angle: 0.0, curve: None, purpose, site: None, halo: None }
+        Self {
+            block,
+            rect,
+            align,
+            angle: 0.0,
+            curve: None,
+            purpose,
+            site: None,
+            halo: None,
+        }
     }
 
     pub fn label(&self) -> Option<usize> {
-        if let Purpose::Label(label, _) = self.purpose { Some(label) } else { None }
+        if let Purpose::Label(label, _) = self.purpose {
+            Some(label)
+        } else {
+            None
+        }
     }
 }
 

@@ -13,7 +13,9 @@ pub(super) struct Key {
 
 impl std::fmt::Display for Key {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.label.iter().try_for_each(|label| write!(f, "labels.{}.", toml_edit::Key::new(label)))?;
+        self.label
+            .iter()
+            .try_for_each(|label| write!(f, "labels.{}.", toml_edit::Key::new(label)))?;
         f.write_str(self.name)
     }
 }
@@ -21,8 +23,15 @@ impl std::fmt::Display for Key {
 pub(super) struct Document(DocumentMut);
 
 fn comments(decor: &Decor) -> impl Iterator<Item = String> {
-    let around = [decor.prefix(), decor.suffix()].into_iter().flatten().filter_map(|raw| raw.as_str());
-    around.flat_map(str::lines).map(str::trim).filter(|line| line.starts_with('#')).map(Into::into)
+    let around = [decor.prefix(), decor.suffix()]
+        .into_iter()
+        .flatten()
+        .filter_map(|raw| raw.as_str());
+    around
+        .flat_map(str::lines)
+        .map(str::trim)
+        .filter(|line| line.starts_with('#'))
+        .map(Into::into)
 }
 
 /// The table of this name, which is made if there is none.
@@ -38,14 +47,19 @@ fn table_in<'a>(parent: &'a mut dyn TableLike, name: &str) -> Option<&'a mut dyn
 impl Document {
     pub fn parse(text: &str) -> Result<Self> {
         let unreadable = |error: toml_edit::TomlError| {
-            Error::setting(format!("the figure file is no valid TOML: {}", error.message()), "correct it first")
+            Error::setting(
+                format!("the figure file is no valid TOML: {}", error.message()),
+                "correct it first",
+            )
         };
         text.parse().map(Self).map_err(unreadable)
     }
 
     /// Its value as TOML, without the space and the comment around it.
     pub fn get(&self, key: &Key) -> Option<String> {
-        let table = key.label.as_ref().map_or(Some(self.0.as_item()), |label| self.0.get("labels")?.get(label));
+        let table = key.label.as_ref().map_or(Some(self.0.as_item()), |label| {
+            self.0.get("labels")?.get(label)
+        });
         let mut value = table?.get(key.name)?.as_value()?.clone();
         value.decor_mut().clear();
         Some(value.to_string())
@@ -56,12 +70,21 @@ impl Document {
         if self.get(key).as_deref() == value {
             return Ok(());
         }
-        let misplaced = || Error::setting(format!("`{key}` cannot be set"), "make `labels` and its entries tables");
+        let misplaced = || {
+            Error::setting(
+                format!("`{key}` cannot be set"),
+                "make `labels` and its entries tables",
+            )
+        };
         let mut table: &mut dyn TableLike = self.0.as_table_mut();
         if let Some(label) = &key.label {
-            table = table_in(table, "labels").and_then(|labels| table_in(labels, label)).ok_or_else(misplaced)?;
+            table = table_in(table, "labels")
+                .and_then(|labels| table_in(labels, label))
+                .ok_or_else(misplaced)?;
         }
-        let value = value.map(|own| own.parse::<Value>().map_err(|_| misplaced())).transpose()?;
+        let value = value
+            .map(|own| own.parse::<Value>().map_err(|_| misplaced()))
+            .transpose()?;
         let mut orphans: Vec<String> = Vec::new();
         match (table.get_mut(key.name).and_then(Item::as_value_mut), value) {
             (Some(old), Some(mut new)) => {
@@ -70,9 +93,18 @@ impl Document {
             }
             (None, Some(new)) => _ = table.insert(key.name, Item::Value(new)),
             (_, None) => {
-                orphans.extend(table.key(key.name).into_iter().flat_map(|own| comments(own.leaf_decor())));
                 orphans.extend(
-                    table.remove(key.name).iter().filter_map(Item::as_value).flat_map(|own| comments(own.decor())),
+                    table
+                        .key(key.name)
+                        .into_iter()
+                        .flat_map(|own| comments(own.leaf_decor())),
+                );
+                orphans.extend(
+                    table
+                        .remove(key.name)
+                        .iter()
+                        .filter_map(Item::as_value)
+                        .flat_map(|own| comments(own.decor())),
                 );
             }
         }
@@ -82,7 +114,10 @@ impl Document {
 
     /// Adds a comment at the end.
     pub fn append(&mut self, comment: &str) {
-        self.0.set_trailing(format!("{}{comment}\n", self.0.trailing().as_str().unwrap_or_default()));
+        self.0.set_trailing(format!(
+            "{}{comment}\n",
+            self.0.trailing().as_str().unwrap_or_default()
+        ));
     }
 
     pub fn text(&self) -> String {

@@ -34,9 +34,16 @@ pub(super) struct History {
 fn replace(file: &Path, old: &str, new: &str) -> Result<()> {
     let raw = input::read_text(&file.into(), &limits::SETTINGS_BYTES, &mut Vec::new())?;
     if settings::read(&file.into(), &mut Vec::new())? != old {
-        return Err(Error::setting("the figure file was saved at the same moment", "make the edit again"));
+        return Err(Error::setting(
+            "the figure file was saved at the same moment",
+            "make the edit again",
+        ));
     }
-    let new = if raw.contains("\r\n") { new.replace('\n', "\r\n") } else { new.into() };
+    let new = if raw.contains("\r\n") {
+        new.replace('\n', "\r\n")
+    } else {
+        new.into()
+    };
     files::write_all(&[(file, new.as_bytes())])
 }
 
@@ -46,18 +53,30 @@ impl History {
     }
 
     pub fn lost(&self) -> Vec<String> {
-        self.lost.iter().map(|change| change.key.to_string()).collect()
+        self.lost
+            .iter()
+            .map(|change| change.key.to_string())
+            .collect()
     }
 
     /// `text` is what the file holds, and `seen` what it held when the page was drawn. Gives what there is to say.
-    pub fn apply(&mut self, file: &Path, [text, seen]: [&str; 2], settings: Vec<Setting>) -> Result<Vec<String>> {
+    pub fn apply(
+        &mut self,
+        file: &Path,
+        [text, seen]: [&str; 2],
+        settings: Vec<Setting>,
+    ) -> Result<Vec<String>> {
         let (mut document, seen) = (Document::parse(text)?, Document::parse(seen).ok());
         let (mut changes, mut notices) = (Vec::new(), Vec::new());
         for (key, after) in settings {
             let before = document.get(&key);
-            let is_from_outside = before != after && seen.as_ref().is_none_or(|seen| seen.get(&key) != before);
+            let is_from_outside =
+                before != after && seen.as_ref().is_none_or(|seen| seen.get(&key) != before);
             if let Some(theirs) = before.as_ref().filter(|_| is_from_outside) {
-                document.append(&format!("# Replaced in the preview: {key} = {}", theirs.replace('\n', "\n# ")));
+                document.append(&format!(
+                    "# Replaced in the preview: {key} = {}",
+                    theirs.replace('\n', "\n# ")
+                ));
                 notices.push(format!(
                     "{key} had just been changed in the file too. That value is kept there as a comment."
                 ));
@@ -70,34 +89,60 @@ impl History {
             let new = document.text();
             replace(file, text, &new)?;
             // An undo must not take such a comment with it.
-            self.steps
-                .push(Step { changes, texts: [text.into(), if notices.is_empty() { new } else { String::new() }] });
+            self.steps.push(Step {
+                changes,
+                texts: [
+                    text.into(),
+                    if notices.is_empty() {
+                        new
+                    } else {
+                        String::new()
+                    },
+                ],
+            });
         }
         Ok(notices)
     }
 
     /// What was changed in the file since stays as it is.
     pub fn undo(&mut self, file: &Path, text: &str) -> Result<()> {
-        let Some(Step { changes, texts: [before, after] }) = self.steps.last() else { return Ok(()) };
+        let Some(Step {
+            changes,
+            texts: [before, after],
+        }) = self.steps.last()
+        else {
+            return Ok(());
+        };
         let mut document = Document::parse(text)?;
         for change in changes {
             if document.get(&change.key) == change.after {
                 document.set(&change.key, change.before.as_deref())?;
             }
         }
-        replace(file, text, &if text == after { before.clone() } else { document.text() })?;
+        replace(
+            file,
+            text,
+            &if text == after {
+                before.clone()
+            } else {
+                document.text()
+            },
+        )?;
         self.steps.pop();
         Ok(())
     }
 
     /// Notes the changes that a save from outside has taken back, as an editor does that had the file open before.
     pub fn notice(&mut self, old: &str, new: &str) {
-        let (Ok(old), Ok(new)) = (Document::parse(old), Document::parse(new)) else { return };
+        let (Ok(old), Ok(new)) = (Document::parse(old), Document::parse(new)) else {
+            return;
+        };
         let all = || self.steps.iter().flat_map(|step| &step.changes);
-        for change in
-            all().filter(|change| old.get(&change.key) == change.after && new.get(&change.key) != change.after)
-        {
-            let is_older = all().any(|own| own.key == change.key && own.before == new.get(&change.key));
+        for change in all().filter(|change| {
+            old.get(&change.key) == change.after && new.get(&change.key) != change.after
+        }) {
+            let is_older =
+                all().any(|own| own.key == change.key && own.before == new.get(&change.key));
             if is_older && self.lost.iter().all(|own| own.key != change.key) {
                 self.lost.push(change.clone());
             }
@@ -106,6 +151,9 @@ impl History {
 
     /// The settings that would restore them, after which they are forgotten.
     pub fn take_lost(&mut self) -> Vec<Setting> {
-        self.lost.drain(..).map(|change| (change.key, change.after)).collect()
+        self.lost
+            .drain(..)
+            .map(|change| (change.key, change.after))
+            .collect()
     }
 }

@@ -29,11 +29,19 @@ pub(super) struct Response {
 
 impl Response {
     pub fn of(kind: &'static str, body: impl Into<String>) -> Self {
-        Self { status: 200, kind, body: body.into() }
+        Self {
+            status: 200,
+            kind,
+            body: body.into(),
+        }
     }
 
     pub fn refusal(status: u16, why: &str) -> Self {
-        Self { status, kind: "text/plain", body: why.into() }
+        Self {
+            status,
+            kind: "text/plain",
+            body: why.into(),
+        }
     }
 }
 
@@ -42,8 +50,12 @@ pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> 
     let ((requests, queue), open) = (mpsc::channel(), AtomicUsize::new(0));
     let converse = |mut stream: TcpStream| {
         let (reply, replies) = mpsc::channel();
-        let asked =
-            read(&mut stream).map(|request| requests.send((request, reply)).ok().and_then(|()| replies.recv().ok()));
+        let asked = read(&mut stream).map(|request| {
+            requests
+                .send((request, reply))
+                .ok()
+                .and_then(|()| replies.recv().ok())
+        });
         if let Some(response) = asked.unwrap_or_else(Some) {
             _ = write(&mut stream, &response);
         }
@@ -51,7 +63,11 @@ pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> 
     };
     std::thread::scope(|scope| {
         scope.spawn(|| {
-            for stream in listener.incoming().flatten().filter(|_| open.load(Ordering::Relaxed) < MOST_CONNECTIONS) {
+            for stream in listener
+                .incoming()
+                .flatten()
+                .filter(|_| open.load(Ordering::Relaxed) < MOST_CONNECTIONS)
+            {
                 open.fetch_add(1, Ordering::Relaxed);
                 scope.spawn(|| converse(stream));
             }
@@ -65,25 +81,41 @@ pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> 
 fn read(stream: &mut TcpStream) -> Result<Request, Response> {
     let (mut bytes, mut chunk, deadline) = (Vec::new(), [0; 4096], Instant::now() + PATIENCE);
     loop {
-        let waited = stream.set_read_timeout(Some(deadline.saturating_duration_since(Instant::now())));
-        let count = waited.and_then(|()| stream.read(&mut chunk)).ok().filter(|&count| count > 0);
-        bytes.extend(&chunk[..count.ok_or_else(|| Response::refusal(408, "the request is incomplete"))?]);
+        let waited =
+            stream.set_read_timeout(Some(deadline.saturating_duration_since(Instant::now())));
+        let count = waited
+            .and_then(|()| stream.read(&mut chunk))
+            .ok()
+            .filter(|&count| count > 0);
+        bytes.extend(
+            &chunk[..count.ok_or_else(|| Response::refusal(408, "the request is incomplete"))?],
+        );
         let mut headers = [httparse::EMPTY_HEADER; 64];
         let mut head = httparse::Request::new(&mut headers);
-        let start = match head.parse(&bytes).map_err(|error| Response::refusal(400, &error.to_string()))? {
+        let start = match head
+            .parse(&bytes)
+            .map_err(|error| Response::refusal(400, &error.to_string()))?
+        {
             httparse::Status::Complete(start) => start,
             httparse::Status::Partial if bytes.len() <= MOST_BYTES[0] => continue,
-            httparse::Status::Partial => return Err(Response::refusal(431, "the request's head is too large")),
+            httparse::Status::Partial => {
+                return Err(Response::refusal(431, "the request's head is too large"));
+            }
         };
         let header = |name: &str| {
-            let found = head.headers.iter().find(|own| own.name.eq_ignore_ascii_case(name));
+            let found = head
+                .headers
+                .iter()
+                .find(|own| own.name.eq_ignore_ascii_case(name));
             found.map(|own| String::from_utf8_lossy(own.value).into_owned())
         };
-        let length =
-            header("content-length").map_or(Some(0), |own| own.parse().ok()).filter(|&own| own <= MOST_BYTES[1]);
+        let length = header("content-length")
+            .map_or(Some(0), |own| own.parse().ok())
+            .filter(|&own| own <= MOST_BYTES[1]);
         let length = length.ok_or_else(|| Response::refusal(413, "the request is too large"))?;
         if let Some(body) = bytes.get(start..start + length) {
-            let [method, path] = [head.method, head.path].map(|own| own.unwrap_or_default().to_string());
+            let [method, path] =
+                [head.method, head.path].map(|own| own.unwrap_or_default().to_string());
             return Ok(Request {
                 method,
                 path,
@@ -95,7 +127,10 @@ fn read(stream: &mut TcpStream) -> Result<Request, Response> {
     }
 }
 
-fn write(stream: &mut TcpStream, Response { status, kind, body }: &Response) -> std::io::Result<()> {
+fn write(
+    stream: &mut TcpStream,
+    Response { status, kind, body }: &Response,
+) -> std::io::Result<()> {
     let head = format!(
         "HTTP/1.1 {status} {}\r\nContent-Type: {kind}; charset=utf-8\r\nContent-Length: {}\r\nConnection: close\r\n\
          Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\nReferrer-Policy: same-origin\r\n\
@@ -109,5 +144,9 @@ fn write(stream: &mut TcpStream, Response { status, kind, body }: &Response) -> 
     // To close with bytes unread would reset the connection, and lose the answer.
     stream.shutdown(Shutdown::Write)?;
     stream.set_read_timeout(Some(Duration::from_millis(200)))?;
-    std::io::copy(&mut stream.take(16 * MOST_BYTES[1] as u64), &mut std::io::sink()).map(drop)
+    std::io::copy(
+        &mut stream.take(16 * MOST_BYTES[1] as u64),
+        &mut std::io::sink(),
+    )
+    .map(drop)
 }

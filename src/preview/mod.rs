@@ -29,12 +29,20 @@ impl Preview {
     /// Listens on a port of 127.0.0.1, or on any that is free for 0. Given a data file, starts a figure file beside it.
     pub fn start(file: impl AsRef<Path>, port: u16) -> Result<Self> {
         let failed = |error: std::io::Error| {
-            Error::new(ErrorKind::Io, format!("cannot listen on port {port}: {error}"), "give another --port")
+            Error::new(
+                ErrorKind::Io,
+                format!("cannot listen on port {port}: {error}"),
+                "give another --port",
+            )
         };
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(failed)?;
         let (port, mut secret) = (listener.local_addr().map_err(failed)?.port(), [0; 16]);
         getrandom::fill(&mut secret).map_err(|error| {
-            Error::new(ErrorKind::Io, format!("the system gives no random numbers: {error}"), "try again")
+            Error::new(
+                ErrorKind::Io,
+                format!("the system gives no random numbers: {error}"),
+                "try again",
+            )
         })?;
         Ok(Self {
             listener,
@@ -66,24 +74,39 @@ impl Preview {
 
     fn answer(&self, request: &Request, session: &mut Session) -> Response {
         // Another site can make a browser send requests here, and can point a name of its own at this address.
-        let is_own_host = ["127.0.0.1", "localhost"].iter().any(|name| request.host == format!("{name}:{}", self.port));
+        let is_own_host = ["127.0.0.1", "localhost"]
+            .iter()
+            .any(|name| request.host == format!("{name}:{}", self.port));
         let is_own_origin = request
             .origin
             .as_ref()
-            .map_or(request.method == "GET", |origin| *origin == format!("http://{}", request.host));
-        let (token, rest) = request.path.trim_start_matches('/').split_once('/').unwrap_or_default();
+            .map_or(request.method == "GET", |origin| {
+                *origin == format!("http://{}", request.host)
+            });
+        let (token, rest) = request
+            .path
+            .trim_start_matches('/')
+            .split_once('/')
+            .unwrap_or_default();
         let differences = token
             .bytes()
             .zip(self.token.bytes())
-            .fold(token.len() ^ self.token.len(), |all, (a, b)| all | usize::from(a ^ b));
+            .fold(token.len() ^ self.token.len(), |all, (a, b)| {
+                all | usize::from(a ^ b)
+            });
         if !is_own_host || !is_own_origin || differences != 0 {
             return Response::refusal(403, "open the address that `outlabel preview` printed");
         }
-        match (request.method.as_str(), rest.split_once('?').unwrap_or((rest, ""))) {
+        match (
+            request.method.as_str(),
+            rest.split_once('?').unwrap_or((rest, "")),
+        ) {
             ("GET", ("", _)) => Response::of("text/html", include_str!("page.html")),
             ("GET", ("page.css", _)) => Response::of("text/css", include_str!("page.css")),
             ("GET", ("page.js", _)) => Response::of("text/javascript", include_str!("page.js")),
-            ("GET", ("state", known)) => Response::of("application/json", session.state(known.parse().ok())),
+            ("GET", ("state", known)) => {
+                Response::of("application/json", session.state(known.parse().ok()))
+            }
             ("POST", ("edit", _)) => match serde_json::from_slice(&request.body) {
                 Ok(edit) => Response::of("application/json", session.edit(edit)),
                 Err(error) => Response::refusal(400, &error.to_string()),
@@ -98,31 +121,52 @@ fn vacant(like: &Path, ending: &str, suits: impl Fn(&Path) -> bool) -> PathBuf {
     let stem = like.file_stem().unwrap_or_default().to_string_lossy();
     let numbered = (2_u64..).map(|number| like.with_file_name(format!("{stem}-{number}.{ending}")));
     let mut names = [like.with_extension(ending)].into_iter().chain(numbered);
-    names.find(|path| path.symlink_metadata().is_err() || suits(path)).unwrap_or_default()
+    names
+        .find(|path| path.symlink_metadata().is_err() || suits(path))
+        .unwrap_or_default()
 }
 
 fn figure_file(given: &Path) -> Result<PathBuf> {
     std::fs::File::open(given).map_err(|error| Error::io("read", given, &error))?;
-    if given.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
+    if given
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"))
+    {
         return Ok(given.into());
     }
     let is_about_it = |path: &Path| {
-        Figure::open(path)
-            .is_ok_and(|figure| figure.files().iter().any(|own| own.canonicalize().ok() == given.canonicalize().ok()))
+        Figure::open(path).is_ok_and(|figure| {
+            figure
+                .files()
+                .iter()
+                .any(|own| own.canonicalize().ok() == given.canonicalize().ok())
+        })
     };
     let file = vacant(given, "toml", is_about_it);
     if !file.exists() {
         Figure::new(given).inspect()?;
         // An output of the figure's own name could be the data itself, or a picture that goes with it.
-        let name =
-            |path: &Path| toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
+        let name = |path: &Path| {
+            toml_edit::Value::from(
+                path.file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .as_ref(),
+            )
+        };
         let output = vacant(
-            &given.with_file_name(format!("{}-labeled.svg", given.file_stem().unwrap_or_default().to_string_lossy())),
+            &given.with_file_name(format!(
+                "{}-labeled.svg",
+                given.file_stem().unwrap_or_default().to_string_lossy()
+            )),
             "svg",
             |_| false,
         );
-        let text =
-            format!("version = 1\ninput = {}\noutput = {}\n# placement = \"near\"\n", name(given), name(&output));
+        let text = format!(
+            "version = 1\ninput = {}\noutput = {}\n# placement = \"near\"\n",
+            name(given),
+            name(&output)
+        );
         files::write_all(&[(&file, text.as_bytes())])?;
     }
     Ok(file)

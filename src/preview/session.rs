@@ -49,7 +49,10 @@ enum Action {
 type Stamp = (PathBuf, Option<(u64, SystemTime)>);
 
 fn stamp(path: PathBuf) -> Stamp {
-    let state = path.metadata().ok().and_then(|own| Some((own.len(), own.modified().ok()?)));
+    let state = path
+        .metadata()
+        .ok()
+        .and_then(|own| Some((own.len(), own.modified().ok()?)));
     (path, state)
 }
 
@@ -67,7 +70,14 @@ pub(super) struct Session {
 
 impl Session {
     pub fn new(file: PathBuf) -> Self {
-        Self { file, texts: VecDeque::new(), stamps: Vec::new(), drawn: None, error: None, history: History::default() }
+        Self {
+            file,
+            texts: VecDeque::new(),
+            stamps: Vec::new(),
+            drawn: None,
+            error: None,
+            history: History::default(),
+        }
     }
 
     fn revision(&self) -> u64 {
@@ -81,7 +91,10 @@ impl Session {
     /// Draws again if a file has changed.
     fn refresh(&mut self) {
         let text = settings::read(&self.file.as_path().into(), &mut Vec::new()).unwrap_or_default();
-        if self.texts.is_empty() || text != self.text() || self.stamps.iter().any(|own| stamp(own.0.clone()) != *own) {
+        if self.texts.is_empty()
+            || text != self.text()
+            || self.stamps.iter().any(|own| stamp(own.0.clone()) != *own)
+        {
             let old = self.text().to_string();
             self.history.notice(&old, &text);
             self.redraw(None);
@@ -92,19 +105,29 @@ impl Session {
     fn redraw(&mut self, moved: Option<usize>) {
         let mut notes = Vec::new();
         let text = settings::read(&self.file.as_path().into(), &mut notes);
-        self.texts.push_front((self.revision() + 1, text.clone().unwrap_or_default()));
+        self.texts
+            .push_front((self.revision() + 1, text.clone().unwrap_or_default()));
         self.texts.truncate(MOST_REMEMBERED);
         let figure = text.and_then(|text| Figure::of_text(&text, &self.file, notes));
         let named = figure.iter().flat_map(|figure| {
-            figure.files().into_iter().chain(figure.style.iter().filter_map(|own| Some(own.file()?.into())))
+            figure.files().into_iter().chain(
+                figure
+                    .style
+                    .iter()
+                    .filter_map(|own| Some(own.file()?.into())),
+            )
         });
         // Stamps are taken first, so that a file which changes while it is read is read again.
-        let mut watched: Vec<PathBuf> =
-            named.chain(self.drawn.iter().flat_map(|own| own.1.inputs().to_vec())).collect();
+        let mut watched: Vec<PathBuf> = named
+            .chain(self.drawn.iter().flat_map(|own| own.1.inputs().to_vec()))
+            .collect();
         watched.retain(|path| *path != self.file);
         self.stamps = watched.into_iter().map(stamp).collect();
         self.error = figure
-            .and_then(|figure| self.draw(&figure, moved).map_err(|error| figure.blamed(error)))
+            .and_then(|figure| {
+                self.draw(&figure, moved)
+                    .map_err(|error| figure.blamed(error))
+            })
             .err()
             .map(|error| error.to_string());
         let linked = self.drawn.iter().flat_map(|own| own.1.inputs());
@@ -119,7 +142,10 @@ impl Session {
     fn draw(&mut self, figure: &Figure, moved: Option<usize>) -> Result<()> {
         if let Some(((prepared, drawing), label)) = self.drawn.as_mut().zip(moved) {
             let label = &mut prepared.labels[label];
-            label.position = figure.labels.get(&label.name).and_then(|change| change.position);
+            label.position = figure
+                .labels
+                .get(&label.name)
+                .and_then(|change| change.position);
             *drawing = prepared.draw(figure, &|_| ())?;
         } else {
             let prepared = figure.prepare(&|_| ())?;
@@ -132,18 +158,35 @@ impl Session {
     /// All that the page shows, unless it has that revision already.
     pub fn state(&mut self, known: Option<u64>) -> String {
         self.refresh();
-        if known == Some(self.revision()) { "null".into() } else { self.describe(Vec::new()) }
+        if known == Some(self.revision()) {
+            "null".into()
+        } else {
+            self.describe(Vec::new())
+        }
     }
 
     pub fn edit(&mut self, edit: Edit) -> String {
         self.refresh();
-        let notices = self.apply(edit).unwrap_or_else(|error| vec![format!("Nothing was changed: {error}")]);
+        let notices = self
+            .apply(edit)
+            .unwrap_or_else(|error| vec![format!("Nothing was changed: {error}")]);
         self.describe(notices)
     }
 
-    fn apply(&mut self, Edit { revision, label, action }: Edit) -> Result<Vec<String>> {
+    fn apply(
+        &mut self,
+        Edit {
+            revision,
+            label,
+            action,
+        }: Edit,
+    ) -> Result<Vec<String>> {
         let text = self.text().to_string();
-        let seen = self.texts.iter().find(|own| own.0 == revision).map_or(String::new(), |own| own.1.clone());
+        let seen = self
+            .texts
+            .iter()
+            .find(|own| own.0 == revision)
+            .map_or(String::new(), |own| own.1.clone());
         let (settings, moved) = match action {
             Action::Undo => {
                 self.history.undo(&self.file, &text)?;
@@ -160,12 +203,25 @@ impl Session {
                     .drawn
                     .as_ref()
                     .filter(|_| self.error.is_none())
-                    .ok_or_else(|| Error::setting("the figure cannot be drawn", "correct it, or undo"))?;
+                    .ok_or_else(|| {
+                        Error::setting("the figure cannot be drawn", "correct it, or undo")
+                    })?;
                 let index = prepared.labels.iter().position(|own| own.name == label);
-                let index = index
-                    .ok_or_else(|| Error::setting(format!("no label is named `{label}` any more"), "pick it again"))?;
+                let index = index.ok_or_else(|| {
+                    Error::setting(
+                        format!("no label is named `{label}` any more"),
+                        "pick it again",
+                    )
+                })?;
                 let moved = matches!(action, Action::Move { .. }).then_some(index);
-                ([settings_for(action, index, prepared, drawing)?, self.keeping(drawing)?].concat(), moved)
+                (
+                    [
+                        settings_for(action, index, prepared, drawing)?,
+                        self.keeping(drawing)?,
+                    ]
+                    .concat(),
+                    moved,
+                )
             }
         };
         let notices = self.history.apply(&self.file, [&text, &seen], settings)?;
@@ -175,14 +231,30 @@ impl Session {
 
     /// Before the first edit, the layout is stored beside the figure file, so that the other labels stay.
     fn keeping(&self, drawing: &Drawing) -> Result<Vec<Setting>> {
-        if Figure::of_text(self.text(), &self.file, Vec::new())?.keep.is_some() {
+        if Figure::of_text(self.text(), &self.file, Vec::new())?
+            .keep
+            .is_some()
+        {
             return Ok(Vec::new());
         }
         let layout = drawing.encode(Format::Json)?;
-        let path = super::vacant(&self.file, "kept.json", |path| std::fs::read(path).is_ok_and(|own| own == layout));
+        let path = super::vacant(&self.file, "kept.json", |path| {
+            std::fs::read(path).is_ok_and(|own| own == layout)
+        });
         files::write_all(&[(&path, &layout)])?;
-        let name = toml_edit::Value::from(path.file_name().unwrap_or_default().to_string_lossy().as_ref());
-        Ok(vec![(Key { label: None, name: "keep" }, Some(name.to_string()))])
+        let name = toml_edit::Value::from(
+            path.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .as_ref(),
+        );
+        Ok(vec![(
+            Key {
+                label: None,
+                name: "keep",
+            },
+            Some(name.to_string()),
+        )])
     }
 
     fn describe(&self, notices: Vec<String>) -> String {
@@ -210,11 +282,19 @@ fn handles(drawing: &Drawing) -> Vec<Value> {
     let mut handles = Vec::new();
     for (panel, pane) in drawing.sheet.panes.iter().enumerate() {
         let site = |label: usize, at: Point| json!({"label": label, "panel": panel, "at": plus(at, pane.origin)});
-        for (label, text) in pane.texts.iter().filter_map(|text| Some((text.label()?, text))) {
+        for (label, text) in pane
+            .texts
+            .iter()
+            .filter_map(|text| Some((text.label()?, text)))
+        {
             let (at, size) = (plus(text.rect.centre(), pane.origin), text.rect.size());
             handles.push(json!({"label": label, "panel": panel, "at": at, "size": size, "angle": text.angle}));
         }
-        handles.extend(pane.leaders.iter().map(|leader| site(leader.label, leader.site)));
+        handles.extend(
+            pane.leaders
+                .iter()
+                .map(|leader| site(leader.label, leader.site)),
+        );
     }
     handles
 }
@@ -224,36 +304,76 @@ fn pair(position: Point, decimals: usize) -> String {
     format!("{rounded:?}")
 }
 
-fn settings_for(action: Action, index: usize, prepared: &Prepared, drawing: &Drawing) -> Result<Vec<Setting>> {
+fn settings_for(
+    action: Action,
+    index: usize,
+    prepared: &Prepared,
+    drawing: &Drawing,
+) -> Result<Vec<Setting>> {
     let label = &prepared.labels[index];
-    let set = |name: &'static str, value: Option<String>| (Key { label: Some(label.name.clone()), name }, value);
+    let set = |name: &'static str, value: Option<String>| {
+        (
+            Key {
+                label: Some(label.name.clone()),
+                name,
+            },
+            value,
+        )
+    };
     Ok(match action {
         Action::Move { to } => vec![set("position", Some(pair(to, 4)))],
         Action::Point { panel, to } => {
             let site = drawing.sheet.panes.get(panel).and_then(|pane| {
                 let (extent, map) = (pane.map.extent, &prepared.maps[panel]);
-                let shares = [0, 1].map(|k| (to[k] * pane.frame[k] - extent.min[k]) / extent.size()[k]);
-                let [at, beside] = [shares, plus(shares, [1e-5; 2])].map(|own| map.to_input(own, index));
-                let step = at.zip(beside).map_or(1e-6, |(a, b)| crate::geometry::distance(a, b));
+                let shares =
+                    [0, 1].map(|k| (to[k] * pane.frame[k] - extent.min[k]) / extent.size()[k]);
+                let [at, beside] =
+                    [shares, plus(shares, [1e-5; 2])].map(|own| map.to_input(own, index));
+                let step = at
+                    .zip(beside)
+                    .map_or(1e-6, |(a, b)| crate::geometry::distance(a, b));
                 Some(pair(
                     at.filter(|_| shares.iter().all(|own| (0.0..=1.0).contains(own)))?,
                     (-step.log10()).ceil().clamp(0.0, 12.0) as usize,
                 ))
             });
-            let site = site.ok_or_else(|| Error::setting("a site must lie in the picture", "drop it there"))?;
+            let site = site
+                .ok_or_else(|| Error::setting("a site must lie in the picture", "drop it there"))?;
             let other = |own: usize| {
-                label.at.as_ref().and_then(|at| at.in_picture(own)).map_or("[]".into(), |at| format!("{at:?}"))
+                label
+                    .at
+                    .as_ref()
+                    .and_then(|at| at.in_picture(own))
+                    .map_or("[]".into(), |at| format!("{at:?}"))
             };
-            let each: Vec<String> =
-                (0..prepared.maps.len()).map(|own| if own == panel { site.clone() } else { other(own) }).collect();
-            vec![set("at", Some(if each.len() == 1 { site } else { format!("[{}]", each.join(", ")) }))]
+            let each: Vec<String> = (0..prepared.maps.len())
+                .map(|own| {
+                    if own == panel {
+                        site.clone()
+                    } else {
+                        other(own)
+                    }
+                })
+                .collect();
+            vec![set(
+                "at",
+                Some(if each.len() == 1 {
+                    site
+                } else {
+                    format!("[{}]", each.join(", "))
+                }),
+            )]
         }
         Action::Reword { text } => vec![set(
             "text",
-            Some(text).filter(|own| !own.trim().is_empty()).map(|own| toml_edit::Value::from(own).to_string()),
+            Some(text)
+                .filter(|own| !own.trim().is_empty())
+                .map(|own| toml_edit::Value::from(own).to_string()),
         )],
         Action::Hide => vec![set("hide", Some("true".into()))],
         Action::Show => vec![set("hide", None)],
-        _ => ["position", "at", "text", "hide"].map(|name| set(name, None)).into(),
+        _ => ["position", "at", "text", "hide"]
+            .map(|name| set(name, None))
+            .into(),
     })
 }

@@ -8,7 +8,12 @@ pub(super) fn shape(shape: Shape, window: Rect) -> Shape {
         return shape;
     }
     let site = shape.site.filter(|&site| window.contains(site));
-    let mut clipped = Shape { points: shape.points, lines: lines(&shape.lines, window), areas: Vec::new(), site };
+    let mut clipped = Shape {
+        points: shape.points,
+        lines: lines(&shape.lines, window),
+        areas: Vec::new(),
+        site,
+    };
     clipped.points.retain(|&p| window.contains(p));
     for area in shape.areas {
         let whole = window.encloses(Rect::around(area[0].iter().copied()));
@@ -46,9 +51,12 @@ pub(super) fn ring(mut ring: Vec<Point>, window: Rect) -> Vec<Point> {
     if !window.meets(bounds) {
         return Vec::new();
     }
-    for (axis, edge, sign) in
-        [(0, window.min[0], 1.0), (0, window.max[0], -1.0), (1, window.min[1], 1.0), (1, window.max[1], -1.0)]
-    {
+    for (axis, edge, sign) in [
+        (0, window.min[0], 1.0),
+        (0, window.max[0], -1.0),
+        (1, window.min[1], 1.0),
+        (1, window.max[1], -1.0),
+    ] {
         let inside = |p: Point| (p[axis] - edge) * sign >= 0.0;
         if inside(bounds.min) && inside(bounds.max) {
             continue;

@@ -8,7 +8,10 @@ use crate::scene::Stratum;
 
 const LARGEST_COORDINATE: f64 = 1e15;
 /// Rounding takes some files a little past a pole.
-const DEGREES: Rect = Rect { min: [-360.001, -90.001], max: [360.001, 90.001] };
+const DEGREES: Rect = Rect {
+    min: [-360.001, -90.001],
+    max: [360.001, 90.001],
+};
 
 pub(super) fn parse(definition: &str) -> Result<System> {
     System::new(definition).map_err(|why| unusable(definition, &why))
@@ -16,7 +19,9 @@ pub(super) fn parse(definition: &str) -> Result<System> {
 
 /// The system with north up and east to the right, in which a map is drawn.
 pub(super) fn upright(definition: &str) -> Result<System> {
-    parse(definition)?.upright().map_err(|why| unusable(definition, &why))
+    parse(definition)?
+        .upright()
+        .map_err(|why| unusable(definition, &why))
 }
 
 pub(super) fn wgs84() -> Result<System> {
@@ -25,40 +30,68 @@ pub(super) fn wgs84() -> Result<System> {
 
 fn unusable(definition: &str, why: &str) -> Error {
     Error::setting(
-        format!("the coordinate system `{}` cannot be used: {why}", title(definition)),
+        format!(
+            "the coordinate system `{}` cannot be used: {why}",
+            title(definition)
+        ),
         "use another, or convert the data to longitude and latitude",
     )
 }
 
 /// Takes a geographic system to WGS 84, and says what is wrong with any declared one.
 fn honour(stratum: &mut Stratum, bounds: Rect, warnings: &mut Warnings) -> Result<()> {
-    let Crs::Named(name) = &stratum.crs else { return Ok(()) };
-    let about = format!("{}: its coordinate system, {},", stratum.source, title(name));
+    let Crs::Named(name) = &stratum.crs else {
+        return Ok(());
+    };
+    let about = format!(
+        "{}: its coordinate system, {},",
+        stratum.source,
+        title(name)
+    );
     match System::new(name) {
         Ok(system) => {
             if system.lacks_shift() {
-                warnings.push(format!("{about} has no known shift to WGS 84, and may be some 100 m off other data"));
+                warnings.push(format!(
+                    "{about} has no known shift to WGS 84, and may be some 100 m off other data"
+                ));
             }
             if system.proj.is_latlong() {
                 transform(stratum, &Crs::LonLat)?;
             }
         }
         Err(why) if DEGREES.encloses(bounds) => {
-            warnings.push(format!("{about} cannot be converted ({why}), and was taken for longitude and latitude"));
+            warnings.push(format!(
+                "{about} cannot be converted ({why}), and was taken for longitude and latitude"
+            ));
             stratum.crs = Crs::LonLat;
         }
-        Err(why) => warnings.push(format!("{about} cannot be converted ({why}), and is drawn as a plane")),
+        Err(why) => warnings.push(format!(
+            "{about} cannot be converted ({why}), and is drawn as a plane"
+        )),
     }
     Ok(())
 }
 
 /// Leaves the stratum in `LonLat`, `Named`, `Plane` or `Pixel`. `beside` is what the other layers declare.
-pub(super) fn settle(stratum: &mut Stratum, beside: Option<&Crs>, warnings: &mut Warnings) -> Result<()> {
-    let bounds = stratum.items.iter().fold(Rect::EMPTY, |bounds, item| bounds.join(item.shape.bounds()));
+pub(super) fn settle(
+    stratum: &mut Stratum,
+    beside: Option<&Crs>,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let bounds = stratum
+        .items
+        .iter()
+        .fold(Rect::EMPTY, |bounds, item| bounds.join(item.shape.bounds()));
     let first = |stratum: &Stratum, test: fn(Point) -> bool| {
-        stratum.items.iter().flat_map(|item| item.shape.positions()).find(|&p| test(p))
+        stratum
+            .items
+            .iter()
+            .flat_map(|item| item.shape.positions())
+            .find(|&p| test(p))
     };
-    if let Some(p) = first(stratum, |p| p.iter().any(|v| v.is_nan() || v.abs() > LARGEST_COORDINATE)) {
+    if let Some(p) = first(stratum, |p| {
+        p.iter().any(|v| v.is_nan() || v.abs() > LARGEST_COORDINATE)
+    }) {
         return Err(Error::input(
             format!("the position {p:?} is impossibly far out"),
             "remove the feature, or correct its coordinates",
@@ -67,7 +100,11 @@ pub(super) fn settle(stratum: &mut Stratum, beside: Option<&Crs>, warnings: &mut
     honour(stratum, bounds, warnings)?;
     let stray = first(stratum, |p| !DEGREES.contains(p));
     let mostly_degrees = || {
-        let sound = stratum.items.iter().filter(|item| DEGREES.encloses(item.shape.bounds())).count();
+        let sound = stratum
+            .items
+            .iter()
+            .filter(|item| DEGREES.encloses(item.shape.bounds()))
+            .count();
         4 * sound >= 3 * stratum.items.len() || Rect::new([-360.0; 2], [720.0; 2]).encloses(bounds)
     };
     stratum.crs = match (&stratum.crs, stray, beside) {
@@ -101,8 +138,16 @@ pub(super) fn settle(stratum: &mut Stratum, beside: Option<&Crs>, warnings: &mut
 
 fn impossible([x, y]: Point, bounds: Rect) -> Error {
     let swapped = Rect::new([-90.0, -180.0], [180.0, 360.0]).encloses(bounds);
-    let what = if y.abs() > 90.0 { format!("latitude, {y}") } else { format!("longitude, {x}") };
-    let cure = if swapped { "longitude comes first, so swap the two" } else { "correct it" };
+    let what = if y.abs() > 90.0 {
+        format!("latitude, {y}")
+    } else {
+        format!("longitude, {x}")
+    };
+    let cure = if swapped {
+        "longitude comes first, so swap the two"
+    } else {
+        "correct it"
+    };
     Error::input(
         format!("the position [{x}, {y}] has an impossible {what}"),
         format!("{cure}; if these are not degrees, give --coords plane or --coords pixel"),
@@ -117,7 +162,11 @@ pub(super) fn transform(stratum: &mut Stratum, target: &Crs) -> Result<()> {
     };
     if stratum.crs != *target {
         let (from, to) = (system(&stratum.crs)?, system(target)?);
-        for p in stratum.items.iter_mut().flat_map(|item| item.shape.positions_mut()) {
+        for p in stratum
+            .items
+            .iter_mut()
+            .flat_map(|item| item.shape.positions_mut())
+        {
             let outside = || {
                 Error::input(
                     format!("the position {p:?} lies outside its declared coordinate system"),

@@ -27,8 +27,14 @@ pub(super) struct Division {
 }
 
 fn part_bounds(shape: &Shape) -> impl Iterator<Item = Rect> {
-    let paths = shape.areas.iter().map(|area| &area[0][..]).chain(shape.lines.iter().map(Vec::as_slice));
-    paths.chain(shape.points.chunks(1)).map(|path| Rect::around(path.iter().copied()))
+    let paths = shape
+        .areas
+        .iter()
+        .map(|area| &area[0][..])
+        .chain(shape.lines.iter().map(Vec::as_slice));
+    paths
+        .chain(shape.points.chunks(1))
+        .map(|path| Rect::around(path.iter().copied()))
 }
 
 fn subjects(panels: &[Panel]) -> impl Iterator<Item = &Item> {
@@ -42,31 +48,54 @@ fn subjects(panels: &[Panel]) -> impl Iterator<Item = &Item> {
 impl Division {
     /// Where nothing is far, `far` is empty.
     pub fn of(panels: &[Panel]) -> Self {
-        let girth =
-            |rect: &Rect| (rect.size()[0] * rect.centre()[1].to_radians().cos() + 1e-9) * (rect.size()[1] + 1e-9);
-        let largest = |item: &Item| part_bounds(&item.shape).max_by(|a, b| girth(a).total_cmp(&girth(b)));
+        let girth = |rect: &Rect| {
+            (rect.size()[0] * rect.centre()[1].to_radians().cos() + 1e-9) * (rect.size()[1] + 1e-9)
+        };
+        let largest =
+            |item: &Item| part_bounds(&item.shape).max_by(|a, b| girth(a).total_cmp(&girth(b)));
         let mut chief: Vec<Rect> = subjects(panels).filter_map(largest).collect();
         let median = |k: usize, chief: &mut Vec<Rect>| {
             chief.sort_unstable_by(|a, b| a.centre()[k].total_cmp(&b.centre()[k]));
-            chief.get(chief.len() / 2).map_or(0.0, |rect| rect.centre()[k])
+            chief
+                .get(chief.len() / 2)
+                .map_or(0.0, |rect| rect.centre()[k])
         };
-        let mut division =
-            Self { middle: [median(0, &mut chief), median(1, &mut chief)], main: Rect::EMPTY, far: Vec::new() };
+        let mut division = Self {
+            middle: [median(0, &mut chief), median(1, &mut chief)],
+            main: Rect::EMPTY,
+            far: Vec::new(),
+        };
         let mut chief: Vec<Rect> = chief.into_iter().map(|rect| division.near(rect)).collect();
-        let off_middle = |rect: &Rect| division.gap(Rect::around([rect.centre()]), Rect::around([division.middle]));
+        let off_middle = |rect: &Rect| {
+            division.gap(
+                Rect::around([rect.centre()]),
+                Rect::around([division.middle]),
+            )
+        };
         chief.sort_by(|a, b| off_middle(a).total_cmp(&off_middle(b)));
-        division.main =
-            chief.iter().take((CORE * chief.len() as f64).ceil() as usize).fold(Rect::EMPTY, |all, &own| all.join(own));
+        division.main = chief
+            .iter()
+            .take((CORE * chief.len() as f64).ceil() as usize)
+            .fold(Rect::EMPTY, |all, &own| all.join(own));
 
         let has_areas = subjects(panels).any(|item| !item.shape.areas.is_empty());
-        let mut waiting: Vec<Rect> =
-            subjects(panels).flat_map(|item| part_bounds(&item.shape)).map(|rect| division.near(rect)).collect();
+        let mut waiting: Vec<Rect> = subjects(panels)
+            .flat_map(|item| part_bounds(&item.shape))
+            .map(|rect| division.near(rect))
+            .collect();
         let whole = waiting.iter().fold(Rect::EMPTY, |all, &own| all.join(own));
-        let share = if has_areas { GAPS[0] } else { GAPS[1] + FEW / chief.len().max(1) as f64 };
-        let reach = |division: &Self| share * division.size(division.main).into_iter().fold(0.0, f64::max);
+        let share = if has_areas {
+            GAPS[0]
+        } else {
+            GAPS[1] + FEW / chief.len().max(1) as f64
+        };
+        let reach =
+            |division: &Self| share * division.size(division.main).into_iter().fold(0.0, f64::max);
         for _ in 0..100 {
             let (before, count, most) = (division.main, waiting.len(), reach(&division));
-            let near: Vec<Rect> = waiting.extract_if(.., |part| division.gap(*part, before) <= most).collect();
+            let near: Vec<Rect> = waiting
+                .extract_if(.., |part| division.gap(*part, before) <= most)
+                .collect();
             division.main = near.into_iter().fold(before, Rect::join);
             if waiting.len() == count {
                 break;
@@ -83,14 +112,19 @@ impl Division {
             let [width, height] = division.size(rect);
             width.max(height / 3.0) * height.max(width / 3.0)
         };
-        let moved = chief.iter().filter(|own| !division.main.contains(own.centre())).count();
-        let is_world = (0..2).all(|k| division.main.size()[k] > WORLD[k]) || division.main.size()[0] > 260.0;
+        let moved = chief
+            .iter()
+            .filter(|own| !division.main.contains(own.centre()))
+            .count();
+        let is_world =
+            (0..2).all(|k| division.main.size()[k] > WORLD[k]) || division.main.size()[0] > 260.0;
         let is_modest = moved as f64 <= MOST_MOVED[0] * chief.len() as f64
             && (has_areas || chief.len() >= 4)
             && division.far.len() <= MOST_INSETS;
         let is_smaller = division.far.iter().all(|&far| {
             !has_areas
-                || division.size(far)[1] < 1.5 * division.size(division.main)[1].max(division.size(division.main)[0])
+                || division.size(far)[1]
+                    < 1.5 * division.size(division.main)[1].max(division.size(division.main)[0])
         });
         if is_world
             || !is_modest
@@ -100,14 +134,17 @@ impl Division {
         {
             division.far.clear();
         }
-        division.far.sort_by(|a, b| b.centre()[1].total_cmp(&a.centre()[1]));
+        division
+            .far
+            .sort_by(|a, b| b.centre()[1].total_cmp(&a.centre()[1]));
         division
     }
 
     /// Joins a part to the far ones within `reach` of it, or near it for their size, as an island is to Alaska.
     fn add_far(&mut self, mut part: Rect, reach: f64) {
         let longest = |rect: Rect| self.size(rect).into_iter().fold(0.0, f64::max);
-        let belong = |a: Rect, b: Rect| self.gap(a, b) <= reach.max(OWN_REACH * longest(a).max(longest(b)));
+        let belong =
+            |a: Rect, b: Rect| self.gap(a, b) <= reach.max(OWN_REACH * longest(a).max(longest(b)));
         let mut others = self.far.clone();
         while let Some(index) = others.iter().position(|&other| belong(part, other)) {
             part = part.join(others.remove(index));
@@ -117,54 +154,108 @@ impl Division {
     }
 
     fn near(&self, rect: Rect) -> Rect {
-        rect.moved([360.0 * ((self.middle[0] - rect.centre()[0]) / 360.0).round(), 0.0])
+        rect.moved([
+            360.0 * ((self.middle[0] - rect.centre()[0]) / 360.0).round(),
+            0.0,
+        ])
     }
 
     /// In degrees of latitude.
     fn size(&self, rect: Rect) -> [f64; 2] {
-        [rect.size()[0] * self.middle[1].to_radians().cos().max(0.2), rect.size()[1]]
+        [
+            rect.size()[0] * self.middle[1].to_radians().cos().max(0.2),
+            rect.size()[1],
+        ]
     }
 
     fn gap(&self, a: Rect, b: Rect) -> f64 {
-        let [across, up] =
-            self.size(Rect::new([0.0; 2], [0, 1].map(|k| (a.min[k] - b.max[k]).max(b.min[k] - a.max[k]).max(0.0))));
+        let [across, up] = self.size(Rect::new(
+            [0.0; 2],
+            [0, 1].map(|k| (a.min[k] - b.max[k]).max(b.min[k] - a.max[k]).max(0.0)),
+        ));
         (across * across + up * up).sqrt()
     }
 
     fn inset_of(&self, path: &[Point]) -> Option<usize> {
         let centre = self.near(Rect::around(path.iter().copied())).centre();
-        self.far.iter().position(|far| far.grown(1e-9).contains(centre)).filter(|_| !self.main.contains(centre))
+        self.far
+            .iter()
+            .position(|far| far.grown(1e-9).contains(centre))
+            .filter(|_| !self.main.contains(centre))
     }
 
     /// Takes the far parts out of a panel, into a panel for each inset. A label goes with its feature's largest part.
     pub fn split(&self, panel: &mut Panel) -> Vec<(Panel, Option<usize>)> {
-        let mut insets: Vec<(Panel, Option<usize>)> =
-            vec![(Panel { has_sea: panel.has_sea, ..Panel::default() }, None); self.far.len()];
+        let mut insets: Vec<(Panel, Option<usize>)> = vec![
+            (
+                Panel {
+                    has_sea: panel.has_sea,
+                    ..Panel::default()
+                },
+                None
+            );
+            self.far.len()
+        ];
         for stratum in panel.strata.iter_mut().filter(|_| !self.far.is_empty()) {
-            let items = if stratum.role == Role::Subject { std::mem::take(&mut stratum.items) } else { Vec::new() };
-            insets.iter_mut().for_each(|(inset, _)| inset.strata.push(stratum.clone()));
+            let items = if stratum.role == Role::Subject {
+                std::mem::take(&mut stratum.items)
+            } else {
+                Vec::new()
+            };
+            insets
+                .iter_mut()
+                .for_each(|(inset, _)| inset.strata.push(stratum.clone()));
             for mut item in items {
                 let (shape, outline) = (std::mem::take(&mut item.shape), item.outline.take());
-                let labeled = shape.site.or(shape.middle()).and_then(|at| self.inset_of(&[at]));
+                let labeled = shape
+                    .site
+                    .or(shape.middle())
+                    .and_then(|at| self.inset_of(&[at]));
                 let place = |path: &[Point]| self.inset_of(path).map_or(0, |inset| inset + 1);
-                let mut pieces =
-                    vec![Item { outline: outline.as_ref().map(|_| Vec::new()), ..item.clone() }; insets.len() + 1];
-                shape.areas.into_iter().for_each(|area| pieces[place(&area[0])].shape.areas.push(area));
-                shape.lines.into_iter().for_each(|line| pieces[place(&line)].shape.lines.push(line));
-                shape.points.into_iter().for_each(|point| pieces[place(&[point])].shape.points.push(point));
-                outline
+                let mut pieces = vec![
+                    Item {
+                        outline: outline.as_ref().map(|_| Vec::new()),
+                        ..item.clone()
+                    };
+                    insets.len() + 1
+                ];
+                shape
+                    .areas
                     .into_iter()
-                    .flatten()
-                    .for_each(|line| pieces[place(&line)].outline.get_or_insert_default().push(line));
-                for (inset, mut piece) in
-                    [None].into_iter().chain((0..).map(Some)).zip(pieces).filter(|(_, piece)| !piece.shape.is_empty())
+                    .for_each(|area| pieces[place(&area[0])].shape.areas.push(area));
+                shape
+                    .lines
+                    .into_iter()
+                    .for_each(|line| pieces[place(&line)].shape.lines.push(line));
+                shape
+                    .points
+                    .into_iter()
+                    .for_each(|point| pieces[place(&[point])].shape.points.push(point));
+                outline.into_iter().flatten().for_each(|line| {
+                    pieces[place(&line)]
+                        .outline
+                        .get_or_insert_default()
+                        .push(line)
+                });
+                for (inset, mut piece) in [None]
+                    .into_iter()
+                    .chain((0..).map(Some))
+                    .zip(pieces)
+                    .filter(|(_, piece)| !piece.shape.is_empty())
                 {
-                    (piece.label, piece.shape.site) =
-                        if inset == labeled { (item.label, shape.site) } else { (None, None) };
+                    (piece.label, piece.shape.site) = if inset == labeled {
+                        (item.label, shape.site)
+                    } else {
+                        (None, None)
+                    };
                     match inset.map(|inset: usize| &mut insets[inset]) {
                         Some((panel, owner)) => {
                             *owner = owner.or(item.label);
-                            panel.strata.last_mut().into_iter().for_each(|own| own.items.push(piece.clone()));
+                            panel
+                                .strata
+                                .last_mut()
+                                .into_iter()
+                                .for_each(|own| own.items.push(piece.clone()));
                         }
                         None => stratum.items.push(piece),
                     }
@@ -178,33 +269,48 @@ impl Division {
     pub fn report_strays(&self, panels: &[Panel], labels: &[Label], warnings: &mut Warnings) {
         let [width, height] = self.size(self.main);
         let around = self.main.grown(width.max(height) / 2.0);
-        let is_lone =
-            |item: &&Item| item.shape.points.len() == 1 && item.shape.lines.is_empty() && item.shape.areas.is_empty();
-        let points: Vec<(Point, &Item)> =
-            subjects(panels).filter(is_lone).map(|item| (item.shape.points[0], item)).collect();
+        let is_lone = |item: &&Item| {
+            item.shape.points.len() == 1
+                && item.shape.lines.is_empty()
+                && item.shape.areas.is_empty()
+        };
+        let points: Vec<(Point, &Item)> = subjects(panels)
+            .filter(is_lone)
+            .map(|item| (item.shape.points[0], item))
+            .collect();
         let cause = |[x, y]: Point| {
             let fits = |p: Point| around.contains(self.near(Rect::around([p])).min);
             let is_remote = self.inset_of(&[[x, y]]).is_some()
                 && self.gap(self.near(Rect::around([[x, y]])), self.main) > 2.0 * width.max(height);
             Some(match () {
-                _ if [x, y] == [0.0; 2] && points.len() > 2 && (width > 30.0 || !around.contains([x, y])) => {
+                _ if [x, y] == [0.0; 2]
+                    && points.len() > 2
+                    && (width > 30.0 || !around.contains([x, y])) =>
+                {
                     "at 0, 0, where a missing position often ends up"
                 }
                 _ if !is_remote => return None,
-                _ if fits([-x, y]) => "far from the rest, perhaps for a wrong sign of the longitude",
+                _ if fits([-x, y]) => {
+                    "far from the rest, perhaps for a wrong sign of the longitude"
+                }
                 _ if fits([x, -y]) => "far from the rest, perhaps for a wrong sign of the latitude",
                 _ if fits([-x, -y]) => "far from the rest, perhaps for wrong signs",
-                _ if fits([y, x]) => "far from the rest, perhaps with longitude and latitude swapped",
+                _ if fits([y, x]) => {
+                    "far from the rest, perhaps with longitude and latitude swapped"
+                }
                 _ if width.max(height) > 8.0 => return None,
                 _ => "far from the rest",
             })
         };
         let mut strays = std::collections::BTreeMap::<&str, Vec<&str>>::new();
-        for (cause, item) in points.iter().filter_map(|&(at, item)| Some((cause(at)?, item))) {
-            strays
-                .entry(cause)
-                .or_default()
-                .push(item.label.map_or("a point without a name", |label| &labels[label].text));
+        for (cause, item) in points
+            .iter()
+            .filter_map(|&(at, item)| Some((cause(at)?, item)))
+        {
+            strays.entry(cause).or_default().push(
+                item.label
+                    .map_or("a point without a name", |label| &labels[label].text),
+            );
         }
         for (cause, names) in strays {
             warnings.push(format!(

@@ -18,11 +18,19 @@ const LONGEST_EDGE: f64 = 2.0;
 /// Makes longitudes continuous along every path, and closes rings that circle a pole.
 pub(super) fn unwrap(item: &mut Item) {
     let at_cut = |p: Point| (p[0].abs() - 180.0).abs() < 1e-4;
-    let seam = |[a, b]: [Point; 2]| (at_cut(a) && at_cut(b) && a[1] != b[1]) || a[1].abs().min(b[1].abs()) > 89.999;
+    let seam = |[a, b]: [Point; 2]| {
+        (at_cut(a) && at_cut(b) && a[1] != b[1]) || a[1].abs().min(b[1].abs()) > 89.999
+    };
     let mut seamed = false;
-    item.shape.lines.iter_mut().for_each(|line| unwrap_path(line));
+    item.shape
+        .lines
+        .iter_mut()
+        .for_each(|line| unwrap_path(line));
     for area in &mut item.shape.areas {
-        for ring in area.iter_mut().filter(|ring| !ring.iter().all(|&p| at_cut(p))) {
+        for ring in area
+            .iter_mut()
+            .filter(|ring| !ring.iter().all(|&p| at_cut(p)))
+        {
             ring.push(ring[0]);
             unwrap_path(ring);
             let (first, last) = (ring[0], ring[ring.len() - 1]);
@@ -43,8 +51,13 @@ pub(super) fn unwrap(item: &mut Item) {
     if seamed {
         let mut outline: Vec<Vec<Point>> = Vec::new();
         let to_pole = |[a, b]: [Point; 2]| a[0] == b[0] && a[1].abs().max(b[1].abs()) == 90.0;
-        for [a, b] in
-            item.shape.areas.iter().flatten().flat_map(|ring| edges(ring)).filter(|&edge| !seam(edge) && !to_pole(edge))
+        for [a, b] in item
+            .shape
+            .areas
+            .iter()
+            .flatten()
+            .flat_map(|ring| edges(ring))
+            .filter(|&edge| !seam(edge) && !to_pole(edge))
         {
             match outline.last_mut().filter(|run| run.last() == Some(&a)) {
                 Some(run) => run.push(b),
@@ -73,7 +86,9 @@ pub(super) fn within(shape: &Shape, window: Rect) -> Shape {
             let mut moved = shape.clone();
             moved.positions_mut().for_each(|p| p[0] += turn);
             // A point on the cut is in the window at both ends.
-            moved.points.retain(|p| turn == 0.0 || !window.contains([p[0] - turn, p[1]]));
+            moved
+                .points
+                .retain(|p| turn == 0.0 || !window.contains([p[0] - turn, p[1]]));
             parts.append(clip::shape(moved, window));
         }
     }
@@ -83,7 +98,11 @@ pub(super) fn within(shape: &Shape, window: Rect) -> Shape {
 /// The plane that a system is drawn in.
 pub(super) fn drawn_in(definition: &str) -> Result<System> {
     let system = crs::upright(definition)?;
-    if system.proj.is_latlong() { crs::parse(PLATE_CARREE) } else { Ok(system) }
+    if system.proj.is_latlong() {
+        crs::parse(PLATE_CARREE)
+    } else {
+        Ok(system)
+    }
 }
 
 pub(super) struct Projection {
@@ -100,26 +119,42 @@ impl Projection {
     pub fn new(definition: &str) -> Result<Self> {
         let to = drawn_in(definition)?;
         let (proj, parameter) = (&to.proj, |name: &str| to.parameter(name).unwrap_or(0.0));
-        let centre =
-            [proj.longitude_of_origin() + proj.from_greenwich(), proj.latitude_of_origin()].map(f64::to_degrees);
+        let centre = [
+            proj.longitude_of_origin() + proj.from_greenwich(),
+            proj.latitude_of_origin(),
+        ]
+        .map(f64::to_degrees);
         let radius = proj.ellipse_parameters().0;
         let (reach, latitudes, horizon) = match proj.projname() {
             "merc" | "webmerc" => (180.0, [-85.0, 85.0], None),
-            "tmerc" | "etmerc" | "utm" | "somerc" | "omerc" | "cass" | "krovak" => (60.0, [-89.0, 89.0], None),
+            "tmerc" | "etmerc" | "utm" | "somerc" | "omerc" | "cass" | "krovak" => {
+                (60.0, [-89.0, 89.0], None)
+            }
             "lcc" if parameter("lat_1") + parameter("lat_2") >= 0.0 => (180.0, [-45.0, 90.0], None),
             "lcc" => (180.0, [-90.0, 45.0], None),
             "ortho" => (180.0, [-90.0, 90.0], Some(89.9)),
             // A satellite sees less than half of the globe.
-            "geos" | "nsper" | "tpers" => {
-                (180.0, [-90.0, 90.0], Some(0.995 * (radius / (radius + parameter("h"))).acos().to_degrees()))
-            }
+            "geos" | "nsper" | "tpers" => (
+                180.0,
+                [-90.0, 90.0],
+                Some(0.995 * (radius / (radius + parameter("h"))).acos().to_degrees()),
+            ),
             "gnom" => (180.0, [-90.0, 90.0], Some(70.0)),
             "stere" | "sterea" => (180.0, [-90.0, 90.0], Some(120.0)),
             "laea" | "aeqd" => (180.0, [-90.0, 90.0], Some(150.0)),
             _ => (180.0, [-90.0, 90.0], None),
         };
-        let window = Rect { min: [centre[0] - reach, latitudes[0]], max: [centre[0] + reach, latitudes[1]] };
-        Ok(Self { from: crs::wgs84()?, to, window, centre, horizon })
+        let window = Rect {
+            min: [centre[0] - reach, latitudes[0]],
+            max: [centre[0] + reach, latitudes[1]],
+        };
+        Ok(Self {
+            from: crs::wgs84()?,
+            to,
+            window,
+            centre,
+            horizon,
+        })
     }
 
     /// With y down.
@@ -127,7 +162,9 @@ impl Projection {
         // A hair inside the cut, where rounding could pick either edge of the map.
         let lon = lon.clamp(self.window.min[0] + 1e-7, self.window.max[0] - 1e-7);
         let lon = (lon + 180.0).rem_euclid(360.0) - 180.0;
-        self.from.convert(&self.to, [lon, lat.clamp(-90.0, 90.0)]).map(|[x, y]| [x, -y])
+        self.from
+            .convert(&self.to, [lon, lat.clamp(-90.0, 90.0)])
+            .map(|[x, y]| [x, -y])
     }
 
     /// A position beyond the horizon, as its bearing from the centre. That is negative in the west, also on the cut.
@@ -136,16 +173,26 @@ impl Projection {
         if (p[0] - self.centre[0]).abs() + (p[1] - self.centre[1]).abs() < horizon {
             return None;
         }
-        let ((sin0, cos0), (sin, cos)) = (self.centre[1].to_radians().sin_cos(), p[1].to_radians().sin_cos());
+        let ((sin0, cos0), (sin, cos)) = (
+            self.centre[1].to_radians().sin_cos(),
+            p[1].to_radians().sin_cos(),
+        );
         let (east, along) = (p[0] - self.centre[0]).to_radians().sin_cos();
-        (sin0 * sin + cos0 * cos * along < horizon.to_radians().cos())
-            .then(|| (east * cos).atan2(cos0 * sin - sin0 * cos * along).copysign(p[0] - self.centre[0]))
+        (sin0 * sin + cos0 * cos * along < horizon.to_radians().cos()).then(|| {
+            (east * cos)
+                .atan2(cos0 * sin - sin0 * cos * along)
+                .copysign(p[0] - self.centre[0])
+        })
     }
 
     fn on_horizon(&self, bearing: f64) -> Point {
-        let ((sin0, cos0), (sin, cos)) =
-            (self.centre[1].to_radians().sin_cos(), self.horizon.unwrap_or(0.0).to_radians().sin_cos());
-        let lat = (sin0 * cos + cos0 * sin * bearing.cos()).clamp(-1.0, 1.0).asin();
+        let ((sin0, cos0), (sin, cos)) = (
+            self.centre[1].to_radians().sin_cos(),
+            self.horizon.unwrap_or(0.0).to_radians().sin_cos(),
+        );
+        let lat = (sin0 * cos + cos0 * sin * bearing.cos())
+            .clamp(-1.0, 1.0)
+            .asin();
         let lon = (bearing.sin() * sin).atan2(cos0 * cos - sin0 * sin * bearing.cos());
         [self.centre[0] + lon.to_degrees(), lat.to_degrees()]
     }
@@ -170,19 +217,37 @@ impl Projection {
     /// Past the antipode a bearing turns by half a circle in one step, and a chord would turn the ring inside out.
     fn along_horizon(&self, from: f64, to: f64) -> impl Iterator<Item = Point> {
         // Bearings on either side of the central meridian are neighbours, however their numbers differ.
-        let turn = if from.is_sign_negative() == to.is_sign_negative() { to - from } else { 0.0 };
+        let turn = if from.is_sign_negative() == to.is_sign_negative() {
+            to - from
+        } else {
+            0.0
+        };
         let steps = (turn.abs().to_degrees() / LONGEST_EDGE).ceil().max(1.0);
-        (0..steps as usize).rev().filter_map(move |left| self.point(self.on_horizon(to - turn * left as f64 / steps)))
+        (0..steps as usize)
+            .rev()
+            .filter_map(move |left| self.point(self.on_horizon(to - turn * left as f64 / steps)))
     }
 
     /// Projects a shape that lies within [`Self::window`].
     pub fn shape(&self, shape: &Shape) -> Shape {
         let seen = |&p: &Point| self.hidden(p).is_none().then(|| self.point(p)).flatten();
-        let (points, site) = (shape.points.iter().filter_map(seen).collect(), shape.site.as_ref().and_then(seen));
-        let mut flat = Shape { points, site, ..Shape::default() };
+        let (points, site) = (
+            shape.points.iter().filter_map(seen).collect(),
+            shape.site.as_ref().and_then(seen),
+        );
+        let mut flat = Shape {
+            points,
+            site,
+            ..Shape::default()
+        };
         for line in &shape.lines {
-            let dense: Vec<_> =
-                line.first().copied().into_iter().chain(pieces(line).flat_map(divided)).map(|p| seen(&p)).collect();
+            let dense: Vec<_> = line
+                .first()
+                .copied()
+                .into_iter()
+                .chain(pieces(line).flat_map(divided))
+                .map(|p| seen(&p))
+                .collect();
             let runs = dense.split(Option::is_none).filter(|run| run.len() > 1);
             runs.for_each(|run| flat.add_line(run.iter().flatten().copied().collect()));
         }
@@ -196,28 +261,44 @@ impl Projection {
     /// The edge of the whole world.
     pub fn edge(&self) -> Vec<Point> {
         match self.horizon {
-            Some(_) => {
-                (0..360).filter_map(|bearing| self.point(self.on_horizon(f64::from(bearing).to_radians()))).collect()
-            }
+            Some(_) => (0..360)
+                .filter_map(|bearing| self.point(self.on_horizon(f64::from(bearing).to_radians())))
+                .collect(),
             None => self.ring(&self.window.corners()),
         }
     }
 
     /// Meridians and parallels, `step` degrees apart.
     pub fn graticule(&self, step: usize) -> Vec<Vec<Point>> {
-        let meridians = (0..360)
-            .step_by(step)
-            .map(|lon| [-80.0, 80.0].map(|lat| [lon as f64 - 180.0, if step < 30 { lat } else { lat * 1.125 }]));
-        let parallels = (step..180)
-            .step_by(step)
-            .map(|lat| [self.window.min[0], self.window.max[0]].map(|lon| [lon, lat as f64 - 90.0]));
+        let meridians = (0..360).step_by(step).map(|lon| {
+            [-80.0, 80.0].map(|lat| {
+                [
+                    lon as f64 - 180.0,
+                    if step < 30 { lat } else { lat * 1.125 },
+                ]
+            })
+        });
+        let parallels = (step..180).step_by(step).map(|lat| {
+            [self.window.min[0], self.window.max[0]].map(|lon| [lon, lat as f64 - 90.0])
+        });
         let lines = meridians.chain(parallels).map(Vec::from).collect();
-        self.shape(&within(&Shape { lines, ..Shape::default() }, self.window)).lines
+        self.shape(&within(
+            &Shape {
+                lines,
+                ..Shape::default()
+            },
+            self.window,
+        ))
+        .lines
     }
 }
 
 /// The positions after `a`, up to `b`.
 fn divided([a, b]: [Point; 2]) -> impl Iterator<Item = Point> {
-    let steps = ((b[0] - a[0]).abs().max((b[1] - a[1]).abs()) / LONGEST_EDGE).ceil().max(1.0);
-    (1..steps as usize).map(move |step| lerp(a, b, step as f64 / steps)).chain([b])
+    let steps = ((b[0] - a[0]).abs().max((b[1] - a[1]).abs()) / LONGEST_EDGE)
+        .ceil()
+        .max(1.0);
+    (1..steps as usize)
+        .map(move |step| lerp(a, b, step as f64 / steps))
+        .chain([b])
 }

@@ -24,31 +24,78 @@ pub(crate) struct Ink {
 impl Ink {
     /// All of a picture is ink, unless it has a plain background.
     pub fn of(picture: &Picture, paper: Color) -> Self {
-        let (thumbnail, is_image) = (picture.thumbnail(), matches!(picture.artwork, Artwork::Raster(..)));
-        let differs = |a: Color, b: Color| (0..3).any(|k| a.0[k].abs_diff(b.0[k]) > CONTRAST[usize::from(is_image)]);
-        let corners = picture.bounds().grown(-0.003 * picture.size[0].min(picture.size[1])).corners();
-        let along = |side: usize| {
-            (0..50)
-                .map(move |step| crate::geometry::lerp(corners[side], corners[(side + 1) % 4], f64::from(step) / 50.0))
+        let (thumbnail, is_image) = (
+            picture.thumbnail(),
+            matches!(picture.artwork, Artwork::Raster(..)),
+        );
+        let differs = |a: Color, b: Color| {
+            (0..3).any(|k| a.0[k].abs_diff(b.0[k]) > CONTRAST[usize::from(is_image)])
         };
-        let mut edge: Vec<Color> = (0..4).flat_map(along).map(|p| Color(thumbnail.at(p))).collect();
+        let corners = picture
+            .bounds()
+            .grown(-0.003 * picture.size[0].min(picture.size[1]))
+            .corners();
+        let along = |side: usize| {
+            (0..50).map(move |step| {
+                crate::geometry::lerp(
+                    corners[side],
+                    corners[(side + 1) % 4],
+                    f64::from(step) / 50.0,
+                )
+            })
+        };
+        let mut edge: Vec<Color> = (0..4)
+            .flat_map(along)
+            .map(|p| Color(thumbnail.at(p)))
+            .collect();
         let is_clear = edge.iter().any(|colour| !colour.is_visible());
-        edge.iter_mut().for_each(|colour| *colour = colour.over(paper));
+        edge.iter_mut()
+            .for_each(|colour| *colour = colour.over(paper));
         edge.sort_by(|a, b| a.lightness().total_cmp(&b.lightness()));
-        let background = if is_clear { paper } else { edge[edge.len() / 2] };
-        let plain = edge.iter().filter(|&&colour| !differs(colour, background)).count();
-        if thumbnail.pixels.is_empty() || (!is_clear && (plain as f64) < PLAIN_SHARE * edge.len() as f64) {
-            return Self { outlines: vec![picture.bounds().corners().into()], backdrop: None };
+        let background = if is_clear {
+            paper
+        } else {
+            edge[edge.len() / 2]
+        };
+        let plain = edge
+            .iter()
+            .filter(|&&colour| !differs(colour, background))
+            .count();
+        if thumbnail.pixels.is_empty()
+            || (!is_clear && (plain as f64) < PLAIN_SHARE * edge.len() as f64)
+        {
+            return Self {
+                outlines: vec![picture.bounds().corners().into()],
+                backdrop: None,
+            };
         }
-        let is_ink: Vec<bool> =
-            thumbnail.pixels.iter().map(|&pixel| differs(Color(pixel).over(paper), background)).collect();
-        let runs = is_ink.chunks(thumbnail.size[0]).zip(0..).flat_map(|(row, y)| runs_of(row, y));
-        let pixels: Pixels = runs.filter(|&(is_ink, _)| is_ink).map(|(_, run)| run).collect();
-        let pieces = Shape::of_pixels(&pixels, thumbnail.corner, thumbnail.pixel_size).areas.into_iter();
-        let is_grain = |ring: &Vec<Point>| is_image && longer_side(bounds(ring)) < 3.5 * thumbnail.pixel_size;
-        let outlines = pieces.filter_map(|piece| piece.into_iter().next()).filter(|ring| !is_grain(ring)).collect();
+        let is_ink: Vec<bool> = thumbnail
+            .pixels
+            .iter()
+            .map(|&pixel| differs(Color(pixel).over(paper), background))
+            .collect();
+        let runs = is_ink
+            .chunks(thumbnail.size[0])
+            .zip(0..)
+            .flat_map(|(row, y)| runs_of(row, y));
+        let pixels: Pixels = runs
+            .filter(|&(is_ink, _)| is_ink)
+            .map(|(_, run)| run)
+            .collect();
+        let pieces = Shape::of_pixels(&pixels, thumbnail.corner, thumbnail.pixel_size)
+            .areas
+            .into_iter();
+        let is_grain =
+            |ring: &Vec<Point>| is_image && longer_side(bounds(ring)) < 3.5 * thumbnail.pixel_size;
+        let outlines = pieces
+            .filter_map(|piece| piece.into_iter().next())
+            .filter(|ring| !is_grain(ring))
+            .collect();
         let is_paper = (0..3).all(|k| background.0[k].abs_diff(paper.0[k]) <= 2);
-        Self { outlines, backdrop: (!is_paper).then_some(background) }
+        Self {
+            outlines,
+            backdrop: (!is_paper).then_some(background),
+        }
     }
 
     pub fn bounds(&self) -> Rect {
@@ -61,13 +108,19 @@ impl Ink {
         let (mut letters, mut bodies) = (Vec::new(), Vec::new());
         for ring in &self.outlines {
             let own = bounds(ring);
-            if longer_side(own) <= largest { letters.push(own) } else { bodies.push((own, std::slice::from_ref(ring))) }
+            if longer_side(own) <= largest {
+                letters.push(own)
+            } else {
+                bodies.push((own, std::slice::from_ref(ring)))
+            }
         }
         if letters.len() > MOST_LETTERS {
             return Vec::new();
         }
         letters.retain(|letter| {
-            !bodies.iter().any(|(own, ring)| own.encloses(*letter) && encloses(ring, letter.centre()))
+            !bodies
+                .iter()
+                .any(|(own, ring)| own.encloses(*letter) && encloses(ring, letter.centre()))
         });
         letters.sort_by(|a, b| a.min[0].total_cmp(&b.min[0]));
         let mut words: Vec<(Rect, usize)> = Vec::new();
@@ -81,7 +134,11 @@ impl Ink {
                 None => words.push((letter, 1)),
             }
         }
-        words.into_iter().filter(|&(_, count)| count >= SHORTEST_WORD).map(|(word, _)| word).collect()
+        words
+            .into_iter()
+            .filter(|&(_, count)| count >= SHORTEST_WORD)
+            .map(|(word, _)| word)
+            .collect()
     }
 }
 

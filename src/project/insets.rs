@@ -48,12 +48,24 @@ impl Small {
                 ..map.clone()
             };
             for (item, copy) in map.items.iter_mut().zip(&mut small.items) {
-                let is_within = item.shape.site.or(item.shape.middle()).is_some_and(|at| window.contains(at));
-                (item.label, copy.label) = if is_within { (None, item.label) } else { (item.label, None) };
+                let is_within = item
+                    .shape
+                    .site
+                    .or(item.shape.middle())
+                    .is_some_and(|at| window.contains(at));
+                (item.label, copy.label) = if is_within {
+                    (None, item.label)
+                } else {
+                    (item.label, None)
+                };
             }
             small
         };
-        Self { maps: maps.iter_mut().map(enlarged).collect(), locator: Some(window), owner: None }
+        Self {
+            maps: maps.iter_mut().map(enlarged).collect(),
+            locator: Some(window),
+            owner: None,
+        }
     }
 
     /// The factor on its map and the size of its frame, in a main map whose longer side is `unit`.
@@ -71,9 +83,18 @@ impl Small {
             .map(|item| item.shape.positions().count())
             .sum::<usize>()
             < 2;
-        let factor =
-            shrinking * if is_a_spot { SHARES[0] * unit } else { own.clamp(SHARES[0] * unit, SHARES[1] * unit) } / own;
-        (factor, [0, 1].map(|k| (size[k] * factor + 0.025 * unit).max(LEAST_FRAME[k] * unit * shrinking)))
+        let factor = shrinking
+            * if is_a_spot {
+                SHARES[0] * unit
+            } else {
+                own.clamp(SHARES[0] * unit, SHARES[1] * unit)
+            }
+            / own;
+        (
+            factor,
+            [0, 1]
+                .map(|k| (size[k] * factor + 0.025 * unit).max(LEAST_FRAME[k] * unit * shrinking)),
+        )
     }
 }
 
@@ -82,21 +103,39 @@ pub(super) fn add(maps: &mut [Map], small: Vec<Small>) {
     let extent = maps[0].extent;
     let unit = extent.size()[0].max(extent.size()[1]);
     // A strip goes beside an enlarged area that lies far east or west, and else along the longer side.
-    let offset = small.iter().find_map(|own| own.locator).map_or(0.0, |own| own.centre()[0] - extent.centre()[0]);
+    let offset = small
+        .iter()
+        .find_map(|own| own.locator)
+        .map_or(0.0, |own| own.centre()[0] - extent.centre()[0]);
     let is_wide = extent.size()[0] > 1.2 * extent.size()[1];
     let grown = |steps: usize| match (is_wide, unit * STRIP * steps as f64) {
-        (_, by) if offset > extent.size()[0] / 4.0 => Rect { max: [extent.max[0] + by, extent.max[1]], ..extent },
-        (true, by) if offset > -extent.size()[0] / 4.0 => Rect { max: [extent.max[0], extent.max[1] + by], ..extent },
-        (_, by) => Rect { min: [extent.min[0] - by, extent.min[1]], ..extent },
+        (_, by) if offset > extent.size()[0] / 4.0 => Rect {
+            max: [extent.max[0] + by, extent.max[1]],
+            ..extent
+        },
+        (true, by) if offset > -extent.size()[0] / 4.0 => Rect {
+            max: [extent.max[0], extent.max[1] + by],
+            ..extent
+        },
+        (_, by) => Rect {
+            min: [extent.min[0] - by, extent.min[1]],
+            ..extent
+        },
     };
     let tries = SHRINKING
         .into_iter()
         .map(|share| (share, 0))
         .chain((1..200).map(|steps| (if steps < 4 { SHRINKING[1] } else { 1.0 }, steps)));
     let placed = tries.into_iter().find_map(|(share, steps)| {
-        Some((share, grown(steps), frames(maps, &small, grown(steps), unit, share, is_wide)?))
+        Some((
+            share,
+            grown(steps),
+            frames(maps, &small, grown(steps), unit, share, is_wide)?,
+        ))
     });
-    let Some((shrinking, extent, frames)) = placed else { return };
+    let Some((shrinking, extent, frames)) = placed else {
+        return;
+    };
     for map in maps.iter_mut() {
         map.extent = extent;
         map.crop();
@@ -104,11 +143,19 @@ pub(super) fn add(maps: &mut [Map], small: Vec<Small>) {
     for (own, frame) in small.into_iter().zip(frames) {
         let (factor, _) = own.measures(unit, shrinking);
         for (map, mut inset) in maps.iter_mut().zip(own.maps) {
-            inset.extent = Rect::centred(inset.extent.centre(), frame.size().map(|side| side / factor));
+            inset.extent = Rect::centred(
+                inset.extent.centre(),
+                frame.size().map(|side| side / factor),
+            );
             inset.crop();
             let (index, mut inset) = (map.insets.len(), inset.moved_to(frame));
-            inset.items.iter_mut().for_each(|item| item.inset = Some(index));
-            let owner = own.owner.filter(|_| inset.items.iter().all(|item| item.label.is_none()));
+            inset
+                .items
+                .iter_mut()
+                .for_each(|item| item.inset = Some(index));
+            let owner = own
+                .owner
+                .filter(|_| inset.items.iter().all(|item| item.label.is_none()));
             let has_sea = !inset.sea.is_empty() && (own.locator.is_none() || !map.sea.is_empty());
             map.insets.push(Inset {
                 frame,
@@ -123,13 +170,27 @@ pub(super) fn add(maps: &mut [Map], small: Vec<Small>) {
     }
 }
 
-fn frames(maps: &[Map], small: &[Small], extent: Rect, unit: f64, shrinking: f64, is_wide: bool) -> Option<Vec<Rect>> {
+fn frames(
+    maps: &[Map],
+    small: &[Small],
+    extent: Rect,
+    unit: f64,
+    shrinking: f64,
+    is_wide: bool,
+) -> Option<Vec<Rect>> {
     // A base that is shown whole is the map's subject as much as what lies on it.
     let items = || maps.iter().flat_map(|map| &map.items);
     let is_base_whole = !maps[0].whole && items().all(|item| extent.encloses(item.shape.bounds()));
-    let mut space =
-        Space::new(extent, items().filter(|item| is_base_whole || item.role != Role::Base).map(|item| &item.shape));
-    small.iter().filter_map(|own| own.locator).for_each(|locator| space.take(locator));
+    let mut space = Space::new(
+        extent,
+        items()
+            .filter(|item| is_base_whole || item.role != Role::Base)
+            .map(|item| &item.shape),
+    );
+    small
+        .iter()
+        .filter_map(|own| own.locator)
+        .for_each(|locator| space.take(locator));
     let mut frames: Vec<Rect> = Vec::new();
     for own in small {
         // Far parts line up from the lower left of a wide map, and from the upper left of a tall one.
@@ -140,12 +201,21 @@ fn frames(maps: &[Map], small: &[Small], extent: Rect, unit: f64, shrinking: f64
         };
         let margin = unit
             * MARGINS[0]
-            * if maps[0].items.iter().all(|item| item.role != Role::Subject || item.shape.areas.is_empty()) {
+            * if maps[0]
+                .items
+                .iter()
+                .all(|item| item.role != Role::Subject || item.shape.areas.is_empty())
+            {
                 2.5
             } else {
                 1.0
             };
-        let (frame, is_free) = space.find(own.measures(unit, shrinking).1, margin, unit * MARGINS[1], cost)?;
+        let (frame, is_free) = space.find(
+            own.measures(unit, shrinking).1,
+            margin,
+            unit * MARGINS[1],
+            cost,
+        )?;
         space.take(frame.grown(-margin + unit * MARGINS[0] / 2.0));
         frames.push(Some(frame).filter(|_| is_free)?);
     }
@@ -157,10 +227,14 @@ impl Map {
     fn moved_to(mut self, frame: Rect) -> Self {
         let extent = self.extent;
         let place = |p: &mut Point| {
-            *p = [0, 1].map(|k| frame.min[k] + (p[k] - extent.min[k]) * frame.size()[k] / extent.size()[k])
+            *p = [0, 1]
+                .map(|k| frame.min[k] + (p[k] - extent.min[k]) * frame.size()[k] / extent.size()[k])
         };
         for item in &mut self.items {
-            item.shape.positions_mut().chain(item.outline.iter_mut().flatten().flatten()).for_each(place);
+            item.shape
+                .positions_mut()
+                .chain(item.outline.iter_mut().flatten().flatten())
+                .for_each(place);
         }
         self
     }

@@ -71,7 +71,9 @@ impl Map {
 
     /// Finds what is drawn on its picture, has labels keep off the lettering there, and `crops` to the ink if asked.
     pub(super) fn with_ink(mut self, paper: Color, crops: bool) -> Self {
-        let Some((picture, sheet)) = &self.picture else { return self };
+        let Some((picture, sheet)) = &self.picture else {
+            return self;
+        };
         self.ink = Ink::of(picture, paper);
         let is_image = matches!(picture.artwork, Artwork::Raster(..));
         let ink = self.ink.bounds();
@@ -82,26 +84,49 @@ impl Map {
                 item.part != Some(Showing::Visible) || item.shape.site.is_some() || !own.meets(ink)
             });
             let all = shown.fold(ink, |all, (_, own)| all.join(own));
-            let mut all =
-                all.grown(all.size()[0].max(all.size()[1]) * if self.ink.backdrop.is_some() { 0.04 } else { 0.008 });
+            let mut all = all.grown(
+                all.size()[0].max(all.size()[1])
+                    * if self.ink.backdrop.is_some() {
+                        0.04
+                    } else {
+                        0.008
+                    },
+            );
             // A background has to be cut off, and the renderer loses clips that reach far past such a cut.
             if !all.encloses(picture.thumbnail().painted()) {
-                all = Rect::centred(all.centre(), [0, 1].map(|k| all.size()[k].max(sheet.size()[k] / 3.0)));
+                all = Rect::centred(
+                    all.centre(),
+                    [0, 1].map(|k| all.size()[k].max(sheet.size()[k] / 3.0)),
+                );
             }
             let Rect { min, max } = all;
-            self.extent =
-                Rect { min: [0, 1].map(|k| min[k].max(sheet.min[k])), max: [0, 1].map(|k| max[k].min(sheet.max[k])) };
+            self.extent = Rect {
+                min: [0, 1].map(|k| min[k].max(sheet.min[k])),
+                max: [0, 1].map(|k| max[k].min(sheet.max[k])),
+            };
         }
-        let words =
-            self.ink.words().into_iter().filter(|word| {
-                !is_image && !self.items.iter().any(|item| word.grown(1.0).encloses(item.shape.bounds()))
-            });
+        let words = self.ink.words().into_iter().filter(|word| {
+            !is_image
+                && !self
+                    .items
+                    .iter()
+                    .any(|item| word.grown(1.0).encloses(item.shape.bounds()))
+        });
         let obstacle = |word: Rect| {
             let shape = Shape {
-                areas: vec![vec![word.grown(0.2 * word.size()[1].min(word.size()[0])).corners().into()]],
+                areas: vec![vec![
+                    word.grown(0.2 * word.size()[1].min(word.size()[0]))
+                        .corners()
+                        .into(),
+                ]],
                 ..Shape::default()
             };
-            Item { shape, role: Role::Obstacle, hidden: true, ..Item::default() }
+            Item {
+                shape,
+                role: Role::Obstacle,
+                hidden: true,
+                ..Item::default()
+            }
         };
         let lettering: Vec<Item> = words.chain(picture.texts()).map(obstacle).collect();
         self.items.extend(lettering);
@@ -110,8 +135,14 @@ impl Map {
 
     /// The colour of its picture at a point, with no opacity where it has none.
     pub fn picture_at(&self, p: Point) -> Color {
-        let Some((picture, at)) = &self.picture else { return Color::NONE };
-        Color(picture.thumbnail().at([0, 1].map(|k| (p[k] - at.min[k]) * picture.size[k] / at.size()[k])))
+        let Some((picture, at)) = &self.picture else {
+            return Color::NONE;
+        };
+        Color(
+            picture
+                .thumbnail()
+                .at([0, 1].map(|k| (p[k] - at.min[k]) * picture.size[k] / at.size()[k])),
+        )
     }
 
     pub(super) fn widen(&mut self, aspect: f64) {
@@ -121,7 +152,10 @@ impl Map {
         };
         if !self.whole && self.picture.is_none() && self.items.iter().any(reaches_further) {
             let [width, height] = self.extent.size();
-            self.extent = Rect::centred(self.extent.centre(), [width.max(height * aspect), height.max(width / aspect)]);
+            self.extent = Rect::centred(
+                self.extent.centre(),
+                [width.max(height * aspect), height.max(width / aspect)],
+            );
         }
     }
 
@@ -143,33 +177,64 @@ impl Map {
             land_is_cut |= cut && item.role == Role::Base && !item.shape.areas.is_empty();
         }
         self.items.retain(|item| !item.shape.is_empty());
-        self.sea =
-            if self.whole || land_is_cut { clip::ring(std::mem::take(&mut self.sea), extent) } else { Vec::new() };
-        self.graticule = if self.sea.is_empty() { Vec::new() } else { clip::lines(&self.graticule, extent) };
+        self.sea = if self.whole || land_is_cut {
+            clip::ring(std::mem::take(&mut self.sea), extent)
+        } else {
+            Vec::new()
+        };
+        self.graticule = if self.sea.is_empty() {
+            Vec::new()
+        } else {
+            clip::lines(&self.graticule, extent)
+        };
     }
 
     /// The map moved to `frame`, and simplified for an output of `resolution` pixels to the unit.
     pub fn fitted(&self, frame: Rect, resolution: f64) -> Self {
         let scale = [0, 1].map(|k| frame.size()[k] / self.extent.size()[k]);
-        let place = |p: &Point| [0, 1].map(|k| frame.min[k] + (p[k] - self.extent.min[k]) * scale[k]);
+        let place =
+            |p: &Point| [0, 1].map(|k| frame.min[k] + (p[k] - self.extent.min[k]) * scale[k]);
         let rect = |own: Rect| Rect::around([place(&own.min), place(&own.max)]);
-        let within = |tolerance: f64| move |path: &Vec<Point>| simplified(path.iter().map(place).collect(), tolerance);
+        let within = |tolerance: f64| {
+            move |path: &Vec<Point>| simplified(path.iter().map(place).collect(), tolerance)
+        };
         let path = within(TOLERANCE[0] / resolution);
         let item = |item: &Item| {
-            let tolerance = TOLERANCE[usize::from(self.has_sea && item.role == Role::Base)] / resolution;
+            let tolerance =
+                TOLERANCE[usize::from(self.has_sea && item.role == Role::Base)] / resolution;
             let path = within(tolerance);
-            let Shape { points, lines, areas, site } = &item.shape;
+            let Shape {
+                points,
+                lines,
+                areas,
+                site,
+            } = &item.shape;
             // Specks are left out, though never a feature's largest part.
-            let largest = areas.iter().map(|area| ring_area(&area[0])).fold(0.0, f64::max);
+            let largest = areas
+                .iter()
+                .map(|area| ring_area(&area[0]))
+                .fold(0.0, f64::max);
             let least = largest.min(4.0 * tolerance * tolerance / (scale[0] * scale[1]));
-            let shown: Vec<_> = areas.iter().filter(|area| ring_area(&area[0]) >= least).collect();
+            let shown: Vec<_> = areas
+                .iter()
+                .filter(|area| ring_area(&area[0]) >= least)
+                .collect();
             let shape = Shape {
                 points: points.iter().map(place).collect(),
                 lines: lines.iter().map(path).collect(),
-                areas: parallel::map(&shown, item.shape.least_to_share(), |area| area.iter().map(path).collect()),
+                areas: parallel::map(&shown, item.shape.least_to_share(), |area| {
+                    area.iter().map(path).collect()
+                }),
                 site: site.as_ref().map(place),
             };
-            Item { shape, outline: item.outline.as_ref().map(|lines| lines.iter().map(path).collect()), ..*item }
+            Item {
+                shape,
+                outline: item
+                    .outline
+                    .as_ref()
+                    .map(|lines| lines.iter().map(path).collect()),
+                ..*item
+            }
         };
         Self {
             items: self.items.iter().map(item).collect(),
@@ -177,12 +242,22 @@ impl Map {
             system: self.system.clone(),
             sea: path(&self.sea),
             graticule: self.graticule.iter().map(path).collect(),
-            picture: self.picture.clone().map(|(picture, at)| (picture, rect(at))),
-            ink: Ink { outlines: self.ink.outlines.iter().map(path).collect(), ..self.ink },
+            picture: self
+                .picture
+                .clone()
+                .map(|(picture, at)| (picture, rect(at))),
+            ink: Ink {
+                outlines: self.ink.outlines.iter().map(path).collect(),
+                ..self.ink
+            },
             insets: self
                 .insets
                 .iter()
-                .map(|own| Inset { frame: rect(own.frame), locator: own.locator.map(rect), ..own.clone() })
+                .map(|own| Inset {
+                    frame: rect(own.frame),
+                    locator: own.locator.map(rect),
+                    ..own.clone()
+                })
                 .collect(),
             caption: self.caption.clone(),
             projection: self.projection.clone(),
@@ -201,8 +276,12 @@ pub(super) fn require_on_picture(
 ) -> Result<()> {
     let subjects = || items.iter().filter(|item| item.role == Role::Subject);
     let off = subjects().filter(|item| clip::shape(item.shape.clone(), sheet).is_empty());
-    let names: Vec<&str> =
-        off.map(|item| item.label.map_or("one without a name", |label| &labels[label].text)).collect();
+    let names: Vec<&str> = off
+        .map(|item| {
+            item.label
+                .map_or("one without a name", |label| &labels[label].text)
+        })
+        .collect();
     let [width, height] = sheet.size();
     let cause = format!(
         "found {} outside the image of {width} x {height} px: {}",
@@ -210,9 +289,11 @@ pub(super) fn require_on_picture(
         listed(&names, 5)
     );
     if names.len() == subjects().count() {
-        return Err(
-            Error::input(cause, "give the image that was annotated, at the size that it had then").in_file(source)
-        );
+        return Err(Error::input(
+            cause,
+            "give the image that was annotated, at the size that it had then",
+        )
+        .in_file(source));
     }
     if !names.is_empty() {
         warnings.push(format!("{source}: {cause}"));

@@ -47,17 +47,31 @@ pub(crate) fn flatten(
     aspect: Option<f64>,
     warnings: &mut Warnings,
 ) -> Result<Vec<Map>> {
-    let bbox =
-        figure.bbox.map(|bbox| bbox.checked()).transpose().map_err(|fault| Error::setting(fault, "correct --bbox"))?;
+    let bbox = figure
+        .bbox
+        .map(|bbox| bbox.checked())
+        .transpose()
+        .map_err(|fault| Error::setting(fault, "correct --bbox"))?;
     let bbox = bbox.map(|bbox| bbox.0);
-    let origins: Vec<Vec<_>> =
-        panels.iter().map(|panel| panel.strata.iter().filter_map(backward::Origin::of).collect()).collect();
+    let origins: Vec<Vec<_>> = panels
+        .iter()
+        .map(|panel| {
+            panel
+                .strata
+                .iter()
+                .filter_map(backward::Origin::of)
+                .collect()
+        })
+        .collect();
     let mut projections = Vec::new();
     for panel in &mut panels {
         projections.push(unify(panel, figure.projection.as_deref(), bbox, warnings)?);
     }
-    let each: Vec<Region> =
-        panels.iter().filter(|panel| is_geographic(panel)).map(|panel| Region::around(subjects(panel))).collect();
+    let each: Vec<Region> = panels
+        .iter()
+        .filter(|panel| is_geographic(panel))
+        .map(|panel| Region::around(subjects(panel)))
+        .collect();
     let one_area = each.len() == panels.len()
         && each.iter().all(|region| region.overlaps(each[0]))
         && projections.iter().all(|own| *own == projections[0]);
@@ -65,14 +79,21 @@ pub(crate) fn flatten(
     // Each group of maps shares its projection, its extent and its insets.
     let (mut maps, mut groups) = (Vec::new(), Vec::new());
     while !panels.is_empty() {
-        let (mut group, first): (Vec<Panel>, _) =
-            (panels.drain(..if one_area { panels.len() } else { 1 }).collect(), maps.len());
+        let (mut group, first): (Vec<Panel>, _) = (
+            panels
+                .drain(..if one_area { panels.len() } else { 1 })
+                .collect(),
+            maps.len(),
+        );
         let mut small = Vec::new();
         if is_geographic(&group[0]) {
             if bbox.is_none() {
                 small = far_parts(&mut group, labels, figure, warnings)?;
             }
-            let region = bbox.map_or_else(|| Ok(Region::around(group.iter().flat_map(subjects))), Region::of_bbox)?;
+            let region = bbox.map_or_else(
+                || Ok(Region::around(group.iter().flat_map(subjects))),
+                Region::of_bbox,
+            )?;
             let given: Vec<_> = group
                 .iter()
                 .flat_map(|panel| &panel.strata)
@@ -80,7 +101,12 @@ pub(crate) fn flatten(
                 .filter(|item| item.role == Role::Subject && bbox.is_none())
                 .map(|item| (item.id, item.label))
                 .collect();
-            maps.extend(of_one_area(group, region, projections[first].as_deref(), bbox.is_some())?);
+            maps.extend(of_one_area(
+                group,
+                region,
+                projections[first].as_deref(),
+                bbox.is_some(),
+            )?);
             report_unprojected(given, &maps[first..], labels, warnings);
         } else {
             for panel in group {
@@ -92,20 +118,31 @@ pub(crate) fn flatten(
         }
         groups.push((first..maps.len(), small));
     }
-    maps.iter_mut().zip(origins).for_each(|(map, origins)| map.origins = origins);
-    let comparable =
-        |map: &Map| map.picture.is_none() && map.system == maps[0].system && map.extent.meets(maps[0].extent);
+    maps.iter_mut()
+        .zip(origins)
+        .for_each(|(map, origins)| map.origins = origins);
+    let comparable = |map: &Map| {
+        map.picture.is_none() && map.system == maps[0].system && map.extent.meets(maps[0].extent)
+    };
     if each.is_empty() && maps.iter().all(comparable) {
         share_extent(&mut maps);
     }
     // Pictures of one size are views of one thing, which should not jump from one to the next.
     let page = |map: &Map| map.picture.as_ref().map(|(_, at)| *at);
-    if page(&maps[0]).is_some() && maps.iter().all(|map| page(map) == page(&maps[0])) && figure.fit.is_none() {
+    if page(&maps[0]).is_some()
+        && maps.iter().all(|map| page(map) == page(&maps[0]))
+        && figure.fit.is_none()
+    {
         share_extent(&mut maps);
     }
     if figure.fit == Some(Fit::True) {
-        let height = maps.iter().map(|map| map.extent.size()[1]).fold(0.0, f64::max);
-        maps.iter_mut().for_each(|map| map.extent = Rect::centred(map.extent.centre(), [map.extent.size()[0], height]));
+        let height = maps
+            .iter()
+            .map(|map| map.extent.size()[1])
+            .fold(0.0, f64::max);
+        maps.iter_mut().for_each(|map| {
+            map.extent = Rect::centred(map.extent.centre(), [map.extent.size()[0], height])
+        });
     }
     if let Some(aspect) = aspect.filter(|_| bbox.is_none()) {
         maps.iter_mut().for_each(|map| map.widen(aspect));
@@ -114,15 +151,23 @@ pub(crate) fn flatten(
         let maps = &mut maps[range];
         for inset in &figure.inset {
             if let Inset::Enlarged(area) = inset {
-                let area = area.checked().map_err(|fault| Error::setting(fault, "correct --inset"))?;
+                let area = area
+                    .checked()
+                    .map_err(|fault| Error::setting(fault, "correct --inset"))?;
                 small.push(Small::enlarging(maps, window(&maps[0], area.0)?));
             }
         }
         let metres = metres_at_the_middle(&maps[0]);
         maps.iter_mut().for_each(|map| map.metres = metres);
-        if small.is_empty() { maps.iter_mut().for_each(Map::crop) } else { insets::add(maps, small) }
+        if small.is_empty() {
+            maps.iter_mut().for_each(Map::crop)
+        } else {
+            insets::add(maps, small)
+        }
     }
-    if maps.iter().any(|map| map.picture.is_none() && !map.items.iter().any(|item| item.role == Role::Subject)) {
+    if maps.iter().any(|map| {
+        map.picture.is_none() && !map.items.iter().any(|item| item.role == Role::Subject)
+    }) {
         return Err(Error::setting(
             "nothing to draw: no feature lies in the area shown",
             "check --bbox, which is W,S,E,N, and --projection",
@@ -132,13 +177,22 @@ pub(crate) fn flatten(
 }
 
 /// `given` has the id and the label of each feature that went into the projection.
-fn report_unprojected(mut given: Vec<(usize, Option<usize>)>, maps: &[Map], labels: &[Label], warnings: &mut Warnings) {
+fn report_unprojected(
+    mut given: Vec<(usize, Option<usize>)>,
+    maps: &[Map],
+    labels: &[Label],
+    warnings: &mut Warnings,
+) {
     let items = maps.iter().flat_map(|map| &map.items);
-    let shown: std::collections::HashSet<usize> =
-        items.filter(|item| !item.shape.is_empty()).map(|item| item.id).collect();
+    let shown: std::collections::HashSet<usize> = items
+        .filter(|item| !item.shape.is_empty())
+        .map(|item| item.id)
+        .collect();
     given.retain(|(id, _)| !shown.contains(id));
     if !given.is_empty() {
-        let names = given.iter().map(|(_, label)| label.map_or("one without a name", |label| &labels[label].text));
+        let names = given
+            .iter()
+            .map(|(_, label)| label.map_or("one without a name", |label| &labels[label].text));
         let count = counted(given.len(), "feature");
         warnings.push(format!(
             "left out {count} that the projection cannot show: {}; use another --projection",
@@ -152,28 +206,55 @@ fn is_geographic(panel: &Panel) -> bool {
 }
 
 fn share_extent(maps: &mut [Map]) {
-    let extent = maps.iter().fold(Rect::EMPTY, |all, map| all.join(map.extent));
+    let extent = maps
+        .iter()
+        .fold(Rect::EMPTY, |all, map| all.join(map.extent));
     maps.iter_mut().for_each(|map| map.extent = extent);
 }
 
-fn of_one_area(panels: Vec<Panel>, region: Region, asked: Option<&str>, framed: bool) -> Result<Vec<Map>> {
-    let definition = region.definition(asked, framed, Region::upright_at(panels.iter().flat_map(subjects)))?;
-    let mut maps =
-        panels.into_iter().map(|panel| projected(panel, region, &definition, framed)).collect::<Result<Vec<_>>>()?;
+fn of_one_area(
+    panels: Vec<Panel>,
+    region: Region,
+    asked: Option<&str>,
+    framed: bool,
+) -> Result<Vec<Map>> {
+    let definition = region.definition(
+        asked,
+        framed,
+        Region::upright_at(panels.iter().flat_map(subjects)),
+    )?;
+    let mut maps = panels
+        .into_iter()
+        .map(|panel| projected(panel, region, &definition, framed))
+        .collect::<Result<Vec<_>>>()?;
     share_extent(&mut maps);
     Ok(maps)
 }
 
 /// Takes the far parts out of the panels, unless the figure wants them to stay.
-fn far_parts(panels: &mut [Panel], labels: &[Label], figure: &Figure, warnings: &mut Warnings) -> Result<Vec<Small>> {
+fn far_parts(
+    panels: &mut [Panel],
+    labels: &[Label],
+    figure: &Figure,
+    warnings: &mut Warnings,
+) -> Result<Vec<Small>> {
     let division = Division::of(panels);
     division.report_strays(panels, labels, warnings);
-    if figure.inset.iter().rfind(|inset| !matches!(inset, Inset::Enlarged(_))) == Some(&Inset::None) {
+    if figure
+        .inset
+        .iter()
+        .rfind(|inset| !matches!(inset, Inset::Enlarged(_)))
+        == Some(&Inset::None)
+    {
         return Ok(Vec::new());
     }
-    let mut each: Vec<_> = panels.iter_mut().map(|panel| division.split(panel).into_iter()).collect();
+    let mut each: Vec<_> = panels
+        .iter_mut()
+        .map(|panel| division.split(panel).into_iter())
+        .collect();
     let small = |_| {
-        let (panels, owners): (Vec<Panel>, Vec<_>) = each.iter_mut().filter_map(Iterator::next).unzip();
+        let (panels, owners): (Vec<Panel>, Vec<_>) =
+            each.iter_mut().filter_map(Iterator::next).unzip();
         let region = Region::around(panels.iter().flat_map(subjects));
         Ok(Small {
             maps: of_one_area(panels, region, None, false)?,
@@ -188,10 +269,19 @@ fn far_parts(panels: &mut [Panel], labels: &[Label], figure: &Figure, warnings: 
 fn window(map: &Map, area @ [west, south, east, north]: [f64; 4]) -> Result<Rect> {
     let window = match &map.projection {
         Some(definition) => {
-            let (projection, Rect { min, max }) = (Projection::new(definition)?, Region::of_bbox(area)?.0);
+            let (projection, Rect { min, max }) =
+                (Projection::new(definition)?, Region::of_bbox(area)?.0);
             let [lon, lat] = [(min[0] + max[0]) / 2.0, (min[1] + max[1]) / 2.0];
             let points = vec![[min[0], lat], [max[0], lat], [lon, min[1]], [lon, max[1]]];
-            projection.shape(&globe::within(&Shape { points, ..Shape::default() }, projection.window)).bounds()
+            projection
+                .shape(&globe::within(
+                    &Shape {
+                        points,
+                        ..Shape::default()
+                    },
+                    projection.window,
+                ))
+                .bounds()
         }
         None if map.picture.is_some() => {
             return Err(Error::setting(
@@ -202,7 +292,8 @@ fn window(map: &Map, area @ [west, south, east, north]: [f64; 4]) -> Result<Rect
         None if map.system == Crs::Pixel => Rect::around([[west, south], [east, north]]),
         None => Rect::around([[west, -south], [east, -north]]),
     };
-    let is_small = (0..2).all(|k| window.size()[k] > 0.0 && window.size()[k] < map.extent.size()[k]);
+    let is_small =
+        (0..2).all(|k| window.size()[k] > 0.0 && window.size()[k] < map.extent.size()[k]);
     match is_small && map.extent.contains(window.centre()) {
         true => Ok(window),
         false => Err(Error::setting(
@@ -214,7 +305,14 @@ fn window(map: &Map, area @ [west, south, east, north]: [f64; 4]) -> Result<Rect
 
 fn metres_at_the_middle(map: &Map) -> Option<f64> {
     use geo::Distance;
-    let definition = map.projection.as_ref().or(if let Crs::Named(name) = &map.system { Some(name) } else { None })?;
+    let definition = map
+        .projection
+        .as_ref()
+        .or(if let Crs::Named(name) = &map.system {
+            Some(name)
+        } else {
+            None
+        })?;
     let (own, degrees) = (globe::drawn_in(definition).ok()?, crs::wgs84().ok()?);
     let ([x, y], step) = (map.extent.centre(), map.extent.size()[0] / 1000.0);
     let end = |x: f64| own.convert(&degrees, [x, -y]).map(geo::Point::from);
@@ -237,63 +335,105 @@ fn unify(
     bbox: Option<[f64; 4]>,
     warnings: &mut Warnings,
 ) -> Result<Option<String>> {
-    let declared = |stratum: &Stratum| matches!(stratum.crs, Crs::Named(_) | Crs::Pixel).then(|| stratum.crs.clone());
+    let declared = |stratum: &Stratum| {
+        matches!(stratum.crs, Crs::Named(_) | Crs::Pixel).then(|| stratum.crs.clone())
+    };
     let beside = panel.strata.iter().rev().find_map(declared);
     for stratum in &mut panel.strata {
-        crs::settle(stratum, beside.as_ref(), warnings).map_err(|error| error.in_file(&stratum.source))?;
+        crs::settle(stratum, beside.as_ref(), warnings)
+            .map_err(|error| error.in_file(&stratum.source))?;
     }
-    let Some(main) = panel.strata.iter().find(|stratum| stratum.role == Role::Subject) else { return Ok(None) };
-    let (own, main_source) = (main.crs.clone(), main.source.clone());
-    let located = |crs: &Crs| matches!(crs, Crs::LonLat | Crs::Named(_));
-    if let Some(odd) = panel
+    let Some(main) = panel
         .strata
         .iter()
-        .find(|stratum| stratum.crs != own && !(located(&stratum.crs) && located(&own)) && !stratum.items.is_empty())
-    {
+        .find(|stratum| stratum.role == Role::Subject)
+    else {
+        return Ok(None);
+    };
+    let (own, main_source) = (main.crs.clone(), main.source.clone());
+    let located = |crs: &Crs| matches!(crs, Crs::LonLat | Crs::Named(_));
+    if let Some(odd) = panel.strata.iter().find(|stratum| {
+        stratum.crs != own && !(located(&stratum.crs) && located(&own)) && !stratum.items.is_empty()
+    }) {
         let cause = format!("its coordinates cannot be lined up with those of {main_source}");
-        return Err(Error::input(cause, "declare each file's system in its `crs`, or give --coords for all")
-            .in_file(&odd.source));
+        return Err(Error::input(
+            cause,
+            "declare each file's system in its `crs`, or give --coords for all",
+        )
+        .in_file(&odd.source));
     }
     if asked.is_some() && !located(&own) {
-        return Err(Error::setting("--projection needs longitude and latitude, or a declared system", "leave it out")
-            .in_file(main_source));
+        return Err(Error::setting(
+            "--projection needs longitude and latitude, or a declared system",
+            "leave it out",
+        )
+        .in_file(main_source));
     }
     let bbox_in_degrees = bbox.is_some_and(|bbox| Region::of_bbox(bbox).is_ok());
     let is_upright = !matches!(&own, Crs::Named(name) if crs::parse(name).is_ok_and(|system| !system.is_upright()));
-    let as_it_is =
-        asked.is_none() && is_upright && !bbox_in_degrees && panel.strata.iter().all(|stratum| stratum.crs == own);
+    let as_it_is = asked.is_none()
+        && is_upright
+        && !bbox_in_degrees
+        && panel.strata.iter().all(|stratum| stratum.crs == own);
     if !located(&own) || (as_it_is && own != Crs::LonLat) {
-        panel.strata.iter_mut().for_each(|stratum| stratum.crs = own.clone());
+        panel
+            .strata
+            .iter_mut()
+            .for_each(|stratum| stratum.crs = own.clone());
         return Ok(None);
     }
     for stratum in &mut panel.strata {
         crs::transform(stratum, &Crs::LonLat).map_err(|error| error.in_file(&stratum.source))?;
         stratum.items.iter_mut().for_each(globe::unwrap);
     }
-    let declared = if let Crs::Named(name) = own { Some(name) } else { None };
+    let declared = if let Crs::Named(name) = own {
+        Some(name)
+    } else {
+        None
+    };
     Ok(asked.map(Into::into).or(declared))
 }
 
 fn items(strata: Vec<Stratum>) -> Vec<Item> {
-    strata.into_iter().flat_map(|stratum| stratum.items).collect()
+    strata
+        .into_iter()
+        .flat_map(|stratum| stratum.items)
+        .collect()
 }
 
 /// The subjects with a margin, and neither too thin nor of no size. `least` is the side given to a lone point.
 fn around_subjects(items: &[Item], least: f64) -> Rect {
-    let bounds =
-        |of: fn(&&Item) -> bool| items.iter().filter(of).fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()));
+    let bounds = |of: fn(&&Item) -> bool| {
+        items
+            .iter()
+            .filter(of)
+            .fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()))
+    };
     let (subjects, all) = (bounds(|item| item.role == Role::Subject), bounds(|_| true));
     let longest = |rect: Rect| rect.size()[0].max(rect.size()[1]);
-    let shown = if longest(all) <= WHOLE_BASE * longest(subjects) { all } else { subjects };
-    let only_areas = items.iter().all(|item| item.role != Role::Subject || !item.shape.areas.is_empty());
+    let shown = if longest(all) <= WHOLE_BASE * longest(subjects) {
+        all
+    } else {
+        subjects
+    };
+    let only_areas = items
+        .iter()
+        .all(|item| item.role != Role::Subject || !item.shape.areas.is_empty());
     let snug = shown == all && (only_areas || all.encloses(subjects.grown(0.005 * longest(all))));
     // Below this, rounding is all that tells positions apart.
-    let resolved = 1e-11 * shown.centre()[0].abs().max(shown.centre()[1].abs()).max(1e-100);
-    let longest =
-        Some(longest(shown)).filter(|&side| side > resolved.max(1e-9 * least)).unwrap_or(least.max(1e6 * resolved));
+    let resolved = 1e-11
+        * shown.centre()[0]
+            .abs()
+            .max(shown.centre()[1].abs())
+            .max(1e-100);
+    let longest = Some(longest(shown))
+        .filter(|&side| side > resolved.max(1e-9 * least))
+        .unwrap_or(least.max(1e6 * resolved));
     Rect::centred(
         shown.centre(),
-        shown.size().map(|side| side.max(longest / 4.0) + longest * if snug { 0.02 } else { 0.1 }),
+        shown
+            .size()
+            .map(|side| side.max(longest / 4.0) + longest * if snug { 0.02 } else { 0.1 }),
     )
 }
 
@@ -306,7 +446,10 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
     let local = near.size()[0] < 180.0 && near.min[1] > -80.0 && near.max[1] < 80.0;
     let project = |shape: &Shape| {
         let nearby = local.then(|| globe::within(shape, near));
-        projection.shape(&globe::within(nearby.as_ref().unwrap_or(shape), projection.window))
+        projection.shape(&globe::within(
+            nearby.as_ref().unwrap_or(shape),
+            projection.window,
+        ))
     };
     let mut items = items(panel.strata);
     let mut shown = Rect::EMPTY;
@@ -314,12 +457,15 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
         let Shape { lines, areas, .. } = &mut item.shape;
         if local && item.role == Role::Base {
             areas.retain(|area| {
-                [0.0, -360.0, 360.0]
-                    .into_iter()
-                    .any(|turn| near.meets(Rect::around(area[0].iter().copied()).moved([turn, 0.0])))
+                [0.0, -360.0, 360.0].into_iter().any(|turn| {
+                    near.meets(Rect::around(area[0].iter().copied()).moved([turn, 0.0]))
+                })
             });
         }
-        let paths = lines.iter_mut().chain(areas.iter_mut().flatten()).chain(item.outline.iter_mut().flatten());
+        let paths = lines
+            .iter_mut()
+            .chain(areas.iter_mut().flatten())
+            .chain(item.outline.iter_mut().flatten());
         paths.for_each(|path| thin(path, FINEST_DETAIL * width.max(height)));
         if framed && item.role == Role::Subject {
             let inside = project(&globe::within(&item.shape, region.0));
@@ -331,40 +477,65 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
             item.label = item.label.filter(|_| !inside.is_empty());
         }
         item.shape = project(&item.shape);
-        item.outline = item.outline.take().map(|lines| project(&Shape { lines, ..Shape::default() }).lines);
+        item.outline = item.outline.take().map(|lines| {
+            project(&Shape {
+                lines,
+                ..Shape::default()
+            })
+            .lines
+        });
     }
     if framed && shown == Rect::EMPTY {
         items.retain(|item| item.role != Role::Subject);
     }
 
     let edge = projection.edge();
-    let has_land =
-        items.iter().any(|item| !item.shape.areas.is_empty() && (item.role == Role::Base || region.span() > 300.0));
-    let whole =
-        region.is_world() && has_land && if framed { width >= 360.0 && height >= 180.0 } else { width > WHOLE_WORLD };
+    let has_land = items.iter().any(|item| {
+        !item.shape.areas.is_empty() && (item.role == Role::Base || region.span() > 300.0)
+    });
+    let whole = region.is_world()
+        && has_land
+        && if framed {
+            width >= 360.0 && height >= 180.0
+        } else {
+            width > WHOLE_WORLD
+        };
     let extent = if whole {
         let bounds = Rect::around(edge.iter().copied());
         bounds.grown(bounds.size()[0] / 500.0)
     } else if framed {
         let (Rect { min, max }, [lon, lat]) = (region.0, region.0.centre());
-        let mut points: Vec<Point> = vec![[min[0], lat], [max[0], lat], [lon, min[1]], [lon, max[1]]];
+        let mut points: Vec<Point> =
+            vec![[min[0], lat], [max[0], lat], [lon, min[1]], [lon, max[1]]];
         if width > 180.0 {
-            points.extend(
-                (0..=72).flat_map(|step| [min[1], max[1]].map(|lat| [min[0] + width * f64::from(step) / 72.0, lat])),
-            );
+            points.extend((0..=72).flat_map(|step| {
+                [min[1], max[1]].map(|lat| [min[0] + width * f64::from(step) / 72.0, lat])
+            }));
         }
-        let bounds = project(&Shape { points, ..Shape::default() }).bounds().join(shown);
-        let alone = items
-            .iter()
-            .all(|item| item.role == Role::Subject && (!item.shape.areas.is_empty() || item.shape.is_empty()));
-        let bounds =
-            if alone && (0..2).all(|k| shown.size()[k] > NEARLY_FULL * bounds.size()[k]) { shown } else { bounds };
+        let bounds = project(&Shape {
+            points,
+            ..Shape::default()
+        })
+        .bounds()
+        .join(shown);
+        let alone = items.iter().all(|item| {
+            item.role == Role::Subject && (!item.shape.areas.is_empty() || item.shape.is_empty())
+        });
+        let bounds = if alone && (0..2).all(|k| shown.size()[k] > NEARLY_FULL * bounds.size()[k]) {
+            shown
+        } else {
+            bounds
+        };
         bounds.grown(bounds.size()[0].max(bounds.size()[1]) / 200.0)
     } else {
         around_subjects(&items, 200_000.0)
     };
     let step = if region.pole().is_some() { 10 } else { 30 };
-    let graticule = if region.is_world() || region.pole().is_some() { projection.graticule(step) } else { Vec::new() };
+    let graticule = if region.is_world() || region.pole().is_some() {
+        projection.graticule(step)
+    } else {
+        Vec::new()
+    };
     Ok(Map {
         items,
         extent,
@@ -379,22 +550,49 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
     })
 }
 
-fn planar(panel: Panel, bbox: Option<[f64; 4]>, labels: &[Label], warnings: &mut Warnings) -> Result<Map> {
-    let (system, source) = panel.strata.last().map(|top| (top.crs.clone(), top.source.clone())).unwrap_or_default();
+fn planar(
+    panel: Panel,
+    bbox: Option<[f64; 4]>,
+    labels: &[Label],
+    warnings: &mut Warnings,
+) -> Result<Map> {
+    let (system, source) = panel
+        .strata
+        .last()
+        .map(|top| (top.crs.clone(), top.source.clone()))
+        .unwrap_or_default();
     let flip = match (&system, &panel.picture) {
         (Crs::Pixel, _) => None,
         (_, picture) => Some(picture.as_ref().map_or(0.0, |picture| picture.size[1])),
     };
     let downward = |[x, y]: Point| [x, flip.map_or(y, |height| height - y)];
     let mut items = items(panel.strata);
-    items.iter_mut().flat_map(|item| item.shape.positions_mut()).for_each(|p| *p = downward(*p));
+    items
+        .iter_mut()
+        .flat_map(|item| item.shape.positions_mut())
+        .for_each(|p| *p = downward(*p));
     let sheet = panel.picture.as_ref().map(|picture| picture.bounds());
     if let Some(sheet) = sheet {
         map::require_on_picture(&items, sheet, labels, &source, warnings)?;
     }
-    let framed =
-        bbox.map(|[west, south, east, north]| Rect::around([downward([west, south]), downward([east, north])]));
-    let extent = framed.or(sheet).unwrap_or_else(|| around_subjects(&items, 1.0));
-    let sea = if matches!(system, Crs::Named(_)) { extent.grown(1e9).corners().into() } else { Vec::new() };
-    Ok(Map { items, extent, system, sea, picture: panel.picture.zip(sheet), caption: panel.caption, ..Map::default() })
+    let framed = bbox.map(|[west, south, east, north]| {
+        Rect::around([downward([west, south]), downward([east, north])])
+    });
+    let extent = framed
+        .or(sheet)
+        .unwrap_or_else(|| around_subjects(&items, 1.0));
+    let sea = if matches!(system, Crs::Named(_)) {
+        extent.grown(1e9).corners().into()
+    } else {
+        Vec::new()
+    };
+    Ok(Map {
+        items,
+        extent,
+        system,
+        sea,
+        picture: panel.picture.zip(sheet),
+        caption: panel.caption,
+        ..Map::default()
+    })
 }

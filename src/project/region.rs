@@ -38,7 +38,10 @@ impl Region {
             ));
         }
         let east = if east < west { east + 360.0 } else { east };
-        Ok(Self(Rect { min: [west, south], max: [east.clamp(west + 1e-9, west + 360.0), north] }))
+        Ok(Self(Rect {
+            min: [west, south],
+            max: [east.clamp(west + 1e-9, west + 360.0), north],
+        }))
     }
 
     /// The narrowest range of longitudes that holds the shapes, whose paths are already unwrapped.
@@ -46,8 +49,15 @@ impl Region {
         let mut spans = Vec::new();
         let mut all = Rect::EMPTY;
         for shape in shapes {
-            let paths = shape.lines.iter().chain(shape.areas.iter().map(|area| &area[0])).map(Vec::as_slice);
-            for part in paths.chain(shape.points.chunks(1)).map(|path| Rect::around(path.iter().copied())) {
+            let paths = shape
+                .lines
+                .iter()
+                .chain(shape.areas.iter().map(|area| &area[0]))
+                .map(Vec::as_slice);
+            for part in paths
+                .chain(shape.points.chunks(1))
+                .map(|path| Rect::around(path.iter().copied()))
+            {
                 let west = (part.min[0] + 180.0).rem_euclid(360.0) - 180.0;
                 spans.push([west, west + part.size()[0]]);
                 all = all.join(part);
@@ -64,14 +74,22 @@ impl Region {
             }
             reach = reach.max(east);
         }
-        Self(Rect { min: [range[0], all.min[1]], max: [range[1], all.max[1]] })
+        Self(Rect {
+            min: [range[0], all.min[1]],
+            max: [range[1], all.max[1]],
+        })
     }
 
     /// The median longitude of some shapes, if there are enough to tell.
     pub fn upright_at<'a>(shapes: impl Iterator<Item = &'a Shape>) -> Option<f64> {
-        let mut longitudes: Vec<f64> = shapes.filter_map(|shape| Some(shape.positions().next()?[0])).collect();
+        let mut longitudes: Vec<f64> = shapes
+            .filter_map(|shape| Some(shape.positions().next()?[0]))
+            .collect();
         longitudes.sort_unstable_by(f64::total_cmp);
-        longitudes.get(longitudes.len() / 2).copied().filter(|_| longitudes.len() >= 8)
+        longitudes
+            .get(longitudes.len() / 2)
+            .copied()
+            .filter(|_| longitudes.len() >= 8)
     }
 
     pub fn span(self) -> f64 {
@@ -96,12 +114,21 @@ impl Region {
     }
 
     pub fn overlaps(self, other: Self) -> bool {
-        [-360.0, 0.0, 360.0].into_iter().any(|turn| self.0.grown(0.1 * self.span()).meets(other.0.moved([turn, 0.0])))
+        [-360.0, 0.0, 360.0].into_iter().any(|turn| {
+            self.0
+                .grown(0.1 * self.span())
+                .meets(other.0.moved([turn, 0.0]))
+        })
     }
 
     /// The PROJ definition for a user's choice, or for the equal-area projection that distorts the region least.
     /// A very wide region has north up at `crowded`, where most of its features are.
-    pub fn definition(self, asked: Option<&str>, framed: bool, crowded: Option<f64>) -> Result<String> {
+    pub fn definition(
+        self,
+        asked: Option<&str>,
+        framed: bool,
+        crowded: Option<f64>,
+    ) -> Result<String> {
         let ([lon, lat], [width, height]) = (self.0.centre(), self.0.size());
         let is_lopsided = |own: &f64| {
             !framed
@@ -110,7 +137,9 @@ impl Region {
                 && (own - lon).abs() > width / 4.0
                 && (own - lon).abs() < width / 2.0
         };
-        let crowded = crowded.filter(is_lopsided).filter(|_| self.pole().is_none() && lat.abs() > 30.0);
+        let crowded = crowded
+            .filter(is_lopsided)
+            .filter(|_| self.pole().is_none() && lat.abs() > 30.0);
         let lon = crowded.unwrap_or(lon);
         let suited = match self.pole() {
             None if crowded.is_some() => "laea",
@@ -127,7 +156,9 @@ impl Region {
             None => suited,
             Some(own) if own.starts_with('+') || own.contains([':', '[']) => return Ok(own.into()),
             Some(own) => {
-                let known = NAMES.iter().find(|(long, short)| folded(long) == folded(own) || *short == folded(own));
+                let known = NAMES
+                    .iter()
+                    .find(|(long, short)| folded(long) == folded(own) || *short == folded(own));
                 known
                     .ok_or_else(|| {
                         Error::setting(
@@ -138,8 +169,9 @@ impl Region {
                     .1
             }
         };
-        let usual_cut =
-            !framed && self.is_world() && (self.span() > 300.0 || (self.0.min[0] >= -180.0 && self.0.max[0] <= 180.0));
+        let usual_cut = !framed
+            && self.is_world()
+            && (self.span() > 300.0 || (self.0.min[0] >= -180.0 && self.0.max[0] <= 180.0));
         let lon = if usual_cut || (self.pole().is_some() && self.span() > 180.0) {
             0.0
         } else {
@@ -148,15 +180,24 @@ impl Region {
         let parameters = match name {
             "aea" | "lcc" => {
                 // Parallels that mirror each other across the equator give no cone.
-                let middle = if lat.abs() < 5.0 { 5.0_f64.copysign(lat) } else { lat };
-                let [first, second] = [-1.0, 1.0].map(|sign| (middle + sign * height / 3.0).clamp(-89.0, 89.0));
+                let middle = if lat.abs() < 5.0 {
+                    5.0_f64.copysign(lat)
+                } else {
+                    lat
+                };
+                let [first, second] =
+                    [-1.0, 1.0].map(|sign| (middle + sign * height / 3.0).clamp(-89.0, 89.0));
                 format!("+lat_0={middle} +lat_1={first} +lat_2={second}")
             }
             "laea" | "aeqd" | "stere" | "ortho" => format!("+lat_0={}", self.pole().unwrap_or(lat)),
             "eqc" if !self.is_world() => format!("+lat_ts={}", lat.clamp(-80.0, 80.0)),
             _ => String::new(),
         };
-        let body = if name == "tmerc" { "+ellps=WGS84" } else { "+R=6371000" };
+        let body = if name == "tmerc" {
+            "+ellps=WGS84"
+        } else {
+            "+R=6371000"
+        };
         Ok(format!("+proj={name} +lon_0={lon} {parameters} {body}"))
     }
 }

@@ -17,11 +17,18 @@ impl Space {
     pub fn new<'a>(area: Rect, shapes: impl Iterator<Item = &'a Shape>) -> Self {
         let side = area.size()[0].max(area.size()[1]) / CELLS;
         let size = area.size().map(|own| (own / side) as usize + 1);
-        let mut space = Self { area, side, size, taken: vec![false; size[0] * size[1]] };
+        let mut space = Self {
+            area,
+            side,
+            size,
+            taken: vec![false; size[0] * size[1]],
+        };
         for shape in shapes {
             for polygon in &shape.areas {
-                let rings: Vec<Vec<Point>> =
-                    polygon.iter().map(|ring| ring.iter().map(|&p| space.cell(p)).collect()).collect();
+                let rings: Vec<Vec<Point>> = polygon
+                    .iter()
+                    .map(|ring| ring.iter().map(|&p| space.cell(p)).collect())
+                    .collect();
                 for (y, [from, to]) in scan(&rings, 0, 1.0, size[1]) {
                     space.taken[y * size[0]..][from as usize..=to as usize].fill(true);
                 }
@@ -43,7 +50,8 @@ impl Space {
     }
 
     fn cell(&self, p: Point) -> Point {
-        [0, 1].map(|k| ((p[k] - self.area.min[k]) / self.side).clamp(0.0, self.size[k] as f64 - 0.5))
+        [0, 1]
+            .map(|k| ((p[k] - self.area.min[k]) / self.side).clamp(0.0, self.size[k] as f64 - 0.5))
     }
 
     pub fn take(&mut self, rect: Rect) {
@@ -53,16 +61,25 @@ impl Space {
 
     /// The place for a box of this size that covers the least, `margin` around it included, and is then the cheapest.
     /// It keeps `rim` from the edge. Tells too whether it covers nothing.
-    pub fn find(&self, size: [f64; 2], margin: f64, rim: f64, cost: impl Fn(Rect) -> f64) -> Option<(Rect, bool)> {
+    pub fn find(
+        &self,
+        size: [f64; 2],
+        margin: f64,
+        rim: f64,
+        cost: impl Fn(Rect) -> f64,
+    ) -> Option<(Rect, bool)> {
         let width = self.size[0] + 1;
         let mut sums = vec![0_u32; width * (self.size[1] + 1)];
         for (index, &is_taken) in self.taken.iter().enumerate() {
             let corner = (index / self.size[0] + 1) * width + index % self.size[0] + 1;
-            sums[corner] = u32::from(is_taken) + sums[corner - 1] + sums[corner - width] - sums[corner - width - 1];
+            sums[corner] = u32::from(is_taken) + sums[corner - 1] + sums[corner - width]
+                - sums[corner - width - 1];
         }
         let covered = |rect: Rect| {
-            let ([left, top], [right, bottom]) =
-                (self.cell(rect.min).map(|v| v as usize), self.cell(rect.max).map(|v| v as usize + 1));
+            let ([left, top], [right, bottom]) = (
+                self.cell(rect.min).map(|v| v as usize),
+                self.cell(rect.max).map(|v| v as usize + 1),
+            );
             sums[bottom * width + right] + sums[top * width + left]
                 - sums[top * width + right]
                 - sums[bottom * width + left]
@@ -72,10 +89,14 @@ impl Space {
             return None;
         }
         let counts = play.map(|own| (own / self.side) as usize + 1);
-        let corner =
-            |steps: [usize; 2]| [0, 1].map(|k| self.area.min[k] + rim + play[k] * steps[k] as f64 / counts[k] as f64);
-        let boxes = (0..=counts[1]).flat_map(|y| (0..=counts[0]).map(move |x| Rect::new(corner([x, y]), size)));
+        let corner = |steps: [usize; 2]| {
+            [0, 1].map(|k| self.area.min[k] + rim + play[k] * steps[k] as f64 / counts[k] as f64)
+        };
+        let boxes = (0..=counts[1])
+            .flat_map(|y| (0..=counts[0]).map(move |x| Rect::new(corner([x, y]), size)));
         let judged = boxes.map(|rect| (covered(rect.grown(margin)), cost(rect), rect));
-        judged.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(covered, _, rect)| (rect, covered == 0))
+        judged
+            .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+            .map(|(covered, _, rect)| (rect, covered == 0))
     }
 }

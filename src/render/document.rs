@@ -45,7 +45,10 @@ pub(super) fn slot(name: &str) -> Blob {
 impl Svg {
     /// The families that it cannot carry.
     pub fn uncarried(&self) -> Vec<&str> {
-        let lacking = self.font_faces.iter().filter(|own| !own.face.is_bundled() && own.rule().is_none());
+        let lacking = self
+            .font_faces
+            .iter()
+            .filter(|own| !own.face.is_bundled() && own.rule().is_none());
         lacking.map(|own| own.face.family()).collect()
     }
 
@@ -69,15 +72,25 @@ impl Svg {
     /// The same with its text as outlines. Its title and description are kept.
     pub fn outlined(&self) -> Result<String> {
         let tree = self.parsed(true, &BTreeMap::new())?;
-        let options =
-            usvg::WriteOptions { coordinates_precision: 3, indent: usvg::Indent::Spaces(0), ..Default::default() };
+        let options = usvg::WriteOptions {
+            coordinates_precision: 3,
+            indent: usvg::Indent::Spaces(0),
+            ..Default::default()
+        };
         let (mut text, markup) = (tree.to_string(&options), &self.markup);
-        if let (Some(root_end), Some(from), Some(to)) = (text.find('>'), markup.find("\n<title>"), markup.find("<!--"))
-        {
+        if let (Some(root_end), Some(from), Some(to)) = (
+            text.find('>'),
+            markup.find("\n<title>"),
+            markup.find("<!--"),
+        ) {
             text.insert_str(root_end + 1, markup[from..to].trim_end());
             text.insert_str(
                 root_end,
-                &format!(" role=\"img\" viewBox=\"0 0 {} {}\"", tree.size().width(), tree.size().height()),
+                &format!(
+                    " role=\"img\" viewBox=\"0 0 {} {}\"",
+                    tree.size().width(),
+                    tree.size().height()
+                ),
             );
         }
         Ok(text)
@@ -85,11 +98,18 @@ impl Svg {
 
     /// All but the lettering.
     pub(super) fn tree(&self) -> Result<&Tree> {
-        self.tree.get_or_init(|| self.parsed(false, &BTreeMap::new())).as_ref().map_err(Clone::clone)
+        self.tree
+            .get_or_init(|| self.parsed(false, &BTreeMap::new()))
+            .as_ref()
+            .map_err(Clone::clone)
     }
 
     /// `stand_ins` has PNGs that take the place of images, by the names of their slots.
-    pub(super) fn parsed(&self, has_labels: bool, stand_ins: &BTreeMap<&str, Arc<Vec<u8>>>) -> Result<Tree> {
+    pub(super) fn parsed(
+        &self,
+        has_labels: bool,
+        stand_ins: &BTreeMap<&str, Arc<Vec<u8>>>,
+    ) -> Result<Tree> {
         let markup = self.filled(|text, name, slot| match slot {
             Slot::Labels(layer) if has_labels => *text += &layer.to_string(),
             Slot::Image { size: [width, height], .. } => {
@@ -99,12 +119,22 @@ impl Svg {
             }
             _ => {}
         });
-        let mut options = usvg::Options { fontdb: self.fonts.clone(), ..usvg::Options::default() };
-        options.image_href_resolver.resolve_string = Box::new(|name, _| match self.slots.get(name)? {
-            Slot::Image { media_type: "image/jpeg", file, .. } => Some(ImageKind::JPEG(file.clone())),
-            Slot::Image { file, .. } => Some(ImageKind::PNG(stand_ins.get(name).unwrap_or(file).clone())),
-            _ => None,
-        });
+        let mut options = usvg::Options {
+            fontdb: self.fonts.clone(),
+            ..usvg::Options::default()
+        };
+        options.image_href_resolver.resolve_string =
+            Box::new(|name, _| match self.slots.get(name)? {
+                Slot::Image {
+                    media_type: "image/jpeg",
+                    file,
+                    ..
+                } => Some(ImageKind::JPEG(file.clone())),
+                Slot::Image { file, .. } => {
+                    Some(ImageKind::PNG(stand_ins.get(name).unwrap_or(file).clone()))
+                }
+                _ => None,
+            });
         // Browsers need no such correction, so it waits under another name.
         Tree::from_str(&markup.replace("<text data-dx=", "<text dx="), &options)
             .map_err(|error| failed("an image", error))
@@ -114,7 +144,10 @@ impl Svg {
     fn filled(&self, fill: impl Fn(&mut String, &str, &Slot)) -> String {
         let mut text = String::with_capacity(self.markup.len());
         for piece in self.markup.split("<!--") {
-            match piece.split_once("-->").and_then(|(name, rest)| Some((name, self.slots.get(name)?, rest))) {
+            match piece
+                .split_once("-->")
+                .and_then(|(name, rest)| Some((name, self.slots.get(name)?, rest)))
+            {
                 Some((name, slot, rest)) => {
                     fill(&mut text, name, slot);
                     text += rest;

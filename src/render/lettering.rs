@@ -42,7 +42,10 @@ pub(super) type OutlineKey = (usize, u16, u32);
 pub(super) fn suits(labels: &[Lettering]) -> bool {
     let is_plain = |label: &Lettering| {
         let width = label.halo.map_or(0.0, |halo| halo.width as f32);
-        label.runs.iter().all(|run| run.face.is_plain && width <= run.size)
+        label
+            .runs
+            .iter()
+            .all(|run| run.face.is_plain && width <= run.size)
     };
     labels.iter().any(|label| label.halo.is_some()) && labels.iter().all(is_plain)
 }
@@ -52,19 +55,33 @@ impl SetRun {
     pub fn placed(&self) -> impl Iterator<Item = (OutlineKey, Transform)> {
         let mut pen = 0.0;
         self.glyphs.iter().map(move |glyph| {
-            let transform =
-                self.transform.pre_translate(pen + glyph.offset[0] * self.size, -glyph.offset[1] * self.size);
+            let transform = self.transform.pre_translate(
+                pen + glyph.offset[0] * self.size,
+                -glyph.offset[1] * self.size,
+            );
             pen += glyph.advance * self.size + self.tracking;
-            ((Arc::as_ptr(&self.face).addr(), glyph.id, self.size.to_bits()), transform)
+            (
+                (
+                    Arc::as_ptr(&self.face).addr(),
+                    glyph.id,
+                    self.size.to_bits(),
+                ),
+                transform,
+            )
         })
     }
 
     /// In px with y down. A space has none.
     pub fn outline(&self, (_, glyph, _): OutlineKey) -> Option<Path> {
-        let (face, mut pen) = (ttf_parser::Face::parse(self.face.data(), self.face.info.index).ok()?, Pen::default());
+        let (face, mut pen) = (
+            ttf_parser::Face::parse(self.face.data(), self.face.info.index).ok()?,
+            Pen::default(),
+        );
         face.outline_glyph(GlyphId(glyph), &mut pen)?;
         let scale = self.size / f32::from(face.units_per_em());
-        pen.0.finish()?.transform(Transform::from_scale(scale, -scale))
+        pen.0
+            .finish()?
+            .transform(Transform::from_scale(scale, -scale))
     }
 }
 

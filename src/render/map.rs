@@ -19,7 +19,12 @@ const LARGE_PART: f64 = 0.04;
 
 /// The labels that are in the figure.
 pub(super) fn labeled(sheet: &Sheet) -> HashSet<usize> {
-    sheet.panes.iter().flat_map(|pane| &pane.texts).filter_map(TextBox::label).collect()
+    sheet
+        .panes
+        .iter()
+        .flat_map(|pane| &pane.texts)
+        .filter_map(TextBox::label)
+        .collect()
 }
 
 /// The layers under the leaders, and the markers, which go over them.
@@ -31,76 +36,152 @@ pub(super) fn draw(
     style: &Style,
 ) -> Result<(Vec<Element>, Option<Element>)> {
     let map = pane.finer.as_ref().unwrap_or(&pane.map);
-    let outline = |ring: &Vec<Point>, fill: Color, edge: Color| PathData::of([ring], true).element(fill, edge, 1.0);
+    let outline = |ring: &Vec<Point>, fill: Color, edge: Color| {
+        PathData::of([ring], true).element(fill, edge, 1.0)
+    };
     let water = (!map.sea.is_empty()).then(|| outline(&map.sea, style.map.water, Color::NONE));
-    let graticule = (!map.graticule.is_empty())
-        .then(|| PathData::of(&map.graticule, false).element(Color::NONE, style.map.graticule, 0.6));
-    let picture = map.picture.as_ref().map(|(picture, at)| embedded(picture, *at, map.extent, name)).transpose()?;
+    let graticule = (!map.graticule.is_empty()).then(|| {
+        PathData::of(&map.graticule, false).element(Color::NONE, style.map.graticule, 0.6)
+    });
+    let picture = map
+        .picture
+        .as_ref()
+        .map(|(picture, at)| embedded(picture, *at, map.extent, name))
+        .transpose()?;
     let frame = (map.whole || map.cut).then(|| match map.whole {
         true => outline(&map.sea, Color::NONE, style.map.frame),
         false => outline(&map.extent.corners().into(), Color::NONE, style.map.frame),
     });
-    let area_style = if map.picture.is_some() { &style.part } else { &style.area };
-    let large = map.picture.as_ref().map(|_| LARGE_PART * map.extent.size()[0] * map.extent.size()[1]);
+    let area_style = if map.picture.is_some() {
+        &style.part
+    } else {
+        &style.area
+    };
+    let large = map
+        .picture
+        .as_ref()
+        .map(|_| LARGE_PART * map.extent.size()[0] * map.extent.size()[1]);
     let features = |inset: Option<usize>, name: &str| {
-        let shown =
-            |role: Role| map.items.iter().filter(move |item| !item.hidden && item.role == role && item.inset == inset);
+        let shown = |role: Role| {
+            map.items
+                .iter()
+                .filter(move |item| !item.hidden && item.role == role && item.inset == inset)
+        };
         let under = |role: Role, area: &Area, line: &Line| {
-            areas(pane, (role, inset), area, None, names).into_iter().chain(lines(shown(role), line, names)).collect()
+            areas(pane, (role, inset), area, None, names)
+                .into_iter()
+                .chain(lines(shown(role), line, names))
+                .collect()
         };
         let layers: [(&str, Vec<Element>); 4] = [
             ("base", under(Role::Base, &style.base, &style.base_line)),
             (
                 "obstacles",
-                under(Role::Obstacle, &style.obstacle, &Line { stroke: style.obstacle.stroke, ..style.line }),
+                under(
+                    Role::Obstacle,
+                    &style.obstacle,
+                    &Line {
+                        stroke: style.obstacle.stroke,
+                        ..style.line
+                    },
+                ),
             ),
-            ("areas", areas(pane, (Role::Subject, inset), area_style, large, names)),
-            ("lines", lines(shown(Role::Subject), &style.line, names).collect()),
+            (
+                "areas",
+                areas(pane, (Role::Subject, inset), area_style, large, names),
+            ),
+            (
+                "lines",
+                lines(shown(Role::Subject), &style.line, names).collect(),
+            ),
         ];
-        let mut layers: Vec<Element> =
-            layers.into_iter().filter_map(|(class, children)| group(name, class, children)).collect();
-        layers.iter_mut().for_each(|layer| layer.assign("stroke-linejoin", "round"));
+        let mut layers: Vec<Element> = layers
+            .into_iter()
+            .filter_map(|(class, children)| group(name, class, children))
+            .collect();
+        layers
+            .iter_mut()
+            .for_each(|layer| layer.assign("stroke-linejoin", "round"));
         layers
     };
-    let backdrop =
-        pane.backdrop.zip(map.ink.backdrop).map(|(rect, colour)| outline(&rect.corners().into(), colour, Color::NONE));
+    let backdrop = pane
+        .backdrop
+        .zip(map.ink.backdrop)
+        .map(|(rect, colour)| outline(&rect.corners().into(), colour, Color::NONE));
     let beneath = [
         group(name, "backdrop", backdrop),
         group(name, "water", water.into_iter().chain(graticule)),
         group(name, "picture", picture),
     ];
-    let mut layers: Vec<Element> =
-        beneath.into_iter().flatten().chain(features(None, name)).chain(group(name, "frame", frame)).collect();
+    let mut layers: Vec<Element> = beneath
+        .into_iter()
+        .flatten()
+        .chain(features(None, name))
+        .chain(group(name, "frame", frame))
+        .collect();
     for (index, inset) in map.insets.iter().enumerate() {
-        let (name, corners) = (format!("{name}-{}", index + 1), inset.frame.corners().into());
-        let edge = if inset.locator.is_some() { style.leader.color } else { style.map.frame };
-        let locator =
-            inset.locator.map(|area| PathData::of([&area.corners().into()], true).element(Color::NONE, edge, 0.8));
+        let (name, corners) = (
+            format!("{name}-{}", index + 1),
+            inset.frame.corners().into(),
+        );
+        let edge = if inset.locator.is_some() {
+            style.leader.color
+        } else {
+            style.map.frame
+        };
+        let locator = inset.locator.map(|area| {
+            PathData::of([&area.corners().into()], true).element(Color::NONE, edge, 0.8)
+        });
         let ground = outline(
             &corners,
-            if inset.has_sea { style.map.water.over(style.page.background) } else { style.page.background },
+            if inset.has_sea {
+                style.map.water.over(style.page.background)
+            } else {
+                style.page.background
+            },
             Color::NONE,
         );
         let frame = PathData::of([&corners], true).element(Color::NONE, edge, 0.8);
         layers.extend(group(
             &name,
             "inset",
-            locator.into_iter().chain([ground]).chain(features(Some(index), &name)).chain([frame]),
+            locator
+                .into_iter()
+                .chain([ground])
+                .chain(features(Some(index), &name))
+                .chain([frame]),
         ));
     }
 
     // A marker that shows data is drawn in full, with a label or without. Large ones go under small ones.
     let is_labeled = |item: &Item| item.label.is_some_and(|label| labeled.contains(&label));
-    let is_major =
-        |item: &Item| is_labeled(item) || (item.role == Role::Subject && (labeled.is_empty() || item.look.is_themed));
-    let mut marked: Vec<&Item> =
-        map.items.iter().filter(|item| !item.hidden && !item.shape.points.is_empty()).collect();
+    let is_major = |item: &Item| {
+        is_labeled(item)
+            || (item.role == Role::Subject && (labeled.is_empty() || item.look.is_themed))
+    };
+    let mut marked: Vec<&Item> = map
+        .items
+        .iter()
+        .filter(|item| !item.hidden && !item.shape.points.is_empty())
+        .collect();
     marked.sort_by(|a, b| {
-        is_major(a).cmp(&is_major(b)).then(b.look.radius.unwrap_or(0.0).total_cmp(&a.look.radius.unwrap_or(0.0)))
+        is_major(a).cmp(&is_major(b)).then(
+            b.look
+                .radius
+                .unwrap_or(0.0)
+                .total_cmp(&a.look.radius.unwrap_or(0.0)),
+        )
     });
-    let points = marked.into_iter().flat_map(|item| item.shape.points.iter().map(move |&at| (at, item)));
-    let markers =
-        points.map(|(at, item)| named(marker(at, item, is_major(item), pane.marker_scale, style), item.label, names));
+    let points = marked
+        .into_iter()
+        .flat_map(|item| item.shape.points.iter().map(move |&at| (at, item)));
+    let markers = points.map(|(at, item)| {
+        named(
+            marker(at, item, is_major(item), pane.marker_scale, style),
+            item.label,
+            names,
+        )
+    });
     Ok((layers, group(name, "markers", markers)))
 }
 
@@ -113,24 +194,41 @@ fn areas(
     names: &[String],
 ) -> Vec<Element> {
     // Order and colours come from the map that the labels were laid out on, so they are the same at every scale.
-    let (items, drawn) = (&pane.map.items, &pane.finer.as_ref().unwrap_or(&pane.map).items);
+    let (items, drawn) = (
+        &pane.map.items,
+        &pane.finer.as_ref().unwrap_or(&pane.map).items,
+    );
     let mut order = paint_order(items, role);
     order.retain(|&index| !items[index].hidden);
     let mut shown = order.clone();
     shown.sort_unstable();
     let colours = if large.is_some() { 1 } else { style.fill.len() };
-    let colours = palette::spread(&shown.iter().map(|&index| &items[index]).collect::<Vec<_>>(), colours);
+    let colours = palette::spread(
+        &shown.iter().map(|&index| &items[index]).collect::<Vec<_>>(),
+        colours,
+    );
     // Parts that share one shape would darken it.
-    order.dedup_by(|a, b| items[*a].part.is_some() && items[*a].shape.areas == items[*b].shape.areas);
+    order.dedup_by(|a, b| {
+        items[*a].part.is_some() && items[*a].shape.areas == items[*b].shape.areas
+    });
     // The parts of one feature have one colour, in whichever inset they stand.
     let mut firsts = HashMap::new();
-    shown.iter().enumerate().for_each(|(rank, &index)| _ = firsts.entry(items[index].id).or_insert(rank));
+    shown
+        .iter()
+        .enumerate()
+        .for_each(|(rank, &index)| _ = firsts.entry(items[index].id).or_insert(rank));
     let mut paths = Vec::new();
-    for index in order.into_iter().filter(|&index| items[index].inset == inset) {
+    for index in order
+        .into_iter()
+        .filter(|&index| items[index].inset == inset)
+    {
         let (item, size) = (&drawn[index], items[index].area());
         let colour = colours[firsts[&item.id]];
         // Over pictures the label picks the colour, which is then the same in each of them.
-        let colour = item.category.or(item.label.filter(|_| large.is_some())).unwrap_or(colour);
+        let colour = item
+            .category
+            .or(item.label.filter(|_| large.is_some()))
+            .unwrap_or(colour);
         let fade = large.map_or(1.0, |large| (large / size).sqrt().clamp(0.35, 1.0));
         let listed = style
             .fill
@@ -139,15 +237,30 @@ fn areas(
             .nth(colour % style.fill.len().max(1))
             .map(|fill| fill.faded(style.opacity.0 * fade));
         let own = item.look.fill.map(|own| {
-            if large.is_some() && item.look.is_from_data { own.faded(style.opacity.0.max(0.45)) } else { own }
+            if large.is_some() && item.look.is_from_data {
+                own.faded(style.opacity.0.max(0.45))
+            } else {
+                own
+            }
         });
-        let (fill, edge) = (own.or(listed).unwrap_or(Color::NONE), item.look.stroke.unwrap_or(style.stroke));
+        let (fill, edge) = (
+            own.or(listed).unwrap_or(Color::NONE),
+            item.look.stroke.unwrap_or(style.stroke),
+        );
         let width = item.look.width.unwrap_or(style.width.0);
         // The pieces of a drawing's part may overlap, which within one path would make holes.
-        for areas in item.shape.areas.chunks(if item.part.is_some() { 1 } else { usize::MAX }) {
+        for areas in item
+            .shape
+            .areas
+            .chunks(if item.part.is_some() { 1 } else { usize::MAX })
+        {
             let mut path = PathData::of(areas.iter().flatten(), true).element(
                 fill,
-                if item.outline.is_some() { Color::NONE } else { edge },
+                if item.outline.is_some() {
+                    Color::NONE
+                } else {
+                    edge
+                },
                 width,
             );
             if areas.iter().any(|area| area.len() > 1) {
@@ -155,27 +268,50 @@ fn areas(
             }
             paths.push(named(path, item.label, names));
         }
-        paths.extend(item.outline.iter().map(|outline| PathData::of(outline, false).element(Color::NONE, edge, width)));
+        paths.extend(
+            item.outline
+                .iter()
+                .map(|outline| PathData::of(outline, false).element(Color::NONE, edge, width)),
+        );
     }
     paths
 }
 
-fn lines<'a>(items: impl Iterator<Item = &'a Item>, style: &Line, names: &[String]) -> impl Iterator<Item = Element> {
-    items.filter(|item| !item.shape.lines.is_empty()).map(|item| {
-        let (colour, width) = (item.look.stroke.unwrap_or(style.stroke), item.look.width.unwrap_or(style.width.0));
-        let mut path = PathData::of(&item.shape.lines, false).element(Color::NONE, colour, width);
-        path.assign("stroke-linecap", "round");
-        named(path, item.label, names)
-    })
+fn lines<'a>(
+    items: impl Iterator<Item = &'a Item>,
+    style: &Line,
+    names: &[String],
+) -> impl Iterator<Item = Element> {
+    items
+        .filter(|item| !item.shape.lines.is_empty())
+        .map(|item| {
+            let (colour, width) = (
+                item.look.stroke.unwrap_or(style.stroke),
+                item.look.width.unwrap_or(style.width.0),
+            );
+            let mut path =
+                PathData::of(&item.shape.lines, false).element(Color::NONE, colour, width);
+            path.assign("stroke-linecap", "round");
+            named(path, item.label, names)
+        })
 }
 
 /// A marker without a label is smaller and paler.
 fn marker([x, y]: Point, item: &Item, major: bool, scale: f64, style: &Style) -> Element {
     let look = &style.marker;
-    let radius = scale * item.look.radius.unwrap_or(look.radius.0) * if major { 1.0 } else { look.minor.0 };
-    let polygon = |corners: Vec<Point>| PathData::of([&corners], true).element(Color::NONE, Color::NONE, 0.0);
+    let radius =
+        scale * item.look.radius.unwrap_or(look.radius.0) * if major { 1.0 } else { look.minor.0 };
+    let polygon =
+        |corners: Vec<Point>| PathData::of([&corners], true).element(Color::NONE, Color::NONE, 0.0);
     let mut marker = match look.shape {
-        MarkerShape::Circle => element("circle", [("cx", &number(x)), ("cy", &number(y)), ("r", &number(radius))]),
+        MarkerShape::Circle => element(
+            "circle",
+            [
+                ("cx", &number(x)),
+                ("cy", &number(y)),
+                ("r", &number(radius)),
+            ],
+        ),
         MarkerShape::Square => polygon(Rect::around([[x, y]]).grown(0.9 * radius).corners().into()),
         MarkerShape::Diamond => polygon(
             [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]]
@@ -187,11 +323,24 @@ fn marker([x, y]: Point, item: &Item, major: bool, scale: f64, style: &Style) ->
     let fill = if item.shape.areas.is_empty() {
         item.look.fill
     } else {
-        item.look.radius.map(|_| look.fill.faded(0.78)).filter(|_| item.look.is_themed).or(item.look.fill)
+        item.look
+            .radius
+            .map(|_| look.fill.faded(0.78))
+            .filter(|_| item.look.is_themed)
+            .or(item.look.fill)
     };
-    paint(&mut marker, "fill", fill.unwrap_or(look.fill).faded(if major { 1.0 } else { 0.45 }));
+    paint(
+        &mut marker,
+        "fill",
+        fill.unwrap_or(look.fill)
+            .faded(if major { 1.0 } else { 0.45 }),
+    );
     if major {
-        stroke(&mut marker, item.look.stroke.unwrap_or(look.stroke), scale * item.look.width.unwrap_or(look.width.0));
+        stroke(
+            &mut marker,
+            item.look.stroke.unwrap_or(look.stroke),
+            scale * item.look.width.unwrap_or(look.width.0),
+        );
     }
     marker
 }

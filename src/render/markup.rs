@@ -8,7 +8,9 @@ use crate::style::Color;
 
 pub(super) fn element<const N: usize>(name: &str, attributes: [(&str, &str); N]) -> Element {
     let mut element = Element::new(name);
-    attributes.into_iter().for_each(|(key, value)| element.assign(key, value));
+    attributes
+        .into_iter()
+        .for_each(|(key, value)| element.assign(key, value));
     element
 }
 
@@ -22,7 +24,11 @@ pub(super) fn named(mut element: Element, label: Option<usize>, names: &[String]
 }
 
 /// A named layer of a panel, unless it would be empty.
-pub(super) fn group(panel: &str, class: &str, children: impl IntoIterator<Item = Element>) -> Option<Element> {
+pub(super) fn group(
+    panel: &str,
+    class: &str,
+    children: impl IntoIterator<Item = Element>,
+) -> Option<Element> {
     let mut group = element("g", [("id", &format!("{panel}-{class}")), ("class", class)]);
     children.into_iter().for_each(|child| group.append(child));
     (!group.get_children().is_empty()).then_some(group)
@@ -37,7 +43,10 @@ pub(super) fn number(value: f64) -> String {
 
 fn push_number(text: &mut String, value: f64) {
     let hundredths = (value * 100.0).round() as i64;
-    let (whole, part) = (hundredths.unsigned_abs() / 100, (hundredths.unsigned_abs() % 100) as u8);
+    let (whole, part) = (
+        hundredths.unsigned_abs() / 100,
+        (hundredths.unsigned_abs() % 100) as u8,
+    );
     text.extend((hundredths < 0).then_some('-'));
     *text += itoa::Buffer::new().format(whole);
     let [tenth, hundredth] = [part / 10, part % 10].map(|digit| char::from(b'0' + digit));
@@ -51,7 +60,14 @@ fn push_number(text: &mut String, value: f64) {
 /// Sets `fill` or `stroke`, with its opacity.
 pub(super) fn paint(element: &mut Element, what: &str, color: Color) {
     let [red, green, blue, alpha] = color.0;
-    element.assign(what, if alpha == 0 { "none".into() } else { format!("#{red:02x}{green:02x}{blue:02x}") });
+    element.assign(
+        what,
+        if alpha == 0 {
+            "none".into()
+        } else {
+            format!("#{red:02x}{green:02x}{blue:02x}")
+        },
+    );
     if alpha != 0 && alpha != 255 {
         element.assign(format!("{what}-opacity"), number(f64::from(alpha) / 255.0));
     }

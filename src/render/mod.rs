@@ -37,21 +37,37 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
     let [width, height] = sheet.size.map(number);
     let mut root = element(
         "svg",
-        [("xmlns", "http://www.w3.org/2000/svg"), ("xmlns:xlink", "http://www.w3.org/1999/xlink"), ("role", "img")],
+        [
+            ("xmlns", "http://www.w3.org/2000/svg"),
+            ("xmlns:xlink", "http://www.w3.org/1999/xlink"),
+            ("role", "img"),
+        ],
     );
     root.assign("viewBox", format!("0 0 {width} {height}"));
     root.assign("width", &*width);
     root.assign("height", &*height);
-    let title =
-        sheet.texts.iter().find(|placed| placed.purpose == Purpose::Title).map(|placed| placed.block.text.clone());
+    let title = sheet
+        .texts
+        .iter()
+        .find(|placed| placed.purpose == Purpose::Title)
+        .map(|placed| placed.block.text.clone());
     root.append(with_text(
         "title",
         title.unwrap_or_else(|| format!("Figure with {}", counted(layout.labels.len(), "label"))),
     ));
-    root.append(with_text("desc", format!("Labels: {}", listed(layout.labels.iter().map(|label| &label.text), 400))));
+    root.append(with_text(
+        "desc",
+        format!(
+            "Labels: {}",
+            listed(layout.labels.iter().map(|label| &label.text), 400)
+        ),
+    ));
     root.append(slot("fonts"));
     if style.page.background.is_visible() {
-        let mut background = element("rect", [("id", "background"), ("width", &width), ("height", &height)]);
+        let mut background = element(
+            "rect",
+            [("id", "background"), ("width", &width), ("height", &height)],
+        );
         paint(&mut background, "fill", style.page.background);
         root.append(background);
     }
@@ -60,15 +76,33 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
     for (index, pane) in sheet.panes.iter().enumerate() {
         let name = format!("panel-{}", index + 1);
         let mut panel = element("g", [("id", &*name), ("class", "panel")]);
-        panel.assign("transform", format!("translate({} {})", number(pane.origin[0]), number(pane.origin[1])));
+        panel.assign(
+            "transform",
+            format!(
+                "translate({} {})",
+                number(pane.origin[0]),
+                number(pane.origin[1])
+            ),
+        );
         let (ground, markers) = map::draw(pane, &name, &labeled, &sheet.names, style)?;
-        let layers = ground.into_iter().chain(leaders::draw(pane, &name, &sheet.names, style)).chain(markers);
+        let layers = ground
+            .into_iter()
+            .chain(leaders::draw(pane, &name, &sheet.names, style))
+            .chain(markers);
         layers.for_each(|layer| panel.append(layer));
         if let Some((picture, _)) = &pane.map.picture
             && let Artwork::Raster(media_type, file) = &picture.artwork
         {
             let (size, file, samples) = (picture.size, file.clone(), picture.samples.clone());
-            slots.insert(format!("{name}-image"), Slot::Image { size, media_type, file, samples });
+            slots.insert(
+                format!("{name}-image"),
+                Slot::Image {
+                    size,
+                    media_type,
+                    file,
+                    samples,
+                },
+            );
         }
         let id = format!("{name}-labels");
         match text::draw(&pane.texts, &id, &sheet.names, style, fonts) {
@@ -88,14 +122,28 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
         root.append(panel);
     }
     for (index, (own, origin)) in sheet.all_furniture().enumerate() {
-        root.append(furniture::draw(own, origin, &format!("furniture-{}", index + 1), style, fonts));
+        root.append(furniture::draw(
+            own,
+            origin,
+            &format!("furniture-{}", index + 1),
+            style,
+            fonts,
+        ));
     }
     text::draw(&sheet.texts, "titles", &sheet.names, style, fonts)
         .into_iter()
         .for_each(|(titles, _)| root.append(titles));
     let (markup, font_faces) = (format!("{root}\n"), font_faces::in_use(sheet, fonts));
     let has_picture = sheet.panes.iter().any(|pane| pane.map.picture.is_some());
-    Ok(Svg { markup, slots, font_faces, lettering, has_picture, fonts: fonts.database(), tree: Default::default() })
+    Ok(Svg {
+        markup,
+        slots,
+        font_faces,
+        lettering,
+        has_picture,
+        fonts: fonts.database(),
+        tree: Default::default(),
+    })
 }
 
 fn with_text(name: &str, text: String) -> Element {

@@ -26,7 +26,12 @@ struct Gatherer<'a> {
     warnings: &'a mut Warnings,
 }
 
-pub(crate) fn gather(figure: &Figure, style: &Style, fonts: &Fonts, warnings: &mut Warnings) -> Result<Scene> {
+pub(crate) fn gather(
+    figure: &Figure,
+    style: &Style,
+    fonts: &Fonts,
+    warnings: &mut Warnings,
+) -> Result<Scene> {
     let pictures = figure.input.len().max(1);
     check_counts(figure, pictures)?;
     let mut gatherer = Gatherer {
@@ -40,15 +45,35 @@ pub(crate) fn gather(figure: &Figure, style: &Style, fonts: &Fonts, warnings: &m
     let image = |panel: usize| figure.image.get(panel).or(figure.image.first());
 
     let mut below = Vec::new();
-    for (sources, role) in [(&figure.base, Role::Base), (&figure.obstacle, Role::Obstacle)] {
-        for source in sources.iter().filter(|source| role != Role::Base || built_in(source).is_none()) {
-            below.push(gatherer.stratum(&Layer::new(source.clone()).unlabeled(true), role, 0, image(0))?.0);
+    for (sources, role) in [
+        (&figure.base, Role::Base),
+        (&figure.obstacle, Role::Obstacle),
+    ] {
+        for source in sources
+            .iter()
+            .filter(|source| role != Role::Base || built_in(source).is_none())
+        {
+            below.push(
+                gatherer
+                    .stratum(
+                        &Layer::new(source.clone()).unlabeled(true),
+                        role,
+                        0,
+                        image(0),
+                    )?
+                    .0,
+            );
         }
     }
-    let mut panels: Vec<Panel> =
-        std::iter::repeat_n(below, pictures).map(|strata| Panel { strata, ..Panel::default() }).collect();
+    let mut panels: Vec<Panel> = std::iter::repeat_n(below, pictures)
+        .map(|strata| Panel {
+            strata,
+            ..Panel::default()
+        })
+        .collect();
     for (index, (panel, input)) in panels.iter_mut().zip(&figure.input).enumerate() {
-        let (stratum, picture) = gatherer.stratum(&figure.layer_of(input), Role::Subject, 0, image(index))?;
+        let (stratum, picture) =
+            gatherer.stratum(&figure.layer_of(input), Role::Subject, 0, image(index))?;
         panel.strata.push(stratum);
         panel.picture = picture;
         let from_name = || (pictures > 1).then(|| input.stem().replace(['_', '.'], " "));
@@ -63,19 +88,36 @@ pub(crate) fn gather(figure: &Figure, style: &Style, fonts: &Fonts, warnings: &m
     gatherer.require_shared(&panels)?;
     for (index, layer) in figure.layers.iter().enumerate() {
         let (stratum, _) = gatherer.stratum(layer, Role::Subject, index + 1, image(0))?;
-        panels.iter_mut().for_each(|panel| panel.strata.push(stratum.clone()));
+        panels
+            .iter_mut()
+            .for_each(|panel| panel.strata.push(stratum.clone()));
     }
     for (panel, image) in panels.iter_mut().zip(figure.image.iter().cycle()) {
-        let (picture, drawing) =
-            input::read_picture(image, Reading { hide: &figure.hide, ..Reading::new(fonts) }, gatherer.warnings)?;
+        let (picture, drawing) = input::read_picture(
+            image,
+            Reading {
+                hide: &figure.hide,
+                ..Reading::new(fonts)
+            },
+            gatherer.warnings,
+        )?;
         panel.picture = Some(picture);
         gatherer.drawings.extend(drawing);
     }
     require_groups(figure, &gatherer.drawings)?;
     gatherer.add_world(&mut panels, style)?;
-    let mut items: Vec<&mut Item> =
-        panels.iter_mut().flat_map(|panel| &mut panel.strata).flat_map(|stratum| &mut stratum.items).collect();
-    let legend = theme::apply(&mut items, &gatherer.chooser.data, figure, style, gatherer.warnings)?;
+    let mut items: Vec<&mut Item> = panels
+        .iter_mut()
+        .flat_map(|panel| &mut panel.strata)
+        .flat_map(|stratum| &mut stratum.items)
+        .collect();
+    let legend = theme::apply(
+        &mut items,
+        &gatherer.chooser.data,
+        figure,
+        style,
+        gatherer.warnings,
+    )?;
 
     let (mut labels, groups) = gatherer.chooser.roster.finish(gatherer.warnings)?;
     for (index, panel) in panels.iter_mut().enumerate() {
@@ -83,8 +125,10 @@ pub(crate) fn gather(figure: &Figure, style: &Style, fonts: &Fonts, warnings: &m
             stratum.set_sites(&labels, index);
             if let Some(picture) = &panel.picture {
                 stratum.fit_to(picture, gatherer.warnings);
-                let tinted =
-                    stratum.items.iter_mut().filter(|item| item.role == Role::Subject && item.shape.points.is_empty());
+                let tinted = stratum
+                    .items
+                    .iter_mut()
+                    .filter(|item| item.role == Role::Subject && item.shape.points.is_empty());
                 tinted.for_each(|item| item.hidden |= figure.tint == Some(Tint::None));
             }
         }
@@ -101,7 +145,13 @@ pub(crate) fn gather(figure: &Figure, style: &Style, fonts: &Fonts, warnings: &m
         .flat_map(|picture| picture.linked.clone())
         .chain(gatherer.linked)
         .collect();
-    Ok(Scene { panels, labels, groups, legend, linked })
+    Ok(Scene {
+        panels,
+        labels,
+        groups,
+        legend,
+        linked,
+    })
 }
 
 /// What a layer's file holds, with the columns of its joined tables.
@@ -122,22 +172,40 @@ pub(crate) fn read(
         ..Reading::new(fonts)
     };
     if layer.on.len() > layer.join.len() {
-        return Err(Error::setting("--on has no table to match", "give --join FILE for each --on"));
+        return Err(Error::setting(
+            "--on has no table to match",
+            "give --join FILE for each --on",
+        ));
     }
     let mut read = input::read(&layer.input, reading, warnings)?;
-    for (index, table) in layer.join.iter().enumerate().filter(|_| !read.features.is_empty()).collect::<Vec<_>>() {
-        let on = layer.on.get(index).or(layer.on.first().filter(|_| layer.on.len() == 1));
+    for (index, table) in layer
+        .join
+        .iter()
+        .enumerate()
+        .filter(|_| !read.features.is_empty())
+        .collect::<Vec<_>>()
+    {
+        let on = layer
+            .on
+            .get(index)
+            .or(layer.on.first().filter(|_| layer.on.len() == 1));
         let sheet = reading.table.filter(|_| read.tables.is_empty());
         input::join::join(
             &mut read.features,
             table,
             on.map(String::as_str),
-            Reading { table: sheet, ..reading },
+            Reading {
+                table: sheet,
+                ..reading
+            },
             warnings,
         )?;
     }
     if layer.table.is_some() && read.tables.is_empty() && layer.join.is_empty() {
-        warnings.push(format!("{}: --table has no effect, since the file has no tables to choose from", layer.input));
+        warnings.push(format!(
+            "{}: --table has no effect, since the file has no tables to choose from",
+            layer.input
+        ));
     }
     Ok(read)
 }
@@ -150,10 +218,20 @@ fn check_counts(figure: &Figure, pictures: usize) -> Result<()> {
             "add a line like input = \"places.geojson\"",
         ));
     }
-    for (flag, count) in [("--image", figure.image.len()), ("--caption", figure.caption.len())] {
+    for (flag, count) in [
+        ("--image", figure.image.len()),
+        ("--caption", figure.caption.len()),
+    ] {
         if count != 0 && count != pictures && (flag, count) != ("--image", 1) {
-            let cause = format!("got {} for {}", counted(count, flag), counted(pictures, "picture"));
-            return Err(Error::setting(cause, format!("give {flag} once for each picture")));
+            let cause = format!(
+                "got {} for {}",
+                counted(count, flag),
+                counted(pictures, "picture")
+            );
+            return Err(Error::setting(
+                cause,
+                format!("give {flag} once for each picture"),
+            ));
         }
     }
     Ok(())
@@ -161,13 +239,26 @@ fn check_counts(figure: &Figure, pictures: usize) -> Result<()> {
 
 /// Each group that was asked for must be in some drawing.
 fn require_groups(figure: &Figure, drawings: &[Outline]) -> Result<()> {
-    let is_lacking =
-        |name: &&String| !drawings.is_empty() && !drawings.iter().any(|drawing| drawing.found.contains(name));
-    let Some(name) = figure.parts.iter().chain(&figure.hide).find(is_lacking) else { return Ok(()) };
-    let known = drawings.iter().flat_map(|drawing| &drawing.groups).map(|(_, name)| name.as_str());
-    let remedy = format!("{}; `outlabel inspect FILE` lists the groups", suggestion(name, known));
+    let is_lacking = |name: &&String| {
+        !drawings.is_empty() && !drawings.iter().any(|drawing| drawing.found.contains(name))
+    };
+    let Some(name) = figure.parts.iter().chain(&figure.hide).find(is_lacking) else {
+        return Ok(());
+    };
+    let known = drawings
+        .iter()
+        .flat_map(|drawing| &drawing.groups)
+        .map(|(_, name)| name.as_str());
+    let remedy = format!(
+        "{}; `outlabel inspect FILE` lists the groups",
+        suggestion(name, known)
+    );
     let error = Error::input(format!("no group has the id `{name}`"), remedy);
-    Err(if let [input] = &figure.input[..] { error.in_file(input) } else { error })
+    Err(if let [input] = &figure.input[..] {
+        error.in_file(input)
+    } else {
+        error
+    })
 }
 
 fn built_in(source: &Source) -> Option<world::Kind> {
@@ -181,7 +272,11 @@ fn floats(panel: &Panel) -> bool {
         return false;
     }
     let in_degrees = |stratum: &Stratum| {
-        let corners = stratum.items.iter().map(|item| item.shape.bounds()).flat_map(|own| [own.min, own.max]);
+        let corners = stratum
+            .items
+            .iter()
+            .map(|item| item.shape.bounds())
+            .flat_map(|own| [own.min, own.max]);
         match &stratum.crs {
             Crs::LonLat | Crs::Undeclared => Some(corners.collect::<Vec<_>>()),
             Crs::Named(name) => {
@@ -191,7 +286,12 @@ fn floats(panel: &Panel) -> bool {
             _ => None,
         }
     };
-    let Some(corners) = panel.strata.iter().map(in_degrees).collect::<Option<Vec<_>>>().map(|each| each.concat())
+    let Some(corners) = panel
+        .strata
+        .iter()
+        .map(in_degrees)
+        .collect::<Option<Vec<_>>>()
+        .map(|each| each.concat())
     else {
         return false;
     };
@@ -199,15 +299,29 @@ fn floats(panel: &Panel) -> bool {
     let span = |k: usize| {
         let mut all: Vec<f64> = corners.iter().map(|p| p[k]).collect();
         all.sort_unstable_by(f64::total_cmp);
-        let strays = if all.len() >= 8 { 2.max(all.len() / 50) } else { 0 };
-        all.get(strays).map_or(0.0, |low| all[all.len() - 1 - strays] - low)
+        let strays = if all.len() >= 8 {
+            2.max(all.len() / 50)
+        } else {
+            0
+        };
+        all.get(strays)
+            .map_or(0.0, |low| all[all.len() - 1 - strays] - low)
     };
-    let is_on_earth = Rect { min: [-180.0, -90.0], max: [360.0, 90.0] }.encloses(Rect::around(corners.iter().copied()));
+    let is_on_earth = Rect {
+        min: [-180.0, -90.0],
+        max: [360.0, 90.0],
+    }
+    .encloses(Rect::around(corners.iter().copied()));
     is_on_earth && span(0).max(span(1)) >= REGION
 }
 
 fn labels_of(panel: &Panel) -> BTreeSet<usize> {
-    panel.strata.iter().flat_map(|stratum| &stratum.items).filter_map(|item| item.label).collect()
+    panel
+        .strata
+        .iter()
+        .flat_map(|stratum| &stratum.items)
+        .filter_map(|item| item.label)
+        .collect()
 }
 
 impl Gatherer<'_> {
@@ -243,35 +357,62 @@ impl Gatherer<'_> {
             if role == Role::Subject {
                 return Err(empty.in_file(&layer.input));
             }
-            self.warnings.push(format!("{}: this layer has no feature with geometry", layer.input));
+            self.warnings.push(format!(
+                "{}: this layer has no feature with geometry",
+                layer.input
+            ));
         }
         let items = self
             .chooser
             .items(read.features, layer, role, number, self.warnings)
             .map_err(|error| error.in_file(&layer.input))?;
         let crs = match layer.coords.or(self.figure.coords) {
-            Some(Coords::LonLat) if role == Role::Subject || read.crs == Crs::Undeclared => Crs::LonLat,
+            Some(Coords::LonLat) if role == Role::Subject || read.crs == Crs::Undeclared => {
+                Crs::LonLat
+            }
             Some(Coords::Plane) => Crs::Plane,
             Some(Coords::Pixel) => Crs::Pixel,
             _ if image.is_some() => Crs::Pixel,
             _ => read.crs,
         };
-        Ok((Stratum { source: layer.input.to_string(), crs, role, items, canvas: read.canvas, units }, read.picture))
+        Ok((
+            Stratum {
+                source: layer.input.to_string(),
+                crs,
+                role,
+                items,
+                canvas: read.canvas,
+                units,
+            },
+            read.picture,
+        ))
     }
 
     /// Puts a built-in base under the panels, if one is asked for or they would float on white without.
     fn add_world(&mut self, panels: &mut [Panel], style: &Style) -> Result<()> {
-        let usual = || (self.figure.base.is_empty() && panels.iter().all(floats)).then_some(world::Kind::Land);
-        let Some(kind) =
-            self.figure.base.iter().rev().find_map(built_in).or_else(usual).filter(|&kind| kind != world::Kind::None)
+        let usual = || {
+            (self.figure.base.is_empty() && panels.iter().all(floats)).then_some(world::Kind::Land)
+        };
+        let Some(kind) = self
+            .figure
+            .base
+            .iter()
+            .rev()
+            .find_map(built_in)
+            .or_else(usual)
+            .filter(|&kind| kind != world::Kind::None)
         else {
             return Ok(());
         };
         let source = Source::memory("the built-in base", []);
         let [land, lakes] = world::read(kind == world::Kind::Countries, Reading::new(self.fonts))?;
         let (layer, first_lake) = (Layer::new(source.clone()).unlabeled(true), land.len());
-        let mut items = self.chooser.items([land, lakes].concat(), &layer, Role::Base, 0, self.warnings)?;
-        items[first_lake..].iter_mut().for_each(|lake| lake.look.fill = Some(style.map.water));
+        let mut items =
+            self.chooser
+                .items([land, lakes].concat(), &layer, Role::Base, 0, self.warnings)?;
+        items[first_lake..]
+            .iter_mut()
+            .for_each(|lake| lake.look.fill = Some(style.map.water));
         let stratum = Stratum {
             source: source.to_string(),
             crs: Crs::LonLat,
@@ -294,12 +435,17 @@ impl Gatherer<'_> {
             return Ok(());
         }
         let first = |own: &BTreeSet<usize>| {
-            own.first().map_or("none".into(), |&label| format!("{:?}", self.chooser.roster.name(label)))
+            own.first().map_or("none".into(), |&label| {
+                format!("{:?}", self.chooser.roster.name(label))
+            })
         };
         let cause = format!(
             "the pictures share no label; their first labels are {}",
             each.iter().map(first).collect::<Vec<_>>().join(" and ")
         );
-        Err(Error::input(cause, "name a property that they have in common with --key or --label"))
+        Err(Error::input(
+            cause,
+            "name a property that they have in common with --key or --label",
+        ))
     }
 }

@@ -24,27 +24,61 @@ pub(crate) fn inspect(
     fonts: &Fonts,
     warnings: &mut Warnings,
 ) -> Result<Vec<(&'static str, Vec<String>)>> {
-    let layer = read(figure, &figure.layer_of(input), figure.image.first(), fonts, warnings)?;
-    let naming = Naming::new(&layer.features, figure.label.as_deref(), &style.data, warnings)?;
+    let layer = read(
+        figure,
+        &figure.layer_of(input),
+        figure.image.first(),
+        fonts,
+        warnings,
+    )?;
+    let naming = Naming::new(
+        &layer.features,
+        figure.label.as_deref(),
+        &style.data,
+        warnings,
+    )?;
     let source = match (&layer.drawing, &naming) {
         (Some(drawing), Naming::Own) => drawing.names_from.clone(),
         _ => naming.description(),
     };
-    let names = layer.features.iter().filter_map(|feature| naming.text(feature)).map(|name| tidy(&name));
+    let names = layer
+        .features
+        .iter()
+        .filter_map(|feature| naming.text(feature))
+        .map(|name| tidy(&name));
     let groups = layer.drawing.iter().flat_map(|drawing| &drawing.groups);
-    let parts = layer.features.iter().filter_map(|feature| Some(part(feature, feature.part?, &naming)));
+    let parts = layer
+        .features
+        .iter()
+        .filter_map(|feature| Some(part(feature, feature.part?, &naming)));
     let size = |[width, height]: [f64; 2]| format!("{width:.0} x {height:.0} px");
     Ok(vec![
         ("file", vec![input.to_string()]),
         ("format", vec![layer.format.into()]),
-        ("tables", shortened(layer.tables.iter().map(|name| tidy(name)))),
-        ("picture", layer.picture.iter().map(|picture| size(picture.size)).collect()),
+        (
+            "tables",
+            shortened(layer.tables.iter().map(|name| tidy(name))),
+        ),
+        (
+            "picture",
+            layer
+                .picture
+                .iter()
+                .map(|picture| size(picture.size))
+                .collect(),
+        ),
         ("coordinates", coordinates(&layer)),
         ("features", vec![kinds(&layer.features)]),
         ("names", vec![format!("from {source}"), listed(names, 5)]),
-        ("groups", shortened(groups.map(|(depth, name)| format!("{}{}", "  ".repeat(*depth), tidy(name))))),
+        (
+            "groups",
+            shortened(groups.map(|(depth, name)| format!("{}{}", "  ".repeat(*depth), tidy(name)))),
+        ),
         ("parts", shortened(parts)),
-        ("properties", shortened(properties(&layer.features).into_iter())),
+        (
+            "properties",
+            shortened(properties(&layer.features).into_iter()),
+        ),
     ])
 }
 
@@ -58,7 +92,10 @@ fn shortened(lines: impl Iterator<Item = String>) -> Vec<String> {
 }
 
 fn coordinates(layer: &Layer) -> Vec<String> {
-    let bounds = layer.features.iter().fold(Rect::EMPTY, |all, feature| all.join(feature.shape.bounds()));
+    let bounds = layer
+        .features
+        .iter()
+        .fold(Rect::EMPTY, |all, feature| all.join(feature.shape.bounds()));
     let system = match &layer.crs {
         Crs::Undeclared | Crs::Xy => "not declared".into(),
         Crs::LonLat => "longitude and latitude".into(),
@@ -69,19 +106,42 @@ fn coordinates(layer: &Layer) -> Vec<String> {
         Crs::Plane => "a plane with y up".into(),
         Crs::Pixel => "pixels, with y down".into(),
     };
-    let corners = [bounds.min, bounds.max].concat().into_iter().map(|v| (v * 1e4).round() / 1e4);
-    std::iter::once(system).chain((bounds != Rect::EMPTY).then(|| format!("within {}", listed(corners, 4)))).collect()
+    let corners = [bounds.min, bounds.max]
+        .concat()
+        .into_iter()
+        .map(|v| (v * 1e4).round() / 1e4);
+    std::iter::once(system)
+        .chain((bounds != Rect::EMPTY).then(|| format!("within {}", listed(corners, 4))))
+        .collect()
 }
 
 fn kinds(features: &[Feature]) -> String {
     let count = |has: fn(&&Feature) -> bool| features.iter().filter(has).count();
     let counts = [
         (count(|own| !own.shape.areas.is_empty()), "area"),
-        (count(|own| own.shape.areas.is_empty() && !own.shape.lines.is_empty()), "line"),
-        (count(|own| own.shape.areas.is_empty() && own.shape.lines.is_empty() && !own.shape.is_empty()), "point"),
+        (
+            count(|own| own.shape.areas.is_empty() && !own.shape.lines.is_empty()),
+            "line",
+        ),
+        (
+            count(|own| {
+                own.shape.areas.is_empty() && own.shape.lines.is_empty() && !own.shape.is_empty()
+            }),
+            "point",
+        ),
     ];
-    let kinds = listed(counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, kind)| counted(count, kind)), 3);
-    if kinds.is_empty() { "none".into() } else { kinds }
+    let kinds = listed(
+        counts
+            .into_iter()
+            .filter(|&(count, _)| count > 0)
+            .map(|(count, kind)| counted(count, kind)),
+        3,
+    );
+    if kinds.is_empty() {
+        "none".into()
+    } else {
+        kinds
+    }
 }
 
 fn part(feature: &Feature, showing: Showing, naming: &Naming) -> String {
@@ -95,27 +155,55 @@ fn part(feature: &Feature, showing: Showing, naming: &Naming) -> String {
     };
     let places = [("id", "id"), ("in", "parent"), ("layer", "layer")]
         .map(|(word, key)| Some(format!("{word} {}", feature.text(key)?)));
-    let details: Vec<String> = places.into_iter().chain([state.map(Into::into)]).flatten().collect();
+    let details: Vec<String> = places
+        .into_iter()
+        .chain([state.map(Into::into)])
+        .flatten()
+        .collect();
     let name = naming.text(feature).unwrap_or_else(|| "no name".into());
-    if details.is_empty() { name } else { format!("{name} ({})", details.join(", ")) }
+    if details.is_empty() {
+        name
+    } else {
+        format!("{name} ({})", details.join(", "))
+    }
 }
 
 fn properties(features: &[Feature]) -> Vec<String> {
     let mut values = BTreeMap::<String, (usize, BTreeSet<String>, Vec<String>)>::new();
-    for (feature, key) in features
-        .iter()
-        .flat_map(|feature| feature.keys().collect::<BTreeSet<_>>().into_iter().map(move |key| (feature, key)))
-    {
-        let (text, (count, distinct, examples)) = (feature.text(&key), values.entry(tidy(&key)).or_default());
+    for (feature, key) in features.iter().flat_map(|feature| {
+        feature
+            .keys()
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(move |key| (feature, key))
+    }) {
+        let (text, (count, distinct, examples)) =
+            (feature.text(&key), values.entry(tidy(&key)).or_default());
         *count += usize::from(text.is_some());
-        if let Some(text) = text.filter(|text| distinct.insert(text.clone()) && examples.len() < EXAMPLES) {
+        if let Some(text) =
+            text.filter(|text| distinct.insert(text.clone()) && examples.len() < EXAMPLES)
+        {
             let start: String = text.chars().take(LONGEST_EXAMPLE).collect();
-            examples.push(if start.len() < text.len() { start + "..." } else { start });
+            examples.push(if start.len() < text.len() {
+                start + "..."
+            } else {
+                start
+            });
         }
     }
-    let width = values.keys().map(|key| key.chars().count()).max().unwrap_or(0).min(LONGEST_EXAMPLE);
-    let line = |(key, (count, distinct, examples)): (String, (usize, BTreeSet<String>, Vec<String>))| {
-        format!("{key:width$}  {} in {count}: {}", counted(distinct.len(), "value"), examples.join(" | "))
-    };
+    let width = values
+        .keys()
+        .map(|key| key.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(LONGEST_EXAMPLE);
+    let line =
+        |(key, (count, distinct, examples)): (String, (usize, BTreeSet<String>, Vec<String>))| {
+            format!(
+                "{key:width$}  {} in {count}: {}",
+                counted(distinct.len(), "value"),
+                examples.join(" | ")
+            )
+        };
     values.into_iter().map(line).collect()
 }

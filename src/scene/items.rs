@@ -21,7 +21,12 @@ pub(super) struct Chooser<'a> {
 
 impl<'a> Chooser<'a> {
     pub fn new(figure: &'a Figure, style: &'a Style) -> Self {
-        Self { figure, style, roster: Roster::new(figure), data: Vec::new() }
+        Self {
+            figure,
+            style,
+            roster: Roster::new(figure),
+            data: Vec::new(),
+        }
     }
 
     /// `number` is 0 for the figure's inputs, and counts its further layers.
@@ -37,12 +42,19 @@ impl<'a> Chooser<'a> {
         let naming = if layer.unlabeled {
             Naming::Nameless
         } else {
-            Naming::new(&features, layer.label.as_deref(), &self.style.data, &mut notes)?
+            Naming::new(
+                &features,
+                layer.label.as_deref(),
+                &self.style.data,
+                &mut notes,
+            )?
         };
         let details = layer
             .detail
             .as_deref()
-            .map_or(Ok(Naming::Nameless), |asked| Naming::asked(&features, asked, "--detail", &self.style.data))?;
+            .map_or(Ok(Naming::Nameless), |asked| {
+                Naming::asked(&features, asked, "--detail", &self.style.data)
+            })?;
         if !layer.unlabeled {
             self.require_properties(&features, layer, number)?;
         }
@@ -51,23 +63,45 @@ impl<'a> Chooser<'a> {
         }
         if !layer.unlabeled {
             report_gaps(&features, &naming, layer, &mut notes);
-            report_names(&features, &naming, layer.merge || self.figure.key.is_some(), &mut notes);
+            report_names(
+                &features,
+                &naming,
+                layer.merge || self.figure.key.is_some(),
+                &mut notes,
+            );
         }
 
         let mut keys = self.figure.fill.iter().chain(&self.figure.radius);
-        let themes =
-            role == Role::Subject && keys.any(|key| number == 0 || features.iter().any(|feature| feature.has(key)));
+        let themes = role == Role::Subject
+            && keys.any(|key| number == 0 || features.iter().any(|feature| feature.has(key)));
         let mut items: Vec<Item> = Vec::with_capacity(features.len());
         let mut merged = HashMap::<usize, usize>::new();
         for feature in features {
             let (look, text_look) = self.style.of(&feature);
             let joins = layer.merge || (feature.part.is_some() && self.figure.key.is_none());
             let (text, detail) = (naming.text(&feature), details.text(&feature));
-            let entry = Entry { feature: &feature, text, detail, look: text_look, layer, number, joins };
-            let label = if layer.unlabeled { None } else { self.roster.enter(entry)? };
-            let item = Item { look, label, ..self.item(feature, layer, role, themes) };
-            let first =
-                label.filter(|_| joins).map_or(items.len(), |label| *merged.entry(label).or_insert(items.len()));
+            let entry = Entry {
+                feature: &feature,
+                text,
+                detail,
+                look: text_look,
+                layer,
+                number,
+                joins,
+            };
+            let label = if layer.unlabeled {
+                None
+            } else {
+                self.roster.enter(entry)?
+            };
+            let item = Item {
+                look,
+                label,
+                ..self.item(feature, layer, role, themes)
+            };
+            let first = label.filter(|_| joins).map_or(items.len(), |label| {
+                *merged.entry(label).or_insert(items.len())
+            });
             match items.get_mut(first) {
                 // Of the pieces of a part, only those that show best are pointed at.
                 Some(first) if first.part == item.part => first.shape.append(item.shape),
@@ -78,7 +112,11 @@ impl<'a> Chooser<'a> {
         }
         self.report_parts(&items, &mut notes);
         items.retain(|item| item.part != Some(Showing::Nowhere));
-        warnings.extend(notes.into_iter().map(|note| format!("{}: {note}", layer.input)));
+        warnings.extend(
+            notes
+                .into_iter()
+                .map(|note| format!("{}: {note}", layer.input)),
+        );
         Ok(items)
     }
 
@@ -96,12 +134,15 @@ impl<'a> Chooser<'a> {
         }
         datum.is_themed = is_themed;
         self.data.push(datum);
-        let hidden = feature.part.is_some_and(|showing| match self.figure.tint.unwrap_or_default() {
-            Tint::Unpainted if is_themed && self.figure.fill.is_some() => false,
-            Tint::Unpainted => !matches!(showing, Showing::Unpainted | Showing::UnderParts),
-            Tint::All => false,
-            Tint::None => true,
-        });
+        let hidden =
+            feature
+                .part
+                .is_some_and(|showing| match self.figure.tint.unwrap_or_default() {
+                    Tint::Unpainted if is_themed && self.figure.fill.is_some() => false,
+                    Tint::Unpainted => !matches!(showing, Showing::Unpainted | Showing::UnderParts),
+                    Tint::All => false,
+                    Tint::None => true,
+                });
         let as_segment = layer.sites.or(self.figure.sites) == Some(Sites::Segment);
         Item {
             shape: feature.shape,
@@ -122,8 +163,12 @@ impl<'a> Chooser<'a> {
                 .filter_map(|item| item.label)
                 .collect()
         };
-        let (covered, nowhere) = (labels(&[Showing::UnderArt, Showing::UnderParts]), labels(&[Showing::Nowhere]));
-        let names = |labels: &[usize]| listed(labels.iter().map(|&label| self.roster.name(label)), 12);
+        let (covered, nowhere) = (
+            labels(&[Showing::UnderArt, Showing::UnderParts]),
+            labels(&[Showing::Nowhere]),
+        );
+        let names =
+            |labels: &[usize]| listed(labels.iter().map(|&label| self.roster.name(label)), 12);
         if !covered.is_empty() {
             let count = counted(covered.len(), "part");
             notes.push(format!(
@@ -133,17 +178,42 @@ impl<'a> Chooser<'a> {
         }
         if !nowhere.is_empty() {
             let count = counted(nowhere.len(), "part");
-            notes.push(format!("left out {count} that the drawing shows nowhere: {}", names(&nowhere)));
+            notes.push(format!(
+                "left out {count} that the drawing shows nowhere: {}",
+                names(&nowhere)
+            ));
         }
-        nowhere.into_iter().for_each(|label| self.roster.mark_undrawn(label));
+        nowhere
+            .into_iter()
+            .for_each(|label| self.roster.mark_undrawn(label));
     }
 
     /// The figure's own properties must be in its input. Further layers may lack them.
     fn require_properties(&self, features: &[Feature], layer: &Layer, number: usize) -> Result<()> {
-        let Figure { key, group, order, hold_by, fill, radius, layers, .. } = self.figure;
-        let themed = [(fill, "--fill"), (radius, "--radius")].into_iter().filter(|_| layers.is_empty());
-        let own = [(key, "--key"), (group, "--group"), (order, "--order"), (hold_by, "--hold-by")];
-        let asked = own.into_iter().chain(themed).filter(|_| number == 0).chain([(&layer.priority, "--priority")]);
+        let Figure {
+            key,
+            group,
+            order,
+            hold_by,
+            fill,
+            radius,
+            layers,
+            ..
+        } = self.figure;
+        let themed = [(fill, "--fill"), (radius, "--radius")]
+            .into_iter()
+            .filter(|_| layers.is_empty());
+        let own = [
+            (key, "--key"),
+            (group, "--group"),
+            (order, "--order"),
+            (hold_by, "--hold-by"),
+        ];
+        let asked = own
+            .into_iter()
+            .chain(themed)
+            .filter(|_| number == 0)
+            .chain([(&layer.priority, "--priority")]);
         asked
             .filter_map(|(key, flag)| Some((key.as_ref()?, flag)))
             .try_for_each(|(key, flag)| require_property(features, key, flag))
@@ -152,26 +222,46 @@ impl<'a> Chooser<'a> {
 
 /// Tells of features that lack a name or a priority.
 fn report_gaps(features: &[Feature], naming: &Naming, layer: &Layer, notes: &mut Warnings) {
-    let unnamed = features.iter().filter(|feature| feature.part.is_none() && naming.text(feature).is_none()).count();
+    let unnamed = features
+        .iter()
+        .filter(|feature| feature.part.is_none() && naming.text(feature).is_none())
+        .count();
     if unnamed > 0 {
-        let advice = if unnamed == features.len() { format!("; {}", Naming::advice(features)) } else { String::new() };
-        notes.push(format!("drew {} without a name, and so without a label{advice}", counted(unnamed, "feature")));
+        let advice = if unnamed == features.len() {
+            format!("; {}", Naming::advice(features))
+        } else {
+            String::new()
+        };
+        notes.push(format!(
+            "drew {} without a name, and so without a label{advice}",
+            counted(unnamed, "feature")
+        ));
     }
     if let Some(key) = &layer.priority {
-        let unranked = features.iter().filter(|feature| feature.number(key).is_none()).count();
-        notes.extend(
-            (unranked > 0)
-                .then(|| format!("ranked {} last, for want of a number in `{key}`", counted(unranked, "feature"))),
-        );
+        let unranked = features
+            .iter()
+            .filter(|feature| feature.number(key).is_none())
+            .count();
+        notes.extend((unranked > 0).then(|| {
+            format!(
+                "ranked {} last, for want of a number in `{key}`",
+                counted(unranked, "feature")
+            )
+        }));
     }
 }
 
 /// Tells of names that would not read as they are meant.
 fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: &mut Warnings) {
-    let named = || features.iter().filter_map(|feature| Some((feature, naming.text(feature)?)));
+    let named = || {
+        features
+            .iter()
+            .filter_map(|feature| Some((feature, naming.text(feature)?)))
+    };
     if let Naming::Template(template) = naming {
-        let gaps: Vec<(&str, String)> =
-            named().filter_map(|(feature, text)| Some((template.gap(feature)?, text))).collect();
+        let gaps: Vec<(&str, String)> = named()
+            .filter_map(|(feature, text)| Some((template.gap(feature)?, text)))
+            .collect();
         let keys: BTreeSet<&str> = gaps.iter().map(|gap| gap.0).collect();
         let note = || {
             format!(
@@ -184,10 +274,15 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
         notes.extend((!gaps.is_empty()).then(note));
     }
     let has_entity = |text: &String| {
-        let names = text.split('&').skip(1).filter_map(|rest| rest.split_once(';')).map(|(name, _)| name);
-        names
-            .into_iter()
-            .any(|name| (2..9).contains(&name.len()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '#'))
+        let names = text
+            .split('&')
+            .skip(1)
+            .filter_map(|rest| rest.split_once(';'))
+            .map(|(name, _)| name);
+        names.into_iter().any(|name| {
+            (2..9).contains(&name.len())
+                && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '#')
+        })
     };
     let escaped: Vec<String> = named().map(|(_, text)| text).filter(has_entity).collect();
     if !escaped.is_empty() {
@@ -197,29 +292,60 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
         ));
     }
     let (mut ends, mut split) = (HashMap::new(), BTreeSet::new());
-    for (index, feature) in
-        features.iter().enumerate().filter(|(_, feature)| !are_joined && !feature.shape.lines.is_empty())
+    for (index, feature) in features
+        .iter()
+        .enumerate()
+        .filter(|(_, feature)| !are_joined && !feature.shape.lines.is_empty())
     {
-        let Some(text) = naming.text(feature) else { continue };
-        for end in feature.shape.lines.iter().flat_map(|line| [line[0], line[line.len() - 1]]) {
-            if *ends.entry((text.clone(), end.map(f64::to_bits))).or_insert(index) != index {
+        let Some(text) = naming.text(feature) else {
+            continue;
+        };
+        for end in feature
+            .shape
+            .lines
+            .iter()
+            .flat_map(|line| [line[0], line[line.len() - 1]])
+        {
+            if *ends
+                .entry((text.clone(), end.map(f64::to_bits)))
+                .or_insert(index)
+                != index
+            {
                 split.insert(text.clone());
             }
         }
     }
     if !split.is_empty() {
-        notes.push(format!("lines of one name touch, and each has a label: {}; --merge joins them", listed(split, 4)));
+        notes.push(format!(
+            "lines of one name touch, and each has a label: {}; --merge joins them",
+            listed(split, 4)
+        ));
     }
 }
 
 fn keep_matching(features: &mut Vec<Feature>, filter: &Filter) -> Result<()> {
     require_property(features, &filter.key, "--where")?;
     if !features.iter().any(|feature| filter.matches(feature)) {
-        let values: BTreeSet<String> = features.iter().filter_map(|feature| feature.text(&filter.key)).collect();
-        let cause = format!("nothing to draw: no feature is left by the condition on `{}`", filter.key);
-        return Err(Error::setting(cause, suggestion(&filter.value, values.iter().map(String::as_str))));
+        let values: BTreeSet<String> = features
+            .iter()
+            .filter_map(|feature| feature.text(&filter.key))
+            .collect();
+        let cause = format!(
+            "nothing to draw: no feature is left by the condition on `{}`",
+            filter.key
+        );
+        return Err(Error::setting(
+            cause,
+            suggestion(&filter.value, values.iter().map(String::as_str)),
+        ));
     }
     let is_literal = features.iter().any(|feature| filter.has_its_value(feature));
-    features.retain(|feature| if is_literal { filter.literally(feature) } else { filter.matches(feature) });
+    features.retain(|feature| {
+        if is_literal {
+            filter.literally(feature)
+        } else {
+            filter.matches(feature)
+        }
+    });
     Ok(())
 }

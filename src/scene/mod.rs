@@ -58,33 +58,51 @@ pub(crate) struct Stratum {
 impl Stratum {
     /// Gives the first item of each label the site that was set for it by hand.
     fn set_sites(&mut self, labels: &[Label], picture: usize) {
-        let ([factor, offset], mut seen) =
-            (self.units.unwrap_or([[1.0; 2], [0.0; 2]]), std::collections::HashSet::new());
+        let ([factor, offset], mut seen) = (
+            self.units.unwrap_or([[1.0; 2], [0.0; 2]]),
+            std::collections::HashSet::new(),
+        );
         for item in &mut self.items {
-            let at = item
-                .label
-                .and_then(|label| labels[label].at.as_ref()?.in_picture(picture).filter(|_| seen.insert(label)));
+            let at = item.label.and_then(|label| {
+                labels[label]
+                    .at
+                    .as_ref()?
+                    .in_picture(picture)
+                    .filter(|_| seen.insert(label))
+            });
             item.shape.site = at.map(|at| [0, 1].map(|k| at[k] * factor[k] + offset[k]));
         }
     }
 
     /// Scales annotations that were made on the same image at another size.
     fn fit_to(&mut self, picture: &Picture, warnings: &mut Warnings) {
-        let Some(canvas) = self.canvas.filter(|&canvas| canvas != picture.size && canvas[0].min(canvas[1]) >= 1.0)
+        let Some(canvas) = self
+            .canvas
+            .filter(|&canvas| canvas != picture.size && canvas[0].min(canvas[1]) >= 1.0)
         else {
             return;
         };
         let factor = [0, 1].map(|k| picture.size[k] / canvas[k]);
-        let is_same_shape = (factor[0] / factor[1] - 1.0).abs() < 0.01 + 1.0 / canvas[0].min(canvas[1]);
+        let is_same_shape =
+            (factor[0] / factor[1] - 1.0).abs() < 0.01 + 1.0 / canvas[0].min(canvas[1]);
         let outcome = if is_same_shape {
             "so they were scaled"
         } else {
             "so they may not line up; give the image that was annotated"
         };
-        let [was, is] = [canvas, picture.size].map(|[width, height]| format!("{width} x {height} px"));
-        warnings.push(format!("{}: the annotations are for {was} and the image has {is}, {outcome}", self.source));
+        let [was, is] =
+            [canvas, picture.size].map(|[width, height]| format!("{width} x {height} px"));
+        warnings.push(format!(
+            "{}: the annotations are for {was} and the image has {is}, {outcome}",
+            self.source
+        ));
         self.units = self.units.or(is_same_shape.then_some([factor, [0.0; 2]]));
-        for p in self.items.iter_mut().flat_map(|item| item.shape.positions_mut()).filter(|_| is_same_shape) {
+        for p in self
+            .items
+            .iter_mut()
+            .flat_map(|item| item.shape.positions_mut())
+            .filter(|_| is_same_shape)
+        {
             *p = [0, 1].map(|k| p[k] * factor[k]);
         }
     }
@@ -129,7 +147,10 @@ impl Item {
 
 /// The items of a role that have areas. Large ones go first, so that none hides a smaller one.
 pub(crate) fn paint_order(items: &[Item], role: Role) -> Vec<usize> {
-    let painted = items.iter().enumerate().filter(|(_, item)| item.role == role && !item.shape.areas.is_empty());
+    let painted = items
+        .iter()
+        .enumerate()
+        .filter(|(_, item)| item.role == role && !item.shape.areas.is_empty());
     let mut sized: Vec<(f64, usize)> = painted.map(|(index, item)| (item.area(), index)).collect();
     sized.sort_by(|a, b| b.0.total_cmp(&a.0));
     sized.into_iter().map(|(_, index)| index).collect()
@@ -192,7 +213,9 @@ impl Omission {
 
 /// The labels that are still wanted, highest priority first, and else in the order of the input.
 pub(crate) fn by_priority(labels: &[Label]) -> Vec<usize> {
-    let mut wanted: Vec<usize> = (0..labels.len()).filter(|&label| labels[label].omitted.is_none()).collect();
+    let mut wanted: Vec<usize> = (0..labels.len())
+        .filter(|&label| labels[label].omitted.is_none())
+        .collect();
     wanted.sort_by(|&a, &b| labels[b].priority.total_cmp(&labels[a].priority));
     wanted
 }
@@ -200,12 +223,18 @@ pub(crate) fn by_priority(labels: &[Label]) -> Vec<usize> {
 /// Omits the labels that have no item in view, and then those past their layer's quota.
 pub(crate) fn shortlist<'a>(labels: &mut [Label], in_view: impl Iterator<Item = &'a Item>) {
     let mut seen = vec![false; labels.len()];
-    in_view.filter_map(|item| item.label).for_each(|label| seen[label] = true);
+    in_view
+        .filter_map(|item| item.label)
+        .for_each(|label| seen[label] = true);
     let mut kept = std::collections::HashMap::<usize, usize>::new();
     for index in by_priority(labels) {
         let label = &mut labels[index];
         if !seen[index] {
-            label.omitted = Some(if label.is_undrawn { Omission::Undrawn } else { Omission::Outside });
+            label.omitted = Some(if label.is_undrawn {
+                Omission::Undrawn
+            } else {
+                Omission::Outside
+            });
         } else if let Some((layer, most)) = label.quota {
             let kept = kept.entry(layer).or_default();
             *kept += 1;

@@ -58,7 +58,14 @@ impl<'a> Roster<'a> {
 
     pub fn name(&self, label: usize) -> &str {
         let text = &self.labels[label].text;
-        if text.is_empty() { self.details[label].0.as_deref().unwrap_or("a part without an id") } else { text }
+        if text.is_empty() {
+            self.details[label]
+                .0
+                .as_deref()
+                .unwrap_or("a part without an id")
+        } else {
+            text
+        }
     }
 
     pub fn mark_undrawn(&mut self, label: usize) {
@@ -70,7 +77,10 @@ impl<'a> Roster<'a> {
         let (figure, feature) = (self.figure, entry.feature);
         let own_key = figure.key.as_ref().and_then(|key| feature.text(key));
         let part_id = feature.text("id").filter(|_| feature.part.is_some());
-        if entry.text.is_none() && feature.part.is_none() && (own_key.is_none() || figure.input.len() < 2) {
+        if entry.text.is_none()
+            && feature.part.is_none()
+            && (own_key.is_none() || figure.input.len() < 2)
+        {
             return Ok(None);
         }
         entry
@@ -79,8 +89,14 @@ impl<'a> Roster<'a> {
             .chain(&entry.detail)
             .try_for_each(|text| limits::LABEL_CHARACTERS.check(text.chars().count()))?;
         let by_text = entry.joins || (figure.input.len() > 1 && entry.number == 0);
-        let key = own_key.clone().or(entry.text.clone().filter(|_| by_text)).map(|key| (entry.number, caseless(&key)));
-        let twin = part_id.as_ref().and_then(|id| self.by_part_id.get(id)).filter(|_| figure.input.len() > 1);
+        let key = own_key
+            .clone()
+            .or(entry.text.clone().filter(|_| by_text))
+            .map(|key| (entry.number, caseless(&key)));
+        let twin = part_id
+            .as_ref()
+            .and_then(|id| self.by_part_id.get(id))
+            .filter(|_| figure.input.len() > 1);
         let twin = twin.filter(|&&twin| entry.text.is_none() || self.labels[twin].text.is_empty());
         let index = match key.as_ref().and_then(|key| self.by_key.get(key)).or(twin) {
             Some(&known) => known,
@@ -94,25 +110,44 @@ impl<'a> Roster<'a> {
             label.text = entry.text.unwrap_or_default();
         }
         label.detail = label.detail.take().or(entry.detail);
-        let priority = entry.layer.priority.as_ref().map(|key| feature.number(key).unwrap_or(f64::MIN));
+        let priority = entry
+            .layer
+            .priority
+            .as_ref()
+            .map(|key| feature.number(key).unwrap_or(f64::MIN));
         label.priority = label.priority.max(priority.unwrap_or(0.0));
         Ok(Some(index))
     }
 
     fn add(&mut self, entry: &Entry, key: Option<String>) -> Result<usize> {
         let text_of = |key: &Option<String>| entry.feature.text(key.as_ref()?);
-        let hold = text_of(&self.figure.hold_by).map(|hold| hold.parse()).transpose().map_err(|fault: String| {
-            Error::input(format!("{}: {fault}", entry.text.as_deref().unwrap_or("a feature")), "correct the property")
-        })?;
+        let hold = text_of(&self.figure.hold_by)
+            .map(|hold| hold.parse())
+            .transpose()
+            .map_err(|fault: String| {
+                Error::input(
+                    format!("{}: {fault}", entry.text.as_deref().unwrap_or("a feature")),
+                    "correct the property",
+                )
+            })?;
         let group = text_of(&self.figure.group).map(|heading| {
-            self.groups.iter().position(|known| *known == heading).unwrap_or_else(|| {
-                self.groups.push(heading);
-                self.groups.len() - 1
-            })
+            self.groups
+                .iter()
+                .position(|known| *known == heading)
+                .unwrap_or_else(|| {
+                    self.groups.push(heading);
+                    self.groups.len() - 1
+                })
         });
-        let number = self.figure.order.as_ref().and_then(|key| entry.feature.number(key)).map(SortKey::Number);
+        let number = self
+            .figure
+            .order
+            .as_ref()
+            .and_then(|key| entry.feature.number(key))
+            .map(SortKey::Number);
         let text = || text_of(&self.figure.order).map(|text| SortKey::Text(text.to_lowercase()));
-        self.details.push((key, number.or_else(text).unwrap_or(SortKey::Missing)));
+        self.details
+            .push((key, number.or_else(text).unwrap_or(SortKey::Missing)));
         self.labels.push(Label {
             text: String::new(),
             detail: None,
@@ -133,17 +168,29 @@ impl<'a> Roster<'a> {
     }
 
     pub fn finish(mut self, warnings: &mut Warnings) -> Result<(Vec<Label>, Vec<String>)> {
-        let held = self.figure.hold.iter().map(|held| (&held.0, Override::new().hold(held.1)));
-        let changes = self.figure.labels.iter().map(|(name, change)| (name, change.clone())).chain(held);
+        let held = self
+            .figure
+            .hold
+            .iter()
+            .map(|held| (&held.0, Override::new().hold(held.1)));
+        let changes = self
+            .figure
+            .labels
+            .iter()
+            .map(|(name, change)| (name, change.clone()))
+            .chain(held);
         // All names are looked up first, so that a new text cannot be taken for an old one.
-        let found: Vec<_> =
-            changes.map(|(name, change)| Ok((name, self.named(name)?, change))).collect::<Result<_>>()?;
+        let found: Vec<_> = changes
+            .map(|(name, change)| Ok((name, self.named(name)?, change)))
+            .collect::<Result<_>>()?;
         self.name_each();
         for (name, labels, change) in found {
             if let ([only], true) = (&labels[..], self.figure.labels.contains_key(name)) {
                 self.labels[*only].name.clone_from(name);
             }
-            labels.into_iter().try_for_each(|label| apply(&change, &mut self.labels[label]))?;
+            labels
+                .into_iter()
+                .try_for_each(|label| apply(&change, &mut self.labels[label]))?;
         }
         let mut untitled = Vec::new();
         for index in 0..self.labels.len() {
@@ -156,7 +203,11 @@ impl<'a> Roster<'a> {
             }
         }
         if !untitled.is_empty() {
-            warnings.push(format!("found no title for {}: {}", counted(untitled.len(), "part"), listed(untitled, 8)));
+            warnings.push(format!(
+                "found no title for {}: {}",
+                counted(untitled.len(), "part"),
+                listed(untitled, 8)
+            ));
         }
         if self.figure.key.is_some() && self.figure.input.len() > 1 {
             self.report_namesakes(warnings);
@@ -165,7 +216,8 @@ impl<'a> Roster<'a> {
             let mut keys: Vec<&SortKey> = self.details.iter().map(|(_, key)| key).collect();
             keys.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
             for (label, (_, key)) in self.labels.iter_mut().zip(&self.details) {
-                label.order = (*key != SortKey::Missing).then(|| keys.partition_point(|&other| other < key));
+                label.order =
+                    (*key != SortKey::Missing).then(|| keys.partition_point(|&other| other < key));
             }
         }
         Ok((self.labels, self.groups))
@@ -173,13 +225,22 @@ impl<'a> Roster<'a> {
 
     /// Labels that read alike are told apart by their number.
     fn name_each(&mut self) {
-        let names: Vec<String> = (0..self.labels.len()).map(|label| tidy(self.name(label))).collect();
+        let names: Vec<String> = (0..self.labels.len())
+            .map(|label| tidy(self.name(label)))
+            .collect();
         let mut alike = HashMap::<String, Vec<usize>>::new();
-        names.iter().enumerate().for_each(|(label, name)| alike.entry(caseless(name)).or_default().push(label));
+        names
+            .iter()
+            .enumerate()
+            .for_each(|(label, name)| alike.entry(caseless(name)).or_default().push(label));
         for (label, name) in self.labels.iter_mut().zip(names) {
             label.name = name;
         }
-        for (&label, number) in alike.values().filter(|all| all.len() > 1).flat_map(|all| all.iter().zip(1..)) {
+        for (&label, number) in alike
+            .values()
+            .filter(|all| all.len() > 1)
+            .flat_map(|all| all.iter().zip(1..))
+        {
             self.labels[label].name += &format!("#{number}");
         }
     }
@@ -187,8 +248,14 @@ impl<'a> Roster<'a> {
     /// Drawings often give one part different ids, and the reader would then take it for two.
     fn report_namesakes(&self, warnings: &mut Warnings) {
         let mut seen = HashSet::new();
-        let texts = self.labels.iter().filter(|label| label.omitted.is_none()).map(|label| &label.text);
-        let repeated: BTreeSet<_> = texts.filter(|text| !seen.insert(text.to_lowercase())).collect();
+        let texts = self
+            .labels
+            .iter()
+            .filter(|label| label.omitted.is_none())
+            .map(|label| &label.text);
+        let repeated: BTreeSet<_> = texts
+            .filter(|text| !seen.insert(text.to_lowercase()))
+            .collect();
         if !repeated.is_empty() {
             warnings.push(format!(
                 "labels with different keys read the same: {}; leave out --key to join labels by their text",
@@ -201,20 +268,37 @@ impl<'a> Roster<'a> {
     fn named(&self, name: &str) -> Result<Vec<usize>> {
         let wanted = caseless(&tidy(name));
         let matching = |texts: Vec<Option<&str>>| -> Vec<usize> {
-            (0..texts.len()).filter(|&label| texts[label].is_some_and(|text| caseless(&tidy(text)) == wanted)).collect()
+            (0..texts.len())
+                .filter(|&label| texts[label].is_some_and(|text| caseless(&tidy(text)) == wanted))
+                .collect()
         };
-        let by_text = matching(self.labels.iter().map(|label| Some(label.text.as_str())).collect());
+        let by_text = matching(
+            self.labels
+                .iter()
+                .map(|label| Some(label.text.as_str()))
+                .collect(),
+        );
         let by_key = || matching(self.details.iter().map(|(key, _)| key.as_deref()).collect());
-        let found = if by_text.is_empty() { by_key() } else { by_text };
+        let found = if by_text.is_empty() {
+            by_key()
+        } else {
+            by_text
+        };
         if found.is_empty() {
             let numbered = name.rsplit_once('#').and_then(|(name, number)| {
-                self.named(name).ok()?.get(number.parse::<usize>().ok()?.checked_sub(1)?).copied()
+                self.named(name)
+                    .ok()?
+                    .get(number.parse::<usize>().ok()?.checked_sub(1)?)
+                    .copied()
             });
             if let Some(label) = numbered {
                 return Ok(vec![label]);
             }
             let names = (0..self.labels.len()).map(|label| self.name(label));
-            return Err(Error::setting(format!("no label is named `{name}`"), suggestion(name, names)));
+            return Err(Error::setting(
+                format!("no label is named `{name}`"),
+                suggestion(name, names),
+            ));
         }
         Ok(found)
     }
@@ -226,18 +310,31 @@ fn apply(change: &Override, label: &mut Label) -> Result<()> {
         && (side.side != pin.side || pin.range[0] < side.range[0] || pin.range[1] > side.range[1])
     {
         return Err(Error::setting(
-            format!("`{}` is pinned outside the place that it is held to", label.text),
+            format!(
+                "`{}` is pinned outside the place that it is held to",
+                label.text
+            ),
             "keep one of `side` and `pin`",
         ));
     }
     label.hold = holds.last().copied().or(label.hold);
-    if change.position.is_some_and(|position| !position.iter().all(|share| share.abs() <= FURTHEST_POSITION)) {
+    if change.position.is_some_and(|position| {
+        !position
+            .iter()
+            .all(|share| share.abs() <= FURTHEST_POSITION)
+    }) {
         let remedy = "give shares of the picture's frame, such as [0.25, 0.6], and not px";
-        return Err(Error::setting(format!("the position of `{}` is far outside the figure", label.text), remedy));
+        return Err(Error::setting(
+            format!("the position of `{}` is far outside the figure", label.text),
+            remedy,
+        ));
     }
     label.position = change.position.or(label.position);
     label.at = change.at.clone().or(label.at.take());
-    label.leaders = change.leaders.unwrap_or(label.leaders).clamp(1, MOST_LEADERS);
+    label.leaders = change
+        .leaders
+        .unwrap_or(label.leaders)
+        .clamp(1, MOST_LEADERS);
     let text = change.text.as_deref().map(tidy_lines);
     limits::LABEL_CHARACTERS.check(text.as_ref().map_or(0, |text| text.chars().count()))?;
     if change.hide || text.as_ref().is_some_and(String::is_empty) {

@@ -23,29 +23,57 @@ pub(crate) struct NumberFormat {
 impl NumberFormat {
     /// Such as `,`, `.1f`, `+,.2f`, `d` or `.0%`.
     fn parse(text: &str) -> Option<Self> {
-        let (is_signed, rest) = text.strip_prefix('+').map_or((false, text), |rest| (true, rest));
-        let (is_grouped, rest) = rest.strip_prefix(',').map_or((false, rest), |rest| (true, rest));
+        let (is_signed, rest) = text
+            .strip_prefix('+')
+            .map_or((false, text), |rest| (true, rest));
+        let (is_grouped, rest) = rest
+            .strip_prefix(',')
+            .map_or((false, rest), |rest| (true, rest));
         let decimals = match rest {
             "" => None,
             "d" | "%" => Some(0),
-            _ => Some(rest.strip_prefix('.')?.strip_suffix(['f', '%'])?.parse().ok().filter(|&count| count <= 20)?),
+            _ => Some(
+                rest.strip_prefix('.')?
+                    .strip_suffix(['f', '%'])?
+                    .parse()
+                    .ok()
+                    .filter(|&count| count <= 20)?,
+            ),
         };
-        (!text.is_empty()).then_some(Self { is_grouped, decimals, is_percent: rest.ends_with('%'), is_signed })
+        (!text.is_empty()).then_some(Self {
+            is_grouped,
+            decimals,
+            is_percent: rest.ends_with('%'),
+            is_signed,
+        })
     }
 
     pub fn write(self, number: f64, style: &Data) -> String {
-        let number = if self.is_percent { number * 100.0 } else { number };
-        let digits =
-            self.decimals.map_or_else(|| number.abs().to_string(), |count| format!("{:.count$}", number.abs()));
-        let (whole, fraction) =
-            digits.split_once('.').map_or((&*digits, None), |(whole, fraction)| (whole, Some(fraction)));
+        let number = if self.is_percent {
+            number * 100.0
+        } else {
+            number
+        };
+        let digits = self.decimals.map_or_else(
+            || number.abs().to_string(),
+            |count| format!("{:.count$}", number.abs()),
+        );
+        let (whole, fraction) = digits
+            .split_once('.')
+            .map_or((&*digits, None), |(whole, fraction)| {
+                (whole, Some(fraction))
+            });
         let mut text = String::from(match digits.contains(|c| ('1'..='9').contains(&c)) {
             true if number < 0.0 => "-",
             true if self.is_signed => "+",
             _ => "",
         });
         for (index, digit) in whole.char_indices() {
-            text += if self.is_grouped && index > 0 && (whole.len() - index) % 3 == 0 { &style.thousands } else { "" };
+            text += if self.is_grouped && index > 0 && (whole.len() - index) % 3 == 0 {
+                &style.thousands
+            } else {
+                ""
+            };
             text.push(digit);
         }
         text.extend(fraction.map(|fraction| format!("{}{fraction}", style.decimal)));
@@ -76,24 +104,36 @@ pub(super) struct Template {
 
 impl Template {
     pub fn new(template: &str, features: &[Feature], flag: &str, style: &Data) -> Result<Self> {
-        let literal = |text: &str| text.replace("\\n", "\n").replace([GAP, QUOTES[0], QUOTES[1]], "");
+        let literal = |text: &str| {
+            text.replace("\\n", "\n")
+                .replace([GAP, QUOTES[0], QUOTES[1]], "")
+        };
         let (mut parts, mut rest) = (Vec::new(), template);
         while let Some((before, after)) = rest.split_once('{') {
-            let unclosed =
-                || Error::setting(format!("the template `{template}` lacks a }}"), "write it like '{name} ({code})'");
+            let unclosed = || {
+                Error::setting(
+                    format!("the template `{template}` lacks a }}"),
+                    "write it like '{name} ({code})'",
+                )
+            };
             let (field, after) = after.split_once('}').ok_or_else(unclosed)?;
             parts.push((literal(before), Some(Field::new(field, features, flag)?)));
             rest = after;
         }
         parts.push((literal(rest), None));
-        Ok(Self { parts, style: style.clone() })
+        Ok(Self {
+            parts,
+            style: style.clone(),
+        })
     }
 
     /// The first field that has no value for a feature, if others have one.
     pub fn gap(&self, feature: &Feature) -> Option<&str> {
         let fields = || self.parts.iter().flat_map(|(_, field)| field);
         fields().find_map(|field| field.text(feature, &self.style))?;
-        fields().find(|field| field.text(feature, &self.style).is_none()).map(|field| field.keys[0].as_str())
+        fields()
+            .find(|field| field.text(feature, &self.style).is_none())
+            .map(|field| field.keys[0].as_str())
     }
 
     pub fn text(&self, feature: &Feature) -> Option<String> {
@@ -119,19 +159,37 @@ impl Template {
 /// What goes with the missing value at `at`: its brackets, or else its line, or else its units and its separator.
 fn around_gap(text: &str, at: usize) -> std::ops::Range<usize> {
     let is_end = |c: char| c == '\n' || QUOTES.contains(&c);
-    let (start, end) =
-        (text[..at].rfind(is_end).map_or(0, |own| own + 1), text[at..].find(is_end).map_or(text.len(), |own| at + own));
+    let (start, end) = (
+        text[..at].rfind(is_end).map_or(0, |own| own + 1),
+        text[at..].find(is_end).map_or(text.len(), |own| at + own),
+    );
     let (before, after) = (&text[start..at], &text[at..end]);
-    let is_open = |[open, close]: [char; 2]| before.rfind(open).filter(|&own| !before[own..].contains(close));
-    if let Some((open, close)) = BRACKETS.into_iter().find_map(|pair| Some((is_open(pair)?, after.find(pair[1])?))) {
+    let is_open = |[open, close]: [char; 2]| {
+        before
+            .rfind(open)
+            .filter(|&own| !before[own..].contains(close))
+    };
+    if let Some((open, close)) = BRACKETS
+        .into_iter()
+        .find_map(|pair| Some((is_open(pair)?, after.find(pair[1])?)))
+    {
         return start + open..at + close + 1;
     }
-    let (follows_a_value, leads_to_one) = (text[..start].ends_with(QUOTES), text[end..].starts_with(QUOTES));
+    let (follows_a_value, leads_to_one) = (
+        text[..start].ends_with(QUOTES),
+        text[end..].starts_with(QUOTES),
+    );
     let is_boundary = |c: char| SEPARATORS.contains(&c) || BRACKETS.as_flattened().contains(&c);
-    let touching = before.trim_end_matches(|c: char| !c.is_whitespace() && !is_boundary(c)).len();
+    let touching = before
+        .trim_end_matches(|c: char| !c.is_whitespace() && !is_boundary(c))
+        .len();
     let from = match before.find(SEPARATORS) {
         _ if !follows_a_value => before.rfind(['(', '[']).map_or(0, |open| open + 1),
-        Some(separator) if !before[separator..].contains(|c| BRACKETS.as_flattened().contains(&c)) => separator,
+        Some(separator)
+            if !before[separator..].contains(|c| BRACKETS.as_flattened().contains(&c)) =>
+        {
+            separator
+        }
         _ => touching,
     };
     let to = match after.char_indices().find(|&(_, c)| is_boundary(c)) {
@@ -148,28 +206,42 @@ fn around_gap(text: &str, at: usize) -> std::ops::Range<usize> {
 impl Field {
     fn new(field: &str, features: &[Feature], flag: &str) -> Result<Self> {
         let has = |key: &str| features.iter().any(|feature| feature.has(key));
-        let is_key = |keys: &str| has(keys) || keys.rsplit('|').next().is_some_and(|last| has(last.trim()));
+        let is_key =
+            |keys: &str| has(keys) || keys.rsplit('|').next().is_some_and(|last| has(last.trim()));
         let (keys, format) = match field.rsplit_once(':').filter(|_| !is_key(field)) {
             Some((keys, "title")) => (keys, Format::Title),
             Some((keys, "upper")) => (keys, Format::Upper),
             Some((keys, "lower")) => (keys, Format::Lower),
-            Some((keys, format)) if let Some(format) = NumberFormat::parse(format) => (keys, Format::Number(format)),
+            Some((keys, format)) if let Some(format) = NumberFormat::parse(format) => {
+                (keys, Format::Number(format))
+            }
             Some((keys, format))
                 if is_key(keys)
                     && !keys.contains('|')
                     && (format.len() > 3 || !format.chars().all(char::is_alphabetic)) =>
             {
-                let remedy = "use one like {n:,}, {n:.1f}, {n:.0%}, {s:title}, {s:upper} or {s:lower}";
-                return Err(Error::setting(format!("`{format}` is no format, in `{{{field}}}`"), remedy));
+                let remedy =
+                    "use one like {n:,}, {n:.1f}, {n:.0%}, {s:title}, {s:upper} or {s:lower}";
+                return Err(Error::setting(
+                    format!("`{format}` is no format, in `{{{field}}}`"),
+                    remedy,
+                ));
             }
             _ => (field, Format::Plain),
         };
-        let keys: Vec<String> =
-            if has(keys) { vec![keys.into()] } else { keys.split('|').map(|key| key.trim().into()).collect() };
+        let keys: Vec<String> = if has(keys) {
+            vec![keys.into()]
+        } else {
+            keys.split('|').map(|key| key.trim().into()).collect()
+        };
         if !keys.iter().any(|key| has(key)) {
             require_property(features, &keys[0], flag)?;
         }
-        let has_number = || features.iter().any(|feature| keys.iter().any(|key| feature.number(key).is_some()));
+        let has_number = || {
+            features
+                .iter()
+                .any(|feature| keys.iter().any(|key| feature.number(key).is_some()))
+        };
         if matches!(format, Format::Number(_)) && !has_number() {
             return Err(Error::setting(
                 format!("`{{{field}}}` formats a number, and no feature has one there"),
@@ -180,7 +252,10 @@ impl Field {
     }
 
     fn text(&self, feature: &Feature, style: &Data) -> Option<String> {
-        let (key, text) = self.keys.iter().find_map(|key| Some((key, feature.lines(key)?)))?;
+        let (key, text) = self
+            .keys
+            .iter()
+            .find_map(|key| Some((key, feature.lines(key)?)))?;
         Some(match self.format {
             Format::Plain => text,
             Format::Number(format) => format.write(feature.number(key)?, style),
@@ -193,15 +268,23 @@ impl Field {
 
 /// Small words stay small within a name, as in Isle of Wight, and so does the s of King's.
 fn in_title_case(text: &str) -> String {
-    const SMALL: &str = "of the and upon on in de del des du la le les da do dos das di von van der am an sur en y";
+    const SMALL: &str =
+        "of the and upon on in de del des du la le les da do dos das di von van der am an sur en y";
     let (lower, mut title) = (text.replace('İ', "i").to_lowercase(), String::new());
-    for (word, original) in
-        lower.split_inclusive(|c: char| !c.is_alphanumeric()).zip(text.split_inclusive(|c: char| !c.is_alphanumeric()))
+    for (word, original) in lower
+        .split_inclusive(|c: char| !c.is_alphanumeric())
+        .zip(text.split_inclusive(|c: char| !c.is_alphanumeric()))
     {
         let bare = word.trim_end_matches(|c: char| !c.is_alphanumeric());
         let after_apostrophe = title.ends_with(['\'', '’'])
-            && (bare.chars().count() < 3 || title.split(' ').next_back().is_some_and(|own| own.chars().count() > 2));
-        let is_small = !title.is_empty() && bare.len() < word.len() && SMALL.split(' ').any(|small| small == bare);
+            && (bare.chars().count() < 3
+                || title
+                    .split(' ')
+                    .next_back()
+                    .is_some_and(|own| own.chars().count() > 2));
+        let is_small = !title.is_empty()
+            && bare.len() < word.len()
+            && SMALL.split(' ').any(|small| small == bare);
         let mut letters = word.chars();
         if !is_small && !after_apostrophe {
             title.extend(original.chars().take(1).flat_map(char::to_uppercase));

@@ -38,13 +38,21 @@ enum Value {
 
 impl Value {
     fn of(feature: &Feature, key: Option<&String>) -> Self {
-        let Some((key, text)) = key.and_then(|key| Some((key, feature.text(key)?))) else { return Self::Missing };
-        let has_leading_zero =
-            text.len() > 1 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
-        match feature.number(key).or_else(|| crate::input::number(text.trim_matches(['%', '$', '€', '£', ' ']))) {
+        let Some((key, text)) = key.and_then(|key| Some((key, feature.text(key)?))) else {
+            return Self::Missing;
+        };
+        let has_leading_zero = text.len() > 1
+            && text.starts_with('0')
+            && text.bytes().all(|byte| byte.is_ascii_digit());
+        match feature
+            .number(key)
+            .or_else(|| crate::input::number(text.trim_matches(['%', '$', '€', '£', ' '])))
+        {
             Some(number) if !has_leading_zero => Self::Number(number),
-            _ if ["", "na", "n/a", "#n/a", "nan", "null", ".", "..", "...", ":", "–", "—"]
-                .contains(&folded(&text).as_str()) =>
+            _ if [
+                "", "na", "n/a", "#n/a", "nan", "null", ".", "..", "...", ":", "–", "—",
+            ]
+            .contains(&folded(&text).as_str()) =>
             {
                 Self::Missing
             }
@@ -53,7 +61,11 @@ impl Value {
     }
 
     fn number(&self) -> Option<f64> {
-        if let &Self::Number(number) = self { Some(number) } else { None }
+        if let &Self::Number(number) = self {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     fn text(&self) -> Option<String> {
@@ -67,8 +79,15 @@ impl Value {
 
 impl Datum {
     pub fn of(feature: &Feature, figure: &Figure, by: Option<&String>) -> Self {
-        let size = Value::of(feature, figure.radius.as_ref()).number().filter(|&size| size >= 0.0);
-        Self { fill: Value::of(feature, figure.fill.as_ref()), by: Value::of(feature, by), size, ..Self::default() }
+        let size = Value::of(feature, figure.radius.as_ref())
+            .number()
+            .filter(|&size| size >= 0.0);
+        Self {
+            fill: Value::of(feature, figure.fill.as_ref()),
+            by: Value::of(feature, by),
+            size,
+            ..Self::default()
+        }
     }
 }
 
@@ -96,7 +115,9 @@ struct Scale {
 impl Scale {
     fn colour(&self, value: &Value) -> Option<Color> {
         let index = match self.categories.is_empty() {
-            true => value.number().map(|number| self.breaks.partition_point(|&start| start <= number))?,
+            true => value
+                .number()
+                .map(|number| self.breaks.partition_point(|&start| start <= number))?,
             false => *self.categories.get(&value.text()?)?,
         };
         Some(self.entries[index].1)
@@ -107,7 +128,11 @@ impl Scale {
 fn numbers<'a>(values: impl Iterator<Item = &'a Value> + Clone) -> Option<Vec<f64>> {
     let mut numbers: Vec<f64> = values.clone().filter_map(Value::number).collect();
     numbers.sort_unstable_by(f64::total_cmp);
-    (numbers.len() > 3 * values.filter(|value| matches!(value, Value::Text(_))).count()).then_some(numbers)
+    (numbers.len()
+        > 3 * values
+            .filter(|value| matches!(value, Value::Text(_)))
+            .count())
+    .then_some(numbers)
 }
 
 /// Gives the `items` their looks. `data` has a datum for each of their ids.
@@ -119,36 +144,76 @@ pub(super) fn apply(
     warnings: &mut Warnings,
 ) -> Result<Legend> {
     if figure.fill.is_none() && (figure.classes.is_some() || figure.ramp.is_some()) {
-        return Err(Error::setting("--classes and --ramp have nothing to colour", "name a property with --fill"));
+        return Err(Error::setting(
+            "--classes and --ramp have nothing to colour",
+            "name a property with --fill",
+        ));
     }
     let (mut legend, mut themed) = (Legend::default(), vec![Look::default(); data.len()]);
-    let title =
-        |key: &str, is_first: bool| figure.legend.clone().filter(|_| is_first).unwrap_or_else(|| key.replace('_', " "));
+    let title = |key: &str, is_first: bool| {
+        figure
+            .legend
+            .clone()
+            .filter(|_| is_first)
+            .unwrap_or_else(|| key.replace('_', " "))
+    };
     let values = || data.iter().filter(|datum| datum.is_themed);
     if let Some(key) = &figure.fill {
-        let mut scale = fill_scale(values().map(|datum| &datum.fill), key, figure, style, warnings)?;
-        let lacking = values().filter(|datum| scale.colour(&datum.fill).is_none()).count();
+        let mut scale = fill_scale(
+            values().map(|datum| &datum.fill),
+            key,
+            figure,
+            style,
+            warnings,
+        )?;
+        let lacking = values()
+            .filter(|datum| scale.colour(&datum.fill).is_none())
+            .count();
         let mut symbol: fn(Color) -> Symbol = Symbol::Area;
         for item in items.iter().filter(|item| data[item.id].is_themed) {
-            let colour = Some(scale.colour(&data[item.id].fill).unwrap_or(style.data.missing));
-            themed[item.id] = Look { fill: colour, is_from_data: true, ..Look::default() };
+            let colour = Some(
+                scale
+                    .colour(&data[item.id].fill)
+                    .unwrap_or(style.data.missing),
+            );
+            themed[item.id] = Look {
+                fill: colour,
+                is_from_data: true,
+                ..Look::default()
+            };
             if item.shape.areas.is_empty() && item.shape.points.is_empty() {
-                (themed[item.id], symbol) =
-                    (Look { stroke: colour, width: Some(2.0 * style.line.width.0), ..Look::default() }, Symbol::Line);
+                (themed[item.id], symbol) = (
+                    Look {
+                        stroke: colour,
+                        width: Some(2.0 * style.line.width.0),
+                        ..Look::default()
+                    },
+                    Symbol::Line,
+                );
             } else if item.shape.areas.is_empty() {
-                (themed[item.id].stroke, symbol) = (Some(style.area.stroke), |colour| Symbol::Marker(colour, 4.5));
+                (themed[item.id].stroke, symbol) = (Some(style.area.stroke), |colour| {
+                    Symbol::Marker(colour, 4.5)
+                });
                 themed[item.id].radius = Some(1.4 * style.marker.radius.0);
             } else if style.area.stroke.is_visible() {
                 themed[item.id].stroke = colour.map(border);
             }
         }
         if lacking > 0 {
-            warnings.push(format!("coloured {} as having no data in `{key}`", counted(lacking, "feature")));
+            warnings.push(format!(
+                "coloured {} as having no data in `{key}`",
+                counted(lacking, "feature")
+            ));
             scale.entries.push(("No data".into(), style.data.missing));
         }
-        legend
-            .sections
-            .push((title(key, true), scale.entries.into_iter().map(|(text, colour)| (text, symbol(colour))).collect()));
+        legend.sections.push((
+            title(key, true),
+            scale
+                .entries
+                .into_iter()
+                .map(|(text, colour)| (text, symbol(colour)))
+                .collect(),
+        ));
     }
     if let Some(key) = &figure.radius {
         let largest = values().filter_map(|datum| datum.size).fold(0.0, f64::max);
@@ -161,41 +226,74 @@ pub(super) fn apply(
         let radius = |size: f64| (style.data.radius.0 * (size / largest).sqrt()).max(LEAST_RADIUS);
         let lacking = values().filter(|datum| datum.size.is_none()).count();
         warnings.extend((lacking > 0).then(|| {
-            format!("drew the smallest marker for {} without an amount in `{key}`", counted(lacking, "feature"))
+            format!(
+                "drew the smallest marker for {} without an amount in `{key}`",
+                counted(lacking, "feature")
+            )
         }));
         for item in items.iter_mut().filter(|item| data[item.id].is_themed) {
             let look = &mut themed[item.id];
             look.radius = Some(radius(data[item.id].size.unwrap_or(0.0)));
             if item.shape.points.is_empty() {
-                item.shape.points.extend(item.shape.middle().filter(|_| data[item.id].size.is_some()));
+                item.shape
+                    .points
+                    .extend(item.shape.middle().filter(|_| data[item.id].size.is_some()));
             } else {
-                look.fill =
-                    Some(look.fill.or(data[item.id].carried.fill).unwrap_or(style.marker.fill).faded(MARKER_OPACITY));
+                look.fill = Some(
+                    look.fill
+                        .or(data[item.id].carried.fill)
+                        .unwrap_or(style.marker.fill)
+                        .faded(MARKER_OPACITY),
+                );
             }
         }
-        let mut samples = [1.0, 0.35, 0.06].map(|share| roundest(0.45 * share * largest, share * largest)).to_vec();
+        let mut samples = [1.0, 0.35, 0.06]
+            .map(|share| roundest(0.45 * share * largest, share * largest))
+            .to_vec();
         samples.dedup();
-        let colour = if figure.fill.is_some() { style.data.missing } else { style.marker.fill.faded(MARKER_OPACITY) };
+        let colour = if figure.fill.is_some() {
+            style.data.missing
+        } else {
+            style.marker.fill.faded(MARKER_OPACITY)
+        };
         let entry = |size: f64| {
             (
-                NumberFormat { is_grouped: true, ..Default::default() }.write(size, &style.data),
+                NumberFormat {
+                    is_grouped: true,
+                    ..Default::default()
+                }
+                .write(size, &style.data),
                 Symbol::Marker(colour, radius(size)),
             )
         };
-        legend.sections.push((title(key, figure.fill.is_none()), samples.into_iter().map(entry).collect()));
+        legend.sections.push((
+            title(key, figure.fill.is_none()),
+            samples.into_iter().map(entry).collect(),
+        ));
     }
     items.iter_mut().for_each(|item| {
-        item.look =
-            item.look.or(Look { is_themed: data[item.id].is_themed, ..themed[item.id] }).or(data[item.id].carried)
+        item.look = item
+            .look
+            .or(Look {
+                is_themed: data[item.id].is_themed,
+                ..themed[item.id]
+            })
+            .or(data[item.id].carried)
     });
     by_style(items, data, style);
-    legend.sections.retain(|_| figure.legend.as_deref() != Some("none"));
+    legend
+        .sections
+        .retain(|_| figure.legend.as_deref() != Some("none"));
     Ok(legend)
 }
 
 /// An edge that shows on a fill, as the style's own may not.
 fn border(fill: Color) -> Color {
-    if fill.lightness() < 0.45 { Color([255, 255, 255, 110]) } else { Color([0, 0, 0, 80]) }
+    if fill.lightness() < 0.45 {
+        Color([255, 255, 255, 110])
+    } else {
+        Color([0, 0, 0, 80])
+    }
 }
 
 /// A style's `by` deals its fills to texts as they come, and to numbers in rising classes.
@@ -207,24 +305,35 @@ fn by_style(items: &mut [&mut Item], data: &[Datum], style: &Style) {
         ((Role::Base, false), &style.base),
         ((Role::Obstacle, false), &style.obstacle),
     ] {
-        let ids: Vec<usize> =
-            items.iter().filter(|item| area.by.is_some() && kind(item) == own).map(|item| item.id).collect();
+        let ids: Vec<usize> = items
+            .iter()
+            .filter(|item| area.by.is_some() && kind(item) == own)
+            .map(|item| item.id)
+            .collect();
         let count = area.fill.len().clamp(2, 12);
-        let starts =
-            numbers(ids.iter().map(|&id| &data[id].by)).and_then(|sorted| breaks(&sorted, "quantiles", count).ok());
+        let starts = numbers(ids.iter().map(|&id| &data[id].by))
+            .and_then(|sorted| breaks(&sorted, "quantiles", count).ok());
         let mut categories = HashMap::new();
-        for item in items.iter_mut().filter(|item| area.by.is_some() && kind(item) == own) {
+        for item in items
+            .iter_mut()
+            .filter(|item| area.by.is_some() && kind(item) == own)
+        {
             let (value, known) = (&data[item.id].by, categories.len());
             item.category = match (&starts, value.number()) {
-                (Some(starts), Some(number)) => {
-                    Some(starts.partition_point(|&start| start <= number) * (count - 1) / starts.len().max(1))
-                }
+                (Some(starts), Some(number)) => Some(
+                    starts.partition_point(|&start| start <= number) * (count - 1)
+                        / starts.len().max(1),
+                ),
                 (Some(_), None) => {
-                    item.look.fill =
-                        item.look.fill.or(Some(style.data.missing).filter(|_| !item.shape.areas.is_empty()));
+                    item.look.fill = item
+                        .look
+                        .fill
+                        .or(Some(style.data.missing).filter(|_| !item.shape.areas.is_empty()));
                     None
                 }
-                (None, _) => value.text().map(|text| *categories.entry(text).or_insert(known)),
+                (None, _) => value
+                    .text()
+                    .map(|text| *categories.entry(text).or_insert(known)),
             };
         }
     }
@@ -239,7 +348,11 @@ fn fill_scale<'a>(
 ) -> Result<Scale> {
     let (asked, ramp) = (
         figure.classes.as_ref().map(|list| list.0.as_str()),
-        figure.ramp.as_ref().map(|list| Ramp::parse(&list.0)).transpose()?,
+        figure
+            .ramp
+            .as_ref()
+            .map(|list| Ramp::parse(&list.0))
+            .transpose()?,
     );
     match numbers(values.clone()).filter(|_| asked != Some("categories")) {
         Some(sorted) => classes(&sorted, asked.unwrap_or("quantiles"), ramp, style),
@@ -247,10 +360,16 @@ fn fill_scale<'a>(
             format!("--classes needs numbers, and `{key}` has text"),
             "leave it out, to colour each text as a category",
         )),
-        None if values.clone().all(|value| matches!(value, Value::Missing)) => {
-            Err(Error::setting(format!("no feature has a value in `{key}`"), "give --fill another property"))
-        }
-        None => Ok(categories(values.filter_map(Value::text), ramp, style, warnings)),
+        None if values.clone().all(|value| matches!(value, Value::Missing)) => Err(Error::setting(
+            format!("no feature has a value in `{key}`"),
+            "give --fill another property",
+        )),
+        None => Ok(categories(
+            values.filter_map(Value::text),
+            ramp,
+            style,
+            warnings,
+        )),
     }
 }
 
@@ -259,41 +378,97 @@ fn classes(sorted: &[f64], asked: &str, ramp: Option<Ramp>, style: &Style) -> Re
         Some(Ramp::Listed(colours)) if colours.len() > 2 => colours.len().min(12),
         _ => USUAL_CLASSES,
     };
-    let (mut starts, least, most) = (breaks(sorted, asked, count)?, sorted[0], sorted[sorted.len() - 1]);
+    let (mut starts, least, most) = (
+        breaks(sorted, asked, count)?,
+        sorted[0],
+        sorted[sorted.len() - 1],
+    );
     // Gains and losses get a hue each, and no class holds both.
-    let diverges =
-        ramp.is_none() && sorted[sorted.len() / 10] < 0.0 && sorted[sorted.len() - 1 - sorted.len() / 10] > 0.0;
-    if let (true, false) = (diverges && folded(asked).starts_with("quantile"), starts.contains(&0.0)) {
-        starts.iter_mut().min_by(|a, b| a.abs().total_cmp(&b.abs())).into_iter().for_each(|nearest| *nearest = 0.0);
+    let diverges = ramp.is_none()
+        && sorted[sorted.len() / 10] < 0.0
+        && sorted[sorted.len() - 1 - sorted.len() / 10] > 0.0;
+    if let (true, false) = (
+        diverges && folded(asked).starts_with("quantile"),
+        starts.contains(&0.0),
+    ) {
+        starts
+            .iter_mut()
+            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .into_iter()
+            .for_each(|nearest| *nearest = 0.0);
     }
-    let ramp = ramp.map_or_else(|| Ramp::parse(if diverges { &style.data.diverging } else { &style.data.ramp }), Ok)?;
-    let (below, above) =
-        (starts.iter().filter(|&&start| start <= 0.0).count(), starts.iter().filter(|&&start| start >= 0.0).count());
+    let ramp = ramp.map_or_else(
+        || {
+            Ramp::parse(if diverges {
+                &style.data.diverging
+            } else {
+                &style.data.ramp
+            })
+        },
+        Ok,
+    )?;
+    let (below, above) = (
+        starts.iter().filter(|&&start| start <= 0.0).count(),
+        starts.iter().filter(|&&start| start >= 0.0).count(),
+    );
     let share = |class: usize| match class {
         _ if !diverges => class as f64 / starts.len().max(1) as f64,
         _ if class < below => 0.5 - 0.5 * (below - class) as f64 / below.max(above) as f64,
         _ => 0.5 + 0.5 * (class + above - starts.len()) as f64 / below.max(above).max(1) as f64,
     };
-    let decimals = |number: f64| number.to_string().split_once('.').map_or(0, |(_, fraction)| fraction.len().min(8));
-    let decimals = starts.iter().copied().map(decimals).max().unwrap_or(decimals(least));
-    let format = NumberFormat { is_grouped: most.max(-least) >= 1e4, decimals: Some(decimals), ..Default::default() };
+    let decimals = |number: f64| {
+        number
+            .to_string()
+            .split_once('.')
+            .map_or(0, |(_, fraction)| fraction.len().min(8))
+    };
+    let decimals = starts
+        .iter()
+        .copied()
+        .map(decimals)
+        .max()
+        .unwrap_or(decimals(least));
+    let format = NumberFormat {
+        is_grouped: most.max(-least) >= 1e4,
+        decimals: Some(decimals),
+        ..Default::default()
+    };
     let write = |number: f64| format.write(number, &style.data).replace('-', "−");
     let members = |class: usize| {
         let end = |start: Option<&f64>, otherwise: usize| {
-            start.map_or(otherwise, |&start| sorted.partition_point(|&own| own < start))
+            start.map_or(otherwise, |&start| {
+                sorted.partition_point(|&own| own < start)
+            })
         };
-        &sorted[end(class.checked_sub(1).map(|before| &starts[before]), 0)..end(starts.get(class), sorted.len())]
+        &sorted[end(class.checked_sub(1).map(|before| &starts[before]), 0)
+            ..end(starts.get(class), sorted.len())]
     };
-    let is_each_one_value = (0..=starts.len())
-        .all(|class| members(class).first().is_some_and(|first| Some(first) == members(class).last()));
-    let text = |class: usize| match (class.checked_sub(1).map(|before| starts[before]), starts.get(class)) {
-        _ if is_each_one_value => NumberFormat { decimals: None, ..format }.write(members(class)[0], &style.data),
+    let is_each_one_value = (0..=starts.len()).all(|class| {
+        members(class)
+            .first()
+            .is_some_and(|first| Some(first) == members(class).last())
+    });
+    let text = |class: usize| match (
+        class.checked_sub(1).map(|before| starts[before]),
+        starts.get(class),
+    ) {
+        _ if is_each_one_value => NumberFormat {
+            decimals: None,
+            ..format
+        }
+        .write(members(class)[0], &style.data),
         (None, Some(&end)) => format!("under {}", write(end)),
         (Some(start), Some(&end)) => format!("{} to {}", write(start), write(end)),
         (start, None) => format!("{} and over", write(start.unwrap_or(least))),
     };
-    let entries = (0..=starts.len()).map(|class| (text(class), ramp.at(share(class)))).collect();
-    Ok(Scale { breaks: starts, categories: HashMap::new(), entries })
+    let entries = (0..=starts.len())
+        .map(|class| (text(class), ramp.at(share(class))))
+        .collect();
+    Ok(Scale {
+        breaks: starts,
+        categories: HashMap::new(),
+        entries,
+    })
 }
 
 /// The most frequent first. Colours that are listed go to the texts in the order of the alphabet.
@@ -316,16 +491,34 @@ fn categories(
     if ramp.is_none() || counts.len() > colours.len() {
         counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
     }
-    let shown = if counts.len() > colours.len() { colours.len().saturating_sub(1) } else { counts.len() };
-    let mut entries: Vec<(String, Color)> =
-        counts[..shown].iter().map(|(text, _)| text.clone()).zip(colours.iter().copied()).collect();
+    let shown = if counts.len() > colours.len() {
+        colours.len().saturating_sub(1)
+    } else {
+        counts.len()
+    };
+    let mut entries: Vec<(String, Color)> = counts[..shown]
+        .iter()
+        .map(|(text, _)| text.clone())
+        .zip(colours.iter().copied())
+        .collect();
     if shown < counts.len() {
         let rare = listed(counts[shown..].iter().map(|(text, _)| text), 6);
         warnings.push(format!(
             "the colours are too few for all categories, so the rarest are one: {rare}; --ramp takes a longer list"
         ));
-        entries.push(("Other".into(), colours.last().copied().unwrap_or(style.data.missing)));
+        entries.push((
+            "Other".into(),
+            colours.last().copied().unwrap_or(style.data.missing),
+        ));
     }
-    let categories = counts.into_iter().enumerate().map(|(index, (text, _))| (text, index.min(shown))).collect();
-    Scale { breaks: Vec::new(), categories, entries }
+    let categories = counts
+        .into_iter()
+        .enumerate()
+        .map(|(index, (text, _))| (text, index.min(shown)))
+        .collect();
+    Scale {
+        breaks: Vec::new(),
+        categories,
+        entries,
+    }
 }

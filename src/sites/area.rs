@@ -4,7 +4,9 @@
 //! refined toward the pole of inaccessibility.
 
 use super::{Raster, Spot};
-use crate::geometry::{Point, Rect, chords, distance, distance_to_segment, edges, encloses, polygon_area, some_point};
+use crate::geometry::{
+    Point, Rect, chords, distance, distance_to_segment, edges, encloses, polygon_area, some_point,
+};
 use crate::input::Polygon;
 use crate::scene::Item;
 
@@ -22,7 +24,11 @@ const ASTRAY_PENALTY: f64 = 0.9;
 
 /// Indices into `areas`.
 pub(crate) fn largest_first(areas: &[Polygon]) -> Vec<usize> {
-    let mut sized: Vec<(f64, usize)> = areas.iter().map(|area| polygon_area(area)).zip(0..).collect();
+    let mut sized: Vec<(f64, usize)> = areas
+        .iter()
+        .map(|area| polygon_area(area))
+        .zip(0..)
+        .collect();
     sized.sort_by(|a, b| b.0.total_cmp(&a.0));
     sized.into_iter().map(|(_, index)| index).collect()
 }
@@ -41,7 +47,10 @@ impl<'a> Interior<'a> {
     /// What shows of an item's polygon `piece`, or all of it if next to nothing does.
     pub fn of(items: &'a [Item], item: usize, piece: usize, raster: &Raster) -> Self {
         let polygon = |(item, piece): (usize, usize)| &items[item].shape.areas[piece];
-        Self::new(polygon((item, piece)), raster.covers(item, piece).map(polygon).collect())
+        Self::new(
+            polygon((item, piece)),
+            raster.covers(item, piece).map(polygon).collect(),
+        )
     }
 
     /// Whether it leaves out something that is painted over it.
@@ -50,14 +59,31 @@ impl<'a> Interior<'a> {
     }
 
     fn new(area: &'a Polygon, covers: Vec<&'a Polygon>) -> Self {
-        let outlines: Vec<[Point; 2]> =
-            std::iter::once(area).chain(covers.iter().copied()).flatten().flat_map(|ring| edges(ring)).collect();
-        let stretches =
-            outlines.chunks(16).map(|chunk| (Rect::around(chunk.iter().flatten().copied()), chunk.to_vec())).collect();
-        let mut interior = Self { area, covers, stretches, samples: Vec::new() };
+        let outlines: Vec<[Point; 2]> = std::iter::once(area)
+            .chain(covers.iter().copied())
+            .flatten()
+            .flat_map(|ring| edges(ring))
+            .collect();
+        let stretches = outlines
+            .chunks(16)
+            .map(|chunk| {
+                (
+                    Rect::around(chunk.iter().flatten().copied()),
+                    chunk.to_vec(),
+                )
+            })
+            .collect();
+        let mut interior = Self {
+            area,
+            covers,
+            stretches,
+            samples: Vec::new(),
+        };
         interior.sample();
         match interior.samples.first() {
-            best if !interior.covers.is_empty() && best.is_none_or(|&(_, depth)| depth < LEAST_VISIBLE) => {
+            best if !interior.covers.is_empty()
+                && best.is_none_or(|&(_, depth)| depth < LEAST_VISIBLE) =>
+            {
                 return Self::new(area, Vec::new());
             }
             Some(&best) => interior.samples.insert(0, interior.deepened(best)),
@@ -69,14 +95,20 @@ impl<'a> Interior<'a> {
     fn sample(&mut self) {
         let bounds = Rect::around(self.area[0].iter().copied());
         let [width, height] = bounds.size();
-        let rows = (height / 4.0).clamp(ROWS[0], ROWS[1] + self.covers.len().min(15) as f64).round();
+        let rows = (height / 4.0)
+            .clamp(ROWS[0], ROWS[1] + self.covers.len().min(15) as f64)
+            .round();
         let step = (width / rows).max(5.0);
         for row in 0..rows as usize {
             let y = bounds.min[1] + height * (row as f64 + 0.5) / rows;
             for [from, to] in chords(self.area, y).into_iter().take(40) {
                 let count = ((to - from) / step).round().max(1.0);
-                let points = (0..count as usize).map(|k| [from + (to - from) * (k as f64 + 0.5) / count, y]);
-                let found: Vec<_> = points.filter(|&p| !self.is_covered(p)).map(|p| (p, self.depth(p))).collect();
+                let points =
+                    (0..count as usize).map(|k| [from + (to - from) * (k as f64 + 0.5) / count, y]);
+                let found: Vec<_> = points
+                    .filter(|&p| !self.is_covered(p))
+                    .map(|p| (p, self.depth(p)))
+                    .collect();
                 self.samples.extend(found);
             }
         }
@@ -88,19 +120,32 @@ impl<'a> Interior<'a> {
     }
 
     fn depth(&self, p: Point) -> f64 {
-        self.stretches.iter().fold(f64::INFINITY, |depth, (bounds, stretch)| {
-            let near = stretch.iter().filter(|_| bounds.grown(depth).contains(p));
-            near.map(|&[a, b]| distance_to_segment(p, a, b)).fold(depth, f64::min)
-        })
+        self.stretches
+            .iter()
+            .fold(f64::INFINITY, |depth, (bounds, stretch)| {
+                let near = stretch.iter().filter(|_| bounds.grown(depth).contains(p));
+                near.map(|&[a, b]| distance_to_segment(p, a, b))
+                    .fold(depth, f64::min)
+            })
     }
 
     /// Climbs by steps shorter than the depth, which cannot leave the polygon.
     fn deepened(&self, mut best: (Point, f64)) -> (Point, f64) {
         for share in [0.6, 0.4, 0.25, 0.12] {
-            for [x, y] in
-                [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0], [0.7, 0.7], [-0.7, 0.7], [0.7, -0.7], [-0.7, -0.7]]
-            {
-                let p = [best.0[0] + x * share * best.1, best.0[1] + y * share * best.1];
+            for [x, y] in [
+                [1.0, 0.0],
+                [-1.0, 0.0],
+                [0.0, 1.0],
+                [0.0, -1.0],
+                [0.7, 0.7],
+                [-0.7, 0.7],
+                [0.7, -0.7],
+                [-0.7, -0.7],
+            ] {
+                let p = [
+                    best.0[0] + x * share * best.1,
+                    best.0[1] + y * share * best.1,
+                ];
                 let depth = self.depth(p);
                 if depth > best.1 {
                     best = (p, depth);
@@ -114,7 +159,13 @@ impl<'a> Interior<'a> {
     pub fn centre(&self) -> Point {
         let weight = |depth: f64| depth * depth + 1e-9;
         let total: f64 = self.samples.iter().map(|&(_, depth)| weight(depth)).sum();
-        [0, 1].map(|k| self.samples.iter().map(|&(at, depth)| at[k] * weight(depth)).sum::<f64>() / total)
+        [0, 1].map(|k| {
+            self.samples
+                .iter()
+                .map(|&(at, depth)| at[k] * weight(depth))
+                .sum::<f64>()
+                / total
+        })
     }
 
     pub fn contains(&self, p: Point) -> bool {
@@ -124,16 +175,30 @@ impl<'a> Interior<'a> {
     pub fn spots(&self, as_segment: bool) -> Vec<Spot> {
         let (best, centre) = (self.samples[0].1, self.centre());
         let ample = best.min(AMPLE_DEPTH + 0.25 * best);
-        let fair = self.samples.iter().filter(|&&(_, depth)| depth >= FAIR_DEPTH * ample);
+        let fair = self
+            .samples
+            .iter()
+            .filter(|&&(_, depth)| depth >= FAIR_DEPTH * ample);
         let spot = |&(at, depth): &(Point, f64)| {
             let shortfall = 1.0 - depth / best.max(1e-9);
             let astray = (distance(at, centre) - 0.5 * best).max(0.0);
-            let penalty = (10.0 + SHALLOW_PENALTY * best) * shortfall.sqrt() * shortfall + ASTRAY_PENALTY * astray;
-            Spot { at, to: None, slack: (0.3 * depth).min(depth - FAIR_DEPTH * ample + 0.2 * depth).min(8.0), penalty }
+            let penalty = (10.0 + SHALLOW_PENALTY * best) * shortfall.sqrt() * shortfall
+                + ASTRAY_PENALTY * astray;
+            Spot {
+                at,
+                to: None,
+                slack: (0.3 * depth)
+                    .min(depth - FAIR_DEPTH * ample + 0.2 * depth)
+                    .min(8.0),
+                penalty,
+            }
         };
         let points = fair.map(spot);
         if as_segment {
-            points.take(24).map(|spot| self.chord_through(spot, ample)).collect()
+            points
+                .take(24)
+                .map(|spot| self.chord_through(spot, ample))
+                .collect()
         } else {
             points.collect()
         }

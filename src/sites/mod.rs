@@ -38,7 +38,12 @@ pub(crate) struct Spot {
 
 impl Spot {
     pub fn point(at: Point, penalty: f64) -> Self {
-        Self { at, to: None, slack: 0.6, penalty }
+        Self {
+            at,
+            to: None,
+            slack: 0.6,
+            penalty,
+        }
     }
 
     pub fn extent(self) -> [Point; 2] {
@@ -47,7 +52,11 @@ impl Spot {
 
     /// The same segment, with its leader at the other end.
     pub fn reversed(self) -> Self {
-        Self { at: self.extent()[1], to: self.to.map(|_| self.at[0]), ..self }
+        Self {
+            at: self.extent()[1],
+            to: self.to.map(|_| self.at[0]),
+            ..self
+        }
     }
 
     /// Shortened toward its midpoint, to `share` of its length.
@@ -84,63 +93,126 @@ pub(crate) fn targets<'a>(
 ) -> Vec<Target> {
     let mut targets = Vec::new();
     for (index, item) in items.iter().enumerate() {
-        let Some(label) = item.label.filter(|&label| wanted[label]) else { continue };
+        let Some(label) = item.label.filter(|&label| wanted[label]) else {
+            continue;
+        };
         let mut add = |marker: Option<Point>, mut spots: Vec<Spot>| {
             spots.sort_by(|a, b| a.penalty.total_cmp(&b.penalty));
             // The best few, and an even choice of the rest.
             let (step, mut rank) = (spots.len().div_ceil(MOST_SPOTS), 0..);
             spots.retain(|_| rank.next().is_some_and(|rank| rank < 8 || rank % step == 0));
-            targets.push(Target { item: index, label, marker, spots });
+            targets.push(Target {
+                item: index,
+                label,
+                marker,
+                spots,
+            });
         };
         let count = labels[label].leaders;
         let areas = largest_first(&item.shape.areas);
         let size = |piece: usize| polygon_area(&item.shape.areas[piece]);
-        let spots_in = |&piece: &usize| Interior::of(items, index, piece, raster()).spots(item.as_segment);
+        let spots_in =
+            |&piece: &usize| Interior::of(items, index, piece, raster()).spots(item.as_segment);
         if let Some(at) = item.shape.site {
-            add(item.shape.points.contains(&at).then_some(at), vec![Spot { slack: 0.0, ..Spot::point(at, 0.0) }]);
+            add(
+                item.shape.points.contains(&at).then_some(at),
+                vec![Spot {
+                    slack: 0.0,
+                    ..Spot::point(at, 0.0)
+                }],
+            );
         } else if let Some(&largest) = areas.first() {
-            let fair = areas.iter().take(MOST_PIECES).filter(|&&piece| size(piece) >= FAIR_PIECE * size(largest));
+            let fair = areas
+                .iter()
+                .take(MOST_PIECES)
+                .filter(|&&piece| size(piece) >= FAIR_PIECE * size(largest));
             if item.part.is_some() && count == 1 && size(largest) > 0.0 {
                 add(None, fair.flat_map(spots_in).collect());
-            } else if item.part.is_some() && areas.get(count).is_some_and(|&next| size(next) > ALIKE * size(largest)) {
+            } else if item.part.is_some()
+                && areas
+                    .get(count)
+                    .is_some_and(|&next| size(next) > ALIKE * size(largest))
+            {
                 // No pieces are the largest, so each leader chooses from a share of them, dealt from the top down.
-                let mut alike: Vec<usize> = areas.iter().copied().take(count * MOST_PIECES).collect();
+                let mut alike: Vec<usize> =
+                    areas.iter().copied().take(count * MOST_PIECES).collect();
                 alike.retain(|&piece| size(piece) > ALIKE * size(largest));
-                alike.sort_by(|&a, &b| item.shape.areas[a][0][0][1].total_cmp(&item.shape.areas[b][0][0][1]));
+                alike.sort_by(|&a, &b| {
+                    item.shape.areas[a][0][0][1].total_cmp(&item.shape.areas[b][0][0][1])
+                });
                 for first in 0..count {
-                    add(None, alike[first..].iter().step_by(count).flat_map(spots_in).collect());
+                    add(
+                        None,
+                        alike[first..]
+                            .iter()
+                            .step_by(count)
+                            .flat_map(spots_in)
+                            .collect(),
+                    );
                 }
             } else {
-                areas.iter().take(count).for_each(|piece| add(None, spots_in(piece)));
+                areas
+                    .iter()
+                    .take(count)
+                    .for_each(|piece| add(None, spots_in(piece)));
             }
         } else if !item.shape.lines.is_empty() {
             let tracks = joined(&item.shape.lines);
-            let fair =
-                tracks.iter().take(MOST_PIECES).filter(|track| track.length() >= FAIR_PIECE * tracks[0].length());
+            let fair = tracks
+                .iter()
+                .take(MOST_PIECES)
+                .filter(|track| track.length() >= FAIR_PIECE * tracks[0].length());
             if item.part.is_some() && count == 1 {
-                add(None, fair.flat_map(|track| track.spots(item.as_segment)).collect());
+                add(
+                    None,
+                    fair.flat_map(|track| track.spots(item.as_segment))
+                        .collect(),
+                );
             } else {
-                tracks.iter().take(count).for_each(|track| add(None, track.spots(item.as_segment)));
+                tracks
+                    .iter()
+                    .take(count)
+                    .for_each(|track| add(None, track.spots(item.as_segment)));
             }
         } else {
-            central_first(&item.shape.points).into_iter().take(count).for_each(|at| add(Some(at), around_marker(at)));
+            central_first(&item.shape.points)
+                .into_iter()
+                .take(count)
+                .for_each(|at| add(Some(at), around_marker(at)));
         }
     }
     targets
 }
 
 pub(crate) fn central_first(points: &[Point]) -> Vec<Point> {
-    let (centre, mut points) = (Rect::around(points.iter().copied()).centre(), points.to_vec());
+    let (centre, mut points) = (
+        Rect::around(points.iter().copied()).centre(),
+        points.to_vec(),
+    );
     points.sort_by(|&a, &b| distance(a, centre).total_cmp(&distance(b, centre)));
     points
 }
 
 fn around_marker(at: Point) -> Vec<Spot> {
     let diagonal = std::f64::consts::FRAC_1_SQRT_2;
-    let directions = [[1.0, 0.0], [0.0, 1.0], [diagonal, diagonal], [diagonal, -diagonal]];
-    let offsets =
-        NUDGES.iter().flat_map(|&nudge| [nudge, -nudge]).flat_map(|by| directions.map(|[x, y]| (by, [by * x, by * y])));
-    let nudged = offsets
-        .map(|(by, [x, y])| Spot { slack: 0.0, ..Spot::point([at[0] + x, at[1] + y], NUDGE_PENALTY * by.abs()) });
-    std::iter::once(Spot { slack: 1.0, ..Spot::point(at, 0.0) }).chain(nudged).collect()
+    let directions = [
+        [1.0, 0.0],
+        [0.0, 1.0],
+        [diagonal, diagonal],
+        [diagonal, -diagonal],
+    ];
+    let offsets = NUDGES
+        .iter()
+        .flat_map(|&nudge| [nudge, -nudge])
+        .flat_map(|by| directions.map(|[x, y]| (by, [by * x, by * y])));
+    let nudged = offsets.map(|(by, [x, y])| Spot {
+        slack: 0.0,
+        ..Spot::point([at[0] + x, at[1] + y], NUDGE_PENALTY * by.abs())
+    });
+    std::iter::once(Spot {
+        slack: 1.0,
+        ..Spot::point(at, 0.0)
+    })
+    .chain(nudged)
+    .collect()
 }

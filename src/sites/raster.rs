@@ -53,13 +53,32 @@ pub(crate) struct Cover {
 impl Raster {
     /// The areas that have one of the `roles`, in rows from 0 to `height`.
     pub fn new(items: &[Item], roles: &[Role], height: f64) -> Self {
-        let rows = vec![vec![Run { from: i32::MIN, piece: NOTHING }]; ceil(height) as usize];
-        let mut raster = Self { rows, entries: Vec::new(), pieces: Vec::new(), first_piece: vec![0; items.len()] };
+        let rows = vec![
+            vec![Run {
+                from: i32::MIN,
+                piece: NOTHING
+            }];
+            ceil(height) as usize
+        ];
+        let mut raster = Self {
+            rows,
+            entries: Vec::new(),
+            pieces: Vec::new(),
+            first_piece: vec![0; items.len()],
+        };
         for item in roles.iter().flat_map(|&role| paint_order(items, role)) {
             raster.first_piece[item] = raster.pieces.len();
             let is_subject = items[item].role == Role::Subject;
             for polygon in &items[item].shape.areas {
-                raster.paint(Piece { item, area: polygon_area(polygon), is_subject, covers: Vec::new() }, polygon);
+                raster.paint(
+                    Piece {
+                        item,
+                        area: polygon_area(polygon),
+                        is_subject,
+                        covers: Vec::new(),
+                    },
+                    polygon,
+                );
             }
         }
         raster.entries = raster.rows.iter().map(|row| entries(row)).collect();
@@ -71,24 +90,46 @@ impl Raster {
         // For each piece beneath: the pixels, and the rows, in which this one hides it.
         let mut hidden = BTreeMap::<u32, (i32, u32)>::new();
         for (row, span) in scan(polygon, 0, 1.0, self.rows.len()) {
-            let ([from, to], row) = (span.map(|x| floor(f64::from(x) + 0.5) as i32), &mut self.rows[row]);
+            let ([from, to], row) = (
+                span.map(|x| floor(f64::from(x) + 0.5) as i32),
+                &mut self.rows[row],
+            );
             if from >= to {
                 continue;
             }
-            let (first, end) = (row.partition_point(|run| run.from < from), row.partition_point(|run| run.from <= to));
+            let (first, end) = (
+                row.partition_point(|run| run.from < from),
+                row.partition_point(|run| run.from <= to),
+            );
             for index in first.saturating_sub(1)..end {
-                let length = row.get(index + 1).map_or(to, |next| next.from.min(to)) - row[index].from.max(from);
+                let length = row.get(index + 1).map_or(to, |next| next.from.min(to))
+                    - row[index].from.max(from);
                 if length > 1 && row[index].piece != NOTHING {
                     let (pixels, rows) = hidden.entry(row[index].piece).or_default();
                     (*pixels, *rows) = (pixels.saturating_add(length), *rows + 1);
                 }
             }
-            let after = Run { from: to, piece: row[end - 1].piece };
-            row.splice(first..end, [Run { from, piece: own as u32 }, after]);
+            let after = Run {
+                from: to,
+                piece: row[end - 1].piece,
+            };
+            row.splice(
+                first..end,
+                [
+                    Run {
+                        from,
+                        piece: own as u32,
+                    },
+                    after,
+                ],
+            );
         }
         for (beneath, (pixels, rows)) in hidden {
-            let Some(beneath) = self.pieces.get_mut(beneath as usize) else { continue };
-            let is_sliver = rows < 2 || f64::from(pixels) < LEAST_OVERLAP * piece.area.min(beneath.area);
+            let Some(beneath) = self.pieces.get_mut(beneath as usize) else {
+                continue;
+            };
+            let is_sliver =
+                rows < 2 || f64::from(pixels) < LEAST_OVERLAP * piece.area.min(beneath.area);
             if beneath.is_subject && beneath.item != piece.item && !is_sliver {
                 beneath.covers.push(own);
             }
@@ -99,13 +140,25 @@ impl Raster {
     /// The polygons that are painted over some of an item's `index`th polygon, each as its item and its index.
     pub fn covers(&self, item: usize, index: usize) -> impl Iterator<Item = (usize, usize)> {
         let covers = self.pieces[self.first_piece[item] + index].covers.iter();
-        covers.map(|&piece| (self.pieces[piece].item, piece - self.first_piece[self.pieces[piece].item]))
+        covers.map(|&piece| {
+            (
+                self.pieces[piece].item,
+                piece - self.first_piece[self.pieces[piece].item],
+            )
+        })
     }
 
     fn run_at(&self, y: usize, x: f64) -> usize {
         let (row, entries) = (&self.rows[y], &self.entries[y]);
-        let mut run = if x < 0.0 { 0 } else { entries[((x / STRIDE) as usize).min(entries.len() - 1)] as usize };
-        while row.get(run + 1).is_some_and(|next| f64::from(next.from) <= x) {
+        let mut run = if x < 0.0 {
+            0
+        } else {
+            entries[((x / STRIDE) as usize).min(entries.len() - 1)] as usize
+        };
+        while row
+            .get(run + 1)
+            .is_some_and(|next| f64::from(next.from) <= x)
+        {
             run += 1;
         }
         run
@@ -113,7 +166,9 @@ impl Raster {
 
     /// The area of the polygon that shows at `p`, if that is of a subject.
     pub fn subject_at(&self, p: Point) -> Option<f64> {
-        self.piece_at(p).filter(|piece| piece.is_subject).map(|piece| piece.area)
+        self.piece_at(p)
+            .filter(|piece| piece.is_subject)
+            .map(|piece| piece.area)
     }
 
     pub fn item_at(&self, p: Point) -> Option<usize> {
@@ -122,7 +177,8 @@ impl Raster {
 
     fn piece_at(&self, p: Point) -> Option<&Piece> {
         let row = self.rows.get(p[1] as usize).filter(|_| p[1] >= 0.0)?;
-        self.pieces.get(row[self.run_at(p[1] as usize, p[0])].piece as usize)
+        self.pieces
+            .get(row[self.run_at(p[1] as usize, p[0])].piece as usize)
     }
 
     /// `is_own` is asked of items.
@@ -132,12 +188,23 @@ impl Raster {
         let (mut cover, mut total) = (Cover::default(), 1e-9);
         for step in 0..=count as usize {
             let y = bounds.min[1] + 0.5 + (bounds.size()[1] - 1.0) * step as f64 / count;
-            let Some([from, to]) = rect.chord(y) else { continue };
+            let Some([from, to]) = rect.chord(y) else {
+                continue;
+            };
             total += to - from;
-            let Some(row) = self.rows.get(y as usize).filter(|_| y >= 0.0) else { continue };
+            let Some(row) = self.rows.get(y as usize).filter(|_| y >= 0.0) else {
+                continue;
+            };
             let first = self.run_at(y as usize, from);
-            for (index, run) in row.iter().enumerate().skip(first).take_while(|(_, run)| f64::from(run.from) < to) {
-                let end = row.get(index + 1).map_or(to, |next| to.min(next.from.into()));
+            for (index, run) in row
+                .iter()
+                .enumerate()
+                .skip(first)
+                .take_while(|(_, run)| f64::from(run.from) < to)
+            {
+                let end = row
+                    .get(index + 1)
+                    .map_or(to, |next| to.min(next.from.into()));
                 let length = end - from.max(run.from.into());
                 cover.borders += f64::from(index > first && length > 1.0);
                 match self.pieces.get(run.piece as usize) {
@@ -148,15 +215,31 @@ impl Raster {
                 }
             }
         }
-        let Cover { own, others, base, borders } = cover;
-        Cover { own: own / total, others: others / total, base: base / total, borders: borders / (count + 1.0) }
+        let Cover {
+            own,
+            others,
+            base,
+            borders,
+        } = cover;
+        Cover {
+            own: own / total,
+            others: others / total,
+            base: base / total,
+            borders: borders / (count + 1.0),
+        }
     }
 }
 
 fn entries(row: &[Run]) -> Vec<u32> {
-    let (count, mut run) = ((f64::from(row[row.len() - 1].from) / STRIDE) as usize + 1, 0);
+    let (count, mut run) = (
+        (f64::from(row[row.len() - 1].from) / STRIDE) as usize + 1,
+        0,
+    );
     let entry = |stretch: usize| {
-        while row.get(run + 1).is_some_and(|next| f64::from(next.from) <= stretch as f64 * STRIDE) {
+        while row
+            .get(run + 1)
+            .is_some_and(|next| f64::from(next.from) <= stretch as f64 * STRIDE)
+        {
             run += 1;
         }
         run as u32

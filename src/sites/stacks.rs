@@ -13,14 +13,27 @@ const CROWD: (usize, f64) = (12, 0.12);
 
 /// Whether the markers of the `wanted` labels are a crowd at this radius.
 pub(crate) fn are_crowded(items: &[Item], wanted: &[bool], radius: f64) -> bool {
-    let labeled = items.iter().filter(|item| item.label.is_some_and(|label| wanted[label]));
-    let markers: Vec<Point> = labeled.flat_map(|item| item.shape.points.iter().copied()).collect();
+    let labeled = items
+        .iter()
+        .filter(|item| item.label.is_some_and(|label| wanted[label]));
+    let markers: Vec<Point> = labeled
+        .flat_map(|item| item.shape.points.iter().copied())
+        .collect();
     let reach = 2.0 * radius + 2.0;
-    let mut grid = Grid::new(Rect::around(markers.iter().copied()), [2.0 * reach; 2], markers.len() + 1);
-    markers.iter().enumerate().for_each(|(index, &at)| grid.insert(Rect::around([at]), index));
+    let mut grid = Grid::new(
+        Rect::around(markers.iter().copied()),
+        [2.0 * reach; 2],
+        markers.len() + 1,
+    );
+    markers
+        .iter()
+        .enumerate()
+        .for_each(|(index, &at)| grid.insert(Rect::around([at]), index));
     let is_alone = |own: usize| {
         let around = Rect::around([markers[own]]).grown(reach);
-        grid.all(around, |_, other| other == own || distance(markers[own], markers[other]) >= reach)
+        grid.all(around, |_, other| {
+            other == own || distance(markers[own], markers[other]) >= reach
+        })
     };
     let crowded = (0..markers.len()).filter(|&own| !is_alone(own)).count();
     crowded >= CROWD.0 && crowded as f64 >= CROWD.1 * markers.len() as f64
@@ -30,21 +43,33 @@ pub(crate) fn are_crowded(items: &[Item], wanted: &[bool], radius: f64) -> bool 
 pub(crate) fn fan_out(items: &mut [Item], wanted: &[bool], frame: Rect) -> Vec<usize> {
     let mut stacks = BTreeMap::<[i64; 2], Vec<(usize, usize)>>::new();
     for (index, item) in items.iter().enumerate() {
-        if let (Some(label), [at], [], []) =
-            (item.label, &item.shape.points[..], &item.shape.lines[..], &item.shape.areas[..])
-            && wanted[label]
+        if let (Some(label), [at], [], []) = (
+            item.label,
+            &item.shape.points[..],
+            &item.shape.lines[..],
+            &item.shape.areas[..],
+        ) && wanted[label]
         {
-            stacks.entry(at.map(|v| (v * 2.0).round() as i64)).or_default().push((index, label));
+            stacks
+                .entry(at.map(|v| (v * 2.0).round() as i64))
+                .or_default()
+                .push((index, label));
         }
     }
     let mut moved = Vec::new();
-    for stack in stacks.into_values().filter(|stack| stack.len() > MOST_AT_ONE_SPOT) {
+    for stack in stacks
+        .into_values()
+        .filter(|stack| stack.len() > MOST_AT_ONE_SPOT)
+    {
         let centre = items[stack[0].0].shape.points[0];
         for (axis, centre) in centre.into_iter().enumerate() {
             let span = (PITCH * (stack.len() - 1) as f64).min(frame.size()[axis]);
-            let start = (centre - span / 2.0).min(frame.max[axis] - span).max(frame.min[axis]);
+            let start = (centre - span / 2.0)
+                .min(frame.max[axis] - span)
+                .max(frame.min[axis]);
             for (rank, &(index, _)) in stack.iter().enumerate() {
-                items[index].shape.points[0][axis] = start + span * rank as f64 / (stack.len() - 1) as f64;
+                items[index].shape.points[0][axis] =
+                    start + span * rank as f64 / (stack.len() - 1) as f64;
             }
         }
         moved.extend(stack.iter().map(|&(_, label)| label));

@@ -62,7 +62,8 @@ pub struct Answer {
     pub conflict: Vec<usize>,
 }
 
-pub(crate) const WORK_LIMIT: &str = "the work limit came before a proof; raise `effort` to search further";
+pub(crate) const WORK_LIMIT: &str =
+    "the work limit came before a proof; raise `effort` to search further";
 
 /// A solver's result, before paths are drawn.
 #[derive(Clone, Debug)]
@@ -79,7 +80,15 @@ pub(crate) struct Outcome {
 
 impl Outcome {
     pub fn new(method: Method, status: Status, picks: Vec<Pick>) -> Self {
-        Self { method, status, picks, bound: None, message: None, conflict: Vec::new(), limit: None }
+        Self {
+            method,
+            status,
+            picks,
+            bound: None,
+            message: None,
+            conflict: Vec::new(),
+            limit: None,
+        }
     }
 
     pub fn optimal(method: Method, picks: Vec<Pick>, value: f64) -> Self {
@@ -96,25 +105,44 @@ impl Outcome {
 
     /// Past a limit, with what was `known` before.
     pub fn limited(method: Method, limit: ProblemError, known: Option<Vec<Pick>>) -> Self {
-        let status = if known.is_some() { Status::Feasible } else { Status::Unknown };
-        let outcome = Self::new(method, status, known.unwrap_or_default()).saying(limit.to_string());
-        Self { limit: Some(limit), ..outcome }
+        let status = if known.is_some() {
+            Status::Feasible
+        } else {
+            Status::Unknown
+        };
+        let outcome =
+            Self::new(method, status, known.unwrap_or_default()).saying(limit.to_string());
+        Self {
+            limit: Some(limit),
+            ..outcome
+        }
     }
 
     /// No solution, because `sites` have too few slots between them (Hall's condition).
     pub fn crowded_out(method: Method, mut sites: Vec<usize>) -> Self {
         sites.sort_unstable();
         let shown = &sites[..sites.len().min(20)];
-        let why = format!("too few slots are open to the sites {shown:?}; allow them more slots, or move them apart");
-        Self { conflict: sites, ..Self::infeasible(method, why) }
+        let why = format!(
+            "too few slots are open to the sites {shown:?}; allow them more slots, or move them apart"
+        );
+        Self {
+            conflict: sites,
+            ..Self::infeasible(method, why)
+        }
     }
 
     pub fn bounded(self, bound: f64) -> Self {
-        Self { bound: Some(bound), ..self }
+        Self {
+            bound: Some(bound),
+            ..self
+        }
     }
 
     pub fn saying(self, message: impl Into<String>) -> Self {
-        Self { message: Some(message.into()), ..self }
+        Self {
+            message: Some(message.into()),
+            ..self
+        }
     }
 
     pub fn is_proven(&self) -> bool {
@@ -123,20 +151,47 @@ impl Outcome {
 
     /// Draws and measures the leaders. Where the problem forbids crossings, the solver has ruled them out.
     pub fn into_answer(self, problem: &Problem, may_cross: bool) -> Answer {
-        let Self { method, status, mut picks, bound, message, conflict, .. } = self;
+        let Self {
+            method,
+            status,
+            mut picks,
+            bound,
+            message,
+            conflict,
+            ..
+        } = self;
         picks.sort_unstable_by_key(|pick| pick.site);
         let leaders: Vec<Leader> = (picks.iter().zip(lane_offsets(problem, &picks)))
             .map(|(pick, lane)| {
-                let path = problem.course(pick.site, pick.slot).path(pick.start, pick.port, lane).to_vec();
-                Leader { site: pick.site, slot: pick.slot, path }
+                let path = problem
+                    .course(pick.site, pick.slot)
+                    .path(pick.start, pick.port, lane)
+                    .to_vec();
+                Leader {
+                    site: pick.site,
+                    slot: pick.slot,
+                    path,
+                }
             })
             .collect();
         let crossings = match may_cross {
-            true => count_inversions(problem, &picks).unwrap_or_else(|| count_crossings(problem, &leaders)),
+            true => count_inversions(problem, &picks)
+                .unwrap_or_else(|| count_crossings(problem, &leaders)),
             false => 0,
         };
-        let length = leaders.iter().fold(0.0, |sum, leader| sum + path_length(&leader.path));
-        Answer { status, solver: method, leaders, crossings, length, bound, message, conflict }
+        let length = leaders
+            .iter()
+            .fold(0.0, |sum, leader| sum + path_length(&leader.path));
+        Answer {
+            status,
+            solver: method,
+            leaders,
+            crossings,
+            length,
+            bound,
+            message,
+            conflict,
+        }
     }
 }
 
@@ -145,10 +200,19 @@ fn lane_offsets(problem: &Problem, picks: &[Pick]) -> Vec<f64> {
     if problem.leader == LeaderKind::Opo {
         let mut tracks = BTreeMap::<(usize, Side), Vec<usize>>::new();
         for (i, pick) in picks.iter().enumerate() {
-            tracks.entry((problem.sites[pick.site].image, problem.slots[pick.slot].side)).or_default().push(i);
+            tracks
+                .entry((
+                    problem.sites[pick.site].image,
+                    problem.slots[pick.slot].side,
+                ))
+                .or_default()
+                .push(i);
         }
         for ((_, side), members) in tracks {
-            let runs: Vec<_> = members.iter().map(|&i| [picks[i].start[side.axis()], picks[i].port]).collect();
+            let runs: Vec<_> = members
+                .iter()
+                .map(|&i| [picks[i].start[side.axis()], picks[i].port])
+                .collect();
             for (i, lane) in members.into_iter().zip(lanes::route(&runs, LEVEL)) {
                 offsets[i] = lane.offset(problem.track);
             }
@@ -160,10 +224,21 @@ fn lane_offsets(problem: &Problem, picks: &[Pick]) -> Vec<f64> {
 /// Opo leaders to one side, without ties, cross exactly where sites and ports are in opposite order. O(n log n).
 pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usize> {
     let side = problem.slots[picks.first()?.slot].side;
-    (problem.leader == LeaderKind::Opo && picks.iter().all(|pick| problem.slots[pick.slot].side == side))
-        .then_some(())?;
-    let mut runs: Vec<(usize, f64, f64)> =
-        picks.iter().map(|pick| (problem.sites[pick.site].image, pick.start[side.axis()], pick.port)).collect();
+    (problem.leader == LeaderKind::Opo
+        && picks
+            .iter()
+            .all(|pick| problem.slots[pick.slot].side == side))
+    .then_some(())?;
+    let mut runs: Vec<(usize, f64, f64)> = picks
+        .iter()
+        .map(|pick| {
+            (
+                problem.sites[pick.site].image,
+                pick.start[side.axis()],
+                pick.port,
+            )
+        })
+        .collect();
     runs.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let mut count = 0;
     for image in runs.chunk_by(|a, b| a.0 == b.0) {
@@ -176,7 +251,9 @@ pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usiz
         let mut seen = vec![0; ports.len() + 1];
         for run in image {
             let rank = ports.len() - ports.partition_point(|&port| port < run.2);
-            count += successors(Some(rank), |&k| Some(k & (k - 1)).filter(|&k| k > 0)).map(|k| seen[k]).sum::<usize>();
+            count += successors(Some(rank), |&k| Some(k & (k - 1)).filter(|&k| k > 0))
+                .map(|k| seen[k])
+                .sum::<usize>();
             successors(Some(rank), |&k| Some(k + (k & k.wrapping_neg())))
                 .take_while(|&k| k <= ports.len())
                 .for_each(|k| seen[k] += 1);
@@ -187,13 +264,20 @@ pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usiz
 
 fn count_crossings(problem: &Problem, leaders: &[Leader]) -> usize {
     let image = |leader: &Leader| problem.sites[leader.site].image;
-    let mut boxed: Vec<_> = leaders.iter().map(|l| (Rect::around(l.path.iter().copied()).grown(TOUCH), l)).collect();
+    let mut boxed: Vec<_> = leaders
+        .iter()
+        .map(|l| (Rect::around(l.path.iter().copied()).grown(TOUCH), l))
+        .collect();
     boxed.sort_by_key(|(_, leader)| image(leader));
     let mut count = 0;
     for own in boxed.chunk_by(|a, b| image(a.1) == image(b.1)) {
         for (index, (bounds, a)) in own.iter().enumerate() {
-            let near = own[..index].iter().filter(|(other, _)| bounds.meets(*other));
-            count += near.filter(|(_, b)| a.slot != b.slot && path_contact(&a.path, &b.path).is_some()).count();
+            let near = own[..index]
+                .iter()
+                .filter(|(other, _)| bounds.meets(*other));
+            count += near
+                .filter(|(_, b)| a.slot != b.slot && path_contact(&a.path, &b.path).is_some())
+                .count();
         }
     }
     count

@@ -40,7 +40,10 @@ pub(crate) struct Formula {
 impl Formula {
     /// The search gives up after this many `conflicts`.
     pub fn new(conflicts: f64) -> Self {
-        Self { solver: Solver::new(SolverOpts::default(), Budget(conflicts as i64)), clause: Vec::new() }
+        Self {
+            solver: Solver::new(SolverOpts::default(), Budget(conflicts as i64)),
+            clause: Vec::new(),
+        }
     }
 
     pub fn variable(&mut self) -> Lit {
@@ -70,9 +73,17 @@ impl Formula {
 
     /// The sum of two numbers in unary, up to `most` (Bailleux and Boufkhad 2003). It is forced up, and not down.
     pub fn sum(&mut self, a: &[Lit], b: &[Lit], most: usize) -> Vec<Lit> {
-        let sum: Vec<Lit> = (0..most.min(a.len() + b.len())).map(|_| self.variable()).collect();
-        for (i, j) in (0..=a.len()).flat_map(|i| (0..=b.len()).map(move |j| (i, j))).skip(1) {
-            let below = [a[..i].last(), b[..j].last()].into_iter().flatten().map(|&own| !own);
+        let sum: Vec<Lit> = (0..most.min(a.len() + b.len()))
+            .map(|_| self.variable())
+            .collect();
+        for (i, j) in (0..=a.len())
+            .flat_map(|i| (0..=b.len()).map(move |j| (i, j)))
+            .skip(1)
+        {
+            let below = [a[..i].last(), b[..j].last()]
+                .into_iter()
+                .flatten()
+                .map(|&own| !own);
             self.require(below.chain([sum[(i + j).min(sum.len()) - 1]]));
         }
         sum
@@ -89,6 +100,10 @@ impl Formula {
                 .collect::<Option<_>>()
                 .map_or(Verdict::Undecided, Verdict::Yes);
         }
-        if outcome == lbool::FALSE { Verdict::No } else { Verdict::Undecided }
+        if outcome == lbool::FALSE {
+            Verdict::No
+        } else {
+            Verdict::Undecided
+        }
     }
 }

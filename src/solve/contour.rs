@@ -95,24 +95,41 @@ impl Problem {
         sites: impl IntoIterator<Item = Site>,
     ) -> Self {
         let (contour, ports) = (contour.into_iter().collect(), ports.into_iter().collect());
-        Self { contour, ports, sites: sites.into_iter().collect(), effort: None }
+        Self {
+            contour,
+            ports,
+            sites: sites.into_iter().collect(),
+            effort: None,
+        }
     }
 
     /// A factor on the work that the search may do.
     #[must_use]
     pub fn effort(self, effort: f64) -> Self {
-        Self { effort: Some(effort), ..self }
+        Self {
+            effort: Some(effort),
+            ..self
+        }
     }
 
     fn sides(&self) -> impl Iterator<Item = [Point; 2]> + '_ {
-        self.contour.iter().zip(self.contour.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
+        self.contour
+            .iter()
+            .zip(self.contour.iter().cycle().skip(1))
+            .map(|(&a, &b)| [a, b])
     }
 
     fn validate(&self) -> Checked {
         at_most("sites within a contour", self.sites.len(), MOST_SITES)?;
-        at_most("ports, or corners of a contour", self.ports.len().max(self.contour.len()), MOST_PORTS)?;
+        at_most(
+            "ports, or corners of a contour",
+            self.ports.len().max(self.contour.len()),
+            MOST_PORTS,
+        )?;
         sound_effort(self.effort.unwrap_or(1.0))?;
-        let check = |holds: bool, field: String, complaint: &str| require(holds, || (field, complaint.into()));
+        let check = |holds: bool, field: String, complaint: &str| {
+            require(holds, || (field, complaint.into()))
+        };
         let is_sound = |p: &Point| p.iter().all(|v| v.abs() <= LARGEST_COORDINATE);
         check(
             self.contour.len() >= 3 && self.contour.iter().all(is_sound),
@@ -121,18 +138,28 @@ impl Problem {
         )?;
         let area: f64 = self.sides().map(|[a, b]| turn(self.contour[0], a, b)).sum();
         let slack = 1e-6 * area.abs().sqrt();
-        let holds = |p: Point| self.sides().all(|[a, b]| turn(a, b, p) * area.signum() >= -slack * distance(a, b));
+        let holds = |p: Point| {
+            self.sides()
+                .all(|[a, b]| turn(a, b, p) * area.signum() >= -slack * distance(a, b))
+        };
         check(
             area != 0.0 && self.contour.iter().all(|&corner| holds(corner)),
             "contour".into(),
             "must be convex, and have an area",
         )?;
         for (index, port) in self.ports.iter().enumerate() {
-            let is_on = is_sound(port) && self.sides().any(|[a, b]| distance_to_segment(*port, a, b) <= 1e3 * slack);
+            let is_on = is_sound(port)
+                && self
+                    .sides()
+                    .any(|[a, b]| distance_to_segment(*port, a, b) <= 1e3 * slack);
             check(is_on, format!("ports[{index}]"), "must lie on the contour")?;
         }
         self.sites.iter().enumerate().try_for_each(|(index, site)| {
-            check(is_sound(&site.at) && holds(site.at), format!("sites[{index}].at"), "must lie within the contour")?;
+            check(
+                is_sound(&site.at) && holds(site.at),
+                format!("sites[{index}].at"),
+                "must lie within the contour",
+            )?;
             check(
                 is_sound(&site.size) && site.size.iter().all(|&side| side >= 0.0),
                 format!("sites[{index}].size"),
@@ -143,9 +170,15 @@ impl Problem {
 
     /// Whether a port is right of the middle of the contour at its height.
     fn faces_right(&self, [x, y]: Point) -> bool {
-        let level = self.sides().filter(|[a, b]| a[1].min(b[1]) <= y + TOUCH && y - TOUCH <= a[1].max(b[1]));
+        let level = self
+            .sides()
+            .filter(|[a, b]| a[1].min(b[1]) <= y + TOUCH && y - TOUCH <= a[1].max(b[1]));
         let cut = |[a, b]: [Point; 2]| {
-            if a[1] == b[1] { [a, b] } else { [crate::geometry::lerp(a, b, (y - a[1]) / (b[1] - a[1])); 2] }
+            if a[1] == b[1] {
+                [a, b]
+            } else {
+                [crate::geometry::lerp(a, b, (y - a[1]) / (b[1] - a[1])); 2]
+            }
         };
         x >= Rect::around(level.flat_map(cut)).centre()[0] - TOUCH
     }
@@ -161,7 +194,13 @@ struct Search<'a> {
 impl Search<'_> {
     fn label(&self, site: usize, port: usize) -> Rect {
         let ([x, y], [width, height]) = (self.problem.ports[port], self.problem.sites[site].size);
-        Rect::new([if self.faces_right[port] { x } else { x - width }, y - height / 2.0], [width, height])
+        Rect::new(
+            [
+                if self.faces_right[port] { x } else { x - width },
+                y - height / 2.0,
+            ],
+            [width, height],
+        )
     }
 
     fn path(&self, site: usize, port: usize) -> [Point; 2] {
@@ -169,9 +208,15 @@ impl Search<'_> {
     }
 
     fn conflict(&self, a: (usize, usize), b: (usize, usize)) -> bool {
-        let ([p, q], [r, s]) = ([a, b].map(|own| self.path(own.0, own.1)), [a, b].map(|own| self.label(own.0, own.1)));
+        let ([p, q], [r, s]) = (
+            [a, b].map(|own| self.path(own.0, own.1)),
+            [a, b].map(|own| self.label(own.0, own.1)),
+        );
         let overlap = (0..2).all(|k| r.max[k].min(s.max[k]) - r.min[k].max(s.min[k]) > TOUCH);
-        overlap || contact(p, q).is_some() || s.grown(TOUCH).clip(p).is_some() || r.grown(TOUCH).clip(q).is_some()
+        overlap
+            || contact(p, q).is_some()
+            || s.grown(TOUCH).clip(p).is_some()
+            || r.grown(TOUCH).clip(q).is_some()
     }
 
     fn first_conflict(&self, ports: &[usize]) -> Option<[usize; 2]> {
@@ -182,12 +227,15 @@ impl Search<'_> {
     fn anneal(&mut self, costs: &Matrix) {
         let (count, mut choices, mut listed) = (self.problem.sites.len(), Vec::new(), Vec::new());
         for site in 0..count {
-            let mut ports: Vec<usize> = (0..costs.columns).filter(|&port| costs.row(site)[port].is_finite()).collect();
+            let mut ports: Vec<usize> = (0..costs.columns)
+                .filter(|&port| costs.row(site)[port].is_finite())
+                .collect();
             ports.sort_by(|&a, &b| costs.row(site)[a].total_cmp(&costs.row(site)[b]));
             for port in ports.into_iter().take(FIRST_PORTS) {
                 let (label, own) = (
                     self.label(site, port),
-                    candidates::Candidate::new(site, costs.row(site)[port]).leader(self.path(site, port)),
+                    candidates::Candidate::new(site, costs.row(site)[port])
+                        .leader(self.path(site, port)),
                 );
                 let [width, height] = label.size();
                 listed.push(if width * height > 0.0 {
@@ -198,13 +246,31 @@ impl Search<'_> {
                 choices.push(port);
             }
         }
-        let dearest = costs.cells.iter().copied().filter(|cost| cost.is_finite()).fold(1.0, f64::max);
-        let answer = candidates::solve(&candidates::Problem::new(vec![4.0 * dearest; count], listed).effort(0.2));
+        let dearest = costs
+            .cells
+            .iter()
+            .copied()
+            .filter(|cost| cost.is_finite())
+            .fold(1.0, f64::max);
+        let answer = candidates::solve(
+            &candidates::Problem::new(vec![4.0 * dearest; count], listed).effort(0.2),
+        );
         let ports = answer.ok().and_then(|answer| {
-            answer.choices.iter().map(|choice| Some(choices[(*choice)?])).collect::<Option<Vec<_>>>()
+            answer
+                .choices
+                .iter()
+                .map(|choice| Some(choices[(*choice)?]))
+                .collect::<Option<Vec<_>>>()
         });
         if let Some(ports) = ports.filter(|ports| self.first_conflict(ports).is_none()) {
-            self.best = Some((ports.iter().enumerate().map(|(site, &port)| costs.row(site)[port]).sum(), ports));
+            self.best = Some((
+                ports
+                    .iter()
+                    .enumerate()
+                    .map(|(site, &port)| costs.row(site)[port])
+                    .sum(),
+                ports,
+            ));
         }
     }
 
@@ -214,8 +280,16 @@ impl Search<'_> {
         self.work -= (costs.cells.len() + 20 * count * count + 200) as f64;
         let matching = Matching::cheapest(costs, count).ok()?;
         self.work -= matching.work as f64;
-        let length: f64 = matching.column_of.iter().enumerate().map(|(site, &port)| costs.row(site)[port]).sum();
-        self.best.as_ref().is_none_or(|best| length < best.0 * (1.0 - 1e-12)).then_some((length, matching.column_of))
+        let length: f64 = matching
+            .column_of
+            .iter()
+            .enumerate()
+            .map(|(site, &port)| costs.row(site)[port])
+            .sum();
+        self.best
+            .as_ref()
+            .is_none_or(|best| length < best.0 * (1.0 - 1e-12))
+            .then_some((length, matching.column_of))
     }
 
     /// Tells whether the search came to its end. Each level settles one more site, so it goes no deeper than their number.
@@ -240,16 +314,25 @@ impl Search<'_> {
                 .filter(|&(cell, cost)| cost.is_finite() && is_closed(cell))
                 .collect();
             self.work -= 20.0 * costs.cells.len() as f64;
-            settled.iter().for_each(|&(cell, _)| costs.cells[cell] = f64::INFINITY);
+            settled
+                .iter()
+                .for_each(|&(cell, _)| costs.cells[cell] = f64::INFINITY);
             is_complete = self.work > 0.0 && self.branch(costs);
-            settled.into_iter().for_each(|(cell, cost)| costs.cells[cell] = cost);
+            settled
+                .into_iter()
+                .for_each(|(cell, cost)| costs.cells[cell] = cost);
             if !is_complete {
                 break;
             }
             let cell = site * columns + own.1;
-            closed.push((cell, std::mem::replace(&mut costs.cells[cell], f64::INFINITY)));
+            closed.push((
+                cell,
+                std::mem::replace(&mut costs.cells[cell], f64::INFINITY),
+            ));
         }
-        closed.into_iter().for_each(|(cell, cost)| costs.cells[cell] = cost);
+        closed
+            .into_iter()
+            .for_each(|(cell, cost)| costs.cells[cell] = cost);
         is_complete
     }
 }
@@ -257,15 +340,34 @@ impl Search<'_> {
 /// Finds the shortest labeling of all sites, or proves that there is none, unless the work runs out.
 pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
     problem.validate()?;
-    let faces_right = problem.ports.iter().map(|&port| problem.faces_right(port)).collect();
-    let mut search = Search { problem, faces_right, best: None, work: WORK * problem.effort.unwrap_or(1.0) };
+    let faces_right = problem
+        .ports
+        .iter()
+        .map(|&port| problem.faces_right(port))
+        .collect();
+    let mut search = Search {
+        problem,
+        faces_right,
+        best: None,
+        work: WORK * problem.effort.unwrap_or(1.0),
+    };
     let (sites, ports) = (&problem.sites, &problem.ports);
     if sites.len() > ports.len() {
-        return Ok(Answer { status: Status::Infeasible, leaders: Vec::new(), length: 0.0, bound: None });
+        return Ok(Answer {
+            status: Status::Infeasible,
+            leaders: Vec::new(),
+            length: 0.0,
+            bound: None,
+        });
     }
-    let mut costs = Matrix::new(sites.len(), ports.len(), |site, port| distance(sites[site].at, ports[port]));
+    let mut costs = Matrix::new(sites.len(), ports.len(), |site, port| {
+        distance(sites[site].at, ports[port])
+    });
     let relaxed = search.relaxed(&costs);
-    if relaxed.as_ref().is_some_and(|(_, ports)| ports.len() > 8 && search.first_conflict(ports).is_some()) {
+    if relaxed
+        .as_ref()
+        .is_some_and(|(_, ports)| ports.len() > 8 && search.first_conflict(ports).is_some())
+    {
         search.anneal(&costs);
     }
     let status = match (search.branch(&mut costs), &search.best) {
@@ -277,12 +379,22 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
     let (length, chosen) = search.best.take().unwrap_or_default();
     let leader = |(site, port): (usize, usize)| {
         let ([x, y], [width, height]) = (search.label(site, port).min, sites[site].size);
-        Leader { site, port, path: search.path(site, port), bounds: [x, y, width, height] }
+        Leader {
+            site,
+            port,
+            path: search.path(site, port),
+            bounds: [x, y, width, height],
+        }
     };
     let bound = match status {
         Status::Optimal => Some(length),
         Status::Infeasible => None,
         _ => relaxed.map(|(length, _)| length),
     };
-    Ok(Answer { status, leaders: chosen.into_iter().enumerate().map(leader).collect(), length, bound })
+    Ok(Answer {
+        status,
+        leaders: chosen.into_iter().enumerate().map(leader).collect(),
+        length,
+        bound,
+    })
 }

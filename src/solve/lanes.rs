@@ -24,7 +24,9 @@ impl Lane {
 /// Leaders less than `margin` apart along the side count as overlapping.
 pub(crate) fn route(leaders: &[[f64; 2]], margin: f64) -> Vec<Lane> {
     let low = |i: usize| leaders[i][0].min(leaders[i][1]);
-    let mut bent: Vec<usize> = (0..leaders.len()).filter(|&i| (leaders[i][0] - leaders[i][1]).abs() > LEVEL).collect();
+    let mut bent: Vec<usize> = (0..leaders.len())
+        .filter(|&i| (leaders[i][0] - leaders[i][1]).abs() > LEVEL)
+        .collect();
     bent.sort_by(|&a, &b| low(a).total_cmp(&low(b)));
     let mut lanes = vec![Lane { index: 0, of: 1 }; leaders.len()];
     let mut rest = &bent[..];
@@ -54,9 +56,17 @@ fn stack(
     lanes: &mut [Lane],
 ) -> usize {
     let run = |i: usize| leaders[i].map(|v| v * direction);
-    let mut order: Vec<usize> = cluster.iter().copied().filter(|&i| run(i)[0] < run(i)[1]).collect();
+    let mut order: Vec<usize> = cluster
+        .iter()
+        .copied()
+        .filter(|&i| run(i)[0] < run(i)[1])
+        .collect();
     // The leader that enters farthest ahead turns nearest the frame.
-    order.sort_by(|&a, &b| run(b)[0].total_cmp(&run(a)[0]).then(run(b)[1].total_cmp(&run(a)[1])));
+    order.sort_by(|&a, &b| {
+        run(b)[0]
+            .total_cmp(&run(a)[0])
+            .then(run(b)[1].total_cmp(&run(a)[1]))
+    });
     // Entries and lanes both fall toward the top, so the highest lane in a range is its first entry.
     let mut skyline: Vec<(f64, usize)> = Vec::new();
     let mut free = first;

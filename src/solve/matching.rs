@@ -61,7 +61,11 @@ impl Matching {
             column_price: vec![0.0; costs.columns],
             work: 0,
         };
-        for (row, column) in given.iter().enumerate().filter_map(|(row, column)| Some((row, (*column)?))) {
+        for (row, column) in given
+            .iter()
+            .enumerate()
+            .filter_map(|(row, column)| Some((row, (*column)?)))
+        {
             (matching.column_of[row], matching.row_of[column]) = (column, row);
         }
         matching.add_rows(costs, (0..rows).filter(|&row| given[row].is_none()))?;
@@ -81,7 +85,9 @@ impl Matching {
 
     /// Becomes the cheapest assignment again after cells of `before` have become dearer in `costs`.
     pub fn repair(&mut self, costs: &Matrix, before: &[f64]) -> Result<(), Crowded> {
-        let risen: Vec<usize> = (0..before.len()).filter(|&row| self.cost_of(costs, row) > before[row]).collect();
+        let risen: Vec<usize> = (0..before.len())
+            .filter(|&row| self.cost_of(costs, row) > before[row])
+            .collect();
         for &row in &risen {
             self.row_of[self.column_of[row]] = FREE;
             self.column_of[row] = FREE;
@@ -94,7 +100,9 @@ impl Matching {
     }
 
     pub fn total(&self, costs: &Matrix) -> f64 {
-        (0..self.column_of.len()).map(|row| self.cost_of(costs, row)).sum()
+        (0..self.column_of.len())
+            .map(|row| self.cost_of(costs, row))
+            .sum()
     }
 
     /// At least how much dearer any assignment is that pays `cost` for this cell.
@@ -102,14 +110,26 @@ impl Matching {
         cost - self.row_price[row] - self.column_price[column]
     }
 
-    fn add_rows(&mut self, costs: &Matrix, mut rows: impl Iterator<Item = usize>) -> Result<(), Crowded> {
+    fn add_rows(
+        &mut self,
+        costs: &Matrix,
+        mut rows: impl Iterator<Item = usize>,
+    ) -> Result<(), Crowded> {
         let (distance, reached_from) = (vec![0.0; costs.columns], vec![FREE; costs.columns]);
-        let mut paths = Paths { distance, reached_from, open: Vec::new(), closed: Vec::new() };
+        let mut paths = Paths {
+            distance,
+            reached_from,
+            open: Vec::new(),
+            closed: Vec::new(),
+        };
         rows.try_for_each(|row| self.augment(costs, row, &mut paths))
     }
 
     fn augment(&mut self, costs: &Matrix, start: usize, paths: &mut Paths) -> Result<(), Crowded> {
-        let (distance, reached_from) = (&mut paths.distance[..costs.columns], &mut paths.reached_from[..costs.columns]);
+        let (distance, reached_from) = (
+            &mut paths.distance[..costs.columns],
+            &mut paths.reached_from[..costs.columns],
+        );
         let (open, closed) = (&mut paths.open, &mut paths.closed);
         distance.fill(f64::INFINITY);
         open.clear();
@@ -119,7 +139,10 @@ impl Matching {
         let sink = loop {
             self.work += open.len() as u64;
             let (cells, base) = (costs.row(row), reach - self.row_price[row]);
-            let (prices, row_of) = (&self.column_price[..cells.len()], &self.row_of[..cells.len()]);
+            let (prices, row_of) = (
+                &self.column_price[..cells.len()],
+                &self.row_of[..cells.len()],
+            );
             let (mut nearest, mut least) = (FREE, f64::INFINITY);
             for (place, &column) in open.iter().enumerate() {
                 let through = base + cells[column] - prices[column];
@@ -127,12 +150,17 @@ impl Matching {
                     distance[column] = through;
                     reached_from[column] = row;
                 }
-                if distance[column] < least || (distance[column] == least && row_of[column] == FREE) {
+                if distance[column] < least || (distance[column] == least && row_of[column] == FREE)
+                {
                     (nearest, least) = (place, distance[column]);
                 }
             }
             if least == f64::INFINITY {
-                return Err(closed.iter().map(|&column| self.row_of[column]).chain([start]).collect());
+                return Err(closed
+                    .iter()
+                    .map(|&column| self.row_of[column])
+                    .chain([start])
+                    .collect());
             }
             reach = least;
             let column = open.swap_remove(nearest);

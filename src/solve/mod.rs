@@ -46,8 +46,7 @@ use cost::{Cost, Pricing};
 use outline::Outline;
 use single::Single;
 
-const MUST_CROSS: &str =
-    "in every labeling two leaders touch, or a leader touches another site; add slots, or allow more of them";
+const MUST_CROSS: &str = "in every labeling two leaders touch, or a leader touches another site; add slots, or allow more of them";
 
 /// Solves a problem with the best method for it, or with the one that it names.
 pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
@@ -63,34 +62,67 @@ fn solve_scaled(problem: &Problem, cost: Option<&dyn Cost>) -> Result<Answer, Pr
     validate::validate(problem)?;
     let factor = scale::factor(problem.largest_frame());
     let cost = cost.map(|cost| scale::ScaledCost(cost, factor));
-    let answer = solve_priced(&problem.scaled(factor), Pricing(cost.as_ref().map(|cost| cost as &dyn Cost)))?;
+    let answer = solve_priced(
+        &problem.scaled(factor),
+        Pricing(cost.as_ref().map(|cost| cost as &dyn Cost)),
+    )?;
     Ok(answer.scaled(1.0 / factor, problem.objective))
 }
 
 fn solve_priced(problem: &Problem, pricing: Pricing) -> Result<Answer, ProblemError> {
     let outline = Outline::of(problem);
-    let labels = outline.shared.as_ref().map_or(problem.sites.len(), Vec::len);
+    let labels = outline
+        .shared
+        .as_ref()
+        .map_or(problem.sites.len(), Vec::len);
     let counting = problem.objective == Objective::Count;
     let outcome = if labels == 0 || (counting && problem.slots.is_empty()) {
         Outcome::optimal(Method::Assignment, Vec::new(), 0.0)
     } else if labels > problem.slots.len() && !counting {
-        let why = format!("{labels} labels need as many slots, and there are {}", problem.slots.len());
+        let why = format!(
+            "{labels} labels need as many slots, and there are {}",
+            problem.slots.len()
+        );
         Outcome::infeasible(Method::Assignment, why)
     } else if problem.objective == Objective::Crossings {
         fewest_crossings(problem, &outline)?
     } else {
-        Single { problem, outline: &outline, pricing }.solve()?
+        Single {
+            problem,
+            outline: &outline,
+            pricing,
+        }
+        .solve()?
     };
-    if let Some(limit) = outcome.limit.clone().filter(|_| outcome.status == Status::Unknown) {
+    if let Some(limit) = outcome
+        .limit
+        .clone()
+        .filter(|_| outcome.status == Status::Unknown)
+    {
         return Err(limit);
     }
-    Ok(outcome.into_answer(problem, outline.several_images || problem.objective == Objective::Crossings))
+    Ok(outcome.into_answer(
+        problem,
+        outline.several_images || problem.objective == Objective::Crossings,
+    ))
 }
 
 /// Where each site has a label of its own, the shortest labeling without crossings is the answer, if there is one.
 fn fewest_crossings(problem: &Problem, outline: &Outline) -> Result<Outcome, ProblemError> {
-    let plain = outline.single().then(|| Problem { objective: Objective::Length, bend_cost: 0.0, ..problem.clone() });
-    let clear = plain.and_then(|plain| Single { problem: &plain, outline, pricing: Pricing(None) }.solve().ok());
+    let plain = outline.single().then(|| Problem {
+        objective: Objective::Length,
+        bend_cost: 0.0,
+        ..problem.clone()
+    });
+    let clear = plain.and_then(|plain| {
+        Single {
+            problem: &plain,
+            outline,
+            pricing: Pricing(None),
+        }
+        .solve()
+        .ok()
+    });
     match clear.filter(|clear| !clear.picks.is_empty()) {
         // To pass through a segment is no crossing, and may be shorter.
         Some(clear) if outline.segments => Ok(shared::shortened(problem, outline, clear)),

@@ -19,18 +19,46 @@ const EFFORT_SHARE: f64 = 0.1;
 /// `None` for any other kind of problem.
 pub(super) fn most_labeled(problem: &Problem, outline: &Outline) -> Option<Outcome> {
     let (sites, slots) = (problem.sites.len(), problem.slots.len());
-    (problem.objective == Objective::Count && outline.single() && sites > slots.max(MANY)).then_some(())?;
+    (problem.objective == Objective::Count && outline.single() && sites > slots.max(MANY))
+        .then_some(())?;
     let mut best = Outcome::new(Method::Branch, Status::Feasible, Vec::new()).bounded(slots as f64);
-    for multiple in MULTIPLES.into_iter().filter(|multiple| multiple * slots < sites) {
+    for multiple in MULTIPLES
+        .into_iter()
+        .filter(|multiple| multiple * slots < sites)
+    {
         let chosen = nearest(problem, outline, multiple);
-        let own = |&site: &usize| Site { label: None, ..problem.sites[site].clone() };
-        let (objective, effort) =
-            (if multiple == 1 { Objective::Length } else { Objective::Count }, EFFORT_SHARE * problem.effort);
-        let part =
-            Problem { sites: chosen.iter().map(own).collect(), objective, effort, bend_cost: 0.0, ..problem.clone() };
-        let outcome = Single { problem: &part, outline: &Outline::of(&part), pricing: Pricing(None) }.best_of_all();
-        let picks = outcome.picks.iter().map(|&pick| Pick { site: chosen[pick.site], ..pick });
-        let picks: Vec<Pick> = picks.filter(|&pick| !problem.touches_a_site(pick)).collect();
+        let own = |&site: &usize| Site {
+            label: None,
+            ..problem.sites[site].clone()
+        };
+        let (objective, effort) = (
+            if multiple == 1 {
+                Objective::Length
+            } else {
+                Objective::Count
+            },
+            EFFORT_SHARE * problem.effort,
+        );
+        let part = Problem {
+            sites: chosen.iter().map(own).collect(),
+            objective,
+            effort,
+            bend_cost: 0.0,
+            ..problem.clone()
+        };
+        let outcome = Single {
+            problem: &part,
+            outline: &Outline::of(&part),
+            pricing: Pricing(None),
+        }
+        .best_of_all();
+        let picks = outcome.picks.iter().map(|&pick| Pick {
+            site: chosen[pick.site],
+            ..pick
+        });
+        let picks: Vec<Pick> = picks
+            .filter(|&pick| !problem.touches_a_site(pick))
+            .collect();
         if picks.len() == slots {
             return Some(Outcome::optimal(outcome.method, picks, slots as f64));
         } else if picks.len() > best.picks.len() {
@@ -41,10 +69,15 @@ pub(super) fn most_labeled(problem: &Problem, outline: &Outline) -> Option<Outco
 }
 
 fn nearest(problem: &Problem, outline: &Outline, multiple: usize) -> Vec<usize> {
-    let (mut others, mut chosen): (Vec<usize>, _) = ((0..problem.sites.len()).collect(), Vec::new());
+    let (mut others, mut chosen): (Vec<usize>, _) =
+        ((0..problem.sites.len()).collect(), Vec::new());
     for (side, slots) in &outline.sides {
         let depth = |site: usize| {
-            problem.sites[site].extent().map(|p| side.view(problem.frame, p)[0]).into_iter().fold(f64::MAX, f64::min)
+            problem.sites[site]
+                .extent()
+                .map(|p| side.view(problem.frame, p)[0])
+                .into_iter()
+                .fold(f64::MAX, f64::min)
         };
         others.sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));
         chosen.extend(others.drain(..multiple * slots.len()));

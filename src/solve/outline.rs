@@ -20,7 +20,9 @@ impl Outline {
     pub fn of(problem: &Problem) -> Self {
         let Problem { sites, slots, .. } = problem;
         let on_side = |side: Side| {
-            let mut order: Vec<usize> = (0..slots.len()).filter(|&j| slots[j].side == side).collect();
+            let mut order: Vec<usize> = (0..slots.len())
+                .filter(|&j| slots[j].side == side)
+                .collect();
             order.sort_by(|&a, &b| {
                 let (a, b) = (slots[a].span, slots[b].span);
                 a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
@@ -29,14 +31,20 @@ impl Outline {
         };
         let sides: Vec<_> = Side::ALL.into_iter().filter_map(on_side).collect();
         // Spans that are meant to touch may overlap by rounding.
-        let overlap = |pair: &[usize]| slots[pair[0]].span[1] > slots[pair[1]].span[0] + TOUCH / 10.0;
+        let overlap =
+            |pair: &[usize]| slots[pair[0]].span[1] > slots[pair[1]].span[0] + TOUCH / 10.0;
         Self {
             tangled: sides.iter().any(|(_, order)| order.windows(2).any(overlap)),
             sides,
-            shared: sites.iter().any(|site| site.label.is_some()).then(|| labels(problem)),
+            shared: sites
+                .iter()
+                .any(|site| site.label.is_some())
+                .then(|| labels(problem)),
             several_images: sites.iter().any(|site| site.image != sites[0].image),
             segments: sites.iter().any(|site| site.ends().count() > 1),
-            visibility: sites.iter().any(|site| site.allow.is_some() || site.allow_to.is_some()),
+            visibility: sites
+                .iter()
+                .any(|site| site.allow.is_some() || site.allow_to.is_some()),
             sliding: slots.iter().any(|slot| slot.slides()),
         }
         .without_trivial_sharing(sites.len())
@@ -69,12 +77,15 @@ impl Outline {
 
     /// Each left or right side with each top or bottom one.
     pub fn corners(&self) -> impl Iterator<Item = [&(Side, Vec<usize>); 2]> {
-        self.along(1).flat_map(|column| self.along(0).map(move |row| [column, row]))
+        self.along(1)
+            .flat_map(|column| self.along(0).map(move |row| [column, row]))
     }
 
     /// The sides that run along an axis.
     pub fn along(&self, axis: usize) -> impl Iterator<Item = &(Side, Vec<usize>)> {
-        self.sides.iter().filter(move |(side, _)| side.axis() == axis)
+        self.sides
+            .iter()
+            .filter(move |(side, _)| side.axis() == axis)
     }
 
     pub fn one_side(&self) -> bool {
@@ -95,5 +106,8 @@ pub(crate) fn labels(problem: &Problem) -> Vec<Vec<usize>> {
     let label = |site: &usize| problem.sites[*site].label.unwrap_or(*site);
     let mut sites: Vec<usize> = (0..problem.sites.len()).collect();
     sites.sort_by_key(label);
-    sites.chunk_by(|a, b| label(a) == label(b)).map(<[usize]>::to_vec).collect()
+    sites
+        .chunk_by(|a, b| label(a) == label(b))
+        .map(<[usize]>::to_vec)
+        .collect()
 }

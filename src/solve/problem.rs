@@ -150,12 +150,22 @@ pub struct Site {
 impl Site {
     /// A point.
     pub fn point(at: Point) -> Self {
-        Self { at, to: None, allow: None, allow_to: None, label: None, image: 0 }
+        Self {
+            at,
+            to: None,
+            allow: None,
+            allow_to: None,
+            label: None,
+            image: 0,
+        }
     }
 
     /// A horizontal segment from `at` to the x coordinate `to`. Its leader starts at either end.
     pub fn segment(at: Point, to: f64) -> Self {
-        Self { to: Some(to), ..Self::point(at) }
+        Self {
+            to: Some(to),
+            ..Self::point(at)
+        }
     }
 
     /// The slots that a leader from `at` may take. The default is all of them.
@@ -190,7 +200,8 @@ impl Site {
     /// Each place where a leader can start, with the slots open to it.
     pub(crate) fn ends(&self) -> impl Iterator<Item = (Point, Option<&[usize]>)> {
         let [at, to] = self.extent();
-        std::iter::once((at, self.allow.as_deref())).chain((at != to).then_some((to, self.allow_to.as_deref())))
+        std::iter::once((at, self.allow.as_deref()))
+            .chain((at != to).then_some((to, self.allow_to.as_deref())))
     }
 }
 
@@ -205,7 +216,10 @@ pub struct Slot {
 impl Slot {
     /// A slot whose port is at `at`, measured along the side.
     pub fn fixed(side: Side, at: f64) -> Self {
-        Self { side, span: [at, at] }
+        Self {
+            side,
+            span: [at, at],
+        }
     }
 
     /// A slot whose port may lie anywhere in `span`.
@@ -246,7 +260,11 @@ impl TryFrom<SlotFields> for Slot {
 
 impl From<Slot> for SlotFields {
     fn from(slot: Slot) -> Self {
-        Self { side: slot.side, at: (!slot.slides()).then_some(slot.span[0]), span: slot.slides().then_some(slot.span) }
+        Self {
+            side: slot.side,
+            at: (!slot.slides()).then_some(slot.span[0]),
+            span: slot.slides().then_some(slot.span),
+        }
     }
 }
 
@@ -281,7 +299,11 @@ pub(crate) fn usual_effort() -> f64 {
 
 impl Problem {
     /// The least total length of po leaders from `sites` to `slots`, in a frame of `[width, height]`.
-    pub fn new(frame: [f64; 2], sites: impl IntoIterator<Item = Site>, slots: impl IntoIterator<Item = Slot>) -> Self {
+    pub fn new(
+        frame: [f64; 2],
+        sites: impl IntoIterator<Item = Site>,
+        slots: impl IntoIterator<Item = Slot>,
+    ) -> Self {
         Self {
             frame,
             frames: Vec::new(),
@@ -299,19 +321,28 @@ impl Problem {
 
     /// A size for each image, in place of the one frame. Each has its corner at 0, 0, and the slots on its own sides.
     pub fn frames(self, frames: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        Self { frames: frames.into_iter().collect(), ..self }
+        Self {
+            frames: frames.into_iter().collect(),
+            ..self
+        }
     }
 
     pub(crate) fn frame_of(&self, site: usize) -> [f64; 2] {
         // Most problems have one frame, and a look at the site is slow among very many.
-        if self.frames.is_empty() { self.frame } else { self.frames[self.sites[site].image] }
+        if self.frames.is_empty() {
+            self.frame
+        } else {
+            self.frames[self.sites[site].image]
+        }
     }
 
     /// The frame that holds those of all sites.
     pub(crate) fn largest_frame(&self) -> [f64; 2] {
         let frames = (0..self.sites.len()).map(|site| self.frame_of(site));
         match self.frames.first() {
-            Some(&first) => frames.reduce(|a, b| [0, 1].map(|k| a[k].max(b[k]))).unwrap_or(first),
+            Some(&first) => frames
+                .reduce(|a, b| [0, 1].map(|k| a[k].max(b[k])))
+                .unwrap_or(first),
             None => self.frame,
         }
     }
@@ -338,7 +369,10 @@ impl Problem {
 
     /// Uses this method instead of the best one.
     pub fn solver(self, method: Method) -> Self {
-        Self { solver: Some(method), ..self }
+        Self {
+            solver: Some(method),
+            ..self
+        }
     }
 
     /// Multiplies the work that a search may do. The default is 1.

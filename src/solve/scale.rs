@@ -33,10 +33,18 @@ impl Problem {
         if factor == 1.0 && self.frames.is_empty() {
             return Cow::Borrowed(self);
         }
-        let mut scaled = Self { track: self.track * factor, bend_cost: self.bend_cost * factor, ..self.clone() };
+        let mut scaled = Self {
+            track: self.track * factor,
+            bend_cost: self.bend_cost * factor,
+            ..self.clone()
+        };
         scaled.frame = times(self.largest_frame(), factor);
         let spans = scaled.slots.iter_mut().map(|slot| &mut slot.span);
-        scaled.frames.iter_mut().chain(spans).for_each(|pair| *pair = times(*pair, factor));
+        scaled
+            .frames
+            .iter_mut()
+            .chain(spans)
+            .for_each(|pair| *pair = times(*pair, factor));
         for site in &mut scaled.sites {
             (site.at, site.to) = (times(site.at, factor), site.to.map(|to| to * factor));
         }
@@ -49,9 +57,22 @@ impl Answer {
         if factor == 1.0 {
             return self;
         }
-        self.leaders.iter_mut().flat_map(|leader| &mut leader.path).for_each(|p| *p = times(*p, factor));
-        let bound = self.bound.map(|bound| if objective == Objective::Length { bound * factor } else { bound });
-        Self { length: self.length * factor, bound, ..self }
+        self.leaders
+            .iter_mut()
+            .flat_map(|leader| &mut leader.path)
+            .for_each(|p| *p = times(*p, factor));
+        let bound = self.bound.map(|bound| {
+            if objective == Objective::Length {
+                bound * factor
+            } else {
+                bound
+            }
+        });
+        Self {
+            length: self.length * factor,
+            bound,
+            ..self
+        }
     }
 }
 
@@ -61,8 +82,14 @@ pub(super) struct ScaledCost<'a>(pub &'a dyn Cost, pub f64);
 impl Cost for ScaledCost<'_> {
     fn cost(&self, leader: &Candidate) -> f64 {
         let mut path = [[0.0; 2]; 4];
-        path.iter_mut().zip(leader.path).for_each(|(own, &p)| *own = times(p, 1.0 / self.1));
-        self.1 * self.0.cost(&Candidate { path: &path[..leader.path.len()], ..*leader })
+        path.iter_mut()
+            .zip(leader.path)
+            .for_each(|(own, &p)| *own = times(p, 1.0 / self.1));
+        self.1
+            * self.0.cost(&Candidate {
+                path: &path[..leader.path.len()],
+                ..*leader
+            })
     }
 
     fn favours_level_ports(&self) -> bool {

@@ -14,7 +14,13 @@ use super::{LeaderKind, MUST_CROSS, Method, Objective, Problem, ProblemError, St
 const MOST_FOR_QUADRATIC: usize = 30_000;
 
 /// In the order in which they are tried.
-const FASTEST_FIRST: [Method; 5] = [Method::Sweep, Method::Lanes, Method::Opposite, Method::Assignment, Method::Strips];
+const FASTEST_FIRST: [Method; 5] = [
+    Method::Sweep,
+    Method::Lanes,
+    Method::Opposite,
+    Method::Assignment,
+    Method::Strips,
+];
 
 pub(super) struct Single<'a> {
     pub problem: &'a Problem,
@@ -24,10 +30,15 @@ pub(super) struct Single<'a> {
 
 impl Single<'_> {
     pub fn solve(&self) -> Result<Outcome, ProblemError> {
-        let Some(method) = self.problem.solver else { return Ok(self.best()) };
+        let Some(method) = self.problem.solver else {
+            return Ok(self.best());
+        };
         match self.suits(method) {
             Ok(()) => Ok(self.run(method)),
-            Err(needs) => Err(ProblemError::Unsuited { method: method.name(), needs }),
+            Err(needs) => Err(ProblemError::Unsuited {
+                method: method.name(),
+                needs,
+            }),
         }
     }
 
@@ -48,10 +59,14 @@ impl Single<'_> {
         let mut known = None;
         let plain = self.outline.classic() && self.problem.leader == LeaderKind::Po;
         let corner = (plain && self.outline.adjacent_sides()).then_some(Method::Adjacent);
-        let fast = FASTEST_FIRST.into_iter().filter(|&method| self.suits(method).is_ok());
+        let fast = FASTEST_FIRST
+            .into_iter()
+            .filter(|&method| self.suits(method).is_ok());
         // On one side an assignment can do nothing that the sweep could not.
         let fast = fast.filter(|&method| {
-            method != Method::Assignment || !self.outline.one_side() || self.problem.leader == LeaderKind::S
+            method != Method::Assignment
+                || !self.outline.one_side()
+                || self.problem.leader == LeaderKind::S
         });
         let mut bound = None;
         for method in corner.into_iter().chain(fast) {
@@ -76,7 +91,10 @@ impl Single<'_> {
             return full;
         }
         bound = bound.or(nearest.as_ref().and_then(|own| own.bound));
-        let known = known.or(nearest).map(|outcome| outcome.picks).or_else(|| self.any_labeling());
+        let known = known
+            .or(nearest)
+            .map(|outcome| outcome.picks)
+            .or_else(|| self.any_labeling());
         let mut outcome = branch::solve(self.problem, self.outline, self.pricing, known);
         if !outcome.is_proven() {
             outcome.bound = outcome.bound.or(bound);
@@ -88,10 +106,14 @@ impl Single<'_> {
     fn any_labeling(&self) -> Option<Vec<Pick>> {
         let (problem, outline) = (self.problem, self.outline);
         let enough = problem.sites.len() <= problem.slots.len().min(MOST_FOR_QUADRATIC);
-        (outline.classic() && enough && (outline.one_side() || outline.opposite_sides())).then_some(())?;
+        (outline.classic() && enough && (outline.one_side() || outline.opposite_sides()))
+            .then_some(())?;
         let picks = match (problem.leader, &outline.sides[..]) {
             (LeaderKind::S, [_]) => {
-                return self.on_one_side(Method::Ray).filter(|outcome| !outcome.picks.is_empty()).map(|o| o.picks);
+                return self
+                    .on_one_side(Method::Ray)
+                    .filter(|outcome| !outcome.picks.is_empty())
+                    .map(|o| o.picks);
             }
             (LeaderKind::Po | LeaderKind::Opo, [(side, first), ..]) => {
                 // The sites nearest the first side go there, in proportion to its slots.
@@ -109,16 +131,32 @@ impl Single<'_> {
     }
 
     fn is_affordable(&self, picks: &[Pick]) -> bool {
-        picks.iter().all(|&pick| self.pricing.cost(self.problem, pick).is_finite())
+        picks
+            .iter()
+            .all(|&pick| self.pricing.cost(self.problem, pick).is_finite())
     }
 
     /// Whether two adjacent sides cannot fill the slots that they must fill, even with every site to choose from.
     fn a_corner_fails(&self) -> bool {
-        let Some(spare) = self.problem.slots.len().checked_sub(self.problem.sites.len()) else { return false };
-        let mut corners = self.outline.corners().map(|[column, row]| Corner::new(self.problem, column, row));
+        let Some(spare) = self
+            .problem
+            .slots
+            .len()
+            .checked_sub(self.problem.sites.len())
+        else {
+            return false;
+        };
+        let mut corners = self
+            .outline
+            .corners()
+            .map(|[column, row]| Corner::new(self.problem, column, row));
         !self.counting()
             && corners.any(|mut corner| {
-                let needed = corner.slot_counts().iter().sum::<usize>().saturating_sub(spare);
+                let needed = corner
+                    .slot_counts()
+                    .iter()
+                    .sum::<usize>()
+                    .saturating_sub(spare);
                 corner.fills(needed) == Some(false)
             })
     }
@@ -132,24 +170,33 @@ impl Single<'_> {
         let classic = outline.classic() && lengths && problem.sites.len() <= problem.slots.len();
         let small = problem.sites.len() <= MOST_FOR_QUADRATIC;
         let (suits, needs) = match method {
-            Method::Sweep => {
-                (classic && outline.one_side() && is(&[Po]), "po leaders from points to one side, by length")
-            }
+            Method::Sweep => (
+                classic && outline.one_side() && is(&[Po]),
+                "po leaders from points to one side, by length",
+            ),
             Method::SortAndSwap => (
                 classic && small && outline.one_side() && is(&[Po]),
                 "po leaders from up to 30,000 points to one side, by length",
             ),
-            Method::Ray => {
-                (classic && small && outline.one_side() && is(&[S]), "s leaders from up to 30,000 points to one side")
-            }
-            Method::Lanes => {
-                (classic && outline.one_side() && is(&[Opo]), "opo leaders from points to one side, by length")
-            }
+            Method::Ray => (
+                classic && small && outline.one_side() && is(&[S]),
+                "s leaders from up to 30,000 points to one side",
+            ),
+            Method::Lanes => (
+                classic && outline.one_side() && is(&[Opo]),
+                "opo leaders from points to one side, by length",
+            ),
             Method::Opposite => (
-                classic && outline.opposite_sides() && is(&[Po, Opo]) && problem.sites.len() == problem.slots.len(),
+                classic
+                    && outline.opposite_sides()
+                    && is(&[Po, Opo])
+                    && problem.sites.len() == problem.slots.len(),
                 "po or opo leaders from points to two opposite sides without spare slots, by length",
             ),
-            Method::Assignment => (classic && is(&[S, Po, Opo]), "s, po or opo leaders from points, by length"),
+            Method::Assignment => (
+                classic && is(&[S, Po, Opo]),
+                "s, po or opo leaders from points, by length",
+            ),
             Method::Strips => (
                 outline.single()
                     && !outline.tangled
@@ -173,7 +220,12 @@ impl Single<'_> {
         let (problem, outline) = (self.problem, self.outline);
         let checked = |picks: Vec<Pick>| self.shortest(method, problem.is_clear(&picks), picks);
         let outcome = match method {
-            Method::Strips => Some(strips::solve(problem, outline.sides[0].0, &outline.sides[0].1, self.pricing)),
+            Method::Strips => Some(strips::solve(
+                problem,
+                outline.sides[0].0,
+                &outline.sides[0].1,
+                self.pricing,
+            )),
             Method::Branch => Some(branch::solve(problem, outline, self.pricing, None)),
             Method::Opposite => match opposite::fits(outline) {
                 Ok(()) => opposite::solve(problem, outline).map(checked),
@@ -184,7 +236,9 @@ impl Single<'_> {
                 Err(limit) => Some(Outcome::limited(method, limit, None)),
             },
             Method::Clauses => match rays::decide(problem, outline) {
-                Verdict::Yes(picks) if self.is_affordable(&picks) => Some(self.valid(method, picks)),
+                Verdict::Yes(picks) if self.is_affordable(&picks) => {
+                    Some(self.valid(method, picks))
+                }
                 Verdict::No => Some(Outcome::infeasible(method, MUST_CROSS)),
                 _ => None,
             },
@@ -197,8 +251,16 @@ impl Single<'_> {
     /// The outcome for leaders whose length is a lower bound, and which are a solution if they are `clear`.
     fn shortest(&self, method: Method, clear: bool, picks: Vec<Pick>) -> Outcome {
         let length = picks.iter().map(|&pick| self.problem.length(pick)).sum();
-        let value = if self.counting() { picks.len() as f64 } else { length };
-        if clear { Outcome::optimal(method, picks, value) } else { touching(method).bounded(value) }
+        let value = if self.counting() {
+            picks.len() as f64
+        } else {
+            length
+        };
+        if clear {
+            Outcome::optimal(method, picks, value)
+        } else {
+            touching(method).bounded(value)
+        }
     }
 
     /// The outcome for valid leaders that are not known to be shortest.
@@ -225,12 +287,20 @@ impl Single<'_> {
         Some(match (method, lineup.level_pair()) {
             (Method::Lanes, Some([a, b])) if !self.counting() => Outcome::infeasible(
                 method,
-                format!("sites {a} and {b} are level, so the opo leader of one runs through the other"),
+                format!(
+                    "sites {a} and {b} are level, so the opo leader of one runs through the other"
+                ),
             ),
-            (Method::Lanes, level) => self.shortest(method, level.is_none() && lineup.ports_are_distinct(), picks),
-            (Method::Sweep, _) => {
-                self.shortest(method, lineup.ports_are_distinct() && sweep::is_clear(sites, ports, &order), picks)
-            }
+            (Method::Lanes, level) => self.shortest(
+                method,
+                level.is_none() && lineup.ports_are_distinct(),
+                picks,
+            ),
+            (Method::Sweep, _) => self.shortest(
+                method,
+                lineup.ports_are_distinct() && sweep::is_clear(sites, ports, &order),
+                picks,
+            ),
             (Method::Ray, _) if problem.is_clear(&picks) => self.valid(method, picks),
             (Method::Ray, _) => touching(method),
             _ => self.shortest(method, problem.is_clear(&picks), picks),
@@ -248,14 +318,24 @@ impl Single<'_> {
         let Some(separation) = used.and_then(|used| corner.separate(used)) else {
             return sure.then(|| Outcome::infeasible(Method::Adjacent, MUST_CROSS));
         };
-        Some(match corner.build(separation).filter(|picks| self.is_affordable(picks) && self.problem.is_clear(picks)) {
-            Some(picks) if sure => self.valid(Method::Adjacent, picks),
-            Some(picks) => Outcome::new(Method::Adjacent, Status::Feasible, picks).saying(WORK_LIMIT),
-            None => touching(Method::Adjacent),
-        })
+        Some(
+            match corner
+                .build(separation)
+                .filter(|picks| self.is_affordable(picks) && self.problem.is_clear(picks))
+            {
+                Some(picks) if sure => self.valid(Method::Adjacent, picks),
+                Some(picks) => {
+                    Outcome::new(Method::Adjacent, Status::Feasible, picks).saying(WORK_LIMIT)
+                }
+                None => touching(Method::Adjacent),
+            },
+        )
     }
 }
 
 fn touching(method: Method) -> Outcome {
-    Outcome::unknown(method, "this method left leaders touching; leave `solver` out for one that is exact here")
+    Outcome::unknown(
+        method,
+        "this method left leaders touching; leave `solver` out for one that is exact here",
+    )
 }

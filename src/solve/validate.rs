@@ -55,54 +55,97 @@ pub(crate) fn require(holds: bool, fault: impl FnOnce() -> (String, String)) -> 
 }
 
 pub(crate) fn at_most(what: &'static str, count: usize, limit: usize) -> Checked {
-    if count > limit { Err(ProblemError::TooLarge { what, count, limit }) } else { Ok(()) }
+    if count > limit {
+        Err(ProblemError::TooLarge { what, count, limit })
+    } else {
+        Ok(())
+    }
 }
 
 /// The checks that every kind of problem starts with.
 pub(crate) fn basics(frame: [f64; 2], sites: usize, effort: f64) -> Checked {
     at_most("sites", sites, MOST_ITEMS)?;
-    require(frame.iter().all(|&v| v > 0.0 && v <= LARGEST_COORDINATE), || {
-        ("frame".into(), format!("is {frame:?}; give a width and a height above 0, up to {LARGEST_COORDINATE:e}"))
-    })?;
+    require(
+        frame.iter().all(|&v| v > 0.0 && v <= LARGEST_COORDINATE),
+        || {
+            (
+                "frame".into(),
+                format!(
+                    "is {frame:?}; give a width and a height above 0, up to {LARGEST_COORDINATE:e}"
+                ),
+            )
+        },
+    )?;
     sound_effort(effort)
 }
 
 pub(crate) fn sound_effort(effort: f64) -> Checked {
     require((0.0..=MOST_EFFORT).contains(&effort), || {
-        ("effort".into(), format!("is {effort}; give a factor from 0 to {MOST_EFFORT}"))
+        (
+            "effort".into(),
+            format!("is {effort}; give a factor from 0 to {MOST_EFFORT}"),
+        )
     })
 }
 
 pub(crate) fn within_frame(frame: [f64; 2], site: usize, p: Point) -> Checked {
     require(Rect::new([0.0; 2], frame).contains(p), || {
-        (format!("sites[{site}]"), format!("reaches {p:?}, outside the frame {frame:?}; move it or enlarge the frame"))
+        (
+            format!("sites[{site}]"),
+            format!("reaches {p:?}, outside the frame {frame:?}; move it or enlarge the frame"),
+        )
     })
 }
 
 pub(crate) fn validate(problem: &Problem) -> Checked {
-    let Problem { frames, sites, slots, .. } = problem;
-    let beyond = sites.iter().position(|site| !frames.is_empty() && site.image >= frames.len());
+    let Problem {
+        frames,
+        sites,
+        slots,
+        ..
+    } = problem;
+    let beyond = sites
+        .iter()
+        .position(|site| !frames.is_empty() && site.image >= frames.len());
     require(beyond.is_none(), || {
-        ("frames".into(), format!("has no size for the image of site {}", beyond.unwrap_or(0)))
+        (
+            "frames".into(),
+            format!("has no size for the image of site {}", beyond.unwrap_or(0)),
+        )
     })?;
     let frame = problem.largest_frame();
-    frames.iter().chain([&frame]).try_for_each(|&own| basics(own, sites.len(), problem.effort))?;
+    frames
+        .iter()
+        .chain([&frame])
+        .try_for_each(|&own| basics(own, sites.len(), problem.effort))?;
     at_most("slots", slots.len(), MOST_ITEMS)?;
     for (name, value) in [("track", problem.track), ("bend_cost", problem.bend_cost)] {
         require((0.0..=LARGEST_COORDINATE).contains(&value), || {
-            (name.into(), format!("is {value}; give a number from 0 to {LARGEST_COORDINATE:e}"))
+            (
+                name.into(),
+                format!("is {value}; give a number from 0 to {LARGEST_COORDINATE:e}"),
+            )
         })?;
     }
-    require(problem.leader != LeaderKind::Opo || problem.track > 0.0, || {
-        ("track".into(), "is missing; opo leaders need a strip to turn in, such as \"track\": 40".into())
-    })?;
+    require(
+        problem.leader != LeaderKind::Opo || problem.track > 0.0,
+        || {
+            (
+                "track".into(),
+                "is missing; opo leaders need a strip to turn in, such as \"track\": 40".into(),
+            )
+        },
+    )?;
     for (index, site) in sites.iter().enumerate() {
         for (end, allowed) in site.ends() {
             within_frame(problem.frame_of(index), index, end)?;
             let last = allowed.and_then(|allowed| allowed.iter().max()).copied();
             require(last.is_none_or(|slot| slot < slots.len()), || {
-                let complaint =
-                    format!("allows slot {}, but the {} slots count from 0", last.unwrap_or(0), slots.len());
+                let complaint = format!(
+                    "allows slot {}, but the {} slots count from 0",
+                    last.unwrap_or(0),
+                    slots.len()
+                );
                 (format!("sites[{index}]"), complaint)
             })?;
         }
@@ -110,7 +153,10 @@ pub(crate) fn validate(problem: &Problem) -> Checked {
     for (index, slot) in slots.iter().enumerate() {
         let ([low, high], length) = (slot.span, frame[slot.side.axis()]);
         require(0.0 <= low && low <= high && high <= length, || {
-            (format!("slots[{index}]"), format!("runs from {low} to {high}; it must run upward within 0 to {length}"))
+            (
+                format!("slots[{index}]"),
+                format!("runs from {low} to {high}; it must run upward within 0 to {length}"),
+            )
         })?;
     }
     Ok(())

@@ -20,7 +20,9 @@ const LONGEST_CHAIN: usize = 16;
 
 fn built_in(source: &Source) -> Option<(&'static str, &'static str)> {
     let name = source.file()?.to_str()?;
-    BUILT_IN.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name))
+    BUILT_IN
+        .into_iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name))
 }
 
 /// Whether `source` is a name, and so not relative to any folder.
@@ -29,20 +31,35 @@ pub(crate) fn is_built_in(source: &Source) -> bool {
 }
 
 /// The style, or the default one. The files that it was read from are added to `read`.
-pub(crate) fn load(source: Option<&Source>, read: &mut Vec<PathBuf>, warnings: &mut Warnings) -> Result<Style> {
+pub(crate) fn load(
+    source: Option<&Source>,
+    read: &mut Vec<PathBuf>,
+    warnings: &mut Warnings,
+) -> Result<Style> {
     let mut chain = Vec::new();
     let mut next = Some(source.cloned().unwrap_or_else(|| ROOT.into()));
     while let Some(source) = next {
         if chain.len() == LONGEST_CHAIN {
-            return Err(Error::setting("styles extend each other in a circle", "remove one `extends`").in_file(source));
+            return Err(Error::setting(
+                "styles extend each other in a circle",
+                "remove one `extends`",
+            )
+            .in_file(source));
         }
         let (table, parent) = one(&source, warnings).map_err(|error| error.in_file(&source))?;
-        read.extend(source.file().filter(|_| !is_built_in(&source)).map(Into::into));
+        read.extend(
+            source
+                .file()
+                .filter(|_| !is_built_in(&source))
+                .map(Into::into),
+        );
         chain.push(table);
         next = parent;
     }
     let merged = chain.into_iter().rev().fold(Table::new(), merged);
-    merged.try_into().map_err(|error: toml::de::Error| Error::setting(error.message(), "correct the style"))
+    merged
+        .try_into()
+        .map_err(|error: toml::de::Error| Error::setting(error.message(), "correct the style"))
 }
 
 /// A style's own keys, and its parent.
@@ -50,9 +67,15 @@ fn one(source: &Source, warnings: &mut Warnings) -> Result<(Table, Option<Source
     if let Some((name, text)) = built_in(source) {
         return Ok((settings::parse(text)?, (name != ROOT).then(|| ROOT.into())));
     }
-    if source.file().is_some_and(|path| path.extension().is_none() && !path.exists()) {
+    if source
+        .file()
+        .is_some_and(|path| path.extension().is_none() && !path.exists())
+    {
         let remedy = suggestion(&source.stem(), BUILT_IN.map(|(name, _)| name));
-        return Err(Error::setting("no style has this name, and no file either", remedy));
+        return Err(Error::setting(
+            "no style has this name, and no file either",
+            remedy,
+        ));
     }
     let text = settings::read(source, warnings)?;
     settings::require_version(&text, FORMAT_VERSION)?;
@@ -60,7 +83,11 @@ fn one(source: &Source, warnings: &mut Warnings) -> Result<(Table, Option<Source
     let mut table: Table = settings::parse(&text)?;
     let folder = source.folder().unwrap_or(Path::new("."));
     if let Some(files) = table.get_mut("font").and_then(|font| font.get_mut("files")) {
-        let rebased = own.font.files.iter().map(|file| settings::beside(folder, file).to_string_lossy().into_owned());
+        let rebased = own.font.files.iter().map(|file| {
+            settings::beside(folder, file)
+                .to_string_lossy()
+                .into_owned()
+        });
         *files = rebased.collect::<Vec<_>>().into();
     }
     let mut parent = Source::from(own.extends.as_deref().unwrap_or(ROOT));
@@ -75,7 +102,9 @@ fn merged(mut parent: Table, child: Table) -> Table {
     for (key, value) in child {
         let value = match (parent.remove(&key), value) {
             (Some(Value::Table(below)), Value::Table(above)) => merged(below, above).into(),
-            (Some(Value::Array(below)), Value::Array(above)) if key == "rule" => [below, above].concat().into(),
+            (Some(Value::Array(below)), Value::Array(above)) if key == "rule" => {
+                [below, above].concat().into()
+            }
             (_, value) => value,
         };
         parent.insert(key, value);

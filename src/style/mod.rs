@@ -239,12 +239,21 @@ impl Look {
     pub fn carried_by(feature: &Feature) -> Self {
         let colour = |key: &str, opacity: &str| {
             let text = feature.properties.get(key)?.as_str()?;
-            let own = Color::try_from(text.to_string()).or_else(|_| Color::try_from(format!("#{text}"))).ok()?;
+            let own = Color::try_from(text.to_string())
+                .or_else(|_| Color::try_from(format!("#{text}")))
+                .ok()?;
             Some(own.faded(feature.number(opacity).unwrap_or(1.0).clamp(0.0, 1.0)))
         };
-        let (fill, stroke) = (colour("fill", "fill-opacity"), colour("stroke", "stroke-opacity"));
-        let marker = colour("marker-color", "marker-opacity").filter(|_| !feature.shape.points.is_empty());
-        let width = feature.properties.get("stroke-width").and_then(|_| feature.number("stroke-width"));
+        let (fill, stroke) = (
+            colour("fill", "fill-opacity"),
+            colour("stroke", "stroke-opacity"),
+        );
+        let marker =
+            colour("marker-color", "marker-opacity").filter(|_| !feature.shape.points.is_empty());
+        let width = feature
+            .properties
+            .get("stroke-width")
+            .and_then(|_| feature.number("stroke-width"));
         Self {
             fill: marker.or(fill),
             stroke,
@@ -262,7 +271,11 @@ impl Look {
             width: self.width.or(other.width),
             radius: self.radius.or(other.radius),
             is_themed: self.is_themed || other.is_themed,
-            is_from_data: if self.fill.is_some() { self.is_from_data } else { other.is_from_data },
+            is_from_data: if self.fill.is_some() {
+                self.is_from_data
+            } else {
+                other.is_from_data
+            },
         }
     }
 }
@@ -305,7 +318,10 @@ impl Style {
 
     /// The look of a feature and of its label. Later rules win.
     pub fn of(&self, feature: &Feature) -> (Look, Type) {
-        let matching = self.rules.iter().filter(|rule| rule.filters.iter().all(|filter| filter.matches(feature)));
+        let matching = self
+            .rules
+            .iter()
+            .filter(|rule| rule.filters.iter().all(|filter| filter.matches(feature)));
         matching.fold((Look::default(), self.label), |(look, text), rule| {
             let look = Look {
                 fill: rule.fill.or(look.fill),

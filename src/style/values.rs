@@ -16,13 +16,16 @@ impl Color {
 
     /// How light it looks, from 0 to 1.
     pub fn lightness(self) -> f64 {
-        (0.299 * f64::from(self.0[0]) + 0.587 * f64::from(self.0[1]) + 0.114 * f64::from(self.0[2])) / 255.0
+        (0.299 * f64::from(self.0[0]) + 0.587 * f64::from(self.0[1]) + 0.114 * f64::from(self.0[2]))
+            / 255.0
     }
 
     /// What shows where it lies over `beneath`.
     pub fn over(self, beneath: Self) -> Self {
         let share = f64::from(self.0[3]) / 255.0;
-        let level = |k: usize| (share * f64::from(self.0[k]) + (1.0 - share) * f64::from(beneath.0[k])).round() as u8;
+        let level = |k: usize| {
+            (share * f64::from(self.0[k]) + (1.0 - share) * f64::from(beneath.0[k])).round() as u8
+        };
         Self([level(0), level(1), level(2), self.0[3].max(beneath.0[3])])
     }
 
@@ -42,7 +45,12 @@ impl Color {
     }
 
     pub fn opaque(self) -> Self {
-        Self([self.0[0], self.0[1], self.0[2], if self.is_visible() { 255 } else { 0 }])
+        Self([
+            self.0[0],
+            self.0[1],
+            self.0[2],
+            if self.is_visible() { 255 } else { 0 },
+        ])
     }
 
     pub fn faded(self, opacity: f64) -> Self {
@@ -80,7 +88,9 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
         if fits {
             Ok(Self(number))
         } else {
-            Err(format!("{number} is out of range; give a number from {LEAST} to {MOST}"))
+            Err(format!(
+                "{number} is out of range; give a number from {LEAST} to {MOST}"
+            ))
         }
     }
 }

@@ -13,8 +13,12 @@ use crate::limits;
 use crate::style::{Font, Type};
 
 /// A `const` could be copied into the binary once for each use.
-static BUNDLED: [&[u8]; 4] =
-    [notosans::REGULAR_TTF, notosans::BOLD_TTF, notosans::ITALIC_TTF, notosans::BOLD_ITALIC_TTF];
+static BUNDLED: [&[u8]; 4] = [
+    notosans::REGULAR_TTF,
+    notosans::BOLD_TTF,
+    notosans::ITALIC_TTF,
+    notosans::BOLD_ITALIC_TTF,
+];
 
 /// In the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,10 +60,13 @@ impl Face {
     pub(super) fn with_shaper<T>(&self, shape: impl FnOnce(&rustybuzz::Face) -> T) -> Option<T> {
         static PARSED: [OnceLock<Option<rustybuzz::Face>>; 4] = [const { OnceLock::new() }; 4];
         match self.bundled {
-            Some(index) => {
-                PARSED[index].get_or_init(|| rustybuzz::Face::from_slice(BUNDLED[index], 0)).as_ref().map(shape)
-            }
-            None => rustybuzz::Face::from_slice(self.data(), self.info.index).as_ref().map(shape),
+            Some(index) => PARSED[index]
+                .get_or_init(|| rustybuzz::Face::from_slice(BUNDLED[index], 0))
+                .as_ref()
+                .map(shape),
+            None => rustybuzz::Face::from_slice(self.data(), self.info.index)
+                .as_ref()
+                .map(shape),
         }
     }
 
@@ -75,7 +82,10 @@ fn has(data: &[u8], index: u32, c: char) -> bool {
 fn unlike(info: &FaceInfo, bold: bool, italic: bool) -> u16 {
     let slanted = info.style != fontdb::Style::Normal;
     let stretched = info.stretch != fontdb::Stretch::Normal;
-    info.weight.0.abs_diff(if bold { 700 } else { 400 }).min(1000)
+    info.weight
+        .0
+        .abs_diff(if bold { 700 } else { 400 })
+        .min(1000)
         + 1000 * u16::from(slanted != italic)
         + 500 * u16::from(stretched)
 }
@@ -102,23 +112,39 @@ impl Fonts {
         for (index, data) in BUNDLED.into_iter().enumerate() {
             fonts.add_file(Arc::new(data), Tier::Bundled, Some(index));
         }
-        let own = font.files.iter().map(|path| (Source::from(path.as_path()), Tier::Style));
+        let own = font
+            .files
+            .iter()
+            .map(|path| (Source::from(path.as_path()), Tier::Style));
         for (source, tier) in own.chain(extra.iter().map(|source| (source.clone(), Tier::User))) {
             if fonts.add_file(Arc::new(source.bytes(&limits::INPUT_BYTES)?), tier, None) == 0 {
-                let remedy = "give a TrueType or OpenType file (.ttf, .otf, .ttc); unpack WOFF first";
-                return Err(Error::input("this is not a font that can be read", remedy).in_file(source));
+                let remedy =
+                    "give a TrueType or OpenType file (.ttf, .otf, .ttc); unpack WOFF first";
+                return Err(
+                    Error::input("this is not a font that can be read", remedy).in_file(source)
+                );
             }
         }
-        if let Some(family) = font.family.as_deref().filter(|family| !family.eq_ignore_ascii_case("Noto Sans")) {
+        if let Some(family) = font
+            .family
+            .as_deref()
+            .filter(|family| !family.eq_ignore_ascii_case("Noto Sans"))
+        {
             fonts.add_family(family)?;
         }
         Ok(fonts)
     }
 
-    fn add_file(&self, data: Arc<dyn AsRef<[u8]> + Send + Sync>, tier: Tier, bundled: Option<usize>) -> usize {
+    fn add_file(
+        &self,
+        data: Arc<dyn AsRef<[u8]> + Send + Sync>,
+        tier: Tier,
+        bundled: Option<usize>,
+    ) -> usize {
         let mut file = Database::new();
         file.load_font_source(fontdb::Source::Binary(data.clone()));
-        file.faces().for_each(|info| _ = self.add(info, data.clone(), tier, bundled));
+        file.faces()
+            .for_each(|info| _ = self.add(info, data.clone(), tier, bundled));
         file.len()
     }
 
@@ -131,15 +157,21 @@ impl Fonts {
     ) -> usize {
         let mut faces = self.faces.borrow_mut();
         let named = info.families.first().map_or("Font", |(name, _)| name);
-        let mut family: String = named.chars().filter(|&c| c.is_alphanumeric() || c == ' ' || c == '-').collect();
-        if faces
-            .iter()
-            .any(|face| face.family() == family && (face.info.weight, face.info.style) == (info.weight, info.style))
-        {
+        let mut family: String = named
+            .chars()
+            .filter(|&c| c.is_alphanumeric() || c == ' ' || c == '-')
+            .collect();
+        if faces.iter().any(|face| {
+            face.family() == family
+                && (face.info.weight, face.info.style) == (info.weight, info.style)
+        }) {
             family += &format!(" {}", faces.len());
         }
         let families = vec![(family, fontdb::Language::English_UnitedStates)];
-        let (source, stretch) = (fontdb::Source::Binary(data.clone()), fontdb::Stretch::Normal);
+        let (source, stretch) = (
+            fontdb::Source::Binary(data.clone()),
+            fontdb::Stretch::Normal,
+        );
         let is_plain = ttf_parser::Face::parse((*data).as_ref(), info.index).is_ok_and(|face| {
             let own = face.tables();
             !face.is_variable()
@@ -148,34 +180,63 @@ impl Fonts {
                 && [own.cbdt, own.ebdt, own.bdat].iter().all(Option::is_none)
                 && own.sbix.is_none()
         });
-        let info = FaceInfo { families, source, stretch, ..info.clone() };
-        faces.push(Arc::new(Face { info, data, is_plain, tier, bundled }));
+        let info = FaceInfo {
+            families,
+            source,
+            stretch,
+            ..info.clone()
+        };
+        faces.push(Arc::new(Face {
+            info,
+            data,
+            is_plain,
+            tier,
+            bundled,
+        }));
         faces.len() - 1
     }
 
     fn add_installed(&self, info: &FaceInfo, tier: Tier) -> Option<usize> {
-        let data = self.system()?.with_face_data(info.id, |data, _| data.to_vec())?;
+        let data = self
+            .system()?
+            .with_face_data(info.id, |data, _| data.to_vec())?;
         Some(self.add(info, Arc::new(data), tier, None))
     }
 
     fn add_family(&self, family: &str) -> Result<()> {
         let Some(system) = self.system() else {
-            let cause =
-                format!("the style's font family `{family}` would come from the system, whose fonts are not used here");
-            return Err(Error::setting(cause, "name the font's files in the style: font.files = [\"Font.ttf\"]"));
+            let cause = format!(
+                "the style's font family `{family}` would come from the system, whose fonts are not used here"
+            );
+            return Err(Error::setting(
+                cause,
+                "name the font's files in the style: font.files = [\"Font.ttf\"]",
+            ));
         };
-        let names = || system.faces().flat_map(|info| info.families.iter().map(|(name, _)| name.as_str()));
-        let members =
-            || system.faces().filter(|info| info.families.iter().any(|(name, _)| name.eq_ignore_ascii_case(family)));
+        let names = || {
+            system
+                .faces()
+                .flat_map(|info| info.families.iter().map(|(name, _)| name.as_str()))
+        };
+        let members = || {
+            system.faces().filter(|info| {
+                info.families
+                    .iter()
+                    .any(|(name, _)| name.eq_ignore_ascii_case(family))
+            })
+        };
         for (bold, italic) in [(false, false), (true, false), (false, true), (true, true)] {
-            let nearest = members().min_by_key(|info| (unlike(info, bold, italic), &info.post_script_name));
-            nearest.and_then(|info| self.add_installed(info, Tier::Style)).ok_or_else(|| {
-                let known: BTreeSet<&str> = names().collect();
-                Error::setting(
-                    format!("the font family `{family}` is not installed"),
-                    suggestion(family, known.iter().copied()),
-                )
-            })?;
+            let nearest =
+                members().min_by_key(|info| (unlike(info, bold, italic), &info.post_script_name));
+            nearest
+                .and_then(|info| self.add_installed(info, Tier::Style))
+                .ok_or_else(|| {
+                    let known: BTreeSet<&str> = names().collect();
+                    Error::setting(
+                        format!("the font family `{family}` is not installed"),
+                        suggestion(family, known.iter().copied()),
+                    )
+                })?;
         }
         Ok(())
     }
@@ -200,13 +261,18 @@ impl Fonts {
         let loaded = |c: char| {
             let faces = self.faces.borrow();
             let able = faces.iter().enumerate().filter(|(_, face)| face.has(c));
-            able.min_by_key(|(_, face)| (face.tier, unlike(&face.info, look.bold, look.italic))).map(|(index, _)| index)
+            able.min_by_key(|(_, face)| (face.tier, unlike(&face.info, look.bold, look.italic)))
+                .map(|(index, _)| index)
         };
-        let face = loaded(c).or_else(|| self.installed_for(c, look)).unwrap_or_else(|| {
-            self.missing.borrow_mut().insert(c);
-            loaded(' ').unwrap_or(0)
-        });
-        self.chosen.borrow_mut().insert((c, look.bold, look.italic), face);
+        let face = loaded(c)
+            .or_else(|| self.installed_for(c, look))
+            .unwrap_or_else(|| {
+                self.missing.borrow_mut().insert(c);
+                loaded(' ').unwrap_or(0)
+            });
+        self.chosen
+            .borrow_mut()
+            .insert((c, look.bold, look.italic), face);
         face
     }
 
@@ -216,20 +282,27 @@ impl Fonts {
         // By name at last, since the order of a folder differs between systems.
         installed.sort_by_key(|info| {
             let name = &info.post_script_name;
-            let foreign =
-                (!name.starts_with("NotoSans"), !name.contains("Sans"), name.contains("Mono"), !name.contains("CJKsc"));
+            let foreign = (
+                !name.starts_with("NotoSans"),
+                !name.contains("Sans"),
+                name.contains("Mono"),
+                !name.contains("CJKsc"),
+            );
             (unlike(info, look.bold, false), foreign, name)
         });
-        let able = installed
-            .into_iter()
-            .find(|info| system.with_face_data(info.id, |data, index| has(data, index, c)) == Some(true));
+        let able = installed.into_iter().find(|info| {
+            system.with_face_data(info.id, |data, index| has(data, index, c)) == Some(true)
+        });
         self.add_installed(able?, Tier::System)
     }
 
     /// All faces, for usvg. Any generic or unknown family means the bundled font.
     pub fn database(&self) -> Arc<Database> {
         let mut database = Database::new();
-        self.faces.borrow().iter().for_each(|face| _ = database.push_face_info(face.info.clone()));
+        self.faces
+            .borrow()
+            .iter()
+            .for_each(|face| _ = database.push_face_info(face.info.clone()));
         let bundled = self.face(0);
         database.set_serif_family(bundled.family());
         database.set_sans_serif_family(bundled.family());
@@ -244,11 +317,23 @@ impl Fonts {
     pub fn report(&self, warnings: &mut Warnings) {
         let missing = self.missing();
         if !missing.is_empty() {
-            let shown = listed(missing.iter().map(|&c| format!("{c} (U+{:04X})", u32::from(c))), 6);
-            warnings.push(format!("no font has a glyph for {shown}; give one that does with --font"));
+            let shown = listed(
+                missing
+                    .iter()
+                    .map(|&c| format!("{c} (U+{:04X})", u32::from(c))),
+                6,
+            );
+            warnings.push(format!(
+                "no font has a glyph for {shown}; give one that does with --font"
+            ));
         }
         let (faces, chosen) = (self.faces.borrow(), self.chosen.borrow());
-        let used = |tier: Tier| chosen.values().map(|&face| &faces[face]).filter(move |face| face.tier == tier);
+        let used = |tier: Tier| {
+            chosen
+                .values()
+                .map(|&face| &faces[face])
+                .filter(move |face| face.tier == tier)
+        };
         let borrowed: BTreeSet<&str> = used(Tier::System).map(|face| face.family()).collect();
         if !borrowed.is_empty() {
             warnings.push(format!(

@@ -27,7 +27,10 @@ pub(crate) struct Block {
 impl Block {
     /// The same lines in type of another size.
     pub fn scaled(&self, factor: f64) -> Self {
-        let mut block = Self { look: self.look.scaled(factor), ..self.clone() };
+        let mut block = Self {
+            look: self.look.scaled(factor),
+            ..self.clone()
+        };
         let factor = block.look.size.0 / self.look.size.0;
         block.size = block.size.map(|side| side * factor);
         for line in &mut block.lines {
@@ -35,7 +38,9 @@ impl Block {
             line.look = line.look.map(|own| own.scaled(factor));
             for run in &mut line.runs {
                 run.left *= factor;
-                run.shortfalls.iter_mut().for_each(|shortfall| *shortfall *= factor);
+                run.shortfalls
+                    .iter_mut()
+                    .for_each(|shortfall| *shortfall *= factor);
             }
         }
         block
@@ -43,31 +48,52 @@ impl Block {
 
     /// With the lines of another block under its own.
     pub fn above(mut self, other: Self) -> Self {
-        let lowered = |line: Line| Line { baseline: line.baseline + self.size[1], look: Some(other.look), ..line };
+        let lowered = |line: Line| Line {
+            baseline: line.baseline + self.size[1],
+            look: Some(other.look),
+            ..line
+        };
         self.lines.extend(other.lines.into_iter().map(lowered));
-        Self { size: [self.size[0].max(other.size[0]), self.size[1] + other.size[1]], ..self }
+        Self {
+            size: [
+                self.size[0].max(other.size[0]),
+                self.size[1] + other.size[1],
+            ],
+            ..self
+        }
     }
 
     /// In colours that show on a background.
     pub fn legible_on(mut self, background: Color) -> Self {
-        let looks = self.lines.iter_mut().flat_map(|line| &mut line.look).chain([&mut self.look]);
+        let looks = self
+            .lines
+            .iter_mut()
+            .flat_map(|line| &mut line.look)
+            .chain([&mut self.look]);
         looks.for_each(|look| look.color = look.color.legible_on(background));
         self
     }
 
     /// The space that it needs above and below, beyond what one line does, to read as one label.
     pub fn padding(&self) -> f64 {
-        if self.lines.len() > 1 { 0.2 * self.look.size.0 } else { 0.0 }
+        if self.lines.len() > 1 {
+            0.2 * self.look.size.0
+        } else {
+            0.0
+        }
     }
 
     /// Whether each letter is a glyph of its own, so that it can be moved apart from its neighbours or set on a curve.
     pub fn has_separate_letters(&self) -> bool {
-        self.lines.iter().all(|line| line.runs.len() == 1) && self.text.chars().all(|c| c < '\u{590}')
+        self.lines.iter().all(|line| line.runs.len() == 1)
+            && self.text.chars().all(|c| c < '\u{590}')
     }
 
     /// With `ems` between its letters, unless that would tear joined letters apart or show up a ligature.
     pub fn tracked(mut self, ems: f64) -> Self {
-        let has_ligature = ["ff", "fi", "fl"].iter().any(|pair| self.text.contains(pair));
+        let has_ligature = ["ff", "fi", "fl"]
+            .iter()
+            .any(|pair| self.text.contains(pair));
         if self.has_separate_letters()
             && !has_ligature
             && self.lines.iter().all(|line| line.look.is_none())

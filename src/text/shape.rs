@@ -21,8 +21,10 @@ const RIGHT_TO_LEFT_MARK: char = '\u{200f}';
 pub(crate) fn clings(c: char) -> bool {
     use BidiClass::{BN, FSI, LRE, LRI, LRO, NSM, PDF, PDI, RLE, RLI, RLO};
     !c.is_ascii()
-        && (matches!(bidi_class(c), NSM | BN | FSI | LRE | LRI | LRO | PDF | PDI | RLE | RLI | RLO)
-            || matches!(c, '\u{200e}' | '\u{200f}'))
+        && (matches!(
+            bidi_class(c),
+            NSM | BN | FSI | LRE | LRI | LRO | PDF | PDI | RLE | RLI | RLO
+        ) || matches!(c, '\u{200e}' | '\u{200f}'))
 }
 
 pub(super) fn is_right_to_left(text: &str) -> bool {
@@ -32,7 +34,12 @@ pub(super) fn is_right_to_left(text: &str) -> bool {
 impl Fonts {
     /// `text` on one line of a paragraph that runs `right_to_left`, or not.
     pub(super) fn line(&self, text: &str, look: Type, right_to_left: bool) -> Line {
-        let mut line = Line { runs: Vec::new(), width: 0.0, baseline: 0.0, look: None };
+        let mut line = Line {
+            runs: Vec::new(),
+            width: 0.0,
+            baseline: 0.0,
+            look: None,
+        };
         for (stretch, reversed) in directed(text, right_to_left) {
             let mut pieces = self.by_face(stretch, look);
             if reversed {
@@ -42,17 +49,36 @@ impl Fonts {
                 // Renderers drop the spaces at the ends of an element, so they become distance.
                 let core = piece.trim_matches(' ');
                 let leading = piece.len() - piece.trim_start_matches(' ').len();
-                let mut spaces = [leading, piece.len() - leading - core.len()]
-                    .map(|count| if count == 0 { 0.0 } else { count as f64 * self.measure(" ", face, false, look).0 });
+                let mut spaces = [leading, piece.len() - leading - core.len()].map(|count| {
+                    if count == 0 {
+                        0.0
+                    } else {
+                        count as f64 * self.measure(" ", face, false, look).0
+                    }
+                });
                 if reversed {
                     spaces.reverse();
                 }
                 line.width += spaces[0];
                 if !core.is_empty() {
-                    let text = if reversed { held_right_to_left(core) } else { core.into() };
-                    let text = if self.face(face).is_bundled() { with_spacing_marks(text) } else { text };
+                    let text = if reversed {
+                        held_right_to_left(core)
+                    } else {
+                        core.into()
+                    };
+                    let text = if self.face(face).is_bundled() {
+                        with_spacing_marks(text)
+                    } else {
+                        text
+                    };
                     let (width, shortfalls, glyphs) = self.measure(&text, face, reversed, look);
-                    line.runs.push(Run { text, face, left: line.width, shortfalls, glyphs });
+                    line.runs.push(Run {
+                        text,
+                        face,
+                        left: line.width,
+                        shortfalls,
+                        glyphs,
+                    });
                     line.width += width;
                 }
                 line.width += spaces[1];
@@ -65,9 +91,12 @@ impl Fonts {
         let mut starts: Vec<(usize, usize)> = Vec::new();
         for (at, c) in text.char_indices() {
             let current = starts.last().map(|&(_, face)| face);
-            let invisible = clings(c) && (bidi_class(c) != BidiClass::NSM || ('\u{fe00}'..='\u{fe0f}').contains(&c));
+            let invisible = clings(c)
+                && (bidi_class(c) != BidiClass::NSM || ('\u{fe00}'..='\u{fe0f}').contains(&c));
             let face = match current {
-                Some(face) if invisible || ((c == ' ' || clings(c)) && self.face(face).has(c)) => face,
+                Some(face) if invisible || ((c == ' ' || clings(c)) && self.face(face).has(c)) => {
+                    face
+                }
                 _ => self.face_for(if invisible { ' ' } else { c }, look),
             };
             if current != Some(face) {
@@ -75,12 +104,26 @@ impl Fonts {
             }
         }
         let ends = starts.iter().skip(1).map(|&(at, _)| at).chain([text.len()]);
-        starts.iter().zip(ends).map(|(&(start, face), end)| (&text[start..end], face)).collect()
+        starts
+            .iter()
+            .zip(ends)
+            .map(|(&(start, face), end)| (&text[start..end], face))
+            .collect()
     }
 
     /// The width of a run, its [`Run::shortfalls`] and its glyphs.
-    fn measure(&self, text: &str, face: usize, reversed: bool, look: Type) -> (f64, Vec<f64>, Arc<[Glyph]>) {
-        let direction = if reversed { Direction::RightToLeft } else { Direction::LeftToRight };
+    fn measure(
+        &self,
+        text: &str,
+        face: usize,
+        reversed: bool,
+        look: Type,
+    ) -> (f64, Vec<f64>, Arc<[Glyph]>) {
+        let direction = if reversed {
+            Direction::RightToLeft
+        } else {
+            Direction::LeftToRight
+        };
         let mut buffer = UnicodeBuffer::new();
         buffer.push_str(text);
         buffer.set_direction(direction);
@@ -93,12 +136,18 @@ impl Fonts {
                 .entry((face, reversed, script))
                 .or_insert_with(|| ShapePlan::new(shaper, direction, Some(script), None, &[]));
             let glyphs = rustybuzz::shape_with_plan(shaper, plan, buffer);
-            let pixels = |units: i32| f64::from(units) * look.size.0 / f64::from(shaper.units_per_em());
-            let placed: Vec<_> = glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()).collect();
+            let pixels =
+                |units: i32| f64::from(units) * look.size.0 / f64::from(shaper.units_per_em());
+            let placed: Vec<_> = glyphs
+                .glyph_infos()
+                .iter()
+                .zip(glyphs.glyph_positions())
+                .collect();
             let (mut width, mut short, mut shortfalls) = (0, 0, Vec::new());
             for cluster in placed.chunk_by(|a, b| a.0.cluster == b.0.cluster) {
                 if short != 0 {
-                    shortfalls[text[..cluster[0].0.cluster as usize].chars().count()] = pixels(short);
+                    shortfalls[text[..cluster[0].0.cluster as usize].chars().count()] =
+                        pixels(short);
                 }
                 let advances = || cluster.iter().map(|(_, position)| position.x_advance);
                 let advance: i32 = advances().sum();
@@ -125,9 +174,18 @@ fn directed(text: &str, right_to_left: bool) -> Vec<(&str, bool)> {
     if text.is_empty() || (text.is_ascii() && !right_to_left) {
         return vec![(text, false)];
     }
-    let info = ParagraphBidiInfo::new(text, Some(if right_to_left { Level::rtl() } else { Level::ltr() }));
+    let info = ParagraphBidiInfo::new(
+        text,
+        Some(if right_to_left {
+            Level::rtl()
+        } else {
+            Level::ltr()
+        }),
+    );
     let (levels, runs) = info.visual_runs(0..text.len());
-    runs.into_iter().map(|run| (&text[run.clone()], levels[run.start].is_rtl())).collect()
+    runs.into_iter()
+        .map(|run| (&text[run.clone()], levels[run.start].is_rtl()))
+        .collect()
 }
 
 /// The bundled font gives the letters ʻ, ʼ and their kin no width, so the quotation marks that look the same stand in.
@@ -143,7 +201,12 @@ fn with_spacing_marks(text: String) -> String {
 /// Punctuation at the ends of a run would take the direction of the page.
 fn held_right_to_left(text: &str) -> String {
     let mark = |end: Option<char>| {
-        end.filter(|&c| !matches!(bidi_class(c), BidiClass::R | BidiClass::AL)).map(|_| RIGHT_TO_LEFT_MARK)
+        end.filter(|&c| !matches!(bidi_class(c), BidiClass::R | BidiClass::AL))
+            .map(|_| RIGHT_TO_LEFT_MARK)
     };
-    mark(text.chars().next()).into_iter().chain(text.chars()).chain(mark(text.chars().next_back())).collect()
+    mark(text.chars().next())
+        .into_iter()
+        .chain(text.chars())
+        .chain(mark(text.chars().next_back()))
+        .collect()
 }

@@ -20,7 +20,8 @@ pub(crate) fn subset(face: &Face, characters: &BTreeSet<char>) -> Option<Vec<u8>
         return None;
     }
     if parsed.tables().glyf.is_none() {
-        return (face.data().len() <= LARGEST_WHOLE && !face.data().starts_with(b"ttcf")).then(|| face.data().to_vec());
+        return (face.data().len() <= LARGEST_WHOLE && !face.data().starts_with(b"ttcf"))
+            .then(|| face.data().to_vec());
     }
     let font = FontRef::from_index(face.data(), face.info.index).ok()?;
     // The names up to 6 identify the font, and 13 and 14 are its licence.

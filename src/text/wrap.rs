@@ -25,17 +25,30 @@ impl Fonts {
             }
             let starts = self.line_starts(text, look, width);
             let ends = starts.iter().skip(1).copied().chain([text.len()]);
-            let texts = starts.iter().zip(ends).map(|(&start, end)| hyphenated(&text[start..end], &text[end..]));
+            let texts = starts
+                .iter()
+                .zip(ends)
+                .map(|(&start, end)| hyphenated(&text[start..end], &text[end..]));
             lines.extend(texts.map(|text| self.line(&text, look, right_to_left)));
         }
         let main = self.face_for(' ', look);
-        let (mut size, pitch) = ([0.0_f64; 2], look.size.0 * if text.contains('\n') { BROKEN } else { 1.0 });
+        let (mut size, pitch) = (
+            [0.0_f64; 2],
+            look.size.0 * if text.contains('\n') { BROKEN } else { 1.0 },
+        );
         for line in &mut lines {
-            let height = pitch * LINE_HEIGHTS[usize::from(line.runs.iter().any(|run| run.face != main))];
+            let height =
+                pitch * LINE_HEIGHTS[usize::from(line.runs.iter().any(|run| run.face != main))];
             line.baseline = size[1] + height / 2.0 + BELOW_MIDDLE * look.size.0;
             size = [size[0].max(line.width), size[1] + height];
         }
-        Block { text: text.into(), lines, size, look, tracking: 0.0 }
+        Block {
+            text: text.into(),
+            lines,
+            size,
+            look,
+            tracking: 0.0,
+        }
     }
 
     fn line_starts(&self, text: &str, look: Type, width: f64) -> Vec<usize> {
@@ -49,7 +62,9 @@ impl Fonts {
             if bare > 2.0 * GRACE * width.max(4.0 * look.size.0) {
                 let letters = word.char_indices().filter(|&(at, c)| at == 0 || !clings(c));
                 pieces.extend(
-                    letters.map(|(at, c)| (start + at, measure(&c.to_string()))).map(|(at, own)| (at, own, own)),
+                    letters
+                        .map(|(at, c)| (start + at, measure(&c.to_string())))
+                        .map(|(at, own)| (at, own, own)),
                 );
             } else {
                 pieces.push((start, bare, measure(word)));
@@ -72,7 +87,11 @@ impl Fonts {
         let (mut too_narrow, mut enough) = (0.0, widest);
         for _ in 0..10 {
             let middle = (too_narrow + enough) / 2.0;
-            if fill(middle).len() > fewest { too_narrow = middle } else { enough = middle }
+            if fill(middle).len() > fewest {
+                too_narrow = middle
+            } else {
+                enough = middle
+            }
         }
         fill(enough)
     }

@@ -26,42 +26,66 @@ fn png_of(colours: png::ColorType, depth: png::BitDepth, samples: Vec<u8>) -> Ve
     encoder.set_color(colours);
     encoder.set_depth(depth);
     encoder.set_palette(COLOURS.concat());
-    encoder.write_header().unwrap().write_image_data(&samples).unwrap();
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&samples)
+        .unwrap();
     bytes
 }
 
 fn slide() -> Vec<u8> {
-    png_of(png::ColorType::Rgb, png::BitDepth::Eight, regions().flat_map(|own| COLOURS[own]).collect())
+    png_of(
+        png::ColorType::Rgb,
+        png::BitDepth::Eight,
+        regions().flat_map(|own| COLOURS[own]).collect(),
+    )
 }
 
 fn tiff_of<C: colortype::ColorType<Inner = u16>>(samples: Vec<u16>) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
-    TiffEncoder::new(&mut file).unwrap().write_image::<C>(SIZE[0] as u32, SIZE[1] as u32, &samples).unwrap();
+    TiffEncoder::new(&mut file)
+        .unwrap()
+        .write_image::<C>(SIZE[0] as u32, SIZE[1] as u32, &samples)
+        .unwrap();
     file.into_inner()
 }
 
 pub fn zipped(files: &[(&str, Vec<u8>)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         zip.write_all(bytes).unwrap();
     }
     zip.finish().unwrap().into_inner()
 }
 
 fn roi(kind: u8, [left, top, right, bottom]: [u8; 4]) -> Vec<u8> {
-    [&b"Iout\0\xe4"[..], &[kind, 0, 0, top, 0, left, 0, bottom, 0, right], &[0; 48]].concat()
+    [
+        &b"Iout\0\xe4"[..],
+        &[kind, 0, 0, top, 0, left, 0, bottom, 0, right],
+        &[0; 48],
+    ]
+    .concat()
 }
 
 /// The same two regions in each format. The last three have numbers for names.
 pub fn formats() -> Vec<Vec<u8>> {
-    let counts: Vec<usize> = [48 * 60 + 32].into_iter().chain([24, 36].repeat(23)).chain([24]).collect();
+    let counts: Vec<usize> = [48 * 60 + 32]
+        .into_iter()
+        .chain([24, 36].repeat(23))
+        .chain([24])
+        .collect();
     let coco = json!({"images": [{"id": 1, "file_name": "slide.png", "width": 80, "height": 60}],
         "categories": [{"id": 1, "name": "red"}, {"id": 2, "name": "blue"}],
         "annotations": [{"image_id": 1, "category_id": 1, "segmentation": [[8, 8, 32, 8, 32, 24, 8, 24]]},
             {"image_id": 1, "category_id": 2, "segmentation": {"size": [60, 80], "counts": counts}}]});
-    let mask =
-        png_of(png::ColorType::Grayscale, png::BitDepth::Eight, regions().map(|own| u8::from(own == 2)).collect());
+    let mask = png_of(
+        png::ColorType::Grayscale,
+        png::BitDepth::Eight,
+        regions().map(|own| u8::from(own == 2)).collect(),
+    );
     let labelme = json!({"imagePath": "..\\elsewhere\\slide.png", "imageWidth": 80, "imageHeight": 60, "shapes": [
         {"label": "red", "group_id": 1, "shape_type": "rectangle", "points": [[8, 8], [20, 24]]},
         {"label": "red", "group_id": 1, "shape_type": "rectangle", "points": [[20, 8], [32, 24]]},
@@ -69,11 +93,22 @@ pub fn formats() -> Vec<Vec<u8>> {
     vec![
         coco.to_string().into(),
         labelme.to_string().into(),
-        zipped(&[("red.roi", roi(1, [8, 8, 32, 24])), ("blue.roi", roi(2, [48, 32, 72, 56]))]),
+        zipped(&[
+            ("red.roi", roi(1, [8, 8, 32, 24])),
+            ("blue.roi", roi(2, [48, 32, 72, 56])),
+        ]),
         "index,axis-0,axis-1,label\n0,16,20,red\n1,44,60,blue".into(),
         "label,centroid-0,centroid-1\nred,16,20\nblue,44,60".into(),
-        png_of(png::ColorType::Indexed, png::BitDepth::Eight, regions().map(|own| own as u8).collect()),
-        png_of(png::ColorType::Grayscale, png::BitDepth::Sixteen, regions().flat_map(|own| [0, own as u8]).collect()),
+        png_of(
+            png::ColorType::Indexed,
+            png::BitDepth::Eight,
+            regions().map(|own| own as u8).collect(),
+        ),
+        png_of(
+            png::ColorType::Grayscale,
+            png::BitDepth::Sixteen,
+            regions().flat_map(|own| [0, own as u8]).collect(),
+        ),
         tiff_of::<colortype::Gray16>(regions().map(|own| own as u16).collect()),
     ]
 }
@@ -83,7 +118,10 @@ fn assert_on_their_colours(figure: &Figure) {
     assert_eq!(texts(&laid_out(figure)), ["blue", "red"]);
     for (text, colour) in [("red", COLOURS[1]), ("blue", COLOURS[2])] {
         let found = colour_at(figure, text);
-        assert!((0..3).all(|k| found[k].abs_diff(colour[k]) < 40), "{text}: {found:?}");
+        assert!(
+            (0..3).all(|k| found[k].abs_diff(colour[k]) < 40),
+            "{text}: {found:?}"
+        );
     }
 }
 
@@ -102,10 +140,12 @@ fn every_format_points_at_the_same_regions() {
 #[test]
 fn a_packed_coco_mask_is_unpacked() {
     // The counts 2, 3, 1, 2 and 8, in four columns of four pixels.
-    let packed =
-        json!({"categories": [], "annotations": [{"name": "A", "segmentation": {"size": [4, 4], "counts": "231O7"}}]});
+    let packed = json!({"categories": [], "annotations": [{"name": "A", "segmentation": {"size": [4, 4], "counts": "231O7"}}]});
     let listed = packed.to_string().replace("\"231O7\"", "[2,3,1,2,8]");
-    assert_eq!(svg(&figure(packed.to_string()).draw().unwrap()), svg(&figure(listed).draw().unwrap()));
+    assert_eq!(
+        svg(&figure(packed.to_string()).draw().unwrap()),
+        svg(&figure(listed).draw().unwrap())
+    );
 }
 
 #[test]
@@ -126,10 +166,21 @@ fn classes_are_listed_in_many_ways() {
 
 #[test]
 fn keys_match_loosely_and_what_does_not_is_reported() {
-    let joined =
-        figure(TOWNS).join(Source::memory("rates", "town,rate\nOSLO,1\ntromso,2\nBergen,3")).label("{name} {rate}");
+    let joined = figure(TOWNS)
+        .join(Source::memory(
+            "rates",
+            "town,rate\nOSLO,1\ntromso,2\nBergen,3",
+        ))
+        .label("{name} {rate}");
     assert_eq!(texts(&laid_out(&joined)), ["Oslo 1", "Tromsø 2", "Ålesund"]);
-    assert_warned(&joined, &["`town` to the property `name`", "no row for 1 feature: Ålesund", "1 row: Bergen"]);
+    assert_warned(
+        &joined,
+        &[
+            "`town` to the property `name`",
+            "no row for 1 feature: Ålesund",
+            "1 row: Bergen",
+        ],
+    );
     assert_refused(&joined.clone().on("name=twon"), &["did you mean `town`"]);
     assert_refused(&joined.on("people=town"), &["no row matches", "--on"]);
 }
@@ -139,17 +190,42 @@ fn every_kind_of_picture_looks_the_same() {
     let jpeg = |size: [usize; 2], samples: Vec<u8>, colours, exif: Option<u8>| {
         let mut bytes = Vec::new();
         let mut encoder = jpeg_encoder::Encoder::new(&mut bytes, 95);
-        let field =
-            |turn: u8| [b"MM\0\x2a\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0", &[turn, 0, 0, 0, 0, 0, 0][..]].concat();
-        exif.into_iter().for_each(|turn| encoder.add_exif_metadata(&field(turn)).unwrap());
-        encoder.encode(&samples, size[0] as u16, size[1] as u16, colours).unwrap();
+        let field = |turn: u8| {
+            [
+                b"MM\0\x2a\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0",
+                &[turn, 0, 0, 0, 0, 0, 0][..],
+            ]
+            .concat()
+        };
+        exif.into_iter()
+            .for_each(|turn| encoder.add_exif_metadata(&field(turn)).unwrap());
+        encoder
+            .encode(&samples, size[0] as u16, size[1] as u16, colours)
+            .unwrap();
         bytes
     };
     let rgb = jpeg_encoder::ColorType::Rgb;
-    let on_its_side = (0..80).flat_map(|y| (0..60).flat_map(move |x| COLOURS[region(79 - y, x)])).collect();
-    let inks =
-        || regions().flat_map(|own| [255 - COLOURS[own][0], 255 - COLOURS[own][1], 255 - COLOURS[own][2], 0]).collect();
-    let mut padded = jpeg(SIZE, regions().flat_map(|own| COLOURS[own]).collect(), rgb, None);
+    let on_its_side = (0..80)
+        .flat_map(|y| (0..60).flat_map(move |x| COLOURS[region(79 - y, x)]))
+        .collect();
+    let inks = || {
+        regions()
+            .flat_map(|own| {
+                [
+                    255 - COLOURS[own][0],
+                    255 - COLOURS[own][1],
+                    255 - COLOURS[own][2],
+                    0,
+                ]
+            })
+            .collect()
+    };
+    let mut padded = jpeg(
+        SIZE,
+        regions().flat_map(|own| COLOURS[own]).collect(),
+        rgb,
+        None,
+    );
     padded.splice(20..20, [0; 6]);
     for image in [
         jpeg([60, 80], on_its_side, rgb, Some(6)),
@@ -157,13 +233,20 @@ fn every_kind_of_picture_looks_the_same() {
         jpeg(SIZE, inks(), jpeg_encoder::ColorType::CmykAsYcck, None),
         padded,
         tiff_of::<colortype::RGB16>(
-            regions().flat_map(|own| COLOURS[own].map(|level| 16 * u16::from(level))).collect(),
+            regions()
+                .flat_map(|own| COLOURS[own].map(|level| 16 * u16::from(level)))
+                .collect(),
         ),
     ] {
         assert_on_their_colours(&figure(formats().remove(0)).image(Source::memory("slide", image)));
     }
     let wide = jpeg([17_000, 300], [220, 0, 0].repeat(17_000 * 300), rgb, None);
-    assert!(colour_at(&figure("name,x,y\nA,8000,150").image(Source::memory("wide", wide)), "A")[1] < 20);
+    assert!(
+        colour_at(
+            &figure("name,x,y\nA,8000,150").image(Source::memory("wide", wide)),
+            "A"
+        )[1] < 20
+    );
 }
 
 #[test]
@@ -171,10 +254,16 @@ fn an_annotation_file_takes_its_image_from_its_own_folder_only() {
     let scratch = Scratch::new();
     scratch.write("elsewhere/slide.png", slide());
     let labelme = Figure::new(scratch.write("notes/a.json", formats().remove(1)));
-    assert_warned(&labelme, &["slide.png", "outside this file's folder", "--image"]);
+    assert_warned(
+        &labelme,
+        &["slide.png", "outside this file's folder", "--image"],
+    );
     scratch.write("notes/slide.png", slide());
     assert_on_their_colours(&labelme);
-    assert_warned(&labelme.image(Source::memory("large", png([160, 120]))), &["80 x 60", "160 x 120", "scaled"]);
+    assert_warned(
+        &labelme.image(Source::memory("large", png([160, 120]))),
+        &["80 x 60", "160 x 120", "scaled"],
+    );
 }
 
 #[test]
@@ -185,7 +274,10 @@ fn qupath_names_fall_back_on_the_class_and_never_on_the_id() {
     };
     let objects = json!([
         object(5, json!({"object_type": "annotation", "name": "Margin"})),
-        object(50, json!({"object_type": "annotation", "classification": {"name": "Tumor"}})),
+        object(
+            50,
+            json!({"object_type": "annotation", "classification": {"name": "Tumor"}})
+        ),
         object(20, json!({"object_type": "detection"})),
     ]);
     let layout = laid_out(&figure(objects.to_string()));
@@ -196,9 +288,18 @@ fn qupath_names_fall_back_on_the_class_and_never_on_the_id() {
 #[test]
 fn other_files_are_told_what_they_are() {
     for (bytes, words) in [
-        (&b"<annotations><image/></annotations>"[..], ["CVAT", "COCO"]),
-        (br#"{"a.png1": {"regions": [{"shape_attributes": {}}]}}"#, ["VIA", "COCO"]),
-        (br#"[{"annotations": [{"result": [{"original_width": 9}]}]}]"#, ["Label Studio", "COCO"]),
+        (
+            &b"<annotations><image/></annotations>"[..],
+            ["CVAT", "COCO"],
+        ),
+        (
+            br#"{"a.png1": {"regions": [{"shape_attributes": {}}]}}"#,
+            ["VIA", "COCO"],
+        ),
+        (
+            br#"[{"annotations": [{"result": [{"original_width": 9}]}]}]"#,
+            ["Label Studio", "COCO"],
+        ),
         (b"%PDF-1.7", ["PDF", "SVG"]),
         (&png([9, 9]), ["an image", "--image"]),
     ] {

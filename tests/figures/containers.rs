@@ -6,12 +6,17 @@ use crate::*;
 
 type Files = Vec<(&'static str, Vec<u8>)>;
 
-const ROWS: [(&str, f64, f64); 3] = [("Oslo", 10.75, 59.91), ("Tromsø", 18.96, 69.65), ("Ålesund", 6.15, 62.47)];
+const ROWS: [(&str, f64, f64); 3] = [
+    ("Oslo", 10.75, 59.91),
+    ("Tromsø", 18.96, 69.65),
+    ("Ålesund", 6.15, 62.47),
+];
 
 pub fn zipped(files: &Files) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         zip.write_all(bytes).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -19,7 +24,9 @@ pub fn zipped(files: &Files) -> Vec<u8> {
 
 fn shapes<S: shapefile::record::EsriShape>(shapes: &[S]) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
-    shapefile::ShapeWriter::new(&mut bytes).write_shapes(shapes).unwrap();
+    shapefile::ShapeWriter::new(&mut bytes)
+        .write_shapes(shapes)
+        .unwrap();
     bytes.into_inner()
 }
 
@@ -29,14 +36,22 @@ fn table(names: &[&str]) -> Vec<u8> {
     bytes[..12].copy_from_slice(&[3, 99, 1, 1, names.len() as u8, 0, 0, 0, 65, 0, 13, 0]);
     bytes[32..49].copy_from_slice(b"NAME\0\0\0\0\0\0\0C\0\0\0\0\x0c");
     bytes.push(b'\r');
-    bytes.extend(names.iter().flat_map(|name| format!(" {name:12}").chars().map(|c| c as u8).collect::<Vec<_>>()));
+    bytes.extend(names.iter().flat_map(|name| {
+        format!(" {name:12}")
+            .chars()
+            .map(|c| c as u8)
+            .collect::<Vec<_>>()
+    }));
     bytes
 }
 
 pub fn shapefile() -> Files {
     let system = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
     vec![
-        ("towns.shp", shapes(&ROWS.map(|(_, x, y)| shapefile::Point::new(x, y)))),
+        (
+            "towns.shp",
+            shapes(&ROWS.map(|(_, x, y)| shapefile::Point::new(x, y))),
+        ),
         ("towns.DBF", table(&ROWS.map(|row| row.0))),
         ("towns.prj", system.into()),
         ("towns.cpg", "1252".into()),
@@ -45,8 +60,16 @@ pub fn shapefile() -> Files {
 
 pub fn workbook() -> Files {
     let text = |text: &str| format!("<c t='inlineStr'><is><t>{text}</t></is></c>");
-    let rows = ROWS.map(|(name, x, y)| format!("<row>{}<c><v>{x}</v></c><c><v>{y}</v></c></row>", text(name))).concat();
-    let sheet = |rows: String| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>").into_bytes();
+    let rows = ROWS
+        .map(|(name, x, y)| {
+            format!(
+                "<row>{}<c><v>{x}</v></c><c><v>{y}</v></c></row>",
+                text(name)
+            )
+        })
+        .concat();
+    let sheet =
+        |rows: String| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>").into_bytes();
     let link = |id: &str, kind: &str, target: &str| {
         format!(
             "<Relationship Id='{id}' Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}' Target='{target}'/>"
@@ -56,21 +79,39 @@ pub fn workbook() -> Files {
     let sheets = "<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets>\
         <sheet name='Notes' r:id='a'/><sheet name='Towns' r:id='b'/></sheets></workbook>";
     vec![
-        ("_rels/.rels", links(link("w", "officeDocument", "xl/workbook.xml"))),
+        (
+            "_rels/.rels",
+            links(link("w", "officeDocument", "xl/workbook.xml")),
+        ),
         ("xl/workbook.xml", sheets.into()),
         (
             "xl/_rels/workbook.xml.rels",
-            links(link("a", "worksheet", "worksheets/a.xml") + &link("b", "worksheet", "worksheets/b.xml")),
+            links(
+                link("a", "worksheet", "worksheets/a.xml")
+                    + &link("b", "worksheet", "worksheets/b.xml"),
+            ),
         ),
-        ("xl/worksheets/a.xml", sheet(format!("<row>{}</row>", text("Some towns")))),
-        ("xl/worksheets/b.xml", sheet(format!("<row>{}</row>{rows}", ["name", "lon", "lat"].map(text).concat()))),
+        (
+            "xl/worksheets/a.xml",
+            sheet(format!("<row>{}</row>", text("Some towns"))),
+        ),
+        (
+            "xl/worksheets/b.xml",
+            sheet(format!(
+                "<row>{}</row>{rows}",
+                ["name", "lon", "lat"].map(text).concat()
+            )),
+        ),
     ]
 }
 
 /// A geometry of this type with these positions, which unless it is a point are counted.
 fn blob(kind: u32, positions: &[[f64; 2]]) -> Vec<u8> {
     let count = (kind != 1).then_some(positions.len() as u32);
-    let numbers = positions.as_flattened().iter().flat_map(|v| v.to_be_bytes());
+    let numbers = positions
+        .as_flattened()
+        .iter()
+        .flat_map(|v| v.to_be_bytes());
     b"GP\0\0\0\0\0\0\0"
         .iter()
         .copied()
@@ -89,10 +130,17 @@ pub fn geopackage() -> Vec<u8> {
         CREATE TABLE towns (geom, name); CREATE TABLE bends (geom, name);";
     database.execute_batch(tables).unwrap();
     for (name, x, y) in ROWS {
-        database.execute("INSERT INTO towns VALUES (?, ?)", (blob(1, &[[x, y]]), name)).unwrap();
+        database
+            .execute(
+                "INSERT INTO towns VALUES (?, ?)",
+                (blob(1, &[[x, y]]), name),
+            )
+            .unwrap();
     }
     let arc = blob(8, &[[0.0, 0.0], [200.0, 400.0], [1000.0, 0.0]]);
-    database.execute("INSERT INTO bends VALUES (?, 'Arc')", [arc]).unwrap();
+    database
+        .execute("INSERT INTO bends VALUES (?, 'Arc')", [arc])
+        .unwrap();
     database.serialize(rusqlite::MAIN_DB).unwrap().to_vec()
 }
 
@@ -100,14 +148,26 @@ pub fn geopackage() -> Vec<u8> {
 fn every_container_gives_the_same_layout() {
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packed.write_all(TOWNS.as_bytes()).unwrap();
-    let kml = readers::spellings().into_iter().find(|text| text.starts_with("<kml")).unwrap();
+    let kml = readers::spellings()
+        .into_iter()
+        .find(|text| text.starts_with("<kml"))
+        .unwrap();
     let kmz = zipped(&vec![("icon.png", png([1, 1])), ("doc.kml", kml.into())]);
     let clean = laid_out(&figure(TOWNS));
-    for bytes in [zipped(&shapefile()), zipped(&workbook()), geopackage(), kmz, packed.finish().unwrap()] {
+    for bytes in [
+        zipped(&shapefile()),
+        zipped(&workbook()),
+        geopackage(),
+        kmz,
+        packed.finish().unwrap(),
+    ] {
         assert_eq!(laid_out(&figure(bytes)), clean);
     }
     let scratch = Scratch::new();
-    let paths: Vec<_> = shapefile().into_iter().map(|(name, bytes)| scratch.write(name, bytes)).collect();
+    let paths: Vec<_> = shapefile()
+        .into_iter()
+        .map(|(name, bytes)| scratch.write(name, bytes))
+        .collect();
     assert_eq!(laid_out(&Figure::new(&paths[0])), clean);
     assert_refused(&Figure::new(&paths[1]), &[".shp"]);
 }
@@ -115,10 +175,16 @@ fn every_container_gives_the_same_layout() {
 #[test]
 fn a_table_is_picked_or_the_choice_is_said() {
     assert_warned(&figure(geopackage()), &["took the table `towns`", "bends"]);
-    assert_warned(&figure(zipped(&workbook())), &["took the sheet `Towns`", "Notes"]);
+    assert_warned(
+        &figure(zipped(&workbook())),
+        &["took the sheet `Towns`", "Notes"],
+    );
     assert_refused(&figure(geopackage()).table("bend"), &["`bends`"]);
     // The top of this half circle is not among its three positions.
-    assert_says(&figure(geopackage()).table("bends").inspect().unwrap(), &["Arc", "1000, 500"]);
+    assert_says(
+        &figure(geopackage()).table("bends").inspect().unwrap(),
+        &["Arc", "1000, 500"],
+    );
     let gpx = "<gpx><wpt lat='1' lon='1'><name>Hut</name></wpt><trk><name>Walk</name><trkseg>\
         <trkpt lat='1' lon='1'/><trkpt lat='1.1' lon='1.2'/></trkseg></trk></gpx>";
     assert_eq!(texts(&laid_out(&figure(gpx))), ["Hut", "Walk"]);
@@ -127,23 +193,38 @@ fn a_table_is_picked_or_the_choice_is_said() {
 
 #[test]
 fn a_workbook_can_be_joined() {
-    let joined =
-        figure("town,x,y\nOslo,1000,2000").join(Source::memory("book", zipped(&workbook()))).label("{town} {lat}");
+    let joined = figure("town,x,y\nOslo,1000,2000")
+        .join(Source::memory("book", zipped(&workbook())))
+        .label("{town} {lat}");
     assert_eq!(texts(&laid_out(&joined)), ["Oslo 59.91"]);
 }
 
 #[test]
 fn the_holes_of_a_shapefile_stay_holes() {
     let square = |from: f64, to: f64| {
-        [[from, from], [from, to], [to, to], [to, from]].map(|[x, y]| shapefile::Point::new(x, y)).into()
+        [[from, from], [from, to], [to, to], [to, from]]
+            .map(|[x, y]| shapefile::Point::new(x, y))
+            .into()
     };
-    let rings = vec![shapefile::PolygonRing::Outer(square(0.0, 9.0)), shapefile::PolygonRing::Inner(square(2.0, 7.0))];
-    let files = vec![("a.shp", shapes(&[shapefile::Polygon::with_rings(rings)])), ("a.dbf", table(&["Ring"]))];
+    let rings = vec![
+        shapefile::PolygonRing::Outer(square(0.0, 9.0)),
+        shapefile::PolygonRing::Inner(square(2.0, 7.0)),
+    ];
+    let files = vec![
+        ("a.shp", shapes(&[shapefile::Polygon::with_rings(rings)])),
+        ("a.dbf", table(&["Ring"])),
+    ];
     assert!(svg(&figure(zipped(&files)).draw().unwrap()).contains("evenodd"));
     // A count of positions that no record could hold.
     let mut boastful = files.clone();
     boastful[0].1[148..152].copy_from_slice(&i32::MAX.to_le_bytes());
     assert_refused(&figure(zipped(&boastful)), &["a.shp", "record 1"]);
-    assert_refused(&figure(zipped(&vec![files[0].clone(), ("a.dbf", table(&["A", "B"]))])), &["2 rows for 1"]);
+    assert_refused(
+        &figure(zipped(&vec![
+            files[0].clone(),
+            ("a.dbf", table(&["A", "B"])),
+        ])),
+        &["2 rows for 1"],
+    );
     assert_warned(&figure(files[0].1.clone()), &[".dbf"]);
 }

@@ -5,9 +5,23 @@ use outlabel::{Error, Placement};
 
 use crate::*;
 
-const NUMBERS: [&str; 12] =
-    ["0", "-1", "1", "90", "-180", "360", "1e308", "1e-300", "4294967296", "1e14", "0.5", "29999"];
-const SCRAPS: [&str; 14] = ["[", "]", "{", "}", ",", "\"", "null", "[]", "NaN", "\n", "\0", "\u{202e}", "é", "<"];
+const NUMBERS: [&str; 12] = [
+    "0",
+    "-1",
+    "1",
+    "90",
+    "-180",
+    "360",
+    "1e308",
+    "1e-300",
+    "4294967296",
+    "1e14",
+    "0.5",
+    "29999",
+];
+const SCRAPS: [&str; 14] = [
+    "[", "]", "{", "}", ",", "\"", "null", "[]", "NaN", "\n", "\0", "\u{202e}", "é", "<",
+];
 
 /// Half of the changes swap one number for another, which gets past the parsers.
 fn damaged(random: &mut Random, whole: &[u8]) -> Vec<u8> {
@@ -16,11 +30,24 @@ fn damaged(random: &mut Random, whole: &[u8]) -> Vec<u8> {
         let at = random.below(bytes.len());
         let end = bytes.len().min(at + random.below(12));
         let numeric = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
-        let (range, with): (_, Vec<u8>) = match (random.below(8), bytes[at..].iter().position(u8::is_ascii_digit)) {
+        let (range, with): (_, Vec<u8>) = match (
+            random.below(8),
+            bytes[at..].iter().position(u8::is_ascii_digit),
+        ) {
             (0..4, Some(offset)) => {
-                let start = at + offset - bytes[..at + offset].iter().rev().take_while(|byte| numeric(byte)).count();
+                let start = at + offset
+                    - bytes[..at + offset]
+                        .iter()
+                        .rev()
+                        .take_while(|byte| numeric(byte))
+                        .count();
                 (
-                    start..start + bytes[start..].iter().take_while(|byte| numeric(byte)).count(),
+                    start
+                        ..start
+                            + bytes[start..]
+                                .iter()
+                                .take_while(|byte| numeric(byte))
+                                .count(),
                     random.pick(&NUMBERS).into(),
                 )
             }
@@ -53,8 +80,19 @@ fn assert_survives(whole: &[u8], rounds: u64, open: impl Fn(Vec<u8>) -> Result<F
 #[test]
 fn damaged_data() {
     let shapes = features([
-        ("A", "Polygon", json!([[[0, 0], [9, 0], [9, 9], [0, 0]], [[5, 1], [8, 1], [8, 4], [5, 1]]])),
-        ("B", "MultiLineString", json!([[[1, 5], [4, 7], [2, 9]], [[3, 3], [3, 4]]])),
+        (
+            "A",
+            "Polygon",
+            json!([
+                [[0, 0], [9, 0], [9, 9], [0, 0]],
+                [[5, 1], [8, 1], [8, 4], [5, 1]]
+            ]),
+        ),
+        (
+            "B",
+            "MultiLineString",
+            json!([[[1, 5], [4, 7], [2, 9]], [[3, 3], [3, 4]]]),
+        ),
     ]);
     let others = [
         &*shapes,
@@ -65,7 +103,11 @@ fn damaged_data() {
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 90"><g transform="scale(2)">
             <path d="M1 1Q9 1 9 9L3 20Z"><title>A</title></path><circle cx="30" cy="30" r="8"><title>B</title></circle></g></svg>"#,
     ];
-    for text in readers::spellings().iter().map(String::as_str).chain(others) {
+    for text in readers::spellings()
+        .iter()
+        .map(String::as_str)
+        .chain(others)
+    {
         assert_survives(text.as_bytes(), 80, |bytes| {
             let placement = [Placement::Boundary, Placement::Mixed][bytes.len() % 2];
             Ok(figure(bytes).placement(placement).base("none"))
@@ -100,7 +142,9 @@ fn damaged_containers() {
 fn damaged_images() {
     let vector = r#"<svg xmlns="http://www.w3.org/2000/svg" width="20" height="20"><rect width="9" height="9"/></svg>"#;
     for image in [png([20, 20]), vector.into()] {
-        assert_survives(&image, 200, |bytes| Ok(figure("name,x,y\nA,5,5").image(Source::memory("image", bytes))));
+        assert_survives(&image, 200, |bytes| {
+            Ok(figure("name,x,y\nA,5,5").image(Source::memory("image", bytes)))
+        });
     }
 }
 
@@ -108,14 +152,19 @@ fn damaged_images() {
 fn damaged_styles_and_figure_files() {
     let style = include_bytes!("../../styles/atlas.toml");
     assert_survives(style, 400, |bytes| {
-        Ok(figure(TOWNS).base("none").title("Towns").style(Source::memory("style", bytes)))
+        Ok(figure(TOWNS)
+            .base("none")
+            .title("Towns")
+            .style(Source::memory("style", bytes)))
     });
 
     let scratch = Scratch::new();
     scratch.write("towns.csv", TOWNS);
     let file = "input = 'towns.csv'\nsize = [600, 400]\nbbox = [3, 57, 22, 72]\nbase = 'none'\ntop = 3\nscale = 2\n\
                 [labels.Oslo]\npin = 'left:0.3'\nleaders = 2";
-    assert_survives(file.as_bytes(), 400, |bytes| Figure::open(scratch.write("figure.toml", bytes)));
+    assert_survives(file.as_bytes(), 400, |bytes| {
+        Figure::open(scratch.write("figure.toml", bytes))
+    });
 }
 
 #[test]
@@ -131,15 +180,35 @@ fn damaged_problems() {
             random.pick(&["fixed2", "fixed4", "slider4", "rotated"]),
             random.pick(&["length", "count", "crossings", "size"]),
         );
-        let whole = format!(r#"{{"leader":"{leader}","model":"{model}","objective":"{objective}",{sites}}}"#);
+        let whole = format!(
+            r#"{{"leader":"{leader}","model":"{model}","objective":"{objective}",{sites}}}"#
+        );
         let whole = whole.replace("top", random.pick(&["top", "left", "right"]));
         let bytes = damaged(random, whole.as_bytes());
-        if let Ok(Ok(answer)) = serde_json::from_slice(&bytes).map(|problem| solve::solve(&problem)) {
-            assert!(answer.leaders.iter().flat_map(|leader| leader.path.concat()).all(f64::is_finite), "seed {seed}");
+        if let Ok(Ok(answer)) = serde_json::from_slice(&bytes).map(|problem| solve::solve(&problem))
+        {
+            assert!(
+                answer
+                    .leaders
+                    .iter()
+                    .flat_map(|leader| leader.path.concat())
+                    .all(f64::is_finite),
+                "seed {seed}"
+            );
             answered += 1;
         }
-        if let Ok(Ok(answer)) = serde_json::from_slice(&bytes).map(|problem| points::solve(&problem)) {
-            assert!(answer.boxes.iter().flatten().flatten().all(|v| v.is_finite()), "seed {seed}");
+        if let Ok(Ok(answer)) =
+            serde_json::from_slice(&bytes).map(|problem| points::solve(&problem))
+        {
+            assert!(
+                answer
+                    .boxes
+                    .iter()
+                    .flatten()
+                    .flatten()
+                    .all(|v| v.is_finite()),
+                "seed {seed}"
+            );
         }
     }
     assert!(answered > 300, "{answered}");

@@ -11,7 +11,8 @@ fn squares(values: &[Value]) -> Figure {
         json!({"type": "Feature", "properties": {"name": format!("S{x}"), "v": value},
             "geometry": {"type": "Polygon", "coordinates": [ring]}})
     };
-    figure(json!(values.iter().enumerate().map(square).collect::<Vec<_>>()).to_string()).coords(Coords::Plane)
+    figure(json!(values.iter().enumerate().map(square).collect::<Vec<_>>()).to_string())
+        .coords(Coords::Plane)
 }
 
 fn numbers(values: &[i64]) -> Figure {
@@ -24,31 +25,55 @@ fn attributes(figure: &Figure, tag: &str, attribute: &str) -> Vec<String> {
     let document = usvg::roxmltree::Document::parse(&text).unwrap();
     let of = |index: usize| {
         let name = format!("S{index}");
-        let mut named = document.descendants().filter(|node| node.attribute("data-name") == Some(&name));
-        named.find_map(|node| node.attribute(attribute).filter(|_| node.has_tag_name(tag))).map(String::from)
+        let mut named = document
+            .descendants()
+            .filter(|node| node.attribute("data-name") == Some(&name));
+        named
+            .find_map(|node| node.attribute(attribute).filter(|_| node.has_tag_name(tag)))
+            .map(String::from)
     };
     (0..).map_while(of).collect()
 }
 
 fn entries(figure: &Figure) -> Vec<String> {
-    laid_out(figure).legend.unwrap().entries.into_iter().map(|entry| entry.text).collect()
+    laid_out(figure)
+        .legend
+        .unwrap()
+        .entries
+        .into_iter()
+        .map(|entry| entry.text)
+        .collect()
 }
 
 #[test]
 fn each_method_gives_its_classes() {
     let figure = numbers(&[0, 1, 2, 3, 4, 100]).fill("v");
-    assert_eq!(entries(&figure.clone().classes("quantiles:2")), ["under 3", "3 and over"]);
-    assert_eq!(entries(&figure.clone().classes("equal:2")), ["under 50", "50 and over"]);
+    assert_eq!(
+        entries(&figure.clone().classes("quantiles:2")),
+        ["under 3", "3 and over"]
+    );
+    assert_eq!(
+        entries(&figure.clone().classes("equal:2")),
+        ["under 50", "50 and over"]
+    );
     let given = figure.classes("1,4").ramp("#000001,#000002,#000003");
     assert_eq!(entries(&given), ["under 1", "1 to 4", "4 and over"]);
-    assert_eq!(attributes(&given, "path", "fill"), ["#000001", "#000002", "#000002", "#000002", "#000003", "#000003"]);
+    assert_eq!(
+        attributes(&given, "path", "fill"),
+        [
+            "#000001", "#000002", "#000002", "#000002", "#000003", "#000003"
+        ]
+    );
 }
 
 #[test]
 fn natural_breaks_have_the_least_spread() {
     let spread = |class: &[i64]| {
         let mean = class.iter().sum::<i64>() as f64 / class.len() as f64;
-        class.iter().map(|&value| (value as f64 - mean).powi(2)).sum::<f64>()
+        class
+            .iter()
+            .map(|&value| (value as f64 - mean).powi(2))
+            .sum::<f64>()
     };
     for seed in 0..25 {
         let random = &mut Random::new(seed);
@@ -58,7 +83,11 @@ fn natural_breaks_have_the_least_spread() {
         let least = cuts
             .map(|(a, b)| spread(&values[..a]) + spread(&values[a..b]) + spread(&values[b..]))
             .fold(f64::MAX, f64::min);
-        let fills = attributes(&numbers(&values).fill("v").classes("natural:3"), "path", "fill");
+        let fills = attributes(
+            &numbers(&values).fill("v").classes("natural:3"),
+            "path",
+            "fill",
+        );
         let mut start = 0;
         let found: f64 = fills
             .chunk_by(|a, b| a == b)
@@ -81,22 +110,36 @@ fn texts_are_categories_and_a_gap_is_no_data() {
 
 #[test]
 fn a_style_deals_its_colours_to_numbers_in_rising_order() {
-    let style = Source::memory("style", "area = { by = 'v', fill = ['#000001', '#000002', '#000003'] }");
-    assert_eq!(attributes(&numbers(&[30, 10, 20]).style(style), "path", "fill"), ["#000003", "#000001", "#000002"]);
+    let style = Source::memory(
+        "style",
+        "area = { by = 'v', fill = ['#000001', '#000002', '#000003'] }",
+    );
+    assert_eq!(
+        attributes(&numbers(&[30, 10, 20]).style(style), "path", "fill"),
+        ["#000003", "#000001", "#000002"]
+    );
 }
 
 #[test]
 fn the_areas_of_markers_follow_their_amounts() {
-    let figure = figure("name,x,y,v\nS0,0,0,400\nS1,5,1,100\nS2,9,4,25").coords(Coords::Plane).radius("v");
+    let figure = figure("name,x,y,v\nS0,0,0,400\nS1,5,1,100\nS2,9,4,25")
+        .coords(Coords::Plane)
+        .radius("v");
     assert_eq!(attributes(&figure, "circle", "r"), ["16", "8", "4"]);
     assert!(!entries(&figure).is_empty());
 }
 
 #[test]
 fn text_turns_light_on_a_dark_fill() {
-    let figure = numbers(&[1, 2]).fill("v").ramp("white,black").placement(Placement::Near);
+    let figure = numbers(&[1, 2])
+        .fill("v")
+        .ramp("white,black")
+        .placement(Placement::Near);
     let colours = attributes(&figure, "g", "fill");
-    assert!(colours[0].as_str() < "#4" && colours[1].as_str() > "#c", "{colours:?}");
+    assert!(
+        colours[0].as_str() < "#4" && colours[1].as_str() > "#c",
+        "{colours:?}"
+    );
 }
 
 #[test]

@@ -16,11 +16,17 @@ fn the_pictures_in_the_manual_are_what_is_drawn() {
 
 fn assert_unchanged(figures: &str, images: &str) {
     let (golden, mut checks) = (Golden::new(images), Vec::new());
-    let files = std::fs::read_dir(figures).unwrap().map(|entry| entry.unwrap().path());
+    let files = std::fs::read_dir(figures)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     for path in files.filter(|path| path.extension().is_some_and(|ending| ending == "toml")) {
         let figure = Figure::open(&path).unwrap();
         judge::crossings(figure.draw().unwrap().layout());
-        checks.push(golden.check(path.file_stem().unwrap().to_str().unwrap(), &figure).unwrap());
+        checks.push(
+            golden
+                .check(path.file_stem().unwrap().to_str().unwrap(), &figure)
+                .unwrap(),
+        );
     }
     assert!(checks.len() > 10);
     assert_eq!(
@@ -34,20 +40,43 @@ fn assert_unchanged(figures: &str, images: &str) {
 fn one_changed_letter_fails_and_leaves_evidence_until_it_is_accepted() {
     let scratch = Scratch::new();
     let golden = Golden::new(scratch.path(""));
-    let (before, after) = (figure(TOWNS).size(400, 300), figure(TOWNS.replace("Oslo", "Osio")).size(400, 300));
-    assert_eq!(golden.check("a&b", &before).unwrap().verdict(), Verdict::Missing);
-    assert_eq!(golden.clone().update(true).check("a&b", &before).unwrap().verdict(), Verdict::Updated);
-    assert_eq!(golden.check("a&b", &before).unwrap().verdict(), Verdict::Same);
+    let (before, after) = (
+        figure(TOWNS).size(400, 300),
+        figure(TOWNS.replace("Oslo", "Osio")).size(400, 300),
+    );
+    assert_eq!(
+        golden.check("a&b", &before).unwrap().verdict(),
+        Verdict::Missing
+    );
+    assert_eq!(
+        golden
+            .clone()
+            .update(true)
+            .check("a&b", &before)
+            .unwrap()
+            .verdict(),
+        Verdict::Updated
+    );
+    assert_eq!(
+        golden.check("a&b", &before).unwrap().verdict(),
+        Verdict::Same
+    );
 
     let failed = golden.check("a&b", &after).unwrap();
     assert_eq!(failed.verdict(), Verdict::Different);
-    assert_eq!(scratch.read("failures/a&b.expected.png"), scratch.read("a&b.png"));
+    assert_eq!(
+        scratch.read("failures/a&b.expected.png"),
+        scratch.read("a&b.png")
+    );
     let report = std::fs::read_to_string(golden.report([&failed]).unwrap().unwrap()).unwrap();
     assert!(report.contains("a&amp;b") && report.matches("data:image/png").count() == 3);
 
     let accepted = golden.clone().update(true).check("a&b", &after).unwrap();
     assert_eq!(golden.report([&accepted]).unwrap(), None);
-    assert_eq!(std::fs::read_dir(scratch.path("failures")).unwrap().count(), 0);
+    assert_eq!(
+        std::fs::read_dir(scratch.path("failures")).unwrap().count(),
+        0
+    );
 }
 
 #[test]
@@ -55,44 +84,100 @@ fn a_leader_moved_by_two_pixels_fails() {
     let scratch = Scratch::new();
     // Text and markers are invisible, so that only the leader can differ.
     let pinned = |at: f64| {
-        let hold = outlabel::Override::new().hold(outlabel::Hold::pin(outlabel::solve::Side::Left, at));
-        figure(TOWNS).style(Source::memory("style", "label.color = 'none'")).size(500, 500).change("Oslo", hold)
+        let hold =
+            outlabel::Override::new().hold(outlabel::Hold::pin(outlabel::solve::Side::Left, at));
+        figure(TOWNS)
+            .style(Source::memory("style", "label.color = 'none'"))
+            .size(500, 500)
+            .change("Oslo", hold)
     };
     let length = laid_out(&pinned(0.8)).panels[0].frame[3];
     let (before, after) = (pinned(0.8), pinned(0.8 + 2.0 / length));
     let heights = [&before, &after].map(|figure| label(&laid_out(figure), "Oslo").bounds[1]);
     assert_eq!((heights[1] - heights[0]).round(), 2.0);
 
-    Golden::new(scratch.path("")).update(true).check("towns", &before).unwrap();
-    assert_eq!(Golden::new(scratch.path("")).check("towns", &after).unwrap().verdict(), Verdict::Different);
+    Golden::new(scratch.path(""))
+        .update(true)
+        .check("towns", &before)
+        .unwrap();
+    assert_eq!(
+        Golden::new(scratch.path(""))
+            .check("towns", &after)
+            .unwrap()
+            .verdict(),
+        Verdict::Different
+    );
 }
 
 #[test]
 fn a_figure_that_needs_a_system_font_is_an_error() {
     let needy = figure(TOWNS.replace("Oslo", "東京")).no_system_fonts(false);
-    let error = Golden::new(Scratch::new().path("")).update(true).check("tokyo", &needy).unwrap_err();
+    let error = Golden::new(Scratch::new().path(""))
+        .update(true)
+        .check("tokyo", &needy)
+        .unwrap_err();
     assert_says(&error.to_string(), &["東", "no system fonts"]);
 }
 
 #[test]
 fn a_failure_says_which_labels_changed() {
     let scratch = Scratch::new();
-    let towns = |rows: &str| figure(format!("{TOWNS}{rows}")).size(500, 500).bbox([4.0, 57.0, 30.0, 71.0]);
-    let held =
-        |figure: Figure, side| figure.change("Tromsø", outlabel::Override::new().hold(outlabel::Hold::pin(side, 0.1)));
-    let before = held(towns("Bodø,14.4,67.28,1\nRøros,11.38,62.57,1\n"), outlabel::solve::Side::Left);
-    let after = held(towns("Bodo,14.4,67.28,1\nAlta,23.27,69.97,1\n"), outlabel::solve::Side::Right);
-    Golden::new(scratch.path("")).update(true).check("towns", &before).unwrap();
-    let check = Golden::new(scratch.path("")).check("towns", &after).unwrap();
-    assert_says(&check.to_string(), &["reworded: Bodø to Bodo", "came: Alta", "went: Røros"]);
-    assert_says(check.changes().iter().find(|change| change.starts_with("moved")).unwrap(), &["Tromsø"]);
+    let towns = |rows: &str| {
+        figure(format!("{TOWNS}{rows}"))
+            .size(500, 500)
+            .bbox([4.0, 57.0, 30.0, 71.0])
+    };
+    let held = |figure: Figure, side| {
+        figure.change(
+            "Tromsø",
+            outlabel::Override::new().hold(outlabel::Hold::pin(side, 0.1)),
+        )
+    };
+    let before = held(
+        towns("Bodø,14.4,67.28,1\nRøros,11.38,62.57,1\n"),
+        outlabel::solve::Side::Left,
+    );
+    let after = held(
+        towns("Bodo,14.4,67.28,1\nAlta,23.27,69.97,1\n"),
+        outlabel::solve::Side::Right,
+    );
+    Golden::new(scratch.path(""))
+        .update(true)
+        .check("towns", &before)
+        .unwrap();
+    let check = Golden::new(scratch.path(""))
+        .check("towns", &after)
+        .unwrap();
+    assert_says(
+        &check.to_string(),
+        &["reworded: Bodø to Bodo", "came: Alta", "went: Røros"],
+    );
+    assert_says(
+        check
+            .changes()
+            .iter()
+            .find(|change| change.starts_with("moved"))
+            .unwrap(),
+        &["Tromsø"],
+    );
 }
 
 #[test]
 fn an_image_without_a_layout_is_a_golden_image_too() {
     let scratch = Scratch::new();
-    figure(TOWNS).draw().unwrap().save([scratch.path("towns.png")]).unwrap();
-    let check = |figure: Figure| Golden::new(scratch.path("")).check("towns", &figure).unwrap();
+    figure(TOWNS)
+        .draw()
+        .unwrap()
+        .save([scratch.path("towns.png")])
+        .unwrap();
+    let check = |figure: Figure| {
+        Golden::new(scratch.path(""))
+            .check("towns", &figure)
+            .unwrap()
+    };
     assert_eq!(check(figure(TOWNS)).verdict(), Verdict::Same);
-    assert_says(&check(figure(TOWNS).title("Towns")).to_string(), &["size changed", "no layout"]);
+    assert_says(
+        &check(figure(TOWNS).title("Towns")).to_string(),
+        &["size changed", "no layout"],
+    );
 }

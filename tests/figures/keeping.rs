@@ -5,26 +5,47 @@ use outlabel::{Override, Placement};
 
 use crate::*;
 
-const PLACEMENTS: [Placement; 5] =
-    [Placement::Boundary, Placement::Contour, Placement::Near, Placement::Inside, Placement::Mixed];
+const PLACEMENTS: [Placement; 5] = [
+    Placement::Boundary,
+    Placement::Contour,
+    Placement::Near,
+    Placement::Inside,
+    Placement::Mixed,
+];
 
 fn states(placement: Placement) -> Figure {
-    sample("states.geojson").bbox([-126.0, 24.0, -66.0, 50.0]).placement(placement)
+    sample("states.geojson")
+        .bbox([-126.0, 24.0, -66.0, 50.0])
+        .placement(placement)
 }
 
 fn keeping(figure: &Figure, layout: &Layout) -> Figure {
-    figure.clone().keep(Source::memory("kept", serde_json::to_vec(layout).unwrap()))
+    figure
+        .clone()
+        .keep(Source::memory("kept", serde_json::to_vec(layout).unwrap()))
 }
 
 /// The labels of `new` that stood elsewhere in `old`, from the corner of the first picture.
 fn moved<'a>(old: &Layout, new: &'a Layout) -> Vec<&'a str> {
-    let corner = |layout: &Layout, label: &Label| [0, 1].map(|k| label.bounds[k] - layout.panels[0].frame[k]);
-    let is_moved = |label: &&Label| {
-        let mut before = old.labels.iter().filter(|own| own.text == label.text).peekable();
-        before.peek().is_some()
-            && before.all(|own| (0..2).any(|k| (corner(old, own)[k] - corner(new, label)[k]).abs() > 0.5))
+    let corner = |layout: &Layout, label: &Label| {
+        [0, 1].map(|k| label.bounds[k] - layout.panels[0].frame[k])
     };
-    new.labels.iter().filter(is_moved).map(|label| label.text.as_str()).collect()
+    let is_moved = |label: &&Label| {
+        let mut before = old
+            .labels
+            .iter()
+            .filter(|own| own.text == label.text)
+            .peekable();
+        before.peek().is_some()
+            && before.all(|own| {
+                (0..2).any(|k| (corner(old, own)[k] - corner(new, label)[k]).abs() > 0.5)
+            })
+    };
+    new.labels
+        .iter()
+        .filter(is_moved)
+        .map(|label| label.text.as_str())
+        .collect()
 }
 
 fn middle(layout: &Layout, text: &str) -> [f64; 2] {
@@ -34,15 +55,32 @@ fn middle(layout: &Layout, text: &str) -> [f64; 2] {
 
 #[test]
 fn hiding_a_label_moves_no_other() {
-    let cells = || Figure::compare(["samples/data/plant-cell.svg", "samples/data/animal-cell.svg"]);
-    let plates = [cells(), cells().layout(outlabel::Arrangement::Series), sample("animal-cell.svg").numbers(true)];
+    let cells = || {
+        Figure::compare([
+            "samples/data/plant-cell.svg",
+            "samples/data/animal-cell.svg",
+        ])
+    };
+    let plates = [
+        cells(),
+        cells().layout(outlabel::Arrangement::Series),
+        sample("animal-cell.svg").numbers(true),
+    ];
     for figure in PLACEMENTS.map(states).into_iter().chain(plates) {
         let old = figure.draw().unwrap().layout().clone();
         let hidden = &old.labels[old.labels.len() / 2].text;
-        let new = keeping(&figure, &old).change(hidden, Override::new().hide(true)).draw().unwrap();
+        let new = keeping(&figure, &old)
+            .change(hidden, Override::new().hide(true))
+            .draw()
+            .unwrap();
         judge::crossings(new.layout());
         assert!(!texts(new.layout()).contains(&hidden.as_str()));
-        assert_eq!(moved(&old, new.layout()), [""; 0], "{:?}", old.labels[0].place);
+        assert_eq!(
+            moved(&old, new.layout()),
+            [""; 0],
+            "{:?}",
+            old.labels[0].place
+        );
     }
 }
 
@@ -51,26 +89,46 @@ fn a_label_that_comes_or_is_reworded_finds_room_among_the_kept() {
     for figure in PLACEMENTS.map(states) {
         let old = laid_out(&figure.clone().change("Kansas", Override::new().hide(true)));
         let new = laid_out(&keeping(&figure, &old).change("Utah", Override::new().text("Deseret")));
-        assert!(["Kansas", "Deseret"].iter().all(|text| texts(&new).contains(text)));
-        assert!(moved(&old, &new).len() <= 6, "{:?} {:?}", old.labels[0].place, moved(&old, &new));
+        assert!(
+            ["Kansas", "Deseret"]
+                .iter()
+                .all(|text| texts(&new).contains(text))
+        );
+        assert!(
+            moved(&old, &new).len() <= 6,
+            "{:?} {:?}",
+            old.labels[0].place,
+            moved(&old, &new)
+        );
     }
 }
 
 #[test]
 fn a_label_is_fixed_in_any_placement_and_the_rest_keep_off_it() {
-    for (figure, position) in
-        PLACEMENTS.map(states).into_iter().flat_map(|own| [(own.clone(), [0.62, 0.93]), (own, [0.4, 0.4])])
+    for (figure, position) in PLACEMENTS
+        .map(states)
+        .into_iter()
+        .flat_map(|own| [(own.clone(), [0.62, 0.93]), (own, [0.4, 0.4])])
     {
         let layout = laid_out(&figure.change("Louisiana", Override::new().position(position)));
         let at = middle(&layout, "Louisiana");
-        assert!((0..2).all(|k| (at[k] - position[k]).abs() < 0.002), "{at:?} {:?}", layout.labels[0].place);
-        assert_ne!(label(&layout, "Louisiana").place, Place::Inside, "it needs a leader");
+        assert!(
+            (0..2).all(|k| (at[k] - position[k]).abs() < 0.002),
+            "{at:?} {:?}",
+            layout.labels[0].place
+        );
+        assert_ne!(
+            label(&layout, "Louisiana").place,
+            Place::Inside,
+            "it needs a leader"
+        );
     }
 }
 
 #[test]
 fn a_position_beside_the_frame_is_a_pin_among_the_labels_there() {
-    let layout = laid_out(&states(Placement::Boundary).change("Utah", Override::new().position([1.1, 0.9])));
+    let layout =
+        laid_out(&states(Placement::Boundary).change("Utah", Override::new().position([1.1, 0.9])));
     assert_eq!(label(&layout, "Utah").place, Place::Right);
     assert!((middle(&layout, "Utah")[1] - 0.9).abs() < 0.002);
 }
@@ -85,10 +143,25 @@ fn labels_that_read_alike_are_told_apart_by_a_number() {
 #[test]
 fn a_layout_that_does_not_suit_is_said_so() {
     let old = laid_out(&figure(TOWNS).size(500, 400));
-    assert_warned(&keeping(&figure(TOWNS).size(600, 400), &old), &["another size", "anew"]);
-    assert_warned(&keeping(&figure(TOWNS).size(500, 400).placement(Placement::Near), &old), &["another placement"]);
-    assert_refused(&figure(TOWNS).keep(Source::memory("kept", "{}")), &["kept", "no layout"]);
+    assert_warned(
+        &keeping(&figure(TOWNS).size(600, 400), &old),
+        &["another size", "anew"],
+    );
+    assert_warned(
+        &keeping(
+            &figure(TOWNS).size(500, 400).placement(Placement::Near),
+            &old,
+        ),
+        &["another placement"],
+    );
+    assert_refused(
+        &figure(TOWNS).keep(Source::memory("kept", "{}")),
+        &["kept", "no layout"],
+    );
     let mut damaged = serde_json::to_value(&old).unwrap();
     damaged["leaders"][0]["site"] = 99.into();
-    assert_refused(&figure(TOWNS).keep(Source::memory("kept", damaged.to_string())), &["impossible"]);
+    assert_refused(
+        &figure(TOWNS).keep(Source::memory("kept", damaged.to_string())),
+        &["impossible"],
+    );
 }

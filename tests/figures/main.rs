@@ -33,7 +33,8 @@ use random::Random;
 use scratch::Scratch;
 use serde_json::{Value, json};
 
-const TOWNS: &str = "name,lon,lat,people\nOslo,10.75,59.91,700\nTromsø,18.96,69.65,77\nÅlesund,6.15,62.47,67\n";
+const TOWNS: &str =
+    "name,lon,lat,people\nOslo,10.75,59.91,700\nTromsø,18.96,69.65,77\nÅlesund,6.15,62.47,67\n";
 
 fn figure(bytes: impl Into<Vec<u8>>) -> Figure {
     Figure::new(Source::memory("data", bytes)).no_system_fonts(true)
@@ -57,16 +58,29 @@ fn laid_out(figure: &Figure) -> Layout {
 }
 
 fn label<'a>(layout: &'a Layout, text: &str) -> &'a Label {
-    layout.labels.iter().find(|label| label.text == text).unwrap()
+    layout
+        .labels
+        .iter()
+        .find(|label| label.text == text)
+        .unwrap()
 }
 
 /// Where the first leader of a label starts.
 fn site(layout: &Layout, text: &str) -> [f64; 2] {
-    layout.leaders.iter().find(|leader| layout.labels[leader.label].text == text).unwrap().path[0]
+    layout
+        .leaders
+        .iter()
+        .find(|leader| layout.labels[leader.label].text == text)
+        .unwrap()
+        .path[0]
 }
 
 fn texts(layout: &Layout) -> Vec<&str> {
-    let mut texts: Vec<&str> = layout.labels.iter().map(|label| label.text.as_str()).collect();
+    let mut texts: Vec<&str> = layout
+        .labels
+        .iter()
+        .map(|label| label.text.as_str())
+        .collect();
     texts.sort_unstable();
     texts
 }
@@ -77,8 +91,12 @@ fn svg(drawing: &Drawing) -> String {
 
 fn png([width, height]: [u32; 2]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    let mut writer = png::Encoder::new(&mut bytes, width, height).write_header().unwrap();
-    writer.write_image_data(&vec![200; (width * height) as usize]).unwrap();
+    let mut writer = png::Encoder::new(&mut bytes, width, height)
+        .write_header()
+        .unwrap();
+    writer
+        .write_image_data(&vec![200; (width * height) as usize])
+        .unwrap();
     writer.finish().unwrap();
     bytes
 }
@@ -86,13 +104,20 @@ fn png([width, height]: [u32; 2]) -> Vec<u8> {
 /// The colour of the picture alone at the site of a label.
 fn colour_at(figure: &Figure, text: &str) -> [u8; 3] {
     let bare = "leader = { color = 'none', halo = 'none', dot = 0 }\nmarker = { fill = 'none', stroke = 'none' }";
-    let drawing = figure.clone().style(Source::memory("bare", bare)).tint(outlabel::Tint::None).draw().unwrap();
+    let drawing = figure
+        .clone()
+        .style(Source::memory("bare", bare))
+        .tint(outlabel::Tint::None)
+        .draw()
+        .unwrap();
     pixel(&drawing, site(drawing.layout(), text))
 }
 
 fn pixel(drawing: &Drawing, [x, y]: [f64; 2]) -> [u8; 3] {
     let bytes = drawing.encode(Format::Png).unwrap();
-    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes))
+        .read_info()
+        .unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     let frame = reader.next_frame(&mut pixels).unwrap();
     let start = y as usize * frame.line_size + x as usize * frame.color_type.samples();
@@ -101,7 +126,10 @@ fn pixel(drawing: &Drawing, [x, y]: [f64; 2]) -> [u8; 3] {
 
 #[track_caller]
 fn assert_says(message: &str, words: &[&str]) {
-    assert!(words.iter().all(|word| message.contains(word)), "{words:?} are not all in: {message}");
+    assert!(
+        words.iter().all(|word| message.contains(word)),
+        "{words:?} are not all in: {message}"
+    );
 }
 
 #[track_caller]

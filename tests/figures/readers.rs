@@ -4,22 +4,36 @@ use outlabel::{Coords, ErrorKind};
 
 use crate::*;
 
-const ROWS: [(&str, f64, f64); 3] = [("Oslo", 10.75, 59.91), ("Tromsø", 18.96, 69.65), ("Ålesund", 6.15, 62.47)];
+const ROWS: [(&str, f64, f64); 3] = [
+    ("Oslo", 10.75, 59.91),
+    ("Tromsø", 18.96, 69.65),
+    ("Ålesund", 6.15, 62.47),
+];
 
 /// The rows, each put into `pattern`.
 fn each(pattern: &str, separator: &str) -> String {
     let fill = |(name, x, y): (&str, f64, f64)| {
-        pattern.replace("NAME", name).replace("LON", &x.to_string()).replace("LAT", &y.to_string())
+        pattern
+            .replace("NAME", name)
+            .replace("LON", &x.to_string())
+            .replace("LAT", &y.to_string())
     };
     ROWS.map(fill).join(separator)
 }
 
-const FEATURE: &str =
-    r#"{"type":"Feature","properties":{"name":"NAME"},"geometry":{"type":"Point","coordinates":[LON,LAT]}}"#;
+const FEATURE: &str = r#"{"type":"Feature","properties":{"name":"NAME"},"geometry":{"type":"Point","coordinates":[LON,LAT]}}"#;
 
 pub fn spellings() -> Vec<String> {
-    let collection = |feature: &str| format!(r#"{{"type":"FeatureCollection","features":[{}]}}"#, each(feature, ",\n"));
-    let topology = each(r#"{"type":"Point","properties":{"name":"NAME"},"coordinates":[LON,LAT]}"#, ",");
+    let collection = |feature: &str| {
+        format!(
+            r#"{{"type":"FeatureCollection","features":[{}]}}"#,
+            each(feature, ",\n")
+        )
+    };
+    let topology = each(
+        r#"{"type":"Point","properties":{"name":"NAME"},"coordinates":[LON,LAT]}"#,
+        ",",
+    );
     vec![
         collection(FEATURE),
         collection(&FEATURE.replace("[LON,LAT]", r#"["LON","LAT",12]"#)),
@@ -32,25 +46,50 @@ pub fn spellings() -> Vec<String> {
         ),
         format!(
             r#"{{"spatialReference":{{"wkid":4326}},"features":[{}]}}"#,
-            each(r#"{"attributes":{"town_name":"NAME"},"geometry":{"x":LON,"y":LAT}}"#, ",")
+            each(
+                r#"{"attributes":{"town_name":"NAME"},"geometry":{"x":LON,"y":LAT}}"#,
+                ","
+            )
         ),
-        collection(&FEATURE.replacen('{', r#"{"coordinates":"x","features":3,"Type":"Park","attributes":{},"#, 1)),
-        collection(&FEATURE.replace("]}}", r#"]},"Geometry":7,"objects":[1],"spatialReference":{"wkid":3857}}"#)),
+        collection(&FEATURE.replacen(
+            '{',
+            r#"{"coordinates":"x","features":3,"Type":"Park","attributes":{},"#,
+            1,
+        )),
+        collection(&FEATURE.replace(
+            "]}}",
+            r#"]},"Geometry":7,"objects":[1],"spatialReference":{"wkid":3857}}"#,
+        )),
         format!(
             r#"{{"elements":[{}]}}"#,
-            each(r#"{"type":"node","id":1,"lat":LAT,"lon":LON,"tags":{"name":"NAME"}}"#, ",")
+            each(
+                r#"{"type":"node","id":1,"lat":LAT,"lon":LON,"tags":{"name":"NAME"}}"#,
+                ","
+            )
         ),
         format!(
             "<kml xsi:type='x'><Document>{}</Document></kml>",
-            each("<Placemark><name>NAME</name><Point><coordinates>LON, LAT,0</coordinates></Point></Placemark>", "\n")
+            each(
+                "<Placemark><name>NAME</name><Point><coordinates>LON, LAT,0</coordinates></Point></Placemark>",
+                "\n"
+            )
         ),
-        format!("<gpx>{}</gpx>", each("<wpt lat='LAT' lon='LON'><name>NAME</name></wpt>", "\n")),
+        format!(
+            "<gpx>{}</gpx>",
+            each("<wpt lat='LAT' lon='LON'><name>NAME</name></wpt>", "\n")
+        ),
         format!("name,WKT\n{}", each("NAME,POINT (LON LAT)", "\n")),
         format!("name,\"lat, lon\"\n{}", each("NAME,\"LAT, LON\"", "\n")),
-        format!("stop_name,stop_lat,stop_lon\n{}", each("NAME,LAT,LON", "\n")),
+        format!(
+            "stop_name,stop_lat,stop_lon\n{}",
+            each("NAME,LAT,LON", "\n")
+        ),
         TOWNS.into(),
         format!("Latitude\tLNG\tName\n{}", each("LAT\tLON\t NAME ", "\n")),
-        format!("Towns;;\n;;\nNAME;Longitude;Latitude\n{}\n;;\n", each("\"NAME\";LON;LAT", "\n\n").replace('.', ",")),
+        format!(
+            "Towns;;\n;;\nNAME;Longitude;Latitude\n{}\n;;\n",
+            each("\"NAME\";LON;LAT", "\n\n").replace('.', ",")
+        ),
     ]
 }
 
@@ -72,7 +111,9 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
 fn every_format_in_every_encoding_gives_the_same_layout() {
     let clean = laid_out(&figure(TOWNS));
     for text in spellings() {
-        encodings(&text).into_iter().for_each(|bytes| assert_eq!(laid_out(&figure(bytes)), clean, "{text}"));
+        encodings(&text)
+            .into_iter()
+            .for_each(|bytes| assert_eq!(laid_out(&figure(bytes)), clean, "{text}"));
     }
 }
 
@@ -112,15 +153,24 @@ fn what_cannot_be_read_is_named_with_its_place_and_remedy() {
     let whole = spellings().remove(0);
     for (bytes, words) in [
         (&b""[..], &["nothing to draw"][..]),
-        (br#"{"type":"FeatureCollection","features":[]}"#, &["nothing to draw"]),
+        (
+            br#"{"type":"FeatureCollection","features":[]}"#,
+            &["nothing to draw"],
+        ),
         (&whole.as_bytes()[..170], &["line 2", "truncated"]),
         (b"just some words", &["neither JSON", "lon and lat"]),
-        (br#"{"type":"Point","coordinates":[60,150]}"#, &["latitude, 150", "swap"]),
+        (
+            br#"{"type":"Point","coordinates":[60,150]}"#,
+            &["latitude, 150", "swap"],
+        ),
         (b"name,lon,lat\nA,1,2\nB,east,2", &["line 3", "\"east\""]),
         (b"name,lon,lat\nA,1,2\nB,1,5,2,5", &["line 3", "5 cells"]),
         (b"\0\0\x27\x0a\0\0\0\0", &["shapefile", "header"]),
         (b"SQLite format 3\0", &["GeoPackage", "unreadable"]),
-        (b"<kml>\n<Placemark><Point><coordinates>x</coordinates></Point></Placemark></kml>", &["line 2", "Point"]),
+        (
+            b"<kml>\n<Placemark><Point><coordinates>x</coordinates></Point></Placemark></kml>",
+            &["line 2", "Point"],
+        ),
         (b"<gpx>\n\n<wpt lat='1'/></gpx>", &["line 3", "lat or lon"]),
         (b"fgb\x03", &["FlatGeobuf", "ogr2ogr"]),
         (b"name,lon,lat\n\"A,1,2\nB,3,4", &["line 2", "quote"]),
@@ -133,14 +183,32 @@ fn what_cannot_be_read_is_named_with_its_place_and_remedy() {
 #[test]
 fn nothing_is_guessed_or_left_out_in_silence() {
     assert_warned(&figure(encodings(TOWNS).pop().unwrap()), &["windows-1252"]);
-    assert_warned(&figure(format!("{TOWNS}Atlantis,,,")), &["1 row without coordinates", "Atlantis"]);
-    assert_warned(&figure(r#"{"type":"Point","coordinates":[1,2]}"#), &["1 feature without a name"]);
-    assert_warned(&figure(format!("{TOWNS}Total,35.86,192.03,844")), &["last row", "sums"]);
-    assert_warned(&figure(TOWNS.replace("700", "many")).priority("people"), &["ranked 1 feature last"]);
-    assert_warned(&figure(spellings()[0].replacen('{', r#"{"exceededTransferLimit":true,"#, 1)), &["only some"]);
+    assert_warned(
+        &figure(format!("{TOWNS}Atlantis,,,")),
+        &["1 row without coordinates", "Atlantis"],
+    );
+    assert_warned(
+        &figure(r#"{"type":"Point","coordinates":[1,2]}"#),
+        &["1 feature without a name"],
+    );
+    assert_warned(
+        &figure(format!("{TOWNS}Total,35.86,192.03,844")),
+        &["last row", "sums"],
+    );
+    assert_warned(
+        &figure(TOWNS.replace("700", "many")).priority("people"),
+        &["ranked 1 feature last"],
+    );
+    assert_warned(
+        &figure(spellings()[0].replacen('{', r#"{"exceededTransferLimit":true,"#, 1)),
+        &["only some"],
+    );
     assert_warned(&figure("name,x,y\nA,500000,6000000"), &["taken as a plane"]);
     assert_warned(
-        &figure(features([("A", "Point", json!([1, 2])), ("B", "Polygon", json!([1, 2]))])),
+        &figure(features([
+            ("A", "Point", json!([1, 2])),
+            ("B", "Polygon", json!([1, 2])),
+        ])),
         &["broken", "(B)"],
     );
 }
@@ -153,23 +221,35 @@ fn input_past_a_limit_is_refused() {
         figure(TOWNS.replace("Oslo", &"o".repeat(2001))),
         figure(TOWNS).size(30_001, 500),
         Figure::compare(vec!["any"; 65]),
-        layouts::points(&mut Random::new(1), 2001).label("kind").key("kind"),
+        layouts::points(&mut Random::new(1), 2001)
+            .label("kind")
+            .key("kind"),
     ] {
         assert_eq!(refused.draw().unwrap_err().kind(), ErrorKind::Limit);
     }
-    let huge = figure(TOWNS).scale(100.0).draw().unwrap().encode(Format::Png);
+    let huge = figure(TOWNS)
+        .scale(100.0)
+        .draw()
+        .unwrap()
+        .encode(Format::Png);
     assert_eq!(huge.unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
 fn a_large_collection_reads_as_a_small_one() {
     let clean = laid_out(&figure(TOWNS));
-    let padded = FEATURE.replace("\"name\"", &format!("\"story\":\"{}\",\"name\"", "ø".repeat(300_000)));
+    let padded = FEATURE.replace(
+        "\"name\"",
+        &format!("\"story\":\"{}\",\"name\"", "ø".repeat(300_000)),
+    );
     let decoy = padded.replace("\"story\"", r#""parts":[1,{"type":"Feature"}],"story""#);
     let (list, few) = (each(&padded, " ,\n"), each(FEATURE, ","));
     for text in [
         format!(r#"{{"type":"FeatureCollection","features": [ {list} ],"bbox":[0,0,1,1]}}"#),
-        format!(r#"{{"features":[{}],"type":"FeatureCollection"}}"#, each(&decoy, ",")),
+        format!(
+            r#"{{"features":[{}],"type":"FeatureCollection"}}"#,
+            each(&decoy, ",")
+        ),
         format!(
             r#"{{"type":"FeatureCollection","old":{{"features":[{}]}},"features":[{few}]}}"#,
             list.replace("Oslo", "x")
@@ -177,12 +257,20 @@ fn a_large_collection_reads_as_a_small_one() {
     ] {
         assert_eq!(laid_out(&figure(text)), clean);
     }
-    assert_refused(&figure(format!(r#"{{"type":"FeatureCollection","features":[{list}"#)), &["truncated"]);
+    assert_refused(
+        &figure(format!(
+            r#"{{"type":"FeatureCollection","features":[{list}"#
+        )),
+        &["truncated"],
+    );
 }
 
 #[test]
 fn text_before_json_is_named() {
     for before in ["```json\n", "// towns\n", "var towns = "] {
-        assert_refused(&figure(format!("{before}{}", spellings()[0])), &["before the JSON"]);
+        assert_refused(
+            &figure(format!("{before}{}", spellings()[0])),
+            &["before the JSON"],
+        );
     }
 }

@@ -25,7 +25,11 @@ fn stored_layout() -> Value {
 }
 
 fn texts(layout: &Layout) -> Vec<&str> {
-    let mut texts: Vec<&str> = layout.labels.iter().map(|label| label.text.as_str()).collect();
+    let mut texts: Vec<&str> = layout
+        .labels
+        .iter()
+        .map(|label| label.text.as_str())
+        .collect();
     texts.sort_unstable();
     texts
 }
@@ -33,9 +37,9 @@ fn texts(layout: &Layout) -> Vec<&str> {
 /// Whether `new` has each member of `old`, with its value.
 fn holds_all_of(new: &Value, old: &Value) -> bool {
     match (new, old) {
-        (Value::Object(new), Value::Object(old)) => {
-            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| holds_all_of(new, old)))
-        }
+        (Value::Object(new), Value::Object(old)) => old
+            .iter()
+            .all(|(key, old)| new.get(key).is_some_and(|new| holds_all_of(new, old))),
         (Value::Array(new), Value::Array(old)) => {
             new.len() == old.len() && new.iter().zip(old).all(|(new, old)| holds_all_of(new, old))
         }
@@ -51,9 +55,15 @@ fn assert_opened_whole(drawing: &Drawing) {
 
 #[test]
 fn a_map_with_every_key_and_its_style_have_the_same_labels() {
-    let (drawing, stored) = (figure("map").draw().unwrap(), serde_json::from_value::<Layout>(stored_layout()).unwrap());
+    let (drawing, stored) = (
+        figure("map").draw().unwrap(),
+        serde_json::from_value::<Layout>(stored_layout()).unwrap(),
+    );
     assert_opened_whole(&drawing);
-    assert_eq!((texts(drawing.layout()), drawing.layout().size), (texts(&stored), stored.size));
+    assert_eq!(
+        (texts(drawing.layout()), drawing.layout().size),
+        (texts(&stored), stored.size)
+    );
 }
 
 #[test]
@@ -61,27 +71,52 @@ fn a_comparison_with_the_other_keys_opens() {
     let drawing = figure("plates").draw().unwrap();
     assert_opened_whole(&drawing);
     let layout = drawing.layout();
-    let leaders = layout.leaders.iter().filter(|leader| layout.labels[leader.label].text == "ribosomes").count();
+    let leaders = layout
+        .leaders
+        .iter()
+        .filter(|leader| layout.labels[leader.label].text == "ribosomes")
+        .count();
     assert_eq!((layout.panels.len(), leaders), (2, 4));
 }
 
 #[test]
 fn a_layout_opens_whole_and_can_be_kept() {
     let layout: Layout = serde_json::from_value(stored_layout()).unwrap();
-    assert!(holds_all_of(&serde_json::to_value(&layout).unwrap(), &stored_layout()));
+    assert!(holds_all_of(
+        &serde_json::to_value(&layout).unwrap(),
+        &stored_layout()
+    ));
 
-    let kept = figure("map").keep("tests/released/1/map.json").draw().unwrap();
+    let kept = figure("map")
+        .keep("tests/released/1/map.json")
+        .draw()
+        .unwrap();
     assert_opened_whole(&kept);
     for label in &layout.labels {
-        let now = kept.layout().labels.iter().find(|own| own.text == label.text).unwrap();
-        assert!(now.bounds.iter().zip(label.bounds).all(|(now, then)| (now - then).abs() < 1.0), "{}", label.text);
+        let now = kept
+            .layout()
+            .labels
+            .iter()
+            .find(|own| own.text == label.text)
+            .unwrap();
+        assert!(
+            now.bounds
+                .iter()
+                .zip(label.bounds)
+                .all(|(now, then)| (now - then).abs() < 1.0),
+            "{}",
+            label.text
+        );
     }
 }
 
 #[test]
 fn a_golden_image_still_passes() {
     let golden = Golden::new("tests/released/1").failures(Scratch::new().path(""));
-    assert_eq!(golden.check("nevada", &figure("nevada")).unwrap().verdict(), Verdict::Same);
+    assert_eq!(
+        golden.check("nevada", &figure("nevada")).unwrap().verdict(),
+        Verdict::Same
+    );
 }
 
 #[cfg(unix)]
@@ -94,6 +129,9 @@ fn the_documented_commands_work() {
     let stored: Vec<&str> = include_str!("1/answers.jsonl").lines().collect();
     assert_eq!(answers.clone().count(), stored.len());
     for (answer, stored) in answers.zip(stored) {
-        assert!(holds_all_of(&answer.parse().unwrap(), &stored.parse().unwrap()), "{answer}");
+        assert!(
+            holds_all_of(&answer.parse().unwrap(), &stored.parse().unwrap()),
+            "{answer}"
+        );
     }
 }

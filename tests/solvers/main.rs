@@ -31,7 +31,9 @@ fn for_seeds(count: u64, mut test: impl FnMut(&mut Random)) {
 
 /// Requires a proof, and that it agrees with exhaustive search. Returns whether there is a solution.
 fn assert_exact(case: &Case, method: Option<Method>) -> bool {
-    let problem = method.into_iter().fold(case.problem(), |problem, method| problem.solver(method));
+    let problem = method
+        .into_iter()
+        .fold(case.problem(), |problem, method| problem.solver(method));
     assert_agrees(case, &solve(&problem).unwrap())
 }
 
@@ -53,7 +55,11 @@ fn assert_agrees(case: &Case, answer: &Answer) -> bool {
 /// Opens about two thirds of the slots to each end of each site.
 fn restrict(case: &mut Case, random: &mut Random) {
     for allow in case.sites.iter_mut().flat_map(|site| &mut site.allow) {
-        *allow = Some((0..case.slots.len()).filter(|_| random.below(3) > 0).collect());
+        *allow = Some(
+            (0..case.slots.len())
+                .filter(|_| random.below(3) > 0)
+                .collect(),
+        );
     }
 }
 

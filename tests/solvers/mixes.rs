@@ -10,20 +10,44 @@ const METHODS: &str = "sweep sort-and-swap ray lanes opposite assignment strips 
 
 fn any_case(random: &mut Random) -> Case {
     let (leader, sites) = (random.pick(&[Po, Opo, Do, S, Pd]), 1 + random.below(4));
-    let sides: Vec<Side> = random.shuffled(4).into_iter().take(random.pick(&[1, 1, 2, 3])).map(|k| SIDES[k]).collect();
+    let sides: Vec<Side> = random
+        .shuffled(4)
+        .into_iter()
+        .take(random.pick(&[1, 1, 2, 3]))
+        .map(|k| SIDES[k])
+        .collect();
     let slots = sites.max(2) - 1 + random.below(3);
     let mut case = Case::random(random, leader, &sides, sites, slots, TIED);
-    (case.objective, case.bend_cost, case.port_step) =
-        (random.pick(&[Length, Count, Crossings]), random.pick(&[0.0, 50.0]), 15.0);
-    let [has_segments, slides, shares, has_images, restricts] = [0; 5].map(|_| random.below(3) == 0);
+    (case.objective, case.bend_cost, case.port_step) = (
+        random.pick(&[Length, Count, Crossings]),
+        random.pick(&[0.0, 50.0]),
+        15.0,
+    );
+    let [has_segments, slides, shares, has_images, restricts] =
+        [0; 5].map(|_| random.below(3) == 0);
     for site in &mut case.sites {
-        site.to = if has_segments && random.below(2) == 0 { TIED * random.below(9) as f64 } else { site.to };
+        site.to = if has_segments && random.below(2) == 0 {
+            TIED * random.below(9) as f64
+        } else {
+            site.to
+        };
         site.label = if shares { random.below(2) } else { site.label };
         site.image = if has_images { random.below(2) } else { 0 };
     }
-    case.slots.iter_mut().filter(|_| slides).for_each(|(_, span)| span[1] += TIED * random.below(2) as f64);
-    case.growth = if has_images { random.pick(&[0.0, TIED]) } else { 0.0 };
-    case.bend_cost = if case.objective == Length { case.bend_cost } else { 0.0 };
+    case.slots
+        .iter_mut()
+        .filter(|_| slides)
+        .for_each(|(_, span)| span[1] += TIED * random.below(2) as f64);
+    case.growth = if has_images {
+        random.pick(&[0.0, TIED])
+    } else {
+        0.0
+    };
+    case.bend_cost = if case.objective == Length {
+        case.bend_cost
+    } else {
+        0.0
+    };
     if restricts {
         restrict(&mut case, random);
     }
@@ -32,7 +56,11 @@ fn any_case(random: &mut Random) -> Case {
 
 /// The objective's value, in the order in which labelings are compared.
 fn value(case: &Case, [unlabeled, crossings, cost]: [f64; 3]) -> (f64, f64) {
-    if case.objective == Count { (unlabeled, 0.0) } else { (crossings, cost) }
+    if case.objective == Count {
+        (unlabeled, 0.0)
+    } else {
+        (crossings, cost)
+    }
 }
 
 /// The oracle tries only some ports, so an answer may be better than its best, and never worse if it claims a proof.
@@ -41,13 +69,19 @@ fn assert_true(case: &Case, answer: &Answer, best: Option<[f64; 3]>) {
     let Some(best) = best else { return };
     let (first, second) = value(case, best);
     assert_ne!(answer.status, Status::Infeasible, "{case:?}");
-    assert!(answer.status != Status::Optimal || own <= (first, second + 1e-3), "{answer:?} for {best:?}: {case:?}");
+    assert!(
+        answer.status != Status::Optimal || own <= (first, second + 1e-3),
+        "{answer:?} for {best:?}: {case:?}"
+    );
     let holds = |bound: f64| match case.objective {
         Count => bound >= case.sites.len() as f64 - first,
         Crossings => bound <= first,
         _ => bound <= second + 1e-3,
     };
-    assert!(answer.bound.is_none_or(holds), "{answer:?} for {best:?}: {case:?}");
+    assert!(
+        answer.bound.is_none_or(holds),
+        "{answer:?} for {best:?}: {case:?}"
+    );
 }
 
 #[test]
@@ -59,9 +93,12 @@ fn no_answer_claims_what_is_false() {
         if case.slots.iter().all(|(_, span)| span[0] == span[1]) {
             assert_agrees(&case, &answer);
         }
-        let named =
-            METHODS.split_whitespace().map(|name| solve(&case.problem().solver(name.parse().unwrap()).effort(0.1)));
-        named.flatten().for_each(|answer| assert_true(&case, &answer, best));
+        let named = METHODS
+            .split_whitespace()
+            .map(|name| solve(&case.problem().solver(name.parse().unwrap()).effort(0.1)));
+        named
+            .flatten()
+            .for_each(|answer| assert_true(&case, &answer, best));
     });
 }
 
@@ -74,11 +111,14 @@ fn changed(problem: &Problem, change: impl Fn(&mut Value)) -> Answer {
 
 fn scale(value: &mut Value, factor: f64) {
     match value {
-        Value::Number(number) if number.is_f64() => *value = (number.as_f64().unwrap() * factor).into(),
-        Value::Array(items) => items.iter_mut().for_each(|item| scale(item, factor)),
-        Value::Object(members) => {
-            members.iter_mut().filter(|(key, _)| *key != "effort").for_each(|(_, own)| scale(own, factor))
+        Value::Number(number) if number.is_f64() => {
+            *value = (number.as_f64().unwrap() * factor).into()
         }
+        Value::Array(items) => items.iter_mut().for_each(|item| scale(item, factor)),
+        Value::Object(members) => members
+            .iter_mut()
+            .filter(|(key, _)| *key != "effort")
+            .for_each(|(_, own)| scale(own, factor)),
         _ => {}
     }
 }
@@ -86,14 +126,21 @@ fn scale(value: &mut Value, factor: f64) {
 #[test]
 fn scale_mirror_and_order_change_no_proof() {
     for_seeds(3000, |random| {
-        let case = Case { growth: 0.0, ..any_case(random) };
+        let case = Case {
+            growth: 0.0,
+            ..any_case(random)
+        };
         let (usual, mut other) = (solve(&case.problem()).unwrap(), case.clone());
         let last = other.slots.len() - 1;
         other.sites.reverse();
         other.slots.reverse();
         for site in &mut other.sites {
             (site.at[0], site.to) = (240.0 - site.at[0], 240.0 - site.to);
-            site.allow.iter_mut().flatten().flatten().for_each(|slot| *slot = last - *slot);
+            site.allow
+                .iter_mut()
+                .flatten()
+                .flatten()
+                .for_each(|slot| *slot = last - *slot);
         }
         for (side, span) in &mut other.slots {
             match side {
@@ -104,18 +151,37 @@ fn scale_mirror_and_order_change_no_proof() {
         }
         let factor = random.pick(&[1.0, 1e-7, 3.3e-4, 0.7, 333_333.0, 3_999_999.0]);
         let answer = changed(&other.problem(), |json| scale(json, factor));
-        let is_proven = |answer: &Answer| matches!(answer.status, Status::Optimal | Status::Infeasible);
+        let is_proven =
+            |answer: &Answer| matches!(answer.status, Status::Optimal | Status::Infeasible);
         if is_proven(&usual) && is_proven(&answer) {
             assert_eq!(
                 (usual.status, usual.leaders.len()),
                 (answer.status, answer.leaders.len()),
                 "{factor}: {case:?}"
             );
-            let bound = answer.bound.map(|bound| if case.objective == Length { bound / factor } else { bound });
-            assert!(usual.bound.zip(bound).is_none_or(|(a, b)| (a - b).abs() < 1e-3), "{factor}: {case:?}");
-            assert!(case.objective != Crossings || (usual.length - answer.length / factor).abs() < 1e-3, "{case:?}");
+            let bound = answer.bound.map(|bound| {
+                if case.objective == Length {
+                    bound / factor
+                } else {
+                    bound
+                }
+            });
+            assert!(
+                usual
+                    .bound
+                    .zip(bound)
+                    .is_none_or(|(a, b)| (a - b).abs() < 1e-3),
+                "{factor}: {case:?}"
+            );
+            assert!(
+                case.objective != Crossings || (usual.length - answer.length / factor).abs() < 1e-3,
+                "{case:?}"
+            );
         } else {
-            assert!(case.slots.iter().any(|(_, span)| span[0] < span[1]), "{factor}: {case:?}");
+            assert!(
+                case.slots.iter().any(|(_, span)| span[0] < span[1]),
+                "{factor}: {case:?}"
+            );
         }
     });
 }
@@ -123,26 +189,50 @@ fn scale_mirror_and_order_change_no_proof() {
 #[test]
 fn a_narrow_gap_is_open() {
     let sites = [[5.0, 10.0], [6.0, 10.000_002], [50.0, 30.0]].map(Site::point);
-    let slots =
-        [Slot::fixed(Side::Left, 2.0), Slot::sliding(Side::Left, [10.0, 10.000_002]), Slot::fixed(Side::Left, 20.0)];
-    let sites = sites.into_iter().zip([0, 2, 1]).map(|(site, slot)| site.allow([slot]));
-    assert_eq!(solve(&Problem::new([99.0; 2], sites, slots)).unwrap().status, Status::Optimal);
+    let slots = [
+        Slot::fixed(Side::Left, 2.0),
+        Slot::sliding(Side::Left, [10.0, 10.000_002]),
+        Slot::fixed(Side::Left, 20.0),
+    ];
+    let sites = sites
+        .into_iter()
+        .zip([0, 2, 1])
+        .map(|(site, slot)| site.allow([slot]));
+    assert_eq!(
+        solve(&Problem::new([99.0; 2], sites, slots))
+            .unwrap()
+            .status,
+        Status::Optimal
+    );
 }
 
 #[test]
 fn a_few_slots_are_filled_from_very_many_sites() {
     for leader in [Po, Opo, Do, S] {
-        let case = Case { objective: Count, ..Case::random(&mut Random::new(1), leader, &[Side::Top], 3000, 50, 0.25) };
+        let case = Case {
+            objective: Count,
+            ..Case::random(&mut Random::new(1), leader, &[Side::Top], 3000, 50, 0.25)
+        };
         let answer = solve(&case.problem()).unwrap();
-        assert_eq!((answer.status, case.measure(&answer)[0]), (Status::Optimal, 2950.0), "{leader}");
+        assert_eq!(
+            (answer.status, case.measure(&answer)[0]),
+            (Status::Optimal, 2950.0),
+            "{leader}"
+        );
     }
 }
 
 #[test]
 fn a_problem_past_a_limit_is_refused_with_it() {
     let case = Case::random(&mut Random::new(1), Do, &[Side::Left], 2600, 2600, GENERAL);
-    for (problem, limit) in [(case.problem().solver(Method::Strips), "1500"), (case.problem(), "2500")] {
+    for (problem, limit) in [
+        (case.problem().solver(Method::Strips), "1500"),
+        (case.problem(), "2500"),
+    ] {
         let error = solve(&problem).unwrap_err();
-        assert!(matches!(error, ProblemError::TooLarge { .. }) && error.to_string().contains(limit), "{error}");
+        assert!(
+            matches!(error, ProblemError::TooLarge { .. }) && error.to_string().contains(limit),
+            "{error}"
+        );
     }
 }

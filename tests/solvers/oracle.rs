@@ -43,7 +43,13 @@ impl Case {
         let mut coordinate = || step * (1 + random.below((FRAME[0] / step) as usize - 1)) as f64;
         let place = |label| {
             let at = [coordinate(), coordinate()];
-            Place { at, to: at[0], allow: [None, None], label, image: 0 }
+            Place {
+                at,
+                to: at[0],
+                allow: [None, None],
+                label,
+                image: 0,
+            }
         };
         let sites = (0..sites).map(place).collect();
         let mut chosen = Vec::new();
@@ -53,21 +59,42 @@ impl Case {
                 chosen.push(slot);
             }
         }
-        Self { leader, objective: Objective::Length, sites, slots: chosen, bend_cost: 0.0, port_step: 1.0, growth: 0.0 }
+        Self {
+            leader,
+            objective: Objective::Length,
+            sites,
+            slots: chosen,
+            bend_cost: 0.0,
+            port_step: 1.0,
+            growth: 0.0,
+        }
     }
 
     pub fn problem(&self) -> Problem {
         let site = |place: &Place| {
-            let mut site = Site::segment(place.at, place.to).label(place.label).image(place.image);
+            let mut site = Site::segment(place.at, place.to)
+                .label(place.label)
+                .image(place.image);
             if let Some(slots) = &place.allow[0] {
                 site = site.allow(slots.clone());
             }
-            place.allow[1].clone().map_or(site.clone(), |slots| site.allow_to(slots))
+            place.allow[1]
+                .clone()
+                .map_or(site.clone(), |slots| site.allow_to(slots))
         };
-        let slots = self.slots.iter().map(|&(side, span)| Slot::sliding(side, span));
+        let slots = self
+            .slots
+            .iter()
+            .map(|&(side, span)| Slot::sliding(side, span));
         let problem = Problem::new(FRAME, self.sites.iter().map(site), slots).track(TRACK);
-        let frames = (0..4).map(|image| [self.side_of(image); 2]).filter(|_| self.growth > 0.0);
-        problem.frames(frames).leader(self.leader).objective(self.objective).bend_cost(self.bend_cost)
+        let frames = (0..4)
+            .map(|image| [self.side_of(image); 2])
+            .filter(|_| self.growth > 0.0);
+        problem
+            .frames(frames)
+            .leader(self.leader)
+            .objective(self.objective)
+            .bend_cost(self.bend_cost)
     }
 
     fn side_of(&self, image: usize) -> f64 {
@@ -75,12 +102,18 @@ impl Case {
     }
 
     fn forbids_crossings(&self) -> bool {
-        self.objective != Objective::Crossings && self.sites.iter().all(|site| site.image == self.sites[0].image)
+        self.objective != Objective::Crossings
+            && self
+                .sites
+                .iter()
+                .all(|site| site.image == self.sites[0].image)
     }
 
     fn hits_a_site(&self, own: usize, path: &[Point]) -> bool {
         let others = self.sites.iter().enumerate().filter(|(i, _)| *i != own);
-        others.into_iter().any(|(_, site)| touch(path, &[site.at, [site.to, site.at[1]]]))
+        others
+            .into_iter()
+            .any(|(_, site)| touch(path, &[site.at, [site.to, site.at[1]]]))
     }
 
     /// Every leader of a site to a slot.
@@ -89,33 +122,65 @@ impl Case {
         let mut ports = vec![low];
         if low < high {
             ports = ((low / self.port_step) as i32..=(high / self.port_step) as i32)
-                .flat_map(|v| [-2e-5, -1e-5, 0.0, 1e-5, 2e-5].map(|d| self.port_step * f64::from(v) + d))
+                .flat_map(|v| {
+                    [-2e-5, -1e-5, 0.0, 1e-5, 2e-5].map(|d| self.port_step * f64::from(v) + d)
+                })
                 .collect();
             ports.retain(|port| (low..=high).contains(port));
         }
         let starts = [site.at, [site.to, site.at[1]]];
-        let open = (0..1 + usize::from(site.to != site.at[0]))
-            .filter(|&end| site.allow[end].as_ref().is_none_or(|slots| slots.contains(&slot)));
-        let all = open.flat_map(|end| ports.iter().filter_map(move |&port| self.lead(index, starts[end], side, port)));
-        all.filter(|lead| !self.forbids_crossings() || !self.hits_a_site(index, &lead.path)).collect()
+        let open = (0..1 + usize::from(site.to != site.at[0])).filter(|&end| {
+            site.allow[end]
+                .as_ref()
+                .is_none_or(|slots| slots.contains(&slot))
+        });
+        let all = open.flat_map(|end| {
+            ports
+                .iter()
+                .filter_map(move |&port| self.lead(index, starts[end], side, port))
+        });
+        all.filter(|lead| !self.forbids_crossings() || !self.hits_a_site(index, &lead.path))
+            .collect()
     }
 
     fn lead(&self, site: usize, start: Point, side: Side, port: f64) -> Option<Lead> {
-        let (upright, far) = (matches!(side, Side::Left | Side::Right), matches!(side, Side::Right | Side::Bottom));
-        let flip = |depth: f64| if far { self.side_of(self.sites[site].image) - depth } else { depth };
-        let (depth, along) = if upright { (flip(start[0]), start[1]) } else { (flip(start[1]), start[0]) };
+        let (upright, far) = (
+            matches!(side, Side::Left | Side::Right),
+            matches!(side, Side::Right | Side::Bottom),
+        );
+        let flip = |depth: f64| {
+            if far {
+                self.side_of(self.sites[site].image) - depth
+            } else {
+                depth
+            }
+        };
+        let (depth, along) = if upright {
+            (flip(start[0]), start[1])
+        } else {
+            (flip(start[1]), start[0])
+        };
         let offset = (port - along).abs();
         let (points, length) = match self.leader {
             LeaderKind::S => (vec![(depth, along), (0.0, port)], depth.hypot(offset)),
-            LeaderKind::Po => (vec![(depth, along), (depth, port), (0.0, port)], depth + offset),
+            LeaderKind::Po => (
+                vec![(depth, along), (depth, port), (0.0, port)],
+                depth + offset,
+            ),
             LeaderKind::Opo => (vec![(depth, along), (0.0, along)], depth + offset + TRACK),
             LeaderKind::Pd if offset < depth => return None,
             LeaderKind::Pd => {
                 let corner = port - depth * (port - along).signum();
-                (vec![(depth, along), (depth, corner), (0.0, port)], offset - depth + depth * 2f64.sqrt())
+                (
+                    vec![(depth, along), (depth, corner), (0.0, port)],
+                    offset - depth + depth * 2f64.sqrt(),
+                )
             }
             _ if offset > depth => return None,
-            _ => (vec![(depth, along), (depth - offset, port), (0.0, port)], depth - offset + offset * 2f64.sqrt()),
+            _ => (
+                vec![(depth, along), (depth - offset, port), (0.0, port)],
+                depth - offset + offset * 2f64.sqrt(),
+            ),
         };
         let bends = match self.leader {
             LeaderKind::Po if offset > 0.0 && depth > 0.0 => 1.0,
@@ -124,21 +189,33 @@ impl Case {
             LeaderKind::Opo if offset > 0.0 => 2.0,
             _ => 0.0,
         };
-        let path = points.into_iter().map(|(d, a)| if upright { [flip(d), a] } else { [a, flip(d)] }).collect();
-        Some(Lead { site, side, along, port, path, cost: length + self.bend_cost * bends })
+        let path = points
+            .into_iter()
+            .map(|(d, a)| if upright { [flip(d), a] } else { [a, flip(d)] })
+            .collect();
+        Some(Lead {
+            site,
+            side,
+            along,
+            port,
+            path,
+            cost: length + self.bend_cost * bends,
+        })
     }
 
     fn cross(&self, a: &Lead, b: &Lead) -> bool {
         let (p, q) = (&self.sites[a.site], &self.sites[b.site]);
-        let swapped =
-            self.leader == LeaderKind::Opo && a.side == b.side && (a.along - b.along) * (a.port - b.port) <= 0.0;
+        let swapped = self.leader == LeaderKind::Opo
+            && a.side == b.side
+            && (a.along - b.along) * (a.port - b.port) <= 0.0;
         p.image == q.image && p.label != q.label && (swapped || touch(&a.path, &b.path))
     }
 
     /// The best `[unlabeled sites, crossings, cost]`, or `None` if there is no solution.
     pub fn optimum(&self) -> Option<[f64; 3]> {
-        let leaders: Vec<Vec<_>> =
-            (0..self.sites.len()).map(|i| (0..self.slots.len()).map(|j| self.leaders(i, j)).collect()).collect();
+        let leaders: Vec<Vec<_>> = (0..self.sites.len())
+            .map(|i| (0..self.slots.len()).map(|j| self.leaders(i, j)).collect())
+            .collect();
         let mut best = None;
         self.search(&leaders, 0, &mut Vec::new(), [0.0; 3], &mut best);
         best
@@ -159,25 +236,55 @@ impl Case {
         }
         // The sites of one label have one port, and all have leaders or none.
         let same_label = |other: &Lead| self.sites[other.site].label == self.sites[site].label;
-        let port = taken.iter().find(|(_, other)| same_label(other)).map(|(_, other)| other.port);
-        let is_left_out =
-            port.is_none() && self.sites[..site].iter().any(|other| other.label == self.sites[site].label);
+        let port = taken
+            .iter()
+            .find(|(_, other)| same_label(other))
+            .map(|(_, other)| other.port);
+        let is_left_out = port.is_none()
+            && self.sites[..site]
+                .iter()
+                .any(|other| other.label == self.sites[site].label);
         for (slot, options) in leaders[site].iter().enumerate().filter(|_| !is_left_out) {
-            if taken.iter().any(|&(used, other)| (used == slot) != same_label(other)) {
+            if taken
+                .iter()
+                .any(|&(used, other)| (used == slot) != same_label(other))
+            {
                 continue;
             }
-            for lead in options.iter().filter(|lead| port.is_none_or(|port| port == lead.port)) {
-                let crossings = taken.iter().filter(|(_, other)| self.cross(lead, other)).count();
+            for lead in options
+                .iter()
+                .filter(|lead| port.is_none_or(|port| port == lead.port))
+            {
+                let crossings = taken
+                    .iter()
+                    .filter(|(_, other)| self.cross(lead, other))
+                    .count();
                 if crossings == 0 || !self.forbids_crossings() {
-                    let counted = if self.objective == Objective::Crossings { crossings as f64 } else { 0.0 };
+                    let counted = if self.objective == Objective::Crossings {
+                        crossings as f64
+                    } else {
+                        0.0
+                    };
                     taken.push((slot, lead));
-                    self.search(leaders, site + 1, taken, [value[0], value[1] + counted, value[2] + lead.cost], best);
+                    self.search(
+                        leaders,
+                        site + 1,
+                        taken,
+                        [value[0], value[1] + counted, value[2] + lead.cost],
+                        best,
+                    );
                     taken.pop();
                 }
             }
         }
         if self.objective == Objective::Count && port.is_none() {
-            self.search(leaders, site + 1, taken, [value[0] + 1.0, value[1], value[2]], best);
+            self.search(
+                leaders,
+                site + 1,
+                taken,
+                [value[0] + 1.0, value[1], value[2]],
+                best,
+            );
         }
     }
 
@@ -187,23 +294,52 @@ impl Case {
         for (i, a) in answer.leaders.iter().enumerate() {
             let (site, (side, [low, high])) = (&self.sites[a.site], self.slots[a.slot]);
             let end = usize::from(a.path[0] != site.at);
-            assert_eq!(a.path[0], [[site.at[0], site.to][end], site.at[1]], "{self:?}");
-            assert!(site.allow[end].as_ref().is_none_or(|slots| slots.contains(&a.slot)), "{self:?}");
-            let port = a.path[a.path.len() - 1][usize::from(matches!(side, Side::Left | Side::Right))];
+            assert_eq!(
+                a.path[0],
+                [[site.at[0], site.to][end], site.at[1]],
+                "{self:?}"
+            );
+            assert!(
+                site.allow[end]
+                    .as_ref()
+                    .is_none_or(|slots| slots.contains(&a.slot)),
+                "{self:?}"
+            );
+            let port =
+                a.path[a.path.len() - 1][usize::from(matches!(side, Side::Left | Side::Right))];
             assert!((low..=high).contains(&port), "{self:?}");
-            assert!(!self.forbids_crossings() || !self.hits_a_site(a.site, &a.path), "{self:?}");
-            cost += self.lead(a.site, a.path[0], side, port).expect("the port is in reach").cost;
+            assert!(
+                !self.forbids_crossings() || !self.hits_a_site(a.site, &a.path),
+                "{self:?}"
+            );
+            cost += self
+                .lead(a.site, a.path[0], side, port)
+                .expect("the port is in reach")
+                .cost;
             for b in &answer.leaders[..i] {
                 let other = &self.sites[b.site];
                 assert_eq!(a.slot == b.slot, site.label == other.label, "{self:?}");
-                crossings += usize::from(site.image == other.image && a.slot != b.slot && touch(&a.path, &b.path));
+                crossings += usize::from(
+                    site.image == other.image && a.slot != b.slot && touch(&a.path, &b.path),
+                );
             }
         }
         assert_eq!(answer.crossings, crossings, "{self:?}");
         assert!(crossings == 0 || !self.forbids_crossings(), "{self:?}");
-        assert!(self.bend_cost > 0.0 || (answer.length - cost).abs() < 1e-6, "{self:?}");
-        let counted = if self.objective == Objective::Crossings { crossings as f64 } else { 0.0 };
-        [(self.sites.len() - answer.leaders.len()) as f64, counted, cost]
+        assert!(
+            self.bend_cost > 0.0 || (answer.length - cost).abs() < 1e-6,
+            "{self:?}"
+        );
+        let counted = if self.objective == Objective::Crossings {
+            crossings as f64
+        } else {
+            0.0
+        };
+        [
+            (self.sites.len() - answer.leaders.len()) as f64,
+            counted,
+            cost,
+        ]
     }
 }
 

@@ -9,33 +9,62 @@ fn every_bound_lies_below_the_optimum_and_is_a_real_one() {
         let mut sums = [0.0; 4];
         for_seeds(400, |random| {
             let case = any_model(random, model);
-            let Some(best) = case.optimum().map(|optimum| optimum[1]) else { return };
+            let Some(best) = case.optimum().map(|optimum| optimum[1]) else {
+                return;
+            };
             // Without effort, the bound is the one for many labels.
-            let ways = [(Method::LenMin, 1.0), (Method::Anneal, 0.0), (Method::Anneal, 0.1)];
+            let ways = [
+                (Method::LenMin, 1.0),
+                (Method::Anneal, 0.0),
+                (Method::Anneal, 0.1),
+            ];
             for (sum, (method, effort)) in sums.iter_mut().zip(ways) {
-                let bound = solve(&case.problem().solver(method).effort(effort)).unwrap().bound.unwrap_or(0.0);
-                assert!(bound <= best, "{method} at {effort} gives {bound} for {best}: {case:?}");
+                let bound = solve(&case.problem().solver(method).effort(effort))
+                    .unwrap()
+                    .bound
+                    .unwrap_or(0.0);
+                assert!(
+                    bound <= best,
+                    "{method} at {effort} gives {bound} for {best}: {case:?}"
+                );
                 *sum += bound;
             }
             sums[3] += best;
         });
-        assert!(sums.iter().all(|sum| 2.0 * sum > sums[3]), "{model:?}: {sums:?}");
+        assert!(
+            sums.iter().all(|sum| 2.0 * sum > sums[3]),
+            "{model:?}: {sums:?}"
+        );
     }
 }
 
 #[test]
 fn many_labels_have_a_real_bound_in_every_model() {
     let [left, both] = [&[Side::Left][..], &[Side::Left, Side::Right]];
-    for (labels, sides, length, share) in
-        [(24, left, 6.0, 0.5), (60, left, 6.0, 0.5), (20, both, 6.0, 0.5), (44, both, 0.0, 0.0)]
-    {
+    for (labels, sides, length, share) in [
+        (24, left, 6.0, 0.5),
+        (60, left, 6.0, 0.5),
+        (20, both, 6.0, 0.5),
+        (44, both, 0.0, 0.0),
+    ] {
         for leader in [S, Po, Opo] {
-            let mut case = complete(&mut Random::new(1), leader, sides, [labels, 3, labels], GENERAL);
-            case.sites.iter_mut().for_each(|site| site.to = (site.to + length).min(240.0));
+            let mut case = complete(
+                &mut Random::new(1),
+                leader,
+                sides,
+                [labels, 3, labels],
+                GENERAL,
+            );
+            case.sites
+                .iter_mut()
+                .for_each(|site| site.to = (site.to + length).min(240.0));
             case.slots = even_slots(sides, labels, share);
             let answer = solve(&case.problem()).unwrap();
             let (bound, crossings) = (answer.bound.unwrap(), case.measure(&answer)[1]);
-            assert!((0.4 * crossings..=crossings).contains(&bound), "{labels} {leader}: {bound} of {crossings}");
+            assert!(
+                (0.4 * crossings..=crossings).contains(&bound),
+                "{labels} {leader}: {bound} of {crossings}"
+            );
         }
     }
 }
@@ -44,23 +73,47 @@ fn many_labels_have_a_real_bound_in_every_model() {
 fn the_bound_on_several_sides_is_close_below_the_optimum() {
     let mut sums = [0.0; 2];
     for_seeds(60, |random| {
-        let (leader, step) = (random.pick(&[S, Po, Opo, Do, Pd]), random.pick(&[TIED, GENERAL]));
-        let sides = random.pick(&[&[Side::Left, Side::Right][..], &SIDES[..2], &SIDES[1..], &SIDES[..]]);
-        let [labels, images, slots] = random.pick(&[[15, 2, 15], [12, 3, 18], [8, 6, 30], [5, 12, 44], [3, 12, 90]]);
+        let (leader, step) = (
+            random.pick(&[S, Po, Opo, Do, Pd]),
+            random.pick(&[TIED, GENERAL]),
+        );
+        let sides = random.pick(&[
+            &[Side::Left, Side::Right][..],
+            &SIDES[..2],
+            &SIDES[1..],
+            &SIDES[..],
+        ]);
+        let [labels, images, slots] = random.pick(&[
+            [15, 2, 15],
+            [12, 3, 18],
+            [8, 6, 30],
+            [5, 12, 44],
+            [3, 12, 90],
+        ]);
         let images = if matches!(leader, Do | Pd) { 2 } else { images };
         let mut case = complete(random, leader, sides, [labels, images, 1], step);
-        case.sites.retain(|site| site.image < 2 || random.below(4) > 0);
-        case.sites.iter_mut().filter(|site| site.image == 3).for_each(|site| site.image = 0);
+        case.sites
+            .retain(|site| site.image < 2 || random.below(4) > 0);
+        case.sites
+            .iter_mut()
+            .filter(|site| site.image == 3)
+            .for_each(|site| site.image = 0);
         let has_segments = images == 2 && random.below(3) == 0;
         loosen(&mut case, random, [has_segments, false]);
         case.slots = even_slots(sides, slots, random.pick(&[0.0, 0.0, 0.5]));
-        case.growth = if images < 4 { random.pick(&[0.0, 0.0, TIED]) } else { 0.0 };
+        case.growth = if images < 4 {
+            random.pick(&[0.0, 0.0, TIED])
+        } else {
+            0.0
+        };
         if images < 4 && random.below(4) == 0 {
             restrict(&mut case, random);
         }
-        let [annealed, best] =
-            [case.problem().solver(Method::Anneal), case.problem().solver(Method::Branch).effort(0.02)]
-                .map(|problem| solve(&problem).unwrap());
+        let [annealed, best] = [
+            case.problem().solver(Method::Anneal),
+            case.problem().solver(Method::Branch).effort(0.02),
+        ]
+        .map(|problem| solve(&problem).unwrap());
         if best.status == Status::Optimal && annealed.status != Status::Unknown {
             let (bound, fewest) = (annealed.bound.unwrap(), best.crossings as f64);
             assert!(bound <= fewest, "{bound} for {fewest}: {case:?}");
@@ -74,12 +127,18 @@ fn the_bound_on_several_sides_is_close_below_the_optimum() {
 fn blocks_of_slots_give_a_bound_below_the_optimum() {
     let mut sum = 0.0;
     for_seeds(40, |random| {
-        let (leader, sides) = (random.pick(&[S, Po, Opo, Do]), random.pick(&[&SIDES[..2], &SIDES[1..]]));
+        let (leader, sides) = (
+            random.pick(&[S, Po, Opo, Do]),
+            random.pick(&[&SIDES[..2], &SIDES[1..]]),
+        );
         let mut case = complete(random, leader, sides, [3, 12, 3], GENERAL);
         case.slots = even_slots(sides, 42, random.pick(&[0.0, 0.5]));
-        let [rough, close] =
-            [Method::Anneal, Method::Branch].map(|method| solve(&case.problem().solver(method)).unwrap());
-        assert!(rough.bound.unwrap_or(0.0) <= close.crossings as f64, "{case:?}");
+        let [rough, close] = [Method::Anneal, Method::Branch]
+            .map(|method| solve(&case.problem().solver(method)).unwrap());
+        assert!(
+            rough.bound.unwrap_or(0.0) <= close.crossings as f64,
+            "{case:?}"
+        );
         sum += rough.bound.unwrap_or(0.0);
     });
     assert!(sum > 0.0);

@@ -24,7 +24,9 @@ impl Random {
 
     pub fn shuffled(&mut self, count: usize) -> Vec<usize> {
         let mut items: Vec<usize> = (0..count).collect();
-        (1..count).rev().for_each(|i| items.swap(i, self.below(i + 1)));
+        (1..count)
+            .rev()
+            .for_each(|i| items.swap(i, self.below(i + 1)));
         items
     }
 }

@@ -9,9 +9,11 @@ pub fn touch(p: &[Point], q: &[Point]) -> bool {
     };
     let meet = |s: &[Point], t: &[Point]| {
         let overlap = |k: usize| {
-            s[0][k].max(s[1][k]).min(t[0][k].max(t[1][k])) + 1e-9 >= s[0][k].min(s[1][k]).max(t[0][k].min(t[1][k]))
+            s[0][k].max(s[1][k]).min(t[0][k].max(t[1][k])) + 1e-9
+                >= s[0][k].min(s[1][k]).max(t[0][k].min(t[1][k]))
         };
-        let straddles = |s: &[Point], t: &[Point]| side(s[0], s[1], t[0]) * side(s[0], s[1], t[1]) <= 0;
+        let straddles =
+            |s: &[Point], t: &[Point]| side(s[0], s[1], t[0]) * side(s[0], s[1], t[1]) <= 0;
         overlap(0) && overlap(1) && straddles(s, t) && straddles(t, s)
     };
     p.windows(2).any(|s| q.windows(2).any(|t| meet(s, t)))

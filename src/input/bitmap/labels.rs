@@ -31,7 +31,11 @@ impl Bitmap {
     fn value(&self, at: [usize; 2]) -> u32 {
         let index = self.index(at);
         match &self.samples {
-            _ if self.channels.is_multiple_of(2) && self.sample(index + self.channels - 1) == 0.0 => 0,
+            _ if self.channels.is_multiple_of(2)
+                && self.sample(index + self.channels - 1) == 0.0 =>
+            {
+                0
+            }
             _ if self.has_colours() => u32::from_be_bytes(self.colour(at, None)) >> 8,
             Samples::Whole(samples) => samples[index],
             _ => self.sample(index) as u32,
@@ -47,7 +51,9 @@ impl Bitmap {
                 regions.entry(value).or_default().push(run);
                 count += 1;
             }
-            let is_grainy = count > 1000 && count * SHORTEST_RUNS > (y + 1) * width && (y > 200 || y + 1 == height);
+            let is_grainy = count > 1000
+                && count * SHORTEST_RUNS > (y + 1) * width
+                && (y > 200 || y + 1 == height);
             if is_grainy || (self.has_colours() && regions.len() > MOST_COLOURS) {
                 return Err(no_mask());
             }
@@ -79,16 +85,34 @@ pub(in crate::input) fn read(bytes: &[u8], notes: &mut Warnings) -> Result<Layer
             true => Value::from(value & 0xff),
             false => Value::from(*value),
         };
-        let properties = [("label".into(), id.clone()), ("area".into(), pixels.count().into())].into_iter().collect();
-        Feature { shape: Shape::of_pixels(&pixels, [0.0; 2], 1.0), id: Some(id), properties, ..Feature::default() }
+        let properties = [
+            ("label".into(), id.clone()),
+            ("area".into(), pixels.count().into()),
+        ]
+        .into_iter()
+        .collect();
+        Feature {
+            shape: Shape::of_pixels(&pixels, [0.0; 2], 1.0),
+            id: Some(id),
+            properties,
+            ..Feature::default()
+        }
     };
     let features = parallel::map(&regions.into_iter().collect::<Vec<_>>(), 8, feature);
     let canvas = Some(bitmap.upright_size().map(|side| side as f64));
-    Ok(Layer { canvas, ..Layer::in_pixels("a label image", features) })
+    Ok(Layer {
+        canvas,
+        ..Layer::in_pixels("a label image", features)
+    })
 }
 
 /// The pixels of an image that are not 0.
 pub(in crate::input) fn mask(bytes: &[u8]) -> Result<Pixels> {
     let bitmap = Bitmap::decode(bytes, &mut Warnings::new())?;
-    Ok(bitmap.regions()?.into_iter().filter(|&(value, _)| value != 0).flat_map(|(_, runs)| runs).collect())
+    Ok(bitmap
+        .regions()?
+        .into_iter()
+        .filter(|&(value, _)| value != 0)
+        .flat_map(|(_, runs)| runs)
+        .collect())
 }

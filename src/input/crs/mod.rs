@@ -27,7 +27,12 @@ impl Crs {
         let upper = name.to_uppercase();
         let definition = match code(&upper) {
             _ if name.starts_with('+') || system::is_wkt(name) => name.into(),
-            _ if ["CRS84", "CRS83", "CRS:84", "CRS/84"].iter().any(|own| upper.contains(own)) => return Self::LonLat,
+            _ if ["CRS84", "CRS83", "CRS:84", "CRS/84"]
+                .iter()
+                .any(|own| upper.contains(own)) =>
+            {
+                return Self::LonLat;
+            }
             _ if ["84", "WGS84", "WGS 84"].contains(&upper.as_str()) => return Self::LonLat,
             _ if upper.contains("CRS27") => "EPSG:4267".into(),
             Some(4326 | 4979) => return Self::LonLat,
@@ -45,16 +50,31 @@ impl Crs {
 
 /// The first code in a name, which in a compound system is the horizontal one. Versions have dots, or fewer digits.
 fn code(name: &str) -> Option<u32> {
-    let start = ["EPSG", "ESRI"].iter().filter_map(|authority| name.find(authority)).min();
-    let Some(start) = start else { return name.parse().ok() };
-    let words = name[start..].split(|c: char| !c.is_ascii_digit() && c != '.').map(|word| word.trim_matches('.'));
-    words.filter(|word| word.len() >= 4).find_map(|word| word.parse().ok())
+    let start = ["EPSG", "ESRI"]
+        .iter()
+        .filter_map(|authority| name.find(authority))
+        .min();
+    let Some(start) = start else {
+        return name.parse().ok();
+    };
+    let words = name[start..]
+        .split(|c: char| !c.is_ascii_digit() && c != '.')
+        .map(|word| word.trim_matches('.'));
+    words
+        .filter(|word| word.len() >= 4)
+        .find_map(|word| word.parse().ok())
 }
 
 /// How a message names a system. WKT starts with its name.
 pub(crate) fn title(definition: &str) -> String {
-    tidy(definition.split('"').nth(1).filter(|_| system::is_wkt(definition)).unwrap_or(definition))
-        .chars()
-        .take(120)
-        .collect()
+    tidy(
+        definition
+            .split('"')
+            .nth(1)
+            .filter(|_| system::is_wkt(definition))
+            .unwrap_or(definition),
+    )
+    .chars()
+    .take(120)
+    .collect()
 }

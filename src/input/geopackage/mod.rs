@@ -16,7 +16,10 @@ use crate::limits;
 const MOST_STEPS: usize = 300;
 
 fn damaged(why: rusqlite::Error) -> Error {
-    Error::input(format!("the GeoPackage is unreadable: {why}"), "download or export it again")
+    Error::input(
+        format!("the GeoPackage is unreadable: {why}"),
+        "download or export it again",
+    )
 }
 
 /// A program that has the file open keeps its last changes in a log beside it.
@@ -30,10 +33,17 @@ pub(super) fn report_pending(path: &Path, notes: &mut Warnings) {
 
 fn open(mut bytes: Vec<u8>) -> rusqlite::Result<Connection> {
     // A copy in memory cannot be in the mode that writes such a log.
-    bytes.iter_mut().take(20).skip(18).for_each(|mode| *mode = 1);
+    bytes
+        .iter_mut()
+        .take(20)
+        .skip(18)
+        .for_each(|mode| *mode = 1);
     let (mut database, mut steps) = (Connection::open_in_memory()?, 0);
     database.deserialize_read_exact(MAIN_DB, &bytes[..], bytes.len(), true)?;
-    database.set_limit(rusqlite::limits::Limit::SQLITE_LIMIT_LENGTH, bytes.len().min(1 << 30) as i32)?;
+    database.set_limit(
+        rusqlite::limits::Limit::SQLITE_LIMIT_LENGTH,
+        bytes.len().min(1 << 30) as i32,
+    )?;
     let is_out_of_work = move || {
         steps += 1;
         steps > MOST_STEPS
@@ -54,15 +64,25 @@ fn tables(database: &Connection) -> rusqlite::Result<Vec<Table>> {
          FROM gpkg_geometry_columns AS own LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY own.rowid LIMIT 10000",
     )?;
     let table = |row: &rusqlite::Row| {
-        let (authority, definition): (String, String) =
-            (row.get(2).unwrap_or_default(), row.get(4).unwrap_or_default());
+        let (authority, definition): (String, String) = (
+            row.get(2).unwrap_or_default(),
+            row.get(4).unwrap_or_default(),
+        );
         let code = format!("{authority}:{}", row.get::<_, i64>(3).unwrap_or_default());
         let crs = match super::crs::System::new(&code) {
             Ok(_) => Crs::named(&code),
-            Err(_) if !definition.contains('[') || definition.to_lowercase().contains("undefined") => Crs::Undeclared,
+            Err(_)
+                if !definition.contains('[') || definition.to_lowercase().contains("undefined") =>
+            {
+                Crs::Undeclared
+            }
             Err(_) => Crs::named(&definition),
         };
-        Ok(Table { name: row.get(0)?, column: row.get(1)?, crs })
+        Ok(Table {
+            name: row.get(0)?,
+            column: row.get(1)?,
+            crs,
+        })
     };
     query.query_map([], table)?.collect()
 }
@@ -72,20 +92,34 @@ pub(super) fn read(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> R
     let tables = match tables(&database) {
         Ok(tables) if !tables.is_empty() => tables,
         Err(error) if !error.to_string().contains("no such table") => return Err(damaged(error)),
-        _ => return Err(foreign::convert("an SQLite database without the feature tables of a GeoPackage", "sqlite")),
+        _ => {
+            return Err(foreign::convert(
+                "an SQLite database without the feature tables of a GeoPackage",
+                "sqlite",
+            ));
+        }
     };
     let names: Vec<String> = tables.iter().map(|table| table.name.clone()).collect();
     let table = &tables[reading.choose("table", &names, 0, notes)?];
     let features = features(&database, table).map_err(|error| error.within(&table.name))?;
-    let mut layer =
-        Layer { features, crs: table.crs.clone(), format: "a GeoPackage", tables: names, ..Layer::default() };
+    let mut layer = Layer {
+        features,
+        crs: table.crs.clone(),
+        format: "a GeoPackage",
+        tables: names,
+        ..Layer::default()
+    };
     layer.drop_unlocated(notes);
     Ok(layer)
 }
 
 fn features(database: &Connection, table: &Table) -> Result<Vec<Feature>> {
-    let mut query =
-        database.prepare(&format!("SELECT * FROM \"{}\"", table.name.replace('"', "\"\""))).map_err(damaged)?;
+    let mut query = database
+        .prepare(&format!(
+            "SELECT * FROM \"{}\"",
+            table.name.replace('"', "\"\"")
+        ))
+        .map_err(damaged)?;
     let columns: Vec<String> = query.column_names().map(Into::into).collect();
     let (mut rows, mut features, mut taken) = (query.query([]).map_err(damaged)?, Vec::new(), 0);
     while let Some(row) = rows.next().map_err(damaged)? {
@@ -96,7 +130,8 @@ fn features(database: &Connection, table: &Table) -> Result<Vec<Feature>> {
             let value = match cell {
                 ValueRef::Blob(blob) if column.eq_ignore_ascii_case(&table.column) => {
                     let cause = || format!("the geometry of row {} is damaged", features.len() + 1);
-                    feature.shape = wkb::read(blob).ok_or_else(|| Error::input(cause(), "export the file again"))?;
+                    feature.shape = wkb::read(blob)
+                        .ok_or_else(|| Error::input(cause(), "export the file again"))?;
                     continue;
                 }
                 ValueRef::Integer(number) => number.into(),

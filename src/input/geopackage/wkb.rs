@@ -10,10 +10,17 @@ use crate::limits;
 const ARC_STEP: f64 = 0.1;
 
 pub(super) fn read(blob: &[u8]) -> Option<Shape> {
-    let &[b'G', b'P', _, flags, ..] = blob else { return None };
+    let &[b'G', b'P', _, flags, ..] = blob else {
+        return None;
+    };
     let envelope = [0, 32, 48, 48, 64].get(usize::from(flags >> 1 & 7))?;
     let mut shape = Shape::default();
-    Reader { rest: blob.get(8 + envelope..)?, is_little: true, dimensions: 2 }.add(&mut shape, 0)?;
+    Reader {
+        rest: blob.get(8 + envelope..)?,
+        is_little: true,
+        dimensions: 2,
+    }
+    .add(&mut shape, 0)?;
     Some(shape)
 }
 
@@ -40,7 +47,9 @@ impl Reader<'_> {
 
     fn position(&mut self) -> Option<Point> {
         let position = [self.bytes()?, self.bytes()?].map(f64::from_le_bytes);
-        (2..self.dimensions).try_for_each(|_| self.bytes::<8>().map(drop)).map(|()| position)
+        (2..self.dimensions)
+            .try_for_each(|_| self.bytes::<8>().map(drop))
+            .map(|()| position)
     }
 
     fn path(&mut self) -> Option<Vec<Point>> {
@@ -54,16 +63,28 @@ impl Reader<'_> {
         let (kind, flags) = (code & 0xffff, code >> 30);
         self.dimensions = 2 + ((kind / 1000) | flags).count_ones() as usize;
         match kind % 1000 {
-            1 => shape.points.extend(Some(self.position()?).filter(|p| !p[0].is_nan())),
+            1 => shape
+                .points
+                .extend(Some(self.position()?).filter(|p| !p[0].is_nan())),
             2 => shape.add_line(self.path()?),
             8 => shape.add_line(arcs(&self.path()?)),
-            3 | 17 => shape.add_area((0..self.count()?).map(|_| self.path()).collect::<Option<_>>()?),
-            4..=7 | 11 | 12 | 15 | 16 => (0..self.count()?).try_for_each(|_| self.add(shape, depth + 1))?,
+            3 | 17 => shape.add_area(
+                (0..self.count()?)
+                    .map(|_| self.path())
+                    .collect::<Option<_>>()?,
+            ),
+            4..=7 | 11 | 12 | 15 | 16 => {
+                (0..self.count()?).try_for_each(|_| self.add(shape, depth + 1))?
+            }
             // A compound curve, and a polygon of curves.
             kind @ (9 | 10) => {
                 let mut parts = Shape::default();
                 (0..self.count()?).try_for_each(|_| self.add(&mut parts, depth + 1))?;
-                if kind == 9 { shape.add_line(parts.lines.concat()) } else { shape.add_area(parts.lines) }
+                if kind == 9 {
+                    shape.add_line(parts.lines.concat())
+                } else {
+                    shape.add_area(parts.lines)
+                }
             }
             _ => return None,
         }
@@ -76,16 +97,30 @@ fn arcs(positions: &[Point]) -> Vec<Point> {
     let mut line: Vec<Point> = positions.first().into_iter().copied().collect();
     for &[a, b, c] in positions.array_windows().step_by(2) {
         let ([bx, by], [cx, cy]) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
-        let (turn, [bb, cc]) = (2.0 * (bx * cy - by * cx), [bx * bx + by * by, cx * cx + cy * cy]);
-        let offset =
-            if a == c { [bx / 2.0, by / 2.0] } else { [(cy * bb - by * cc) / turn, (bx * cc - cx * bb) / turn] };
+        let (turn, [bb, cc]) = (
+            2.0 * (bx * cy - by * cx),
+            [bx * bx + by * by, cx * cx + cy * cy],
+        );
+        let offset = if a == c {
+            [bx / 2.0, by / 2.0]
+        } else {
+            [(cy * bb - by * cc) / turn, (bx * cc - cx * bb) / turn]
+        };
         let centre = [a[0] + offset[0], a[1] + offset[1]];
         let [from, to] = [a, c].map(|p| (p[1] - centre[1]).atan2(p[0] - centre[0]));
-        let sweep = if a == c { TAU } else { (to - from).rem_euclid(TAU) - if turn < 0.0 { TAU } else { 0.0 } };
+        let sweep = if a == c {
+            TAU
+        } else {
+            (to - from).rem_euclid(TAU) - if turn < 0.0 { TAU } else { 0.0 }
+        };
         let (radius, steps) = (distance(a, centre), (sweep.abs() / ARC_STEP).ceil());
         let at = |step: usize| (from + sweep * step as f64 / steps).sin_cos();
         let inner = (1..steps as usize).filter(|_| radius.is_finite()).map(at);
-        line.extend(inner.map(|(sin, cos)| [centre[0] + radius * cos, centre[1] + radius * sin]).chain([c]));
+        line.extend(
+            inner
+                .map(|(sin, cos)| [centre[0] + radius * cos, centre[1] + radius * sin])
+                .chain([c]),
+        );
     }
     line
 }

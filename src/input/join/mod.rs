@@ -25,7 +25,10 @@ pub(crate) fn folded_key(key: &str) -> String {
         .filter(|(_, decimals)| *decimals == "0" || *decimals == "00")
         .map_or(key, |(whole, _)| whole);
     if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Some(whole.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0").into();
+        return Some(whole.trim_start_matches('0'))
+            .filter(|digits| !digits.is_empty())
+            .unwrap_or("0")
+            .into();
     }
     let mut folded = String::new();
     // The point and the sign of a number count.
@@ -48,9 +51,10 @@ pub(crate) fn folded_key(key: &str) -> String {
         ];
         match plain.iter().find(|(own, _)| *own == letter) {
             Some((_, plain)) => folded += plain,
-            None => {
-                folded.extend((is_number || letter.is_alphanumeric() || is_combining_mark(letter)).then_some(letter))
-            }
+            None => folded.extend(
+                (is_number || letter.is_alphanumeric() || is_combining_mark(letter))
+                    .then_some(letter),
+            ),
         }
     }
     folded
@@ -95,22 +99,48 @@ pub(crate) fn join(
 /// In a label image 0 is the background, so a list that does not name it starts at 1.
 fn number_classes(table: &mut Table, features: &[Feature], notes: &mut Warnings) {
     let keys = ["category_id", "class_id", "class", "label", "id"];
-    let has_zero = features.iter().any(|feature| keys.iter().find_map(|key| feature.number(key)) == Some(0.0));
+    let has_zero = features
+        .iter()
+        .any(|feature| keys.iter().find_map(|key| feature.number(key)) == Some(0.0));
     if !has_zero {
-        table.rows.iter_mut().zip(1..).for_each(|(row, id)| row.cells[0] = format!("{id}"));
+        table
+            .rows
+            .iter_mut()
+            .zip(1..)
+            .for_each(|(row, id)| row.cells[0] = format!("{id}"));
     }
-    let first = table.rows.first().map(|row| format!("{:?}, for class {}", row.cell(1), row.cell(0)));
-    notes.extend(
-        first.map(|first| format!("took its first line, {first}; write `NUMBER NAME` on each line to settle that")),
-    );
+    let first = table
+        .rows
+        .first()
+        .map(|row| format!("{:?}, for class {}", row.cell(1), row.cell(0)));
+    notes.extend(first.map(|first| {
+        format!("took its first line, {first}; write `NUMBER NAME` on each line to settle that")
+    }));
 }
 
-fn best_pair(features: &[Feature], table: &Table, on: Option<&str>, notes: &mut Warnings) -> Result<(String, usize)> {
-    let sample: Vec<&Feature> = features.iter().step_by(features.len().div_ceil(SAMPLE).max(1)).collect();
+fn best_pair(
+    features: &[Feature],
+    table: &Table,
+    on: Option<&str>,
+    notes: &mut Warnings,
+) -> Result<(String, usize)> {
+    let sample: Vec<&Feature> = features
+        .iter()
+        .step_by(features.len().div_ceil(SAMPLE).max(1))
+        .collect();
     let all_keys: BTreeSet<String> = sample.iter().flat_map(|feature| feature.keys()).collect();
     let column_named = |name: &str| {
-        let loosely = || table.names.iter().position(|own| folded_key(own) == folded_key(name));
-        table.names.iter().position(|own| own == name).or_else(loosely)
+        let loosely = || {
+            table
+                .names
+                .iter()
+                .position(|own| folded_key(own) == folded_key(name))
+        };
+        table
+            .names
+            .iter()
+            .position(|own| own == name)
+            .or_else(loosely)
     };
     let has = |key: &str| features.iter().any(|feature| feature.has(key));
     let (key, column) = match on.map(|on| (on, on.split_once('='))) {
@@ -121,7 +151,10 @@ fn best_pair(features: &[Feature], table: &Table, on: Option<&str>, notes: &mut 
     };
     if let Some(key) = key.filter(|key| !has(key)) {
         let cause = format!("no feature has the property `{key}`, which --on asks for");
-        return Err(Error::setting(cause, suggestion(key, all_keys.iter().map(String::as_str))));
+        return Err(Error::setting(
+            cause,
+            suggestion(key, all_keys.iter().map(String::as_str)),
+        ));
     }
     let lacking = |name: &str| {
         Error::setting(
@@ -129,30 +162,50 @@ fn best_pair(features: &[Feature], table: &Table, on: Option<&str>, notes: &mut 
             suggestion(name, table.names.iter().map(String::as_str)),
         )
     };
-    let column = column.map(|name| column_named(name).ok_or_else(|| lacking(name))).transpose()?;
+    let column = column
+        .map(|name| column_named(name).ok_or_else(|| lacking(name)))
+        .transpose()?;
     let keys = key.map_or_else(
-        || all_keys.into_iter().filter(|key| !MEASURES.contains(&key.as_str())).collect(),
+        || {
+            all_keys
+                .into_iter()
+                .filter(|key| !MEASURES.contains(&key.as_str()))
+                .collect()
+        },
         |key| vec![key.to_string()],
     );
-    let columns: Vec<usize> = column.map_or_else(|| (0..table.names.len()).collect(), |column| vec![column]);
+    let columns: Vec<usize> =
+        column.map_or_else(|| (0..table.names.len()).collect(), |column| vec![column]);
 
     let values_of = |&column: &usize| {
-        table.rows.iter().map(|row| folded_key(row.cell(column))).filter(|value| !value.is_empty()).collect()
+        table
+            .rows
+            .iter()
+            .map(|row| folded_key(row.cell(column)))
+            .filter(|value| !value.is_empty())
+            .collect()
     };
     let values: Vec<HashSet<String>> = columns.iter().map(values_of).collect();
     let mut pairs = Vec::new();
     for key in &keys {
-        let own: Vec<String> =
-            sample.iter().map(|feature| folded_key(&feature.text(key).unwrap_or_default())).collect();
+        let own: Vec<String> = sample
+            .iter()
+            .map(|feature| folded_key(&feature.text(key).unwrap_or_default()))
+            .collect();
         for (&column, values) in columns.iter().zip(&values) {
-            let matched: Vec<&String> = own.iter().filter(|&value| values.contains(value)).collect();
+            let matched: Vec<&String> =
+                own.iter().filter(|&value| values.contains(value)).collect();
             let distinct = matched.iter().collect::<HashSet<_>>().len();
             // A column that repeats its values cannot tell the rows apart, and small numbers match by chance.
             let is_worded = matched.iter().any(|value| value.parse::<f64>().is_err());
             let is_namesake = folded_key(key) == folded_key(&table.names[column]);
             let score = matched.len() as f64 * values.len() as f64 / table.rows.len() as f64
                 * if is_worded { 1.3 } else { 1.0 }
-                * if distinct > 1 || key == "category_id" { 1.0 } else { 0.5 };
+                * if distinct > 1 || key == "category_id" {
+                    1.0
+                } else {
+                    0.5
+                };
             pairs.extend((distinct > 0).then_some((
                 (score as f32).to_bits(),
                 key == "category_id",
@@ -163,17 +216,30 @@ fn best_pair(features: &[Feature], table: &Table, on: Option<&str>, notes: &mut 
             )));
         }
     }
-    let Some((.., is_namesake, _, std::cmp::Reverse((column, key)))) = pairs.into_iter().max() else {
-        let example = |key: &String| Some(format!("{key} ({})", sample.iter().find_map(|feature| feature.text(key))?));
+    let Some((.., is_namesake, _, std::cmp::Reverse((column, key)))) = pairs.into_iter().max()
+    else {
+        let example = |key: &String| {
+            Some(format!(
+                "{key} ({})",
+                sample.iter().find_map(|feature| feature.text(key))?
+            ))
+        };
         let cell = |&column: &usize| {
-            format!("{} ({})", table.names[column], table.rows.first().map_or("", |row| row.cell(column)))
+            format!(
+                "{} ({})",
+                table.names[column],
+                table.rows.first().map_or("", |row| row.cell(column))
+            )
         };
         let cause = format!(
             "no row matches a feature: the features have {}, and the table {}",
             listed(keys.iter().filter_map(example), 8),
             listed(columns.iter().map(cell), 8)
         );
-        return Err(Error::input(cause, "give a table that shares a key with them, and name it with --on KEY=COLUMN"));
+        return Err(Error::input(
+            cause,
+            "give a table that shares a key with them, and name it with --on KEY=COLUMN",
+        ));
     };
     if on.is_none() && !is_namesake && table.names[column] != "id" {
         notes.push(format!(
@@ -184,43 +250,102 @@ fn best_pair(features: &[Feature], table: &Table, on: Option<&str>, notes: &mut 
     Ok((key.clone(), column))
 }
 
-fn add_columns(features: &mut [Feature], table: &Table, key: &str, column: usize, notes: &mut Warnings) {
+fn add_columns(
+    features: &mut [Feature],
+    table: &Table,
+    key: &str,
+    column: usize,
+    notes: &mut Warnings,
+) {
     let (mut exact, mut folded, mut repeated) = (HashMap::new(), HashMap::new(), BTreeSet::new());
-    for (index, row) in table.rows.iter().enumerate().filter(|(_, row)| !row.cell(column).is_empty()) {
+    for (index, row) in table
+        .rows
+        .iter()
+        .enumerate()
+        .filter(|(_, row)| !row.cell(column).is_empty())
+    {
         folded.entry(folded_key(row.cell(column))).or_insert(index);
         if table.rows[*exact.entry(row.cell(column)).or_insert(index)].cells != row.cells {
             repeated.insert(row.cell(column));
         }
     }
     // A property that the features have already keeps its name.
-    let is_taken =
-        |name: &str| features.iter().any(|feature| feature.properties.get(name).is_some_and(|own| !own.is_null()));
-    let names: Vec<String> =
-        table.names.iter().map(|name| if is_taken(name) { format!("{name}_2") } else { name.clone() }).collect();
+    let is_taken = |name: &str| {
+        features.iter().any(|feature| {
+            feature
+                .properties
+                .get(name)
+                .is_some_and(|own| !own.is_null())
+        })
+    };
+    let names: Vec<String> = table
+        .names
+        .iter()
+        .map(|name| {
+            if is_taken(name) {
+                format!("{name}_2")
+            } else {
+                name.clone()
+            }
+        })
+        .collect();
     let (mut used, mut lacking) = (HashSet::new(), Vec::new());
     for (index, feature) in features.iter_mut().enumerate() {
         let value = feature.text(key).unwrap_or_default();
-        let Some(&row) = exact.get(value.as_str()).or_else(|| folded.get(&folded_key(&value))) else {
-            lacking.push(if value.is_empty() { feature.mention(index) } else { value });
+        let Some(&row) = exact
+            .get(value.as_str())
+            .or_else(|| folded.get(&folded_key(&value)))
+        else {
+            lacking.push(if value.is_empty() {
+                feature.mention(index)
+            } else {
+                value
+            });
             continue;
         };
         used.insert(table.rows[row].cell(column));
-        for (name, cell) in names.iter().zip(&table.rows[row].cells).filter(|(name, _)| !name.is_empty()) {
-            if (name != "id" || feature.id.is_none()) && *name != format!("{}_2", table.names[column]) {
-                feature.properties.insert(name.clone(), cell.as_str().into());
+        for (name, cell) in names
+            .iter()
+            .zip(&table.rows[row].cells)
+            .filter(|(name, _)| !name.is_empty())
+        {
+            if (name != "id" || feature.id.is_none())
+                && *name != format!("{}_2", table.names[column])
+            {
+                feature
+                    .properties
+                    .insert(name.clone(), cell.as_str().into());
             }
         }
     }
     let keys = table.rows.iter().map(|row| row.cell(column));
-    let unused: Vec<&str> = keys.filter(|key| !used.contains(key) && *key != "0").collect();
-    let renamed =
-        (0..names.len()).filter(|&own| own != column && names[own] != table.names[own]).map(|own| names[own].as_str());
-    let (lacking, renamed): (Vec<&str>, Vec<&str>) = (lacking.iter().map(String::as_str).collect(), renamed.collect());
+    let unused: Vec<&str> = keys
+        .filter(|key| !used.contains(key) && *key != "0")
+        .collect();
+    let renamed = (0..names.len())
+        .filter(|&own| own != column && names[own] != table.names[own])
+        .map(|own| names[own].as_str());
+    let (lacking, renamed): (Vec<&str>, Vec<&str>) = (
+        lacking.iter().map(String::as_str).collect(),
+        renamed.collect(),
+    );
     let mut note = |items: &[&str], words: String| {
         notes.extend((!items.is_empty()).then(|| format!("{words}: {}", listed(items, 6))))
     };
-    note(&lacking, format!("has no row for {}", counted(lacking.len(), "feature")));
-    note(&unused, format!("no feature matches {}", counted(unused.len(), "row")));
-    note(&repeated.into_iter().collect::<Vec<_>>(), "took the first of several rows for".into());
-    note(&renamed, "the features have properties named like its columns, which are therefore".into());
+    note(
+        &lacking,
+        format!("has no row for {}", counted(lacking.len(), "feature")),
+    );
+    note(
+        &unused,
+        format!("no feature matches {}", counted(unused.len(), "row")),
+    );
+    note(
+        &repeated.into_iter().collect::<Vec<_>>(),
+        "took the first of several rows for".into(),
+    );
+    note(
+        &renamed,
+        "the features have properties named like its columns, which are therefore".into(),
+    );
 }

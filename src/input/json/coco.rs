@@ -12,55 +12,102 @@ use crate::limits;
 type Record = Map<String, Value>;
 
 fn malformed(what: impl std::fmt::Display) -> Error {
-    Error::input(format!("malformed COCO annotations: {what}"), "export them again")
+    Error::input(
+        format!("malformed COCO annotations: {what}"),
+        "export them again",
+    )
 }
 
 pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
-    let mut list =
-        |key: &str| document.rare.remove(key).map_or(Ok(Vec::new()), Vec::<Record>::deserialize).map_err(malformed);
-    let (images, categories, mut annotations) = (list("images")?, list("categories")?, list("annotations")?);
-    let file = |image: &Record| image.get("file_name").and_then(Value::as_str).unwrap_or_default().to_string();
+    let mut list = |key: &str| {
+        document
+            .rare
+            .remove(key)
+            .map_or(Ok(Vec::new()), Vec::<Record>::deserialize)
+            .map_err(malformed)
+    };
+    let (images, categories, mut annotations) =
+        (list("images")?, list("categories")?, list("annotations")?);
+    let file = |image: &Record| {
+        image
+            .get("file_name")
+            .and_then(Value::as_str)
+            .unwrap_or_default()
+            .to_string()
+    };
     let tables: Vec<String> = images.iter().map(file).collect();
     let image = match images.len() {
         0 => None,
         _ => {
-            let stem = |name: &str| crate::Source::from(name.rsplit(['/', '\\']).next().unwrap_or(name)).stem();
-            let given = reading.image.and_then(|image| tables.iter().position(|name| stem(name) == image.stem()));
-            if let (Some(image), None, None, 2..) = (reading.image, given, reading.table, tables.len()) {
+            let stem = |name: &str| {
+                crate::Source::from(name.rsplit(['/', '\\']).next().unwrap_or(name)).stem()
+            };
+            let given = reading
+                .image
+                .and_then(|image| tables.iter().position(|name| stem(name) == image.stem()));
+            if let (Some(image), None, None, 2..) =
+                (reading.image, given, reading.table, tables.len())
+            {
                 let cause = format!("none of its {} images is named like {image}", tables.len());
-                return Err(Error::setting(cause, format!("name the right one with --table, such as `{}`", tables[0])));
+                return Err(Error::setting(
+                    cause,
+                    format!("name the right one with --table, such as `{}`", tables[0]),
+                ));
             }
             let annotated = || {
-                images
-                    .iter()
-                    .position(|image| annotations.first().and_then(|own| own.get("image_id")) == image.get("id"))
+                images.iter().position(|image| {
+                    annotations.first().and_then(|own| own.get("image_id")) == image.get("id")
+                })
             };
             match given.filter(|_| reading.table.is_none()) {
                 Some(given) => Some(&images[given]),
-                None => Some(&images[reading.choose("image", &tables, annotated().unwrap_or(0), notes)?]),
+                None => Some(
+                    &images[reading.choose("image", &tables, annotated().unwrap_or(0), notes)?],
+                ),
             }
         }
     };
-    annotations.retain(|annotation| image.is_none_or(|image| annotation.get("image_id") == image.get("id")));
+    annotations.retain(|annotation| {
+        image.is_none_or(|image| annotation.get("image_id") == image.get("id"))
+    });
 
     let mut features = Vec::new();
     for mut annotation in annotations {
         let id = annotation.remove("id");
         let shape = shape(&mut annotation).ok_or_else(|| {
-            malformed(format!("the annotation {} has a broken mask", id.clone().unwrap_or_default()))
+            malformed(format!(
+                "the annotation {} has a broken mask",
+                id.clone().unwrap_or_default()
+            ))
         })??;
-        let category = categories.iter().find(|category| category.get("id") == annotation.get("category_id"));
-        for (key, own) in [("name", "name"), ("category", "name"), ("supercategory", "supercategory")] {
+        let category = categories
+            .iter()
+            .find(|category| category.get("id") == annotation.get("category_id"));
+        for (key, own) in [
+            ("name", "name"),
+            ("category", "name"),
+            ("supercategory", "supercategory"),
+        ] {
             if let Some(value) = category.and_then(|category| category.get(own)) {
                 annotation.entry(key).or_insert(value.clone());
             }
         }
-        features.push(Feature { shape, id, properties: annotation, ..Feature::default() });
+        features.push(Feature {
+            shape,
+            id,
+            properties: annotation,
+            ..Feature::default()
+        });
     }
     let side = |key: &str| image?.get(key)?.as_f64();
     let picture = image.and_then(|image| picture::annotated(&file(image), reading, notes));
     let canvas = side("width").zip(side("height")).map(Into::into);
-    Ok(Layer { picture, canvas, tables, ..Layer::in_pixels("COCO annotations", features) })
+    Ok(Layer {
+        picture,
+        canvas,
+        tables,
+        ..Layer::in_pixels("COCO annotations", features)
+    })
 }
 
 /// Takes the geometry out of an annotation. `None` where it is broken.
@@ -70,9 +117,18 @@ fn shape(annotation: &mut Record) -> Option<Result<Shape>> {
         ["segmentation", "bbox", "keypoints"].map(|key| annotation.remove(key).unwrap_or_default());
     match segmentation {
         Value::Array(polygons) => {
-            let nested = if polygons.first().is_some_and(Value::is_number) { vec![polygons.into()] } else { polygons };
+            let nested = if polygons.first().is_some_and(Value::is_number) {
+                vec![polygons.into()]
+            } else {
+                polygons
+            };
             for numbers in Vec::<Vec<f64>>::deserialize(Value::from(nested)).ok()? {
-                shape.add_area(vec![numbers.chunks_exact(2).map(|pair| [pair[0], pair[1]]).collect()]);
+                shape.add_area(vec![
+                    numbers
+                        .chunks_exact(2)
+                        .map(|pair| [pair[0], pair[1]])
+                        .collect(),
+                ]);
             }
         }
         Value::Object(mask) => {
@@ -87,7 +143,11 @@ fn shape(annotation: &mut Record) -> Option<Result<Shape>> {
             if let Err(error) = within {
                 return Some(Err(error));
             }
-            shape = Shape::of_pixels(&columns(&counts, height.into(), width.into())?, [0.0; 2], 1.0);
+            shape = Shape::of_pixels(
+                &columns(&counts, height.into(), width.into())?,
+                [0.0; 2],
+                1.0,
+            );
             shape.positions_mut().for_each(|p| p.swap(0, 1));
         }
         _ => {}
@@ -96,7 +156,12 @@ fn shape(annotation: &mut Record) -> Option<Result<Shape>> {
         shape.add_area(vec![Rect::new([x, y], [width, height]).corners().into()]);
     }
     if let (true, Ok(numbers)) = (shape.is_empty(), Vec::<f64>::deserialize(keypoints)) {
-        shape.points.extend(numbers.chunks_exact(3).filter(|point| point[2] > 0.0).map(|point| [point[0], point[1]]));
+        shape.points.extend(
+            numbers
+                .chunks_exact(3)
+                .filter(|point| point[2] > 0.0)
+                .map(|point| [point[0], point[1]]),
+        );
     }
     Some(Ok(shape))
 }
@@ -108,7 +173,11 @@ fn columns(counts: &[u64], height: u64, width: u64) -> Option<Pixels> {
         let end = at.checked_add(count).filter(|&end| end <= height * width)?;
         while index % 2 == 1 && at < end {
             let (from, length) = (at % height, (height - at % height).min(end - at));
-            runs.push(Run { y: (at / height) as u32, from: from as u32, to: (from + length) as u32 });
+            runs.push(Run {
+                y: (at / height) as u32,
+                from: from as u32,
+                to: (from + length) as u32,
+            });
             at += length;
         }
         at = end;
@@ -124,8 +193,16 @@ fn unpacked(packed: &str) -> Option<Vec<u64>> {
         value |= (bits & 0x1f) << shift;
         shift += 5;
         if bits & 0x20 == 0 {
-            let signed = if bits & 0x10 == 0 { value } else { value | -1 << shift };
-            let base = if counts.len() > 2 { counts[counts.len() - 2] } else { 0 };
+            let signed = if bits & 0x10 == 0 {
+                value
+            } else {
+                value | -1 << shift
+            };
+            let base = if counts.len() > 2 {
+                counts[counts.len() - 2]
+            } else {
+                0
+            };
             counts.push(base.checked_add_signed(signed)?);
             (value, shift) = (0, 0);
         }

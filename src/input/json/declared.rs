@@ -16,21 +16,28 @@ pub(super) struct Declared {
 impl Declared {
     /// What holds within an object, where this holds around it.
     pub fn within(&self, object: &Object, reading: &Reading) -> Self {
-        let found = object.rare.iter().filter(|(key, _)| key.eq_ignore_ascii_case("crs") || *key == "spatialreference");
+        let found = object
+            .rare
+            .iter()
+            .filter(|(key, _)| key.eq_ignore_ascii_case("crs") || *key == "spatialreference");
         let read = |(key, value): (&String, &Value)| {
-            Some(Self { crs: Some(named(value, reading)?), is_foreign: key != "crs" && object.has_standard_type() })
+            Some(Self {
+                crs: Some(named(value, reading)?),
+                is_foreign: key != "crs" && object.has_standard_type(),
+            })
         };
         let own = found.filter_map(read).min_by_key(|own| own.is_foreign);
-        own.filter(|own| !own.is_foreign || self.is_foreign || self.crs.is_none()).unwrap_or_else(|| self.clone())
+        own.filter(|own| !own.is_foreign || self.is_foreign || self.crs.is_none())
+            .unwrap_or_else(|| self.clone())
     }
 }
 
 fn named(declared: &Value, reading: &Reading) -> Option<Crs> {
     if let Some(link) = declared.pointer("/properties/href").and_then(Value::as_str) {
         let beside = linked_file(&[link], reading.folder).ok();
-        return Some(Crs::named(
-            &beside.map_or(link.into(), |(_, bytes)| String::from_utf8_lossy(&bytes).into_owned()),
-        ));
+        return Some(Crs::named(&beside.map_or(link.into(), |(_, bytes)| {
+            String::from_utf8_lossy(&bytes).into_owned()
+        })));
     }
     let inner = [
         "/properties/name",
@@ -43,9 +50,11 @@ fn named(declared: &Value, reading: &Reading) -> Option<Crs> {
         "/id/code",
         "",
     ];
-    inner.into_iter().find_map(|pointer| match declared.pointer(pointer)? {
-        Value::String(name) if !name.trim().is_empty() => Some(Crs::named(name)),
-        Value::Number(code) => Some(Crs::named(&code.to_string())),
-        _ => None,
-    })
+    inner
+        .into_iter()
+        .find_map(|pointer| match declared.pointer(pointer)? {
+            Value::String(name) if !name.trim().is_empty() => Some(Crs::named(name)),
+            Value::Number(code) => Some(Crs::named(&code.to_string())),
+            _ => None,
+        })
 }

@@ -17,16 +17,29 @@ pub(super) struct Quantisation {
 
 impl Quantisation {
     pub fn of(document: &Object) -> Result<Option<Self>> {
-        let Some(transform) = document.rare.get("transform").filter(|own| document.kind.is_none() && !own.is_null())
+        let Some(transform) = document
+            .rare
+            .get("transform")
+            .filter(|own| document.kind.is_none() && !own.is_null())
         else {
             return Ok(None);
         };
         let pair = |key: &str| Some([transform[key][0].as_f64()?, transform[key][1].as_f64()?]);
-        let malformed =
-            || Error::input("its `transform` lacks a scale or a translation", "query it without quantization");
-        let ([across, up], translate) = pair("scale").zip(pair("translate")).ok_or_else(malformed)?;
-        let is_upward = transform["originPosition"].as_str().is_some_and(|origin| !origin.starts_with("upper"));
-        Ok(Some(Self { scale: [across, if is_upward { up } else { -up }], translate }))
+        let malformed = || {
+            Error::input(
+                "its `transform` lacks a scale or a translation",
+                "query it without quantization",
+            )
+        };
+        let ([across, up], translate) =
+            pair("scale").zip(pair("translate")).ok_or_else(malformed)?;
+        let is_upward = transform["originPosition"]
+            .as_str()
+            .is_some_and(|origin| !origin.starts_with("upper"));
+        Ok(Some(Self {
+            scale: [across, if is_upward { up } else { -up }],
+            translate,
+        }))
     }
 
     fn undo(self, path: &mut [Point]) {
@@ -40,7 +53,10 @@ impl Quantisation {
 
 /// A service also says so in its GeoJSON, at the top or among the collection's properties.
 pub(super) fn report_truncation(document: &Object, notes: &mut Warnings) {
-    let flags = [document.rare.get("exceededtransferlimit"), document.properties.get("exceededTransferLimit")];
+    let flags = [
+        document.rare.get("exceededtransferlimit"),
+        document.properties.get("exceededTransferLimit"),
+    ];
     if document.members.is_some() && flags.contains(&Some(&Value::Bool(true))) {
         notes.push(
             "the server sent only some of the features (exceededTransferLimit); fetch the rest with resultOffset"
@@ -50,8 +66,16 @@ pub(super) fn report_truncation(document: &Object, notes: &mut Warnings) {
 }
 
 /// `None` where the members are malformed.
-pub(super) fn add(members: &Map<String, Value>, quantisation: Option<Quantisation>, shape: &mut Shape) -> Option<()> {
-    let nest = |key: &str| members.get(key).map_or(Some(Nest::Empty), |value| Nest::deserialize(value).ok());
+pub(super) fn add(
+    members: &Map<String, Value>,
+    quantisation: Option<Quantisation>,
+    shape: &mut Shape,
+) -> Option<()> {
+    let nest = |key: &str| {
+        members
+            .get(key)
+            .map_or(Some(Nest::Empty), |value| Nest::deserialize(value).ok())
+    };
     let path = |nest: Nest| {
         let mut path = nest.line()?;
         quantisation.iter().for_each(|own| own.undo(&mut path));
@@ -61,7 +85,10 @@ pub(super) fn add(members: &Map<String, Value>, quantisation: Option<Quantisatio
         shape.points.extend(path(Nest::Line(vec![[x, y]]))?);
     }
     shape.points.extend(path(nest("points")?)?);
-    nest("paths")?.each(path)?.into_iter().for_each(|line| shape.add_line(line));
+    nest("paths")?
+        .each(path)?
+        .into_iter()
+        .for_each(|line| shape.add_line(line));
     shape.add_rings(nest("rings")?.each(path)?);
     Some(())
 }

@@ -18,16 +18,28 @@ struct Collector<'a> {
 }
 
 /// A feature with broken geometry is skipped with a warning, unless nothing else is left.
-pub(super) fn read(documents: Vec<Object>, layer: &mut Layer, reading: &Reading, notes: &mut Warnings) -> Result<()> {
+pub(super) fn read(
+    documents: Vec<Object>,
+    layer: &mut Layer,
+    reading: &Reading,
+    notes: &mut Warnings,
+) -> Result<()> {
     let before = layer.features.len();
-    let mut collector =
-        Collector { reading, layer, systems: vec![None; before], quantisation: None, faults: Vec::new() };
+    let mut collector = Collector {
+        reading,
+        layer,
+        systems: vec![None; before],
+        quantisation: None,
+        faults: Vec::new(),
+    };
     for document in documents {
         esri::report_truncation(&document, notes);
         collector.quantisation = Quantisation::of(&document)?;
         collector.collect(document, &Declared::default())?;
     }
-    let Collector { systems, faults, .. } = collector;
+    let Collector {
+        systems, faults, ..
+    } = collector;
     if !faults.is_empty() && layer.features.len() == before {
         return Err(Error::input(
             format!("nothing to draw: {}", listed(faults, 3)),
@@ -35,7 +47,11 @@ pub(super) fn read(documents: Vec<Object>, layer: &mut Layer, reading: &Reading,
         ));
     }
     if !faults.is_empty() {
-        notes.push(format!("skipped {} with broken geometry: {}", counted(faults.len(), "feature"), listed(faults, 3)));
+        notes.push(format!(
+            "skipped {} with broken geometry: {}",
+            counted(faults.len(), "feature"),
+            listed(faults, 3)
+        ));
     }
     layer.declare(systems)
 }
@@ -44,16 +60,25 @@ impl Collector<'_> {
     fn collect(&mut self, mut object: Object, around: &Declared) -> Result<()> {
         let declared = around.within(&object, self.reading);
         if object.is("FeatureCollection") || (object.kind.is_none() && object.members.is_some()) {
-            let members =
-                object.members.ok_or_else(|| Error::input("the FeatureCollection has no `features` list", REMEDY))?;
-            return members.into_iter().try_for_each(|member| self.collect(member, &declared));
+            let members = object.members.ok_or_else(|| {
+                Error::input("the FeatureCollection has no `features` list", REMEDY)
+            })?;
+            return members
+                .into_iter()
+                .try_for_each(|member| self.collect(member, &declared));
         }
         let properties = std::mem::take(&mut object.properties);
-        let mut feature = Feature { id: object.id.take(), properties, ..Feature::default() };
+        let mut feature = Feature {
+            id: object.id.take(),
+            properties,
+            ..Feature::default()
+        };
         let geometry = match (&object.kind, object.feature_like) {
             (None, false) => {
                 let cause = match object.rare.get("error") {
-                    Some(error) => format!("this is a server's error message, not GeoJSON: {error}"),
+                    Some(error) => {
+                        format!("this is a server's error message, not GeoJSON: {error}")
+                    }
                     None => "this JSON is not GeoJSON: an object has no `type`".into(),
                 };
                 return Err(Error::input(cause, REMEDY));
@@ -62,20 +87,33 @@ impl Collector<'_> {
             _ if object.is("Feature") => object.geometry.map(|geometry| *geometry),
             _ => Some(object),
         };
-        let declared = geometry.as_ref().map(|own| declared.within(own, self.reading)).unwrap_or(declared);
+        let declared = geometry
+            .as_ref()
+            .map(|own| declared.within(own, self.reading))
+            .unwrap_or(declared);
         let added = match geometry {
-            Some(Object { kind: None, coordinates: None, rare, .. }) => {
-                esri::add(&rare, self.quantisation, &mut feature.shape)
-                    .ok_or_else(|| "has malformed Esri geometry".into())
-            }
+            Some(Object {
+                kind: None,
+                coordinates: None,
+                rare,
+                ..
+            }) => esri::add(&rare, self.quantisation, &mut feature.shape)
+                .ok_or_else(|| "has malformed Esri geometry".into()),
             Some(geometry) => add(geometry, &mut feature.shape),
             None => Ok(()),
         };
         if let Err(fault) = added {
-            self.faults.push(format!("{} {fault}", feature.mention(self.layer.features.len() + self.faults.len())));
+            self.faults.push(format!(
+                "{} {fault}",
+                feature.mention(self.layer.features.len() + self.faults.len())
+            ));
             return Ok(());
         }
-        self.systems.push(declared.crs.filter(|_| !declared.is_foreign || !feature.shape.may_be_in_degrees()));
+        self.systems.push(
+            declared
+                .crs
+                .filter(|_| !declared.is_foreign || !feature.shape.may_be_in_degrees()),
+        );
         self.layer.features.push(feature);
         Ok(())
     }
@@ -83,7 +121,11 @@ impl Collector<'_> {
 
 pub(super) fn add(geometry: Object, shape: &mut Shape) -> Result<(), String> {
     if geometry.is("GeometryCollection") {
-        return geometry.members.into_iter().flatten().try_for_each(|member| add(member, shape));
+        return geometry
+            .members
+            .into_iter()
+            .flatten()
+            .try_for_each(|member| add(member, shape));
     }
     let Some(kind) = geometry.kind else {
         return match geometry.coordinates {
@@ -91,7 +133,8 @@ pub(super) fn add(geometry: Object, shape: &mut Shape) -> Result<(), String> {
             Some(_) => Err("has a geometry without a `type`".into()),
         };
     };
-    let add_polygon = |shape: &mut Shape, nest: Nest| nest.each(Nest::line).map(|rings| shape.add_area(rings));
+    let add_polygon =
+        |shape: &mut Shape, nest: Nest| nest.each(Nest::line).map(|rings| shape.add_area(rings));
     let added = match (kind.to_lowercase().as_str(), geometry.coordinates) {
         ("point", Some(Nest::Empty)) => Some(()),
         ("point", Some(Nest::Position(p))) => {
@@ -99,15 +142,19 @@ pub(super) fn add(geometry: Object, shape: &mut Shape) -> Result<(), String> {
             Some(())
         }
         ("point", _) => None,
-        ("multipoint", nest) => nest.and_then(Nest::line).map(|points| shape.points.extend(points)),
+        ("multipoint", nest) => nest
+            .and_then(Nest::line)
+            .map(|points| shape.points.extend(points)),
         ("linestring", nest) => nest.and_then(Nest::line).map(|line| shape.add_line(line)),
         ("multilinestring", nest) => nest
             .and_then(|nest| nest.each(Nest::line))
             .map(|lines| lines.into_iter().for_each(|line| shape.add_line(line))),
         ("polygon", nest) => nest.and_then(|nest| add_polygon(shape, nest)),
-        ("multipolygon", nest) => {
-            nest.and_then(|nest| nest.each(Some)?.into_iter().try_for_each(|polygon| add_polygon(shape, polygon)))
-        }
+        ("multipolygon", nest) => nest.and_then(|nest| {
+            nest.each(Some)?
+                .into_iter()
+                .try_for_each(|polygon| add_polygon(shape, polygon))
+        }),
         _ => return Err(format!("has the unknown type {kind:?}")),
     };
     added.ok_or_else(|| format!("has no coordinates nested as a {kind} needs them"))

@@ -12,7 +12,13 @@ pub(super) fn parse(text: &str) -> Option<Object> {
     if text.len() < LEAST_BYTES {
         return None;
     }
-    let list = text.split_once("\"features\"")?.1.trim_start().strip_prefix(':')?.trim_start().strip_prefix('[')?;
+    let list = text
+        .split_once("\"features\"")?
+        .1
+        .trim_start()
+        .strip_prefix(':')?
+        .trim_start()
+        .strip_prefix('[')?;
     let head = &text[..text.len() - list.len()];
     without_features(head, "]}")?;
 
@@ -20,11 +26,16 @@ pub(super) fn parse(text: &str) -> Option<Object> {
     let next_type = middle + list[middle..].find("\"Feature\"")?;
     let (first, second) = list.split_at(list[..next_type].rfind('{')?);
     let first = first.trim_end().strip_suffix(',')?;
-    let (Some((mut features, "")), Some((more, tail))) = parallel::both(|| items(first), || items(second)) else {
+    let (Some((mut features, "")), Some((more, tail))) =
+        parallel::both(|| items(first), || items(second))
+    else {
         return None;
     };
     features.extend(more);
-    Some(Object { members: Some(features), ..without_features(head, tail)? })
+    Some(Object {
+        members: Some(features),
+        ..without_features(head, tail)?
+    })
 }
 
 /// The collection, if its own list of features is what lies between `head` and `tail`.

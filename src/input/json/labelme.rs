@@ -21,12 +21,18 @@ struct Annotation {
 }
 
 fn decoded(data: &str) -> Vec<u8> {
-    base64::engine::general_purpose::STANDARD.decode(data.split_whitespace().collect::<String>()).unwrap_or_default()
+    base64::engine::general_purpose::STANDARD
+        .decode(data.split_whitespace().collect::<String>())
+        .unwrap_or_default()
 }
 
 pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
-    let malformed =
-        |error| Error::input(format!("malformed labelme shapes: {error}"), "save the file again in labelme");
+    let malformed = |error| {
+        Error::input(
+            format!("malformed labelme shapes: {error}"),
+            "save the file again in labelme",
+        )
+    };
     let shapes = document.rare.remove("shapes").unwrap_or_default();
     let (mut features, mut groups) = (Vec::<Feature>::new(), HashMap::new());
     for annotation in Vec::<Annotation>::deserialize(shapes).map_err(malformed)? {
@@ -34,21 +40,38 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
         // The pieces of one object have one label and one group.
         let group = properties.get("group_id").filter(|group| !group.is_null());
         let key = group.map(|group| (group.clone(), properties.get("label").cloned()));
-        let first = key.map_or(features.len(), |key| *groups.entry(key).or_insert(features.len()));
+        let first = key.map_or(features.len(), |key| {
+            *groups.entry(key).or_insert(features.len())
+        });
         match features.get_mut(first) {
             Some(first) => first.shape.append(shape),
-            None => features.push(Feature { shape, properties, ..Feature::default() }),
+            None => features.push(Feature {
+                shape,
+                properties,
+                ..Feature::default()
+            }),
         }
     }
-    let (text, number) = (|key: &str| document.rare.get(key)?.as_str(), |key: &str| document.rare.get(key)?.as_f64());
-    let embedded = text("imagedata").filter(|data| !data.is_empty() && reading.image.is_none()).and_then(|data| {
-        bitmap::picture(decoded(data), notes)
-            .inspect_err(|_| notes.push("its embedded image is unreadable".into()))
-            .ok()
-    });
+    let (text, number) = (
+        |key: &str| document.rare.get(key)?.as_str(),
+        |key: &str| document.rare.get(key)?.as_f64(),
+    );
+    let embedded = text("imagedata")
+        .filter(|data| !data.is_empty() && reading.image.is_none())
+        .and_then(|data| {
+            bitmap::picture(decoded(data), notes)
+                .inspect_err(|_| notes.push("its embedded image is unreadable".into()))
+                .ok()
+        });
     let picture = embedded.or_else(|| picture::annotated(text("imagepath")?, reading, notes));
-    let canvas = number("imagewidth").zip(number("imageheight")).map(Into::into);
-    Ok(Layer { picture, canvas, ..Layer::in_pixels("labelme annotations", features) })
+    let canvas = number("imagewidth")
+        .zip(number("imageheight"))
+        .map(Into::into);
+    Ok(Layer {
+        picture,
+        canvas,
+        ..Layer::in_pixels("labelme annotations", features)
+    })
 }
 
 fn shape(annotation: &Annotation, notes: &mut Warnings) -> Shape {
@@ -56,12 +79,18 @@ fn shape(annotation: &Annotation, notes: &mut Warnings) -> Shape {
     if let (Some(mask), Some(corner)) = (&annotation.mask, points.first()) {
         match bitmap::mask(&decoded(mask)) {
             Ok(pixels) => return Shape::of_pixels(&pixels, corner.map(f64::floor), 1.0),
-            Err(_) => notes.push("the mask of a shape is unreadable, so its box stands for it".into()),
+            Err(_) => {
+                notes.push("the mask of a shape is unreadable, so its box stands for it".into())
+            }
         }
     }
     match (annotation.shape_type.as_deref(), &points[..]) {
-        (Some("rectangle" | "mask"), &[a, b]) => shape.add_area(vec![Rect::around([a, b]).corners().into()]),
-        (Some("circle"), &[centre, rim]) => shape.add_area(vec![ellipse(centre, [distance(centre, rim); 2])]),
+        (Some("rectangle" | "mask"), &[a, b]) => {
+            shape.add_area(vec![Rect::around([a, b]).corners().into()])
+        }
+        (Some("circle"), &[centre, rim]) => {
+            shape.add_area(vec![ellipse(centre, [distance(centre, rim); 2])])
+        }
         (Some("point" | "points"), _) => shape.points = points,
         (Some("line" | "linestrip"), _) => shape.add_line(points),
         _ => shape.add_area(vec![points]),

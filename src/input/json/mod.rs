@@ -18,31 +18,44 @@ use crate::error::{Error, ErrorKind, Result, Warnings};
 use crate::limits;
 
 pub(super) fn read(text: &str, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
-    let documents = parse(text).or_else(|_| leniently(&made_strict(text))).map_err(explained);
+    let documents = parse(text)
+        .or_else(|_| leniently(&made_strict(text)))
+        .map_err(explained);
     let layer = documents.and_then(|documents| features(documents, reading, notes));
-    let mut layer = layer.map_err(|error| other_tool(text).map_or(error, foreign::annotations_of))?;
+    let mut layer =
+        layer.map_err(|error| other_tool(text).map_or(error, foreign::annotations_of))?;
     qupath::recognise(&mut layer);
     layer.drop_unlocated(notes);
     Ok(layer)
 }
 
 fn features(documents: Vec<Object>, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
-    let mut layer = Layer { format: "GeoJSON", ..Layer::default() };
+    let mut layer = Layer {
+        format: "GeoJSON",
+        ..Layer::default()
+    };
     let mut plain = Vec::new();
     for document in documents {
-        let has = |key: &str| document.kind.is_none() && document.members.is_none() && document.rare.contains_key(key);
+        let has = |key: &str| {
+            document.kind.is_none() && document.members.is_none() && document.rare.contains_key(key)
+        };
         if has("shapes") {
             return labelme::read(document, reading, notes);
         } else if has("elements") {
             return overpass::read(document, notes);
         } else if document.members.is_none()
             && !document.has_standard_type()
-            && ["annotations", "categories"].iter().all(|&key| document.rare.contains_key(key))
+            && ["annotations", "categories"]
+                .iter()
+                .all(|&key| document.rare.contains_key(key))
         {
             return coco::read(document, reading, notes);
         } else if document.is("Topology") {
             layer.format = "TopoJSON";
-            layer.crs = declared::Declared::default().within(&document, reading).crs.unwrap_or(layer.crs);
+            layer.crs = declared::Declared::default()
+                .within(&document, reading)
+                .crs
+                .unwrap_or(layer.crs);
             topojson::read(document, &mut layer, reading, notes)?;
         } else {
             plain.push(document);
@@ -60,14 +73,19 @@ fn other_tool(text: &str) -> Option<&'static str> {
         ("\"vid_list\"", "VIA"),
         ("\"original_width\"", "Label Studio"),
     ];
-    marks.into_iter().find(|(mark, _)| text.contains(mark)).map(|(_, tool)| tool)
+    marks
+        .into_iter()
+        .find(|(mark, _)| text.contains(mark))
+        .map(|(_, tool)| tool)
 }
 
 /// One document, or a sequence of them.
 fn parse(text: &str) -> serde_json::Result<Vec<Object>> {
     match halves::parse(text) {
         Some(collection) => Ok(vec![collection]),
-        None => serde_json::Deserializer::from_str(text).into_iter().collect(),
+        None => serde_json::Deserializer::from_str(text)
+            .into_iter()
+            .collect(),
     }
 }
 
@@ -94,7 +112,10 @@ fn made_strict(text: &str) -> String {
     let mut quoted = false;
     while let Some(c) = rest.chars().next() {
         let mut taken = c.len_utf8();
-        let word = || rest.find(|c: char| !c.is_ascii_alphabetic() && c != '-').map_or(rest, |end| &rest[..end]);
+        let word = || {
+            rest.find(|c: char| !c.is_ascii_alphabetic() && c != '-')
+                .map_or(rest, |end| &rest[..end])
+        };
         match c {
             '\\' if quoted => {
                 taken += rest[1..].chars().next().map_or(0, char::len_utf8);
@@ -105,8 +126,8 @@ fn made_strict(text: &str) -> String {
             ',' if !quoted && rest[1..].trim_start().starts_with([']', '}']) => {}
             '-' | 'N' | 'n' | 'I' | 'i' if !quoted => {
                 taken = word().len();
-                let not_finite =
-                    ["nan", "inf", "infinity"].contains(&word().trim_start_matches('-').to_lowercase().as_str());
+                let not_finite = ["nan", "inf", "infinity"]
+                    .contains(&word().trim_start_matches('-').to_lowercase().as_str());
                 strict += if not_finite { "null" } else { word() };
             }
             _ => {
@@ -121,13 +142,21 @@ fn made_strict(text: &str) -> String {
 
 fn explained(error: serde_json::Error) -> Error {
     let message = error.to_string();
-    let what = message.rsplit_once(" at line ").map_or(message.as_str(), |(what, _)| what);
+    let what = message
+        .rsplit_once(" at line ")
+        .map_or(message.as_str(), |(what, _)| what);
     let explained = if error.is_eof() {
-        Error::input("the JSON is truncated: the end of the file comes too early", "download or export it again")
+        Error::input(
+            "the JSON is truncated: the end of the file comes too early",
+            "download or export it again",
+        )
     } else if what.contains("recursion limit") {
         Error::new(
             ErrorKind::Limit,
-            format!("past the limit of {} levels of nesting", limits::NESTING.most),
+            format!(
+                "past the limit of {} levels of nesting",
+                limits::NESTING.most
+            ),
             "flatten it",
         )
     } else {

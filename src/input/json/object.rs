@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor,
+};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
@@ -36,8 +38,17 @@ const RARE: [&str; 21] = [
 ];
 
 /// Members that are also taken in another case, by an object that lacks them.
-const CORE: [&str; 9] =
-    ["type", "features", "geometries", "objects", "geometry", "coordinates", "arcs", "id", "properties"];
+const CORE: [&str; 9] = [
+    "type",
+    "features",
+    "geometries",
+    "objects",
+    "geometry",
+    "coordinates",
+    "arcs",
+    "id",
+    "properties",
+];
 
 #[derive(Default)]
 pub(super) struct Object {
@@ -60,15 +71,29 @@ pub(super) struct Object {
 
 impl Object {
     pub fn is(&self, kind: &str) -> bool {
-        self.kind.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(kind))
+        self.kind
+            .as_ref()
+            .is_some_and(|own| own.eq_ignore_ascii_case(kind))
     }
 
     pub fn has_standard_type(&self) -> bool {
-        let geometries = ["Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon"];
-        ["Feature", "FeatureCollection", "GeometryCollection", "Topology"]
-            .iter()
-            .chain(&geometries)
-            .any(|kind| self.is(kind))
+        let geometries = [
+            "Point",
+            "MultiPoint",
+            "LineString",
+            "MultiLineString",
+            "Polygon",
+            "MultiPolygon",
+        ];
+        [
+            "Feature",
+            "FeatureCollection",
+            "GeometryCollection",
+            "Topology",
+        ]
+        .iter()
+        .chain(&geometries)
+        .any(|kind| self.is(kind))
     }
 
     /// Whether it may have this member, and that is not a foreign one (RFC 7946, 6.1).
@@ -87,10 +112,14 @@ impl Object {
     fn set<'de, D: Deserializer<'de>>(&mut self, member: &str, value: D) -> Result<(), D::Error> {
         self.feature_like |= matches!(member, "geometry" | "properties");
         match member {
-            "type" => self.kind = Option::<String>::deserialize(value)?.map(|kind| kind.trim().into()),
+            "type" => {
+                self.kind = Option::<String>::deserialize(value)?.map(|kind| kind.trim().into())
+            }
             "features" | "geometries" => self.members = Deserialize::deserialize(value)?,
             "objects" => {
-                let (names, members) = BTreeMap::<String, Object>::deserialize(value)?.into_iter().unzip();
+                let (names, members) = BTreeMap::<String, Object>::deserialize(value)?
+                    .into_iter()
+                    .unzip();
                 (self.names, self.members) = (names, Some(members));
             }
             "geometry" => self.geometry = Deserialize::deserialize(value)?,
@@ -112,11 +141,14 @@ pub(super) fn drop_foreign_members(value: &mut Value) {
     match value {
         Value::Array(items) => items.iter_mut().for_each(drop_foreign_members),
         Value::Object(members) => {
-            let object =
-                Object { kind: members.get("type").and_then(Value::as_str).map(Into::into), ..Object::default() };
+            let object = Object {
+                kind: members.get("type").and_then(Value::as_str).map(Into::into),
+                ..Object::default()
+            };
             members.retain(|key, _| object.may_have(key));
-            let inner =
-                members.iter_mut().filter(|(key, _)| ["features", "geometry", "geometries"].contains(&key.as_str()));
+            let inner = members
+                .iter_mut()
+                .filter(|(key, _)| ["features", "geometry", "geometries"].contains(&key.as_str()));
             inner.for_each(|(_, inner)| drop_foreign_members(inner));
         }
         _ => {}
@@ -150,39 +182,70 @@ impl<'de> Visitor<'de> for ObjectVisitor {
     }
 
     fn visit_unit<E>(self) -> Result<Object, E> {
-        Ok(Object { feature_like: true, ..Object::default() })
+        Ok(Object {
+            feature_like: true,
+            ..Object::default()
+        })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Object, A::Error> {
         let members = Vec::deserialize(de::value::SeqAccessDeserializer::new(items))?;
-        Ok(Object { members: Some(members), ..Object::default() })
+        Ok(Object {
+            members: Some(members),
+            ..Object::default()
+        })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Object, A::Error> {
         let (mut object, mut seen) = (Object::default(), [false; CORE.len()]);
         let mut stand_ins: Vec<(usize, Box<RawValue>)> = Vec::new();
         while let Some(key) = map.next_key::<String>()? {
-            let like = if key.eq_ignore_ascii_case("attributes") { "properties" } else { &key };
+            let like = if key.eq_ignore_ascii_case("attributes") {
+                "properties"
+            } else {
+                &key
+            };
             match CORE.iter().position(|core| core.eq_ignore_ascii_case(like)) {
                 Some(index) if CORE[index] != key => stand_ins.push((index, map.next_value()?)),
                 Some(index) if object.may_have(&key) => {
                     seen[index] = true;
                     map.next_value_seed(Member(&mut object, &key))?;
                 }
-                None if let Some(&rare) = RARE.iter().find(|rare| rare.eq_ignore_ascii_case(&key)) => {
-                    _ = object.rare.insert(if rare == "crs" { key } else { rare.into() }, map.next_value()?)
+                None if let Some(&rare) =
+                    RARE.iter().find(|rare| rare.eq_ignore_ascii_case(&key)) =>
+                {
+                    _ = object.rare.insert(
+                        if rare == "crs" { key } else { rare.into() },
+                        map.next_value()?,
+                    )
                 }
                 _ => _ = map.next_value::<IgnoredAny>()?,
             }
         }
-        if CORE.iter().zip(seen).any(|(member, seen)| seen && !object.may_have(member)) {
-            return Err(de::Error::custom("an object has a member that its type does not"));
+        if CORE
+            .iter()
+            .zip(seen)
+            .any(|(member, seen)| seen && !object.may_have(member))
+        {
+            return Err(de::Error::custom(
+                "an object has a member that its type does not",
+            ));
         }
         let is_strict = seen[0];
         stand_ins.sort_by_key(|&(index, _)| index);
         for (index, value) in stand_ins.into_iter().filter(|&(index, _)| !seen[index]) {
-            let read = if object.may_have(CORE[index]) { object.set(CORE[index], &*value) } else { Ok(()) };
-            read.or_else(|error| if is_strict { Ok(()) } else { Err(de::Error::custom(error)) })?;
+            let read = if object.may_have(CORE[index]) {
+                object.set(CORE[index], &*value)
+            } else {
+                Ok(())
+            };
+            read.or_else(|error| {
+                if is_strict {
+                    Ok(())
+                } else {
+                    Err(de::Error::custom(error))
+                }
+            })?;
         }
         Ok(object)
     }
@@ -262,7 +325,11 @@ impl<'de> Visitor<'de> for NestVisitor {
             match (&mut nest, item) {
                 (Nest::Line(line), Nest::Position(p)) => line.push(p),
                 (Nest::Empty, Nest::Number(x)) => {
-                    let y = if skipped { Some(Nest::Empty) } else { items.next_element()? };
+                    let y = if skipped {
+                        Some(Nest::Empty)
+                    } else {
+                        items.next_element()?
+                    };
                     // Height and time may follow.
                     while items.next_element::<IgnoredAny>()?.is_some() {}
                     return match y {
@@ -275,7 +342,11 @@ impl<'de> Visitor<'de> for NestVisitor {
                 (Nest::Empty, Nest::Position(p)) => nest = Nest::Line(vec![p]),
                 (Nest::Empty, inner) => nest = Nest::List(vec![inner]),
                 (Nest::List(list), inner @ (Nest::Line(_) | Nest::List(_))) => list.push(inner),
-                _ => return Err(de::Error::custom("coordinates are nested to different depths")),
+                _ => {
+                    return Err(de::Error::custom(
+                        "coordinates are nested to different depths",
+                    ));
+                }
             }
         }
         if let Nest::Line(line) = &mut nest {

@@ -32,16 +32,49 @@ fn items(value: &Value) -> &[Value] {
 /// Elements without tags only lend their positions to others, unless there is nothing else.
 pub(super) fn read(document: Object, notes: &mut Warnings) -> Result<Layer> {
     let elements = document.rare.get("elements").map_or(&[][..], items);
-    notes.extend(document.rare.get("remark").and_then(Value::as_str).map(|own| format!("Overpass remarks: {own}")));
-    let index = Index(elements.iter().filter_map(|element| Some((key(element, "id")?, element))).collect());
+    notes.extend(
+        document
+            .rare
+            .get("remark")
+            .and_then(Value::as_str)
+            .map(|own| format!("Overpass remarks: {own}")),
+    );
+    let index = Index(
+        elements
+            .iter()
+            .filter_map(|element| Some((key(element, "id")?, element)))
+            .collect(),
+    );
     let has_tags = elements.iter().any(|element| element["tags"].is_object());
-    let (mut layer, mut positions) = (Layer { format: "Overpass JSON", crs: Crs::LonLat, ..Layer::default() }, 0);
-    for element in elements.iter().filter(|element| !has_tags || element["tags"].is_object()) {
-        let (shape, properties) =
-            (index.shape(element, &mut positions)?, element["tags"].as_object().cloned().unwrap_or_default());
-        layer.features.push(Feature { shape, properties, id: element.get("id").cloned(), ..Feature::default() });
+    let (mut layer, mut positions) = (
+        Layer {
+            format: "Overpass JSON",
+            crs: Crs::LonLat,
+            ..Layer::default()
+        },
+        0,
+    );
+    for element in elements
+        .iter()
+        .filter(|element| !has_tags || element["tags"].is_object())
+    {
+        let (shape, properties) = (
+            index.shape(element, &mut positions)?,
+            element["tags"].as_object().cloned().unwrap_or_default(),
+        );
+        layer.features.push(Feature {
+            shape,
+            properties,
+            id: element.get("id").cloned(),
+            ..Feature::default()
+        });
     }
-    if !elements.is_empty() && layer.features.iter().all(|feature| feature.shape.is_empty()) {
+    if !elements.is_empty()
+        && layer
+            .features
+            .iter()
+            .all(|feature| feature.shape.is_empty())
+    {
         return Err(Error::input(
             "nothing to draw: these Overpass elements have no positions",
             "end the query with `out geom;` or `out center;`",
@@ -65,25 +98,37 @@ impl Index<'_> {
         let mut paths = vec![self.path(element)];
         for member in items(&element["members"]) {
             let own = self.path(member);
-            paths.push(if own.is_empty() { whole(member).map(|way| self.path(way)).unwrap_or_default() } else { own });
+            paths.push(if own.is_empty() {
+                whole(member).map(|way| self.path(way)).unwrap_or_default()
+            } else {
+                own
+            });
             // A small file can name one long way very many times.
             *positions += paths[paths.len() - 1].len();
             limits::POSITIONS.check(*positions)?;
         }
         let is_area = match element["type"].as_str() {
             Some("relation") => tags["type"] == "multipolygon" || tags["type"] == "boundary",
-            _ => tags["area"] == "yes" || (tags["area"] != "no" && LINEAR.iter().all(|key| tags[key].is_null())),
+            _ => {
+                tags["area"] == "yes"
+                    || (tags["area"] != "no" && LINEAR.iter().all(|key| tags[key].is_null()))
+            }
         };
-        let (rings, lines): (Vec<_>, Vec<_>) =
-            joined(paths).into_iter().partition(|path| is_area && path.first() == path.last());
+        let (rings, lines): (Vec<_>, Vec<_>) = joined(paths)
+            .into_iter()
+            .partition(|path| is_area && path.first() == path.last());
         shape.add_rings(rings);
         lines.into_iter().for_each(|line| shape.add_line(line));
         if shape.is_empty() {
-            shape.points.extend(position(element).or(position(&element["center"])));
+            shape
+                .points
+                .extend(position(element).or(position(&element["center"])));
         }
         if shape.is_empty() {
             shape.points.extend(
-                items(&element["members"]).iter().filter_map(|own| position(own).or_else(|| position(whole(own)?))),
+                items(&element["members"])
+                    .iter()
+                    .filter_map(|own| position(own).or_else(|| position(whole(own)?))),
             );
         }
         Ok(shape)
@@ -103,7 +148,9 @@ fn joined(mut paths: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     for first in 0..paths.len() {
         let mut path = std::mem::take(&mut paths[first]);
         while let Some(&end) = path.last().filter(|&&end| end != path[0]) {
-            let Some(next) = at_end.get_mut(&end.map(f64::to_bits)).and_then(Vec::pop) else { break };
+            let Some(next) = at_end.get_mut(&end.map(f64::to_bits)).and_then(Vec::pop) else {
+                break;
+            };
             let mut next = std::mem::take(&mut paths[next]);
             if next.first() != Some(&end) {
                 next.reverse();

@@ -30,11 +30,24 @@ struct Topology {
 }
 
 fn malformed(what: impl std::fmt::Display) -> Error {
-    Error::input(format!("malformed TopoJSON: {what}"), "export it again, or convert it with topo2geo")
+    Error::input(
+        format!("malformed TopoJSON: {what}"),
+        "export it again, or convert it with topo2geo",
+    )
 }
 
-pub(super) fn read(document: Object, layer: &mut Layer, reading: &Reading, notes: &mut Warnings) -> Result<()> {
-    let quantisation = document.rare.get("transform").map(Quantisation::deserialize).transpose().map_err(malformed)?;
+pub(super) fn read(
+    document: Object,
+    layer: &mut Layer,
+    reading: &Reading,
+    notes: &mut Warnings,
+) -> Result<()> {
+    let quantisation = document
+        .rare
+        .get("transform")
+        .map(Quantisation::deserialize)
+        .transpose()
+        .map_err(malformed)?;
     let mut arcs = arcs(document.arcs.as_ref().map_or("null", |arcs| arcs.get()))?;
     if let Some(quantisation) = quantisation {
         for arc in &mut arcs {
@@ -45,18 +58,31 @@ pub(super) fn read(document: Object, layer: &mut Layer, reading: &Reading, notes
             }
         }
     }
-    let mut topology = Topology { arcs, quantisation, positions: 0 };
+    let mut topology = Topology {
+        arcs,
+        quantisation,
+        positions: 0,
+    };
     let asked = reading.one_or_all("object", &document.names, notes)?;
     layer.tables.clone_from(&document.names);
     let objects = document.members.into_iter().flatten().zip(&document.names);
     for (object, _) in objects.filter(|(_, name)| asked.is_none_or(|own| own == *name)) {
-        let members = if object.is("GeometryCollection") { object.members.unwrap_or_default() } else { vec![object] };
+        let members = if object.is("GeometryCollection") {
+            object.members.unwrap_or_default()
+        } else {
+            vec![object]
+        };
         for mut member in members {
             topology.resolve(&mut member)?;
             let properties = std::mem::take(&mut member.properties);
-            let mut feature = Feature { id: member.id.take(), properties, ..Feature::default() };
-            geojson::add(member, &mut feature.shape)
-                .map_err(|fault| malformed(format!("{} {fault}", feature.mention(layer.features.len()))))?;
+            let mut feature = Feature {
+                id: member.id.take(),
+                properties,
+                ..Feature::default()
+            };
+            geojson::add(member, &mut feature.shape).map_err(|fault| {
+                malformed(format!("{} {fault}", feature.mention(layer.features.len())))
+            })?;
             layer.features.push(feature);
         }
     }
@@ -68,7 +94,8 @@ fn arcs(json: &str) -> Result<Vec<Vec<Point>>> {
     let plain = serde_json::from_str(json).ok();
     let lenient = || {
         let arcs = serde_json::from_str::<Nest>(json).map_err(malformed)?;
-        arcs.each(Nest::line).ok_or_else(|| malformed("`arcs` is not a list of lines"))
+        arcs.each(Nest::line)
+            .ok_or_else(|| malformed("`arcs` is not a list of lines"))
     };
     plain.map_or_else(lenient, Ok)
 }
@@ -84,25 +111,47 @@ impl Topology {
             _ => {}
         }
         if let Some(indices) = geometry.arcs.take() {
-            geometry.coordinates = Some(self.stitched(&serde_json::from_str(indices.get()).map_err(malformed)?)?);
+            geometry.coordinates =
+                Some(self.stitched(&serde_json::from_str(indices.get()).map_err(malformed)?)?);
         }
-        geometry.members.iter_mut().flatten().try_for_each(|member| self.resolve(member))
+        geometry
+            .members
+            .iter_mut()
+            .flatten()
+            .try_for_each(|member| self.resolve(member))
     }
 
     fn stitched(&mut self, indices: &Value) -> Result<Nest> {
-        let items =
-            indices.as_array().ok_or_else(|| malformed(format!("{indices} stands where a list of arcs should")))?;
+        let items = indices
+            .as_array()
+            .ok_or_else(|| malformed(format!("{indices} stands where a list of arcs should")))?;
         if items.first().is_some_and(Value::is_array) {
-            return Ok(Nest::List(items.iter().map(|item| self.stitched(item)).collect::<Result<_>>()?));
+            return Ok(Nest::List(
+                items
+                    .iter()
+                    .map(|item| self.stitched(item))
+                    .collect::<Result<_>>()?,
+            ));
         }
         let mut line = Vec::new();
         for item in items {
-            let arc = item.as_i64().and_then(|index| Some((index < 0, self.arcs.get(index.max(!index) as usize)?)));
-            let (reversed, arc) = arc.ok_or_else(|| malformed(format!("there is no arc {item}")))?;
+            let arc = item
+                .as_i64()
+                .and_then(|index| Some((index < 0, self.arcs.get(index.max(!index) as usize)?)));
+            let (reversed, arc) =
+                arc.ok_or_else(|| malformed(format!("there is no arc {item}")))?;
             self.positions += arc.len();
             limits::POSITIONS.check(self.positions)?;
-            if reversed { line.extend(arc.iter().rev()) } else { line.extend(arc) }
+            if reversed {
+                line.extend(arc.iter().rev())
+            } else {
+                line.extend(arc)
+            }
         }
-        Ok(if line.is_empty() { Nest::Empty } else { Nest::Line(line) })
+        Ok(if line.is_empty() {
+            Nest::Empty
+        } else {
+            Nest::Line(line)
+        })
     }
 }

@@ -26,7 +26,10 @@ const DRIVERS: [(u8, &str); 12] = [
 ];
 
 fn damaged(why: impl std::fmt::Display) -> Error {
-    Error::input(format!("the shapefile's .dbf table is damaged: {why}"), "download or export all of its files again")
+    Error::input(
+        format!("the shapefile's .dbf table is damaged: {why}"),
+        "download or export all of its files again",
+    )
 }
 
 /// From what a `.cpg` file holds: `UTF-8`, `1252`, `ANSI 1251`, `88591`.
@@ -39,33 +42,69 @@ fn encoding(page: &str) -> Option<&'static Encoding> {
         "936" => "gbk".into(),
         "949" => "euc-kr".into(),
         "950" => "big5".into(),
-        _ => digits.strip_prefix("8859").map_or(format!("windows-{digits}"), |part| format!("iso-8859-{part}")),
+        _ => digits
+            .strip_prefix("8859")
+            .map_or(format!("windows-{digits}"), |part| {
+                format!("iso-8859-{part}")
+            }),
     };
     Encoding::for_label(page.trim().as_bytes()).or(Encoding::for_label(label.as_bytes()))
 }
 
 /// Gives each feature its row, and takes out those whose rows are deleted.
-pub(super) fn add(table: &[u8], page: Option<&str>, features: &mut Vec<Feature>, notes: &mut Warnings) -> Result<()> {
-    let header = table.get(..32).ok_or_else(|| damaged("its header is cut short"))?;
-    let number =
-        |range: std::ops::Range<usize>| header[range].iter().rev().fold(0, |sum, &byte| sum << 8 | usize::from(byte));
+pub(super) fn add(
+    table: &[u8],
+    page: Option<&str>,
+    features: &mut Vec<Feature>,
+    notes: &mut Warnings,
+) -> Result<()> {
+    let header = table
+        .get(..32)
+        .ok_or_else(|| damaged("its header is cut short"))?;
+    let number = |range: std::ops::Range<usize>| {
+        header[range]
+            .iter()
+            .rev()
+            .fold(0, |sum, &byte| sum << 8 | usize::from(byte))
+    };
     let (count, start, width) = (number(4..8), number(8..10), number(10..12).max(1));
-    let descriptors = table.get(32..start).ok_or_else(|| damaged("its header is cut short"))?;
-    let fields: Vec<&[u8]> = descriptors.chunks_exact(32).take_while(|field| field[0] != b'\r').collect();
+    let descriptors = table
+        .get(32..start)
+        .ok_or_else(|| damaged("its header is cut short"))?;
+    let fields: Vec<&[u8]> = descriptors
+        .chunks_exact(32)
+        .take_while(|field| field[0] != b'\r')
+        .collect();
     let rows = table[start..].chunks_exact(width).take(count);
-    if fields.iter().map(|field| usize::from(field[16])).sum::<usize>() >= width {
+    if fields
+        .iter()
+        .map(|field| usize::from(field[16]))
+        .sum::<usize>()
+        >= width
+    {
         return Err(damaged("its columns are wider than its rows"));
     }
     if rows.len() != features.len() {
-        return Err(damaged(format!("it has {} rows for {} shapes", rows.len(), features.len())));
+        return Err(damaged(format!(
+            "it has {} rows for {} shapes",
+            rows.len(),
+            features.len()
+        )));
     }
     limits::CELLS.check(rows.len() * fields.len())?;
-    let declared = page.and_then(encoding).or_else(|| encoding(DRIVERS.iter().find(|own| own.0 == header[29])?.1));
+    let declared = page
+        .and_then(encoding)
+        .or_else(|| encoding(DRIVERS.iter().find(|own| own.0 == header[29])?.1));
     let encoding = declared.unwrap_or_else(|| decode::guess(&table[start..], notes));
     // A text that was cut to its column may end within a character.
     let text = |bytes: &[u8]| {
         let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-        encoding.decode_without_bom_handling(bytes).0.trim().trim_end_matches('\u{fffd}').to_string()
+        encoding
+            .decode_without_bom_handling(bytes)
+            .0
+            .trim()
+            .trim_end_matches('\u{fffd}')
+            .to_string()
     };
     let names: Vec<String> = fields.iter().map(|field| text(&field[..11])).collect();
     let mut is_garbled = false;
@@ -75,12 +114,17 @@ pub(super) fn add(table: &[u8], page: Option<&str>, features: &mut Vec<Feature>,
             let cell = text(&row[at..at + usize::from(field[16])]);
             at += usize::from(field[16]);
             is_garbled |= cell.contains('\u{fffd}');
-            feature.properties.insert(name.clone(), value(field[11], cell));
+            feature
+                .properties
+                .insert(name.clone(), value(field[11], cell));
         }
     }
-    notes.extend(
-        is_garbled.then(|| format!("some text is not in {}; name its encoding in the .cpg file", encoding.name())),
-    );
+    notes.extend(is_garbled.then(|| {
+        format!(
+            "some text is not in {}; name its encoding in the .cpg file",
+            encoding.name()
+        )
+    }));
     let mut is_kept = rows.map(|row| row[0] != b'*');
     features.retain(|_| is_kept.next() == Some(true));
     Ok(())
@@ -88,10 +132,14 @@ pub(super) fn add(table: &[u8], page: Option<&str>, features: &mut Vec<Feature>,
 
 fn value(kind: u8, cell: String) -> Value {
     match kind {
-        b'N' | b'F' => {
-            cell.parse::<i64>().map(Value::from).or(cell.parse::<f64>().map(Value::from)).unwrap_or_default()
+        b'N' | b'F' => cell
+            .parse::<i64>()
+            .map(Value::from)
+            .or(cell.parse::<f64>().map(Value::from))
+            .unwrap_or_default(),
+        b'L' if cell.starts_with(char::is_alphabetic) => {
+            cell.starts_with(['T', 't', 'Y', 'y']).into()
         }
-        b'L' if cell.starts_with(char::is_alphabetic) => cell.starts_with(['T', 't', 'Y', 'y']).into(),
         b'D' if cell.len() == 8 && cell.is_ascii() && cell != "00000000" => {
             format!("{}-{}-{}", &cell[..4], &cell[4..6], &cell[6..]).into()
         }

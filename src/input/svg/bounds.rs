@@ -28,17 +28,33 @@ impl<'a, 'i> Expansion<'a, 'i> {
         limits::NESTING.check(depth.saturating_sub(DEEPEST / 4))?;
         // A reference to itself is dropped.
         self.sizes.insert(node.id(), 0);
-        let mut size =
-            ELEMENT + node.text().map_or(0, |text| if tag(node) == "text" { ELEMENT * text.len() } else { 0 });
+        let mut size = ELEMENT
+            + node.text().map_or(0, |text| {
+                if tag(node) == "text" {
+                    ELEMENT * text.len()
+                } else {
+                    0
+                }
+            });
         for own in node.attributes() {
             size += own.value().len();
             // Masks, clips and patterns are resolved anew for each element, or drawn anew.
-            let urls = own.value().split("url(").skip(1).filter_map(|rest| rest.split(')').next());
-            let links = urls.chain(Some(own.value()).filter(|_| own.name() == "href" && tag(node) != "a"));
-            for target in links.filter_map(|link| link.trim_matches(['"', '\'', ' ']).strip_prefix('#')) {
-                let Some(&target) = self.by_id.get(target) else { continue };
-                let is_between =
-                    tag(target) == "marker" && !own.name().ends_with("start") && !own.name().ends_with("end");
+            let urls = own
+                .value()
+                .split("url(")
+                .skip(1)
+                .filter_map(|rest| rest.split(')').next());
+            let links =
+                urls.chain(Some(own.value()).filter(|_| own.name() == "href" && tag(node) != "a"));
+            for target in
+                links.filter_map(|link| link.trim_matches(['"', '\'', ' ']).strip_prefix('#'))
+            {
+                let Some(&target) = self.by_id.get(target) else {
+                    continue;
+                };
+                let is_between = tag(target) == "marker"
+                    && !own.name().ends_with("start")
+                    && !own.name().ends_with("end");
                 let copies = if is_between { vertices(node) } else { 1 };
                 size = size.saturating_add(self.size(target, depth + 1)?.saturating_mul(copies));
             }
@@ -53,15 +69,31 @@ impl<'a, 'i> Expansion<'a, 'i> {
 
 /// About how many the paths in an element have.
 fn vertices(node: Node) -> usize {
-    let data = node.descendants().filter_map(|node| attribute(node, "d").or_else(|| attribute(node, "points")));
+    let data = node
+        .descendants()
+        .filter_map(|node| attribute(node, "d").or_else(|| attribute(node, "points")));
     data.map(|data| data.len() / 5 + 2).sum()
 }
 
 pub(super) fn check_expansion(document: &Document) -> Result<()> {
-    let by_id = document.descendants().filter_map(|node| Some((attribute(node, "id")?, node))).rev().collect();
-    let (mut expansion, root) = (Expansion { by_id, sizes: HashMap::new() }, document.root_element());
+    let by_id = document
+        .descendants()
+        .filter_map(|node| Some((attribute(node, "id")?, node)))
+        .rev()
+        .collect();
+    let (mut expansion, root) = (
+        Expansion {
+            by_id,
+            sizes: HashMap::new(),
+        },
+        document.root_element(),
+    );
     let mut size = expansion.size(root, 0)?;
-    let sheets: String = document.descendants().filter(|&node| tag(node) == "style").map(text).collect();
+    let sheets: String = document
+        .descendants()
+        .filter(|&node| tag(node) == "style")
+        .map(text)
+        .collect();
     if sheets.contains("marker-mid") || sheets.contains("marker:") {
         for marker in document.descendants().filter(|&node| tag(node) == "marker") {
             size = size.max(expansion.size(marker, 0)?.saturating_mul(vertices(root)));
@@ -75,7 +107,11 @@ pub(super) fn check_expansion(document: &Document) -> Result<()> {
 /// The work of its filters, where 1 is a simple step over all of it.
 pub(crate) fn filter_work(tree: &usvg::Tree) -> f32 {
     let canvas = tree.size().width() * tree.size().height();
-    if tree.filters().is_empty() { 0.0 } else { passes(tree.root(), Transform::identity(), canvas) }
+    if tree.filters().is_empty() {
+        0.0
+    } else {
+        passes(tree.root(), Transform::identity(), canvas)
+    }
 }
 
 fn passes(group: &Group, above: Transform, canvas: f32) -> f32 {
@@ -83,16 +119,26 @@ fn passes(group: &Group, above: Transform, canvas: f32) -> f32 {
     // Radii count in pixels of a figure of the usual size.
     let pixels = transform.get_scale().0 * 800.0 / canvas.sqrt();
     for filter in group.filters() {
-        let share = filter.rect().transform(transform).map_or(0.0, |region| region.width() * region.height() / canvas);
+        let share = filter
+            .rect()
+            .transform(transform)
+            .map_or(0.0, |region| region.width() * region.height() / canvas);
         let weight = |kind: &Kind| match kind {
             Kind::Turbulence(noise) => 3.0 * noise.num_octaves() as f32,
             Kind::ConvolveMatrix(own) => own.matrix().data().len() as f32 / 2.0,
-            Kind::Morphology(own) => 1.0 + own.radius_x().get() * own.radius_y().get() * pixels * pixels,
+            Kind::Morphology(own) => {
+                1.0 + own.radius_x().get() * own.radius_y().get() * pixels * pixels
+            }
             Kind::DropShadow(_) | Kind::DiffuseLighting(_) | Kind::SpecularLighting(_) => 5.0,
             Kind::GaussianBlur(_) => 3.0,
             _ => 1.0,
         };
-        sum += share * filter.primitives().iter().map(|primitive| weight(primitive.kind())).sum::<f32>();
+        sum += share
+            * filter
+                .primitives()
+                .iter()
+                .map(|primitive| weight(primitive.kind()))
+                .sum::<f32>();
     }
     for child in group.children() {
         child.subroots(|root| sum += passes(root, transform, canvas));

@@ -32,14 +32,21 @@ pub(super) fn marked(
     let (source, mut edits, mut by_id) = (document.input_text(), Edits::new(), HashMap::new());
     let mut first_with = HashMap::new();
     for node in document.descendants() {
-        first_with.entry(attribute(node, "id")).or_insert((node, 0)).1 += 1;
+        first_with
+            .entry(attribute(node, "id"))
+            .or_insert((node, 0))
+            .1 += 1;
     }
     for (index, part) in parts.iter().enumerate() {
         // These elements leave no node of their own.
         let has_no_node = matches!(tag(part.node), "svg" | "switch");
-        for node in if has_no_node { part.node.children().filter(Node::is_element).collect() } else { vec![part.node] }
-        {
-            let own = attribute(node, "id").filter(|&id| !id.is_empty() && first_with[&Some(id)].1 == 1);
+        for node in if has_no_node {
+            part.node.children().filter(Node::is_element).collect()
+        } else {
+            vec![part.node]
+        } {
+            let own =
+                attribute(node, "id").filter(|&id| !id.is_empty() && first_with[&Some(id)].1 == 1);
             let id = own.map_or_else(|| format!("outlabel-part-{}", node.id().get()), Into::into);
             if own.is_none() {
                 edits.extend(with_attribute(node, "id", &id));
@@ -47,23 +54,48 @@ pub(super) fn marked(
             by_id.insert(id, index);
         }
     }
-    for node in hidden.iter().filter(|&&node| is_written_out(node) && node.parent_element().is_some()) {
+    for node in hidden
+        .iter()
+        .filter(|&&node| is_written_out(node) && node.parent_element().is_some())
+    {
         // What it defines may still be used elsewhere.
         let Range { start, end } = node.range();
-        let prefix = source[start + 1..].split([' ', '>', '\n']).next().and_then(|name| name.split_once(':'));
+        let prefix = source[start + 1..]
+            .split([' ', '>', '\n'])
+            .next()
+            .and_then(|name| name.split_once(':'));
         let name = prefix.map_or("defs".into(), |(prefix, _)| format!("{prefix}:defs"));
-        edits.extend([(start..start, format!("<{name}>")), (end..end, format!("</{name}>"))]);
+        edits.extend([
+            (start..start, format!("<{name}>")),
+            (end..end, format!("</{name}>")),
+        ]);
     }
-    for node in shown.iter().flat_map(Node::ancestors).filter(Node::is_element) {
-        let style = attribute(node, "style").unwrap_or_default().replace(['"', '&', '<'], "'");
-        edits.extend(with_attribute(node, "style", &format!("{style};display:inline;visibility:visible")));
+    for node in shown
+        .iter()
+        .flat_map(Node::ancestors)
+        .filter(Node::is_element)
+    {
+        let style = attribute(node, "style")
+            .unwrap_or_default()
+            .replace(['"', '&', '<'], "'");
+        edits.extend(with_attribute(
+            node,
+            "style",
+            &format!("{style};display:inline;visibility:visible"),
+        ));
     }
     let mut unsupported = unsupported(document);
     resolve_styles(document, &mut edits, &mut unsupported);
     if !unsupported.is_empty() {
-        notes.push(format!("it uses what cannot be drawn here, and may look different: {}", listed(unsupported, 8)));
+        notes.push(format!(
+            "it uses what cannot be drawn here, and may look different: {}",
+            listed(unsupported, 8)
+        ));
     }
-    Marked { text: edited(source, edits), parts: by_id }
+    Marked {
+        text: edited(source, edits),
+        parts: by_id,
+    }
 }
 
 /// Whether it stands in the text where it is, and not in an entity.
@@ -75,11 +107,15 @@ fn with_attribute(node: Node, name: &str, value: &str) -> Option<(Range<usize>, 
     if !is_written_out(node) {
         return None;
     }
-    if let Some(own) = node.attributes().find(|own| own.name() == name && own.namespace().is_none()) {
+    if let Some(own) = node
+        .attributes()
+        .find(|own| own.name() == name && own.namespace().is_none())
+    {
         return Some((own.range(), format!("{name}=\"{value}\"")));
     }
     let start = node.range().start;
-    let end_of_name = start + node.document().input_text()[start..].find([' ', '\t', '\r', '\n', '/', '>'])?;
+    let end_of_name =
+        start + node.document().input_text()[start..].find([' ', '\t', '\r', '\n', '/', '>'])?;
     Some((end_of_name..end_of_name, format!(" {name}=\"{value}\"")))
 }
 
@@ -99,19 +135,43 @@ fn edited(source: &str, mut edits: Edits) -> String {
 fn unsupported(document: &Document) -> BTreeSet<String> {
     let mut found = BTreeSet::new();
     for node in document.descendants().filter(Node::is_element) {
-        let has_fallback = node.parent_element().is_some_and(|parent| tag(parent) == "switch");
-        let is_unknown = matches!(tag(node), "foreignObject" | "meshgradient" | "hatch" | "flowRoot" | "video");
-        if is_unknown && !has_fallback && (tag(node) != "flowRoot" || !text(node).trim().is_empty()) {
+        let has_fallback = node
+            .parent_element()
+            .is_some_and(|parent| tag(parent) == "switch");
+        let is_unknown = matches!(
+            tag(node),
+            "foreignObject" | "meshgradient" | "hatch" | "flowRoot" | "video"
+        );
+        if is_unknown && !has_fallback && (tag(node) != "flowRoot" || !text(node).trim().is_empty())
+        {
             found.insert(format!("<{}>", tag(node)));
         }
-        let sheet = if tag(node) == "style" { text(node) } else { String::new() };
-        let styles = [attribute(node, "style"), attribute(node, "vector-effect"), Some(&sheet)];
-        for feature in ["non-scaling-stroke", "@import", "calc(", "oklch(", "color-mix("] {
+        let sheet = if tag(node) == "style" {
+            text(node)
+        } else {
+            String::new()
+        };
+        let styles = [
+            attribute(node, "style"),
+            attribute(node, "vector-effect"),
+            Some(&sheet),
+        ];
+        for feature in [
+            "non-scaling-stroke",
+            "@import",
+            "calc(",
+            "oklch(",
+            "color-mix(",
+        ] {
             if styles.iter().flatten().any(|style| style.contains(feature)) {
                 found.insert(feature.replace('(', "()"));
             }
         }
-        if tag(node) == "use" && node.attributes().any(|own| own.name() == "href" && !own.value().starts_with('#')) {
+        if tag(node) == "use"
+            && node
+                .attributes()
+                .any(|own| own.name() == "href" && !own.value().starts_with('#'))
+        {
             found.insert("<use> of another file".into());
         }
     }
@@ -124,33 +184,70 @@ fn resolve_styles(document: &Document, edits: &mut Edits, unsupported: &mut BTre
     if !source.contains("var(") && !source.contains("@media") {
         return;
     }
-    let sheets = || document.descendants().filter(|&node| tag(node) == "style" && is_written_out(node));
+    let sheets = || {
+        document
+            .descendants()
+            .filter(|&node| tag(node) == "style" && is_written_out(node))
+    };
     let mut everywhere = BTreeMap::new();
-    for (name, value) in sheets().flat_map(|sheet| declared(&without_media(&text(sheet), &mut BTreeSet::new()))) {
-        if everywhere.insert(name.clone(), value.clone()).is_some_and(|earlier| earlier != value) {
+    for (name, value) in
+        sheets().flat_map(|sheet| declared(&without_media(&text(sheet), &mut BTreeSet::new())))
+    {
+        if everywhere
+            .insert(name.clone(), value.clone())
+            .is_some_and(|earlier| earlier != value)
+        {
             unsupported.insert(format!("var({name}) with several values"));
         }
     }
     for sheet in sheets() {
         let plain = without_media(&source[sheet.range()], unsupported);
-        edits.push((sheet.range(), substituted(&plain, &|name| everywhere.get(name).cloned(), 0, unsupported)));
+        edits.push((
+            sheet.range(),
+            substituted(
+                &plain,
+                &|name| everywhere.get(name).cloned(),
+                0,
+                unsupported,
+            ),
+        ));
     }
-    for node in document.descendants().filter(|&node| node.is_element() && is_written_out(node)) {
+    for node in document
+        .descendants()
+        .filter(|&node| node.is_element() && is_written_out(node))
+    {
         let inherited = |name: &str| {
-            let mut own = node.ancestors().flat_map(|above| declared(attribute(above, "style").unwrap_or_default()));
-            own.find(|(own, _)| own == name).map(|(_, value)| value).or_else(|| everywhere.get(name).cloned())
+            let mut own = node
+                .ancestors()
+                .flat_map(|above| declared(attribute(above, "style").unwrap_or_default()));
+            own.find(|(own, _)| own == name)
+                .map(|(_, value)| value)
+                .or_else(|| everywhere.get(name).cloned())
         };
         for own in node.attributes().filter(|own| own.value().contains("var(")) {
-            edits.push((own.range(), substituted(&source[own.range()], &inherited, 0, unsupported)));
+            edits.push((
+                own.range(),
+                substituted(&source[own.range()], &inherited, 0, unsupported),
+            ));
         }
     }
 }
 
 /// The variables that some CSS declares.
 fn declared(css: &str) -> Vec<(String, String)> {
-    let declarations = css.split([';', '{', '}']).filter_map(|declaration| declaration.split_once(':'));
-    let variables = declarations.filter(|(name, value)| name.trim().starts_with("--") && value.len() < LONGEST_VALUE);
-    variables.map(|(name, value)| (name.trim().into(), value.trim().replace(['"', '\'', '&', '<'], ""))).collect()
+    let declarations = css
+        .split([';', '{', '}'])
+        .filter_map(|declaration| declaration.split_once(':'));
+    let variables = declarations
+        .filter(|(name, value)| name.trim().starts_with("--") && value.len() < LONGEST_VALUE);
+    variables
+        .map(|(name, value)| {
+            (
+                name.trim().into(),
+                value.trim().replace(['"', '\'', '&', '<'], ""),
+            )
+        })
+        .collect()
 }
 
 /// The text within the brackets that open at the start of `text`, and the text after them.
@@ -170,12 +267,18 @@ fn substituted(
     unsupported: &mut BTreeSet<String>,
 ) -> String {
     let mut plain = String::new();
-    while let Some((start, (within, rest))) =
-        css.find("var(").and_then(|at| Some((at, bracketed(&css[at + 3..], ['(', ')'])?)))
+    while let Some((start, (within, rest))) = css
+        .find("var(")
+        .and_then(|at| Some((at, bracketed(&css[at + 3..], ['(', ')'])?)))
     {
-        let (name, fallback) = within.split_once(',').map_or((within, None), |(name, other)| (name, Some(other)));
+        let (name, fallback) = within
+            .split_once(',')
+            .map_or((within, None), |(name, other)| (name, Some(other)));
         plain += &css[..start];
-        match value_of(name.trim()).or(fallback.map(Into::into)).filter(|_| depth < DEEPEST_VARIABLE) {
+        match value_of(name.trim())
+            .or(fallback.map(Into::into))
+            .filter(|_| depth < DEEPEST_VARIABLE)
+        {
             Some(value) if depth == 0 || plain.len() < LONGEST_VALUE => {
                 plain += substituted(&value, value_of, depth + 1, unsupported).trim();
             }
@@ -189,14 +292,19 @@ fn substituted(
 fn without_media(mut css: &str, unsupported: &mut BTreeSet<String>) -> String {
     let mut plain = String::new();
     while let Some((before, after)) = css.split_once("@media") {
-        let Some((open, (rules, rest))) =
-            after.find('{').and_then(|at| Some((at, bracketed(&after[at..], ['{', '}'])?)))
+        let Some((open, (rules, rest))) = after
+            .find('{')
+            .and_then(|at| Some((at, bracketed(&after[at..], ['{', '}'])?)))
         else {
             break;
         };
         let query = after[..open].trim().trim_start_matches("only ");
         plain += before;
-        if query.split(',').any(|medium| matches!(medium.trim(), "all" | "screen")) || query.contains("light") {
+        if query
+            .split(',')
+            .any(|medium| matches!(medium.trim(), "all" | "screen"))
+            || query.contains("light")
+        {
             plain += rules;
         } else if query != "print" && !query.contains("prefers-") {
             unsupported.insert(format!("@media {query}"));

@@ -21,38 +21,75 @@ use super::{Artwork, Layer, Outline, Reading, Showing};
 use crate::error::{Result, Warnings};
 use crate::geometry::{Point, Rect};
 
-pub(super) fn read(text: &str, with_parts: bool, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
+pub(super) fn read(
+    text: &str,
+    with_parts: bool,
+    reading: &Reading,
+    notes: &mut Warnings,
+) -> Result<Layer> {
     let document = xml::parse(text)?;
     bounds::check_expansion(&document)?;
-    let (asked, hidden) = (parts::groups_named(&document, reading.parts), parts::groups_named(&document, reading.hide));
-    let found = asked.iter().chain(&hidden).map(|(name, _)| name.to_string()).collect();
-    let [asked, hidden] = [asked, hidden].map(|groups| groups.into_iter().map(|(_, node)| node).collect::<Vec<_>>());
-    let choice =
-        if with_parts { parts::choose(&document, &asked, &hidden, reading.label, notes) } else { Default::default() };
+    let (asked, hidden) = (
+        parts::groups_named(&document, reading.parts),
+        parts::groups_named(&document, reading.hide),
+    );
+    let found = asked
+        .iter()
+        .chain(&hidden)
+        .map(|(name, _)| name.to_string())
+        .collect();
+    let [asked, hidden] =
+        [asked, hidden].map(|groups| groups.into_iter().map(|(_, node)| node).collect::<Vec<_>>());
+    let choice = if with_parts {
+        parts::choose(&document, &asked, &hidden, reading.label, notes)
+    } else {
+        Default::default()
+    };
 
     let marked = markup::marked(&document, &choice.parts, &hidden, &[], notes);
     let picture = resolve::picture(&xml::parse(&marked.text)?, reading, notes)?;
     let mut features: Vec<_> = choice.parts.iter().map(parts::Part::feature).collect();
     if let (Artwork::Vector(tree), false) = (&picture.artwork, features.is_empty()) {
         // Layout will ask for the thumbnail, which takes nearly as long.
-        let give_shapes = || visible::give_shapes(tree, &marked.parts, &choice.parts, &mut features);
+        let give_shapes =
+            || visible::give_shapes(tree, &marked.parts, &choice.parts, &mut features);
         crate::parallel::both(give_shapes, || picture.thumbnail());
     }
 
     // A group that was asked for and is not drawn at all is a hit map, whose shapes serve as they are.
     let members = |group: Node| -> Vec<usize> {
-        (0..features.len()).filter(|&part| choice.parts[part].node.ancestors().any(|above| above == group)).collect()
+        (0..features.len())
+            .filter(|&part| {
+                choice.parts[part]
+                    .node
+                    .ancestors()
+                    .any(|above| above == group)
+            })
+            .collect()
     };
-    let is_undrawn = |&group: &Node| members(group).iter().all(|&part| features[part].part == Some(Showing::Nowhere));
+    let is_undrawn = |&group: &Node| {
+        members(group)
+            .iter()
+            .all(|&part| features[part].part == Some(Showing::Nowhere))
+    };
     let undrawn: Vec<Node> = asked.iter().copied().filter(is_undrawn).collect();
     let lacking: Vec<usize> = undrawn.iter().flat_map(|&group| members(group)).collect();
     if !lacking.is_empty() {
-        let shown = markup::marked(&document, &choice.parts, &[], &undrawn, &mut Warnings::new());
+        let shown = markup::marked(
+            &document,
+            &choice.parts,
+            &[],
+            &undrawn,
+            &mut Warnings::new(),
+        );
         if let Artwork::Vector(tree) =
             resolve::picture(&xml::parse(&shown.text)?, reading, &mut Warnings::new())?.artwork
         {
             let painting = paint::Painting::new(&tree, &shown.parts, features.len());
-            for part in lacking.into_iter().filter(|&part| !painting.parts[part].outline.is_empty()) {
+            for part in lacking
+                .into_iter()
+                .filter(|&part| !painting.parts[part].outline.is_empty())
+            {
                 (features[part].shape, features[part].part) =
                     (painting.parts[part].outline.clone(), Some(Showing::Traced));
             }
@@ -60,32 +97,67 @@ pub(super) fn read(text: &str, with_parts: bool, reading: &Reading, notes: &mut 
     }
 
     let units = user_units(&document, picture.size);
-    let drawing = Outline { groups: parts::groups(&document), found, names_from: choice.names_from, units };
-    Ok(Layer { picture: Some(picture), drawing: Some(drawing), ..Layer::in_pixels("an SVG drawing", features) })
+    let drawing = Outline {
+        groups: parts::groups(&document),
+        found,
+        names_from: choice.names_from,
+        units,
+    };
+    Ok(Layer {
+        picture: Some(picture),
+        drawing: Some(drawing),
+        ..Layer::in_pixels("an SVG drawing", features)
+    })
 }
 
 /// The part of its canvas that a drawing has anything in.
 pub(super) fn drawn_window(tree: &usvg::Tree) -> Rect {
-    let (size, drawn) =
-        ([tree.size().width(), tree.size().height()].map(f64::from), tree.root().abs_layer_bounding_box());
+    let (size, drawn) = (
+        [tree.size().width(), tree.size().height()].map(f64::from),
+        tree.root().abs_layer_bounding_box(),
+    );
     let margin = 0.002 * size[0].max(size[1]);
     let min = [drawn.left(), drawn.top()].map(|v| (f64::from(v) - margin).max(0.0));
     let max = [0, 1].map(|k| (f64::from([drawn.right(), drawn.bottom()][k]) + margin).min(size[k]));
-    if min[0] < max[0] && min[1] < max[1] { Rect { min, max } } else { Rect::new([0.0; 2], size) }
+    if min[0] < max[0] && min[1] < max[1] {
+        Rect { min, max }
+    } else {
+        Rect::new([0.0; 2], size)
+    }
 }
 
 fn user_units(document: &Document, size: [f64; 2]) -> [Point; 2] {
     let root = document.root_element();
-    let Some(view) = attribute(root, "viewBox").and_then(|text| text.parse::<svgtypes::ViewBox>().ok()) else {
+    let Some(view) =
+        attribute(root, "viewBox").and_then(|text| text.parse::<svgtypes::ViewBox>().ok())
+    else {
         return [[1.0; 2], [0.0; 2]];
     };
-    let (fit, corner, span) =
-        (attribute(root, "preserveAspectRatio").unwrap_or_default(), [view.x, view.y], [view.w, view.h]);
+    let (fit, corner, span) = (
+        attribute(root, "preserveAspectRatio").unwrap_or_default(),
+        [view.x, view.y],
+        [view.w, view.h],
+    );
     let [x, y] = [0, 1].map(|k| size[k] / span[k]);
-    let factor =
-        if fit.contains("none") { [x, y] } else { [if fit.contains("slice") { x.max(y) } else { x.min(y) }; 2] };
-    let share =
-        |[least, most]: [&str; 2]| if fit.contains(least) { 0.0 } else { 0.5 + 0.5 * f64::from(fit.contains(most)) };
+    let factor = if fit.contains("none") {
+        [x, y]
+    } else {
+        [if fit.contains("slice") {
+            x.max(y)
+        } else {
+            x.min(y)
+        }; 2]
+    };
+    let share = |[least, most]: [&str; 2]| {
+        if fit.contains(least) {
+            0.0
+        } else {
+            0.5 + 0.5 * f64::from(fit.contains(most))
+        }
+    };
     let shares = [["xMin", "xMax"], ["YMin", "YMax"]].map(share);
-    [factor, [0, 1].map(|k| shares[k] * (size[k] - span[k] * factor[k]) - corner[k] * factor[k])]
+    [
+        factor,
+        [0, 1].map(|k| shares[k] * (size[k] - span[k] * factor[k]) - corner[k] * factor[k]),
+    ]
 }

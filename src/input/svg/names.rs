@@ -33,8 +33,14 @@ pub(super) enum Source<'a> {
 
 impl Source<'_> {
     /// The best first.
-    pub const ALL: [Self; 6] =
-        [Self::Title, Self::DataName, Self::EditorLabel, Self::AriaLabel, Self::HiddenText, Self::Id];
+    pub const ALL: [Self; 6] = [
+        Self::Title,
+        Self::DataName,
+        Self::EditorLabel,
+        Self::AriaLabel,
+        Self::HiddenText,
+        Self::Id,
+    ];
 
     /// Whether it is the name in an editor's list of layers, which layers have as well as parts.
     pub fn is_from_editor(self) -> bool {
@@ -62,10 +68,21 @@ pub(super) struct Names {
 
 impl Names {
     pub fn new(document: &Document) -> Self {
-        let sheets: String = document.descendants().filter(|&node| tag(node) == "style").map(xml::text).collect();
-        let rules = sheets.split('}').filter_map(|rule| rule.split_once('{')).filter(|(_, style)| hides(style));
+        let sheets: String = document
+            .descendants()
+            .filter(|&node| tag(node) == "style")
+            .map(xml::text)
+            .collect();
+        let rules = sheets
+            .split('}')
+            .filter_map(|rule| rule.split_once('{'))
+            .filter(|(_, style)| hides(style));
         let selectors = rules.flat_map(|(selectors, _)| selectors.split(','));
-        Self { hidden_classes: selectors.filter_map(|own| Some(own.rsplit_once('.')?.1.trim().into())).collect() }
+        Self {
+            hidden_classes: selectors
+                .filter_map(|own| Some(own.rsplit_once('.')?.1.trim().into()))
+                .collect(),
+        }
     }
 
     pub fn of(&self, node: Node, source: Source) -> Option<String> {
@@ -73,21 +90,34 @@ impl Names {
         let name = match source {
             Source::Title => child(node, "title").map(xml::text),
             // Affinity keeps the name in an id of its own namespace.
-            Source::DataName => attribute(node, "data-name").or_else(|| in_a_namespace(node, "id")).and_then(by_editor),
+            Source::DataName => attribute(node, "data-name")
+                .or_else(|| in_a_namespace(node, "id"))
+                .and_then(by_editor),
             Source::EditorLabel => editor_label(node).and_then(by_editor),
             // Inkscape puts one on text that it has turned into paths.
-            Source::AriaLabel if attribute(node, "id").is_some_and(|id| id.starts_with("text")) => None,
+            Source::AriaLabel if attribute(node, "id").is_some_and(|id| id.starts_with("text")) => {
+                None
+            }
             Source::AriaLabel => attribute(node, "aria-label").map(Into::into),
             Source::HiddenText => {
                 let texts = self.hidden_texts(node);
-                let named =
-                    texts.iter().find(|(role, _)| ["name", "title", "label"].iter().any(|word| role.contains(word)));
-                named.or_else(|| texts.iter().min_by_key(|(_, text)| text.len())).map(|(_, text)| text.clone())
+                let named = texts.iter().find(|(role, _)| {
+                    ["name", "title", "label"]
+                        .iter()
+                        .any(|word| role.contains(word))
+                });
+                named
+                    .or_else(|| texts.iter().min_by_key(|(_, text)| text.len()))
+                    .map(|(_, text)| text.clone())
             }
-            Source::Id => attribute(node, "id").map(tidy_id).filter(|name| !is_automatic(name)),
+            Source::Id => attribute(node, "id")
+                .map(tidy_id)
+                .filter(|name| !is_automatic(name)),
             Source::Attribute(key) => {
                 let is_asked = |name: &str| name == key || name.strip_prefix("data-") == Some(key);
-                node.attributes().find(|own| is_asked(own.name())).map(|own| own.value().into())
+                node.attributes()
+                    .find(|own| is_asked(own.name()))
+                    .map(|own| own.value().into())
             }
         };
         name.map(|name| tidy(&name)).filter(|name| !name.is_empty())
@@ -95,25 +125,42 @@ impl Names {
 
     /// The name from the best source that has one.
     pub fn any(&self, node: Node) -> Option<String> {
-        Source::ALL.into_iter().find_map(|source| self.of(node, source))
+        Source::ALL
+            .into_iter()
+            .find_map(|source| self.of(node, source))
     }
 
     /// The `<text>` children that are not drawn, each with its `property` or its class.
     pub fn hidden_texts(&self, node: Node) -> Vec<(String, String)> {
         let is_hidden = |text: &Node| {
-            let mut classes = attribute(*text, "class").unwrap_or_default().split_whitespace();
-            text.attributes().any(|own| hides(&format!("{}:{}", own.name(), own.value()).replacen("style:", "", 1)))
-                || classes.any(|class| self.hidden_classes.contains(class))
+            let mut classes = attribute(*text, "class")
+                .unwrap_or_default()
+                .split_whitespace();
+            text.attributes().any(|own| {
+                hides(&format!("{}:{}", own.name(), own.value()).replacen("style:", "", 1))
+            }) || classes.any(|class| self.hidden_classes.contains(class))
         };
-        let role =
-            |text: Node| attribute(text, "property").or_else(|| attribute(text, "class")).unwrap_or_default().into();
-        let texts = node.children().filter(|&child| tag(child) == "text").filter(is_hidden);
-        texts.map(|text| (role(text), tidy(&xml::text(text)))).filter(|(_, text)| !text.is_empty()).collect()
+        let role = |text: Node| {
+            attribute(text, "property")
+                .or_else(|| attribute(text, "class"))
+                .unwrap_or_default()
+                .into()
+        };
+        let texts = node
+            .children()
+            .filter(|&child| tag(child) == "text")
+            .filter(is_hidden);
+        texts
+            .map(|text| (role(text), tidy(&xml::text(text))))
+            .filter(|(_, text)| !text.is_empty())
+            .collect()
     }
 }
 
 fn hides(style: &str) -> bool {
-    let mut declarations = style.split(';').filter_map(|declaration| declaration.split_once(':'));
+    let mut declarations = style
+        .split(';')
+        .filter_map(|declaration| declaration.split_once(':'));
     declarations.any(|(name, value)| {
         matches!(
             (name.trim(), value.trim()),
@@ -124,7 +171,9 @@ fn hides(style: &str) -> bool {
 
 fn in_a_namespace<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     let is_foreign = |namespace: &str| !namespace.contains("w3.org");
-    node.attributes().find(|own| own.name() == name && own.namespace().is_some_and(is_foreign)).map(|own| own.value())
+    node.attributes()
+        .find(|own| own.name() == name && own.namespace().is_some_and(is_foreign))
+        .map(|own| own.value())
 }
 
 pub(super) fn editor_label<'a>(node: Node<'a, '_>) -> Option<&'a str> {
@@ -141,15 +190,22 @@ pub(super) fn tidy_id(id: &str) -> String {
     // Illustrator adds `_1_`, or some forty digits. `_x31_` is an escape, and no such suffix.
     if let Some((stem, number)) = id.strip_suffix('_').unwrap_or(id).rsplit_once('_') {
         let is_suffix = !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit());
-        if is_suffix && (number.len() > 15 || id.ends_with('_')) && !stem.ends_with("_x5F") && !stem.is_empty() {
+        if is_suffix
+            && (number.len() > 15 || id.ends_with('_'))
+            && !stem.ends_with("_x5F")
+            && !stem.is_empty()
+        {
             id = stem;
         }
     }
     let (mut text, mut rest) = (String::new(), id);
     while let Some((before, after)) = rest.split_once("_x") {
-        let escape = after.split_once('_').filter(|(code, _)| matches!(code.len(), 2 | 4));
-        let decoded =
-            escape.and_then(|(code, rest)| Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest)));
+        let escape = after
+            .split_once('_')
+            .filter(|(code, _)| matches!(code.len(), 2 | 4));
+        let decoded = escape.and_then(|(code, rest)| {
+            Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest))
+        });
         text += before;
         match decoded {
             Some((letter, after)) => (text, rest) = (text + letter.encode_utf8(&mut [0; 4]), after),
@@ -157,7 +213,11 @@ pub(super) fn tidy_id(id: &str) -> String {
         }
     }
     text += rest;
-    if id.contains(['_', ' ']) { tidy(&text.replace('_', " ")) } else { in_words(&text) }
+    if id.contains(['_', ' ']) {
+        tidy(&text.replace('_', " "))
+    } else {
+        in_words(&text)
+    }
 }
 
 /// `left-lung` and `leftLung` with a space. The hyphen of `T-cell` stays.
@@ -168,7 +228,9 @@ fn in_words(id: &str) -> String {
         let starts_word = index > 0 && letters[index - 1].is_lowercase() && letter.is_uppercase();
         match letter {
             '-' if index > 1 => words.push(' '),
-            _ if is_camel_case && starts_word => words.extend([' '].into_iter().chain(letter.to_lowercase())),
+            _ if is_camel_case && starts_word => {
+                words.extend([' '].into_iter().chain(letter.to_lowercase()))
+            }
             _ => words.push(letter),
         }
     }
@@ -177,12 +239,19 @@ fn in_words(id: &str) -> String {
 
 /// A name without the number or the "copy" that tells its pieces apart.
 pub(super) fn stem(name: &str) -> &str {
-    let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit() || matches!(c, ' ' | '-' | '_' | '.'));
-    [" copy", " Copy"].iter().find_map(|word| unnumbered.strip_suffix(word)).unwrap_or(unnumbered)
+    let unnumbered =
+        name.trim_end_matches(|c: char| c.is_ascii_digit() || matches!(c, ' ' | '-' | '_' | '.'));
+    [" copy", " Copy"]
+        .iter()
+        .find_map(|word| unnumbered.strip_suffix(word))
+        .unwrap_or(unnumbered)
 }
 
 fn is_among(words: &str, name: &str) -> bool {
-    let letters: String = folded(stem(name)).chars().filter(|c| c.is_alphabetic()).collect();
+    let letters: String = folded(stem(name))
+        .chars()
+        .filter(|c| c.is_alphabetic())
+        .collect();
     words.split_whitespace().any(|word| word == letters)
 }
 
@@ -190,10 +259,17 @@ fn is_among(words: &str, name: &str) -> bool {
 pub(super) fn is_automatic(name: &str) -> bool {
     let letters = name.chars().filter(|c| c.is_alphabetic());
     let is_stub = letters.clone().count() <= 2 && letters.clone().all(|c| c.is_ascii_lowercase());
-    let has_serial = name.as_bytes().windows(4).any(|digits| digits.iter().all(u8::is_ascii_digit));
-    let is_hash = name.len() >= 8 && name.chars().all(|c| c.is_ascii_hexdigit() || matches!(c, ' ' | '-'));
-    let is_file =
-        [".png", ".jpg", ".jpeg", ".tif", ".psd", ".svg"].iter().any(|ending| name.to_lowercase().contains(ending));
+    let has_serial = name
+        .as_bytes()
+        .windows(4)
+        .any(|digits| digits.iter().all(u8::is_ascii_digit));
+    let is_hash = name.len() >= 8
+        && name
+            .chars()
+            .all(|c| c.is_ascii_hexdigit() || matches!(c, ' ' | '-'));
+    let is_file = [".png", ".jpg", ".jpeg", ".tif", ".psd", ".svg"]
+        .iter()
+        .any(|ending| name.to_lowercase().contains(ending));
     is_stub
         || is_file
         || has_serial
@@ -203,8 +279,12 @@ pub(super) fn is_automatic(name: &str) -> bool {
 
 /// Whether it is the mark of the drawing's maker, which names nothing in the drawing.
 pub(super) fn is_credit(node: Node) -> bool {
-    let id = attribute(node, "id").map(tidy_id).unwrap_or_default().to_lowercase();
-    id.split(' ').any(|word| matches!(word, "logo" | "watermark" | "copyright"))
+    let id = attribute(node, "id")
+        .map(tidy_id)
+        .unwrap_or_default()
+        .to_lowercase();
+    id.split(' ')
+        .any(|word| matches!(word, "logo" | "watermark" | "copyright"))
 }
 
 pub(super) fn is_technical(name: &str) -> bool {

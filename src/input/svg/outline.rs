@@ -13,7 +13,9 @@ pub(super) fn subpaths(outline: &tiny_skia_path::Path) -> Vec<(Vec<Point>, bool)
             (PathSegment::MoveTo(p), _) => subpaths.push((vec![at(p)], false)),
             (PathSegment::LineTo(p), Some((line, _))) => line.push(at(p)),
             (PathSegment::QuadTo(c, p), Some((line, _))) => add_curve(line, [at(c), at(p)]),
-            (PathSegment::CubicTo(c, d, p), Some((line, _))) => add_curve(line, [at(c), at(d), at(p)]),
+            (PathSegment::CubicTo(c, d, p), Some((line, _))) => {
+                add_curve(line, [at(c), at(d), at(p)])
+            }
             (PathSegment::Close, Some((_, closed))) => *closed = true,
             (_, None) => {}
         }

@@ -77,10 +77,14 @@ impl Painting {
     pub fn new(tree: &usvg::Tree, by_id: &HashMap<String, usize>, count: usize) -> Self {
         let window = super::drawn_window(tree);
         let pixel_size = window.size()[0].max(window.size()[1]) / SIDE;
-        let size = window.size().map(|side| (side / pixel_size).ceil().clamp(1.0, SIDE + 1.0) as u32);
+        let size = window
+            .size()
+            .map(|side| (side / pixel_size).ceil().clamp(1.0, SIDE + 1.0) as u32);
         let (scale, [x, y]) = (1.0 / pixel_size as f32, window.min.map(|v| v as f32));
         let mut painting = Self {
-            parts: std::iter::repeat_with(Painted::default).take(count).collect(),
+            parts: std::iter::repeat_with(Painted::default)
+                .take(count)
+                .collect(),
             owners: vec![None],
             is_white: vec![true],
             top: vec![0; (size[0] * size[1]) as usize],
@@ -89,8 +93,13 @@ impl Painting {
             pixel_size,
             to_pixels: Transform::from_scale(scale, scale).pre_translate(-x, -y),
         };
-        let state =
-            State { transform: Transform::identity(), part: None, opacity: 1.0, blend: BlendMode::Normal, clip: None };
+        let state = State {
+            transform: Transform::identity(),
+            part: None,
+            opacity: 1.0,
+            blend: BlendMode::Normal,
+            clip: None,
+        };
         painting.group(tree.root(), state, by_id);
         painting
     }
@@ -101,33 +110,70 @@ impl Painting {
 
     /// The number that shows at a position in the drawing.
     pub fn at(&self, p: Point) -> usize {
-        let [x, y] = [0, 1].map(|k| (((p[k] - self.corner[k]) / self.pixel_size) as u32).min(self.size[k] - 1));
+        let [x, y] = [0, 1]
+            .map(|k| (((p[k] - self.corner[k]) / self.pixel_size) as u32).min(self.size[k] - 1));
         self.top[(y * self.size[0] + x) as usize] as usize
     }
 
     fn group(&mut self, group: &Group, above: State, by_id: &HashMap<String, usize>) {
         let transform = above.transform.pre_concat(group.transform());
         let is_blur = |filter: &std::sync::Arc<usvg::filter::Filter>| {
-            filter.primitives().last().is_some_and(|last| matches!(last.kind(), usvg::filter::Kind::GaussianBlur(_)))
+            filter
+                .primitives()
+                .last()
+                .is_some_and(|last| matches!(last.kind(), usvg::filter::Kind::GaussianBlur(_)))
         };
         // A blurred shape is a shadow or a glow.
-        let opacity =
-            above.opacity * group.opacity().get() * if group.filters().iter().any(is_blur) { 0.5 } else { 1.0 };
-        let blend = if group.blend_mode() == BlendMode::Normal { above.blend } else { group.blend_mode() };
-        let own_clip =
-            self.clip_of(group, transform).map(|own| above.clip.map_or(own.clone(), |outer| own.intersection(outer)));
-        let state = State { transform, opacity, blend, clip: own_clip.as_ref().or(above.clip), part: above.part };
+        let opacity = above.opacity
+            * group.opacity().get()
+            * if group.filters().iter().any(is_blur) {
+                0.5
+            } else {
+                1.0
+            };
+        let blend = if group.blend_mode() == BlendMode::Normal {
+            above.blend
+        } else {
+            group.blend_mode()
+        };
+        let own_clip = self.clip_of(group, transform).map(|own| {
+            above
+                .clip
+                .map_or(own.clone(), |outer| own.intersection(outer))
+        });
+        let state = State {
+            transform,
+            opacity,
+            blend,
+            clip: own_clip.as_ref().or(above.clip),
+            part: above.part,
+        };
         for child in group.children() {
-            let state = State { part: by_id.get(child.id()).copied().or(state.part), ..state };
+            let state = State {
+                part: by_id.get(child.id()).copied().or(state.part),
+                ..state
+            };
             match child {
                 Node::Group(inner) => self.group(inner, state, by_id),
                 Node::Path(path) => self.path(path, state),
                 // Lettering hides what is beneath it, and is no place to point at.
-                Node::Text(text) => self.group(text.flattened(), State { part: None, ..state }, &HashMap::new()),
+                Node::Text(text) => self.group(
+                    text.flattened(),
+                    State {
+                        part: None,
+                        ..state
+                    },
+                    &HashMap::new(),
+                ),
                 Node::Image(image) => {
                     let bounds = image.bounding_box().transform(transform);
-                    let pixels = self.rendered([child], transform, bounds, |pixel| pixel.alpha() > 127);
-                    let opacity = if image.is_visible() { state.opacity } else { 0.0 };
+                    let pixels =
+                        self.rendered([child], transform, bounds, |pixel| pixel.alpha() > 127);
+                    let opacity = if image.is_visible() {
+                        state.opacity
+                    } else {
+                        0.0
+                    };
                     self.apply(pixels, state, Coat::Body, opacity, [128; 3]);
                     if let Some(part) = state.part {
                         (self.parts[part].has_fill, self.parts[part].is_clipped) = (true, true);
@@ -139,17 +185,29 @@ impl Painting {
 
     /// The pixels that a group's clips and masks let through, if it has any.
     fn clip_of(&self, group: &Group, transform: Transform) -> Option<Pixels> {
-        let (bounds, mut each) = (group.layer_bounding_box().to_rect().transform(transform), Vec::new());
+        let (bounds, mut each) = (
+            group.layer_bounding_box().to_rect().transform(transform),
+            Vec::new(),
+        );
         for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
             let transform = transform.pre_concat(clip.transform());
-            each.push(self.rendered(clip.root().children(), transform, bounds, |pixel| pixel.alpha() > 127));
+            each.push(
+                self.rendered(clip.root().children(), transform, bounds, |pixel| {
+                    pixel.alpha() > 127
+                }),
+            );
         }
         for mask in std::iter::successors(group.mask(), |mask| mask.mask()) {
             let by_light = mask.kind() == usvg::MaskType::Luminance;
             let passes = |pixel: PremultipliedColorU8| {
-                let light =
-                    0.21 * f32::from(pixel.red()) + 0.72 * f32::from(pixel.green()) + 0.07 * f32::from(pixel.blue());
-                (if by_light { light } else { pixel.alpha().into() }) > 255.0 * OPAQUE
+                let light = 0.21 * f32::from(pixel.red())
+                    + 0.72 * f32::from(pixel.green())
+                    + 0.07 * f32::from(pixel.blue());
+                (if by_light {
+                    light
+                } else {
+                    pixel.alpha().into()
+                }) > 255.0 * OPAQUE
             };
             each.push(self.rendered(mask.root().children(), transform, bounds, passes));
             each.push(self.filled(
@@ -166,11 +224,18 @@ impl Painting {
         let bounds = bounds?.transform(self.to_pixels)?;
         let limit = |value: f32, k: usize| value.clamp(0.0, self.size[k] as f32) as i32;
         let (right, bottom) = (bounds.right() + 1.0, bounds.bottom() + 1.0);
-        IntRect::from_ltrb(limit(bounds.left(), 0), limit(bounds.top(), 1), limit(right, 0), limit(bottom, 1))
+        IntRect::from_ltrb(
+            limit(bounds.left(), 0),
+            limit(bounds.top(), 1),
+            limit(right, 0),
+            limit(bottom, 1),
+        )
     }
 
     fn placed_in(&self, window: IntRect, transform: Transform) -> Transform {
-        self.to_pixels.pre_concat(transform).post_translate(-window.x() as f32, -window.y() as f32)
+        self.to_pixels
+            .pre_concat(transform)
+            .post_translate(-window.x() as f32, -window.y() as f32)
     }
 
     fn rendered<'n>(
@@ -180,22 +245,37 @@ impl Painting {
         bounds: Option<tiny_skia::Rect>,
         keeps: impl Fn(PremultipliedColorU8) -> bool,
     ) -> Pixels {
-        let Some((window, mut pixmap)) =
-            self.window(bounds).and_then(|own| Some((own, Pixmap::new(own.width(), own.height())?)))
+        let Some((window, mut pixmap)) = self
+            .window(bounds)
+            .and_then(|own| Some((own, Pixmap::new(own.width(), own.height())?)))
         else {
             return Pixels::default();
         };
-        for (node, own) in nodes.into_iter().filter_map(|node| Some((node, node.abs_layer_bounding_box()?))) {
+        for (node, own) in nodes
+            .into_iter()
+            .filter_map(|node| Some((node, node.abs_layer_bounding_box()?)))
+        {
             // The renderer would move the node into the corner.
-            let transform = self.placed_in(window, transform).pre_translate(own.x(), own.y());
+            let transform = self
+                .placed_in(window, transform)
+                .pre_translate(own.x(), own.y());
             resvg::render_node(node, transform, &mut pixmap.as_mut());
         }
-        set_pixels(&pixmap.pixels().iter().map(|&pixel| u8::from(keeps(pixel))).collect::<Vec<_>>(), window)
+        set_pixels(
+            &pixmap
+                .pixels()
+                .iter()
+                .map(|&pixel| u8::from(keeps(pixel)))
+                .collect::<Vec<_>>(),
+            window,
+        )
     }
 
     fn filled(&self, path: &tiny_skia::Path, transform: Transform, rule: FillRule) -> Pixels {
         let window = self.window(path.bounds().transform(transform));
-        let Some((window, mut mask)) = window.and_then(|own| Some((own, Mask::new(own.width(), own.height())?))) else {
+        let Some((window, mut mask)) =
+            window.and_then(|own| Some((own, Mask::new(own.width(), own.height())?)))
+        else {
             return Pixels::default();
         };
         mask.fill_path(path, rule, false, self.placed_in(window, transform));
@@ -208,12 +288,32 @@ impl Painting {
             Some((colour, own * opacity.get() * state.opacity))
                 .filter(|&(_, opacity)| path.is_visible() && opacity > FAINTEST)
         };
-        let fill = path.fill().and_then(|fill| seen(fill.paint(), fill.opacity()));
-        let stroke = path.stroke().and_then(|stroke| Some((stroke, seen(stroke.paint(), stroke.opacity())?)));
-        let coat = |colour: [u8; 3]| if is_white(colour) { Coat::Pale } else { Coat::Body };
-        let is_even_odd = path.fill().is_none_or(|fill| fill.rule() == usvg::FillRule::EvenOdd);
+        let fill = path
+            .fill()
+            .and_then(|fill| seen(fill.paint(), fill.opacity()));
+        let stroke = path
+            .stroke()
+            .and_then(|stroke| Some((stroke, seen(stroke.paint(), stroke.opacity())?)));
+        let coat = |colour: [u8; 3]| {
+            if is_white(colour) {
+                Coat::Pale
+            } else {
+                Coat::Body
+            }
+        };
+        let is_even_odd = path
+            .fill()
+            .is_none_or(|fill| fill.rule() == usvg::FillRule::EvenOdd);
         let area = |this: &Self| {
-            this.filled(path.data(), state.transform, if is_even_odd { FillRule::EvenOdd } else { FillRule::Winding })
+            this.filled(
+                path.data(),
+                state.transform,
+                if is_even_odd {
+                    FillRule::EvenOdd
+                } else {
+                    FillRule::Winding
+                },
+            )
         };
         let mut is_filled = false;
         match fill {
@@ -223,31 +323,61 @@ impl Painting {
                 is_filled = stroke.is_none() || !pixels.is_empty();
                 self.apply(pixels, state, coat(colour), opacity, colour);
             }
-            None if stroke.is_none() && state.part.is_some() => self.apply(area(self), state, Coat::None, 0.0, [0; 3]),
+            None if stroke.is_none() && state.part.is_some() => {
+                self.apply(area(self), state, Coat::None, 0.0, [0; 3])
+            }
             None => {}
         }
         if let Some((stroke, (colour, opacity))) = stroke {
             let (across, down) = self.to_pixels.pre_concat(state.transform).get_scale();
             let (mut pen, scale) = (stroke.to_tiny_skia(), (across * down).sqrt());
             let width = pen.width * scale;
-            pen.width = pen.width.max(if state.part.is_some() && !is_filled { STROKES[0] } else { 1.0 } / scale);
-            let band =
-                (width >= STROKES[1] || (state.part.is_some() && !is_filled)).then(|| path.data().stroke(&pen, scale));
+            pen.width = pen.width.max(
+                if state.part.is_some() && !is_filled {
+                    STROKES[0]
+                } else {
+                    1.0
+                } / scale,
+            );
+            let band = (width >= STROKES[1] || (state.part.is_some() && !is_filled))
+                .then(|| path.data().stroke(&pen, scale));
             if let Some(band) = band.flatten() {
-                let coat = if is_filled && width < STROKES[2] { Coat::Pale } else { coat(colour) };
-                self.apply(self.filled(&band, state.transform, FillRule::Winding), state, coat, opacity, colour);
+                let coat = if is_filled && width < STROKES[2] {
+                    Coat::Pale
+                } else {
+                    coat(colour)
+                };
+                self.apply(
+                    self.filled(&band, state.transform, FillRule::Winding),
+                    state,
+                    coat,
+                    opacity,
+                    colour,
+                );
             }
         }
-        if let (Some(part), Some(placed)) =
-            (state.part, state.part.and_then(|_| path.data().clone().transform(state.transform)))
-        {
+        if let (Some(part), Some(placed)) = (
+            state.part,
+            state
+                .part
+                .and_then(|_| path.data().clone().transform(state.transform)),
+        ) {
             let (part, mut rings) = (&mut self.parts[part], Vec::new());
             part.has_fill |= is_filled;
             for (line, is_closed) in subpaths(&placed) {
                 if !is_filled && stroke.is_some() {
-                    part.lines.push(line.iter().chain(line.first().filter(|_| is_closed)).copied().collect());
+                    part.lines.push(
+                        line.iter()
+                            .chain(line.first().filter(|_| is_closed))
+                            .copied()
+                            .collect(),
+                    );
                 }
-                if is_filled || is_closed || stroke.is_none() { rings.push(line) } else { part.outline.add_line(line) }
+                if is_filled || is_closed || stroke.is_none() {
+                    rings.push(line)
+                } else {
+                    part.outline.add_line(line)
+                }
             }
             part.outline.add_rings(rings);
         }
@@ -255,7 +385,9 @@ impl Painting {
 
     fn apply(&mut self, pixels: Pixels, state: State, coat: Coat, opacity: f32, colour: [u8; 3]) {
         let (whole, number) = (pixels.count(), self.owners.len() as u32);
-        let pixels = state.clip.map_or_else(|| pixels.clone(), |clip| pixels.intersection(clip));
+        let pixels = state
+            .clip
+            .map_or_else(|| pixels.clone(), |clip| pixels.intersection(clip));
         let hiding = match state.blend {
             BlendMode::Normal => 1.0,
             BlendMode::Multiply | BlendMode::Darken => {
@@ -288,15 +420,28 @@ fn is_white(colour: [u8; 3]) -> bool {
 /// The pixels of a window whose bytes are not 0.
 fn set_pixels(bytes: &[u8], window: IntRect) -> Pixels {
     let (left, mut runs) = (window.x() as u32, Vec::new());
-    for (row, y) in bytes.chunks_exact(window.width() as usize).zip(window.y() as u32..) {
+    for (row, y) in bytes
+        .chunks_exact(window.width() as usize)
+        .zip(window.y() as u32..)
+    {
         // Most of the window of a thin stroke is empty, which is quicker to tell by blocks.
         for (block, from) in row.chunks(64).zip((left..).step_by(64)) {
-            let (any, all) = block.iter().fold((0, 255), |(any, all), &byte| (any | byte, all & byte));
+            let (any, all) = block
+                .iter()
+                .fold((0, 255), |(any, all), &byte| (any | byte, all & byte));
             if all != 0 {
-                runs.push(Run { y, from, to: from + block.len() as u32 });
+                runs.push(Run {
+                    y,
+                    from,
+                    to: from + block.len() as u32,
+                });
             } else if any != 0 {
                 let set = runs_of(block, y).filter(|&(byte, _)| byte != 0);
-                runs.extend(set.map(|(_, run)| Run { y, from: from + run.from, to: from + run.to }));
+                runs.extend(set.map(|(_, run)| Run {
+                    y,
+                    from: from + run.from,
+                    to: from + run.to,
+                }));
             }
         }
     }
@@ -311,7 +456,11 @@ fn mean(paint: &Paint) -> ([u8; 3], f32) {
         Paint::LinearGradient(gradient) => gradient.stops(),
         Paint::RadialGradient(gradient) => gradient.stops(),
     };
-    let mean = |of: &dyn Fn(&usvg::Stop) -> f32| stops.iter().map(of).sum::<f32>() / stops.len().max(1) as f32;
-    let level = |k: usize| mean(&|stop| [stop.color().red, stop.color().green, stop.color().blue][k].into()) as u8;
+    let mean = |of: &dyn Fn(&usvg::Stop) -> f32| {
+        stops.iter().map(of).sum::<f32>() / stops.len().max(1) as f32
+    };
+    let level = |k: usize| {
+        mean(&|stop| [stop.color().red, stop.color().green, stop.color().blue][k].into()) as u8
+    };
     ([0, 1, 2].map(level), mean(&|stop| stop.opacity().get()))
 }

@@ -6,14 +6,17 @@ use serde_json::{Map, Value};
 use usvg::roxmltree::{Document, Node};
 
 use super::names::{
-    Names, Source, editor_label, is_automatic, is_credit, is_editor_layer, is_technical, stem, tidy_id,
+    Names, Source, editor_label, is_automatic, is_credit, is_editor_layer, is_technical, stem,
+    tidy_id,
 };
 use crate::error::{Warnings, counted, listed};
 use crate::input::xml::{self, attribute, child, tag};
 use crate::input::{Feature, Showing};
 
 const GROUPS: [&str; 4] = ["g", "a", "svg", "switch"];
-const SHAPES: [&str; 9] = ["use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image"];
+const SHAPES: [&str; 9] = [
+    "use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "image",
+];
 /// One name from a good source yields to this many from a lesser one.
 const OUTNUMBERED: usize = 5;
 /// A group is a layer if parts of several names hold this share of its shapes.
@@ -32,8 +35,17 @@ pub(super) struct Part<'a, 'i> {
 impl Part<'_, '_> {
     /// Without a shape as yet.
     pub fn feature(&self) -> Feature {
-        let (id, properties) = (attribute(self.node, "id").map(Into::into), self.properties.clone());
-        Feature { id, properties, name: self.name.clone(), part: Some(Showing::Nowhere), ..Feature::default() }
+        let (id, properties) = (
+            attribute(self.node, "id").map(Into::into),
+            self.properties.clone(),
+        );
+        Feature {
+            id,
+            properties,
+            name: self.name.clone(),
+            part: Some(Showing::Nowhere),
+            ..Feature::default()
+        }
     }
 }
 
@@ -49,27 +61,43 @@ fn is_group(node: Node) -> bool {
 }
 
 fn drawn_children<'a, 'i>(node: Node<'a, 'i>) -> impl Iterator<Item = Node<'a, 'i>> + Clone {
-    node.children().filter(move |&child| is_group(node) && (is_group(child) || SHAPES.contains(&tag(child))))
+    node.children()
+        .filter(move |&child| is_group(node) && (is_group(child) || SHAPES.contains(&tag(child))))
 }
 
 /// What is drawn within a node, which leaves out all that is only defined there.
 fn drawn_within<'a, 'i>(node: Node<'a, 'i>) -> Vec<Node<'a, 'i>> {
-    drawn_children(node).flat_map(|child| std::iter::once(child).chain(drawn_within(child))).collect()
+    drawn_children(node)
+        .flat_map(|child| std::iter::once(child).chain(drawn_within(child)))
+        .collect()
 }
 
 /// The names of the groups that have an id or a label, each with its depth among those.
 pub(super) fn groups(document: &Document) -> Vec<(usize, String)> {
     let name = |node: Node| {
-        let names = || [attribute(node, "id"), editor_label(node)].into_iter().flatten();
-        let best =
-            names().find(|name| !is_automatic(name)).or_else(|| names().next().filter(|_| is_editor_layer(node)));
+        let names = || {
+            [attribute(node, "id"), editor_label(node)]
+                .into_iter()
+                .flatten()
+        };
+        let best = names()
+            .find(|name| !is_automatic(name))
+            .or_else(|| names().next().filter(|_| is_editor_layer(node)));
         let is_on_top = node.parent() == Some(document.root_element());
-        best.or_else(|| names().next().filter(|_| is_on_top)).filter(|_| is_group(node)).map(String::from)
+        best.or_else(|| names().next().filter(|_| is_on_top))
+            .filter(|_| is_group(node))
+            .map(String::from)
     };
     let depth = |node: Node| {
-        node.ancestors().skip(1).filter(|&above| above.parent_element().and(name(above)).is_some()).count()
+        node.ancestors()
+            .skip(1)
+            .filter(|&above| above.parent_element().and(name(above)).is_some())
+            .count()
     };
-    drawn_within(document.root_element()).into_iter().filter_map(|node| Some((depth(node), name(node)?))).collect()
+    drawn_within(document.root_element())
+        .into_iter()
+        .filter_map(|node| Some((depth(node), name(node)?)))
+        .collect()
 }
 
 /// The elements that go by these names: by their ids as they are, or else as an editor shows them.
@@ -84,10 +112,21 @@ pub(super) fn groups_named<'a, 'i, 'n>(
     let all = [vec![root], drawn_within(root)].concat();
     for name in wanted {
         let is_shown_as = |&node: &Node| {
-            let shown = [editor_label(node).map(Into::into), attribute(node, "id").map(tidy_id), names.any(node)];
-            shown.iter().flatten().any(|own: &String| own.to_lowercase() == name.to_lowercase())
+            let shown = [
+                editor_label(node).map(Into::into),
+                attribute(node, "id").map(tidy_id),
+                names.any(node),
+            ];
+            shown
+                .iter()
+                .flatten()
+                .any(|own: &String| own.to_lowercase() == name.to_lowercase())
         };
-        let mut nodes: Vec<Node> = all.iter().copied().filter(|&node| attribute(node, "id") == Some(name)).collect();
+        let mut nodes: Vec<Node> = all
+            .iter()
+            .copied()
+            .filter(|&node| attribute(node, "id") == Some(name))
+            .collect();
         if nodes.is_empty() {
             nodes.extend(all.iter().copied().filter(is_shown_as));
         }
@@ -105,21 +144,46 @@ pub(super) fn choose<'a, 'i>(
     notes: &mut Warnings,
 ) -> Choice<'a, 'i> {
     let (names, root) = (Names::new(document), [document.root_element()]);
-    let is_outermost = |&group: &Node| !group.ancestors().skip(1).any(|above| asked.contains(&above));
-    let scopes: Vec<Node> =
-        if asked.is_empty() { root.into() } else { asked.iter().copied().filter(is_outermost).collect() };
+    let is_outermost = |&group: &Node| {
+        !group
+            .ancestors()
+            .skip(1)
+            .any(|above| asked.contains(&above))
+    };
+    let scopes: Vec<Node> = if asked.is_empty() {
+        root.into()
+    } else {
+        asked.iter().copied().filter(is_outermost).collect()
+    };
     let find = |source: Source| {
-        let mut finder = Finder { names: &names, source, asked, hidden, parts: Vec::new(), passed_over: Vec::new() };
-        for (_, &scope) in scopes.iter().enumerate().filter(|(index, scope)| !scopes[..*index].contains(scope)) {
+        let mut finder = Finder {
+            names: &names,
+            source,
+            asked,
+            hidden,
+            parts: Vec::new(),
+            passed_over: Vec::new(),
+        };
+        for (_, &scope) in scopes
+            .iter()
+            .enumerate()
+            .filter(|(index, scope)| !scopes[..*index].contains(scope))
+        {
             finder.scope(scope);
         }
         (finder.parts, finder.passed_over, source.description())
     };
-    let within: Vec<Node> = scopes.iter().flat_map(|&scope| drawn_within(scope)).collect();
+    let within: Vec<Node> = scopes
+        .iter()
+        .flat_map(|&scope| drawn_within(scope))
+        .collect();
     let (mut parts, mut passed_over, mut names_from) = find(best_source(&names, &within));
     if let Some(key) = label.filter(|&key| key != "name" || parts.is_empty()) {
         let having = parts.iter().filter(|part| part.feature().has(key)).count();
-        let others = within.iter().filter(|&&node| names.of(node, Source::Attribute(key)).is_some()).count();
+        let others = within
+            .iter()
+            .filter(|&&node| names.of(node, Source::Attribute(key)).is_some())
+            .count();
         if others > 0 && (having == 0 || (2 * having < parts.len() && others > having)) {
             (parts, passed_over, names_from) = find(Source::Attribute(key));
         }
@@ -137,19 +201,29 @@ pub(super) fn choose<'a, 'i>(
 fn best_source(names: &Names, within: &[Node]) -> Source<'static> {
     let count = |source: Source| {
         let is_part = |&&node: &&Node| {
-            let holds_parts = || drawn_within(node).into_iter().any(|inner| names.any(inner).is_some());
+            let holds_parts = || {
+                drawn_within(node)
+                    .into_iter()
+                    .any(|inner| names.any(inner).is_some())
+            };
             let is_layer = |name: &str| match source {
                 _ if is_group(node) && is_automatic(name) && holds_parts() => true,
-                _ => source.is_from_editor() && (is_technical(name) || (is_editor_layer(node) && holds_parts())),
+                _ => {
+                    source.is_from_editor()
+                        && (is_technical(name) || (is_editor_layer(node) && holds_parts()))
+                }
             };
             names.of(node, source).is_some_and(|name| !is_layer(&name))
         };
         within.iter().filter(is_part).count()
     };
     let counts = Source::ALL.map(count);
-    let is_best =
-        |&rank: &usize| counts[rank] > 1 || (counts[rank] == 1 && counts[rank..].iter().all(|&n| n < OUTNUMBERED));
-    (0..counts.len()).find(is_best).map_or(Source::Title, |rank| Source::ALL[rank])
+    let is_best = |&rank: &usize| {
+        counts[rank] > 1 || (counts[rank] == 1 && counts[rank..].iter().all(|&n| n < OUTNUMBERED))
+    };
+    (0..counts.len())
+        .find(is_best)
+        .map_or(Source::Title, |rank| Source::ALL[rank])
 }
 
 struct Finder<'f, 'a, 'i> {
@@ -170,8 +244,17 @@ struct Within {
 
 impl<'a, 'i> Finder<'_, 'a, 'i> {
     fn scope(&mut self, scope: Node<'a, 'i>) {
-        let (before, name) = (self.parts.len(), scope.parent_element().and(self.layer_name(scope)));
-        self.children(scope, &Within { part: None, layer: name.clone() });
+        let (before, name) = (
+            self.parts.len(),
+            scope.parent_element().and(self.layer_name(scope)),
+        );
+        self.children(
+            scope,
+            &Within {
+                part: None,
+                layer: name.clone(),
+            },
+        );
         // A group without parts is one itself.
         if self.asked.contains(&scope) && name.is_some() && self.parts.len() == before {
             self.add(scope, self.names.any(scope).or(name), &Within::default());
@@ -179,7 +262,9 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
     }
 
     fn layer_name(&self, node: Node) -> Option<String> {
-        self.names.any(node).or_else(|| editor_label(node).or(attribute(node, "id")).map(tidy_id))
+        self.names
+            .any(node)
+            .or_else(|| editor_label(node).or(attribute(node, "id")).map(tidy_id))
     }
 
     /// Its name from the drawing's source, or among `named_siblings` from another.
@@ -193,13 +278,18 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
             _ => named_siblings && other != Source::Id,
         };
         let others = Source::ALL.into_iter().filter(may_stand_in);
-        std::iter::once(self.source).chain(others).find_map(|source| self.names.of(node, source))
+        std::iter::once(self.source)
+            .chain(others)
+            .find_map(|source| self.names.of(node, source))
     }
 
     /// Whether a named group only gathers parts.
     fn is_layer(&self, group: Node, name: &str) -> bool {
         let (mut names, mut shapes, mut named_shapes) = (HashSet::new(), 0, 0);
-        let own_name = |node: Node| self.name(node, false).filter(|own| stem(own) != stem(name) && !is_technical(own));
+        let own_name = |node: Node| {
+            self.name(node, false)
+                .filter(|own| stem(own) != stem(name) && !is_technical(own))
+        };
         let inner = drawn_within(group);
         names.extend(inner.iter().filter_map(|&node| own_name(node)));
         if names.is_empty() {
@@ -210,49 +300,76 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
         }
         for shape in inner.iter().filter(|&&node| !is_group(node)) {
             shapes += 1;
-            named_shapes +=
-                usize::from(shape.ancestors().take_while(|&above| above != group).any(|own| own_name(own).is_some()));
+            named_shapes += usize::from(
+                shape
+                    .ancestors()
+                    .take_while(|&above| above != group)
+                    .any(|own| own_name(own).is_some()),
+            );
         }
         if self.source.is_from_editor() {
             return names.len() > 1 && named_shapes as f64 >= LAYER_SHARE * f64::from(shapes);
         }
-        let is_alone =
-            group.ancestors().all(|above| above.parent().is_none_or(|parent| drawn_children(parent).count() <= 1));
+        let is_alone = group.ancestors().all(|above| {
+            above
+                .parent()
+                .is_none_or(|parent| drawn_children(parent).count() <= 1)
+        });
         is_alone && names.len() > 1 && named_shapes == shapes as usize
     }
 
     fn children(&mut self, group: Node<'a, 'i>, within: &Within) {
         let is_asked = self.asked.contains(&group);
         let is_left_out = |child: Node| {
-            self.hidden.contains(&child) || (is_group(child) && is_credit(child) && self.source != Source::Title)
+            self.hidden.contains(&child)
+                || (is_group(child) && is_credit(child) && self.source != Source::Title)
         };
-        let children: Vec<Node> =
-            drawn_children(group).filter(|&child| !is_left_out(child) || self.leads_to_asked(child)).collect();
-        let has_names =
-            children.iter().any(|&child| self.names.of(child, self.source).is_some() && !is_editor_layer(child));
-        let named: Vec<Option<String>> =
-            children.iter().map(|&child| self.name(child, has_names || is_asked)).collect();
-        let is_layer =
-            |(child, name): (&Node, &Option<String>)| name.as_ref().is_some_and(|name| self.is_layer(*child, name));
+        let children: Vec<Node> = drawn_children(group)
+            .filter(|&child| !is_left_out(child) || self.leads_to_asked(child))
+            .collect();
+        let has_names = children
+            .iter()
+            .any(|&child| self.names.of(child, self.source).is_some() && !is_editor_layer(child));
+        let named: Vec<Option<String>> = children
+            .iter()
+            .map(|&child| self.name(child, has_names || is_asked))
+            .collect();
+        let is_layer = |(child, name): (&Node, &Option<String>)| {
+            name.as_ref()
+                .is_some_and(|name| self.is_layer(*child, name))
+        };
         let layers: Vec<bool> = children.iter().zip(&named).map(is_layer).collect();
-        let among_layers = !is_asked && within.part.is_none() && self.are_layers(&children, &named, &layers);
+        let among_layers =
+            !is_asked && within.part.is_none() && self.are_layers(&children, &named, &layers);
         let bare: HashSet<&str> = named.iter().flatten().map(String::as_str).collect();
 
         for ((&child, name), is_layer) in children.iter().zip(&named).zip(layers) {
             let own = within.part.and_then(|part| self.parts[part].name.clone());
-            let by_editor = self.source.is_from_editor() && self.names.of(child, Source::Title).is_none();
-            let is_art = |name: &str| by_editor && !is_asked && (is_technical(name) || among_layers);
-            let is_piece =
-                |name: &str| own.as_ref().is_some_and(|own| own == name || (by_editor && stem(own) == stem(name)));
+            let by_editor =
+                self.source.is_from_editor() && self.names.of(child, Source::Title).is_none();
+            let is_art =
+                |name: &str| by_editor && !is_asked && (is_technical(name) || among_layers);
+            let is_piece = |name: &str| {
+                own.as_ref()
+                    .is_some_and(|own| own == name || (by_editor && stem(own) == stem(name)))
+            };
             let mut inner = within.clone();
             match name {
                 Some(name) if is_piece(name) => {}
                 Some(name) if !is_layer && (!is_art(name) || self.asked.contains(&child)) => {
                     // Copies are numbered from the second on.
-                    let is_copy =
-                        by_editor && bare.contains(stem(name)) && self.names.of(child, Source::DataName).is_none();
-                    inner.part =
-                        Some(self.add(child, Some(if is_copy { stem(name).into() } else { name.clone() }), within));
+                    let is_copy = by_editor
+                        && bare.contains(stem(name))
+                        && self.names.of(child, Source::DataName).is_none();
+                    inner.part = Some(self.add(
+                        child,
+                        Some(if is_copy {
+                            stem(name).into()
+                        } else {
+                            name.clone()
+                        }),
+                        within,
+                    ));
                 }
                 None if within.part.is_none() && self.awaits_a_name(child, is_asked, has_names) => {
                     inner.part = Some(self.add(child, None, within));
@@ -270,17 +387,30 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
             let before = self.parts.len();
             self.children(child, &inner);
             if inner.part.is_none() && self.parts.len() == before {
-                let mut sources = Source::ALL.into_iter().filter(|&source| source != Source::Id);
+                let mut sources = Source::ALL
+                    .into_iter()
+                    .filter(|&source| source != Source::Id);
                 let other = || sources.find_map(|source| self.names.of(child, source));
-                let is_plain = |name: &String| !stem(name).rsplit([' ', '_']).next().is_some_and(is_technical);
-                self.passed_over
-                    .extend(name.clone().or_else(other).filter(|name| !is_technical(name)).filter(is_plain));
+                let is_plain = |name: &String| {
+                    !stem(name)
+                        .rsplit([' ', '_'])
+                        .next()
+                        .is_some_and(is_technical)
+                };
+                self.passed_over.extend(
+                    name.clone()
+                        .or_else(other)
+                        .filter(|name| !is_technical(name))
+                        .filter(is_plain),
+                );
             }
         }
     }
 
     fn leads_to_asked(&self, node: Node) -> bool {
-        self.asked.iter().any(|group| group.ancestors().any(|above| above == node))
+        self.asked
+            .iter()
+            .any(|group| group.ancestors().any(|above| above == node))
     }
 
     /// Beside layers that hold most of the parts, the other groups are layers too.
@@ -289,30 +419,43 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
         for ((&child, name), &is_layer) in children.iter().zip(named).zip(layers) {
             match name {
                 Some(_) if is_layer => {
-                    in_layers += drawn_children(child).filter(|&own| self.name(own, true).is_some()).count()
+                    in_layers += drawn_children(child)
+                        .filter(|&own| self.name(own, true).is_some())
+                        .count()
                 }
                 Some(name) => beside += usize::from(!is_technical(name)),
                 None => {}
             }
         }
-        let is_top = children.first().is_some_and(|first| first.parent() == Some(first.document().root_element()));
+        let is_top = children
+            .first()
+            .is_some_and(|first| first.parent() == Some(first.document().root_element()));
         is_top && in_layers >= 2 * beside
     }
 
     /// Whether an element without a name is a part all the same, which another picture or its id may name.
     fn awaits_a_name(&self, node: Node, is_asked: bool, named_siblings: bool) -> bool {
-        let Some(id) = attribute(node, "id") else { return false };
-        let holds_parts = drawn_within(node).into_iter().any(|inner| self.name(inner, false).is_some());
+        let Some(id) = attribute(node, "id") else {
+            return false;
+        };
+        let holds_parts = drawn_within(node)
+            .into_iter()
+            .any(|inner| self.name(inner, false).is_some());
         let is_code = id.starts_with(|c: char| c.is_ascii_uppercase()) && !is_automatic(stem(id));
         let is_meant = is_code || !is_automatic(id);
-        let is_sibling = named_siblings && !self.source.is_from_editor() && is_meant && !is_technical(&tidy_id(id));
+        let is_sibling = named_siblings
+            && !self.source.is_from_editor()
+            && is_meant
+            && !is_technical(&tidy_id(id));
         !holds_parts && (is_asked || (is_sibling && !is_editor_layer(node)))
     }
 
     fn add(&mut self, node: Node<'a, 'i>, name: Option<String>, within: &Within) -> usize {
         let mut properties = Map::new();
         let mut set = |key: &str, value: Option<String>| {
-            if let Some(value) = value.filter(|value| value.len() <= LONGEST_PROPERTY && !key.is_empty()) {
+            if let Some(value) =
+                value.filter(|value| value.len() <= LONGEST_PROPERTY && !key.is_empty())
+            {
                 properties.entry(key).or_insert(value.into());
             }
         };
@@ -320,19 +463,40 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
             set(element, child(node, element).map(xml::text));
         }
         for own in node.attributes() {
-            set(own.name().strip_prefix("data-").unwrap_or_default(), Some(own.value().into()));
+            set(
+                own.name().strip_prefix("data-").unwrap_or_default(),
+                Some(own.value().into()),
+            );
         }
-        for own in node.attributes().filter(|own| !matches!(own.name(), "id" | "d" | "points")) {
-            let prefix = own.namespace().and_then(|namespace| node.lookup_prefix(namespace));
+        for own in node
+            .attributes()
+            .filter(|own| !matches!(own.name(), "id" | "d" | "points"))
+        {
+            let prefix = own
+                .namespace()
+                .and_then(|namespace| node.lookup_prefix(namespace));
             set(own.name(), Some(own.value().into()));
-            set(&prefix.map(|prefix| format!("{prefix}:{}", own.name())).unwrap_or_default(), Some(own.value().into()));
+            set(
+                &prefix
+                    .map(|prefix| format!("{prefix}:{}", own.name()))
+                    .unwrap_or_default(),
+                Some(own.value().into()),
+            );
         }
         for (role, text) in self.names.hidden_texts(node) {
             set(&role, Some(text));
         }
         set("layer", within.layer.clone());
-        set("parent", within.part.and_then(|part| self.parts[part].name.clone()));
-        self.parts.push(Part { node, name, parent: within.part, properties });
+        set(
+            "parent",
+            within.part.and_then(|part| self.parts[part].name.clone()),
+        );
+        self.parts.push(Part {
+            node,
+            name,
+            parent: within.part,
+            properties,
+        });
         self.parts.len() - 1
     }
 }

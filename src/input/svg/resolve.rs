@@ -10,7 +10,11 @@ use crate::error::{Result, Warnings};
 use crate::input::picture::{Artwork, Picture, linked_file, unreadable};
 use crate::input::{Reading, bitmap};
 
-pub(super) fn picture(document: &Document, reading: &Reading, notes: &mut Warnings) -> Result<Picture> {
+pub(super) fn picture(
+    document: &Document,
+    reading: &Reading,
+    notes: &mut Warnings,
+) -> Result<Picture> {
     let links = Mutex::new((Vec::new(), Warnings::new()));
     let admit = |image: Result<(Option<PathBuf>, Vec<u8>)>, name: &str| {
         let (linked, refusals) = &mut *links.lock().ok()?;
@@ -29,13 +33,22 @@ pub(super) fn picture(document: &Document, reading: &Reading, notes: &mut Warnin
         }
     };
     let folder = reading.folder;
-    let linked = |href: &str| linked_file(&[&path_of(href), href], folder).map(|(path, bytes)| (Some(path), bytes));
-    let is_shown = |node: &Node| node.has_tag_name("text") && node.attribute("visibility") != Some("hidden");
-    let text: String = document.descendants().filter(is_shown).map(crate::input::xml::text).collect();
+    let linked = |href: &str| {
+        linked_file(&[&path_of(href), href], folder).map(|(path, bytes)| (Some(path), bytes))
+    };
+    let is_shown =
+        |node: &Node| node.has_tag_name("text") && node.attribute("visibility") != Some("hidden");
+    let text: String = document
+        .descendants()
+        .filter(is_shown)
+        .map(crate::input::xml::text)
+        .collect();
     let options = usvg::Options {
         fontdb: reading.fonts.for_text(&text),
         image_href_resolver: ImageHrefResolver {
-            resolve_data: Box::new(|_, bytes, _| admit(Ok((None, bytes.to_vec())), "in a data URL")),
+            resolve_data: Box::new(|_, bytes, _| {
+                admit(Ok((None, bytes.to_vec())), "in a data URL")
+            }),
             resolve_string: Box::new(|href, _| admit(linked(href), &format!("{href:?}"))),
         },
         ..usvg::Options::default()
@@ -47,18 +60,29 @@ pub(super) fn picture(document: &Document, reading: &Reading, notes: &mut Warnin
     refusals.dedup();
     notes.extend(refusals);
     let size = [tree.size().width(), tree.size().height()].map(f64::from);
-    Ok(Picture { size, artwork: Artwork::Vector(Arc::new(tree)), linked, samples: None, thumbnail: Arc::default() })
+    Ok(Picture {
+        size,
+        artwork: Artwork::Vector(Arc::new(tree)),
+        linked,
+        samples: None,
+        thumbnail: Arc::default(),
+    })
 }
 
 /// The path of a URL that is relative, or has the scheme `file`.
 fn path_of(url: &str) -> String {
     let url = url.trim().split(['?', '#']).next().unwrap_or_default();
-    let url =
-        ["file://localhost", "file://", "file:"].iter().find_map(|scheme| url.strip_prefix(scheme)).unwrap_or(url);
+    let url = ["file://localhost", "file://", "file:"]
+        .iter()
+        .find_map(|scheme| url.strip_prefix(scheme))
+        .unwrap_or(url);
     let mut pieces = url.split('%');
     let mut bytes: Vec<u8> = pieces.next().unwrap_or_default().into();
     for piece in pieces {
-        match piece.split_at_checked(2).and_then(|(code, rest)| Some((u8::from_str_radix(code, 16).ok()?, rest))) {
+        match piece
+            .split_at_checked(2)
+            .and_then(|(code, rest)| Some((u8::from_str_radix(code, 16).ok()?, rest)))
+        {
             Some((byte, rest)) => bytes.extend([byte].into_iter().chain(rest.bytes())),
             None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
         }

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use super::paint::{Coat, Painting};
 use super::parts::Part;
-use crate::geometry::{Pixels, Point, Run, distance, edges, lerp, path_length, pieces, plus, polygon_area, runs_of};
+use crate::geometry::{
+    Pixels, Point, Run, distance, edges, lerp, path_length, pieces, plus, polygon_area, runs_of,
+};
 use crate::input::{Feature, Polygon, Shape, Showing};
 
 /// Fewer pixels than this are nothing to point at.
@@ -33,19 +35,30 @@ struct Fate {
     is_painted: bool,
 }
 
-pub(super) fn give_shapes(tree: &usvg::Tree, by_id: &HashMap<String, usize>, parts: &[Part], features: &mut [Feature]) {
+pub(super) fn give_shapes(
+    tree: &usvg::Tree,
+    by_id: &HashMap<String, usize>,
+    parts: &[Part],
+    features: &mut [Feature],
+) {
     let painting = Painting::new(tree, by_id, parts.len());
-    let judge = Judge { painting: &painting, parts };
+    let judge = Judge {
+        painting: &painting,
+        parts,
+    };
     let indices: Vec<usize> = (0..parts.len()).collect();
     let fates = crate::parallel::map(&indices, 8, |&part| judge.fate(part));
     let borders = judge.borders(&fates);
-    let own = crate::parallel::map(&indices, 8, |&part| judge.shape(part, &fates[part], borders[part]));
+    let own = crate::parallel::map(&indices, 8, |&part| {
+        judge.shape(part, &fates[part], borders[part])
+    });
 
     // A part that shows only through the parts within it is pointed at on the largest of those.
     let mut largest: Vec<Option<(usize, usize)>> = vec![None; parts.len()];
     for part in (0..parts.len()).rev() {
         let size = (!fates[part].body.is_empty(), fates[part].pale.count());
-        let shown = (own[part].1 == Showing::Visible).then_some((size.1 * if size.0 { 8 } else { 1 }, part));
+        let shown = (own[part].1 == Showing::Visible)
+            .then_some((size.1 * if size.0 { 8 } else { 1 }, part));
         largest[part] = shown.or(largest[part]);
         if let Some(parent) = parts[part].parent {
             largest[parent] = largest[parent].max(largest[part]);
@@ -59,7 +72,10 @@ pub(super) fn give_shapes(tree: &usvg::Tree, by_id: &HashMap<String, usize>, par
 
 /// Joins a run to the last one where it goes on from that, which leaves fewer to sort.
 fn extend(runs: &mut Vec<Run>, run: Run) {
-    match runs.last_mut().filter(|last| (last.y, last.to) == (run.y, run.from)) {
+    match runs
+        .last_mut()
+        .filter(|last| (last.y, last.to) == (run.y, run.from))
+    {
         Some(last) => last.to = run.to,
         None => runs.push(run),
     }
@@ -75,13 +91,23 @@ impl Judge<'_> {
         let (painting, strokes) = (self.painting, &self.painting.parts[part].strokes);
         let is_painted = strokes.iter().any(|stroke| stroke.coat != Coat::None);
         let [mut all, mut body, mut shown, mut under_art, mut on_parts] = [const { Vec::new() }; 5];
-        for stroke in strokes.iter().filter(|stroke| !is_painted || stroke.coat != Coat::None) {
+        for stroke in strokes
+            .iter()
+            .filter(|stroke| !is_painted || stroke.coat != Coat::None)
+        {
             for whole in stroke.pixels.runs() {
                 all.push(whole);
                 for (top, run) in runs_of(painting.row(whole), whole.y) {
-                    let run = Run { from: whole.from + run.from, to: whole.from + run.to, ..run };
+                    let run = Run {
+                        from: whole.from + run.from,
+                        to: whole.from + run.to,
+                        ..run
+                    };
                     let owner = painting.owners[top as usize];
-                    if !is_painted && owner.is_some_and(|owner| owner != part) && !painting.is_white[top as usize] {
+                    if !is_painted
+                        && owner.is_some_and(|owner| owner != part)
+                        && !painting.is_white[top as usize]
+                    {
                         on_parts.push(run);
                     }
                     if top <= stroke.number {
@@ -95,22 +121,38 @@ impl Judge<'_> {
                 }
             }
         }
-        let [all, body, shown, under_art, on_parts] = [all, body, shown, under_art, on_parts].map(Pixels::from_iter);
+        let [all, body, shown, under_art, on_parts] =
+            [all, body, shown, under_art, on_parts].map(Pixels::from_iter);
         let clear_of_parts = shown.runs().chain(under_art.runs()).collect();
         let pale = if is_painted { shown } else { Pixels::default() };
-        Fate { all, body, pale, clear_of_parts, under_art: under_art.count(), on_parts: on_parts.count(), is_painted }
+        Fate {
+            all,
+            body,
+            pale,
+            clear_of_parts,
+            under_art: under_art.count(),
+            on_parts: on_parts.count(),
+            is_painted,
+        }
     }
 
     /// For each part, whether it is a closed outline that runs along another, as on a map or in line art.
     fn borders(&self, fates: &[Fate]) -> Vec<bool> {
         let painted = &self.painting.parts;
-        let is_outline =
-            |part: usize| fates[part].is_painted && !painted[part].has_fill && !painted[part].outline.areas.is_empty();
+        let is_outline = |part: usize| {
+            fates[part].is_painted
+                && !painted[part].has_fill
+                && !painted[part].outline.areas.is_empty()
+        };
         let mut shared = vec![0; fates.len()];
         for part in (0..fates.len()).filter(|&part| is_outline(part)) {
-            for (top, run) in fates[part].all.runs().flat_map(|run| runs_of(self.painting.row(run), run.y)) {
-                if let Some(other) =
-                    self.painting.owners[top as usize].filter(|&other| other != part && is_outline(other))
+            for (top, run) in fates[part]
+                .all
+                .runs()
+                .flat_map(|run| runs_of(self.painting.row(run), run.y))
+            {
+                if let Some(other) = self.painting.owners[top as usize]
+                    .filter(|&other| other != part && is_outline(other))
                 {
                     shared[part] += run.to - run.from;
                     shared[other] += run.to - run.from;
@@ -123,7 +165,11 @@ impl Judge<'_> {
         };
         let outlines = (0..fates.len()).filter(|&part| is_outline(part)).count();
         let is_line_art = 2 * outlines > fates.iter().filter(|fate| fate.is_painted).count();
-        fates.iter().zip(shared).map(|own| is_line_art && is_border(own)).collect()
+        fates
+            .iter()
+            .zip(shared)
+            .map(|own| is_line_art && is_border(own))
+            .collect()
     }
 
     fn traced(&self, pixels: &Pixels) -> Shape {
@@ -135,8 +181,16 @@ impl Judge<'_> {
         let share = |pixels: usize| pixels as f64 / count.max(1) as f64;
         if count < FEWEST_PIXELS {
             let is_speck = count > 0 || (!painted.is_clipped && !painted.outline.is_empty());
-            let showing = if fate.is_painted { Showing::Visible } else { Showing::Unpainted };
-            return if is_speck { (self.whole(part, fate), showing) } else { (Shape::default(), Showing::Nowhere) };
+            let showing = if fate.is_painted {
+                Showing::Visible
+            } else {
+                Showing::Unpainted
+            };
+            return if is_speck {
+                (self.whole(part, fate), showing)
+            } else {
+                (Shape::default(), Showing::Nowhere)
+            };
         }
         if is_border {
             return (painted.outline.clone(), Showing::Traced);
@@ -154,7 +208,8 @@ impl Judge<'_> {
             }
         } else if fate.is_painted {
             let is_enough = |pixels: &Pixels| pixels.count() >= FEWEST_PIXELS;
-            let is_fair = |pixels: &Pixels| is_enough(pixels) && share(pixels.count()) >= FAIR_SHARE;
+            let is_fair =
+                |pixels: &Pixels| is_enough(pixels) && share(pixels.count()) >= FAIR_SHARE;
             let has_own_edge = is_enough(&fate.pale) && !mostly_art;
             if fate.body.has_core()
                 || is_fair(&fate.body)
@@ -163,35 +218,54 @@ impl Judge<'_> {
                 return (self.traced(&fate.body), Showing::Visible);
             }
             if is_fair(&fate.pale) || has_own_edge {
-                return (self.enclosed(part, self.traced(&fate.pale)), Showing::Visible);
+                return (
+                    self.enclosed(part, self.traced(&fate.pale)),
+                    Showing::Visible,
+                );
             }
         }
         let showing = match (fate.is_painted, mostly_art) {
-            (false, _) if share(count - fate.clear_of_parts.count() + fate.under_art) >= TRACED_SHARE && mostly_art => {
+            (false, _)
+                if share(count - fate.clear_of_parts.count() + fate.under_art) >= TRACED_SHARE
+                    && mostly_art =>
+            {
                 Showing::Traced
             }
-            (false, _) if share(fate.on_parts) >= TRACED_SHARE && self.is_alone_unpainted() => Showing::Traced,
+            (false, _) if share(fate.on_parts) >= TRACED_SHARE && self.is_alone_unpainted() => {
+                Showing::Traced
+            }
             (false, _) => Showing::Unpainted,
             (true, true) => Showing::UnderArt,
             (true, false) => Showing::UnderParts,
         };
         let clear = &fate.clear_of_parts;
-        let is_partly_covered = showing != Showing::UnderParts && share(clear.count()) < 0.98 && clear.has_core();
-        (if is_partly_covered { self.traced(clear) } else { self.whole(part, fate) }, showing)
+        let is_partly_covered =
+            showing != Showing::UnderParts && share(clear.count()) < 0.98 && clear.has_core();
+        (
+            if is_partly_covered {
+                self.traced(clear)
+            } else {
+                self.whole(part, fate)
+            },
+            showing,
+        )
     }
 
     /// Whether nearly all parts have paint, so that a tint on one would suggest a meaning.
     fn is_alone_unpainted(&self) -> bool {
         let parts = &self.painting.parts;
-        let unpainted =
-            parts.iter().filter(|own| !own.strokes.is_empty() && own.strokes.iter().all(|own| own.coat == Coat::None));
+        let unpainted = parts.iter().filter(|own| {
+            !own.strokes.is_empty() && own.strokes.iter().all(|own| own.coat == Coat::None)
+        });
         10 * unpainted.count() < parts.len()
     }
 
     /// Leaves out white pieces that run into the paper, where nothing tells that they are the part, if the rest will do.
     fn enclosed(&self, part: usize, mut shape: Shape) -> Shape {
         let (painting, step) = (self.painting, 2.0 * self.painting.pixel_size);
-        let is_paper = |p: Point| painting.is_white[painting.at(p)] && painting.owners[painting.at(p)] != Some(part);
+        let is_paper = |p: Point| {
+            painting.is_white[painting.at(p)] && painting.owners[painting.at(p)] != Some(part)
+        };
         let is_open = |area: &Polygon| {
             let length = |edge: [Point; 2]| distance(edge[0], edge[1]);
             let by_paper = |&[a, b]: &[Point; 2]| {
@@ -202,7 +276,8 @@ impl Judge<'_> {
             edges(&area[0]).filter(by_paper).map(length).sum::<f64>()
                 > OPEN_SHARE * edges(&area[0]).map(length).sum::<f64>()
         };
-        let (open, enclosed): (Vec<Polygon>, Vec<Polygon>) = shape.areas.iter().cloned().partition(is_open);
+        let (open, enclosed): (Vec<Polygon>, Vec<Polygon>) =
+            shape.areas.iter().cloned().partition(is_open);
         let size = |areas: &[Polygon]| areas.iter().map(|area| polygon_area(area)).sum::<f64>();
         if size(&enclosed) > FAIR_SHARE * size(&open) {
             shape.areas = enclosed;
@@ -213,12 +288,21 @@ impl Judge<'_> {
     /// Its shape, whatever covers it.
     fn whole(&self, part: usize, fate: &Fate) -> Shape {
         let painted = &self.painting.parts[part];
-        if painted.is_clipped && !fate.all.is_empty() { self.traced(&fate.all) } else { painted.outline.clone() }
+        if painted.is_clipped && !fate.all.is_empty() {
+            self.traced(&fate.all)
+        } else {
+            painted.outline.clone()
+        }
     }
 
     /// The stretches of a line that lie on these pixels.
     fn stretches(&self, line: &[Point], pixels: &Pixels) -> Vec<Vec<Point>> {
-        let Painting { corner, pixel_size, size, .. } = *self.painting;
+        let Painting {
+            corner,
+            pixel_size,
+            size,
+            ..
+        } = *self.painting;
         let most = 4.0 * f64::from(size[0] + size[1]);
         let (mut stretches, mut running) = (Vec::<Vec<Point>>::new(), false);
         for [from, to] in pieces(line) {
@@ -233,6 +317,9 @@ impl Judge<'_> {
             }
         }
         stretches.retain(|stretch| path_length(stretch) > 3.0 * pixel_size);
-        stretches.into_iter().map(|stretch| crate::geometry::simplified(stretch, 0.05 * pixel_size)).collect()
+        stretches
+            .into_iter()
+            .map(|stretch| crate::geometry::simplified(stretch, 0.05 * pixel_size))
+            .collect()
     }
 }

@@ -21,28 +21,47 @@ impl Row {
 }
 
 fn line_breaks(text: &[u8]) -> usize {
-    let ends_a_line = |at: usize| text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'));
+    let ends_a_line =
+        |at: usize| text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'));
     (0..text.len()).filter(|&at| ends_a_line(at)).count()
 }
 
 pub(in crate::input) fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true);
+    builder
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true);
     let (bytes, mut counted, mut line) = (text.as_bytes(), 0, 1);
     // Valid text in memory, with rows of any length, leaves the reader nothing to fail on.
-    builder.from_reader(bytes).into_records().flatten().map(move |record| {
-        let start = record.position().map_or(counted, |at| at.byte() as usize).clamp(counted, bytes.len());
-        let start = start + bytes[start..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        line += line_breaks(&bytes[counted..start]);
-        counted = start;
-        Row { cells: record.iter().map(|cell| cell.trim().into()).collect(), line }
-    })
+    builder
+        .from_reader(bytes)
+        .into_records()
+        .flatten()
+        .map(move |record| {
+            let start = record
+                .position()
+                .map_or(counted, |at| at.byte() as usize)
+                .clamp(counted, bytes.len());
+            let start = start
+                + bytes[start..]
+                    .iter()
+                    .take_while(|byte| b"\r\n".contains(byte))
+                    .count();
+            line += line_breaks(&bytes[counted..start]);
+            counted = start;
+            Row {
+                cells: record.iter().map(|cell| cell.trim().into()).collect(),
+                line,
+            }
+        })
 }
 
 /// A quote that opens a cell and is not closed would swallow the rows after it, up to the end or the next quote.
 pub(in crate::input) fn check_quotes(text: &str, separator: u8) -> Result<()> {
     let (bytes, mut at) = (text.as_bytes(), 0);
-    let is_boundary = |byte: Option<&u8>| byte.is_none_or(|byte| [separator, b'\n', b'\r'].contains(byte));
+    let is_boundary =
+        |byte: Option<&u8>| byte.is_none_or(|byte| [separator, b'\n', b'\r'].contains(byte));
     while let Some(open) = text[at..].find('"').map(|offset| at + offset) {
         at = open + 1;
         if !is_boundary(open.checked_sub(1).map(|before| &bytes[before])) {
@@ -54,11 +73,17 @@ pub(in crate::input) fn check_quotes(text: &str, separator: u8) -> Result<()> {
                 other => break other,
             }
         };
-        let ends_its_cell = |close: usize| is_boundary(bytes[close + 1..].iter().find(|&&byte| byte != b' '));
+        let ends_its_cell =
+            |close: usize| is_boundary(bytes[close + 1..].iter().find(|&&byte| byte != b' '));
         match close {
-            Some(close) if ends_its_cell(close) || line_breaks(&bytes[open..close]) == 0 => at = close + 1,
+            Some(close) if ends_its_cell(close) || line_breaks(&bytes[open..close]) == 0 => {
+                at = close + 1
+            }
             _ => {
-                let error = Error::input("a quote opens here and is not closed", "close it, or remove it");
+                let error = Error::input(
+                    "a quote opens here and is not closed",
+                    "close it, or remove it",
+                );
                 return Err(error.at_line(1 + line_breaks(&bytes[..open])));
             }
         }

@@ -5,8 +5,7 @@ use super::numbers::pair;
 use crate::input::Crs;
 use crate::input::join::folded_key;
 
-const LONGITUDES: &str =
-    "lon lng long longitude longitud longitudine decimallongitude laengengrad langengrad lengtegraad";
+const LONGITUDES: &str = "lon lng long longitude longitud longitudine decimallongitude laengengrad langengrad lengtegraad";
 const LATITUDES: &str = "lat latitude latitud latitudine decimallatitude breitengrad breedtegraad";
 const PAIRS: &str = "location coordinates coordinate coords position geolocation geo geopoint geopoint2d gps point \
     latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude";
@@ -42,12 +41,21 @@ pub(super) enum Geometry {
 /// The words of a name, without the unit that may follow it: "Latitude (°N)".
 fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut last) = (String::new(), ' ');
-    for letter in name.split(['(', '[']).find(|part| !part.trim().is_empty()).unwrap_or_default().chars() {
+    for letter in name
+        .split(['(', '['])
+        .find(|part| !part.trim().is_empty())
+        .unwrap_or_default()
+        .chars()
+    {
         spaced.extend((last.is_lowercase() && letter.is_uppercase()).then_some(' '));
         spaced.push(letter);
         last = letter;
     }
-    spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(folded_key).collect()
+    spaced
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(folded_key)
+        .collect()
 }
 
 fn is_among(names: &str, word: &str) -> bool {
@@ -57,15 +65,33 @@ fn is_among(names: &str, word: &str) -> bool {
 /// -1 for a column of degrees west or south.
 pub(super) fn sign(name: &str) -> f64 {
     let unit = name.to_lowercase();
-    let mut words = unit.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
-    let is_reversed = words.clone().count() > 1 && words.any(|word| matches!(word, "w" | "west" | "s" | "south"));
-    if is_reversed && !unit.contains(['/', '-', '+', '=']) { -1.0 } else { 1.0 }
+    let mut words = unit
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .filter(|word| !word.is_empty());
+    let is_reversed =
+        words.clone().count() > 1 && words.any(|word| matches!(word, "w" | "west" | "s" | "south"));
+    if is_reversed && !unit.contains(['/', '-', '+', '=']) {
+        -1.0
+    } else {
+        1.0
+    }
 }
 
 pub(super) fn is_wkt(cell: &str) -> bool {
-    let body = cell.split_once(';').filter(|_| cell.starts_with("SRID=")).map_or(cell, |(_, body)| body);
-    let kind = body.split(['(', ' ']).next().unwrap_or_default().to_uppercase();
-    body.contains('(') && is_among("POINT LINESTRING POLYGON GEOMETRYCOLLECTION", kind.trim_start_matches("MULTI"))
+    let body = cell
+        .split_once(';')
+        .filter(|_| cell.starts_with("SRID="))
+        .map_or(cell, |(_, body)| body);
+    let kind = body
+        .split(['(', ' '])
+        .next()
+        .unwrap_or_default()
+        .to_uppercase();
+    body.contains('(')
+        && is_among(
+            "POINT LINESTRING POLYGON GEOMETRYCOLLECTION",
+            kind.trim_start_matches("MULTI"),
+        )
 }
 
 /// The geometry of a table with this header, which the rows `below` it may help to tell.
@@ -78,32 +104,65 @@ pub(super) fn find(header: &Row, below: &[Row]) -> Option<(Geometry, Crs)> {
             false => is_among(axis, &names[column].concat()).then(String::new),
             true => {
                 let at = names[column].iter().position(|word| is_among(axis, word))?;
-                Some([&names[column][..at], &names[column][at + 1..]].concat().concat())
+                Some(
+                    [&names[column][..at], &names[column][at + 1..]]
+                        .concat()
+                        .concat(),
+                )
             }
         };
-        let partner =
-            |x: usize| rest(x, xs).and_then(|own| columns().find(|&y| y != x && rest(y, ys).as_ref() == Some(&own)));
+        let partner = |x: usize| {
+            rest(x, xs)
+                .and_then(|own| columns().find(|&y| y != x && rest(y, ys).as_ref() == Some(&own)))
+        };
         let (x, y) = columns().find_map(|x| Some((x, partner(x)?)))?;
-        let signs = [x, y].map(|column| if *crs == Crs::LonLat { sign(header.cell(column)) } else { 1.0 });
+        let signs = [x, y].map(|column| {
+            if *crs == Crs::LonLat {
+                sign(header.cell(column))
+            } else {
+                1.0
+            }
+        });
         Some((Geometry::Axes([x, y], signs), crs.clone()))
     };
-    let values = |column: usize| below.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty());
+    let values = |column: usize| {
+        below
+            .iter()
+            .map(move |row| row.cell(column))
+            .filter(|cell| !cell.is_empty())
+    };
     let is_named = |column: usize| !names[column].is_empty() && !is_wkt(header.cell(column));
-    let is_full = below.iter().find(|row| !row.is_blank()).is_some_and(|row| row.cells.len() <= header.cells.len());
-    let titled = header.cells.iter().filter(|name| !name.is_empty()).count() > 1 || header.cells.len() == 1;
-    let wkt =
-        || columns().find(|&column| is_full && titled && is_named(column) && values(column).next().is_some_and(is_wkt));
+    let is_full = below
+        .iter()
+        .find(|row| !row.is_blank())
+        .is_some_and(|row| row.cells.len() <= header.cells.len());
+    let titled =
+        header.cells.iter().filter(|name| !name.is_empty()).count() > 1 || header.cells.len() == 1;
+    let wkt = || {
+        columns().find(|&column| {
+            is_full && titled && is_named(column) && values(column).next().is_some_and(is_wkt)
+        })
+    };
     let in_one = |column: usize| {
         let name = names[column].concat();
-        let order = name.find("lat").zip(name.find("lon").or(name.find("lng"))).map(|(lat, lon)| lon < lat);
-        let is_likely =
-            order.is_some() || is_among(PAIRS, &name) || names[column].iter().any(|word| is_among(PAIRS, word));
-        (is_likely && values(column).next().is_some_and(|cell| pair(cell).is_some()))
-            .then_some((Geometry::Pair(column, order), Crs::LonLat))
+        let order = name
+            .find("lat")
+            .zip(name.find("lon").or(name.find("lng")))
+            .map(|(lat, lon)| lon < lat);
+        let is_likely = order.is_some()
+            || is_among(PAIRS, &name)
+            || names[column].iter().any(|word| is_among(PAIRS, word));
+        (is_likely
+            && values(column)
+                .next()
+                .is_some_and(|cell| pair(cell).is_some()))
+        .then_some((Geometry::Pair(column, order), Crs::LonLat))
     };
     // Where a table has areas or lines as well as their middles, those are meant.
-    let shapes = wkt().filter(|&column| values(column).any(|cell| !cell.to_uppercase().contains("POINT")));
-    let as_wkt = |column: Option<usize>| column.map(|column| (Geometry::Wkt(column), Crs::Undeclared));
+    let shapes =
+        wkt().filter(|&column| values(column).any(|cell| !cell.to_uppercase().contains("POINT")));
+    let as_wkt =
+        |column: Option<usize>| column.map(|column| (Geometry::Wkt(column), Crs::Undeclared));
     as_wkt(shapes)
         .or_else(|| AXES.iter().find_map(axes))
         .or_else(|| as_wkt(wkt()))
@@ -113,8 +172,14 @@ pub(super) fn find(header: &Row, below: &[Row]) -> Option<(Geometry, Crs)> {
 /// The geometry in the columns that were asked for: x and y, or one that holds both.
 pub(super) fn asked(header: &Row, below: &[Row], asked: &str) -> Option<(Geometry, Crs)> {
     let exactly = |name: &str| header.cells.iter().position(|own| own == name.trim());
-    let column =
-        |name: &str| exactly(name).or_else(|| header.cells.iter().position(|own| folded_key(own) == folded_key(name)));
+    let column = |name: &str| {
+        exactly(name).or_else(|| {
+            header
+                .cells
+                .iter()
+                .position(|own| folded_key(own) == folded_key(name))
+        })
+    };
     if let Some(column) = column(asked) {
         let has_wkt = below.iter().any(|row| is_wkt(row.cell(column)));
         return Some(if has_wkt {
@@ -123,9 +188,13 @@ pub(super) fn asked(header: &Row, below: &[Row], asked: &str) -> Option<(Geometr
             (Geometry::Pair(column, None), Crs::LonLat)
         });
     }
-    let [x, y] =
-        asked.match_indices(',').find_map(|(at, _)| Some([column(&asked[..at])?, column(&asked[at + 1..])?]))?;
-    let own = Row { cells: vec![header.cells[x].clone(), header.cells[y].clone()], line: 0 };
+    let [x, y] = asked
+        .match_indices(',')
+        .find_map(|(at, _)| Some([column(&asked[..at])?, column(&asked[at + 1..])?]))?;
+    let own = Row {
+        cells: vec![header.cells[x].clone(), header.cells[y].clone()],
+        line: 0,
+    };
     Some(match find(&own, &[]) {
         Some((Geometry::Axes([0, 1], signs), crs)) => (Geometry::Axes([x, y], signs), crs),
         _ => (Geometry::Axes([x, y], [1.0; 2]), Crs::Undeclared),

@@ -18,19 +18,35 @@ pub(crate) enum Kind {
 /// The built-in base that a source names, unless `folder` has a file of that name.
 pub(crate) fn kind(source: &Source, folder: &Path) -> Option<Kind> {
     let path = source.file().filter(|path| !folder.join(path).is_file())?;
-    let names = [("land", Kind::Land), ("countries", Kind::Countries), ("none", Kind::None)];
+    let names = [
+        ("land", Kind::Land),
+        ("countries", Kind::Countries),
+        ("none", Kind::None),
+    ];
     names
         .into_iter()
-        .find(|(name, _)| path.to_str().is_some_and(|own| own.eq_ignore_ascii_case(name)))
+        .find(|(name, _)| {
+            path.to_str()
+                .is_some_and(|own| own.eq_ignore_ascii_case(name))
+        })
         .map(|(_, kind)| kind)
 }
 
 /// The land, with or without borders, and the lakes.
 pub(crate) fn read(with_borders: bool, reading: Reading) -> Result<[Vec<Feature>; 2]> {
-    let features =
-        |bytes: &[u8], table| super::parse(bytes.into(), &Reading { table, ..reading }, &mut Warnings::new());
+    let features = |bytes: &[u8], table| {
+        super::parse(
+            bytes.into(),
+            &Reading { table, ..reading },
+            &mut Warnings::new(),
+        )
+    };
     Ok([
-        features(COUNTRIES, Some(if with_borders { "countries" } else { "land" }))?.features,
+        features(
+            COUNTRIES,
+            Some(if with_borders { "countries" } else { "land" }),
+        )?
+        .features,
         features(LAKES, None)?.features,
     ])
 }

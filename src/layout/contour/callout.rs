@@ -4,7 +4,8 @@ use std::cell::{Cell, OnceCell};
 
 use super::outline::Outline;
 use crate::geometry::{
-    Point, Rect, distance, distance_to_segment, passes, path_bends, path_length, pieces, segment_distance,
+    Point, Rect, distance, distance_to_segment, passes, path_bends, path_length, pieces,
+    segment_distance,
 };
 use crate::layout::context::Context;
 use crate::layout::cost;
@@ -89,17 +90,31 @@ impl Instance<'_> {
     /// The box of a unit at a port, if it fits there.
     pub fn boxed(&self, unit: &Unit, port: usize) -> Option<(Rect, Align)> {
         let is_clear = |rect: Rect| !self.picture.occupancy.meets_fixed(&rect.into());
-        if let Some(&(_, rect, align)) = unit.kept.as_ref().filter(|kept| kept.0.port == port && is_clear(kept.1)) {
+        if let Some(&(_, rect, align)) = unit
+            .kept
+            .as_ref()
+            .filter(|kept| kept.0.port == port && is_clear(kept.1))
+        {
             return Some((rect, align));
         }
-        let known = &unit.pushes.get_or_init(|| vec![Cell::new(None); self.outline.ports.len()])[port];
-        let (port, [width, height], pad) = (self.outline.ports[port], unit.size, self.context.style.spacing.pad.0);
+        let known = &unit
+            .pushes
+            .get_or_init(|| vec![Cell::new(None); self.outline.ports.len()])[port];
+        let (port, [width, height], pad) = (
+            self.outline.ports[port],
+            unit.size,
+            self.context.style.spacing.pad.0,
+        );
         let (offset, align, outward) = match port.normal {
             [x, y] if x.abs() < UPRIGHT && unit.labels.len() == 1 && unit.heading.is_none() => {
                 ([0.0, height.copysign(y) / 2.0], Align::Middle, port.normal)
             }
             [x, y] => {
-                let outward = if unit.labels.len() > 1 { [x.signum(), 0.0] } else { port.normal };
+                let outward = if unit.labels.len() > 1 {
+                    [x.signum(), 0.0]
+                } else {
+                    port.normal
+                };
                 let rise = 0.3 * y * height.min(20.0);
                 (
                     [(width / 2.0 + pad / 2.0).copysign(x), rise],
@@ -109,11 +124,18 @@ impl Instance<'_> {
             }
         };
         let at = |step: usize| {
-            Rect::centred([0, 1].map(|k| port.at[k] + offset[k] + outward[k] * PUSH.0 * step as f64), unit.size)
+            Rect::centred(
+                [0, 1].map(|k| port.at[k] + offset[k] + outward[k] * PUSH.0 * step as f64),
+                unit.size,
+            )
         };
         let most = PUSH.1 * unit.labels.len().min(4);
         let steps = known.get().map_or_else(
-            || (0..most).find(|&step| self.outline.is_free(at(step)) && is_clear(at(step))).unwrap_or(most),
+            || {
+                (0..most)
+                    .find(|&step| self.outline.is_free(at(step)) && is_clear(at(step)))
+                    .unwrap_or(most)
+            },
             usize::from,
         );
         known.set(Some(steps as u8));
@@ -127,7 +149,11 @@ impl Instance<'_> {
         rect: Rect,
         rows: &'u [usize],
     ) -> impl Iterator<Item = (usize, f64)> + 'u {
-        let mut y = rect.max[1] - rows.iter().map(|&row| row_height(self.context, unit.labels[row])).sum::<f64>();
+        let mut y = rect.max[1]
+            - rows
+                .iter()
+                .map(|&row| row_height(self.context, unit.labels[row]))
+                .sum::<f64>();
         rows.iter().map(move |&row| {
             let height = row_height(self.context, unit.labels[row]);
             y += height;
@@ -143,7 +169,11 @@ impl Instance<'_> {
             Align::End => [rect.max[0] + pad, level],
             Align::Middle => [
                 rect.centre()[0],
-                if self.outline.ports[port].normal[1] < 0.0 { rect.max[1] + 0.5 } else { rect.min[1] - 0.5 },
+                if self.outline.ports[port].normal[1] < 0.0 {
+                    rect.max[1] + 0.5
+                } else {
+                    rect.min[1] - 0.5
+                },
             ],
         }
     }
@@ -157,14 +187,22 @@ impl Instance<'_> {
         }
         let (run, rise) = (end[along] - start[along], end[across] - start[across]);
         let at = |ahead: f64, aside: f64| {
-            if along == 0 { [start[0] + ahead, start[1] + aside] } else { [start[0] + aside, start[1] + ahead] }
+            if along == 0 {
+                [start[0] + ahead, start[1] + aside]
+            } else {
+                [start[0] + aside, start[1] + ahead]
+            }
         };
         match self.kind {
             _ if rise == 0.0 => Path::new(start, &[end]),
             LeaderKind::S => Path::new(start, &[end]),
             LeaderKind::Po => Path::new(start, &[at(0.0, rise), end]),
-            LeaderKind::Do if rise.abs() <= run.abs() => Path::new(start, &[at(rise.abs().copysign(run), rise), end]),
-            LeaderKind::Do | LeaderKind::Pd => Path::new(start, &[at(0.0, rise - run.abs().copysign(rise)), end]),
+            LeaderKind::Do if rise.abs() <= run.abs() => {
+                Path::new(start, &[at(rise.abs().copysign(run), rise), end])
+            }
+            LeaderKind::Do | LeaderKind::Pd => {
+                Path::new(start, &[at(0.0, rise - run.abs().copysign(rise)), end])
+            }
             LeaderKind::Opo => Path::new(start, &[at(0.8 * run, 0.0), at(0.8 * run, rise), end]),
         }
     }
@@ -179,14 +217,28 @@ impl Instance<'_> {
             Side::Bottom => normal[1] > 0.6,
         };
         let Some(hold) = self.context.labels[label].hold else {
-            let is_allowed =
-                self.context.asked_sides.as_ref().is_none_or(|sides| sides.iter().any(|&side| faces(side)));
+            let is_allowed = self
+                .context
+                .asked_sides
+                .as_ref()
+                .is_none_or(|sides| sides.iter().any(|&side| faces(side)));
             return if is_allowed { 0.0 } else { f64::INFINITY };
         };
-        let (at, [low, high]) =
-            (centre[hold.side.axis()], hold.range.map(|share| share * self.picture.frame[hold.side.axis()]));
-        let off = if hold.range == [0.0, 1.0] { 0.0 } else { (low - at).max(at - high).max(0.0) };
-        if faces(hold.side) { cost::OFF_HOLD * off } else { f64::INFINITY }
+        let (at, [low, high]) = (
+            centre[hold.side.axis()],
+            hold.range
+                .map(|share| share * self.picture.frame[hold.side.axis()]),
+        );
+        let off = if hold.range == [0.0, 1.0] {
+            0.0
+        } else {
+            (low - at).max(at - high).max(0.0)
+        };
+        if faces(hold.side) {
+            cost::OFF_HOLD * off
+        } else {
+            f64::INFINITY
+        }
     }
 
     pub fn callout(&self, unit: &Unit, position: Position) -> Option<Callout> {
@@ -199,16 +251,37 @@ impl Instance<'_> {
             } else {
                 cost::MOVED[0] * unit.labels.len() as f64
             };
-            sum += if position.spots == kept.spots { 0.0 } else { cost::MOVED[1] };
+            sum += if position.spots == kept.spots {
+                0.0
+            } else {
+                cost::MOVED[1]
+            };
         }
         for (row, level) in self.levels(unit, rect, &position.rows) {
-            sum += self.astray(unit.labels[row], position.port, align, [rect.centre()[0], level]);
+            sum += self.astray(
+                unit.labels[row],
+                position.port,
+                align,
+                [rect.centre()[0], level],
+            );
             let end = self.end(rect, align, level, position.port);
-            for (leader, &(_, target)) in unit.targets.iter().enumerate().filter(|(_, own)| own.0 == row) {
-                let (spot, normal) = (position.spots[leader], self.outline.ports[position.port].normal);
+            for (leader, &(_, target)) in unit
+                .targets
+                .iter()
+                .enumerate()
+                .filter(|(_, own)| own.0 == row)
+            {
+                let (spot, normal) = (
+                    position.spots[leader],
+                    self.outline.ports[position.port].normal,
+                );
                 let path = self.route(spot, end, align);
-                let (length, straight) = (shrink * path_length(&path), distance(path[0], end).max(1e-9));
-                if straight < SHORTEST_LEADER / 2.0 || pieces(&path).any(|piece| rect.grown(0.2).clip(piece).is_some())
+                let (length, straight) = (
+                    shrink * path_length(&path),
+                    distance(path[0], end).max(1e-9),
+                );
+                if straight < SHORTEST_LEADER / 2.0
+                    || pieces(&path).any(|piece| rect.grown(0.2).clip(piece).is_some())
                 {
                     return None;
                 }
@@ -216,10 +289,13 @@ impl Instance<'_> {
                 // A leader should leave the drawing squarely, and meet the end of its label not too steeply.
                 let slant = 1.0 - toward[0] * normal[0] - toward[1] * normal[1];
                 let tilt = toward[usize::from(align != Align::Middle)].abs();
-                let shortest_piece = pieces(&path).map(|[a, b]| distance(a, b)).fold(f64::INFINITY, f64::min);
+                let shortest_piece = pieces(&path)
+                    .map(|[a, b]| distance(a, b))
+                    .fold(f64::INFINITY, f64::min);
                 sum += 0.5 * spot.penalty
                     + weights.length.0 * length * (1.0 + length / cost::LONG_CONTOUR)
-                    + weights.bends.0 * (path_bends(&path) as f64 * 0.4 + f64::from(shortest_piece < 5.0))
+                    + weights.bends.0
+                        * (path_bends(&path) as f64 * 0.4 + f64::from(shortest_piece < 5.0))
                     + cost::SLANT * slant
                     + cost::TILT
                         * (tilt.powi(4)
@@ -227,7 +303,9 @@ impl Instance<'_> {
                             + 0.15 * f64::from(tilt > 0.0)
                             + 0.6 * f64::from(align == Align::Middle))
                     + 4.0 * (SHORTEST_LEADER - straight).max(0.0)
-                    + self.picture.leader_cost(&path, &self.picture.targets[target]);
+                    + self
+                        .picture
+                        .leader_cost(&path, &self.picture.targets[target]);
                 leaders[leader] = path;
             }
         }
@@ -237,8 +315,20 @@ impl Instance<'_> {
         {
             sum += self.between_leaders(&leaders[a], &leaders[b]).0;
         }
-        let reach = leaders.iter().fold(rect, |all, path| all.join(Rect::around(path.iter().copied()))).grown(AIRY);
-        sum.is_finite().then_some(Callout { position, rect, align, leaders, reach, cost: sum })
+        let reach = leaders
+            .iter()
+            .fold(rect, |all, path| {
+                all.join(Rect::around(path.iter().copied()))
+            })
+            .grown(AIRY);
+        sum.is_finite().then_some(Callout {
+            position,
+            rect,
+            align,
+            leaders,
+            reach,
+            cost: sum,
+        })
     }
 
     /// The cost of two leaders together, and whether they cross where they must not.
@@ -256,26 +346,43 @@ impl Instance<'_> {
         if nearest < reach {
             let apart = distance(a[0], b[0]);
             for (own, other) in [(a, b), (b, a)] {
-                let passing =
-                    pieces(own).map(|[from, to]| distance_to_segment(other[0], from, to)).fold(f64::INFINITY, f64::min);
+                let passing = pieces(own)
+                    .map(|[from, to]| distance_to_segment(other[0], from, to))
+                    .fold(f64::INFINITY, f64::min);
                 let shortfall = (1.0 - passing / clearance).max(0.0);
                 sum += 0.5 * self.context.style.cost.clearance.0 * shortfall * shortfall;
-                sum += if passing < 2.3 && passing < apart - 0.1 { cost::THROUGH_A_DOT } else { 0.0 };
+                sum += if passing < 2.3 && passing < apart - 0.1 {
+                    cost::THROUGH_A_DOT
+                } else {
+                    0.0
+                };
             }
             // Leaders that start close together should part at once.
             let ahead = |path: &Path| {
-                crate::geometry::lerp(path[0], path[1], (16.0 / distance(path[0], path[1]).max(16.0)).min(1.0))
+                crate::geometry::lerp(
+                    path[0],
+                    path[1],
+                    (16.0 / distance(path[0], path[1]).max(16.0)).min(1.0),
+                )
             };
             let parted = |own: &Path, other: &Path| {
-                pieces(other).map(|[from, to]| distance_to_segment(ahead(own), from, to)).fold(f64::INFINITY, f64::min)
+                pieces(other)
+                    .map(|[from, to]| distance_to_segment(ahead(own), from, to))
+                    .fold(f64::INFINITY, f64::min)
             };
             sum += cost::THROUGH_A_DOT * (1.0 - parted(a, b).min(parted(b, a)) / 2.5).max(0.0);
             sum += cost::ALONGSIDE * (1.0 - nearest / room).max(0.0).powi(2);
         }
-        let (ends, last) = (distance(a[a.len() - 1], b[b.len() - 1]), |path: &Path| path[path.len() - 1]);
+        let (ends, last) = (distance(a[a.len() - 1], b[b.len() - 1]), |path: &Path| {
+            path[path.len() - 1]
+        });
         if ends < NEIGHBOURS && self.kind == LeaderKind::S {
-            let toward = |path: &Path| [0, 1].map(|k| (last(path)[k] - path[0][k]) / distance(path[0], last(path)));
-            sum += cost::UNSTEADY * distance(toward(a), toward(b)).min(1.0).powi(2) * (1.0 - ends / NEIGHBOURS);
+            let toward = |path: &Path| {
+                [0, 1].map(|k| (last(path)[k] - path[0][k]) / distance(path[0], last(path)))
+            };
+            sum += cost::UNSTEADY
+                * distance(toward(a), toward(b)).min(1.0).powi(2)
+                * (1.0 - ends / NEIGHBOURS);
         }
         match nearest < 0.3 {
             true if self.may_cross => (sum + cost::FORCED_CROSSING, false),
@@ -290,14 +397,22 @@ impl Instance<'_> {
     }
 
     /// The cost of two callouts together, and whether they may not both stand.
-    pub fn between(&self, (first, a): (&Unit, &Callout), (second, b): (&Unit, &Callout)) -> (f64, bool) {
+    pub fn between(
+        &self,
+        (first, a): (&Unit, &Callout),
+        (second, b): (&Unit, &Callout),
+    ) -> (f64, bool) {
         let (mut sum, mut is_fault) = (0.0, false);
         let order = |unit: &Unit| self.context.labels[unit.labels[0]].order;
         if self.may_cross
             && let (Some(own), Some(other)) = (order(first), order(second))
         {
-            let is_left = |callout: &Callout| self.outline.ports[callout.position.port].normal[0] < 0.0;
-            if is_left(a) == is_left(b) && own != other && (own < other) != (a.rect.centre()[1] < b.rect.centre()[1]) {
+            let is_left =
+                |callout: &Callout| self.outline.ports[callout.position.port].normal[0] < 0.0;
+            if is_left(a) == is_left(b)
+                && own != other
+                && (own < other) != (a.rect.centre()[1] < b.rect.centre()[1])
+            {
                 (sum, is_fault) = (cost::FAULT, true);
             }
         }
@@ -305,21 +420,32 @@ impl Instance<'_> {
             return (sum, is_fault);
         }
         match Self::gap(a.rect, b.rect) {
-            Some(gap) if gap < 0.0 => (sum, is_fault) = (sum + cost::FAULT * (1.0 - gap / 30.0), true),
+            Some(gap) if gap < 0.0 => {
+                (sum, is_fault) = (sum + cost::FAULT * (1.0 - gap / 30.0), true)
+            }
             Some(gap) if gap < AIRY => sum += cost::CROWDED * (1.0 - gap / AIRY).powi(2),
             // Two names in one line read as one, unless they are clearly apart.
             None if apart(a.rect, b.rect, 1) < -0.5 * a.rect.size()[1].min(b.rect.size()[1]) => {
-                sum += cost::IN_ONE_LINE * (1.0 - (apart(a.rect, b.rect, 0) - END_GAP) / AIRY).max(0.0);
+                sum += cost::IN_ONE_LINE
+                    * (1.0 - (apart(a.rect, b.rect, 0) - END_GAP) / AIRY).max(0.0);
             }
             _ => {}
         }
         for (own, other) in [(a, b), (b, a)] {
-            if own.leaders.iter().flat_map(|path| pieces(path)).any(|piece| other.rect.grown(1.0).clip(piece).is_some())
+            if own
+                .leaders
+                .iter()
+                .flat_map(|path| pieces(path))
+                .any(|piece| other.rect.grown(1.0).clip(piece).is_some())
             {
                 (sum, is_fault) = (sum + cost::FAULT, true);
             }
         }
-        for (own, other) in a.leaders.iter().flat_map(|own| b.leaders.iter().map(move |other| (own, other))) {
+        for (own, other) in a
+            .leaders
+            .iter()
+            .flat_map(|own| b.leaders.iter().map(move |other| (own, other)))
+        {
             let (cost, crosses) = self.between_leaders(own, other);
             (sum, is_fault) = (sum + cost, is_fault || crosses);
         }

@@ -2,7 +2,9 @@
 
 use geo::ConvexHull;
 
-use crate::geometry::{Pixels, Point, Rect, distance, edges, encloses, lerp, pieces, runs_of, scan};
+use crate::geometry::{
+    Pixels, Point, Rect, distance, edges, encloses, lerp, pieces, runs_of, scan,
+};
 use crate::project::Map;
 use crate::scene::Role;
 use crate::sites::Track;
@@ -46,35 +48,71 @@ impl Outline {
     pub fn new(map: &Map, frame: [f64; 2], smoothing: f64, sites: &[Point]) -> Self {
         let area = Rect::new([0.0; 2], frame).grown(GAP + smoothing + 8.0);
         let side = CELL.max((area.size()[0] * area.size()[1] / MOST_CELLS).sqrt());
-        let cells = Cells { corner: area.min, side, size: area.size().map(|own| (own / side).ceil() as usize + 1) };
+        let cells = Cells {
+            corner: area.min,
+            side,
+            size: area.size().map(|own| (own / side).ceil() as usize + 1),
+        };
         let from_ink = cells.distances(&cells.ink(map));
-        let grown: Vec<bool> = from_ink.iter().map(|&far| far <= (GAP + smoothing) as f32).collect();
+        let grown: Vec<bool> = from_ink
+            .iter()
+            .map(|&far| far <= (GAP + smoothing) as f32)
+            .collect();
         let from_outside = cells.distances(&cells.outside(&grown));
-        let body: Vec<bool> = from_outside.iter().map(|&far| far > smoothing as f32).collect();
+        let body: Vec<bool> = from_outside
+            .iter()
+            .map(|&far| far > smoothing as f32)
+            .collect();
 
-        let runs = body.chunks(cells.size[0]).zip(0..).flat_map(|(row, y)| runs_of(row, y));
-        let pixels: Pixels = runs.filter(|&(is_body, _)| is_body).map(|(_, run)| run).collect();
-        let in_px = |ring: &Vec<Point>| ring.iter().map(|p| [0, 1].map(|k| cells.corner[k] + side * p[k])).collect();
-        let mut rings: Vec<Vec<Point>> = pixels.outlines().iter().map(|piece| in_px(&piece[0])).collect();
-        let has_site = |ring: &Vec<Point>| sites.iter().any(|&site| encloses(std::slice::from_ref(ring), site));
+        let runs = body
+            .chunks(cells.size[0])
+            .zip(0..)
+            .flat_map(|(row, y)| runs_of(row, y));
+        let pixels: Pixels = runs
+            .filter(|&(is_body, _)| is_body)
+            .map(|(_, run)| run)
+            .collect();
+        let in_px = |ring: &Vec<Point>| {
+            ring.iter()
+                .map(|p| [0, 1].map(|k| cells.corner[k] + side * p[k]))
+                .collect()
+        };
+        let mut rings: Vec<Vec<Point>> = pixels
+            .outlines()
+            .iter()
+            .map(|piece| in_px(&piece[0]))
+            .collect();
+        let has_site = |ring: &Vec<Point>| {
+            sites
+                .iter()
+                .any(|&site| encloses(std::slice::from_ref(ring), site))
+        };
         if rings.iter().any(has_site) {
             rings.retain(has_site);
         }
         let mut ports = Vec::new();
-        rings.into_iter().for_each(|ring| add_ports(ring, &mut ports));
+        rings
+            .into_iter()
+            .for_each(|ring| add_ports(ring, &mut ports));
 
-        let (width, mut sums) = (cells.size[0], vec![0; (cells.size[0] + 1) * (cells.size[1] + 1)]);
+        let (width, mut sums) = (
+            cells.size[0],
+            vec![0; (cells.size[0] + 1) * (cells.size[1] + 1)],
+        );
         for (index, (&far, &deep)) in from_ink.iter().zip(&from_outside).enumerate() {
             let is_taken = far <= CLEARANCE as f32 || deep > (smoothing + 2.0 * GAP) as f32;
             let corner = (index / width + 1) * (width + 1) + index % width + 1;
-            sums[corner] = u32::from(is_taken) + sums[corner - 1] + sums[corner - width - 1] - sums[corner - width - 2];
+            sums[corner] = u32::from(is_taken) + sums[corner - 1] + sums[corner - width - 1]
+                - sums[corner - width - 2];
         }
         Self { ports, cells, sums }
     }
 
     pub fn is_free(&self, rect: Rect) -> bool {
         let Cells { corner, side, size } = self.cells;
-        let line = |p: Point, past: f64| [0, 1].map(|k| (((p[k] - corner[k]) / side + past) as usize).min(size[k]));
+        let line = |p: Point, past: f64| {
+            [0, 1].map(|k| (((p[k] - corner[k]) / side + past) as usize).min(size[k]))
+        };
         let ([left, top], [right, bottom]) = (line(rect.min, 0.0), line(rect.max, 1.0));
         let sum = |x: usize, y: usize| self.sums[y * (size[0] + 1) + x];
         sum(right, bottom) + sum(left, top) == sum(left, bottom) + sum(right, top)
@@ -87,19 +125,36 @@ impl Outline {
     }
 
     /// Of the `others`, the index of the one that comes first from a port on, in a `direction` of 1 or -1, on its ring.
-    pub fn first_from(&self, port: usize, direction: isize, others: &[u32], except: usize) -> Option<usize> {
+    pub fn first_from(
+        &self,
+        port: usize,
+        direction: isize,
+        others: &[u32],
+        except: usize,
+    ) -> Option<usize> {
         let [first, count] = self.ports[port].ring.map(|own| own as i32);
         // Without branches, so that it runs on several ports at once.
         let steps = |other: u32| {
             let steps = other as i32 - port as i32;
             let steps = if direction < 0 { -steps } else { steps };
             let steps = if steps < 0 { steps + count } else { steps };
-            if (first..first + count).contains(&(other as i32)) { steps } else { i32::MAX }
+            if (first..first + count).contains(&(other as i32)) {
+                steps
+            } else {
+                i32::MAX
+            }
         };
-        let least = |some: &[u32]| some.iter().fold(i32::MAX, |least, &other| least.min(steps(other)));
-        let least = Some(least(&others[..except]).min(least(&others[except + 1..]))).filter(|&own| own < i32::MAX)?;
+        let least = |some: &[u32]| {
+            some.iter()
+                .fold(i32::MAX, |least, &other| least.min(steps(other)))
+        };
+        let least = Some(least(&others[..except]).min(least(&others[except + 1..])))
+            .filter(|&own| own < i32::MAX)?;
         let found = self.step(port, direction * least as isize) as u32;
-        others.iter().enumerate().position(|(index, &other)| other == found && index != except)
+        others
+            .iter()
+            .enumerate()
+            .position(|(index, &other)| other == found && index != except)
     }
 }
 
@@ -107,12 +162,22 @@ fn add_ports(mut ring: Vec<Point>, ports: &mut Vec<Port>) {
     ring.push(ring[0]);
     let track = Track::new(ring);
     let count = (track.length() / PITCH).ceil().max(4.0);
-    let (at, first) = (|run: f64| track.at(run.rem_euclid(track.length().max(1e-9))), ports.len());
+    let (at, first) = (
+        |run: f64| track.at(run.rem_euclid(track.length().max(1e-9))),
+        ports.len(),
+    );
     for run in (0..count as usize).map(|step| track.length() * step as f64 / count) {
         let (before, after) = (at(run - TANGENT), at(run + TANGENT));
         let length = distance(before, after).max(1e-9);
-        let normal = [(after[1] - before[1]) / length, (before[0] - after[0]) / length];
-        ports.push(Port { at: lerp(at(run - 3.0), at(run + 3.0), 0.5), normal, ring: [first, count as usize] });
+        let normal = [
+            (after[1] - before[1]) / length,
+            (before[0] - after[0]) / length,
+        ];
+        ports.push(Port {
+            at: lerp(at(run - 3.0), at(run + 3.0), 0.5),
+            normal,
+            ring: [first, count as usize],
+        });
     }
 }
 
@@ -124,36 +189,57 @@ impl Cells {
     fn ink(&self, map: &Map) -> Vec<bool> {
         let (mut areas, mut lines) = (map.ink.outlines.clone(), Vec::<[Point; 2]>::new());
         // A base that the frame cuts has no outline of its own, so the features make one.
-        for item in map
-            .items
-            .iter()
-            .filter(|item| (!item.hidden || item.role == Role::Obstacle) && (item.role != Role::Base || !map.cut))
-        {
+        for item in map.items.iter().filter(|item| {
+            (!item.hidden || item.role == Role::Obstacle) && (item.role != Role::Base || !map.cut)
+        }) {
             areas.extend(item.shape.areas.iter().map(|area| area[0].clone()));
             lines.extend(
-                item.shape.lines.iter().flat_map(|line| pieces(line)).chain(item.shape.points.iter().map(|&p| [p; 2])),
+                item.shape
+                    .lines
+                    .iter()
+                    .flat_map(|line| pieces(line))
+                    .chain(item.shape.points.iter().map(|&p| [p; 2])),
             );
         }
         areas.extend(map.insets.iter().map(|inset| inset.frame.corners().into()));
         let subjects = map.items.iter().filter(|item| item.role == Role::Subject);
         if map.cut || map.whole {
-            areas.push(if map.whole { map.sea.clone() } else { map.extent.corners().into() });
+            areas.push(if map.whole {
+                map.sea.clone()
+            } else {
+                map.extent.corners().into()
+            });
         } else if areas.is_empty() {
             let all: geo::MultiPoint = subjects.flat_map(|item| item.shape.positions()).collect();
-            areas.push(all.convex_hull().exterior().coords().map(|&corner| corner.into()).collect());
+            areas.push(
+                all.convex_hull()
+                    .exterior()
+                    .coords()
+                    .map(|&corner| corner.into())
+                    .collect(),
+            );
         }
         let within = |p: Point| [0, 1].map(|k| p[k].clamp(map.extent.min[k], map.extent.max[k]));
         let mut ink = vec![false; self.size[0] * self.size[1]];
-        for ring in areas.iter().filter(|ring| Rect::around(ring.iter().copied()).meets(map.extent)) {
+        for ring in areas
+            .iter()
+            .filter(|ring| Rect::around(ring.iter().copied()).meets(map.extent))
+        {
             let ring: Vec<Point> = ring.iter().map(|&p| within(p)).collect();
             lines.extend(edges(&ring));
-            for (y, [from, to]) in
-                scan(&[ring.iter().map(|&p| self.local(p)).collect::<Vec<_>>()], 0, 1.0, self.size[1])
-            {
+            for (y, [from, to]) in scan(
+                &[ring.iter().map(|&p| self.local(p)).collect::<Vec<_>>()],
+                0,
+                1.0,
+                self.size[1],
+            ) {
                 ink[y * self.size[0]..][from as usize..=to as usize].fill(true);
             }
         }
-        for [from, to] in lines.into_iter().map(|ends| ends.map(|end| self.local(end))) {
+        for [from, to] in lines
+            .into_iter()
+            .map(|ends| ends.map(|end| self.local(end)))
+        {
             let steps = distance(from, to).ceil().max(1.0);
             for [x, y] in (0..=steps as usize).map(|step| lerp(from, to, step as f64 / steps)) {
                 ink[y as usize * self.size[0] + x as usize] = true;
@@ -164,9 +250,15 @@ impl Cells {
 
     /// The cells that can be reached from the first without passing a `taken` one.
     fn outside(&self, taken: &[bool]) -> Vec<bool> {
-        let (mut reached, mut waiting, width) = (vec![false; taken.len()], vec![0_usize], self.size[0]);
+        let (mut reached, mut waiting, width) =
+            (vec![false; taken.len()], vec![0_usize], self.size[0]);
         while let Some(cell) = waiting.pop() {
-            for next in [cell + 1, cell.wrapping_sub(1), cell + width, cell.wrapping_sub(width)] {
+            for next in [
+                cell + 1,
+                cell.wrapping_sub(1),
+                cell + width,
+                cell.wrapping_sub(width),
+            ] {
                 if taken.get(next) == Some(&false) && !std::mem::replace(&mut reached[next], true) {
                     waiting.push(next);
                 }
@@ -177,8 +269,19 @@ impl Cells {
 
     /// For each cell, about how many px it is from the nearest that is `set` (Borgefors 1986, with a knight's move).
     fn distances(&self, set: &[bool]) -> Vec<f32> {
-        let mut far: Vec<f32> = set.iter().map(|&is_set| if is_set { 0.0 } else { 1e9 }).collect();
-        let from_above: [[isize; 2]; 7] = [[-1, -1], [0, -1], [1, -1], [-2, -1], [2, -1], [-1, -2], [1, -2]];
+        let mut far: Vec<f32> = set
+            .iter()
+            .map(|&is_set| if is_set { 0.0 } else { 1e9 })
+            .collect();
+        let from_above: [[isize; 2]; 7] = [
+            [-1, -1],
+            [0, -1],
+            [1, -1],
+            [-2, -1],
+            [2, -1],
+            [-1, -2],
+            [1, -2],
+        ];
         let ([width, height], side) = (self.size, self.side as f32);
         let lower = |own: &mut f32, other: f32| *own = if other < *own { other } else { *own };
         for _ in 0..2 {
@@ -186,9 +289,13 @@ impl Cells {
                 let (before, rest) = far.split_at_mut(first);
                 let row = &mut rest[..width - 4];
                 for [x, y] in from_above {
-                    let (back, length) =
-                        ((y * width as isize + x).unsigned_abs(), ((x * x + y * y) as f32).sqrt() * side);
-                    row.iter_mut().zip(&before[first - back..]).for_each(|(own, other)| lower(own, other + length));
+                    let (back, length) = (
+                        (y * width as isize + x).unsigned_abs(),
+                        ((x * x + y * y) as f32).sqrt() * side,
+                    );
+                    row.iter_mut()
+                        .zip(&before[first - back..])
+                        .for_each(|(own, other)| lower(own, other + length));
                 }
                 let mut left = before[first - 1];
                 for own in row {

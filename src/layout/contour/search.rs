@@ -52,8 +52,16 @@ impl<'a> Search<'a> {
         }
         let all: Vec<usize> = (0..count).collect();
         // A move costs as much as the leaders of its unit, times all the others.
-        let leaders = instance.units.iter().map(|unit| unit.targets.len()).sum::<usize>();
-        let rows = instance.units.iter().map(|unit| unit.labels.len()).sum::<usize>();
+        let leaders = instance
+            .units
+            .iter()
+            .map(|unit| unit.targets.len())
+            .sum::<usize>();
+        let rows = instance
+            .units
+            .iter()
+            .map(|unit| unit.labels.len())
+            .sum::<usize>();
         let crowd = (count as f64 / MANY as f64).max(1.0);
         let effort = effort / (leaders / rows).pow(2).max(1) as f64;
         let moves = ((MOVES[0] * count.max(12)) as f64 * effort / (crowd * crowd)) as usize;
@@ -67,7 +75,15 @@ impl<'a> Search<'a> {
             );
         } else {
             search.assign();
-            search.anneal(&all, moves, if instance.may_cross { cost::FORCED_CROSSING / 2.0 } else { TEMPERATURES[0] });
+            search.anneal(
+                &all,
+                moves,
+                if instance.may_cross {
+                    cost::FORCED_CROSSING / 2.0
+                } else {
+                    TEMPERATURES[0]
+                },
+            );
         }
         for round in 1..=REPAIRS {
             all.iter().for_each(|&unit| search.admit(unit));
@@ -75,8 +91,16 @@ impl<'a> Search<'a> {
             if faulty.is_empty() || faulty.len() > 12 + count / 3 {
                 break;
             }
-            search.anneal(&faulty, ((MOVES[1] * faulty.len()) as f64 * effort / crowd) as usize, 120.0 * round as f64);
-            search.anneal(&all, moves / if is_kept { 16 } else { 8 }, TEMPERATURES[0] / 2.0);
+            search.anneal(
+                &faulty,
+                ((MOVES[1] * faulty.len()) as f64 * effort / crowd) as usize,
+                120.0 * round as f64,
+            );
+            search.anneal(
+                &all,
+                moves / if is_kept { 16 } else { 8 },
+                TEMPERATURES[0] / 2.0,
+            );
         }
         // Units come highest priority first.
         while let Some(&lowest) = search.faulty().last() {
@@ -88,7 +112,12 @@ impl<'a> Search<'a> {
 
     /// The cost of what is placed.
     pub fn total(&self) -> f64 {
-        let own: f64 = self.callouts.iter().flatten().map(|callout| callout.cost).sum();
+        let own: f64 = self
+            .callouts
+            .iter()
+            .flatten()
+            .map(|callout| callout.cost)
+            .sum();
         own + self.pairs.iter().map(|pair| f64::from(pair.0)).sum::<f64>() / 2.0
     }
 
@@ -97,33 +126,56 @@ impl<'a> Search<'a> {
     }
 
     fn faulty(&self) -> Vec<usize> {
-        (0..self.callouts.len()).filter(|&unit| self.row(unit).iter().any(|pair| pair.1)).collect()
+        (0..self.callouts.len())
+            .filter(|&unit| self.row(unit).iter().any(|pair| pair.1))
+            .collect()
     }
 
     fn remove(&mut self, unit: usize) {
         let count = self.callouts.len();
         (self.callouts[unit], self.ports[unit], self.reaches[unit]) = (None, NO_PORT, Rect::EMPTY);
         (0..count).for_each(|other| {
-            (self.pairs[unit * count + other], self.pairs[other * count + unit]) = Default::default()
+            (
+                self.pairs[unit * count + other],
+                self.pairs[other * count + unit],
+            ) = Default::default()
         });
     }
 
     /// The spot of a target that suits a leader to `end` best.
     fn best_spot(&self, target: usize, end: Point) -> (f64, Spot) {
         let spots = &self.instance.picture.targets[target].spots;
-        let costed = spots.iter().map(|spot| (0.5 * spot.penalty + distance(spot.at, end), *spot));
-        costed.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, Spot::point(end, 0.0)))
+        let costed = spots
+            .iter()
+            .map(|spot| (0.5 * spot.penalty + distance(spot.at, end), *spot));
+        costed
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .unwrap_or((0.0, Spot::point(end, 0.0)))
     }
 
     /// A unit at a port, with the spots that suit it and its rows in their order.
     fn fresh(&self, unit: &Unit, port: usize) -> Position {
-        let (end, labels) = (self.instance.outline.ports[port].at, self.instance.context.labels);
-        let spots: Vec<Spot> = unit.targets.iter().map(|&(_, target)| self.best_spot(target, end).1).collect();
-        let level =
-            |row: usize| unit.targets.iter().position(|own| own.0 == row).map_or(0.0, |leader| spots[leader].at[1]);
+        let (end, labels) = (
+            self.instance.outline.ports[port].at,
+            self.instance.context.labels,
+        );
+        let spots: Vec<Spot> = unit
+            .targets
+            .iter()
+            .map(|&(_, target)| self.best_spot(target, end).1)
+            .collect();
+        let level = |row: usize| {
+            unit.targets
+                .iter()
+                .position(|own| own.0 == row)
+                .map_or(0.0, |leader| spots[leader].at[1])
+        };
         let mut rows: Vec<usize> = (0..unit.labels.len()).collect();
         rows.sort_by(|&a, &b| {
-            labels[unit.labels[a]].order.cmp(&labels[unit.labels[b]].order).then(level(a).total_cmp(&level(b)))
+            labels[unit.labels[a]]
+                .order
+                .cmp(&labels[unit.labels[b]].order)
+                .then(level(a).total_cmp(&level(b)))
         });
         Position { port, rows, spots }
     }
@@ -131,14 +183,18 @@ impl<'a> Search<'a> {
     /// Puts each unit where it stood. Gives those that are new, or cannot stay as they were.
     fn resume(&mut self) -> Vec<usize> {
         let units = &self.instance.units;
-        for (unit, (position, ..)) in
-            units.iter().enumerate().filter_map(|(unit, own)| Some((unit, own.kept.as_ref()?)))
+        for (unit, (position, ..)) in units
+            .iter()
+            .enumerate()
+            .filter_map(|(unit, own)| Some((unit, own.kept.as_ref()?)))
         {
             self.attempt(vec![(unit, position.clone())], f64::MAX);
         }
         let has_changed = |&unit: &usize| {
             let stands = self.callouts[unit].as_ref().zip(units[unit].kept.as_ref());
-            stands.is_none_or(|(callout, kept)| callout.rect != kept.1 || callout.cost >= cost::ACROSS_FIXED)
+            stands.is_none_or(|(callout, kept)| {
+                callout.rect != kept.1 || callout.cost >= cost::ACROSS_FIXED
+            })
         };
         let changed: Vec<usize> = (0..units.len()).filter(has_changed).collect();
         changed.iter().for_each(|&unit| self.admit(unit));
@@ -149,20 +205,39 @@ impl<'a> Search<'a> {
         let (instance, units) = (self.instance, &self.instance.units);
         // Among many, a run of wide labels cannot be pushed apart, so each slot has room for one if there are enough.
         let shares = if units.len() > MANY { &ROOMY[..] } else { &[] };
-        let roomy = shares.iter().map(|&share| slots(instance, share)).find(|own| own.len() >= units.len());
+        let roomy = shares
+            .iter()
+            .map(|&share| slots(instance, share))
+            .find(|own| own.len() >= units.len());
         let slots = roomy.unwrap_or_else(|| slots(instance, 0.0));
         let cost = |unit: usize, slot: usize| {
             let (unit, port) = (&units[unit], slots[slot]);
-            let Some((rect, align)) = instance.boxed(unit, port) else { return UNFIT };
+            let Some((rect, align)) = instance.boxed(unit, port) else {
+                return UNFIT;
+            };
             let end = instance.end(rect, align, rect.centre()[1], port);
-            let length: f64 = unit.targets.iter().map(|&(_, target)| self.best_spot(target, end).0).sum();
-            (length + unit.labels.iter().map(|&label| instance.astray(label, port, align, rect.centre())).sum::<f64>())
-                .min(UNFIT)
+            let length: f64 = unit
+                .targets
+                .iter()
+                .map(|&(_, target)| self.best_spot(target, end).0)
+                .sum();
+            (length
+                + unit
+                    .labels
+                    .iter()
+                    .map(|&label| instance.astray(label, port, align, rect.centre()))
+                    .sum::<f64>())
+            .min(UNFIT)
         };
         let count = units.len().min(slots.len());
-        let Ok(matching) = Matching::cheapest(&Matrix::new(count, slots.len(), cost), count) else { return };
+        let Ok(matching) = Matching::cheapest(&Matrix::new(count, slots.len(), cost), count) else {
+            return;
+        };
         for (unit, slot) in matching.column_of.into_iter().enumerate() {
-            self.attempt(vec![(unit, self.fresh(&units[unit], slots[slot]))], f64::INFINITY);
+            self.attempt(
+                vec![(unit, self.fresh(&units[unit], slots[slot]))],
+                f64::INFINITY,
+            );
         }
     }
 
@@ -172,21 +247,31 @@ impl<'a> Search<'a> {
             return;
         }
         let (instance, own) = (self.instance, &self.instance.units[unit]);
-        let placed =
-            || self.callouts.iter().zip(&instance.units).filter_map(|(callout, unit)| Some((unit, callout.as_ref()?)));
+        let placed = || {
+            self.callouts
+                .iter()
+                .zip(&instance.units)
+                .filter_map(|(callout, unit)| Some((unit, callout.as_ref()?)))
+        };
         let is_vacant = |&port: &usize| {
             instance.boxed(own, port).is_some_and(|(rect, _)| {
-                placed().all(|(_, other)| Instance::gap(rect, other.rect).is_none_or(|gap| gap >= 0.0))
+                placed()
+                    .all(|(_, other)| Instance::gap(rect, other.rect).is_none_or(|gap| gap >= 0.0))
             })
         };
-        let costed = (0..instance.outline.ports.len()).step_by(2).filter(is_vacant).filter_map(|port| {
-            let callout = instance.callout(own, self.fresh(own, port))?;
-            let cost = placed().try_fold(callout.cost, |sum, other| match instance.between((own, &callout), other) {
-                (_, true) => None,
-                (cost, false) => Some(sum + cost),
+        let costed = (0..instance.outline.ports.len())
+            .step_by(2)
+            .filter(is_vacant)
+            .filter_map(|port| {
+                let callout = instance.callout(own, self.fresh(own, port))?;
+                let cost = placed().try_fold(callout.cost, |sum, other| {
+                    match instance.between((own, &callout), other) {
+                        (_, true) => None,
+                        (cost, false) => Some(sum + cost),
+                    }
+                });
+                Some((cost?, callout.position))
             });
-            Some((cost?, callout.position))
-        });
         if let Some((_, position)) = costed.min_by(|a, b| a.0.total_cmp(&b.0)) {
             self.attempt(vec![(unit, position)], f64::INFINITY);
         }
@@ -197,7 +282,9 @@ impl<'a> Search<'a> {
             let warmth = 1.0 - step as f64 / moves as f64;
             let unit = units[self.random.below(units.len())];
             if let Some(change) = self.propose(unit) {
-                let allowance = self.random.allowance(TEMPERATURES[1] + hottest * warmth * warmth * warmth);
+                let allowance = self
+                    .random
+                    .allowance(TEMPERATURES[1] + hottest * warmth * warmth * warmth);
                 self.attempt(change, allowance);
             }
         }
@@ -206,13 +293,19 @@ impl<'a> Search<'a> {
     fn propose(&mut self, unit: usize) -> Option<Change> {
         let (instance, own) = (self.instance, &self.instance.units[unit]);
         let (outline, kind) = (&instance.outline, self.random.below(100));
-        let placed = self.callouts[unit].as_ref().map(|callout| callout.position.clone());
+        let placed = self.callouts[unit]
+            .as_ref()
+            .map(|callout| callout.position.clone());
         let Some(mut position) = placed.filter(|_| kind >= 6) else {
             // The nearest of some random ports.
-            let (site, tries) = (instance.picture.targets[own.targets[0].1].spots[0].at, 1 << self.random.below(6));
+            let (site, tries) = (
+                instance.picture.targets[own.targets[0].1].spots[0].at,
+                1 << self.random.below(6),
+            );
             let ports = (0..tries).map(|_| self.random.below(outline.ports.len()));
-            let port = ports
-                .min_by(|&a, &b| distance(site, outline.ports[a].at).total_cmp(&distance(site, outline.ports[b].at)))?;
+            let port = ports.min_by(|&a, &b| {
+                distance(site, outline.ports[a].at).total_cmp(&distance(site, outline.ports[b].at))
+            })?;
             return Some(self.pushing(unit, self.fresh(own, port)));
         };
         let direction = if self.random.below(2) == 0 { 1 } else { -1 };
@@ -220,11 +313,18 @@ impl<'a> Search<'a> {
             ..30 => {
                 let leader = self.random.below(own.targets.len());
                 let spots = &instance.picture.targets[own.targets[leader].1].spots;
-                let reach = if self.random.below(2) == 0 { spots.len() } else { spots.len().min(12) };
+                let reach = if self.random.below(2) == 0 {
+                    spots.len()
+                } else {
+                    spots.len().min(12)
+                };
                 position.spots[leader] = spots[self.random.below(reach)];
                 Some(vec![(unit, position)])
             }
-            30..42 if position.rows.len() > 1 && instance.context.labels[own.labels[0]].order.is_none() => {
+            30..42
+                if position.rows.len() > 1
+                    && instance.context.labels[own.labels[0]].order.is_none() =>
+            {
                 let [a, b] = [0; 2].map(|_| self.random.below(position.rows.len()));
                 position.rows.swap(a, b);
                 Some(vec![(unit, position)])
@@ -238,7 +338,11 @@ impl<'a> Search<'a> {
                 let mut other = rival.or_else(|| self.neighbour(unit, position.port, direction))?;
                 if rival.is_none() && self.random.below(3) == 0 {
                     other = self
-                        .neighbour(other, self.callouts[other].as_ref()?.position.port, direction)
+                        .neighbour(
+                            other,
+                            self.callouts[other].as_ref()?.position.port,
+                            direction,
+                        )
                         .filter(|&next| next != unit)?;
                 }
                 let mut theirs = self.callouts[other].as_ref()?.position.clone();
@@ -247,28 +351,46 @@ impl<'a> Search<'a> {
             }
             _ => {
                 let reach = [2, 4, 10, 40][self.random.below(4)];
-                position.port = outline.step(position.port, direction * (1 + self.random.below(reach)) as isize);
+                position.port = outline.step(
+                    position.port,
+                    direction * (1 + self.random.below(reach)) as isize,
+                );
                 let is_fresh = self.random.below(4) == 0 && own.labels.len() == 1;
-                Some(self.pushing(unit, if is_fresh { self.fresh(own, position.port) } else { position }))
+                Some(self.pushing(
+                    unit,
+                    if is_fresh {
+                        self.fresh(own, position.port)
+                    } else {
+                        position
+                    },
+                ))
             }
         }
     }
 
     /// The next unit but `unit` from a port on, in a direction.
     fn neighbour(&self, unit: usize, port: usize, direction: isize) -> Option<usize> {
-        self.instance.outline.first_from(port, direction, &self.ports, unit)
+        self.instance
+            .outline
+            .first_from(port, direction, &self.ports, unit)
     }
 
     /// A unit at a position, and its neighbours moved along the outline until they are clear of it.
     fn pushing(&self, unit: usize, position: Position) -> Change {
         let (instance, port) = (self.instance, position.port);
         let mut change = vec![(unit, position)];
-        let Some((first, _)) = instance.boxed(&instance.units[unit], port) else { return change };
+        let Some((first, _)) = instance.boxed(&instance.units[unit], port) else {
+            return change;
+        };
         for direction in [1, -1] {
             let (mut rect, mut from, mut last) = (first, port, port);
             while change.len() < MOST_PUSHED {
-                let next = self.neighbour(unit, from, direction).filter(|&next| change.iter().all(|own| own.0 != next));
-                let Some((next, callout)) = next.and_then(|next| Some((next, self.callouts[next].as_ref()?))) else {
+                let next = self
+                    .neighbour(unit, from, direction)
+                    .filter(|&next| change.iter().all(|own| own.0 != next));
+                let Some((next, callout)) =
+                    next.and_then(|next| Some((next, self.callouts[next].as_ref()?)))
+                else {
                     break;
                 };
                 let is_clear = |own: Rect| Instance::gap(rect, own).is_none_or(|gap| gap >= 0.0);
@@ -276,10 +398,24 @@ impl<'a> Search<'a> {
                     break;
                 }
                 let ports = (1..80).map(|steps| instance.outline.step(last, direction * steps));
-                let mut boxes = ports.filter_map(|port| Some((port, instance.boxed(&instance.units[next], port)?.0)));
-                let Some((port, own)) = boxes.find(|&(_, own)| is_clear(own)) else { break };
-                (rect, from, last) = (own, instance.outline.step(callout.position.port, direction), port);
-                change.push((next, Position { port, ..callout.position.clone() }));
+                let mut boxes = ports.filter_map(|port| {
+                    Some((port, instance.boxed(&instance.units[next], port)?.0))
+                });
+                let Some((port, own)) = boxes.find(|&(_, own)| is_clear(own)) else {
+                    break;
+                };
+                (rect, from, last) = (
+                    own,
+                    instance.outline.step(callout.position.port, direction),
+                    port,
+                );
+                change.push((
+                    next,
+                    Position {
+                        port,
+                        ..callout.position.clone()
+                    },
+                ));
             }
         }
         change
@@ -291,14 +427,20 @@ impl<'a> Search<'a> {
         for (index, &(unit, _)) in change.iter().enumerate() {
             let row = self.row(unit);
             let pairs = row.iter().map(|pair| pair.0).sum::<f32>()
-                - change[..index].iter().map(|earlier| row[earlier.0].0).sum::<f32>();
+                - change[..index]
+                    .iter()
+                    .map(|earlier| row[earlier.0].0)
+                    .sum::<f32>();
             budget += f64::from(pairs)
-                + self.callouts[unit].as_ref().map_or(instance.units[unit].penalty, |callout| callout.cost);
+                + self.callouts[unit]
+                    .as_ref()
+                    .map_or(instance.units[unit].penalty, |callout| callout.cost);
         }
         let mut moved: Vec<(usize, Callout)> = Vec::with_capacity(change.len());
         for (unit, position) in change {
-            let Some(callout) =
-                instance.callout(&instance.units[unit], position).filter(|callout| callout.cost <= budget)
+            let Some(callout) = instance
+                .callout(&instance.units[unit], position)
+                .filter(|callout| callout.cost <= budget)
             else {
                 return;
             };
@@ -307,12 +449,19 @@ impl<'a> Search<'a> {
         }
         let mut found = Vec::new();
         for (index, (unit, callout)) in moved.iter().enumerate() {
-            let near = (0..count).filter(|&other| instance.may_cross || callout.reach.meets(self.reaches[other]));
+            let near = (0..count)
+                .filter(|&other| instance.may_cross || callout.reach.meets(self.reaches[other]));
             let kept = near.filter_map(|other| Some((other, self.callouts[other].as_ref()?)));
             let kept = kept.filter(|(other, _)| moved.iter().all(|own| own.0 != *other));
-            for (other, theirs) in moved[..index].iter().map(|(other, own)| (*other, own)).chain(kept) {
-                let (cost, is_fault) =
-                    instance.between((&instance.units[*unit], callout), (&instance.units[other], theirs));
+            for (other, theirs) in moved[..index]
+                .iter()
+                .map(|(other, own)| (*other, own))
+                .chain(kept)
+            {
+                let (cost, is_fault) = instance.between(
+                    (&instance.units[*unit], callout),
+                    (&instance.units[other], theirs),
+                );
                 budget -= cost;
                 if budget < 0.0 {
                     return;
@@ -348,8 +497,15 @@ pub(super) fn slots(instance: &Instance, share: f64) -> Vec<usize> {
     };
     let mut slots: Vec<(usize, Rect)> = Vec::new();
     for port in 0..instance.outline.ports.len() {
-        let Some((rect, _)) = instance.boxed(&typical, port) else { continue };
-        if slots.iter().rev().take(4).all(|&(_, other)| Instance::gap(rect, other).is_none_or(|gap| gap >= 0.0)) {
+        let Some((rect, _)) = instance.boxed(&typical, port) else {
+            continue;
+        };
+        if slots
+            .iter()
+            .rev()
+            .take(4)
+            .all(|&(_, other)| Instance::gap(rect, other).is_none_or(|gap| gap >= 0.0))
+        {
             slots.push((port, rect));
         }
     }

@@ -43,15 +43,26 @@ impl<'a> Area<'a> {
     pub fn largest(item: usize, count: usize, occupancy: &'a Occupancy<'a>) -> Vec<Self> {
         let (polygons, mut found) = (&occupancy.map.items[item].shape.areas, Vec::<Self>::new());
         let site = occupancy.map.items[item].shape.site;
-        if let Some(piece) = site.and_then(|site| polygons.iter().position(|polygon| encloses(polygon, site))) {
+        if let Some(piece) =
+            site.and_then(|site| polygons.iter().position(|polygon| encloses(polygon, site)))
+        {
             return vec![Self::new(item, piece, occupancy)];
         }
         for piece in sites::largest_first(polygons).into_iter().take(count + 3) {
-            if found.get(count - 1).is_some_and(|last| last.size >= polygon_area(&polygons[piece])) {
+            if found
+                .get(count - 1)
+                .is_some_and(|last| last.size >= polygon_area(&polygons[piece]))
+            {
                 break;
             }
             found.push(Self::new(item, piece, occupancy));
-            found.sort_by(|a, b| a.own.len().min(2).cmp(&b.own.len().min(2)).then(b.size.total_cmp(&a.size)));
+            found.sort_by(|a, b| {
+                a.own
+                    .len()
+                    .min(2)
+                    .cmp(&b.own.len().min(2))
+                    .then(b.size.total_cmp(&a.size))
+            });
         }
         found.truncate(count);
         found
@@ -59,19 +70,38 @@ impl<'a> Area<'a> {
 
     fn new(item: usize, piece: usize, occupancy: &'a Occupancy<'a>) -> Self {
         let (items, raster) = (&occupancy.map.items, occupancy.areas());
-        let (polygon, interior) = (&items[item].shape.areas[piece], Interior::of(items, item, piece, raster));
-        let (bounds, mut size, mut own) = (Rect::around(polygon[0].iter().copied()), polygon_area(polygon), vec![item]);
+        let (polygon, interior) = (
+            &items[item].shape.areas[piece],
+            Interior::of(items, item, piece, raster),
+        );
+        let (bounds, mut size, mut own) = (
+            Rect::around(polygon[0].iter().copied()),
+            polygon_area(polygon),
+            vec![item],
+        );
         if interior.has_covers() {
-            size =
-                size.min(raster.cover(&bounds.into(), |other| other == item).own * bounds.size()[0] * bounds.size()[1]);
+            size = size.min(
+                raster.cover(&bounds.into(), |other| other == item).own
+                    * bounds.size()[0]
+                    * bounds.size()[1],
+            );
         } else {
             own.extend(raster.covers(item, piece).map(|(other, _)| other));
             own.sort_unstable();
         }
-        let centre =
-            Some(interior.centre()).filter(|&centre| interior.contains(centre)).unwrap_or(interior.samples[0].0);
+        let centre = Some(interior.centre())
+            .filter(|&centre| interior.contains(centre))
+            .unwrap_or(interior.samples[0].0);
         let site = items[item].shape.site;
-        Self { interior, size: size.max(0.0), bounds, centre: site.unwrap_or(centre), site, raster, own }
+        Self {
+            interior,
+            size: size.max(0.0),
+            bounds,
+            centre: site.unwrap_or(centre),
+            site,
+            raster,
+            own,
+        }
     }
 
     /// Its deepest point, or the site that was set by hand.
@@ -80,13 +110,19 @@ impl<'a> Area<'a> {
     }
 
     pub fn cover(&self, rect: &TurnedRect) -> Cover {
-        self.raster.cover(rect, |item| self.own.binary_search(&item).is_ok())
+        self.raster
+            .cover(rect, |item| self.own.binary_search(&item).is_ok())
     }
 
     /// The cost of a name in `rect`, and its share on this area, unless a reader might not take it for this area's.
     fn cost(&self, rect: &TurnedRect, must_be_inside: bool) -> Option<(f64, f64)> {
         let ink = letters(rect);
-        let Cover { own, others, borders, .. } = self.cover(&ink);
+        let Cover {
+            own,
+            others,
+            borders,
+            ..
+        } = self.cover(&ink);
         if (must_be_inside && own < INSIDE) || others > (MOST_ON_OTHERS * own).max(CLEAR) {
             return None;
         }
@@ -96,7 +132,10 @@ impl<'a> Area<'a> {
         }
         let around = self.cover(&ink.grown([VICINITY; 2]));
         let ([u, v], side) = (rect.offset(self.centre), self.size.sqrt());
-        let [u, v] = [u / (0.7 * side + rect.half[0]), v / (0.7 * side + rect.half[1])];
+        let [u, v] = [
+            u / (0.7 * side + rect.half[0]),
+            v / (0.7 * side + rect.half[1]),
+        ];
         let off_centre = cost::OFF_CENTRE * (u * u + v * v).sqrt();
         if own >= INSIDE {
             return Some((off_centre + cost::CRAMPED * (1.0 - around.own), own));
@@ -108,9 +147,14 @@ impl<'a> Area<'a> {
         }
         let hidden = own * 4.0 * ink.half[0] * ink.half[1] / self.size.max(1.0);
         let position = match own {
-            ..CLEAR => cost::BESIDE + cost::TOUCHING * (self.cover(&ink.grown([1.5; 2])).own / CLEAR).min(1.0),
+            ..CLEAR => {
+                cost::BESIDE
+                    + cost::TOUCHING * (self.cover(&ink.grown([1.5; 2])).own / CLEAR).min(1.0)
+            }
             // A name that is mostly off its area only blurs its outline.
-            ..MOSTLY_OFF => cost::BESIDE + 2.0 * cost::TOUCHING + cost::HIDING * hidden.min(1.0) / 2.0,
+            ..MOSTLY_OFF => {
+                cost::BESIDE + 2.0 * cost::TOUCHING + cost::HIDING * hidden.min(1.0) / 2.0
+            }
             _ => {
                 cost::OVERHANG[0]
                     + cost::OVERHANG[1] * (1.0 - own)
@@ -118,26 +162,47 @@ impl<'a> Area<'a> {
             }
         };
         let mistaken = cost::ON_OTHERS[0] * others + cost::AMBIGUOUS[0] * doubt * (1.0 - own);
-        Some((off_centre + position + mistaken + cost::ON_BORDER * borders.min(4.0), own))
+        Some((
+            off_centre + position + mistaken + cost::ON_BORDER * borders.min(4.0),
+            own,
+        ))
     }
 }
 
-pub(super) fn candidates(feature: &Feature, area: &Area, surroundings: &Surroundings) -> Vec<Candidate> {
-    let lister = Lister { feature, area, surroundings };
+pub(super) fn candidates(
+    feature: &Feature,
+    area: &Area,
+    surroundings: &Surroundings,
+) -> Vec<Candidate> {
+    let lister = Lister {
+        feature,
+        area,
+        surroundings,
+    };
     if area.site.is_some_and(|site| !area.interior.contains(site)) {
         return Vec::new();
     }
     let settings = || 0..feature.settings.len();
-    let mut found: Vec<Candidate> = settings().flat_map(|setting| lister.kept(lister.inside(setting))).collect();
+    let mut found: Vec<Candidate> = settings()
+        .flat_map(|setting| lister.kept(lister.inside(setting)))
+        .collect();
     // With many good places, one is sure to stay free.
-    let best = found.iter().map(|own| own.cost - feature.settings[0].cost).fold(f64::INFINITY, f64::min);
+    let best = found
+        .iter()
+        .map(|own| own.cost - feature.settings[0].cost)
+        .fold(f64::INFINITY, f64::min);
     if best < GOOD_ENOUGH && found.len() > MOST_KEPT {
         return found;
     }
     for setting in settings().filter(|&setting| !feature.settings[setting].is_enlarged) {
         found.extend(lister.kept(lister.over_the_edge(setting)));
         if best >= GOOD_ENOUGH && feature.settings[setting].block.lines.len() == 1 {
-            found.extend(lister.kept(lister.turned(setting)).into_iter().take(MOST_KEPT / 3));
+            found.extend(
+                lister
+                    .kept(lister.turned(setting))
+                    .into_iter()
+                    .take(MOST_KEPT / 3),
+            );
         }
     }
     if area.size < TINY_AREA {
@@ -153,7 +218,12 @@ struct Lister<'a> {
 }
 
 impl Lister<'_> {
-    fn candidate(&self, setting: usize, rect: TurnedRect, must_be_inside: bool) -> Option<Candidate> {
+    fn candidate(
+        &self,
+        setting: usize,
+        rect: TurnedRect,
+        must_be_inside: bool,
+    ) -> Option<Candidate> {
         let (area, own_setting) = (self.area, &self.feature.settings[setting]);
         let (cost, share) = area.cost(&rect, must_be_inside)?;
         let em = own_setting.block.look.size.0;
@@ -170,7 +240,11 @@ impl Lister<'_> {
     }
 
     fn upright(&self, setting: usize, centre: Point, must_be_inside: bool) -> Option<Candidate> {
-        self.candidate(setting, TurnedRect::upright(centre, self.feature.settings[setting].block.size), must_be_inside)
+        self.candidate(
+            setting,
+            TurnedRect::upright(centre, self.feature.settings[setting].block.size),
+            must_be_inside,
+        )
     }
 
     fn inside(&self, setting: usize) -> Vec<Candidate> {
@@ -178,23 +252,34 @@ impl Lister<'_> {
         if width > area.bounds.size()[0] || area.size < 0.8 * width * height {
             return Vec::new();
         }
-        let deep = area.interior.samples.iter().take_while(|&&(_, depth)| depth >= 0.4 * height);
+        let deep = area
+            .interior
+            .samples
+            .iter()
+            .take_while(|&&(_, depth)| depth >= 0.4 * height);
         let step = deep.clone().count().div_ceil(60).max(1);
         let centres = deep.step_by(step).map(|&(at, _)| at).chain([area.centre]);
-        centres.filter_map(|centre| self.upright(setting, centre, true)).collect()
+        centres
+            .filter_map(|centre| self.upright(setting, centre, true))
+            .collect()
     }
 
     /// On a grid over the area and around it.
     fn over_the_edge(&self, setting: usize) -> Vec<Candidate> {
         let (bounds, size) = (self.area.bounds, self.feature.settings[setting].block.size);
         let span = [0, 1].map(|k| bounds.size()[k] + size[k] + 4.0);
-        let coarser = (span[0] * span[1] / (4.0 * 2.5) / MOST_TRIED).sqrt().max(1.0);
-        let counts =
-            [span[0] / 4.0, span[1] / 2.5].map(|count| (count / coarser / 2.0).clamp(1.0, 100.0).round() as i32);
+        let coarser = (span[0] * span[1] / (4.0 * 2.5) / MOST_TRIED)
+            .sqrt()
+            .max(1.0);
+        let counts = [span[0] / 4.0, span[1] / 2.5]
+            .map(|count| (count / coarser / 2.0).clamp(1.0, 100.0).round() as i32);
         let mut found = Vec::new();
-        for (i, j) in (-counts[0]..=counts[0]).flat_map(|i| (-counts[1]..=counts[1]).map(move |j| (i, j))) {
-            let centre =
-                [0, 1].map(|k| bounds.centre()[k] + span[k] / 2.0 * f64::from([i, j][k]) / f64::from(counts[k]));
+        for (i, j) in
+            (-counts[0]..=counts[0]).flat_map(|i| (-counts[1]..=counts[1]).map(move |j| (i, j)))
+        {
+            let centre = [0, 1].map(|k| {
+                bounds.centre()[k] + span[k] / 2.0 * f64::from([i, j][k]) / f64::from(counts[k])
+            });
             found.extend(self.upright(setting, centre, false));
         }
         found
@@ -207,9 +292,16 @@ impl Lister<'_> {
         if area.size < 0.8 * size[0] * size[1] {
             return found;
         }
-        let deep = area.interior.samples.iter().take_while(|&&(_, depth)| depth >= 0.3 * size[1]);
+        let deep = area
+            .interior
+            .samples
+            .iter()
+            .take_while(|&&(_, depth)| depth >= 0.3 * size[1]);
         for centre in deep.take(10).map(|&(at, _)| at).chain([area.centre]) {
-            for degrees in (-90..=80).step_by(10).filter(|degrees: &i32| degrees.abs() >= 20) {
+            for degrees in (-90..=80)
+                .step_by(10)
+                .filter(|degrees: &i32| degrees.abs() >= 20)
+            {
                 let rect = TurnedRect::new(centre, size, direction(degrees.into()));
                 if self.suits_turning(&rect) {
                     found.extend(self.candidate(setting, rect, false));
@@ -220,8 +312,12 @@ impl Lister<'_> {
     }
 
     fn suits_turning(&self, rect: &TurnedRect) -> bool {
-        let crosswise = TurnedRect { axis: [-rect.axis[1], rect.axis[0]], ..*rect };
-        self.area.cover(&letters(rect)).own >= TURNED_SHARES[0] && self.area.cover(&crosswise).own <= TURNED_SHARES[1]
+        let crosswise = TurnedRect {
+            axis: [-rect.axis[1], rect.axis[0]],
+            ..*rect
+        };
+        self.area.cover(&letters(rect)).own >= TURNED_SHARES[0]
+            && self.area.cover(&crosswise).own <= TURNED_SHARES[1]
     }
 
     /// An area too small for the raster is named as a point is.
@@ -233,9 +329,17 @@ impl Lister<'_> {
             let ink = letters(&candidate.rect);
             let (under, around) = (area.cover(&ink), area.cover(&ink.grown([VICINITY; 2])));
             if under.others <= CLEAR && around.others <= 4.0 * CLEAR {
-                candidate.cost += cost::BESIDE + 0.5 * cost::OFF_CENTRE + 5.0 * cost::AMBIGUOUS[0] * around.others;
+                candidate.cost += cost::BESIDE
+                    + 0.5 * cost::OFF_CENTRE
+                    + 5.0 * cost::AMBIGUOUS[0] * around.others;
                 candidate.cost += 2.0 * cost::TOUCHING * (4.0 * under.own / CLEAR).min(1.0);
-                found.extend(self.surroundings.judged(Candidate { dot: Some(2.0), ..candidate }, self.feature.item));
+                found.extend(self.surroundings.judged(
+                    Candidate {
+                        dot: Some(2.0),
+                        ..candidate
+                    },
+                    self.feature.item,
+                ));
             }
         }
         found
@@ -247,16 +351,20 @@ impl Lister<'_> {
         let (mut kept, mut seen) = (Vec::new(), Vec::<TurnedRect>::new());
         for candidate in found {
             let apart = if kept.len() < MOST_KEPT / 2 { 2.4 } else { 4.9 };
-            let is_near =
-                |other: &TurnedRect| (0..2).all(|k| (other.centre[k] - candidate.rect.centre[k]).abs() < apart);
+            let is_near = |other: &TurnedRect| {
+                (0..2).all(|k| (other.centre[k] - candidate.rect.centre[k]).abs() < apart)
+            };
             if kept.len() >= MOST_KEPT || seen.iter().any(is_near) {
                 continue;
             }
             seen.push(candidate.rect);
-            let refined = (seen.len() <= 2).then(|| self.refined(&candidate)).flatten();
+            let refined = (seen.len() <= 2)
+                .then(|| self.refined(&candidate))
+                .flatten();
             for mut candidate in refined.into_iter().chain([candidate]) {
                 if !candidate.rect.is_upright() {
-                    candidate.cost += cost::TURNED[0] + cost::TURNED[1] * candidate.rect.axis[1].abs();
+                    candidate.cost +=
+                        cost::TURNED[0] + cost::TURNED[1] * candidate.rect.axis[1].abs();
                 }
                 kept.extend(self.surroundings.judged(candidate, self.feature.item));
             }
@@ -271,8 +379,15 @@ impl Lister<'_> {
         for step in [longest, longest / 2.0, 2.0, 1.0] {
             for offset in [[step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]] {
                 let last = best.as_ref().unwrap_or(start);
-                let rect = TurnedRect { centre: last.rect.at(offset), ..last.rect };
-                let moved = self.candidate(start.setting, rect, self.feature.settings[start.setting].is_enlarged);
+                let rect = TurnedRect {
+                    centre: last.rect.at(offset),
+                    ..last.rect
+                };
+                let moved = self.candidate(
+                    start.setting,
+                    rect,
+                    self.feature.settings[start.setting].is_enlarged,
+                );
                 best = moved.filter(|moved| moved.cost < last.cost).or(best);
             }
         }

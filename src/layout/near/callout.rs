@@ -27,8 +27,18 @@ pub(super) struct Rings {
 
 /// Short leaders, long ones, and further ones between those. Long ones need finer directions to get past markers.
 pub(super) const REACHES: [Rings; 5] = [
-    Rings { lengths: &[10.0, 15.0, 21.0, 28.0, 37.0, 48.0], directions: 24, offset: 0.0, is_far: false },
-    Rings { lengths: &[56.0, 66.0, 78.0, 92.0, 108.0, 128.0, 152.0, 180.0], directions: 48, offset: 0.0, is_far: true },
+    Rings {
+        lengths: &[10.0, 15.0, 21.0, 28.0, 37.0, 48.0],
+        directions: 24,
+        offset: 0.0,
+        is_far: false,
+    },
+    Rings {
+        lengths: &[56.0, 66.0, 78.0, 92.0, 108.0, 128.0, 152.0, 180.0],
+        directions: 48,
+        offset: 0.0,
+        is_far: true,
+    },
     Rings {
         lengths: &[18.0, 32.0, 43.0, 60.0, 85.0, 100.0, 118.0, 140.0, 166.0],
         directions: 48,
@@ -49,29 +59,58 @@ pub(super) const REACHES: [Rings; 5] = [
     },
 ];
 
-pub(super) fn candidates(feature: &Feature, rings: &Rings, surroundings: &Surroundings) -> Vec<Candidate> {
-    let (spots, kind) = (feature.spots(), surroundings.leader.unwrap_or(LeaderKind::S));
+pub(super) fn candidates(
+    feature: &Feature,
+    rings: &Rings,
+    surroundings: &Surroundings,
+) -> Vec<Candidate> {
+    let (spots, kind) = (
+        feature.spots(),
+        surroundings.leader.unwrap_or(LeaderKind::S),
+    );
     let settings = feature.callout_settings(rings.is_far);
     let mut found = Vec::new();
     for step in 0..rings.directions {
         let toward = direction(360.0 * (step as f64 + rings.offset) / rings.directions as f64);
         // In a long feature, a spot that lies toward the name shortens the leader.
         let gain = |at: Point| at[0] * toward[0] + at[1] * toward[1];
-        let spots = spots.iter().map(|spot| (0.6 * spot.penalty - gain(spot.at), spot));
-        let Some((_, spot)) = spots.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
+        let spots = spots
+            .iter()
+            .map(|spot| (0.6 * spot.penalty - gain(spot.at), spot));
+        let Some((_, spot)) = spots.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            continue;
+        };
         for length in rings.lengths {
-            let reach = length + feature.marker().map_or(0.0, |radius| (radius - 2.0).max(0.0));
+            let reach = length
+                + feature
+                    .marker()
+                    .map_or(0.0, |radius| (radius - 2.0).max(0.0));
             let end = [0, 1].map(|k| spot.at[k] + reach * toward[k]);
-            let Some(path) = route(kind, spot.at, end) else { continue };
+            let Some(path) = route(kind, spot.at, end) else {
+                continue;
+            };
             let Some((leader, cost)) = leader(feature, &path, surroundings) else {
                 // What is in the way of a straight leader is in the way of every longer one.
-                if kind == LeaderKind::S { break } else { continue }
+                if kind == LeaderKind::S {
+                    break;
+                } else {
+                    continue;
+                }
             };
-            let arrival = if path.len() > 2 { [toward[0].signum(), 0.0] } else { toward };
+            let arrival = if path.len() > 2 {
+                [toward[0].signum(), 0.0]
+            } else {
+                toward
+            };
             let cost = cost + 0.3 * spot.penalty;
             for (index, setting) in settings.clone() {
-                for (rect, align) in boxes_at(end, arrival, setting.block.size).take(if rings.is_far { 1 } else { 3 }) {
-                    let candidate = Candidate { align, ..Candidate::new(index, rect, spot.at, cost + setting.cost) };
+                for (rect, align) in boxes_at(end, arrival, setting.block.size)
+                    .take(if rings.is_far { 1 } else { 3 })
+                {
+                    let candidate = Candidate {
+                        align,
+                        ..Candidate::new(index, rect, spot.at, cost + setting.cost)
+                    };
                     found.extend(with_leader(feature, candidate, leader, surroundings));
                 }
             }
@@ -93,35 +132,62 @@ fn route(kind: LeaderKind, start: Point, end: Point) -> Option<Vec<Point>> {
         LeaderKind::Do if (run.abs() - rise.abs()).abs() < 1e-6 => vec![],
         LeaderKind::Do if run.abs() < rise.abs() + 3.0 => return None,
         LeaderKind::Do => vec![[start[0] + rise.abs().copysign(run), end[1]]],
-        LeaderKind::Opo => vec![[start[0] + run / 2.0, start[1]], [start[0] + run / 2.0, end[1]]],
+        LeaderKind::Opo => vec![
+            [start[0] + run / 2.0, start[1]],
+            [start[0] + run / 2.0, end[1]],
+        ],
     };
     Some([&[start], &corners[..], &[end]].concat())
 }
 
 /// The leader along `path` as it is drawn, with its cost, unless it would run through another's marker.
-pub(super) fn leader(feature: &Feature, path: &[Point], surroundings: &Surroundings) -> Option<(Path, f64)> {
+pub(super) fn leader(
+    feature: &Feature,
+    path: &[Point],
+    surroundings: &Surroundings,
+) -> Option<(Path, f64)> {
     let first = distance(path[0], path[1]);
-    let rim = feature.marker().map_or(0.0, |radius| radius.min(FURTHEST_START).min(first - 0.1));
+    let rim = feature
+        .marker()
+        .map_or(0.0, |radius| radius.min(FURTHEST_START).min(first - 0.1));
     let drawn = Path::new(lerp(path[0], path[1], rim / first.max(1e-9)), &path[1..]);
     let (weights, length) = (surroundings.style.cost, path_length(&drawn));
     let cost = cost::CALLOUT
         + weights.length.0 * length * (1.0 + length / cost::LONG_CALLOUT / 2.0)
         + weights.bends.0 * BEND_SHARE * path_bends(path) as f64
-        + surroundings.occupancy.callout_cost(&drawn, path[0], feature.item);
+        + surroundings
+            .occupancy
+            .callout_cost(&drawn, path[0], feature.item);
     cost.is_finite().then_some((drawn, cost))
 }
 
 /// Boxes that a leader meets at their end, or else in their top or bottom, when it arrives in the direction `toward`.
-fn boxes_at(end: Point, toward: Point, size: [f64; 2]) -> impl Iterator<Item = (TurnedRect, Align)> {
+fn boxes_at(
+    end: Point,
+    toward: Point,
+    size: [f64; 2],
+) -> impl Iterator<Item = (TurnedRect, Align)> {
     let ([x, y], [width, height]) = (toward, size);
     let at = |dx: f64, dy: f64| TurnedRect::upright([end[0] + dx, end[1] + dy], size);
     let align = if x > 0.0 { Align::Start } else { Align::End };
-    let at_its_end =
-        (x.abs() > 0.3).then(|| (at(width / 2.0 * x.signum() + PAD * x, 0.42 * height * y * y.abs()), align));
+    let at_its_end = (x.abs() > 0.3).then(|| {
+        (
+            at(
+                width / 2.0 * x.signum() + PAD * x,
+                0.42 * height * y * y.abs(),
+            ),
+            align,
+        )
+    });
     let is_steep = |shift: f64| x.abs() < 0.55 && shift * x > -1e-6;
-    let shifted = [(0.0, Align::Middle), (0.38, Align::Start), (-0.38, Align::End)];
-    let across = shifted
-        .map(|(shift, align)| is_steep(shift).then(|| (at(shift * width, (height / 2.0 + 0.4) * y.signum()), align)));
+    let shifted = [
+        (0.0, Align::Middle),
+        (0.38, Align::Start),
+        (-0.38, Align::End),
+    ];
+    let across = shifted.map(|(shift, align)| {
+        is_steep(shift).then(|| (at(shift * width, (height / 2.0 + 0.4) * y.signum()), align))
+    });
     at_its_end.into_iter().chain(across.into_iter().flatten())
 }
 
@@ -142,12 +208,19 @@ pub(super) fn with_leader(
         }
         // A name is taken for that of the area beneath all the sooner, the more of it it covers.
         let (rect, areas) = (candidate.rect, surroundings.occupancy.areas());
-        let covered = areas.subject_at(rect.centre).map_or(0.0, |size| 4.0 * rect.half[0] * rect.half[1] / size);
-        let on_others =
-            cover.others * (0.5 + (3.0 * covered).min(0.8) + (4.0 * (covered - 0.3)).clamp(0.0, 1.6)) + 2.0 * cover.own;
+        let covered = areas
+            .subject_at(rect.centre)
+            .map_or(0.0, |size| 4.0 * rect.half[0] * rect.half[1] / size);
+        let on_others = cover.others
+            * (0.5 + (3.0 * covered).min(0.8) + (4.0 * (covered - 0.3)).clamp(0.0, 1.6))
+            + 2.0 * cover.own;
         candidate.cost += cost::ON_OTHERS[1] * on_others + 3.0 * cost::ON_BORDER * cover.borders;
     } else {
         candidate.cost += surroundings.border_cost(&candidate.rect);
     }
-    Some(Candidate { dot: Some(feature.kept_clear(surroundings)), leader: Some(Box::new(leader)), ..candidate })
+    Some(Candidate {
+        dot: Some(feature.kept_clear(surroundings)),
+        leader: Some(Box::new(leader)),
+        ..candidate
+    })
 }

@@ -57,7 +57,9 @@ impl Candidate {
     }
 
     pub fn boxes(&self) -> &[TurnedRect] {
-        self.curve.as_ref().map_or(std::slice::from_ref(&self.rect), |curve| &curve.boxes)
+        self.curve
+            .as_ref()
+            .map_or(std::slice::from_ref(&self.rect), |curve| &curve.boxes)
     }
 
     pub fn parts(&self) -> impl Iterator<Item = Part> {
@@ -68,8 +70,16 @@ impl Candidate {
             .flat_map(|curve| curve.boxes)
             .chain([self.rect.grown([0.0, self.padding.into()])])
             .map(Part::Box);
-        let leader = self.leader.iter().flat_map(|path| pieces(path).map(|ends| Part::Leader { ends, start: path[0] }));
-        boxes.chain(leader).chain(self.dot.map(|radius| Part::Dot { at: self.site, radius }))
+        let leader = self.leader.iter().flat_map(|path| {
+            pieces(path).map(|ends| Part::Leader {
+                ends,
+                start: path[0],
+            })
+        });
+        boxes.chain(leader).chain(self.dot.map(|radius| Part::Dot {
+            at: self.site,
+            radius,
+        }))
     }
 }
 
@@ -99,20 +109,36 @@ impl Surroundings<'_> {
             if !self.bounds.encloses(rect.bounds()) {
                 return None;
             }
-            dearest = dearest.max(self.occupancy.name_cost(rect, item, candidate.tie, self.keep_clear));
+            dearest =
+                dearest.max(
+                    self.occupancy
+                        .name_cost(rect, item, candidate.tie, self.keep_clear),
+                );
         }
         candidate.cost += dearest + self.contrast_cost(&candidate.rect);
         candidate.cost.is_finite().then_some(candidate)
     }
 
     fn contrast_cost(&self, rect: &TurnedRect) -> f64 {
-        let Some(dark) = &self.dark_fills else { return 0.0 };
-        let share = self.occupancy.areas().cover(&letters(rect), |item| dark[item]).own;
+        let Some(dark) = &self.dark_fills else {
+            return 0.0;
+        };
+        let share = self
+            .occupancy
+            .areas()
+            .cover(&letters(rect), |item| dark[item])
+            .own;
         cost::ON_DARK_AND_LIGHT * (share.min(1.0 - share) / WORST_MIX).clamp(0.0, 1.0)
     }
 
     /// What the name of a point or a line pays for the outlines through it.
     pub fn border_cost(&self, rect: &TurnedRect) -> f64 {
-        cost::ON_BORDER * self.occupancy.areas().cover(&letters(rect), |_| false).borders.min(4.0)
+        cost::ON_BORDER
+            * self
+                .occupancy
+                .areas()
+                .cover(&letters(rect), |_| false)
+                .borders
+                .min(4.0)
     }
 }

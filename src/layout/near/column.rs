@@ -22,16 +22,26 @@ pub(super) type Column = Vec<(usize, Candidate)>;
 /// The sets of `members` that could share a column: each cluster, and its left and its right half.
 pub(super) fn clusters(features: &[Feature], members: &[usize]) -> Vec<Vec<usize>> {
     let at = |member: usize| features[member].middle();
-    let mut grid = Grid::new(Rect::around(members.iter().map(|&member| at(member))), [TIGHT; 2], members.len() + 1);
-    members.iter().for_each(|&member| grid.insert(Rect::around([at(member)]), member));
+    let mut grid = Grid::new(
+        Rect::around(members.iter().map(|&member| at(member))),
+        [TIGHT; 2],
+        members.len() + 1,
+    );
+    members
+        .iter()
+        .for_each(|&member| grid.insert(Rect::around([at(member)]), member));
     let (mut seen, mut waiting) = (vec![false; features.len()], Vec::new());
     for &first in members {
-        let mut cluster: Vec<usize> =
-            (!std::mem::replace(&mut seen[first], true)).then_some(first).into_iter().collect();
+        let mut cluster: Vec<usize> = (!std::mem::replace(&mut seen[first], true))
+            .then_some(first)
+            .into_iter()
+            .collect();
         let mut next = 0;
         while let Some(&member) = cluster.get(next) {
             grid.each(Rect::around([at(member)]).grown(TIGHT), |_, other| {
-                if distance(at(member), at(other)) <= TIGHT && !std::mem::replace(&mut seen[other], true) {
+                if distance(at(member), at(other)) <= TIGHT
+                    && !std::mem::replace(&mut seen[other], true)
+                {
                     cluster.push(other);
                 }
             });
@@ -55,21 +65,42 @@ pub(super) fn clusters(features: &[Feature], members: &[usize]) -> Vec<Vec<usize
     clusters
 }
 
-pub(super) fn columns(features: &[Feature], cluster: &[usize], surroundings: &Surroundings) -> Vec<Column> {
+pub(super) fn columns(
+    features: &[Feature],
+    cluster: &[usize],
+    surroundings: &Surroundings,
+) -> Vec<Column> {
     let asked = surroundings.leader;
     let kinds = asked.map_or(vec![LeaderKind::Do, LeaderKind::S], |kind| vec![kind]);
     let sites = Rect::around(cluster.iter().map(|&member| features[member].middle()));
-    let settings = cluster.iter().filter_map(|&member| features[member].callout_settings(false).next());
-    let tallest = settings.map(|(_, setting)| setting.block.size[1]).fold(0.0, f64::max);
+    let settings = cluster
+        .iter()
+        .filter_map(|&member| features[member].callout_settings(false).next());
+    let tallest = settings
+        .map(|(_, setting)| setting.block.size[1])
+        .fold(0.0, f64::max);
     let pitch = (tallest + surroundings.gaps.labels[1]).ceil();
     let mut found = Vec::new();
-    for (side, apart) in [Side::Right, Side::Left].into_iter().flat_map(|side| DISTANCES.map(|apart| (side, apart))) {
-        let x = if side == Side::Right { sites.max[0] + apart } else { sites.min[0] - apart };
+    for (side, apart) in [Side::Right, Side::Left]
+        .into_iter()
+        .flat_map(|side| DISTANCES.map(|apart| (side, apart)))
+    {
+        let x = if side == Side::Right {
+            sites.max[0] + apart
+        } else {
+            sites.min[0] - apart
+        };
         for shift in SHIFTS {
             let top = sites.centre()[1] + pitch * cluster.len() as f64 * (shift - 0.5);
-            let ports: Vec<Point> = (0..cluster.len()).map(|rank| [x, top + pitch * (rank as f64 + 0.5)]).collect();
+            let ports: Vec<Point> = (0..cluster.len())
+                .map(|rank| [x, top + pitch * (rank as f64 + 0.5)])
+                .collect();
             // The first kind that works is the neater.
-            found.extend(kinds.iter().find_map(|&kind| column(features, cluster, side, &ports, kind, surroundings)));
+            found.extend(
+                kinds
+                    .iter()
+                    .find_map(|&kind| column(features, cluster, side, &ports, kind, surroundings)),
+            );
         }
     }
     found
@@ -84,35 +115,73 @@ fn column(
     surroundings: &Surroundings,
 ) -> Option<Column> {
     // The frame of the problem holds the sites, and has the ports on one of its sides.
-    let sites: Vec<Point> = cluster.iter().map(|&member| features[member].middle()).collect();
+    let sites: Vec<Point> = cluster
+        .iter()
+        .map(|&member| features[member].middle())
+        .collect();
     let frame = Rect::around(sites.iter().chain(ports).copied());
     let into_frame = |p: Point| [p[0] - frame.min[0], p[1] - frame.min[1]];
-    let out_of_frame =
-        |path: &[Point]| path.iter().map(|p| [p[0] + frame.min[0], p[1] + frame.min[1]]).collect::<Vec<_>>();
-    let leader =
-        |site: usize, path: &[Point]| callout::leader(&features[cluster[site]], &out_of_frame(path), surroundings);
+    let out_of_frame = |path: &[Point]| {
+        path.iter()
+            .map(|p| [p[0] + frame.min[0], p[1] + frame.min[1]])
+            .collect::<Vec<_>>()
+    };
+    let leader = |site: usize, path: &[Point]| {
+        callout::leader(&features[cluster[site]], &out_of_frame(path), surroundings)
+    };
 
-    let slots = ports.iter().map(|&port| Slot::fixed(side, into_frame(port)[1]));
-    let problem = Problem::new(frame.size(), sites.iter().map(|&at| Site::point(into_frame(at))), slots).effort(0.01);
-    let cost = |own: &solve::cost::Candidate| leader(own.site, own.path).map_or(1e6, |(_, cost)| cost);
+    let slots = ports
+        .iter()
+        .map(|&port| Slot::fixed(side, into_frame(port)[1]));
+    let problem = Problem::new(
+        frame.size(),
+        sites.iter().map(|&at| Site::point(into_frame(at))),
+        slots,
+    )
+    .effort(0.01);
+    let cost =
+        |own: &solve::cost::Candidate| leader(own.site, own.path).map_or(1e6, |(_, cost)| cost);
     let answer = match kind {
         LeaderKind::S => solve::solve(&problem.leader(kind)),
-        LeaderKind::Do => solve::solve_with(&problem.leader(kind).solver(solve::Method::Strips), &cost),
+        LeaderKind::Do => {
+            solve::solve_with(&problem.leader(kind).solver(solve::Method::Strips), &cost)
+        }
         LeaderKind::Po | LeaderKind::Opo | LeaderKind::Pd => {
             solve::solve_with(&problem.solver(solve::Method::Strips), &cost)
         }
     };
 
-    let (outward, align) = if side == Side::Right { (1.0, Align::Start) } else { (-1.0, Align::End) };
+    let (outward, align) = if side == Side::Right {
+        (1.0, Align::Start)
+    } else {
+        (-1.0, Align::End)
+    };
     let mut column = Column::new();
     for solve::Leader { site, slot, path } in answer.ok()?.leaders {
         let (feature, (drawn, cost)) = (&features[cluster[site]], leader(site, &path)?);
         let ((index, setting), [x, y]) = (feature.callout_settings(false).next()?, ports[slot]);
-        let rect = TurnedRect::upright([x + outward * (PAD + setting.block.size[0] / 2.0), y], setting.block.size);
-        let candidate = Candidate::new(index, rect, sites[site], cost::IN_COLUMN * cost + setting.cost);
-        let candidate = callout::with_leader(feature, Candidate { align, ..candidate }, drawn, surroundings)?;
+        let rect = TurnedRect::upright(
+            [x + outward * (PAD + setting.block.size[0] / 2.0), y],
+            setting.block.size,
+        );
+        let candidate = Candidate::new(
+            index,
+            rect,
+            sites[site],
+            cost::IN_COLUMN * cost + setting.cost,
+        );
+        let candidate = callout::with_leader(
+            feature,
+            Candidate { align, ..candidate },
+            drawn,
+            surroundings,
+        )?;
         let conflicts = |other: &Candidate| {
-            candidate.parts().any(|own| other.parts().any(|theirs| surroundings.gaps.conflict(&own, &theirs)))
+            candidate.parts().any(|own| {
+                other
+                    .parts()
+                    .any(|theirs| surroundings.gaps.conflict(&own, &theirs))
+            })
         };
         if column.iter().any(|(_, other)| conflicts(other)) {
             return None;

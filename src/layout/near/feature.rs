@@ -73,11 +73,17 @@ impl Feature<'_> {
     }
 
     /// The settings for the end of a leader. An area that needs one is small, and so is its name. So is any name in a crowd.
-    pub fn callout_settings(&self, is_crowded: bool) -> impl Iterator<Item = (usize, &Setting)> + Clone {
+    pub fn callout_settings(
+        &self,
+        is_crowded: bool,
+    ) -> impl Iterator<Item = (usize, &Setting)> + Clone {
         let size = |setting: &Setting| setting.block.look.size.0;
         let smallest = self.settings.iter().map(size).fold(f64::INFINITY, f64::min);
         let is_small = is_crowded || matches!(self.shape, Shape::Area(_));
-        self.settings.iter().enumerate().filter(move |(_, own)| !is_small || size(own) == smallest)
+        self.settings
+            .iter()
+            .enumerate()
+            .filter(move |(_, own)| !is_small || size(own) == smallest)
     }
 
     /// The space that a setting keeps above and below.
@@ -87,45 +93,90 @@ impl Feature<'_> {
 
     /// The radius of its marker, if it has one.
     pub fn marker(&self) -> Option<f64> {
-        if let Shape::Point { radius, .. } = self.shape { Some(radius) } else { None }
+        if let Shape::Point { radius, .. } = self.shape {
+            Some(radius)
+        } else {
+            None
+        }
     }
 
     /// The radius of the dot at the start of its leader.
     pub fn dot(&self, surroundings: &Surroundings) -> f64 {
-        if self.marker().is_some() { 0.0 } else { CALLOUT_DOT * surroundings.style.leader.dot.0 }
+        if self.marker().is_some() {
+            0.0
+        } else {
+            CALLOUT_DOT * surroundings.style.leader.dot.0
+        }
     }
 
     /// The radius that others keep off, around the start of its leader.
     pub fn kept_clear(&self, surroundings: &Surroundings) -> f64 {
-        self.marker().map_or(self.dot(surroundings) + 1.0, |radius| radius + MARKER_MARGIN).max(GRAZE)
+        self.marker()
+            .map_or(self.dot(surroundings) + 1.0, |radius| {
+                radius + MARKER_MARGIN
+            })
+            .max(GRAZE)
     }
 }
 
 /// Highest rank first.
-pub(super) fn features<'a>(context: &Context, surroundings: &Surroundings<'a>, ranking: &Ranking) -> Vec<Feature<'a>> {
+pub(super) fn features<'a>(
+    context: &Context,
+    surroundings: &Surroundings<'a>,
+    ranking: &Ranking,
+) -> Vec<Feature<'a>> {
     let items = &surroundings.occupancy.map.items;
     let (style, hopeless) = (context.style, hopeless(items, ranking));
     let mut features = Vec::new();
     for (index, item) in items.iter().enumerate() {
-        let Some(label) = item.label.filter(|&label| ranking.standing(label).is_some()) else { continue };
+        let Some(label) = item
+            .label
+            .filter(|&label| ranking.standing(label).is_some())
+        else {
+            continue;
+        };
         // A label that is held to a side, or kept at one, goes there.
         let is_held = context.placement == Placement::Mixed
             && (context.labels[label].hold.is_some()
-                || context.formers(label).iter().any(|former| former.place != Place::Inside));
-        let count = if context.placement == Placement::Near { context.labels[label].leaders } else { 1 };
+                || context
+                    .formers(label)
+                    .iter()
+                    .any(|former| former.place != Place::Inside));
+        let count = if context.placement == Placement::Near {
+            context.labels[label].leaders
+        } else {
+            1
+        };
         for shape in shapes(index, count, surroundings) {
-            let (wrap, may_wrap) = (style.spacing.wrap.0, ranking.order.len() <= MOST_FOR_WRAPPING);
+            let (wrap, may_wrap) = (
+                style.spacing.wrap.0,
+                ranking.order.len() <= MOST_FOR_WRAPPING,
+            );
             let settings = match shape {
                 _ if is_held || hopeless[index] => Vec::new(),
-                Shape::Point { .. } => typeset::settings(context, label, wrap, may_wrap, cost::SMALLER[1]),
-                Shape::Line(_) => typeset::settings(context, label, f64::INFINITY, may_wrap, cost::SMALLER[1]),
+                Shape::Point { .. } => {
+                    typeset::settings(context, label, wrap, may_wrap, cost::SMALLER[1])
+                }
+                Shape::Line(_) => {
+                    typeset::settings(context, label, f64::INFINITY, may_wrap, cost::SMALLER[1])
+                }
                 Shape::Area(_) => typeset::settings(context, label, wrap, true, cost::SMALLER[0]),
             };
-            features.push(Feature { item: index, label, shape, site: item.shape.site, settings });
+            features.push(Feature {
+                item: index,
+                label,
+                shape,
+                site: item.shape.site,
+                settings,
+            });
         }
     }
     enlarge_large_areas(&mut features, context);
-    features.sort_by(|a, b| ranking.penalty(b.label).total_cmp(&ranking.penalty(a.label)));
+    features.sort_by(|a, b| {
+        ranking
+            .penalty(b.label)
+            .total_cmp(&ranking.penalty(a.label))
+    });
     features
 }
 
@@ -133,27 +184,50 @@ pub(super) fn features<'a>(context: &Context, surroundings: &Surroundings<'a>, r
 fn shapes<'a>(index: usize, count: usize, surroundings: &Surroundings<'a>) -> Vec<Shape<'a>> {
     let (item, style) = (&surroundings.occupancy.map.items[index], surroundings.style);
     if !item.shape.areas.is_empty() {
-        return Area::largest(index, count, surroundings.occupancy).into_iter().map(Shape::Area).collect();
+        return Area::largest(index, count, surroundings.occupancy)
+            .into_iter()
+            .map(Shape::Area)
+            .collect();
     }
     if !item.shape.lines.is_empty() {
         let tracks = sites::joined(&item.shape.lines);
         if count == 1 {
             return vec![Shape::Line(tracks)];
         }
-        return tracks.into_iter().take(count).map(|track| Shape::Line(vec![track])).collect();
+        return tracks
+            .into_iter()
+            .take(count)
+            .map(|track| Shape::Line(vec![track]))
+            .collect();
     }
-    let radius = surroundings.occupancy.marker_scale * item.look.radius.unwrap_or(style.marker.radius.0);
-    sites::central_first(&item.shape.points).into_iter().take(count).map(|at| Shape::Point { at, radius }).collect()
+    let radius =
+        surroundings.occupancy.marker_scale * item.look.radius.unwrap_or(style.marker.radius.0);
+    sites::central_first(&item.shape.points)
+        .into_iter()
+        .take(count)
+        .map(|at| Shape::Point { at, radius })
+        .collect()
 }
 
 fn enlarge_large_areas(features: &mut [Feature], context: &Context) {
-    let size = |feature: &Feature| if let Shape::Area(area) = &feature.shape { Some(area.size) } else { None };
+    let size = |feature: &Feature| {
+        if let Shape::Area(area) = &feature.shape {
+            Some(area.size)
+        } else {
+            None
+        }
+    };
     let mut sizes: Vec<f64> = features.iter().filter_map(size).collect();
     sizes.sort_unstable_by(f64::total_cmp);
     for feature in features {
-        let (Some(size), Some(usual)) = (size(feature), feature.settings.first()) else { continue };
+        let (Some(size), Some(usual)) = (size(feature), feature.settings.first()) else {
+            continue;
+        };
         let (median, em) = (sizes[sizes.len() / 2], usual.block.look.size.0);
-        let steps = LARGE_AREAS.iter().filter(|(ems, times)| size.sqrt() >= ems * em && size >= times * median).count();
+        let steps = LARGE_AREAS
+            .iter()
+            .filter(|(ems, times)| size.sqrt() >= ems * em && size >= times * median)
+            .count();
         // A size that a rule has set means something else.
         if steps > 0 && context.labels[feature.label].look.size == context.style.label.size {
             typeset::enlarge(context, &mut feature.settings, steps);
@@ -168,12 +242,23 @@ fn hopeless(items: &[Item], ranking: &Ranking) -> Vec<bool> {
         return hopeless;
     }
     let key = |(index, item): (usize, &Item)| {
-        let at = item.shape.points.first().filter(|_| item.shape.lines.is_empty() && item.shape.areas.is_empty())?;
+        let at = item
+            .shape
+            .points
+            .first()
+            .filter(|_| item.shape.lines.is_empty() && item.shape.areas.is_empty())?;
         // Numbers of 0 or more sort as their bits do.
-        Some((at.map(|v| (v / SWARM_CELL) as i64), !ranking.standing(item.label?)?.to_bits(), index))
+        Some((
+            at.map(|v| (v / SWARM_CELL) as i64),
+            !ranking.standing(item.label?)?.to_bits(),
+            index,
+        ))
     };
     let mut points: Vec<_> = items.iter().enumerate().filter_map(key).collect();
     points.sort_unstable();
-    points.chunk_by(|a, b| a.0 == b.0).flat_map(|cell| cell.iter().skip(2)).for_each(|point| hopeless[point.2] = true);
+    points
+        .chunk_by(|a, b| a.0 == b.0)
+        .flat_map(|cell| cell.iter().skip(2))
+        .for_each(|point| hopeless[point.2] = true);
     hopeless
 }

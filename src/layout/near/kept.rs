@@ -14,33 +14,76 @@ const ROUNDING: f64 = 0.03;
 const CHANGED: f64 = 30.0;
 
 /// `None` where it can no longer stand there.
-pub(super) fn candidate(feature: &Feature, former: &Former, surroundings: &Surroundings) -> Option<Candidate> {
+pub(super) fn candidate(
+    feature: &Feature,
+    former: &Former,
+    surroundings: &Surroundings,
+) -> Option<Candidate> {
     let (leader, size) = (&former.leaders[0], former.rect.size());
     let misfit = |setting: usize| {
         let own = feature.settings[setting].block.size;
-        (distance(own, size) > ROUNDING, (own[1] - size[1]).abs().round() as usize)
+        (
+            distance(own, size) > ROUNDING,
+            (own[1] - size[1]).abs().round() as usize,
+        )
     };
     let setting = (0..feature.settings.len()).min_by_key(|&setting| misfit(setting))?;
-    let (is_reworded, is_on_it) =
-        (misfit(setting).0, leader.starts_on(&surroundings.occupancy.map.items[feature.item]));
+    let (is_reworded, is_on_it) = (
+        misfit(setting).0,
+        leader.starts_on(&surroundings.occupancy.map.items[feature.item]),
+    );
     let (rect, align) = former.resized(feature.settings[setting].block.size);
-    let rect = TurnedRect::new(rect.centre(), rect.size(), direction(former.angle)).grown([-ROUNDING; 2]);
-    let site = if is_on_it { leader.site } else { feature.middle() };
-    let plain = Candidate { align, ..Candidate::new(setting, rect, site, 0.0) };
+    let rect =
+        TurnedRect::new(rect.centre(), rect.size(), direction(former.angle)).grown([-ROUNDING; 2]);
+    let site = if is_on_it {
+        leader.site
+    } else {
+        feature.middle()
+    };
+    let plain = Candidate {
+        align,
+        ..Candidate::new(setting, rect, site, 0.0)
+    };
     let candidate = match (former.place, &feature.shape) {
         (Place::Near, _) => {
-            let path = [&[site], &leader.path[if is_on_it { 1 } else { leader.path.len() - 1 }..]].concat();
-            callout::with_leader(feature, plain, callout::leader(feature, &path, surroundings)?.0, surroundings)
+            let path = [
+                &[site],
+                &leader.path[if is_on_it { 1 } else { leader.path.len() - 1 }..],
+            ]
+            .concat();
+            callout::with_leader(
+                feature,
+                plain,
+                callout::leader(feature, &path, surroundings)?.0,
+                surroundings,
+            )
         }
-        (Place::Inside, &Shape::Point { radius, .. }) if is_on_it => surroundings
-            .judged(Candidate { dot: Some(radius + MARKER_MARGIN), tie: Tie::Beside(site), ..plain }, feature.item),
-        (Place::Inside, Shape::Area(_)) if is_on_it && !is_reworded => surroundings.judged(plain, feature.item),
+        (Place::Inside, &Shape::Point { radius, .. }) if is_on_it => surroundings.judged(
+            Candidate {
+                dot: Some(radius + MARKER_MARGIN),
+                tie: Tie::Beside(site),
+                ..plain
+            },
+            feature.item,
+        ),
+        (Place::Inside, Shape::Area(_)) if is_on_it && !is_reworded => {
+            surroundings.judged(plain, feature.item)
+        }
         // A layout does not tell the curve of a name.
         (Place::Inside, Shape::Line(_)) if is_on_it && !is_reworded => {
-            let is_same = |own: &Candidate| own.setting == setting && distance(own.rect.centre, rect.centre) < 0.1;
+            let is_same = |own: &Candidate| {
+                own.setting == setting && distance(own.rect.centre, rect.centre) < 0.1
+            };
             feature.candidates(surroundings).into_iter().find(is_same)
         }
         _ => None,
     };
-    candidate.map(|own| Candidate { cost: if is_reworded || !is_on_it { CHANGED } else { 0.0 }, ..own })
+    candidate.map(|own| Candidate {
+        cost: if is_reworded || !is_on_it {
+            CHANGED
+        } else {
+            0.0
+        },
+        ..own
+    })
 }

@@ -19,13 +19,29 @@ const THIN_LINE: f64 = 1.2;
 const BESIDE_AT: [f64; 3] = [0.5, 0.25, 0.75];
 
 /// `tracks` has the longest first.
-pub(super) fn candidates(feature: &Feature, tracks: &[Track], surroundings: &Surroundings) -> Vec<Candidate> {
+pub(super) fn candidates(
+    feature: &Feature,
+    tracks: &[Track],
+    surroundings: &Surroundings,
+) -> Vec<Candidate> {
     let (longest, mut found) = (tracks[0].length(), Vec::new());
-    let width = surroundings.occupancy.map.items[feature.item].look.width.unwrap_or(surroundings.style.line.width.0);
+    let width = surroundings.occupancy.map.items[feature.item]
+        .look
+        .width
+        .unwrap_or(surroundings.style.line.width.0);
     let rim = (width - THIN_LINE).max(0.0) / 2.0;
-    for (index, setting) in feature.settings.iter().enumerate().filter(|(_, own)| own.block.lines.len() == 1) {
+    for (index, setting) in feature
+        .settings
+        .iter()
+        .enumerate()
+        .filter(|(_, own)| own.block.lines.len() == 1)
+    {
         let shortest = (SHORTEST_LINE * setting.block.size[0]).max(0.4 * longest);
-        for track in tracks.iter().take(3).filter(|track| track.length() >= shortest) {
+        for track in tracks
+            .iter()
+            .take(3)
+            .filter(|track| track.length() >= shortest)
+        {
             let cost = setting.cost + cost::WORST_POSITION * (1.0 - track.length() / longest);
             found.extend(along(track, rim, &setting.block, index, cost));
         }
@@ -33,44 +49,88 @@ pub(super) fn candidates(feature: &Feature, tracks: &[Track], surroundings: &Sur
     for share in BESIDE_AT {
         let cost = cost::BESIDE + cost::OFF_CENTRE * (1.0 + (share - 0.5).abs());
         let beside = point::around(feature, tracks[0].at(share * longest), 1.5 + rim);
-        found.extend(beside.map(|own| Candidate { cost: own.cost + cost, tie: Tie::Along, ..own }));
+        found.extend(beside.map(|own| Candidate {
+            cost: own.cost + cost,
+            tie: Tie::Along,
+            ..own
+        }));
     }
-    let judged = found.into_iter().filter_map(|candidate| surroundings.judged(candidate, feature.item));
-    judged.map(|own| Candidate { cost: own.cost + 0.5 * surroundings.border_cost(&own.rect), ..own }).collect()
+    let judged = found
+        .into_iter()
+        .filter_map(|candidate| surroundings.judged(candidate, feature.item));
+    judged
+        .map(|own| Candidate {
+            cost: own.cost + 0.5 * surroundings.border_cost(&own.rect),
+            ..own
+        })
+        .collect()
 }
 
 /// Places above and below a line, on a parabola that is fitted to the stretch beside the name.
 fn along(track: &Track, rim: f64, block: &Block, setting: usize, cost: f64) -> Vec<Candidate> {
     let ([width, height], length) = (block.size, track.length());
     let covered = (1.15 * width).min(length);
-    let steps = ((length - covered) / (width / 5.0).max(5.0)).ceil().min(40.0);
+    let steps = ((length - covered) / (width / 5.0).max(5.0))
+        .ceil()
+        .min(40.0);
     let mut found = Vec::new();
     for step in 0..=steps as usize {
-        let share = if steps == 0.0 { 0.5 } else { step as f64 / steps };
-        let samples: Vec<Point> =
-            (0..=16).map(|k| track.at((length - covered) * share + covered * f64::from(k) / 16.0)).collect();
+        let share = if steps == 0.0 {
+            0.5
+        } else {
+            step as f64 / steps
+        };
+        let samples: Vec<Point> = (0..=16)
+            .map(|k| track.at((length - covered) * share + covered * f64::from(k) / 16.0))
+            .collect();
         let (first, last) = (samples[0], samples[16]);
         let chord = distance(first, last);
         if chord < (0.6 * covered).max(1.0) {
             continue;
         }
         // Names read from left to right, whichever way their line runs.
-        let axis = [0, 1].map(|k| (last[k] - first[k]) / chord * if last[0] < first[0] { -1.0 } else { 1.0 });
+        let axis = [0, 1]
+            .map(|k| (last[k] - first[k]) / chord * if last[0] < first[0] { -1.0 } else { 1.0 });
         let stretch = TurnedRect::new(lerp(first, last, 0.5), block.size, axis);
         let local: Vec<Point> = samples.iter().map(|&p| stretch.offset(p)).collect();
-        let most = if block.has_separate_letters() && chord > 0.8 * width { 4.0 * MOST_BEND / width } else { 0.0 };
+        let most = if block.has_separate_letters() && chord > 0.8 * width {
+            4.0 * MOST_BEND / width
+        } else {
+            0.0
+        };
         let bend = bend_of(&local).clamp(-most, most);
         let off = || local.iter().map(|&[s, t]| t - bend * s * s);
-        let (highest, lowest) = (off().fold(f64::INFINITY, f64::min), off().fold(f64::NEG_INFINITY, f64::max));
+        let (highest, lowest) = (
+            off().fold(f64::INFINITY, f64::min),
+            off().fold(f64::NEG_INFINITY, f64::max),
+        );
         let mean = off().sum::<f64>() / local.len() as f64;
         let above = (highest - 0.5 * height - 0.5 - rim, mean - highest, 0.0);
         let below = (lowest + 0.5 * height + 0.3 + rim, lowest - mean, 0.2);
-        for (down, apart, dislike) in [above, below].into_iter().filter(|&(_, apart, _)| apart <= 0.6 * height) {
-            let rect = TurnedRect { centre: stretch.at([0.0, down]), ..stretch };
-            let dislike =
-                dislike + 0.3 * apart + 0.6 * axis[1].powi(2) + 0.6 * (share - 0.5).abs() + 0.5 * (bend * width).abs();
-            let candidate = Candidate::new(setting, rect, samples[8], cost + cost::WORST_POSITION * dislike);
-            found.push(Candidate { curve: curve(&rect, block, bend), tie: Tie::Along, ..candidate });
+        for (down, apart, dislike) in [above, below]
+            .into_iter()
+            .filter(|&(_, apart, _)| apart <= 0.6 * height)
+        {
+            let rect = TurnedRect {
+                centre: stretch.at([0.0, down]),
+                ..stretch
+            };
+            let dislike = dislike
+                + 0.3 * apart
+                + 0.6 * axis[1].powi(2)
+                + 0.6 * (share - 0.5).abs()
+                + 0.5 * (bend * width).abs();
+            let candidate = Candidate::new(
+                setting,
+                rect,
+                samples[8],
+                cost + cost::WORST_POSITION * dislike,
+            );
+            found.push(Candidate {
+                curve: curve(&rect, block, bend),
+                tie: Tie::Along,
+                ..candidate
+            });
         }
     }
     found
@@ -87,15 +147,21 @@ fn curve(rect: &TurnedRect, block: &Block, bend: f64) -> Option<Box<Curve>> {
         let axis = [cos - slope * sin, sin + slope * cos].map(|v| v / (1.0 + slope * slope).sqrt());
         TurnedRect::new(rect.at([s, bend * s * s]), [width / 5.0, height], axis)
     };
-    let baseline = [[-end, down + rise], [0.0, down - rise], [end, down + rise]].map(|offset| rect.at(offset));
-    (rise.abs() > 0.6).then(|| Box::new(Curve { baseline, boxes: [-2.0, -1.0, 0.0, 1.0, 2.0].map(piece) }))
+    let baseline =
+        [[-end, down + rise], [0.0, down - rise], [end, down + rise]].map(|offset| rect.at(offset));
+    (rise.abs() > 0.6).then(|| {
+        Box::new(Curve {
+            baseline,
+            boxes: [-2.0, -1.0, 0.0, 1.0, 2.0].map(piece),
+        })
+    })
 }
 
 /// The factor b of the least-squares fit t = a + b s^2.
 fn bend_of(points: &[Point]) -> f64 {
     let mean = points.iter().map(|[s, _]| s * s).sum::<f64>() / points.len() as f64;
-    let (rise, spread) = points
-        .iter()
-        .fold((0.0, 1e-9), |(rise, spread), [s, t]| (rise + (s * s - mean) * t, spread + (s * s - mean).powi(2)));
+    let (rise, spread) = points.iter().fold((0.0, 1e-9), |(rise, spread), [s, t]| {
+        (rise + (s * s - mean) * t, spread + (s * s - mean).powi(2))
+    });
     rise / spread
 }

@@ -37,35 +37,61 @@ const OVERHANG: f64 = 200.0;
 pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
     let ranking = Ranking::new(page.context, wanted);
     if let Some(kept) = page.context.kept {
-        let overhang = page.canvas.map_or([OVERHANG; 2], |canvas| page.overhang(canvas, &kept.frames));
+        let overhang = page
+            .canvas
+            .map_or([OVERHANG; 2], |canvas| page.overhang(canvas, &kept.frames));
         return Ok(in_frames(page, &ranking, &kept.frames, overhang));
     }
-    let Some(canvas) = page.canvas else { return Ok(grown(page, &ranking)) };
+    let Some(canvas) = page.canvas else {
+        return Ok(grown(page, &ranking));
+    };
     let frames = page.fixed_frames(canvas, Margin::default(), &[], &[])?;
-    Ok(in_frames(page, &ranking, &frames, page.overhang(canvas, &frames)))
+    Ok(in_frames(
+        page,
+        &ranking,
+        &frames,
+        page.overhang(canvas, &frames),
+    ))
 }
 
 /// The smallest figure that names the most.
 fn grown(page: &Page, ranking: &Ranking) -> Placed {
     let count = ranking.order.len();
     let at = |growth: f64| {
-        in_frames(page, ranking, &page.frames_for_names(count.min(LABELS_GROWN_FOR), growth), [OVERHANG; 2])
+        in_frames(
+            page,
+            ranking,
+            &page.frames_for_names(count.min(LABELS_GROWN_FOR), growth),
+            [OVERHANG; 2],
+        )
     };
     let (mut growth, mut best) = (1.0, at(1.0));
     if page.context.placement != Placement::Near || count > LABELS_GROWN_FOR {
         return best;
     }
-    let leaders = |placed: &Placed| placed.panes.iter().map(|pane| pane.leaders.len()).max().unwrap_or(0) as f64;
+    let leaders = |placed: &Placed| {
+        placed
+            .panes
+            .iter()
+            .map(|pane| pane.leaders.len())
+            .max()
+            .unwrap_or(0) as f64
+    };
     for growths in 0..MOST_GROWTHS[1] {
-        let is_small = best.panes[0].frame.iter().all(|&side| side < LARGEST_FOR_COMFORT);
-        let wants_comfort = growths < MOST_GROWTHS[0] && is_small && leaders(&best) > FEW_LEADERS * count as f64;
+        let is_small = best.panes[0]
+            .frame
+            .iter()
+            .all(|&side| side < LARGEST_FOR_COMFORT);
+        let wants_comfort =
+            growths < MOST_GROWTHS[0] && is_small && leaders(&best) > FEW_LEADERS * count as f64;
         if best.omitted.is_empty() && !wants_comfort {
             break;
         }
         growth *= GROWTH;
         let larger = at(growth);
-        let is_clearer =
-            best.omitted.is_empty() && larger.omitted.is_empty() && leaders(&larger) < 0.85 * leaders(&best);
+        let is_clearer = best.omitted.is_empty()
+            && larger.omitted.is_empty()
+            && leaders(&larger) < 0.85 * leaders(&best);
         if larger.omitted.len() < best.omitted.len() || is_clearer {
             best = larger;
         }
@@ -98,6 +124,11 @@ fn in_frames(page: &Page, ranking: &Ranking, frames: &[Frame], overhang: [f64; 2
         widen(&mut placed.margin, labeling.bounds, pane.frame);
         labeling.add_to(pane);
     }
-    placed.omitted = ranking.order.iter().copied().filter(|&label| lacks_room[label]).collect();
+    placed.omitted = ranking
+        .order
+        .iter()
+        .copied()
+        .filter(|&label| lacks_room[label])
+        .collect();
     placed
 }

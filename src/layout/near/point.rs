@@ -29,10 +29,20 @@ const AROUND: [(Point, Point, f64); 18] = [
     ([0.0, 1.0], [-0.18, 0.0], 0.8),
 ];
 
-pub(super) fn candidates(feature: &Feature, at: Point, radius: f64, surroundings: &Surroundings) -> Vec<Candidate> {
+pub(super) fn candidates(
+    feature: &Feature,
+    at: Point,
+    radius: f64,
+    surroundings: &Surroundings,
+) -> Vec<Candidate> {
     let mut found = Vec::new();
-    for candidate in around(feature, at, radius).filter_map(|candidate| surroundings.judged(candidate, feature.item)) {
-        found.push(Candidate { cost: candidate.cost + surroundings.border_cost(&candidate.rect), ..candidate });
+    for candidate in around(feature, at, radius)
+        .filter_map(|candidate| surroundings.judged(candidate, feature.item))
+    {
+        found.push(Candidate {
+            cost: candidate.cost + surroundings.border_cost(&candidate.rect),
+            ..candidate
+        });
     }
     found
 }
@@ -41,13 +51,24 @@ pub(super) fn candidates(feature: &Feature, at: Point, radius: f64, surroundings
 pub(super) fn around(feature: &Feature, at: Point, radius: f64) -> impl Iterator<Item = Candidate> {
     // A box has blank space above and below its letters, and none at their ends.
     let near = radius + MARKER_MARGIN + 0.2;
-    let settings = feature.settings.iter().enumerate().filter(|(_, setting)| !setting.is_enlarged);
+    let settings = feature
+        .settings
+        .iter()
+        .enumerate()
+        .filter(|(_, setting)| !setting.is_enlarged);
     settings.flat_map(move |(index, setting)| {
         AROUND.into_iter().map(move |(direction, shift, dislike)| {
             let is_diagonal = direction[0] != 0.0 && direction[1] != 0.0;
-            let (gap, size) =
-                (if is_diagonal { [0.9 * near, 0.45 * near] } else { [near + 1.4, near] }, setting.block.size);
-            let centre = [0, 1].map(|k| at[k] + direction[k] * (gap[k] + size[k] / 2.0) + shift[k] * size[k]);
+            let (gap, size) = (
+                if is_diagonal {
+                    [0.9 * near, 0.45 * near]
+                } else {
+                    [near + 1.4, near]
+                },
+                setting.block.size,
+            );
+            let centre = [0, 1]
+                .map(|k| at[k] + direction[k] * (gap[k] + size[k] / 2.0) + shift[k] * size[k]);
             let cost = setting.cost + cost::WORST_POSITION * dislike;
             Candidate {
                 align: [Align::End, Align::Middle, Align::Start][(direction[0] + 1.0) as usize],

@@ -18,21 +18,45 @@ impl Ranking {
         let mut sizes = vec![0.0; context.labels.len()];
         for map in context.maps {
             let unit = map.extent.size()[1];
-            for (label, item) in map.items.iter().filter_map(|item| Some((item.label?, item))) {
+            for (label, item) in map
+                .items
+                .iter()
+                .filter_map(|item| Some((item.label?, item)))
+            {
                 // A line counts as the square that it could enclose.
-                let side = item.shape.lines.iter().map(|line| path_length(line)).sum::<f64>() / 4.0;
+                let side = item
+                    .shape
+                    .lines
+                    .iter()
+                    .map(|line| path_length(line))
+                    .sum::<f64>()
+                    / 4.0;
                 sizes[label] += (item.area() + side * side) / (unit * unit);
             }
         }
         // Sizes that differ only by rounding are equal.
         let key = |&label: &usize| (context.labels[label].priority, sizes[label] as f32);
-        order.sort_by(|a, b| key(b).0.total_cmp(&key(a).0).then(key(b).1.total_cmp(&key(a).1)));
+        order.sort_by(|a, b| {
+            key(b)
+                .0
+                .total_cmp(&key(a).0)
+                .then(key(b).1.total_cmp(&key(a).1))
+        });
         let (mut standing, mut below) = (vec![None; sizes.len()], order.len());
         for equals in order.chunk_by(|a, b| key(a) == key(b)) {
             below -= equals.len();
-            equals.iter().for_each(|&label| standing[label] = Some(below as f64 / order.len() as f64));
+            equals
+                .iter()
+                .for_each(|&label| standing[label] = Some(below as f64 / order.len() as f64));
         }
-        Self { order, standing, had_no_room: context.kept.map(|kept| kept.had_no_room.clone()).unwrap_or_default() }
+        Self {
+            order,
+            standing,
+            had_no_room: context
+                .kept
+                .map(|kept| kept.had_no_room.clone())
+                .unwrap_or_default(),
+        }
     }
 
     /// `None` for a label that is not to be placed.

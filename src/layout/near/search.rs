@@ -74,7 +74,10 @@ impl Labeling {
         let first = pane.texts.len();
         pane.texts.extend(self.texts);
         pane.leaders
-            .extend(self.leaders.into_iter().map(|own| Leader { text: own.text.map(|text| first + text), ..own }));
+            .extend(self.leaders.into_iter().map(|own| Leader {
+                text: own.text.map(|text| first + text),
+                ..own
+            }));
     }
 }
 
@@ -87,36 +90,78 @@ impl<'a> Search<'a> {
         overhang: [f64; 2],
     ) -> Self {
         let (map, [width, height]) = (occupancy.map, occupancy.frame);
-        let open = Rect { min: overhang.map(|v| -v), max: [width + overhang[0], height + overhang[1]] };
+        let open = Rect {
+            min: overhang.map(|v| -v),
+            max: [width + overhang[0], height + overhang[1]],
+        };
         let em = context.style.label.size.0 * context.style.inside.scale.0;
-        let points = map.items.iter().filter(|item| !item.shape.points.is_empty());
-        let wanted = points.filter_map(|item| item.label).filter(|&label| ranking.standing(label).is_some());
-        let lettering: f64 =
-            wanted.map(|label| 0.6 * em * em * context.labels[label].text.chars().count() as f64).sum();
+        let points = map
+            .items
+            .iter()
+            .filter(|item| !item.shape.points.is_empty());
+        let wanted = points
+            .filter_map(|item| item.label)
+            .filter(|&label| ranking.standing(label).is_some());
+        let lettering: f64 = wanted
+            .map(|label| 0.6 * em * em * context.labels[label].text.chars().count() as f64)
+            .sum();
         let keep_clear = match context.placement {
-            Placement::Near => KeepClear { markers: lettering < TOO_DENSE * width * height, lines: true },
-            Placement::Mixed => {
-                KeepClear { markers: ranking.order.len() <= crate::limits::LABELS_GROWN_FOR, lines: false }
-            }
-            _ => KeepClear { markers: false, lines: false },
+            Placement::Near => KeepClear {
+                markers: lettering < TOO_DENSE * width * height,
+                lines: true,
+            },
+            Placement::Mixed => KeepClear {
+                markers: ranking.order.len() <= crate::limits::LABELS_GROWN_FOR,
+                lines: false,
+            },
+            _ => KeepClear {
+                markers: false,
+                lines: false,
+            },
         };
         let surroundings = Surroundings {
             style: context.style,
             leader: context.figure.leader,
             occupancy,
-            bounds: if map.cut && !map.whole { map.extent.grown(-1.5) } else { open },
+            bounds: if map.cut && !map.whole {
+                map.extent.grown(-1.5)
+            } else {
+                open
+            },
             keep_clear,
-            gaps: Gaps { labels: [NAME_GAP * em, 0.0], leaders: LEADER_GAPS[0], clearance: LEADER_GAPS[1] },
+            gaps: Gaps {
+                labels: [NAME_GAP * em, 0.0],
+                leaders: LEADER_GAPS[0],
+                clearance: LEADER_GAPS[1],
+            },
             dark_fills: crate::layout::contrast::dark_fills(map, context.style),
         };
         let features = feature::features(context, &surroundings, ranking);
         let (chosen, candidates, entries) = (vec![None; features.len()], Vec::new(), Vec::new());
         let is_kept = vec![false; features.len()];
-        let mut search = Self { surroundings, ranking, features, candidates, entries, chosen, is_kept };
-        let all =
-            if context.kept.is_some() { search.add_kept(context, panel) } else { (0..search.features.len()).collect() };
+        let mut search = Self {
+            surroundings,
+            ranking,
+            features,
+            candidates,
+            entries,
+            chosen,
+            is_kept,
+        };
+        let all = if context.kept.is_some() {
+            search.add_kept(context, panel)
+        } else {
+            (0..search.features.len()).collect()
+        };
         search.add(&all, MOST_CANDIDATES[0], Feature::candidates);
-        search.anneal(if context.placement == Placement::Near { 0.05 } else { 1.0 }, HOT);
+        search.anneal(
+            if context.placement == Placement::Near {
+                0.05
+            } else {
+                1.0
+            },
+            HOT,
+        );
         search
     }
 
@@ -124,9 +169,14 @@ impl<'a> Search<'a> {
     fn add_kept(&mut self, context: &Context, panel: usize) -> Vec<usize> {
         for index in 0..self.features.len() {
             let feature = &self.features[index];
-            let formers = context.formers(feature.label).iter().filter(|former| former.panel == panel);
-            let nearest = formers.min_by_key(|former| distance(former.leaders[0].site, feature.middle()) as usize);
-            if let Some(mut candidate) = nearest.and_then(|former| kept::candidate(feature, former, &self.surroundings))
+            let formers = context
+                .formers(feature.label)
+                .iter()
+                .filter(|former| former.panel == panel);
+            let nearest = formers
+                .min_by_key(|former| distance(former.leaders[0].site, feature.middle()) as usize);
+            if let Some(mut candidate) =
+                nearest.and_then(|former| kept::candidate(feature, former, &self.surroundings))
             {
                 candidate.padding = feature.padding(candidate.setting);
                 self.chosen[index] = Some(self.entries.len());
@@ -137,11 +187,17 @@ impl<'a> Search<'a> {
         let ranking = self.ranking;
         self.chosen = self.changed(|_, _, _| true, |label| ranking.penalty(label), |_| ());
         let around = |own: usize| Rect::around([self.features[own].middle()]);
-        let mut lacking = Grid::new(self.surroundings.bounds, [NEIGHBOURHOOD; 2], self.features.len() + 1);
+        let mut lacking = Grid::new(
+            self.surroundings.bounds,
+            [NEIGHBOURHOOD; 2],
+            self.features.len() + 1,
+        );
         (0..self.features.len())
             .filter(|&own| self.chosen[own].is_none())
             .for_each(|own| lacking.insert(around(own), own));
-        (0..self.features.len()).filter(|&own| !lacking.all(around(own).grown(NEIGHBOURHOOD), |_, _| false)).collect()
+        (0..self.features.len())
+            .filter(|&own| !lacking.all(around(own).grown(NEIGHBOURHOOD), |_, _| false))
+            .collect()
     }
 
     /// Adds the cheapest of the candidates that `list` gives for the `features`, which share the `room` for them.
@@ -158,26 +214,46 @@ impl<'a> Search<'a> {
             candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
             candidates.truncate(most);
             candidates.shrink_to_fit();
-            candidates.iter_mut().for_each(|own| own.padding = all[feature].padding(own.setting));
+            candidates
+                .iter_mut()
+                .for_each(|own| own.padding = all[feature].padding(own.setting));
             candidates
         });
-        self.candidates.reserve_exact(listed.iter().map(Vec::len).sum());
+        self.candidates
+            .reserve_exact(listed.iter().map(Vec::len).sum());
         for (&feature, candidates) in features.iter().zip(listed) {
-            candidates.into_iter().for_each(|candidate| self.add_entry([(feature, candidate)]));
+            candidates
+                .into_iter()
+                .for_each(|candidate| self.add_entry([(feature, candidate)]));
         }
     }
 
     fn add_entry(&mut self, members: impl IntoIterator<Item = (usize, Candidate)>) {
         let first = self.candidates.len();
         self.candidates.extend(members);
-        let moving = |feature: usize| if self.is_kept[feature] { cost::MOVED_NAME } else { 0.0 };
-        let cost = self.candidates[first..].iter().map(|(feature, candidate)| candidate.cost + moving(*feature)).sum();
-        self.entries.push(Entry { members: first..self.candidates.len(), cost });
+        let moving = |feature: usize| {
+            if self.is_kept[feature] {
+                cost::MOVED_NAME
+            } else {
+                0.0
+            }
+        };
+        let cost = self.candidates[first..]
+            .iter()
+            .map(|(feature, candidate)| candidate.cost + moving(*feature))
+            .sum();
+        self.entries.push(Entry {
+            members: first..self.candidates.len(),
+            cost,
+        });
     }
 
     fn choice(&self, feature: usize) -> Option<&Candidate> {
         let members = &self.candidates[self.entries[self.chosen[feature]?].members.clone()];
-        members.iter().find(|(own, _)| *own == feature).map(|(_, candidate)| candidate)
+        members
+            .iter()
+            .find(|(own, _)| *own == feature)
+            .map(|(_, candidate)| candidate)
     }
 
     /// The choice that `choose` makes among the candidates that are `open`, where leaving out a label has its `penalty`.
@@ -188,29 +264,47 @@ impl<'a> Search<'a> {
         penalty: impl Fn(usize) -> f64,
         choose: impl FnOnce(&mut Selection),
     ) -> Vec<Option<usize>> {
-        let penalties = self.features.iter().map(|feature| penalty(feature.label)).collect();
+        let penalties = self
+            .features
+            .iter()
+            .map(|feature| penalty(feature.label))
+            .collect();
         let mut catalog = Catalog::new(penalties, self.surroundings.gaps);
         catalog.reserve(self.entries.len());
-        let (mut entry_of, mut listed_as, mut features) = (Vec::new(), vec![None; self.entries.len()], Vec::new());
+        let (mut entry_of, mut listed_as, mut features) =
+            (Vec::new(), vec![None; self.entries.len()], Vec::new());
         for (index, entry) in self.entries.iter().enumerate() {
             let members = &self.candidates[entry.members.clone()];
-            if members.iter().all(|(feature, candidate)| open(index, *feature, candidate)) {
+            if members
+                .iter()
+                .all(|(feature, candidate)| open(index, *feature, candidate))
+            {
                 features.splice(.., members.iter().map(|(feature, _)| *feature));
                 // Where all candidates keep off all markers, the search need not compare them with those.
                 let parts = members.iter().flat_map(|(feature, candidate)| {
-                    let is_kept_clear =
-                        self.surroundings.keep_clear.markers && self.features[*feature].marker().is_some();
-                    candidate.parts().filter(move |part| !(is_kept_clear && matches!(part, Part::Dot { .. })))
+                    let is_kept_clear = self.surroundings.keep_clear.markers
+                        && self.features[*feature].marker().is_some();
+                    candidate
+                        .parts()
+                        .filter(move |part| !(is_kept_clear && matches!(part, Part::Dot { .. })))
                 });
                 listed_as[index] = Some(catalog.add(&features, entry.cost, parts));
                 entry_of.push(index);
             }
         }
         catalog.sort();
-        let start: Vec<_> = self.chosen.iter().map(|entry| listed_as[(*entry)?]).collect();
+        let start: Vec<_> = self
+            .chosen
+            .iter()
+            .map(|entry| listed_as[(*entry)?])
+            .collect();
         let mut selection = Selection::new(&catalog, &start);
         choose(&mut selection);
-        selection.choices().into_iter().map(|choice| choice.map(|choice| entry_of[choice])).collect()
+        selection
+            .choices()
+            .into_iter()
+            .map(|choice| choice.map(|choice| entry_of[choice]))
+            .collect()
     }
 
     fn anneal(&mut self, effort: f64, temperatures: [f64; 2]) {
@@ -218,25 +312,48 @@ impl<'a> Search<'a> {
         let penalty = |label: usize| ranking.penalty(label);
         let anneal = |share: f64| {
             move |selection: &mut Selection| {
-                selection.anneal(Schedule { effort, share, seed: 0, temperatures, eviction: cost::DISPLACED })
+                selection.anneal(Schedule {
+                    effort,
+                    share,
+                    seed: 0,
+                    temperatures,
+                    eviction: cost::DISPLACED,
+                })
             }
         };
         if count < LEAST_FOR_HALVES || self.is_kept.contains(&true) {
             self.chosen = self.changed(|_, _, _| true, penalty, anneal(1.0));
             return;
         }
-        let across: Vec<f64> = self.features.iter().map(|feature| feature.middle()[0]).collect();
-        let line = *across.clone().select_nth_unstable_by(count / 2, f64::total_cmp).1;
+        let across: Vec<f64> = self
+            .features
+            .iter()
+            .map(|feature| feature.middle()[0])
+            .collect();
+        let line = *across
+            .clone()
+            .select_nth_unstable_by(count / 2, f64::total_cmp)
+            .1;
         let is_on_the_seam = |feature: usize| (across[feature] - line).abs() < SEAM;
-        let seam = (0..count).filter(|&feature| is_on_the_seam(feature)).count() as f64 / count as f64;
+        let seam = (0..count)
+            .filter(|&feature| is_on_the_seam(feature))
+            .count() as f64
+            / count as f64;
         let halves = parallel::map(&[false, true], 2, |&is_right| {
             let is_within = |_, feature: usize, candidate: &Candidate| {
-                let Rect { min, max } = candidate.rect.bounds().grown(self.surroundings.gaps.labels[0]);
-                [across[feature], min[0], max[0]].iter().all(|&x| (x >= line) == is_right)
+                let Rect { min, max } = candidate
+                    .rect
+                    .bounds()
+                    .grown(self.surroundings.gaps.labels[0]);
+                [across[feature], min[0], max[0]]
+                    .iter()
+                    .all(|&x| (x >= line) == is_right)
             };
             self.changed(is_within, penalty, anneal((1.0 - seam) / 2.0))
         });
-        self.chosen = (0..count).map(|feature| halves[0][feature].or(halves[1][feature])).collect();
+        self.chosen = (0..count)
+            .map(|feature| halves[0][feature].or(halves[1][feature]))
+            .collect();
         let is_open = |entry: usize, feature: usize, _: &Candidate| {
             self.chosen[feature] == Some(entry) || is_on_the_seam(feature)
         };
@@ -253,7 +370,10 @@ impl<'a> Search<'a> {
             self.anneal(if further || in_columns { 1.0 } else { 0.6 }, HOT);
             for rings in between {
                 let lacking = self.left_out().count();
-                if lacking == 0 || lacking > MOST_FOR_PERSISTING || !self.add_rings(rings, LONG_ENOUGH) {
+                if lacking == 0
+                    || lacking > MOST_FOR_PERSISTING
+                    || !self.add_rings(rings, LONG_ENOUGH)
+                {
                     break;
                 }
                 self.anneal(1.5, [HOT[0] / 2.0, HOT[1]]);
@@ -267,39 +387,61 @@ impl<'a> Search<'a> {
     fn add_rings(&mut self, rings: &Rings, tolerable: f64) -> bool {
         let around = |feature: &Feature| Rect::around([feature.middle()]);
         let can_be_named = |&feature: &usize| !self.features[feature].settings.is_empty();
-        let cost = |feature: usize| self.choice(feature).map_or(f64::INFINITY, |candidate| candidate.cost);
+        let cost = |feature: usize| {
+            self.choice(feature)
+                .map_or(f64::INFINITY, |candidate| candidate.cost)
+        };
         let all = || (0..self.features.len()).filter(can_be_named);
         let mut needy = Grid::new(self.surroundings.bounds, [48.0; 2], self.features.len() + 1);
-        all().filter(|&own| cost(own) > tolerable).for_each(|own| needy.insert(around(&self.features[own]), own));
+        all()
+            .filter(|&own| cost(own) > tolerable)
+            .for_each(|own| needy.insert(around(&self.features[own]), own));
 
         // A neighbour makes way only if it has a poor place itself, or some name there has none.
         let is_wanted = |&own: &usize| {
-            let is_fixed = self.choice(own).is_some_and(|choice| choice.dot.is_none() && choice.cost < cost::BESIDE);
+            let is_fixed = self
+                .choice(own)
+                .is_some_and(|choice| choice.dot.is_none() && choice.cost < cost::BESIDE);
             let is_poor = cost(own) > 0.4 * tolerable;
             let is_unmoved = |other: usize| is_fixed || (!is_poor && self.chosen[other].is_some());
-            !needy.all(around(&self.features[own]).grown(NEIGHBOURHOOD), |_, other| is_unmoved(other))
+            !needy.all(
+                around(&self.features[own]).grown(NEIGHBOURHOOD),
+                |_, other| is_unmoved(other),
+            )
         };
         let most = MOST_LEADERS_TRIED / (rings.lengths.len() * rings.directions);
         let wanted: Vec<usize> = all().filter(is_wanted).collect();
         if wanted.len() > most && rings.is_far {
             return false;
         }
-        let list = |feature: &Feature, surroundings: &Surroundings| callout::candidates(feature, rings, surroundings);
-        self.add(&wanted[..most.min(wanted.len())], MOST_CANDIDATES[0] / 2, list);
+        let list = |feature: &Feature, surroundings: &Surroundings| {
+            callout::candidates(feature, rings, surroundings)
+        };
+        self.add(
+            &wanted[..most.min(wanted.len())],
+            MOST_CANDIDATES[0] / 2,
+            list,
+        );
         !wanted.is_empty()
     }
 
     fn add_columns(&mut self) -> bool {
         let is_called_out = |&own: &usize| {
             !self.features[own].settings.is_empty()
-                && self.choice(own).is_none_or(|choice| choice.leader.is_some() && !self.is_kept[own])
+                && self
+                    .choice(own)
+                    .is_none_or(|choice| choice.leader.is_some() && !self.is_kept[own])
         };
-        let (members, before): (Vec<usize>, _) =
-            ((0..self.features.len()).filter(is_called_out).collect(), self.entries.len());
+        let (members, before): (Vec<usize>, _) = (
+            (0..self.features.len()).filter(is_called_out).collect(),
+            self.entries.len(),
+        );
         if members.len() <= MOST_FOR_COLUMNS {
             for cluster in column::clusters(&self.features, &members) {
                 let columns = column::columns(&self.features, &cluster, &self.surroundings);
-                columns.into_iter().for_each(|column| self.add_entry(column));
+                columns
+                    .into_iter()
+                    .for_each(|column| self.add_entry(column));
             }
         }
         self.entries.len() > before
@@ -308,10 +450,15 @@ impl<'a> Search<'a> {
     /// Leaves no name out for the sake of lower ones.
     pub fn give_way(&mut self) {
         let ranking = self.ranking;
-        let ranks: Vec<f64> = self.features.iter().map(|feature| ranking.penalty(feature.label)).collect();
+        let ranks: Vec<f64> = self
+            .features
+            .iter()
+            .map(|feature| ranking.penalty(feature.label))
+            .collect();
         if self.left_out().next().is_some() && ranks.first() != ranks.last() {
             let order: Vec<usize> = (0..ranks.len()).collect();
-            let give_way = |selection: &mut Selection| selection.give_way(&order, |feature| ranks[feature]);
+            let give_way =
+                |selection: &mut Selection| selection.give_way(&order, |feature| ranks[feature]);
             self.chosen = self.changed(|_, _, _| true, |label| ranking.penalty(label), give_way);
         }
     }
@@ -321,65 +468,114 @@ impl<'a> Search<'a> {
     pub fn avoid(&mut self, parts: &[(usize, Part)], at_a_side: &[bool], may_return: bool) {
         let (ranking, gaps) = (self.ranking, self.surroundings.gaps);
         let mut grid = Grid::new(self.surroundings.bounds, [48.0; 2], 16 * parts.len() + 1);
-        parts.iter().enumerate().for_each(|(index, (_, part))| grid.insert(gaps.reach(part), index));
+        parts
+            .iter()
+            .enumerate()
+            .for_each(|(index, (_, part))| grid.insert(gaps.reach(part), index));
         let open = |_, feature: usize, candidate: &Candidate| {
             let label = self.features[feature].label;
             let is_clear = |own: Part| {
-                grid.all(gaps.reach(&own), |_, index| parts[index].0 == label || !gaps.conflict(&own, &parts[index].1))
+                grid.all(gaps.reach(&own), |_, index| {
+                    parts[index].0 == label || !gaps.conflict(&own, &parts[index].1)
+                })
             };
             (may_return || !at_a_side[label])
                 && is_clear(Part::Box(candidate.rect))
-                && candidate.curve.iter().all(|curve| curve.boxes.iter().all(|&rect| is_clear(Part::Box(rect))))
+                && candidate
+                    .curve
+                    .iter()
+                    .all(|curve| curve.boxes.iter().all(|&rect| is_clear(Part::Box(rect))))
         };
-        let penalty = |label: usize| if at_a_side[label] { cost::AT_A_SIDE } else { ranking.penalty(label) };
+        let penalty = |label: usize| {
+            if at_a_side[label] {
+                cost::AT_A_SIDE
+            } else {
+                ranking.penalty(label)
+            }
+        };
         let effort = match self.features.len() {
             count if count > SWARM => 0.0,
             // A full map takes many turns to converge, and little changes in each.
             count if count > LEAST_FOR_HALVES && !may_return => 0.02,
             _ => 0.1,
         };
-        let schedule = Schedule { effort, share: 1.0, seed: 0, temperatures: WARM, eviction: cost::LEFT_OUT[1] };
+        let schedule = Schedule {
+            effort,
+            share: 1.0,
+            seed: 0,
+            temperatures: WARM,
+            eviction: cost::LEFT_OUT[1],
+        };
         self.chosen = self.changed(open, penalty, |selection| selection.anneal(schedule));
     }
 
     /// The labels of the features that have no place.
     pub fn left_out(&self) -> impl Iterator<Item = usize> {
-        self.features.iter().zip(&self.chosen).filter(|(_, entry)| entry.is_none()).map(|(feature, _)| feature.label)
+        self.features
+            .iter()
+            .zip(&self.chosen)
+            .filter(|(_, entry)| entry.is_none())
+            .map(|(feature, _)| feature.label)
     }
 
     fn placed(&self) -> impl Iterator<Item = (&Feature<'a>, &Candidate)> {
-        self.features.iter().enumerate().filter_map(|(index, feature)| Some((feature, self.choice(index)?)))
+        self.features
+            .iter()
+            .enumerate()
+            .filter_map(|(index, feature)| Some((feature, self.choice(index)?)))
     }
 
     /// What the names cover, each box with its label.
     pub fn boxes(&self) -> impl Iterator<Item = (usize, TurnedRect)> {
-        self.placed().flat_map(|(feature, candidate)| candidate.boxes().iter().map(|&rect| (feature.label, rect)))
+        self.placed().flat_map(|(feature, candidate)| {
+            candidate.boxes().iter().map(|&rect| (feature.label, rect))
+        })
     }
 
     /// The names of the labels that are to be `shown`.
     pub fn labeling(&self, shown: impl Fn(usize) -> bool) -> Labeling {
-        let mut labeling = Labeling { texts: Vec::new(), leaders: Vec::new(), bounds: Rect::EMPTY };
+        let mut labeling = Labeling {
+            texts: Vec::new(),
+            leaders: Vec::new(),
+            bounds: Rect::EMPTY,
+        };
         for (feature, candidate) in self.placed().filter(|(feature, _)| shown(feature.label)) {
-            let (block, label) = (feature.settings[candidate.setting].block.clone(), feature.label);
-            let place = if candidate.leader.is_some() { Place::Near } else { Place::Inside };
-            labeling.leaders.extend(candidate.leader.as_ref().map(|path| Leader {
-                label,
-                text: Some(labeling.texts.len()),
-                site: candidate.site,
-                to: None,
-                dot: feature.dot(&self.surroundings),
-                path: path.to_vec(),
-                gaps: Vec::new(),
-            }));
+            let (block, label) = (
+                feature.settings[candidate.setting].block.clone(),
+                feature.label,
+            );
+            let place = if candidate.leader.is_some() {
+                Place::Near
+            } else {
+                Place::Inside
+            };
+            labeling
+                .leaders
+                .extend(candidate.leader.as_ref().map(|path| Leader {
+                    label,
+                    text: Some(labeling.texts.len()),
+                    site: candidate.site,
+                    to: None,
+                    dot: feature.dot(&self.surroundings),
+                    path: path.to_vec(),
+                    gaps: Vec::new(),
+                }));
             let rect = Rect::centred(candidate.rect.centre, block.size);
             let angle = candidate.rect.angle();
             labeling.texts.push(TextBox {
-                angle: if candidate.curve.is_some() && angle == 0.0 { 0.01 } else { angle },
+                angle: if candidate.curve.is_some() && angle == 0.0 {
+                    0.01
+                } else {
+                    angle
+                },
                 curve: candidate.curve.as_ref().map(|curve| curve.baseline),
                 site: candidate.leader.is_none().then_some(candidate.site),
                 ..TextBox::new(block, rect, candidate.align, Purpose::Label(label, place))
             });
-            labeling.bounds = candidate.boxes().iter().fold(labeling.bounds, |all, rect| all.join(rect.bounds()));
+            labeling.bounds = candidate
+                .boxes()
+                .iter()
+                .fold(labeling.bounds, |all, rect| all.join(rect.bounds()));
         }
         labeling
     }

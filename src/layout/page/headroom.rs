@@ -10,24 +10,46 @@ const SHORTEST_SHARE: f64 = 0.8;
 impl Page<'_> {
     /// Frames `length` high for two pictures of up to `height`, whose labels crowd at the top or the bottom. With room to
     /// fan out past that end, they need not all be pushed toward the other.
-    pub(super) fn with_headroom(&self, labels: &[usize], height: f64, length: f64) -> Option<Vec<Frame>> {
+    pub(super) fn with_headroom(
+        &self,
+        labels: &[usize],
+        height: f64,
+        length: f64,
+    ) -> Option<Vec<Frame>> {
         if !self.is_abreast() || !self.context.has_outer_sides() {
             return None;
         }
         let (context, mut shares) = (self.context, vec![Vec::new(); self.context.labels.len()]);
-        for (map, item) in context.maps.iter().flat_map(|map| map.items.iter().map(move |item| (map, item))) {
-            let share = (item.shape.bounds().centre()[1] - map.extent.min[1]) / map.extent.size()[1];
-            item.label.into_iter().for_each(|label| shares[label].push(share));
+        for (map, item) in context
+            .maps
+            .iter()
+            .flat_map(|map| map.items.iter().map(move |item| (map, item)))
+        {
+            let share =
+                (item.shape.bounds().centre()[1] - map.extent.min[1]) / map.extent.size()[1];
+            item.label
+                .into_iter()
+                .for_each(|label| shares[label].push(share));
         }
         // How far a column reaches past the top, when its labels are as near to their levels as can be.
         let past_an_end = |height: f64, outer: Option<usize>, is_top: bool| {
             let level = |label: usize| {
-                shares[label].iter().map(|&own| if is_top { own } else { 1.0 - own }).sum::<f64>()
+                shares[label]
+                    .iter()
+                    .map(|&own| if is_top { own } else { 1.0 - own })
+                    .sum::<f64>()
                     / shares[label].len() as f64
             };
-            let own = labels.iter().filter(|&&label| context.outside_of(label) == outer);
+            let own = labels
+                .iter()
+                .filter(|&&label| context.outside_of(label) == outer);
             let mut rows: Vec<[f64; 2]> = own
-                .map(|&label| [height * level(label), self.share_filled(&[label], outer, &[Side::Left], [1.0; 2])])
+                .map(|&label| {
+                    [
+                        height * level(label),
+                        self.share_filled(&[label], outer, &[Side::Left], [1.0; 2]),
+                    ]
+                })
                 .collect();
             rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
             let (mut levels, mut needed, mut most) = (0.0, 0.0, 0.0_f64);
@@ -38,20 +60,30 @@ impl Page<'_> {
             most
         };
         let ends = |height: f64| {
-            [true, false]
-                .map(|is_top| COLUMNS.into_iter().map(|outer| past_an_end(height, outer, is_top)).fold(0.0, f64::max))
+            [true, false].map(|is_top| {
+                COLUMNS
+                    .into_iter()
+                    .map(|outer| past_an_end(height, outer, is_top))
+                    .fold(0.0, f64::max)
+            })
         };
-        let fitted = (0..4)
-            .fold(height, |own, _| (length - ends(own).iter().sum::<f64>()).clamp(SHORTEST_SHARE * height, height));
+        let fitted = (0..4).fold(height, |own, _| {
+            (length - ends(own).iter().sum::<f64>()).clamp(SHORTEST_SHARE * height, height)
+        });
         let [top, bottom] = ends(fitted);
         if top + bottom < 1.0 {
             return None;
         }
-        let length = length.min((fitted + top + bottom).max(self.load(labels, &[Side::Left], [1.0; 2]) / FILL_OF_ONE));
+        let length = length.min(
+            (fitted + top + bottom).max(self.load(labels, &[Side::Left], [1.0; 2]) / FILL_OF_ONE),
+        );
         let mut frames = self.frames(fitted, &[Side::Left], [0.0, length]);
         for Frame { size, picture } in &mut frames {
             *picture = Rect::new(
-                [picture.min[0], ((size[1] - picture.size()[1]) * top / (top + bottom)).floor()],
+                [
+                    picture.min[0],
+                    ((size[1] - picture.size()[1]) * top / (top + bottom)).floor(),
+                ],
                 picture.size(),
             );
         }

@@ -46,7 +46,10 @@ pub(super) const MIDDLE: usize = 4;
 /// Makes room for labels within `bounds` around a frame.
 pub(super) fn widen(margin: &mut Margin, Rect { min, max }: Rect, frame: [f64; 2]) {
     let reach = [-min[0], max[0] - frame[0], -min[1], max[1] - frame[1]];
-    margin.iter_mut().zip(reach).for_each(|(side, reach)| *side = side.max(reach.ceil()));
+    margin
+        .iter_mut()
+        .zip(reach)
+        .for_each(|(side, reach)| *side = side.max(reach.ceil()));
 }
 
 /// A panel's frame, and where its picture lies in it.
@@ -82,50 +85,98 @@ impl<'a> Page<'a> {
         }
         let aspects: Vec<f64> = maps.iter().map(Map::aspect).collect();
         let widest = aspects.iter().fold(0.0, |a: f64, &b| a.max(b));
-        let shape = context.figure.size.map_or(1.5, |size| size.sides[0] / size.sides[1]);
+        let shape = context
+            .figure
+            .size
+            .map_or(1.5, |size| size.sides[0] / size.sides[1]);
         // The grid that comes nearest to the shape of the page, with the fewest cells empty.
         let misfit = |across: usize| {
             let down = maps.len().div_ceil(across);
-            let ratio = across as f64 * (widest + if context.figure.numbers { 0.1 } else { 0.4 }) / down as f64 / shape;
+            let ratio = across as f64 * (widest + if context.figure.numbers { 0.1 } else { 0.4 })
+                / down as f64
+                / shape;
             ratio.max(1.0 / ratio) * ((across * down) as f64 / maps.len() as f64).powi(4)
         };
-        let across =
-            (1..=maps.len()).min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).filter(|_| !context.between).unwrap_or(2);
+        let across = (1..=maps.len())
+            .min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)))
+            .filter(|_| !context.between)
+            .unwrap_or(2);
         let across = if context.stacked { 1 } else { across };
-        let width = context.figure.size.map_or(400.0, |size| 0.6 * size.sides[0] / across as f64);
+        let width = context
+            .figure
+            .size
+            .map_or(400.0, |size| 0.6 * size.sides[0] / across as f64);
         let captions = maps
             .iter()
-            .map(|map| Some(context.fonts.block(map.caption.as_ref()?, context.style.caption, width)))
+            .map(|map| {
+                Some(
+                    context
+                        .fonts
+                        .block(map.caption.as_ref()?, context.style.caption, width),
+                )
+            })
             .collect();
-        let metres = maps.iter().map(|map| furniture::metres(map, context.figure)).collect::<Result<_>>()?;
+        let metres = maps
+            .iter()
+            .map(|map| furniture::metres(map, context.figure))
+            .collect::<Result<_>>()?;
         let grid = [across, maps.len().div_ceil(across)];
-        Ok(Self { context, canvas, aspects, captions, grid, aside: [0.0; 2], legend: None, footer: None, metres })
+        Ok(Self {
+            context,
+            canvas,
+            aspects,
+            captions,
+            grid,
+            aside: [0.0; 2],
+            legend: None,
+            footer: None,
+            metres,
+        })
     }
 
     /// Tries the legend on the smallest map that the figure is likely to get.
     pub fn with_legend(self, legend: &Legend) -> Self {
-        let Some(upright) = furniture::legend(legend, self.context, None) else { return self };
+        let Some(upright) = furniture::legend(legend, self.context, None) else {
+            return self;
+        };
         let usual = match self.canvas {
             Some(canvas) => self.fixed_frames(canvas, Margin::default(), &[], &[]).ok(),
             None => Some(self.free_frames(self.context.labels.len(), &[], &[], 1.0)),
         };
         let shrinks = self.canvas.is_some()
-            && (self.aside != [0.0; 2] || !matches!(self.context.placement, Placement::Near | Placement::Inside));
+            && (self.aside != [0.0; 2]
+                || !matches!(self.context.placement, Placement::Near | Placement::Inside));
         let frame = usual.map(|frames| self.scaled(&frames, if shrinks { 0.6 } else { 1.0 })[0]);
         let has_room = |frame: Frame| {
-            furniture::fits(&Pane::new(self.context.maps[0].fitted(frame.picture, 1.0), frame.size), &upright)
+            furniture::fits(
+                &Pane::new(self.context.maps[0].fitted(frame.picture, 1.0), frame.size),
+                &upright,
+            )
         };
-        if self.aspects.len() == 1 && self.context.placement != Placement::Contour && frame.is_some_and(has_room) {
-            return Self { legend: Some(upright), ..self };
+        if self.aspects.len() == 1
+            && self.context.placement != Placement::Contour
+            && frame.is_some_and(has_room)
+        {
+            return Self {
+                legend: Some(upright),
+                ..self
+            };
         }
-        let width =
-            self.canvas.map_or(frame.map_or(0.0, |frame| frame.size[0]).max(420.0), |canvas| self.body(canvas)[0]);
-        Self { footer: furniture::legend(legend, self.context, Some(width)), ..self }
+        let width = self.canvas.map_or(
+            frame.map_or(0.0, |frame| frame.size[0]).max(420.0),
+            |canvas| self.body(canvas)[0],
+        );
+        Self {
+            footer: furniture::legend(legend, self.context, Some(width)),
+            ..self
+        }
     }
 
     /// The height of a legend under the pictures, with the space above it.
     fn footer_room(&self) -> f64 {
-        self.footer.as_ref().map_or(0.0, |footer| footer.bounds.size()[1] + FOOTER_GAP)
+        self.footer
+            .as_ref()
+            .map_or(0.0, |footer| footer.bounds.size()[1] + FOOTER_GAP)
     }
 
     pub fn with_aside(self, aside: [f64; 2]) -> Self {
@@ -134,8 +185,28 @@ impl<'a> Page<'a> {
 
     /// The same page for the figure in another placement.
     pub fn with_context<'b>(&self, context: &'b Context<'b>) -> Page<'b> {
-        let Self { canvas, aspects, captions, grid, aside, legend, footer, metres, .. } = self.clone();
-        Page { context, canvas, aspects, captions, grid, aside, legend, footer, metres }
+        let Self {
+            canvas,
+            aspects,
+            captions,
+            grid,
+            aside,
+            legend,
+            footer,
+            metres,
+            ..
+        } = self.clone();
+        Page {
+            context,
+            canvas,
+            aspects,
+            captions,
+            grid,
+            aside,
+            legend,
+            footer,
+            metres,
+        }
     }
 
     /// Two pictures stand side by side, with one column of labels between them.
@@ -145,13 +216,22 @@ impl<'a> Page<'a> {
 
     /// What the edge, the title, the note and the key leave of a canvas.
     pub fn body(&self, canvas: [f64; 2]) -> [f64; 2] {
-        let body = body(canvas, self.context.figure, self.context.style, self.context.fonts);
-        [body[0] - self.aside[0], body[1] - self.aside[1] - self.footer_room()]
+        let body = body(
+            canvas,
+            self.context.figure,
+            self.context.style,
+            self.context.fonts,
+        );
+        [
+            body[0] - self.aside[0],
+            body[1] - self.aside[1] - self.footer_room(),
+        ]
     }
 
     /// The width of all pictures together over their height.
     pub fn aspect(&self) -> f64 {
-        self.aspects.iter().fold(0.0, |a: f64, &b| a.max(b)) * self.grid[0] as f64 / self.grid[1] as f64
+        self.aspects.iter().fold(0.0, |a: f64, &b| a.max(b)) * self.grid[0] as f64
+            / self.grid[1] as f64
     }
 
     /// How far labels may reach out of these frames on a canvas, across and down.
@@ -164,14 +244,22 @@ impl<'a> Page<'a> {
         };
         let edges = [
             edge,
-            if figure.title.is_none() && figure.note.is_none() && figure.caption.is_empty() { edge } else { 0.0 },
+            if figure.title.is_none() && figure.note.is_none() && figure.caption.is_empty() {
+                edge
+            } else {
+                0.0
+            },
         ];
         [0, 1].map(|k| ((room[k] - frames[0].size[k]) / 2.0).floor() + edges[k])
     }
 
     /// The frames of pictures of `factor` times the size of these.
     pub fn scaled(&self, frames: &[Frame], factor: f64) -> Vec<Frame> {
-        self.frames((factor * frames[0].picture.size()[1]).max(SMALLEST_PICTURE / 2.0), &[], [0.0; 2])
+        self.frames(
+            (factor * frames[0].picture.size()[1]).max(SMALLEST_PICTURE / 2.0),
+            &[],
+            [0.0; 2],
+        )
     }
 
     /// The pictures in their frames, before any label is placed.
@@ -180,11 +268,27 @@ impl<'a> Page<'a> {
         for ((whole, frame), metres) in self.context.maps.iter().zip(frames).zip(&self.metres) {
             let mut map = whole.fitted(frame.picture, 1.0);
             if self.context.placement != Placement::Inside {
-                placed.fanned.extend(sites::fan_out(&mut map.items, wanted, Rect::new([0.0; 2], frame.size)));
+                placed.fanned.extend(sites::fan_out(
+                    &mut map.items,
+                    wanted,
+                    Rect::new([0.0; 2], frame.size),
+                ));
             }
-            let (mut pane, units) = (Pane::new(map, frame.size), whole.extent.size()[0] / frame.picture.size()[0]);
-            furniture::furnish(&mut pane, self.legend.as_ref(), metres.map(|metres| metres * units), self.context);
-            widen(&mut placed.margin, fixed::add_to(&mut pane, self.context), frame.size);
+            let (mut pane, units) = (
+                Pane::new(map, frame.size),
+                whole.extent.size()[0] / frame.picture.size()[0],
+            );
+            furniture::furnish(
+                &mut pane,
+                self.legend.as_ref(),
+                metres.map(|metres| metres * units),
+                self.context,
+            );
+            widen(
+                &mut placed.margin,
+                fixed::add_to(&mut pane, self.context),
+                frame.size,
+            );
             placed.panes.push(pane);
         }
         placed
@@ -192,38 +296,75 @@ impl<'a> Page<'a> {
 
     /// The share of `sides` that the labels would fill, in a frame of `size`.
     pub fn load(&self, labels: &[usize], sides: &[Side], size: [f64; 2]) -> f64 {
-        COLUMNS.into_iter().map(|outer| self.share_filled(labels, outer, sides, size)).fold(0.0, f64::max)
+        COLUMNS
+            .into_iter()
+            .map(|outer| self.share_filled(labels, outer, sides, size))
+            .fold(0.0, f64::max)
     }
 
     /// The same for those at the `outer` side of one of two pictures, or for the others.
-    fn share_filled(&self, labels: &[usize], outer: Option<usize>, sides: &[Side], size: [f64; 2]) -> f64 {
-        let labels: Vec<usize> =
-            labels.iter().copied().filter(|&label| self.context.outside_of(label) == outer).collect();
+    fn share_filled(
+        &self,
+        labels: &[usize],
+        outer: Option<usize>,
+        sides: &[Side],
+        size: [f64; 2],
+    ) -> f64 {
+        let labels: Vec<usize> = labels
+            .iter()
+            .copied()
+            .filter(|&label| self.context.outside_of(label) == outer)
+            .collect();
         let context = self.context;
-        let mut groups: Vec<usize> = labels.iter().filter_map(|&label| context.labels[label].group).collect();
+        let mut groups: Vec<usize> = labels
+            .iter()
+            .filter_map(|&label| context.labels[label].group)
+            .collect();
         groups.sort_unstable();
         groups.dedup();
         let needed = |side: Side| {
             // In staggered rows a label takes half its width, or half its wider neighbour's.
-            let share = if context.is_staggered(side) { 0.62 } else { 1.0 };
-            let own = labels
-                .iter()
-                .map(|&label| (share * context.reach(context.block(label, side), side)[1] + context.gap(side)).ceil());
-            own.chain(groups.iter().map(|&group| context.heading_room(group, side))).sum::<f64>()
+            let share = if context.is_staggered(side) {
+                0.62
+            } else {
+                1.0
+            };
+            let own = labels.iter().map(|&label| {
+                (share * context.reach(context.block(label, side), side)[1] + context.gap(side))
+                    .ceil()
+            });
+            own.chain(
+                groups
+                    .iter()
+                    .map(|&group| context.heading_room(group, side)),
+            )
+            .sum::<f64>()
         };
         if labels.is_empty() {
             0.0
         } else {
-            1.0 / sides.iter().map(|&side| size[side.axis()] / needed(side)).sum::<f64>()
+            1.0 / sides
+                .iter()
+                .map(|&side| size[side.axis()] / needed(side))
+                .sum::<f64>()
         }
     }
 
     /// Frames of `growth` times the size that the pictures and `labels` would like.
-    pub fn free_frames(&self, named: usize, labels: &[usize], sides: &[Side], growth: f64) -> Vec<Frame> {
+    pub fn free_frames(
+        &self,
+        named: usize,
+        labels: &[usize],
+        sides: &[Side],
+        growth: f64,
+    ) -> Vec<Frame> {
         let widest = self.aspects.iter().fold(0.0, |a: f64, &b| a.max(b));
         let shrink = if self.aspects.len() > 1 { 0.7 } else { 1.0 };
         let side = (USUAL_SIDE[0] + 5.0 * named as f64).min(USUAL_SIDE[1]);
-        let height = shrink * (side / widest.sqrt()).min(USUAL_LIMITS[0] / widest).min(USUAL_LIMITS[1]);
+        let height = shrink
+            * (side / widest.sqrt())
+                .min(USUAL_LIMITS[0] / widest)
+                .min(USUAL_LIMITS[1]);
         let filled = |outer: Option<usize>| {
             let fill = match (outer, sides.len()) {
                 _ if self.context.has_outer_sides() => FILL_OF_THREE[usize::from(outer.is_some())],
@@ -243,7 +384,12 @@ impl<'a> Page<'a> {
 
     /// Frames for `named` labels in the picture, which need its area as labels at the sides need their length.
     pub fn frames_for_names(&self, named: usize, growth: f64) -> Vec<Frame> {
-        self.free_frames(named, &[], &[], growth * (1.0 + named as f64 / 250.0).min(1.8))
+        self.free_frames(
+            named,
+            &[],
+            &[],
+            growth * (1.0 + named as f64 / 250.0).min(1.8),
+        )
     }
 
     /// The room for a frame that `margin` leaves on a canvas. Between two pictures, it is that for both.
@@ -251,7 +397,13 @@ impl<'a> Page<'a> {
         let (across, down, body) = (self.grid[0] as f64, self.grid[1] as f64, self.body(canvas));
         let height = match self.context.between && self.context.stacked {
             true => (body[1] - top - bottom - middle - 2.0) / 2.0 - self.caption_room(),
-            false => (body[1] + self.gutter()) / down - self.gutter() - top - bottom - self.caption_room(),
+            false => {
+                (body[1] + self.gutter()) / down
+                    - self.gutter()
+                    - top
+                    - bottom
+                    - self.caption_room()
+            }
         };
         let width = match self.is_abreast() {
             true => body[0] - left - right - middle - 2.0,
@@ -263,9 +415,16 @@ impl<'a> Page<'a> {
     /// Whether the panes and their labels fit a canvas, if they take up to half of its blank edge.
     pub fn holds(&self, canvas: [f64; 2], placed: &Placed) -> bool {
         let widths = placed.panes.iter().map(|pane| pane.frame[0]);
-        let width = if self.is_abreast() { widths.sum() } else { widths.fold(0.0, f64::max) };
+        let width = if self.is_abreast() {
+            widths.sum()
+        } else {
+            widths.fold(0.0, f64::max)
+        };
         let room = self.room(canvas, placed.margin);
-        (0..2).all(|k| [width, placed.panes[0].frame[1]][k] <= room[k] + (self.edge() / self.grid[k] as f64).floor())
+        (0..2).all(|k| {
+            [width, placed.panes[0].frame[1]][k]
+                <= room[k] + (self.edge() / self.grid[k] as f64).floor()
+        })
     }
 
     /// The largest frames that leave `margin` free on a canvas.
@@ -278,17 +437,32 @@ impl<'a> Page<'a> {
     ) -> Result<Vec<Frame>> {
         let room = self.room(canvas, margin);
         let aspects = self.aspects.iter().copied();
-        let aspect = if self.is_abreast() { aspects.sum() } else { aspects.fold(0.0, f64::max) };
+        let aspect = if self.is_abreast() {
+            aspects.sum()
+        } else {
+            aspects.fold(0.0, f64::max)
+        };
         if room.iter().any(|&side| side < SMALLEST_PICTURE) {
             let widest = labels
                 .iter()
                 .map(|&label| self.context.block(label, Side::Left))
                 .max_by(|a, b| a.size[0].total_cmp(&b.size[0]));
             let beside = widest
-                .map(|block| format!(" beside labels such as {:?}, {:.0} px wide", block.text, block.size[0]))
+                .map(|block| {
+                    format!(
+                        " beside labels such as {:?}, {:.0} px wide",
+                        block.text, block.size[0]
+                    )
+                })
                 .unwrap_or_default();
-            let cause = format!("a canvas of {} x {} px leaves no room for the picture{beside}", canvas[0], canvas[1]);
-            return Err(Error::layout(cause, "give a larger --size, or leave it out"));
+            let cause = format!(
+                "a canvas of {} x {} px leaves no room for the picture{beside}",
+                canvas[0], canvas[1]
+            );
+            return Err(Error::layout(
+                cause,
+                "give a larger --size, or leave it out",
+            ));
         }
         let height = room[1].min(room[0] / aspect);
         if let Some(frames) = self.with_headroom(labels, height, room[1]) {
@@ -304,15 +478,27 @@ impl<'a> Page<'a> {
 
     /// Pictures `height` high, in frames that are stretched to `length` along the sides with labels.
     fn frames(&self, height: f64, sides: &[Side], length: [f64; 2]) -> Vec<Frame> {
-        let picture = |aspect: f64| [height * aspect, height].map(|side| (side + 1e-6).floor().max(1.0));
-        let widest = self.aspects.iter().map(|&aspect| picture(aspect)[0]).fold(0.0, f64::max);
+        let picture =
+            |aspect: f64| [height * aspect, height].map(|side| (side + 1e-6).floor().max(1.0));
+        let widest = self
+            .aspects
+            .iter()
+            .map(|&aspect| picture(aspect)[0])
+            .fold(0.0, f64::max);
         let frame = |&aspect: &f64| {
             let own = picture(aspect);
             let least = [if self.is_abreast() { own[0] } else { widest }, own[1]];
             let size = [0, 1].map(|k| {
-                if sides.iter().any(|side| side.axis() == k) { least[k].max(length[k].floor()) } else { least[k] }
+                if sides.iter().any(|side| side.axis() == k) {
+                    least[k].max(length[k].floor())
+                } else {
+                    least[k]
+                }
             });
-            Frame { size, picture: Rect::new([0, 1].map(|k| ((size[k] - own[k]) / 2.0).floor()), own) }
+            Frame {
+                size,
+                picture: Rect::new([0, 1].map(|k| ((size[k] - own[k]) / 2.0).floor()), own),
+            }
         };
         self.aspects.iter().map(frame).collect()
     }
@@ -332,27 +518,42 @@ impl<'a> Page<'a> {
 
 /// The blank edge of the canvas.
 fn edge(figure: &Figure, style: &Style) -> f64 {
-    let most = figure.size.map_or(f64::INFINITY, |size| 0.04 * size.sides[0].min(size.sides[1]));
+    let most = figure.size.map_or(f64::INFINITY, |size| {
+        0.04 * size.sides[0].min(size.sides[1])
+    });
     style.page.margin.0.min(most).round()
 }
 
 /// The height of a block, with the space between it and the pictures.
 fn spaced_height(block: &Option<Block>) -> f64 {
-    block.as_ref().map_or(0.0, |block| (block.size[1] + 0.7 * block.look.size.0).ceil())
+    block.as_ref().map_or(0.0, |block| {
+        (block.size[1] + 0.7 * block.look.size.0).ceil()
+    })
 }
 
 fn title_and_note(width: f64, figure: &Figure, style: &Style, fonts: &Fonts) -> [Option<Block>; 2] {
     let block = |text: &Option<String>, look: Type| {
-        let text = Some(crate::input::tidy_lines(text.as_ref()?)).filter(|text| !text.is_empty())?;
+        let text =
+            Some(crate::input::tidy_lines(text.as_ref()?)).filter(|text| !text.is_empty())?;
         Some(fonts.block(&text, look, 0.9 * width))
     };
-    [block(&figure.title, style.title), block(&figure.note, style.note)]
+    [
+        block(&figure.title, style.title),
+        block(&figure.note, style.note),
+    ]
 }
 
 /// What the edge, the title and the note leave of a canvas.
 fn body(canvas: [f64; 2], figure: &Figure, style: &Style, fonts: &Fonts) -> [f64; 2] {
     let [width, height] = canvas.map(|side| side - 2.0 * edge(figure, style));
-    [width, height - title_and_note(width, figure, style, fonts).iter().map(spaced_height).sum::<f64>()]
+    [
+        width,
+        height
+            - title_and_note(width, figure, style, fonts)
+                .iter()
+                .map(spaced_height)
+                .sum::<f64>(),
+    ]
 }
 
 /// The shape that a lone map should have, if it is to fill a canvas of given size.
@@ -361,6 +562,11 @@ pub(crate) fn aspect_to_fill(figure: &Figure, style: &Style, fonts: &Fonts) -> O
         && figure.input.len() <= 1
         && figure.caption.is_empty()
         && !figure.numbers;
-    let [width, height] = body(figure.size.filter(|size| fills && !size.is_open)?.sides, figure, style, fonts);
+    let [width, height] = body(
+        figure.size.filter(|size| fills && !size.is_open)?.sides,
+        figure,
+        style,
+        fonts,
+    );
     (width.min(height) >= SMALLEST_PICTURE).then_some(width / height)
 }

@@ -48,8 +48,11 @@ impl<'a> Annealer<'a> {
     pub fn new(instance: &'a Instance<'a>, labeling: Labeling) -> Self {
         let count = instance.sites.len();
         let first = |panel: usize| instance.sites.partition_point(|site| site.panel < panel);
-        let panels = (0..instance.pictures.len()).map(|panel| first(panel)..first(panel + 1)).collect();
-        let (leaders, pair_costs, loads, changed) = (Vec::new(), Vec::new(), Vec::new(), vec![None; count]);
+        let panels = (0..instance.pictures.len())
+            .map(|panel| first(panel)..first(panel + 1))
+            .collect();
+        let (leaders, pair_costs, loads, changed) =
+            (Vec::new(), Vec::new(), Vec::new(), vec![None; count]);
         let mut annealer = Self {
             instance,
             labeling,
@@ -66,12 +69,19 @@ impl<'a> Annealer<'a> {
     }
 
     fn measure(&mut self) {
-        let (instance, labeling, count) = (self.instance, &self.labeling, self.instance.sites.len());
+        let (instance, labeling, count) =
+            (self.instance, &self.labeling, self.instance.sites.len());
         let leader = |(site, own): (usize, &super::instance::Site)| {
-            instance.leader(site, labeling.spot[site], labeling.side[own.label], labeling.port[own.label])
+            instance.leader(
+                site,
+                labeling.spot[site],
+                labeling.side[own.label],
+                labeling.port[own.label],
+            )
         };
         self.leaders = instance.sites.iter().enumerate().map(leader).collect();
-        (self.pair_costs, self.loads) = (vec![PairCost::default(); count * count], vec![0.0; count]);
+        (self.pair_costs, self.loads) =
+            (vec![PairCost::default(); count * count], vec![0.0; count]);
         for a in 0..count {
             for b in self.panels[instance.sites[a].panel].start..a {
                 if instance.sites[a].label != instance.sites[b].label
@@ -86,13 +96,17 @@ impl<'a> Annealer<'a> {
     fn set(&mut self, a: usize, b: usize, pair_cost: PairCost) {
         let count = self.loads.len();
         let change = f64::from(pair_cost.cost) - f64::from(self.pair_costs[a * count + b].cost);
-        (self.pair_costs[a * count + b], self.pair_costs[b * count + a]) = (pair_cost, pair_cost);
+        (
+            self.pair_costs[a * count + b],
+            self.pair_costs[b * count + a],
+        ) = (pair_cost, pair_cost);
         self.loads[a] += change;
         self.loads[b] += change;
     }
 
     fn total(&self) -> f64 {
-        self.leaders.iter().map(|leader| leader.cost).sum::<f64>() + self.loads.iter().sum::<f64>() / 2.0
+        self.leaders.iter().map(|leader| leader.cost).sum::<f64>()
+            + self.loads.iter().sum::<f64>() / 2.0
     }
 
     /// The pairs of sites whose meeting is of a kind.
@@ -107,7 +121,13 @@ impl<'a> Annealer<'a> {
 
     fn faults(&self) -> Vec<[usize; 2]> {
         let may_cross = self.instance.may_cross;
-        self.pairs(|pair_cost| if pair_cost.crossed { !may_cross } else { pair_cost.merged })
+        self.pairs(|pair_cost| {
+            if pair_cost.crossed {
+                !may_cross
+            } else {
+                pair_cost.merged
+            }
+        })
     }
 
     /// `effort` is 1 for a fresh start, and less for one that was annealed before.
@@ -124,19 +144,28 @@ impl<'a> Annealer<'a> {
             false => &[SMOOTHING],
         };
         let each: usize = rounds.iter().map(|(moves, _)| moves).sum();
-        let moves = (each * count.max(30)).min(MOST_WORK / count.max(1)) / self.instance.bundling().pow(2).min(400);
+        let moves = (each * count.max(30)).min(MOST_WORK / count.max(1))
+            / self.instance.bundling().pow(2).min(400);
         // Annealing mends a few crossings, not a tangle.
         if self.faults().len() > 2 * count {
             return;
         }
         let is_bundled = self.instance.bundling() > MOST_BUNDLED;
-        let effort = if self.instance.context.is_out_of_work() { effort / 10.0 } else { effort };
+        let effort = if self.instance.context.is_out_of_work() {
+            effort / 10.0
+        } else {
+            effort
+        };
         if self.instance.among_names && !self.instance.context.is_out_of_work() {
             (0..count).for_each(|site| self.relocate(site));
         }
         for (share, hottest) in rounds {
             self.clear_the_fixed();
-            self.anneal(((moves * share / each) as f64 * effort) as usize, hottest * effort, 0.2);
+            self.anneal(
+                ((moves * share / each) as f64 * effort) as usize,
+                hottest * effort,
+                0.2,
+            );
         }
         self.clear_the_fixed();
         let (mut fewest, mut setbacks) = (usize::MAX, 0);
@@ -145,17 +174,30 @@ impl<'a> Annealer<'a> {
             setbacks += usize::from(faults.len() >= fewest);
             fewest = fewest.min(faults.len());
             let hopeless = faults.len() > count / 2 + 4 || setbacks > MOST_SETBACKS;
-            if faults.is_empty() || hopeless || is_bundled || self.instance.context.is_out_of_work() {
+            if faults.is_empty() || hopeless || is_bundled || self.instance.context.is_out_of_work()
+            {
                 break;
             }
             let faulty: BTreeSet<usize> = faults.iter().flatten().copied().collect();
-            faulty.into_iter().take(40).for_each(|site| self.relocate(site));
-            self.anneal((400 * round * faults.len().max(4)).min(moves), 60.0 * round as f64, 0.9);
+            faulty
+                .into_iter()
+                .take(40)
+                .for_each(|site| self.relocate(site));
+            self.anneal(
+                (400 * round * faults.len().max(4)).min(moves),
+                60.0 * round as f64,
+                0.9,
+            );
             self.anneal(moves / 10, SMOOTHING.1 / 3.0, 0.2);
         }
         // Chance leaves the odd label short of its level.
-        for site in (0..count).chain((0..count).rev()).step_by(self.instance.bundling()) {
-            self.levelling(site).into_iter().for_each(|proposal| self.attempt(proposal, 0.0));
+        for site in (0..count)
+            .chain((0..count).rev())
+            .step_by(self.instance.bundling())
+        {
+            self.levelling(site)
+                .into_iter()
+                .for_each(|proposal| self.attempt(proposal, 0.0));
         }
     }
 
@@ -163,19 +205,28 @@ impl<'a> Annealer<'a> {
     fn settle_newcomers(&mut self) -> bool {
         let (instance, mut has_changed) = (self.instance, false);
         for (site, own) in instance.sites.iter().enumerate() {
-            let is_in_place =
-                instance.labels[own.label].kept == Some((self.labeling.side[own.label], self.labeling.port[own.label]));
+            let is_in_place = instance.labels[own.label].kept
+                == Some((self.labeling.side[own.label], self.labeling.port[own.label]));
             if !is_in_place || own.kept.is_none() || self.leaders[site].cost >= ACROSS_FIXED {
                 has_changed = true;
                 self.relocate(site);
             }
         }
-        has_changed || !self.pairs(|pair_cost| pair_cost.crossed && !instance.may_cross).is_empty()
+        has_changed
+            || !self
+                .pairs(|pair_cost| pair_cost.crossed && !instance.may_cross)
+                .is_empty()
     }
 
     /// Only a long move takes a leader off a label that is fixed by hand, and annealing seldom makes one.
     fn clear_the_fixed(&mut self) {
-        if self.instance.context.labels.iter().any(|label| label.stands_alone()) {
+        if self
+            .instance
+            .context
+            .labels
+            .iter()
+            .any(|label| label.stands_alone())
+        {
             for site in 0..self.loads.len() {
                 if self.leaders[site].cost >= ACROSS_FIXED {
                     self.relocate(site);
@@ -187,11 +238,16 @@ impl<'a> Annealer<'a> {
     /// Tries a site's label all along every side.
     fn relocate(&mut self, site: usize) {
         for (index, side) in self.instance.sides.iter().enumerate() {
-            let (steps, phase) = ((side.length / 24.0).clamp(4.0, 60.0).round(), self.random.unit());
+            let (steps, phase) = (
+                (side.length / 24.0).clamp(4.0, 60.0).round(),
+                self.random.unit(),
+            );
             for step in 0..steps as usize {
-                if let Some(proposal) =
-                    self.relocation(self.instance.sites[site].label, index, side.length * (step as f64 + phase) / steps)
-                {
+                if let Some(proposal) = self.relocation(
+                    self.instance.sites[site].label,
+                    index,
+                    side.length * (step as f64 + phase) / steps,
+                ) {
                     self.attempt(proposal, 0.0);
                 }
             }
@@ -203,12 +259,20 @@ impl<'a> Annealer<'a> {
         let mut best = (self.total(), self.labeling.clone());
         for stage in 0..if self.loads.is_empty() { 0 } else { STAGES } {
             let warmth = 1.0 - stage as f64 / (STAGES - 2) as f64;
-            let temperature = if warmth < 0.0 { 0.0 } else { COLDEST + hottest * warmth * warmth };
+            let temperature = if warmth < 0.0 {
+                0.0
+            } else {
+                COLDEST + hottest * warmth * warmth
+            };
             let faults = self.pairs(|pair_cost| pair_cost.crossed || pair_cost.merged);
             for _ in 0..moves / STAGES {
                 let aimed = !faults.is_empty() && self.random.unit() < focus;
-                let (site, rival) = match aimed.then(|| (faults[self.random.below(faults.len())], self.random.below(2)))
-                {
+                let (site, rival) = match aimed.then(|| {
+                    (
+                        faults[self.random.below(faults.len())],
+                        self.random.below(2),
+                    )
+                }) {
                     Some((pair, which)) => (pair[which], Some(pair[1 - which])),
                     None => (self.random.below(self.loads.len()), None),
                 };
@@ -230,43 +294,56 @@ impl<'a> Annealer<'a> {
     /// Makes the move if it adds no more than `allowance`.
     fn attempt(&mut self, proposal: Move, allowance: f64) {
         let (instance, count) = (self.instance, self.loads.len());
-        instance.context.spend((proposal.rerouted.len() + 4) * (count + 200));
+        instance
+            .context
+            .spend((proposal.rerouted.len() + 4) * (count + 200));
         let mut budget = allowance;
         for (index, rerouted) in proposal.rerouted.iter().enumerate() {
             let within: f32 = proposal.rerouted[..index]
                 .iter()
                 .map(|other| self.pair_costs[rerouted.site * count + other.site].cost)
                 .sum();
-            budget += self.leaders[rerouted.site].cost + self.loads[rerouted.site] - f64::from(within);
+            budget +=
+                self.leaders[rerouted.site].cost + self.loads[rerouted.site] - f64::from(within);
         }
         let mut leaders = Vec::with_capacity(proposal.rerouted.len());
         for rerouted in &proposal.rerouted {
-            let leader = instance.leader(rerouted.site, rerouted.spot, rerouted.side, rerouted.port);
+            let leader =
+                instance.leader(rerouted.site, rerouted.spot, rerouted.side, rerouted.port);
             budget -= leader.cost;
             if budget < 0.0 {
                 return;
             }
             leaders.push(leader);
         }
-        proposal.rerouted.iter().enumerate().for_each(|(index, rerouted)| self.changed[rerouted.site] = Some(index));
+        proposal
+            .rerouted
+            .iter()
+            .enumerate()
+            .for_each(|(index, rerouted)| self.changed[rerouted.site] = Some(index));
         let mut found = Vec::new();
-        let affordable = proposal.rerouted.iter().zip(&leaders).enumerate().all(|(index, (rerouted, leader))| {
-            let own = &instance.sites[rerouted.site];
-            self.panels[own.panel].clone().all(|other| {
-                let rival = match self.changed[other] {
-                    Some(later) if later >= index => return true,
-                    Some(earlier) => &leaders[earlier],
-                    None => &self.leaders[other],
-                };
-                if leader.reach.meets(rival.reach) && instance.sites[other].label != own.label {
-                    let pair_cost = instance.pair_cost(leader, rival);
-                    budget -= f64::from(pair_cost.cost);
-                    found.push((rerouted.site, other, pair_cost));
-                }
-                budget >= 0.0
-            })
-        });
-        proposal.rerouted.iter().for_each(|rerouted| self.changed[rerouted.site] = None);
+        let affordable = proposal.rerouted.iter().zip(&leaders).enumerate().all(
+            |(index, (rerouted, leader))| {
+                let own = &instance.sites[rerouted.site];
+                self.panels[own.panel].clone().all(|other| {
+                    let rival = match self.changed[other] {
+                        Some(later) if later >= index => return true,
+                        Some(earlier) => &leaders[earlier],
+                        None => &self.leaders[other],
+                    };
+                    if leader.reach.meets(rival.reach) && instance.sites[other].label != own.label {
+                        let pair_cost = instance.pair_cost(leader, rival);
+                        budget -= f64::from(pair_cost.cost);
+                        found.push((rerouted.site, other, pair_cost));
+                    }
+                    budget >= 0.0
+                })
+            },
+        );
+        proposal
+            .rerouted
+            .iter()
+            .for_each(|rerouted| self.changed[rerouted.site] = None);
         if !affordable {
             return;
         }
@@ -280,7 +357,12 @@ impl<'a> Annealer<'a> {
             (self.leaders[site], self.labeling.spot[site]) = (leader, rerouted.spot);
             (self.labeling.side[label], self.labeling.port[label]) = (rerouted.side, rerouted.port);
         }
-        found.into_iter().for_each(|(a, b, pair_cost)| self.set(a, b, pair_cost));
-        proposal.rows.into_iter().for_each(|(side, row)| self.labeling.rows[side] = row);
+        found
+            .into_iter()
+            .for_each(|(a, b, pair_cost)| self.set(a, b, pair_cost));
+        proposal
+            .rows
+            .into_iter()
+            .for_each(|(side, row)| self.labeling.rows[side] = row);
     }
 }

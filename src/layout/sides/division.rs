@@ -21,12 +21,25 @@ pub(super) type Numbers = [f64; 4];
 
 impl Division {
     pub fn first_guess(self, sides: &[LabelSide], frame: [f64; 2]) -> Numbers {
-        let depth = |index: usize| sides.get(index).map_or(0.0, |side| frame[1 - side.side.axis()] / 3.0);
-        if self == Self::Priced { [0.0; 4] } else { [0, 1, 2, 3].map(depth) }
+        let depth = |index: usize| {
+            sides
+                .get(index)
+                .map_or(0.0, |side| frame[1 - side.side.axis()] / 3.0)
+        };
+        if self == Self::Priced {
+            [0.0; 4]
+        } else {
+            [0, 1, 2, 3].map(depth)
+        }
     }
 
     /// The side for a site with these depths.
-    pub fn side(self, sides: &[LabelSide], numbers: &Numbers, depth: impl Fn(usize) -> f64) -> usize {
+    pub fn side(
+        self,
+        sides: &[LabelSide],
+        numbers: &Numbers,
+        depth: impl Fn(usize) -> f64,
+    ) -> usize {
         let cost = |side: usize| match self {
             Self::Priced => depth(side) + numbers[side],
             // A slab takes all that lies in it, and nothing else.
@@ -35,7 +48,9 @@ impl Division {
             }
             Self::Boxed(_) => depth(side) - numbers[side],
         };
-        (0..sides.len()).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0)
+        (0..sides.len())
+            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+            .unwrap_or(0)
     }
 
     /// The part of a side that its labels may use.
@@ -43,8 +58,12 @@ impl Division {
         let length = sides[side].length;
         match self {
             Self::Boxed(axis) if !ENDS[axis].contains(&sides[side].side) => {
-                let [low, high] = ENDS[axis]
-                    .map(|end| sides.iter().position(|side| side.side == end).map_or(0.0, |slab| numbers[slab] + 1.0));
+                let [low, high] = ENDS[axis].map(|end| {
+                    sides
+                        .iter()
+                        .position(|side| side.side == end)
+                        .map_or(0.0, |slab| numbers[slab] + 1.0)
+                });
                 [low, length - high]
             }
             _ => [0.0, length],

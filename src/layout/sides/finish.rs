@@ -19,18 +19,39 @@ const LANE_PITCH: f64 = 4.0;
 const SNAP: f64 = 12.0;
 
 /// Adds the labels of a solution and their leaders to the panes.
-pub(in crate::layout) fn finish(context: &Context, options: &Options, solution: Solution, placed: &mut Placed) {
+pub(in crate::layout) fn finish(
+    context: &Context,
+    options: &Options,
+    solution: Solution,
+    placed: &mut Placed,
+) {
     let mut track = 0.0_f64;
-    for labels in solution.labels.chunk_by(|a, b| (a.side, a.outer) == (b.side, b.outer)) {
-        let row = Row::new(context, options.kind, labels, placed.panes.len(), options.widest_track);
+    for labels in solution
+        .labels
+        .chunk_by(|a, b| (a.side, a.outer) == (b.side, b.outer))
+    {
+        let row = Row::new(
+            context,
+            options.kind,
+            labels,
+            placed.panes.len(),
+            options.widest_track,
+        );
         track = track.max(row.least_track);
-        let (mut edges, margin) =
-            ([f64::NEG_INFINITY; 2], &mut placed.margin[if row.is_between { MIDDLE } else { row.side as usize }]);
+        let (mut edges, margin) = (
+            [f64::NEG_INFINITY; 2],
+            &mut placed.margin[if row.is_between {
+                MIDDLE
+            } else {
+                row.side as usize
+            }],
+        );
         for (rank, label) in labels.iter().enumerate() {
             let half = context.reach(context.block(label.id, row.side), row.side)[1] / 2.0;
             let [meets_inner, meets_outer] =
                 edges.map(|edge| label.port - half < edge + 2.0 * context.gap(row.side) - 1.0);
-            let outer = context.is_staggered(row.side) && (meets_inner || (!meets_outer && row.was_outer(label.id)));
+            let outer = context.is_staggered(row.side)
+                && (meets_inner || (!meets_outer && row.was_outer(label.id)));
             edges[usize::from(outer)] = label.port + half;
             *margin = margin.max(row.set(rank, outer, &mut placed.panes).ceil());
         }
@@ -39,24 +60,52 @@ pub(in crate::layout) fn finish(context: &Context, options: &Options, solution: 
     // The search does not see the lanes, which may lie so close that two leaders meet in them.
     if crossed.is_empty() && !solution.may_cross && options.kind == LeaderKind::Opo {
         for pane in &placed.panes {
-            crossed.extend(pane.meetings().map(|(pair, _)| pair.map(|leader| pane.leaders[leader].label)));
+            crossed.extend(
+                pane.meetings()
+                    .map(|(pair, _)| pair.map(|leader| pane.leaders[leader].label)),
+            );
         }
     }
-    placed.flaws = Flaws { crossed, merged: solution.merged > 0, track, given_up: None };
+    placed.flaws = Flaws {
+        crossed,
+        merged: solution.merged > 0,
+        track,
+        given_up: None,
+    };
 }
 
 /// In the layout that is kept: how far outside the frame the ports of a side were, and the depth of its deepest label.
 pub(super) fn former_row(context: &Context, side: Side, is_between: bool) -> Option<[f64; 2]> {
-    let (kept, place) = (context.kept?, if is_between { Place::Between } else { format::place_of(side) });
-    let across = if side.axis() == 0 && context.is_staggered(side) { 1 } else { 0 };
-    let measures = kept.formers.iter().flatten().filter(|former| former.place == place).map(|former| {
-        let depth = former.rect.size()[across];
-        let middle = -side.view(kept.frames[former.panel].size, former.rect.centre())[0];
-        [middle - depth / 2.0 - context.style.spacing.pad.0, depth]
-    });
+    let (kept, place) = (
+        context.kept?,
+        if is_between {
+            Place::Between
+        } else {
+            format::place_of(side)
+        },
+    );
+    let across = if side.axis() == 0 && context.is_staggered(side) {
+        1
+    } else {
+        0
+    };
+    let measures = kept
+        .formers
+        .iter()
+        .flatten()
+        .filter(|former| former.place == place)
+        .map(|former| {
+            let depth = former.rect.size()[across];
+            let middle = -side.view(kept.frames[former.panel].size, former.rect.centre())[0];
+            [middle - depth / 2.0 - context.style.spacing.pad.0, depth]
+        });
     let [outset, depth] = measures.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
     let (offset, depth) = (context.style.spacing.offset.0, (depth - 0.005).ceil());
-    let outset = if is_between { (kept.margin[MIDDLE] - depth) / 2.0 - context.style.spacing.pad.0 } else { outset };
+    let outset = if is_between {
+        (kept.margin[MIDDLE] - depth) / 2.0 - context.style.spacing.pad.0
+    } else {
+        outset
+    };
     Some([offset + (outset - offset).round(), depth])
 }
 
@@ -87,28 +136,45 @@ impl<'a> Row<'a> {
         let side = row[0].side;
         let mut routed = Vec::new();
         for panel in (0..panels).filter(|_| kind == LeaderKind::Opo) {
-            let each = row
-                .iter()
-                .enumerate()
-                .flat_map(|(rank, placed)| (0..placed.leaders.len()).map(move |leader| (rank, leader)));
-            let own: Vec<(usize, usize)> =
-                each.filter(|&(rank, leader)| row[rank].leaders[leader].panel == panel).collect();
+            let each = row.iter().enumerate().flat_map(|(rank, placed)| {
+                (0..placed.leaders.len()).map(move |leader| (rank, leader))
+            });
+            let own: Vec<(usize, usize)> = each
+                .filter(|&(rank, leader)| row[rank].leaders[leader].panel == panel)
+                .collect();
             let runs: Vec<[f64; 2]> = own
                 .iter()
-                .map(|&(rank, leader)| [row[rank].leaders[leader].mark[0][side.axis()], row[rank].port])
+                .map(|&(rank, leader)| {
+                    [
+                        row[rank].leaders[leader].mark[0][side.axis()],
+                        row[rank].port,
+                    ]
+                })
                 .collect();
             routed.extend(own.into_iter().zip(lanes::route(&runs, LANE_PITCH)));
         }
         let most = routed.iter().map(|(_, lane)| lane.of).max().unwrap_or(0) as f64;
         let pitch = LANE_PITCH.min(widest_track / most);
-        let mut lanes: Vec<Vec<f64>> = row.iter().map(|placed| vec![0.0; placed.leaders.len()]).collect();
+        let mut lanes: Vec<Vec<f64>> = row
+            .iter()
+            .map(|placed| vec![0.0; placed.leaders.len()])
+            .collect();
         for ((rank, leader), lane) in routed {
-            lanes[rank][leader] = 0.5 + pitch * (lane.index as f64 + 1.0 + ((most - lane.of as f64) / 2.0).floor());
+            lanes[rank][leader] =
+                0.5 + pitch * (lane.index as f64 + 1.0 + ((most - lane.of as f64) / 2.0).floor());
         }
-        let headings =
-            row.iter().filter_map(|placed| context.labels[placed.id].group).map(|group| &context.headings[group]);
-        let blocks = row.iter().map(|placed| context.block(placed.id, side)).chain(headings);
-        let depth = blocks.map(|block| context.reach(block, side)[0]).fold(0.0, f64::max).ceil();
+        let headings = row
+            .iter()
+            .filter_map(|placed| context.labels[placed.id].group)
+            .map(|group| &context.headings[group]);
+        let blocks = row
+            .iter()
+            .map(|placed| context.block(placed.id, side))
+            .chain(headings);
+        let depth = blocks
+            .map(|block| context.reach(block, side)[0])
+            .fold(0.0, f64::max)
+            .ceil();
         let is_between = context.between && row[0].outer.is_none();
         let former = former_row(context, side, is_between).unwrap_or_default();
         Self {
@@ -126,47 +192,96 @@ impl<'a> Row<'a> {
 
     /// Whether a label stood in the outer of two rows, in the layout that is kept.
     fn was_outer(&self, label: usize) -> bool {
-        let formers = self.context.formers(label).iter().filter(|former| former.place == format::place_of(self.side));
-        self.context.kept.zip(formers.into_iter().next()).is_some_and(|(kept, former)| {
-            -self.side.view(kept.frames[former.panel].size, former.rect.centre())[0]
-                > self.outset + self.context.style.spacing.pad.0 + self.depth
-        })
+        let formers = self
+            .context
+            .formers(label)
+            .iter()
+            .filter(|former| former.place == format::place_of(self.side));
+        self.context
+            .kept
+            .zip(formers.into_iter().next())
+            .is_some_and(|(kept, former)| {
+                -self
+                    .side
+                    .view(kept.frames[former.panel].size, former.rect.centre())[0]
+                    > self.outset + self.context.style.spacing.pad.0 + self.depth
+            })
     }
 
     /// How much further out than the others a label stands, for a position that is fixed by hand.
     fn pulled_out(&self, label: usize, frame: [f64; 2], depth: f64) -> f64 {
-        let position =
-            self.context.labels[label].position.filter(|_| !self.is_between && !self.context.is_staggered(self.side));
-        let middle = position.map_or(0.0, |own| -self.side.view(frame, [0, 1].map(|k| own[k] * frame[k]))[0]);
+        let position = self.context.labels[label]
+            .position
+            .filter(|_| !self.is_between && !self.context.is_staggered(self.side));
+        let middle = position.map_or(0.0, |own| {
+            -self.side.view(frame, [0, 1].map(|k| own[k] * frame[k]))[0]
+        });
         let further = middle - depth / 2.0 - self.outset - self.context.style.spacing.pad.0;
-        if further < SNAP || self.context.between { 0.0 } else { further }
+        if further < SNAP || self.context.between {
+            0.0
+        } else {
+            further
+        }
     }
 
     /// Sets one label with its leaders, and gives how far it reaches from the frame.
     fn set(&self, rank: usize, outer: bool, panes: &mut [Pane]) -> f64 {
-        let (context, placed, pad) = (self.context, &self.row[rank], self.context.style.spacing.pad.0);
+        let (context, placed, pad) = (
+            self.context,
+            &self.row[rank],
+            self.context.style.spacing.pad.0,
+        );
         let block = context.block(placed.id, self.side);
         let [depth, length] = context.reach(block, self.side);
-        let further = self.further(block, outer) + self.pulled_out(placed.id, panes[0].frame, depth);
-        let mut shown: Vec<usize> =
-            placed.leaders.iter().map(|leader| if self.is_between { 0 } else { leader.panel }).collect();
+        let further =
+            self.further(block, outer) + self.pulled_out(placed.id, panes[0].frame, depth);
+        let mut shown: Vec<usize> = placed
+            .leaders
+            .iter()
+            .map(|leader| if self.is_between { 0 } else { leader.panel })
+            .collect();
         shown.dedup();
         let group = context.labels[placed.id].group;
         let mut reach = further + depth;
         for &panel in &shown {
-            let place = if self.is_between { Place::Between } else { format::place_of(self.side) };
-            let text = self.text_box(block, further, placed.port, panes[panel].frame, Purpose::Label(placed.id, place));
+            let place = if self.is_between {
+                Place::Between
+            } else {
+                format::place_of(self.side)
+            };
+            let text = self.text_box(
+                block,
+                further,
+                placed.port,
+                panes[panel].frame,
+                Purpose::Label(placed.id, place),
+            );
             panes[panel].texts.push(text);
         }
-        if let Some(group) = group.filter(|_| rank == 0 || context.labels[self.row[rank - 1].id].group != group) {
+        if let Some(group) =
+            group.filter(|_| rank == 0 || context.labels[self.row[rank - 1].id].group != group)
+        {
             let heading = &context.headings[group];
             let [depth, own] = context.reach(heading, self.side);
-            let at =
-                placed.port - (length + own) / 2.0 - context.gap(self.side).min(0.5 * context.style.heading.size.0);
-            let members = self.row.iter().filter(|placed| context.labels[placed.id].group == Some(group));
-            for (panel, pane) in panes.iter_mut().enumerate().take(if self.is_between { 1 } else { usize::MAX }) {
+            let at = placed.port
+                - (length + own) / 2.0
+                - context
+                    .gap(self.side)
+                    .min(0.5 * context.style.heading.size.0);
+            let members = self
+                .row
+                .iter()
+                .filter(|placed| context.labels[placed.id].group == Some(group));
+            for (panel, pane) in
+                panes
+                    .iter_mut()
+                    .enumerate()
+                    .take(if self.is_between { 1 } else { usize::MAX })
+            {
                 if self.is_between
-                    || members.clone().any(|placed| placed.leaders.iter().any(|leader| leader.panel == panel))
+                    || members
+                        .clone()
+                        .any(|placed| placed.leaders.iter().any(|leader| leader.panel == panel))
                 {
                     pane.texts.push(self.text_box(
                         heading,
@@ -180,8 +295,16 @@ impl<'a> Row<'a> {
             reach = reach.max(depth);
         }
         for (leader, &lane) in placed.leaders.iter().zip(&self.lanes[rank]) {
-            let (pane, side) = (&mut panes[leader.panel], facing(context, self.side, placed.outer, leader.panel));
-            let course = Course { kind: self.kind, frame: pane.frame, side, outset: self.outset };
+            let (pane, side) = (
+                &mut panes[leader.panel],
+                facing(context, self.side, placed.outer, leader.panel),
+            );
+            let course = Course {
+                kind: self.kind,
+                frame: pane.frame,
+                side,
+                outset: self.outset,
+            };
             let mut path: Vec<Point> = course.path(leader.mark[0], placed.port, lane).to_vec();
             if further > 0.0 {
                 path.pop_if(|_| self.kind != LeaderKind::S);
@@ -194,12 +317,20 @@ impl<'a> Row<'a> {
                 text: None,
                 site,
                 to,
-                dot: if leader.marker.is_some() { 0.0 } else { context.style.leader.dot.0 },
+                dot: if leader.marker.is_some() {
+                    0.0
+                } else {
+                    context.style.leader.dot.0
+                },
                 path,
                 gaps: Vec::new(),
             });
         }
-        if self.is_between { 2.0 * (self.outset + pad) + self.depth } else { self.outset + pad + reach }
+        if self.is_between {
+            2.0 * (self.outset + pad) + self.depth
+        } else {
+            self.outset + pad + reach
+        }
     }
 
     /// How much further out than the ports a block stands: in the outer row, or in the middle of a shared column.
@@ -211,9 +342,18 @@ impl<'a> Row<'a> {
         }
     }
 
-    fn text_box(&self, block: &Block, further: f64, at: f64, frame: [f64; 2], purpose: Purpose) -> TextBox {
-        let depth =
-            self.outset + self.context.style.spacing.pad.0 + further + self.context.reach(block, self.side)[0] / 2.0;
+    fn text_box(
+        &self,
+        block: &Block,
+        further: f64,
+        at: f64,
+        frame: [f64; 2],
+        purpose: Purpose,
+    ) -> TextBox {
+        let depth = self.outset
+            + self.context.style.spacing.pad.0
+            + further
+            + self.context.reach(block, self.side)[0] / 2.0;
         let turned = self.side.axis() == 0 && !self.context.is_staggered(self.side);
         let align = match self.side {
             _ if self.is_between || self.context.is_staggered(self.side) => Align::Middle,
@@ -221,6 +361,9 @@ impl<'a> Row<'a> {
             Side::Right | Side::Top => Align::Start,
         };
         let rect = Rect::centred(self.side.unview(frame, [-depth, at]), block.size);
-        TextBox { angle: if turned { -90.0 } else { 0.0 }, ..TextBox::new(block.clone(), rect, align, purpose) }
+        TextBox {
+            angle: if turned { -90.0 } else { 0.0 },
+            ..TextBox::new(block.clone(), rect, align, purpose)
+        }
     }
 }

@@ -90,11 +90,15 @@ impl Options {
         let (count, flaws) = (self.wanted.len(), &placed.flaws);
         let unclear = !flaws.crossed.is_empty()
             || (flaws.merged
-                && placed.panes.iter().all(|pane| pane.leaders.len() <= MOST_FOR_COMFORT.min(5 * count))
+                && placed
+                    .panes
+                    .iter()
+                    .all(|pane| pane.leaders.len() <= MOST_FOR_COMFORT.min(5 * count))
                 && count <= MOST_FOR_COMFORT
                 && !context.has_outer_sides());
         let incomplete = !placed.omitted.is_empty() && count <= LABELS_GROWN_FOR;
-        (unclear && self.grows_for <= GrowsFor::Clarity) || (incomplete && self.grows_for <= GrowsFor::Room)
+        (unclear && self.grows_for <= GrowsFor::Clarity)
+            || (incomplete && self.grows_for <= GrowsFor::Room)
     }
 
     /// Falls back on opo leaders, and then leaves out the lesser label of each pair. Gives those that it left out.
@@ -104,23 +108,47 @@ impl Options {
             return Vec::new();
         }
         let rank = |label: &usize| self.wanted.iter().position(|wanted| wanted == label);
-        let lesser: Vec<usize> = crossed.iter().filter_map(|pair| pair.iter().copied().max_by_key(rank)).collect();
-        self.wanted.extract_if(.., |label| lesser.contains(label)).collect()
+        let lesser: Vec<usize> = crossed
+            .iter()
+            .filter_map(|pair| pair.iter().copied().max_by_key(rank))
+            .collect();
+        self.wanted
+            .extract_if(.., |label| lesser.contains(label))
+            .collect()
     }
 
     /// The margin that holds any of these labels, at each of the sides.
     pub fn margin_for(&self, context: &Context, labels: &[usize]) -> Margin {
         let (spacing, mut margin) = (&context.style.spacing, Margin::default());
-        let track = if self.kind == LeaderKind::Opo { self.widest_track } else { 0.0 };
+        let track = if self.kind == LeaderKind::Opo {
+            self.widest_track
+        } else {
+            0.0
+        };
         let lead = spacing.offset.0 + spacing.pad.0 + track;
         let outer = (0..2).map(|panel| (context.outer(panel), Some(panel)));
         for (side, outer) in self.sides.iter().map(|&side| (side, None)).chain(outer) {
-            let own = || labels.iter().filter(|&&label| outer.is_none() || context.outside_of(label) == outer);
-            let blocks = own().map(|&label| context.block(label, side)).chain(&context.headings);
-            let depth = blocks.map(|block| context.reach(block, side)[0]).fold(0.0, f64::max).ceil();
-            let rows = if context.is_staggered(side) { 2.0 * depth + spacing.pad.0 } else { depth };
+            let own = || {
+                labels
+                    .iter()
+                    .filter(|&&label| outer.is_none() || context.outside_of(label) == outer)
+            };
+            let blocks = own()
+                .map(|&label| context.block(label, side))
+                .chain(&context.headings);
+            let depth = blocks
+                .map(|block| context.reach(block, side)[0])
+                .fold(0.0, f64::max)
+                .ceil();
+            let rows = if context.is_staggered(side) {
+                2.0 * depth + spacing.pad.0
+            } else {
+                depth
+            };
             match own().next() {
-                Some(_) if context.between && outer.is_none() => margin[MIDDLE] = (rows + 2.0 * lead).ceil(),
+                Some(_) if context.between && outer.is_none() => {
+                    margin[MIDDLE] = (rows + 2.0 * lead).ceil()
+                }
                 Some(_) => margin[side as usize] = (rows + lead).ceil(),
                 None => {}
             }
@@ -131,37 +159,72 @@ impl Options {
 
 fn sides(context: &Context, wanted: &[usize]) -> Result<Vec<Side>> {
     let labels = context.labels;
-    let held = || wanted.iter().filter_map(|&label| Some((&labels[label].text, labels[label].hold?.side)));
+    let held = || {
+        wanted
+            .iter()
+            .filter_map(|&label| Some((&labels[label].text, labels[label].hold?.side)))
+    };
     let mut sides = match &context.asked_sides {
         _ if context.between => return Ok(vec![context.middle()]),
         Some(asked) => asked.clone(),
-        None => held().map(|(_, side)| side).chain([Side::Left, Side::Right]).collect(),
+        None => held()
+            .map(|(_, side)| side)
+            .chain([Side::Left, Side::Right])
+            .collect(),
     };
     sides.sort_unstable();
     sides.dedup();
     if sides.is_empty() {
-        return Err(Error::setting("no side takes labels", "give at least one in --sides"));
+        return Err(Error::setting(
+            "no side takes labels",
+            "give at least one in --sides",
+        ));
     }
-    let astray: Vec<String> =
-        held().filter(|(_, side)| !sides.contains(side)).map(|(text, side)| format!("{text} ({side})")).collect();
+    let astray: Vec<String> = held()
+        .filter(|(_, side)| !sides.contains(side))
+        .map(|(text, side)| format!("{text} ({side})"))
+        .collect();
     if !astray.is_empty() {
-        let cause = format!("labels are held to sides that take none: {}", listed(astray, 8));
+        let cause = format!(
+            "labels are held to sides that take none: {}",
+            listed(astray, 8)
+        );
         return Err(Error::layout(cause, "add those sides to --sides"));
     }
     Ok(sides)
 }
 
-pub(in crate::layout) fn fit(page: &Page, mut options: Options, attempt: &dyn Attempt) -> Result<Placed> {
+pub(in crate::layout) fn fit(
+    page: &Page,
+    mut options: Options,
+    attempt: &dyn Attempt,
+) -> Result<Placed> {
     let (context, asked) = (page.context, options.kind);
     if let Some(kept) = context.kept {
-        let track =
-            Side::ALL.into_iter().filter_map(|side| finish::former_row(context, side, false)).map(|[outset, _]| outset);
-        let widest_track =
-            page.canvas.map_or(f64::INFINITY, |_| track.fold(0.0, f64::max) - context.style.spacing.offset.0).max(8.0);
-        let placed = attempt.in_frames(&Options { may_omit: true, widest_track, ..options }, &kept.frames);
+        let track = Side::ALL
+            .into_iter()
+            .filter_map(|side| finish::former_row(context, side, false))
+            .map(|[outset, _]| outset);
+        let widest_track = page
+            .canvas
+            .map_or(f64::INFINITY, |_| {
+                track.fold(0.0, f64::max) - context.style.spacing.offset.0
+            })
+            .max(8.0);
+        let placed = attempt.in_frames(
+            &Options {
+                may_omit: true,
+                widest_track,
+                ..options
+            },
+            &kept.frames,
+        );
         return placed.map_err(|failure| failure.into_error(context));
     }
-    let has_holds = options.wanted.iter().any(|&label| context.labels[label].hold.is_some())
+    let has_holds = options
+        .wanted
+        .iter()
+        .any(|&label| context.labels[label].hold.is_some())
         || context.labels.iter().any(|label| label.stands_alone());
     let (mut growths, mut growth, mut dropped) = (0, 1.0, Vec::new());
     loop {
@@ -173,7 +236,9 @@ pub(in crate::layout) fn fit(page: &Page, mut options: Options, attempt: &dyn At
         };
         let should_grow = match &tried {
             Ok(placed) => options.would_grow_for(context, placed),
-            Err(Failure::Cramped | Failure::NoRoom | Failure::Squeezed(_)) => options.grows_for <= GrowsFor::Room,
+            Err(Failure::Cramped | Failure::NoRoom | Failure::Squeezed(_)) => {
+                options.grows_for <= GrowsFor::Room
+            }
             Err(_) => false,
         };
         match tried {
@@ -194,13 +259,22 @@ pub(in crate::layout) fn fit(page: &Page, mut options: Options, attempt: &dyn At
 }
 
 /// Widens the tracks of opo leaders, at the picture's cost, until their lanes can be told apart.
-fn with_track(attempt: &dyn Attempt, options: &mut Options, canvas: [f64; 2]) -> Result<Placed, Failure> {
+fn with_track(
+    attempt: &dyn Attempt,
+    options: &mut Options,
+    canvas: [f64; 2],
+) -> Result<Placed, Failure> {
     let per_side = options.wanted.len() as f64 / options.sides.len() as f64;
     options.widest_track = (16.0 + 1.6 * per_side).min(0.07 * canvas[0]).ceil();
     let mut best = attempt.on_canvas(options, canvas)?;
     while best.flaws.track > options.widest_track {
-        let wider = Options { widest_track: best.flaws.track + 4.0, ..options.clone() };
-        let Ok(placed) = attempt.on_canvas(&wider, canvas) else { break };
+        let wider = Options {
+            widest_track: best.flaws.track + 4.0,
+            ..options.clone()
+        };
+        let Ok(placed) = attempt.on_canvas(&wider, canvas) else {
+            break;
+        };
         (best, *options) = (placed, wider);
     }
     Ok(best)

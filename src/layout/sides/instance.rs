@@ -107,7 +107,11 @@ pub(super) fn snapped(position: f64) -> f64 {
 
 /// The side of a panel that faces the labels at `side`. The second of two pictures has the column on its left.
 pub(super) fn facing(context: &Context, side: Side, outer: Option<usize>, panel: usize) -> Side {
-    if context.between && outer.is_none() && panel == 1 { opposite(side) } else { side }
+    if context.between && outer.is_none() && panel == 1 {
+        opposite(side)
+    } else {
+        side
+    }
 }
 
 impl<'a> Instance<'a> {
@@ -125,33 +129,60 @@ impl<'a> Instance<'a> {
             staggered: context.is_staggered(side),
             gap: context.gap(side),
         };
-        let outer = (0..2).filter(|_| context.has_outer_sides()).map(|panel| (context.outer(panel), Some(panel)));
-        let sides: Vec<LabelSide> = sides.iter().map(|&own| (own, None)).chain(outer).map(side).collect();
-        let mut labels: Vec<Label> = ids.iter().map(|&id| Label::new(context, &sides, id)).collect();
+        let outer = (0..2)
+            .filter(|_| context.has_outer_sides())
+            .map(|panel| (context.outer(panel), Some(panel)));
+        let sides: Vec<LabelSide> = sides
+            .iter()
+            .map(|&own| (own, None))
+            .chain(outer)
+            .map(side)
+            .collect();
+        let mut labels: Vec<Label> = ids
+            .iter()
+            .map(|&id| Label::new(context, &sides, id))
+            .collect();
         let mut index_of = vec![None; context.labels.len()];
-        ids.iter().enumerate().for_each(|(label, &id)| index_of[id] = Some(label));
+        ids.iter()
+            .enumerate()
+            .for_each(|(label, &id)| index_of[id] = Some(label));
         let mut sites: Vec<Site> = Vec::new();
         for (panel, picture) in pictures.iter().enumerate() {
-            for (label, target) in picture.targets.iter().filter_map(|target| Some((index_of[target.label]?, target))) {
+            for (label, target) in picture
+                .targets
+                .iter()
+                .filter_map(|target| Some((index_of[target.label]?, target)))
+            {
                 let is_taken = |spot: Spot| {
-                    labels[label]
-                        .sites
-                        .iter()
-                        .any(|&other: &usize| sites[other].kept == Some(spot) && sites[other].panel == panel)
+                    labels[label].sites.iter().any(|&other: &usize| {
+                        sites[other].kept == Some(spot) && sites[other].panel == panel
+                    })
                 };
-                let kept = picture.former_spots(context, panel, target).find(|&spot| !is_taken(spot));
+                let kept = picture
+                    .former_spots(context, panel, target)
+                    .find(|&spot| !is_taken(spot));
                 labels[label].sites.push(sites.len());
-                sites.push(Site { panel, label, target, kept });
+                sites.push(Site {
+                    panel,
+                    label,
+                    target,
+                    kept,
+                });
             }
         }
         order_groups(&mut labels);
-        for (label, side) in (0..labels.len()).flat_map(|label| (0..sides.len()).map(move |side| (label, side))) {
+        for (label, side) in
+            (0..labels.len()).flat_map(|label| (0..sides.len()).map(move |side| (label, side)))
+        {
             let needs = |label: &Label| (label.half[side], label.range[side], label.group);
-            labels[label].like[side] =
-                labels.iter().position(|other| needs(other) == needs(&labels[label])).unwrap_or(label);
+            labels[label].like[side] = labels
+                .iter()
+                .position(|other| needs(other) == needs(&labels[label]))
+                .unwrap_or(label);
         }
-        let may_cross =
-            labels.iter().any(|label| label.sites.len() > 1 || label.group.is_some() || label.order.is_some());
+        let may_cross = labels
+            .iter()
+            .any(|label| label.sites.len() > 1 || label.group.is_some() || label.order.is_some());
         Self {
             context,
             kind,
@@ -166,24 +197,44 @@ impl<'a> Instance<'a> {
 
     /// How many times dearer a move is than usual, because its labels have many leaders in one picture.
     pub fn bundling(&self) -> usize {
-        let squares: usize = self.labels.iter().map(|label| label.sites.len().pow(2)).sum();
+        let squares: usize = self
+            .labels
+            .iter()
+            .map(|label| label.sites.len().pow(2))
+            .sum();
         (squares / (self.sites.len() * self.pictures.len()).max(1)).max(1)
     }
 
     pub fn has_corners(&self) -> bool {
-        self.sides.iter().any(|side| side.side.axis() != self.sides[0].side.axis())
+        self.sides
+            .iter()
+            .any(|side| side.side.axis() != self.sides[0].side.axis())
     }
 
     pub fn course(&self, site: usize, side: usize) -> Course {
         let panel = self.sites[site].panel;
-        let side = facing(self.context, self.sides[side].side, self.sides[side].outer, panel);
-        Course { kind: self.kind, frame: self.pictures[panel].frame, side, outset: self.context.style.spacing.offset.0 }
+        let side = facing(
+            self.context,
+            self.sides[side].side,
+            self.sides[side].outer,
+            panel,
+        );
+        Course {
+            kind: self.kind,
+            frame: self.pictures[panel].frame,
+            side,
+            outset: self.context.style.spacing.offset.0,
+        }
     }
 
     /// The port that is level with a label's sites, on average.
     pub fn level(&self, label: usize, side: usize, spots: &[Spot]) -> f64 {
         let sites = &self.labels[label].sites;
-        sites.iter().map(|&site| spots[site].at[self.sides[side].side.axis()]).sum::<f64>() / sites.len() as f64
+        sites
+            .iter()
+            .map(|&site| spots[site].at[self.sides[side].side.axis()])
+            .sum::<f64>()
+            / sites.len() as f64
     }
 
     pub fn spacing(&self, side: usize, row: &[usize]) -> Spacing {
@@ -195,14 +246,31 @@ impl<'a> Instance<'a> {
     }
 
     /// With ports in `span`, where the label at each rank is given the room `half` either way.
-    pub fn spacing_of(&self, side: usize, row: &[usize], span: [f64; 2], half: impl Fn(usize) -> f64) -> Spacing {
-        let LabelSide { staggered, gap, length, .. } = self.sides[side];
+    pub fn spacing_of(
+        &self,
+        side: usize,
+        row: &[usize],
+        span: [f64; 2],
+        half: impl Fn(usize) -> f64,
+    ) -> Spacing {
+        let LabelSide {
+            staggered,
+            gap,
+            length,
+            ..
+        } = self.sides[side];
         Spacing::new(row.len(), |rank| {
             let (label, own) = (&self.labels[row[rank]], half(rank));
-            let range =
-                [label.range[side][0].max(own).max(span[0]), label.range[side][1].min(length - own).min(span[1])];
+            let range = [
+                label.range[side][0].max(own).max(span[0]),
+                label.range[side][1].min(length - own).min(span[1]),
+            ];
             let Some(before) = rank.checked_sub(1) else {
-                return Rule { apart: 0.0, joined: false, range: [range[0].max(own + label.heading[side]), range[1]] };
+                return Rule {
+                    apart: 0.0,
+                    joined: false,
+                    range: [range[0].max(own + label.heading[side]), range[1]],
+                };
             };
             let same_group = self.labels[row[before]].group == label.group;
             let apart = match (same_group, staggered) {
@@ -211,7 +279,11 @@ impl<'a> Instance<'a> {
                 (true, false) => own + half(before),
                 (false, _) => own + half(before) + label.heading[side].max(GROUP_GAP),
             };
-            Rule { apart: apart + gap, joined: same_group && label.group.is_some(), range }
+            Rule {
+                apart: apart + gap,
+                joined: same_group && label.group.is_some(),
+                range,
+            }
         })
     }
 
@@ -226,21 +298,34 @@ impl<'a> Instance<'a> {
             .collect();
         groups.sort_unstable();
         groups.windows(2).all(|pair| pair[0] != pair[1])
-            && row.iter().filter_map(|&label| self.labels[label].order).is_sorted()
+            && row
+                .iter()
+                .filter_map(|&label| self.labels[label].order)
+                .is_sorted()
     }
 }
 
 impl Label {
     fn new(context: &Context, sides: &[LabelSide], id: usize) -> Self {
         let own = &context.labels[id];
-        let held = own.hold.and_then(|hold| sides.iter().position(|side| context.between || side.side == hold.side));
+        let held = own.hold.and_then(|hold| {
+            sides
+                .iter()
+                .position(|side| context.between || side.side == hold.side)
+        });
         let outer = context.outside_of(id);
-        let held = if context.has_outer_sides() { sides.iter().position(|side| side.outer == outer) } else { held };
+        let held = if context.has_outer_sides() {
+            sides.iter().position(|side| side.outer == outer)
+        } else {
+            held
+        };
         let mut label = Self {
             id,
             sites: Vec::new(),
             // A group has a heading at each side that has some of it.
-            group: own.group.map(|group| 3 * group + outer.map_or(0, |panel| panel + 1)),
+            group: own
+                .group
+                .map(|group| 3 * group + outer.map_or(0, |panel| panel + 1)),
             order: own.order,
             held,
             half: [0.0; 4],
@@ -252,19 +337,35 @@ impl Label {
         for (index, side) in sides.iter().enumerate() {
             let half = context.reach(context.block(id, side.side), side.side)[1] / 2.0;
             label.half[index] = half;
-            label.heading[index] = own.group.map_or(0.0, |group| context.heading_room(group, side.side));
+            label.heading[index] = own
+                .group
+                .map_or(0.0, |group| context.heading_room(group, side.side));
             // A pin at an end of the side means as near to it as the label can stand.
             let ends = [half + label.heading[index] + 1.0, side.length - half - 1.0];
             let at = |share: f64| snapped((share * side.length).max(ends[0]).min(ends[1]));
-            label.range[index] = own.hold.map_or([0.0, side.length], |hold| hold.range.map(at));
+            label.range[index] = own
+                .hold
+                .map_or([0.0, side.length], |hold| hold.range.map(at));
         }
         label.kept = context.formers(id).iter().find_map(|former| {
             let place = |side: &LabelSide| {
-                if context.between && side.outer.is_none() { Place::Between } else { place_of(side.side) }
+                if context.between && side.outer.is_none() {
+                    Place::Between
+                } else {
+                    place_of(side.side)
+                }
             };
-            let is_open = |side: usize| held.is_none_or(|held| held == side) || sides[side].takes_unshared(context);
-            let side = sides.iter().position(|side| place(side) == former.place).filter(|&side| is_open(side))?;
-            let (port, [low, high]) = (snapped(former.rect.centre()[sides[side].side.axis()]), label.range[side]);
+            let is_open = |side: usize| {
+                held.is_none_or(|held| held == side) || sides[side].takes_unshared(context)
+            };
+            let side = sides
+                .iter()
+                .position(|side| place(side) == former.place)
+                .filter(|&side| is_open(side))?;
+            let (port, [low, high]) = (
+                snapped(former.rect.centre()[sides[side].side.axis()]),
+                label.range[side],
+            );
             (low..=high).contains(&port).then_some((side, port))
         });
         label.held = held.map(|held| label.kept.map_or(held, |(side, _)| side));
@@ -275,8 +376,17 @@ impl Label {
 /// Makes a fixed order agree with the groups: each group stands where its first label would.
 fn order_groups(labels: &mut [Label]) {
     let key = |label: &Label| {
-        let members = labels.iter().filter(|other| label.group.is_some() && other.group == label.group);
-        Some((members.filter_map(|other| other.order).min().unwrap_or(label.order?), label.group, label.order?))
+        let members = labels
+            .iter()
+            .filter(|other| label.group.is_some() && other.group == label.group);
+        Some((
+            members
+                .filter_map(|other| other.order)
+                .min()
+                .unwrap_or(label.order?),
+            label.group,
+            label.order?,
+        ))
     };
     let keys: Vec<_> = labels.iter().map(key).collect();
     for (label, key) in labels.iter_mut().zip(&keys) {

@@ -61,8 +61,16 @@ impl Instance<'_> {
         let (style, axis) = (self.context.style, course.side.axis());
         let route = course.route(mark[0], port);
         let jog = (port - mark[0][axis]).abs();
-        let bends = if self.kind == LeaderKind::Opo { 2 * usize::from(jog > LEVEL) } else { path_bends(&route.path) };
-        let displaced = if self.among_names { 0.0 } else { DISPLACEMENT * jog * (1.0 + jog / DETOUR) };
+        let bends = if self.kind == LeaderKind::Opo {
+            2 * usize::from(jog > LEVEL)
+        } else {
+            path_bends(&route.path)
+        };
+        let displaced = if self.among_names {
+            0.0
+        } else {
+            DISPLACEMENT * jog * (1.0 + jog / DETOUR)
+        };
         let mut cost = spot.penalty
             + style.cost.length.0 * (course.length(mark[0], port) + displaced)
             + style.cost.bends.0 * bends as f64;
@@ -73,7 +81,9 @@ impl Instance<'_> {
             cost += OUT_OF_REACH;
         }
         if spot.to.is_some() {
-            let own = pieces(&route.path).map(|piece| alongside(mark, piece, SHORTEST_JOG).0).sum::<f64>();
+            let own = pieces(&route.path)
+                .map(|piece| alongside(mark, piece, SHORTEST_JOG).0)
+                .sum::<f64>();
             cost += 3.0 * (own - SHORTEST_JOG).max(0.0);
         }
         let own = &self.sites[site];
@@ -87,12 +97,22 @@ impl Instance<'_> {
         cost += self.pictures[own.panel].leader_cost(&route.path, own.target);
         let mut reach = route.bounds.join(Rect::around(mark));
         if route.track.is_some() {
-            reach = reach.join(Rect::around([course.side.unview(course.frame, [0.0, port])]));
+            reach = reach.join(Rect::around([course
+                .side
+                .unview(course.frame, [0.0, port])]));
         }
         Leader {
             route,
             mark,
-            reach: reach.grown(style.spacing.leaders.0.max(style.spacing.clearance.0).max(MERGED[0]) / 2.0),
+            reach: reach.grown(
+                style
+                    .spacing
+                    .leaders
+                    .0
+                    .max(style.spacing.clearance.0)
+                    .max(MERGED[0])
+                    / 2.0,
+            ),
             cost,
         }
     }
@@ -103,7 +123,9 @@ impl Instance<'_> {
         move |spot| {
             let [depth, along] = course.side.view(course.frame, spot.at);
             let jog = (along - port).abs();
-            let bent = weights.bends.0 + (1.0 + DISPLACEMENT) * jog + if jog < SHORTEST_JOG { SHORT_JOG } else { 0.0 };
+            let bent = weights.bends.0
+                + (1.0 + DISPLACEMENT) * jog
+                + if jog < SHORTEST_JOG { SHORT_JOG } else { 0.0 };
             spot.penalty + weights.length.0 * depth + if jog <= spot.slack { 0.0 } else { bent }
         }
     }
@@ -111,7 +133,10 @@ impl Instance<'_> {
     /// For leaders of one panel and different labels.
     pub fn pair_cost(&self, a: &Leader, b: &Leader) -> PairCost {
         let style = self.context.style;
-        let (room, clearance) = (style.spacing.leaders.0.max(MERGED[0]), style.spacing.clearance.0);
+        let (room, clearance) = (
+            style.spacing.leaders.0.max(MERGED[0]),
+            style.spacing.clearance.0,
+        );
         let (mut cost, mut merged, mut near) = (0.0, 0.0, false);
         for p in pieces(&a.route.path) {
             let around = Rect::around(p).grown(room);
@@ -124,13 +149,15 @@ impl Instance<'_> {
                 }
             }
         }
-        let mut crossed = a.route.swaps_with(&b.route) || (near && a.route.contact(&b.route).is_some());
+        let mut crossed =
+            a.route.swaps_with(&b.route) || (near && a.route.contact(&b.route).is_some());
         for (own, other) in [(a, b), (b, a)] {
             let passing = Clearance::of_passing(&own.route.path, other.mark, clearance.max(1.0));
             cost += style.cost.clearance.0 * passing;
             crossed |= passing >= 1.0 && other.mark[0] != other.mark[1];
             // In the track, one leader may enter where the other leaves.
-            if let (Some((side, enter, _)), Some((other_side, _, leave))) = (own.route.track, other.route.track)
+            if let (Some((side, enter, _)), Some((other_side, _, leave))) =
+                (own.route.track, other.route.track)
                 && crossed
                 && side == other_side
                 && (enter - leave).abs() < 2.5
@@ -139,8 +166,16 @@ impl Instance<'_> {
             }
         }
         cost += TOGETHER[0] * (merged - 2.0 * MERGED[0]).max(0.0)
-            + if crossed { CROSSING[usize::from(self.may_cross)] } else { 0.0 };
-        PairCost { cost: cost as f32, crossed, merged: merged > MERGED[1] }
+            + if crossed {
+                CROSSING[usize::from(self.may_cross)]
+            } else {
+                0.0
+            };
+        PairCost {
+            cost: cost as f32,
+            crossed,
+            merged: merged > MERGED[1],
+        }
     }
 }
 
@@ -151,10 +186,21 @@ fn alongside(p: [Point; 2], [from, to]: [Point; 2], gap: f64) -> (f64, f64) {
         return (0.0, gap);
     }
     let [cos, sin] = [0, 1].map(|k| (to[k] - from[k]) / length);
-    let local = p.map(|[x, y]| [(x - from[0]) * cos + (y - from[1]) * sin, (y - from[1]) * cos - (x - from[0]) * sin]);
-    let band = Rect { min: [-gap / 2.0, -gap], max: [length + gap / 2.0, gap] };
+    let local = p.map(|[x, y]| {
+        [
+            (x - from[0]) * cos + (y - from[1]) * sin,
+            (y - from[1]) * cos - (x - from[0]) * sin,
+        ]
+    });
+    let band = Rect {
+        min: [-gap / 2.0, -gap],
+        max: [length + gap / 2.0, gap],
+    };
     band.clip(local).map_or((0.0, gap), |[enter, leave]| {
         let ends = [enter, leave].map(|t| lerp(local[0], local[1], t));
-        (distance(ends[0], ends[1]), (ends[0][1].abs() + ends[1][1].abs()) / 2.0)
+        (
+            distance(ends[0], ends[1]),
+            (ends[0][1].abs() + ends[1][1].abs()) / 2.0,
+        )
     })
 }

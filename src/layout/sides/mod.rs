@@ -35,7 +35,11 @@ const LARGEST_FOR_COMFORT: f64 = 1700.0;
 /// Puts all labels at the sides.
 pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
     let mut options = Options::new(page.context, wanted)?;
-    let most = if page.canvas.is_some() { LABELS_AT_THE_SIDES } else { LABELS_GROWN_FOR };
+    let most = if page.canvas.is_some() {
+        LABELS_AT_THE_SIDES
+    } else {
+        LABELS_GROWN_FOR
+    };
     let beyond = options.wanted.split_off(options.wanted.len().min(most));
     let mut placed = fit(page, options, &Boundary(page))?;
     placed.omitted.extend(beyond);
@@ -49,8 +53,15 @@ impl Attempt for Boundary<'_> {
         let (page, context) = (self.0, self.0.context);
         let wanted = context.flags(options.wanted.iter().copied());
         let mut placed = page.unlabeled(frames, &wanted);
-        let occupancies: Vec<_> = placed.panes.iter().map(|pane| Occupancy::new(context, pane, &wanted)).collect();
-        let pictures: Vec<_> = occupancies.iter().map(|own| Picture::new(context, own, &wanted)).collect();
+        let occupancies: Vec<_> = placed
+            .panes
+            .iter()
+            .map(|pane| Occupancy::new(context, pane, &wanted))
+            .collect();
+        let pictures: Vec<_> = occupancies
+            .iter()
+            .map(|own| Picture::new(context, own, &wanted))
+            .collect();
         let solution = solve(page, options, &pictures, &options.wanted, &[])?;
         placed.omitted = options.wanted[solution.labels.len()..].to_vec();
         finish(context, options, solution, &mut placed);
@@ -58,10 +69,24 @@ impl Attempt for Boundary<'_> {
     }
 
     fn grown(&self, options: &Options, growth: f64) -> Result<Placed, Failure> {
-        let frames = self.0.free_frames(options.wanted.len(), &options.wanted, &options.sides, growth);
-        let is_large = frames.iter().flat_map(|frame| frame.size).any(|side| side >= LARGEST_FOR_COMFORT);
+        let frames = self.0.free_frames(
+            options.wanted.len(),
+            &options.wanted,
+            &options.sides,
+            growth,
+        );
+        let is_large = frames
+            .iter()
+            .flat_map(|frame| frame.size)
+            .any(|side| side >= LARGEST_FOR_COMFORT);
         if is_large && options.grows_for == GrowsFor::Comfort {
-            return self.in_frames(&Options { grows_for: GrowsFor::Clarity, ..options.clone() }, &frames);
+            return self.in_frames(
+                &Options {
+                    grows_for: GrowsFor::Clarity,
+                    ..options.clone()
+                },
+                &frames,
+            );
         }
         self.in_frames(options, &frames)
     }
@@ -69,22 +94,42 @@ impl Attempt for Boundary<'_> {
     /// Reserves margins for the widest labels, and then gives the picture what the labels did not use.
     fn on_canvas(&self, options: &Options, canvas: [f64; 2]) -> Result<Placed, Failure> {
         let (page, wanted) = (self.0, &options.wanted);
-        let frames = page.fixed_frames(canvas, options.margin_for(page.context, wanted), wanted, &options.sides)?;
+        let frames = page.fixed_frames(
+            canvas,
+            options.margin_for(page.context, wanted),
+            wanted,
+            &options.sides,
+        )?;
         let first = self.in_frames(options, &frames)?;
 
-        let used: Vec<Side> = options.sides.iter().copied().filter(|&side| first.margin[side as usize] > 0.0).collect();
+        let used: Vec<Side> = options
+            .sides
+            .iter()
+            .copied()
+            .filter(|&side| first.margin[side as usize] > 0.0)
+            .collect();
         let tighter = Options {
-            sides: if used.is_empty() || page.context.between { options.sides.clone() } else { used },
+            sides: if used.is_empty() || page.context.between {
+                options.sides.clone()
+            } else {
+                used
+            },
             ..options.clone()
         };
         let height = |frames: &[Frame]| frames[0].picture.size()[1];
         let second = match page.fixed_frames(canvas, first.margin, wanted, &tighter.sides) {
-            Ok(larger) if height(&larger) > 1.04 * height(&frames) => self.in_frames(&tighter, &larger).ok(),
+            Ok(larger) if height(&larger) > 1.04 * height(&frames) => {
+                self.in_frames(&tighter, &larger).ok()
+            }
             _ => None,
         };
-        let both = |margin: Margin, first_side: usize| margin[first_side] + margin[first_side + 1] + margin[MIDDLE];
+        let both = |margin: Margin, first_side: usize| {
+            margin[first_side] + margin[first_side + 1] + margin[MIDDLE]
+        };
         let is_no_worse = |second: &Placed| {
-            let fits = [0, 2].into_iter().all(|k| both(second.margin, k) <= both(first.margin, k) + page.edge());
+            let fits = [0, 2]
+                .into_iter()
+                .all(|k| both(second.margin, k) <= both(first.margin, k) + page.edge());
             fits && second.flaws.crossed.is_empty() && second.omitted.len() <= first.omitted.len()
         };
         Ok(second.filter(is_no_worse).unwrap_or(first))

@@ -37,8 +37,15 @@ impl Annealer<'_> {
         let kind = self.random.below(100);
         if kind < 30 {
             let spot = self.some_spot(site, side, port);
-            return (spot != self.labeling.spot[site])
-                .then(|| Move { rows: Vec::new(), rerouted: vec![Rerouted { site, spot, side, port }] });
+            return (spot != self.labeling.spot[site]).then(|| Move {
+                rows: Vec::new(),
+                rerouted: vec![Rerouted {
+                    site,
+                    spot,
+                    side,
+                    port,
+                }],
+            });
         }
         let mut draft = self.draft(side, label);
         let (rank, count) = (draft.pivot, draft.row.len());
@@ -49,19 +56,28 @@ impl Annealer<'_> {
         let mut respotted = None;
         let drafts = match kind {
             30..42 => {
-                let spot =
-                    if self.random.below(2) == 0 { self.some_spot(site, side, port) } else { self.labeling.spot[site] };
+                let spot = if self.random.below(2) == 0 {
+                    self.some_spot(site, side, port)
+                } else {
+                    self.labeling.spot[site]
+                };
                 draft.ports[rank] = spot.at[self.instance.sides[side].side.axis()];
                 respotted = Some((site, spot));
                 vec![draft]
             }
             42..54 => {
                 let step = (1 + self.random.below(reach * 2)) as f64;
-                draft.ports[rank] += if self.random.below(2) == 0 { step } else { -step };
+                draft.ports[rank] += if self.random.below(2) == 0 {
+                    step
+                } else {
+                    -step
+                };
                 vec![draft]
             }
             54..72 => {
-                let other = rival.map(|rival| self.instance.sites[rival].label).or(near.map(|near| draft.row[near]))?;
+                let other = rival
+                    .map(|rival| self.instance.sites[rival].label)
+                    .or(near.map(|near| draft.row[near]))?;
                 self.swapped(draft, other)?
             }
             72..82 => {
@@ -81,8 +97,14 @@ impl Annealer<'_> {
             }
             _ => {
                 let target = self.random.below(self.instance.sides.len());
-                let astray = if self.random.below(2) == 0 { 0.0 } else { self.random.unit() - 0.5 };
-                self.transferred(draft, target, |level, count| level + astray * 60.0 * count as f64)?
+                let astray = if self.random.below(2) == 0 {
+                    0.0
+                } else {
+                    self.random.unit() - 0.5
+                };
+                self.transferred(draft, target, |level, count| {
+                    level + astray * 60.0 * count as f64
+                })?
             }
         };
         self.completed(drafts, respotted, MOST_PUSHED)
@@ -93,21 +115,33 @@ impl Annealer<'_> {
         let label = self.instance.sites[site].label;
         let mut draft = self.draft(self.labeling.side[label], label);
         let level = self.instance.level(label, draft.side, &self.labeling.spot);
-        let [low, high] = self.spacings.of(self.instance, draft.side, &draft.row)?.slack(&draft.ports, draft.pivot);
+        let [low, high] = self
+            .spacings
+            .of(self.instance, draft.side, &draft.row)?
+            .slack(&draft.ports, draft.pivot);
         draft.ports[draft.pivot] = level.max(low).min(high);
         self.completed(vec![draft], None, MOST_PUSHED)
     }
 
     /// A label taken to a port anywhere, however many others must make room.
     pub fn relocation(&mut self, label: usize, side: usize, port: f64) -> Option<Move> {
-        let drafts = self.transferred(self.draft(self.labeling.side[label], label), side, |_, _| port)?;
+        let drafts = self.transferred(
+            self.draft(self.labeling.side[label], label),
+            side,
+            |_, _| port,
+        )?;
         self.completed(drafts, None, 4 * MOST_PUSHED)
     }
 
     fn draft(&self, side: usize, around: usize) -> Draft {
         let row = self.labeling.rows[side].clone();
         let ports = row.iter().map(|&label| self.labeling.port[label]).collect();
-        Draft { side, ports, pivot: row.iter().position(|&label| label == around).unwrap_or(0), row }
+        Draft {
+            side,
+            ports,
+            pivot: row.iter().position(|&label| label == around).unwrap_or(0),
+            row,
+        }
     }
 
     fn swapped(&self, mut own: Draft, other: usize) -> Option<Vec<Draft>> {
@@ -116,8 +150,10 @@ impl Annealer<'_> {
             own.row.swap(own.pivot, theirs.pivot);
             return Some(vec![own]);
         }
-        let free =
-            |label: usize| self.instance.labels[label].held.is_none() && self.instance.labels[label].group.is_none();
+        let free = |label: usize| {
+            self.instance.labels[label].held.is_none()
+                && self.instance.labels[label].group.is_none()
+        };
         if !free(own.row[own.pivot]) || !free(other) {
             return None;
         }
@@ -126,7 +162,12 @@ impl Annealer<'_> {
     }
 
     /// Takes a label, with its group, to a side, which may be its own. `port` is given their level and their number.
-    fn transferred(&self, mut from: Draft, side: usize, port: impl Fn(f64, usize) -> f64) -> Option<Vec<Draft>> {
+    fn transferred(
+        &self,
+        mut from: Draft,
+        side: usize,
+        port: impl Fn(f64, usize) -> f64,
+    ) -> Option<Vec<Draft>> {
         let (instance, label) = (self.instance, from.row[from.pivot]);
         let along = |other: &usize| {
             *other == label
@@ -134,27 +175,47 @@ impl Annealer<'_> {
                     && instance.labels[*other].group == instance.labels[label].group)
         };
         let first = from.row.iter().position(along)?;
-        let ranks = first..first + from.row[first..].iter().take_while(|other| along(other)).count();
+        let ranks = first
+            ..first
+                + from.row[first..]
+                    .iter()
+                    .take_while(|other| along(other))
+                    .count();
         let mut unit: Vec<usize> = from.row.drain(ranks.clone()).collect();
         from.ports.drain(ranks);
         from.pivot = 0;
-        if unit.iter().any(|&member| instance.labels[member].held.is_some_and(|held| held != side)) {
+        if unit.iter().any(|&member| {
+            instance.labels[member]
+                .held
+                .is_some_and(|held| held != side)
+        }) {
             return None;
         }
         let level = |member: usize| instance.level(member, side, &self.labeling.spot);
         if side != from.side && instance.labels[label].order.is_none() {
             unit.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
         }
-        let port = port(unit.iter().map(|&member| level(member)).sum::<f64>() / unit.len() as f64, unit.len());
+        let port = port(
+            unit.iter().map(|&member| level(member)).sum::<f64>() / unit.len() as f64,
+            unit.len(),
+        );
 
-        let mut drafts = if side == from.side { vec![from] } else { vec![self.draft(side, label), from] };
+        let mut drafts = if side == from.side {
+            vec![from]
+        } else {
+            vec![self.draft(side, label), from]
+        };
         let to = &mut drafts[0];
         let mut place = to.ports.partition_point(|&other| other < port);
         if let Some(order) = instance.labels[unit[0]].order {
             place = to
                 .row
                 .iter()
-                .take_while(|&&other| instance.labels[other].order.is_some_and(|other| other < order))
+                .take_while(|&&other| {
+                    instance.labels[other]
+                        .order
+                        .is_some_and(|other| other < order)
+                })
                 .count();
         }
         while place > 0
@@ -172,26 +233,45 @@ impl Annealer<'_> {
     }
 
     /// Makes room on each side, and lists the leaders that change. Half the time these also seek new spots.
-    fn completed(&mut self, drafts: Vec<Draft>, respotted: Option<(usize, Spot)>, most_pushed: usize) -> Option<Move> {
+    fn completed(
+        &mut self,
+        drafts: Vec<Draft>,
+        respotted: Option<(usize, Spot)>,
+        most_pushed: usize,
+    ) -> Option<Move> {
         let (instance, mut proposal) = (self.instance, Move::default());
         let mut pushed = 0;
-        let grouped = instance.labels[*drafts[0].row.get(drafts[0].pivot)?].group.is_some();
-        for Draft { side, row, mut ports, pivot } in drafts {
-            let spacing = self.spacings.of(instance, side, &row).filter(|_| instance.is_orderly(&row))?;
+        let grouped = instance.labels[*drafts[0].row.get(drafts[0].pivot)?]
+            .group
+            .is_some();
+        for Draft {
+            side,
+            row,
+            mut ports,
+            pivot,
+        } in drafts
+        {
+            let spacing = self
+                .spacings
+                .of(instance, side, &row)
+                .filter(|_| instance.is_orderly(&row))?;
             if !row.is_empty() {
                 spacing.push(&mut ports, pivot);
             }
-            for (&label, &port) in row
-                .iter()
-                .zip(&ports)
-                .filter(|&(&label, &port)| (self.labeling.side[label], self.labeling.port[label]) != (side, port))
-            {
+            for (&label, &port) in row.iter().zip(&ports).filter(|&(&label, &port)| {
+                (self.labeling.side[label], self.labeling.port[label]) != (side, port)
+            }) {
                 pushed += 1;
                 if !grouped && pushed > most_pushed {
                     return None;
                 }
                 for &site in &instance.labels[label].sites {
-                    proposal.rerouted.push(Rerouted { site, spot: self.labeling.spot[site], side, port });
+                    proposal.rerouted.push(Rerouted {
+                        site,
+                        spot: self.labeling.spot[site],
+                        side,
+                        port,
+                    });
                 }
             }
             proposal.rows.push((side, row));
@@ -209,10 +289,17 @@ impl Annealer<'_> {
 
     /// The spot that levels a leader best, among those about as deep as its present one, so that it crosses nothing new.
     fn best_spot(&self, site: usize, side: usize, port: f64) -> Spot {
-        let (now, across) = (self.labeling.spot[site], 1 - self.instance.sides[side].side.axis());
+        let (now, across) = (
+            self.labeling.spot[site],
+            1 - self.instance.sides[side].side.axis(),
+        );
         let estimate = self.instance.estimator(site, side, port);
         let cost = |spot: &Spot| estimate(spot) + (spot.at[across] - now.at[across]).abs();
-        let spots = self.instance.sites[site].target.spots.iter().filter(|spot| spot.to.is_none());
+        let spots = self.instance.sites[site]
+            .target
+            .spots
+            .iter()
+            .filter(|spot| spot.to.is_none());
         let (mut least, mut best) = (cost(&now), &now);
         for spot in spots {
             let own = cost(spot);
@@ -229,15 +316,25 @@ impl Annealer<'_> {
         let spots = &instance.sites[site].target.spots;
         let tries = [1, 1, 3, 8][random.below(4)];
         let drawn = (0..tries).map(|_| {
-            let spot = spots[if random.below(6) == 0 { 0 } else { random.below(spots.len()) }];
+            let spot = spots[if random.below(6) == 0 {
+                0
+            } else {
+                random.below(spots.len())
+            }];
             if spot.to.is_none() {
                 return spot;
             }
             let spot = spot.shortened([1.0, 1.0, 1.0, 0.8, 0.6, 0.4, 0.2, 0.0][random.below(8)]);
-            if random.below(2) == 0 { spot } else { spot.reversed() }
+            if random.below(2) == 0 {
+                spot
+            } else {
+                spot.reversed()
+            }
         });
         let estimate = instance.estimator(site, side, port);
         let costed = drawn.map(|spot| (estimate(&spot), spot));
-        costed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(spots[0], |(_, spot)| spot)
+        costed
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(spots[0], |(_, spot)| spot)
     }
 }

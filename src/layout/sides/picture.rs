@@ -17,22 +17,48 @@ pub(in crate::layout) struct Picture<'a> {
 impl<'a> Picture<'a> {
     pub fn new(context: &Context, occupancy: &'a Occupancy<'a>, wanted: &[bool]) -> Self {
         let frame = occupancy.frame;
-        let mut targets = sites::targets(&occupancy.map.items, context.labels, wanted, &|| occupancy.areas());
+        let mut targets = sites::targets(&occupancy.map.items, context.labels, wanted, &|| {
+            occupancy.areas()
+        });
         // A leader that started outside the frame would run into the track of another side.
         for spot in targets.iter_mut().flat_map(|target| &mut target.spots) {
             spot.at = [0, 1].map(|k| spot.at[k].clamp(0.0, frame[k]));
         }
-        Self { frame, targets, occupancy, names: None }
+        Self {
+            frame,
+            targets,
+            occupancy,
+            names: None,
+        }
     }
 
     /// Where the leaders of a target's label started in the layout that is kept, if they still point at it.
-    pub fn former_spots(&self, context: &Context, panel: usize, target: &Target) -> impl Iterator<Item = Spot> {
-        let leaders = context.formers(target.label).iter().flat_map(|former| &former.leaders);
+    pub fn former_spots(
+        &self,
+        context: &Context,
+        panel: usize,
+        target: &Target,
+    ) -> impl Iterator<Item = Spot> {
+        let leaders = context
+            .formers(target.label)
+            .iter()
+            .flat_map(|former| &former.leaders);
         let own = leaders.filter(move |own| {
-            own.panel == panel && own.path.len() > 1 && own.starts_on(&self.occupancy.map.items[target.item])
+            own.panel == panel
+                && own.path.len() > 1
+                && own.starts_on(&self.occupancy.map.items[target.item])
         });
-        let own = own.filter(|own| target.marker.is_none_or(|marker| distance(marker, own.site) < 1.0));
-        own.map(|own| Spot { at: own.path[0], to: own.to, slack: 0.0, penalty: 0.0 })
+        let own = own.filter(|own| {
+            target
+                .marker
+                .is_none_or(|marker| distance(marker, own.site) < 1.0)
+        });
+        own.map(|own| Spot {
+            at: own.path[0],
+            to: own.to,
+            slack: 0.0,
+            penalty: 0.0,
+        })
     }
 
     /// Has leaders keep off these boxes, each with its label.
@@ -45,9 +71,17 @@ impl<'a> Picture<'a> {
     /// What the leader of a target pays for what it passes.
     pub fn leader_cost(&self, path: &[Point], target: &Target) -> f64 {
         let mut sum = self.occupancy.leader_cost(path, target.item);
-        for (names, piece) in self.names.iter().flat_map(|names| pieces(path).map(move |piece| (names, piece))) {
+        for (names, piece) in self
+            .names
+            .iter()
+            .flat_map(|names| pieces(path).map(move |piece| (names, piece)))
+        {
             names.each(Rect::around(piece), |name, label| {
-                sum += if label != target.label && name.clip(piece).is_some() { cost::EVICTION } else { 0.0 };
+                sum += if label != target.label && name.clip(piece).is_some() {
+                    cost::EVICTION
+                } else {
+                    0.0
+                };
             });
         }
         sum

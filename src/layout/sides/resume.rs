@@ -14,15 +14,29 @@ impl Instance<'_> {
         if before.is_empty() && self.labels.iter().all(|label| label.kept.is_none()) {
             return None;
         }
-        let (count, spot) =
-            (self.labels.len(), self.sites.iter().map(|site| site.kept.unwrap_or(site.target.spots[0])).collect());
-        let mut labeling =
-            Labeling { rows: vec![Vec::new(); self.sides.len()], side: vec![0; count], port: vec![0.0; count], spot };
+        let (count, spot) = (
+            self.labels.len(),
+            self.sites
+                .iter()
+                .map(|site| site.kept.unwrap_or(site.target.spots[0]))
+                .collect(),
+        );
+        let mut labeling = Labeling {
+            rows: vec![Vec::new(); self.sides.len()],
+            side: vec![0; count],
+            port: vec![0.0; count],
+            spot,
+        };
         let mut newcomers = Vec::new();
         for (index, label) in self.labels.iter().enumerate() {
             let mut former = label.kept.filter(|_| before.is_empty());
             if let Some(placed) = before.iter().find(|placed| placed.id == label.id) {
-                former = Some((self.sides.iter().position(|side| side.side == placed.side)?, placed.port));
+                former = Some((
+                    self.sides
+                        .iter()
+                        .position(|side| side.side == placed.side)?,
+                    placed.port,
+                ));
                 labeling.spot[label.sites[0]] = placed.leaders[0].spot;
             }
             match former {
@@ -36,7 +50,11 @@ impl Instance<'_> {
         for side in 0..self.sides.len() {
             let mut row = std::mem::take(&mut labeling.rows[side]);
             row.sort_by(|&a, &b| labeling.port[a].total_cmp(&labeling.port[b]));
-            let ports = self.spread(side, &row, row.iter().map(|&label| labeling.port[label]).collect())?;
+            let ports = self.spread(
+                side,
+                &row,
+                row.iter().map(|&label| labeling.port[label]).collect(),
+            )?;
             labeling.set_row(side, row, ports);
         }
         for label in newcomers {
@@ -59,26 +77,35 @@ impl Instance<'_> {
             let mut ranks: Vec<usize> = (0..=others.len()).collect();
             ranks.sort_by_key(|rank| rank.abs_diff(ideal));
             let tried = ranks.into_iter().filter_map(|rank| {
-                let (mut row, mut ports): (Vec<usize>, Vec<f64>) =
-                    others.iter().map(|&other| (other, labeling.port[other])).unzip();
-                let [before, after] =
-                    [ports[..rank].last(), ports.get(rank)].map(|port| port.copied().unwrap_or(level));
+                let (mut row, mut ports): (Vec<usize>, Vec<f64>) = others
+                    .iter()
+                    .map(|&other| (other, labeling.port[other]))
+                    .unzip();
+                let [before, after] = [ports[..rank].last(), ports.get(rank)]
+                    .map(|port| port.copied().unwrap_or(level));
                 row.insert(rank, label);
                 ports.insert(rank, level.max(before).min(after));
                 let ports = self.spread(side, &row, ports)?;
                 let is_moved = |&(&other, &port): &(&usize, &f64)| {
                     self.labels[other].kept.is_some() && labeling.port[other] != port
                 };
-                let leaders =
-                    own.sites.iter().map(|&site| self.leader(site, labeling.spot[site], side, ports[rank]).cost);
+                let leaders = own.sites.iter().map(|&site| {
+                    self.leader(site, labeling.spot[site], side, ports[rank])
+                        .cost
+                });
                 Some((
-                    leaders.sum::<f64>() + MOVED[0] * row.iter().zip(&ports).filter(is_moved).count() as f64,
+                    leaders.sum::<f64>()
+                        + MOVED[0] * row.iter().zip(&ports).filter(is_moved).count() as f64,
                     side,
                     row,
                     ports,
                 ))
             });
-            options.extend(tried.take(if self.context.kept.is_some() { MOST_RANKS } else { 1 }));
+            options.extend(tried.take(if self.context.kept.is_some() {
+                MOST_RANKS
+            } else {
+                1
+            }));
         }
         let (_, side, row, ports) = options.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
         labeling.set_row(side, row, ports);
@@ -88,7 +115,9 @@ impl Instance<'_> {
 
 impl Labeling {
     fn set_row(&mut self, side: usize, row: Vec<usize>, ports: Vec<f64>) {
-        row.iter().zip(ports).for_each(|(&label, port)| (self.side[label], self.port[label]) = (side, port));
+        row.iter()
+            .zip(ports)
+            .for_each(|(&label, port)| (self.side[label], self.port[label]) = (side, port));
         self.rows[side] = row;
     }
 }

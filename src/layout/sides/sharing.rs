@@ -34,15 +34,28 @@ impl From<Error> for Failure {
 
 impl Failure {
     pub(super) fn into_error(self, context: &Context) -> Error {
-        let names = |labels: Vec<usize>| listed(labels.into_iter().map(|label| &context.labels[label].text), 8);
+        let names = |labels: Vec<usize>| {
+            listed(
+                labels.into_iter().map(|label| &context.labels[label].text),
+                8,
+            )
+        };
         match self {
-            Self::NoRoom | Self::Cramped => Error::layout("found no room for the labels", "give a larger --size"),
+            Self::NoRoom | Self::Cramped => {
+                Error::layout("found no room for the labels", "give a larger --size")
+            }
             Self::Squeezed(labels) => Error::layout(
-                format!("found no room for these labels in the places that they are held to: {}", names(labels)),
+                format!(
+                    "found no room for these labels in the places that they are held to: {}",
+                    names(labels)
+                ),
                 "widen their ranges, move their pins apart, or give a larger --size",
             ),
             Self::Torn(labels) => Error::layout(
-                format!("labels of one group are held to different sides: {}", names(labels)),
+                format!(
+                    "labels of one group are held to different sides: {}",
+                    names(labels)
+                ),
                 "hold them to one side",
             ),
             Self::Error(error) => error,
@@ -69,12 +82,22 @@ impl Instance<'_> {
         let units = self.units(spots)?;
         let weight = DISPLACEMENT[usize::from(self.has_corners())];
         let judge = |numbers: &Numbers| -> f64 {
-            let each = self.share(&units, division, numbers).into_iter().enumerate().map(|(side, members)| {
-                let row = self.lined_up(&members, side, spots);
-                let spacing = self.spacing_within(side, &row, division.span(&self.sides, numbers, side));
-                let depth: f64 = members.iter().map(|unit| unit.views[side][0] * unit.labels.len() as f64).sum();
-                depth + weight * self.displacement(side, &row, &spacing, spots) + OVERFILL * spacing.excess()
-            });
+            let each = self
+                .share(&units, division, numbers)
+                .into_iter()
+                .enumerate()
+                .map(|(side, members)| {
+                    let row = self.lined_up(&members, side, spots);
+                    let spacing =
+                        self.spacing_within(side, &row, division.span(&self.sides, numbers, side));
+                    let depth: f64 = members
+                        .iter()
+                        .map(|unit| unit.views[side][0] * unit.labels.len() as f64)
+                        .sum();
+                    depth
+                        + weight * self.displacement(side, &row, &spacing, spots)
+                        + OVERFILL * spacing.excess()
+                });
             each.sum()
         };
         let frame = self.pictures[0].frame;
@@ -82,7 +105,9 @@ impl Instance<'_> {
         let (mut least, mut step) = (judge(&numbers), frame[0].max(frame[1]) / 2.0);
         while self.sides.len() > 1 && step > if least >= OVERFILL { 0.01 } else { 4.0 } {
             let before = least;
-            for (side, change) in (0..self.sides.len()).flat_map(|side| [(side, step), (side, -step)]) {
+            for (side, change) in
+                (0..self.sides.len()).flat_map(|side| [(side, step), (side, -step)])
+            {
                 numbers[side] += change;
                 match judge(&numbers) {
                     cost if cost < least => least = cost,
@@ -94,39 +119,77 @@ impl Instance<'_> {
 
         let shares = self.share(&units, division, &numbers);
         let lined = |(side, members): (usize, &Vec<&Unit>)| {
-            (self.lined_up(members, side, spots), division.span(&self.sides, &numbers, side))
+            (
+                self.lined_up(members, side, spots),
+                division.span(&self.sides, &numbers, side),
+            )
         };
         let rows: Vec<_> = shares.iter().enumerate().map(lined).collect();
-        if rows.iter().enumerate().all(|(side, (row, span))| self.spacing_within(side, row, *span).excess() == 0.0) {
+        if rows
+            .iter()
+            .enumerate()
+            .all(|(side, (row, span))| self.spacing_within(side, row, *span).excess() == 0.0)
+        {
             return Ok(Sharing { rows, cost: least });
         }
         if division != Division::Priced {
             return Err(Failure::NoRoom);
         }
-        let rows =
-            self.one_by_one(&shares, spots)?.into_iter().zip(&self.sides).map(|(row, side)| (row, [0.0, side.length]));
-        Ok(Sharing { rows: rows.collect(), cost: least })
+        let rows = self
+            .one_by_one(&shares, spots)?
+            .into_iter()
+            .zip(&self.sides)
+            .map(|(row, side)| (row, [0.0, side.length]));
+        Ok(Sharing {
+            rows: rows.collect(),
+            cost: least,
+        })
     }
 
     /// How far the labels of a side stand from their levels, together.
-    pub fn displacement(&self, side: usize, row: &[usize], spacing: &Spacing, spots: &[Spot]) -> f64 {
+    pub fn displacement(
+        &self,
+        side: usize,
+        row: &[usize],
+        spacing: &Spacing,
+        spots: &[Spot],
+    ) -> f64 {
         let levels = || row.iter().map(|&label| self.level(label, side, spots));
-        spacing.spread(levels()).into_iter().zip(levels()).map(|(port, level)| (port - level).abs()).sum()
+        spacing
+            .spread(levels())
+            .into_iter()
+            .zip(levels())
+            .map(|(port, level)| (port - level).abs())
+            .sum()
     }
 
     fn units(&self, spots: &[Spot]) -> Result<Vec<Unit>, Failure> {
         let mut labels: Vec<usize> = (0..self.labels.len()).collect();
         labels.sort_by_key(|&label| self.labels[label].group);
         let unit = |labels: &[usize]| {
-            let held: Vec<usize> = labels.iter().copied().filter(|&label| self.labels[label].held.is_some()).collect();
-            if held.iter().any(|&label| self.labels[label].held != self.labels[held[0]].held) {
-                return Err(Failure::Torn(held.iter().map(|&label| self.labels[label].id).collect()));
+            let held: Vec<usize> = labels
+                .iter()
+                .copied()
+                .filter(|&label| self.labels[label].held.is_some())
+                .collect();
+            if held
+                .iter()
+                .any(|&label| self.labels[label].held != self.labels[held[0]].held)
+            {
+                return Err(Failure::Torn(
+                    held.iter().map(|&label| self.labels[label].id).collect(),
+                ));
             }
             let view = |side: usize| {
                 let sites = || labels.iter().flat_map(|&label| &self.labels[label].sites);
-                let seen =
-                    |&site: &usize| self.course(site, side).side.view(self.course(site, side).frame, spots[site].at);
-                [0, 1].map(|k| sites().map(|site| seen(site)[k]).sum::<f64>() / sites().count() as f64)
+                let seen = |&site: &usize| {
+                    self.course(site, side)
+                        .side
+                        .view(self.course(site, side).frame, spots[site].at)
+                };
+                [0, 1].map(|k| {
+                    sites().map(|site| seen(site)[k]).sum::<f64>() / sites().count() as f64
+                })
             };
             Ok(Unit {
                 labels: labels.into(),
@@ -135,16 +198,25 @@ impl Instance<'_> {
             })
         };
         labels
-            .chunk_by(|&a, &b| self.labels[a].group.is_some() && self.labels[a].group == self.labels[b].group)
+            .chunk_by(|&a, &b| {
+                self.labels[a].group.is_some() && self.labels[a].group == self.labels[b].group
+            })
             .map(unit)
             .collect()
     }
 
-    fn share<'p>(&self, units: &'p [Unit], division: Division, numbers: &Numbers) -> Vec<Vec<&'p Unit>> {
+    fn share<'p>(
+        &self,
+        units: &'p [Unit],
+        division: Division,
+        numbers: &Numbers,
+    ) -> Vec<Vec<&'p Unit>> {
         let mut shares = vec![Vec::new(); self.sides.len()];
         for unit in units {
-            shares[unit.held.unwrap_or_else(|| division.side(&self.sides, numbers, |side| unit.views[side][0]))]
-                .push(unit);
+            shares[unit.held.unwrap_or_else(|| {
+                division.side(&self.sides, numbers, |side| unit.views[side][0])
+            })]
+            .push(unit);
         }
         shares
     }
@@ -158,21 +230,45 @@ impl Instance<'_> {
     fn lined_up(&self, members: &[&Unit], side: usize, spots: &[Spot]) -> Vec<usize> {
         let mut keyed = Vec::new();
         for unit in members {
-            let middle = unit.labels.iter().map(|&label| self.wanted_port(label, side, spots)).sum::<f64>()
+            let middle = unit
+                .labels
+                .iter()
+                .map(|&label| self.wanted_port(label, side, spots))
+                .sum::<f64>()
                 / unit.labels.len() as f64;
-            let first = unit.labels.iter().filter_map(|&label| self.labels[label].order).min().unwrap_or(usize::MAX);
-            let own =
-                |label: usize| (self.labels[label].order.unwrap_or(usize::MAX), self.wanted_port(label, side, spots));
-            keyed.extend(unit.labels.iter().map(|&label| ((first, middle, unit.labels[0], own(label)), label)));
+            let first = unit
+                .labels
+                .iter()
+                .filter_map(|&label| self.labels[label].order)
+                .min()
+                .unwrap_or(usize::MAX);
+            let own = |label: usize| {
+                (
+                    self.labels[label].order.unwrap_or(usize::MAX),
+                    self.wanted_port(label, side, spots),
+                )
+            };
+            keyed.extend(
+                unit.labels
+                    .iter()
+                    .map(|&label| ((first, middle, unit.labels[0], own(label)), label)),
+            );
         }
         keyed.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         keyed.into_iter().map(|(_, label)| label).collect()
     }
 
     /// Places the held units, narrowest hold first, and then the others, each in the nearest place that has room.
-    fn one_by_one(&self, shares: &[Vec<&Unit>], spots: &[Spot]) -> Result<Vec<Vec<usize>>, Failure> {
-        let mut queue: Vec<(usize, &Unit)> =
-            shares.iter().enumerate().flat_map(|(side, share)| share.iter().map(move |&unit| (side, unit))).collect();
+    fn one_by_one(
+        &self,
+        shares: &[Vec<&Unit>],
+        spots: &[Spot],
+    ) -> Result<Vec<Vec<usize>>, Failure> {
+        let mut queue: Vec<(usize, &Unit)> = shares
+            .iter()
+            .enumerate()
+            .flat_map(|(side, share)| share.iter().map(move |&unit| (side, unit)))
+            .collect();
         let slack = |&(side, unit): &(usize, &Unit)| {
             let narrowest = unit
                 .labels
@@ -190,37 +286,58 @@ impl Instance<'_> {
         queue.sort_by_key(slack);
         let mut rows = vec![Vec::new(); shares.len()];
         for (own, unit) in queue {
-            let mut sides =
-                std::iter::once(own).chain((0..rows.len()).filter(|&side| side != own && unit.held.is_none()));
-            match sides.find_map(|side| Some((side, self.with_unit(&rows[side], unit, side, spots)?))) {
+            let mut sides = std::iter::once(own)
+                .chain((0..rows.len()).filter(|&side| side != own && unit.held.is_none()));
+            match sides
+                .find_map(|side| Some((side, self.with_unit(&rows[side], unit, side, spots)?)))
+            {
                 Some((side, row)) => rows[side] = row,
                 None if unit.held.is_none() => return Err(Failure::NoRoom),
                 None => {
                     let mut row = [&rows[own][..], &unit.labels].concat();
                     row.sort_by(|&a, &b| {
-                        self.labels[a]
-                            .order
-                            .cmp(&self.labels[b].order)
-                            .then(self.wanted_port(a, own, spots).total_cmp(&self.wanted_port(b, own, spots)))
+                        self.labels[a].order.cmp(&self.labels[b].order).then(
+                            self.wanted_port(a, own, spots)
+                                .total_cmp(&self.wanted_port(b, own, spots)),
+                        )
                     });
-                    let squeezed: Vec<usize> = self.spacing(own, &row).squeezed().map(|rank| row[rank]).collect();
+                    let squeezed: Vec<usize> = self
+                        .spacing(own, &row)
+                        .squeezed()
+                        .map(|rank| row[rank])
+                        .collect();
                     let blamed = if squeezed.is_empty() { row } else { squeezed };
-                    return Err(Failure::Squeezed(blamed.into_iter().map(|label| self.labels[label].id).collect()));
+                    return Err(Failure::Squeezed(
+                        blamed
+                            .into_iter()
+                            .map(|label| self.labels[label].id)
+                            .collect(),
+                    ));
                 }
             }
         }
         Ok(rows)
     }
 
-    fn with_unit(&self, row: &[usize], unit: &Unit, side: usize, spots: &[Spot]) -> Option<Vec<usize>> {
+    fn with_unit(
+        &self,
+        row: &[usize],
+        unit: &Unit,
+        side: usize,
+        spots: &[Spot],
+    ) -> Option<Vec<usize>> {
         let members = self.lined_up(&[unit], side, spots);
         let ideal = row
             .iter()
-            .filter(|&&label| self.wanted_port(label, side, spots) < self.wanted_port(members[0], side, spots))
+            .filter(|&&label| {
+                self.wanted_port(label, side, spots) < self.wanted_port(members[0], side, spots)
+            })
             .count();
         let mut places: Vec<usize> = (0..=row.len()).collect();
         places.sort_by_key(|place| place.abs_diff(ideal));
-        let mut rows = places.into_iter().map(|place| [&row[..place], &members, &row[place..]].concat());
+        let mut rows = places
+            .into_iter()
+            .map(|place| [&row[..place], &members, &row[place..]].concat());
         rows.find(|row| self.spacing(side, row).excess() == 0.0 && self.is_orderly(row))
     }
 }

@@ -29,16 +29,27 @@ impl Spacing {
     pub fn new(count: usize, rule: impl Fn(usize) -> Rule) -> Self {
         let (mut packed, mut least) = (0.0, f64::NEG_INFINITY);
         let rank = |index: usize| {
-            let Rule { apart, joined, range: [low, high] } = rule(index);
+            let Rule {
+                apart,
+                joined,
+                range: [low, high],
+            } = rule(index);
             packed += ceil(apart);
             least = least.max(ceil(low - 0.5) + 0.5 - packed);
-            Rank { packed, shift: [least, floor(high - 0.5) + 0.5 - packed], joined }
+            Rank {
+                packed,
+                shift: [least, floor(high - 0.5) + 0.5 - packed],
+                joined,
+            }
         };
         let mut ranks: Vec<Rank> = (0..count).map(rank).collect();
-        (1..count)
-            .rev()
-            .for_each(|index| ranks[index - 1].shift[1] = ranks[index - 1].shift[1].min(ranks[index].shift[1]));
-        for group in ranks.chunk_by_mut(|_, next| next.joined).filter(|group| group.len() > 1) {
+        (1..count).rev().for_each(|index| {
+            ranks[index - 1].shift[1] = ranks[index - 1].shift[1].min(ranks[index].shift[1])
+        });
+        for group in ranks
+            .chunk_by_mut(|_, next| next.joined)
+            .filter(|group| group.len() > 1)
+        {
             let shared = [group[group.len() - 1].shift[0], group[0].shift[1]];
             group.iter_mut().for_each(|rank| rank.shift = shared);
         }
@@ -47,12 +58,16 @@ impl Spacing {
 
     /// By how many pixels the labels overfill their room.
     pub fn excess(&self) -> f64 {
-        self.ranks.iter().map(|rank| rank.shift[0] - rank.shift[1]).fold(0.0, f64::max)
+        self.ranks
+            .iter()
+            .map(|rank| rank.shift[0] - rank.shift[1])
+            .fold(0.0, f64::max)
     }
 
     /// The ranks that are squeezed.
     pub fn squeezed(&self) -> impl Iterator<Item = usize> {
-        (0..self.ranks.len()).filter(|&index| self.ranks[index].shift[0] > self.ranks[index].shift[1])
+        (0..self.ranks.len())
+            .filter(|&index| self.ranks[index].shift[0] > self.ranks[index].shift[1])
     }
 
     fn port(&self, index: usize, shift: f64) -> f64 {
@@ -65,39 +80,66 @@ impl Spacing {
         let mut pools: Vec<(f64, usize)> = Vec::new();
         let mut wanted = wanted.into_iter();
         for group in self.ranks.chunk_by(|_, next| next.joined) {
-            let mut pool =
-                (group.iter().zip(&mut wanted).map(|(rank, wanted)| wanted - rank.packed).sum::<f64>(), group.len());
-            while let Some((sum, count)) = pools.pop_if(|last| last.0 * pool.1 as f64 > pool.0 * last.1 as f64) {
+            let mut pool = (
+                group
+                    .iter()
+                    .zip(&mut wanted)
+                    .map(|(rank, wanted)| wanted - rank.packed)
+                    .sum::<f64>(),
+                group.len(),
+            );
+            while let Some((sum, count)) =
+                pools.pop_if(|last| last.0 * pool.1 as f64 > pool.0 * last.1 as f64)
+            {
                 pool = (pool.0 + sum, pool.1 + count);
             }
             pools.push(pool);
         }
-        let shifts = pools.into_iter().flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
-        shifts.enumerate().map(|(index, shift)| self.port(index, shift)).collect()
+        let shifts = pools
+            .into_iter()
+            .flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
+        shifts
+            .enumerate()
+            .map(|(index, shift)| self.port(index, shift))
+            .collect()
     }
 
     /// How far the label at `index` can go either way without pushing a neighbour.
     pub fn slack(&self, ports: &[f64], index: usize) -> [f64; 2] {
-        let beside = |other: usize| Some(ports.get(other)? - self.ranks[other].packed + self.ranks[index].packed);
-        [index.checked_sub(1).and_then(beside).unwrap_or(f64::MIN), beside(index + 1).unwrap_or(f64::MAX)]
+        let beside = |other: usize| {
+            Some(ports.get(other)? - self.ranks[other].packed + self.ranks[index].packed)
+        };
+        [
+            index.checked_sub(1).and_then(beside).unwrap_or(f64::MIN),
+            beside(index + 1).unwrap_or(f64::MAX),
+        ]
     }
 
     /// Keeps the label at `pivot` as near to its place as can be, and pushes the others away from it.
     pub fn push(&self, ports: &mut [f64], pivot: usize) {
-        let settled =
-            |index: usize, port: f64| self.port(index, port - self.ranks[index].packed) - self.ranks[index].packed;
+        let settled = |index: usize, port: f64| {
+            self.port(index, port - self.ranks[index].packed) - self.ranks[index].packed
+        };
         let middle = settled(pivot, ports[pivot]);
         ports[pivot] = self.ranks[pivot].packed + middle;
         // Each shift is settled apart from its neighbour's, which keeps the slow steps out of the chain.
         let mut shift = middle;
         for (index, rank) in self.ranks.iter().enumerate().skip(pivot + 1) {
-            let own = if rank.joined { shift } else { settled(index, ports[index]) };
+            let own = if rank.joined {
+                shift
+            } else {
+                settled(index, ports[index])
+            };
             shift = if own > shift { own } else { shift };
             ports[index] = rank.packed + shift;
         }
         shift = middle;
         for index in (0..pivot).rev() {
-            let own = if self.ranks[index + 1].joined { shift } else { settled(index, ports[index]) };
+            let own = if self.ranks[index + 1].joined {
+                shift
+            } else {
+                settled(index, ports[index])
+            };
             shift = if own < shift { own } else { shift };
             ports[index] = self.ranks[index].packed + shift;
         }

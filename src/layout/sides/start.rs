@@ -25,21 +25,35 @@ impl Instance<'_> {
     /// Unless `any_will_do`, a labeling that is cramped is refused before work is spent on it.
     pub fn start(&self, divisions: &[Division], any_will_do: bool) -> Result<Labeling, Failure> {
         let spot = self.general_position();
-        let cost = |sharing: &Result<Sharing, Failure>| sharing.as_ref().map_or(f64::INFINITY, |sharing| sharing.cost);
-        let tried = divisions.iter().map(|&division| self.share_out(division, &spot));
-        let Sharing { rows, .. } = tried.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(Err(Failure::NoRoom))?;
+        let cost = |sharing: &Result<Sharing, Failure>| {
+            sharing
+                .as_ref()
+                .map_or(f64::INFINITY, |sharing| sharing.cost)
+        };
+        let tried = divisions
+            .iter()
+            .map(|&division| self.share_out(division, &spot));
+        let Sharing { rows, .. } = tried
+            .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+            .unwrap_or(Err(Failure::NoRoom))?;
         let displaced: f64 = rows
             .iter()
             .enumerate()
             .map(|(side, (row, _))| self.displacement(side, row, &self.spacing(side, row), &spot))
             .sum();
-        let free =
-            self.labels.iter().all(|label| label.order.is_none() && label.group.is_none() && label.held.is_none());
+        let free = self
+            .labels
+            .iter()
+            .all(|label| label.order.is_none() && label.group.is_none() && label.held.is_none());
         if !any_will_do && free && displaced > CRAMPED * self.labels.len() as f64 {
             return Err(Failure::Cramped);
         }
-        let mut labeling =
-            Labeling { rows: Vec::new(), side: vec![0; self.labels.len()], port: vec![0.0; self.labels.len()], spot };
+        let mut labeling = Labeling {
+            rows: Vec::new(),
+            side: vec![0; self.labels.len()],
+            port: vec![0.0; self.labels.len()],
+            spot,
+        };
         for (side, (given, span)) in rows.into_iter().enumerate() {
             let (row, ports) = self.untangled(side, &given, span, &mut labeling.spot);
             for (&label, port) in row.iter().zip(ports) {
@@ -57,13 +71,20 @@ impl Instance<'_> {
     fn general_position(&self) -> Vec<Spot> {
         let mut taken = HashSet::new();
         let spot = |site: &super::instance::Site| {
-            let mut spot = Spot { slack: 0.0, ..site.target.spots[0] };
+            let mut spot = Spot {
+                slack: 0.0,
+                ..site.target.spots[0]
+            };
             for axis in 0..2 {
-                let (own, last) =
-                    ((spot.at[axis] / HAIR).round() as i64, (self.pictures[site.panel].frame[axis] / HAIR) as i64);
-                let mut nearby = (0..MOST_HAIRS).map(|k| own + if k % 2 == 0 { k / 2 } else { -k / 2 - 1 });
-                let free =
-                    nearby.find(|&at| at > 0 && at < last && at % 50 != 25 && taken.insert((site.panel, axis, at)));
+                let (own, last) = (
+                    (spot.at[axis] / HAIR).round() as i64,
+                    (self.pictures[site.panel].frame[axis] / HAIR) as i64,
+                );
+                let mut nearby =
+                    (0..MOST_HAIRS).map(|k| own + if k % 2 == 0 { k / 2 } else { -k / 2 - 1 });
+                let free = nearby.find(|&at| {
+                    at > 0 && at < last && at % 50 != 25 && taken.insert((site.panel, axis, at))
+                });
                 spot.at[axis] = free.unwrap_or(own.clamp(0, last)) as f64 * HAIR;
             }
             spot
@@ -75,12 +96,27 @@ impl Instance<'_> {
     ///
     /// The order decides the ports through the sizes of its labels, and the ports decide the order. So each rank keeps
     /// the most room that it has needed, which ends the circle.
-    fn untangled(&self, side: usize, given: &[usize], span: [f64; 2], spots: &mut [Spot]) -> (Vec<usize>, Vec<f64>) {
-        let mut levels: Vec<f64> = given.iter().map(|&label| self.level(label, side, spots)).collect();
-        let mut best = (given.to_vec(), self.spacing_within(side, given, span).spread(levels.clone()));
+    fn untangled(
+        &self,
+        side: usize,
+        given: &[usize],
+        span: [f64; 2],
+        spots: &mut [Spot],
+    ) -> (Vec<usize>, Vec<f64>) {
+        let mut levels: Vec<f64> = given
+            .iter()
+            .map(|&label| self.level(label, side, spots))
+            .collect();
+        let mut best = (
+            given.to_vec(),
+            self.spacing_within(side, given, span)
+                .spread(levels.clone()),
+        );
         if given.is_empty()
             || self.suits_untangling()
-            || given.iter().any(|&label| self.labels[label].group.is_some() || self.labels[label].order.is_some())
+            || given.iter().any(|&label| {
+                self.labels[label].group.is_some() || self.labels[label].order.is_some()
+            })
         {
             return best;
         }
@@ -88,11 +124,16 @@ impl Instance<'_> {
             return clear;
         }
         levels.sort_by(f64::total_cmp);
-        let mut halves: Vec<f64> = given.iter().map(|&label| self.labels[label].half[side]).collect();
+        let mut halves: Vec<f64> = given
+            .iter()
+            .map(|&label| self.labels[label].half[side])
+            .collect();
         for _ in 0..if self.may_cross { 1 } else { 12 } {
             let spacing = self.spacing_of(side, &best.0, span, |rank| halves[rank]);
             let mut ports = spacing.spread(levels.clone());
-            let Some((row, _)) = (spacing.excess() == 0.0).then(|| self.solved(side, &best.0, &ports, spots)).flatten()
+            let Some((row, _)) = (spacing.excess() == 0.0)
+                .then(|| self.solved(side, &best.0, &ports, spots))
+                .flatten()
             else {
                 break;
             };
@@ -102,7 +143,10 @@ impl Instance<'_> {
             }
             let asked = ports.clone();
             ports = spacing.spread(ports);
-            halves.iter_mut().zip(&row).for_each(|(half, &label)| *half = half.max(self.labels[label].half[side]));
+            halves
+                .iter_mut()
+                .zip(&row)
+                .for_each(|(half, &label)| *half = half.max(self.labels[label].half[side]));
             best = (row, ports);
             if best.1 == asked {
                 break;
@@ -119,83 +163,162 @@ impl Instance<'_> {
         span: [f64; 2],
         spots: &mut [Spot],
     ) -> Option<(Vec<usize>, Vec<f64>)> {
-        let exact =
-            matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && !self.may_cross && row.len() <= MOST_FOR_COSTS;
+        let exact = matches!(self.kind, LeaderKind::Po | LeaderKind::Do)
+            && !self.may_cross
+            && row.len() <= MOST_FOR_COSTS;
         if !exact || !self.pictures[0].occupancy.bars_leaders() {
             return None;
         }
-        let half = row.iter().map(|&label| self.labels[label].half[side]).fold(0.0, f64::max).ceil();
+        let half = row
+            .iter()
+            .map(|&label| self.labels[label].half[side])
+            .fold(0.0, f64::max)
+            .ceil();
         let pitch = (2.0 * half + self.sides[side].gap).ceil();
         let slots: Vec<f64> = (0..)
             .map(|k| snapped(span[0] + half) + pitch * f64::from(k))
             .take_while(|port| port + half <= span[1])
             .collect();
-        let (row, ports) = (slots.len() > row.len()).then(|| self.solved(side, row, &slots, spots))??;
+        let (row, ports) =
+            (slots.len() > row.len()).then(|| self.solved(side, row, &slots, spots))??;
         let spacing = self.spacing_within(side, &row, span);
         (spacing.excess() == 0.0).then(|| (row, spacing.spread(ports)))
     }
 
     /// The labels in the order of the ports that a solver gives them, and those ports. It also picks the ends of segments.
-    fn solved(&self, side: usize, row: &[usize], ports: &[f64], spots: &mut [Spot]) -> Option<(Vec<usize>, Vec<f64>)> {
-        let sites: Vec<usize> = row.iter().flat_map(|&label| self.labels[label].sites.clone()).collect();
+    fn solved(
+        &self,
+        side: usize,
+        row: &[usize],
+        ports: &[f64],
+        spots: &mut [Spot],
+    ) -> Option<(Vec<usize>, Vec<f64>)> {
+        let sites: Vec<usize> = row
+            .iter()
+            .flat_map(|&label| self.labels[label].sites.clone())
+            .collect();
         let exact = matches!(self.kind, LeaderKind::Po | LeaderKind::Do)
             && !self.may_cross
             && self.sides[side].side.axis() == 1;
-        let segments = exact && row.len() <= MOST_FOR_DIAGONALS && sites.iter().any(|&site| spots[site].to.is_some());
+        let segments = exact
+            && row.len() <= MOST_FOR_DIAGONALS
+            && sites.iter().any(|&site| spots[site].to.is_some());
         for &share in if segments { &SHORTENING[..] } else { &[0.0] } {
-            let tried: Vec<Spot> = sites.iter().map(|&site| spots[site].shortened(share)).collect();
-            let Some(answer) = self.ask_solver(side, &sites, &tried, ports) else { continue };
+            let tried: Vec<Spot> = sites
+                .iter()
+                .map(|&site| spots[site].shortened(share))
+                .collect();
+            let Some(answer) = self.ask_solver(side, &sites, &tried, ports) else {
+                continue;
+            };
             let mut solution = BTreeMap::new();
             for leader in &answer.leaders {
                 let (site, spot) = (sites[leader.site], tried[leader.site]);
                 let course = self.course(site, side);
-                let from_at = (leader.path[0][0] - course.side.view(course.frame, spot.at)[0]).abs() < HAIR;
+                let from_at =
+                    (leader.path[0][0] - course.side.view(course.frame, spot.at)[0]).abs() < HAIR;
                 spots[site] = if from_at { spot } else { spot.reversed() };
                 solution.insert(leader.slot, self.sites[site].label);
             }
-            return Some(solution.into_iter().map(|(slot, label)| (label, ports[slot])).unzip());
+            return Some(
+                solution
+                    .into_iter()
+                    .map(|(slot, label)| (label, ports[slot]))
+                    .unzip(),
+            );
         }
         None
     }
 
     /// Every side is put to the solver as a left side, which also serves the two that face a shared column.
-    fn ask_solver(&self, side: usize, sites: &[usize], spots: &[Spot], ports: &[f64]) -> Option<Answer> {
-        let deepest =
-            self.pictures.iter().map(|picture| picture.frame[1 - self.sides[side].side.axis()]).fold(0.0, f64::max);
+    fn ask_solver(
+        &self,
+        side: usize,
+        sites: &[usize],
+        spots: &[Spot],
+        ports: &[f64],
+    ) -> Option<Answer> {
+        let deepest = self
+            .pictures
+            .iter()
+            .map(|picture| picture.frame[1 - self.sides[side].side.axis()])
+            .fold(0.0, f64::max);
         let stated = |(&site, spot): (&usize, &Spot)| {
             let (course, own) = (self.course(site, side), &self.sites[site]);
             let [at, to] = spot
                 .extent()
                 .map(|end| course.side.view(course.frame, end))
                 .map(|[depth, along]| [depth.clamp(0.0, deepest), along]);
-            let mut stated = if spot.to.is_some() { Site::segment(at, to[0]) } else { Site::point(at) };
+            let mut stated = if spot.to.is_some() {
+                Site::segment(at, to[0])
+            } else {
+                Site::point(at)
+            };
             if self.labels[own.label].held.is_some() {
                 let [low, high] = self.labels[own.label].range[side];
                 let open = || (0..ports.len()).filter(|&slot| (low..=high).contains(&ports[slot]));
                 stated = stated.allow(open()).allow_to(open());
             }
-            if self.may_cross { stated.label(own.label).image(own.panel) } else { stated }
+            if self.may_cross {
+                stated.label(own.label).image(own.panel)
+            } else {
+                stated
+            }
         };
         let slots = ports.iter().map(|&port| Slot::fixed(Side::Left, port));
-        let problem = Problem::new([deepest, self.sides[side].length], sites.iter().zip(spots).map(stated), slots);
+        let problem = Problem::new(
+            [deepest, self.sides[side].length],
+            sites.iter().zip(spots).map(stated),
+            slots,
+        );
         let problem = problem.leader(self.kind).track(1.0).effort(SOLVER_EFFORT);
-        let found = |answer: Result<Answer, _>| answer.ok().filter(|answer| !answer.leaders.is_empty());
+        let found =
+            |answer: Result<Answer, _>| answer.ok().filter(|answer| !answer.leaders.is_empty());
         if self.may_cross {
-            let kind = if self.kind == LeaderKind::Do { LeaderKind::Po } else { self.kind };
+            let kind = if self.kind == LeaderKind::Do {
+                LeaderKind::Po
+            } else {
+                self.kind
+            };
             let effort = 1.0 / self.bundling().pow(2) as f64;
             let is_affordable = self.bundling() == 1 || sites.len() <= MOST_FOR_DIAGONALS;
-            return is_affordable
-                .then(|| found(solve::solve(&problem.leader(kind).objective(Objective::Crossings).effort(effort))))?;
+            return is_affordable.then(|| {
+                found(solve::solve(
+                    &problem
+                        .leader(kind)
+                        .objective(Objective::Crossings)
+                        .effort(effort),
+                ))
+            })?;
         }
-        let constrained = problem.sites.iter().any(|site| site.to.is_some() || site.allow.is_some());
-        let affordable = if constrained || self.kind == LeaderKind::Do { MOST_FOR_DIAGONALS } else { MOST_FOR_COSTS };
+        let constrained = problem
+            .sites
+            .iter()
+            .any(|site| site.to.is_some() || site.allow.is_some());
+        let affordable = if constrained || self.kind == LeaderKind::Do {
+            MOST_FOR_DIAGONALS
+        } else {
+            MOST_FOR_COSTS
+        };
         let cost = |leader: &Candidate| {
             let spot = spots[leader.site];
             let from_at = (leader.path[0][0] - problem.sites[leader.site].at[0]).abs() < HAIR;
-            self.leader(sites[leader.site], if from_at { spot } else { spot.reversed() }, side, ports[leader.slot]).cost
+            self.leader(
+                sites[leader.site],
+                if from_at { spot } else { spot.reversed() },
+                side,
+                ports[leader.slot],
+            )
+            .cost
         };
-        let strips = matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && sites.len() <= affordable;
-        if strips && let Some(answer) = found(solve::solve_with(&problem.clone().solver(Method::Strips), &cost)) {
+        let strips =
+            matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && sites.len() <= affordable;
+        if strips
+            && let Some(answer) = found(solve::solve_with(
+                &problem.clone().solver(Method::Strips),
+                &cost,
+            ))
+        {
             return Some(answer);
         }
         // Without segments there is always an order by length, though it may break a hold.
@@ -207,7 +330,18 @@ impl Instance<'_> {
             LeaderKind::Opo => (LeaderKind::Opo, Method::Lanes),
             _ => (LeaderKind::Po, Method::Sweep),
         };
-        let sites = problem.sites.iter().map(|site| Site::point(site.at)).collect();
-        found(solve::solve(&Problem { sites, ..problem.clone() }.leader(kind).solver(method)))
+        let sites = problem
+            .sites
+            .iter()
+            .map(|site| Site::point(site.at))
+            .collect();
+        found(solve::solve(
+            &Problem {
+                sites,
+                ..problem.clone()
+            }
+            .leader(kind)
+            .solver(method),
+        ))
     }
 }

@@ -38,21 +38,32 @@ struct Leaders {
 
 impl Leaders {
     fn set(&mut self, index: usize, [across, along, edge, port]: [f32; 4]) {
-        (self.across[index], self.along[index], self.edge[index], self.port[index]) = (across, along, edge, port);
+        (
+            self.across[index],
+            self.along[index],
+            self.edge[index],
+            self.port[index],
+        ) = (across, along, edge, port);
     }
 
     /// Two for each crossing and one for each near miss. Without branches, so that it runs on several leaders at once.
     fn crossings(&self, [x, y, edge, port]: [f32; 4], label: u32, is_straight: bool) -> u32 {
         let count = self.label.len();
-        let (xs, ys, edges, ports) =
-            (&self.across[..count], &self.along[..count], &self.edge[..count], &self.port[..count]);
+        let (xs, ys, edges, ports) = (
+            &self.across[..count],
+            &self.along[..count],
+            &self.edge[..count],
+            &self.port[..count],
+        );
         let mut sum = 0;
         if is_straight {
-            let side = |[a, b, c, d]: [f32; 4], u: f32, v: f32| (c - a) * (v - b) - (d - b) * (u - a);
+            let side =
+                |[a, b, c, d]: [f32; 4], u: f32, v: f32| (c - a) * (v - b) - (d - b) * (u - a);
             let parts = |p: [f32; 4], q: [f32; 4]| side(p, q[0], q[1]) * side(p, q[2], q[3]) < 0.0;
             for k in 0..count {
                 let (own, other) = ([x, y, edge, port], [xs[k], ys[k], edges[k], ports[k]]);
-                sum += 2 * u32::from((self.label[k] != label) & parts(own, other) & parts(other, own));
+                sum +=
+                    2 * u32::from((self.label[k] != label) & parts(own, other) & parts(other, own));
             }
             return sum;
         }
@@ -70,7 +81,10 @@ impl Leaders {
 /// Twice the distance by which `u` is outside `a` to `b`, or `v` outside `c` to `d`, whichever is more.
 #[inline(always)]
 fn outside(u: f32, a: f32, b: f32, v: f32, c: f32, d: f32) -> f32 {
-    let (first, second) = ((2.0 * u - a - b).abs() - (a - b).abs(), (2.0 * v - c - d).abs() - (c - d).abs());
+    let (first, second) = (
+        (2.0 * u - a - b).abs() - (a - b).abs(),
+        (2.0 * v - c - d).abs() - (c - d).abs(),
+    );
     if first > second { first } else { second }
 }
 
@@ -113,9 +127,14 @@ impl Instance<'_> {
     /// Whether crossings are forced by shared labels alone, among parallel sides.
     pub fn suits_untangling(&self) -> bool {
         let is_free = |label: &super::instance::Label| {
-            label.group.is_none() && label.order.is_none() && self.context.labels[label.id].hold.is_none()
+            label.group.is_none()
+                && label.order.is_none()
+                && self.context.labels[label.id].hold.is_none()
         };
-        let has_points = self.sites.iter().all(|site| site.target.spots[0].to.is_none());
+        let has_points = self
+            .sites
+            .iter()
+            .all(|site| site.target.spots[0].to.is_none());
         matches!(self.kind, LeaderKind::Po | LeaderKind::S)
             && self.may_cross
             && has_points
@@ -127,11 +146,14 @@ impl Instance<'_> {
     /// The labeling is left as it is if the better order does not fit.
     pub fn untangle(&self, labeling: &mut Labeling) {
         let (start, sites) = (Model::new(self, labeling), self.sites.len().max(1));
-        let moves = (MOVES * sites).min(MOST_WORK / sites) / if self.context.is_out_of_work() { 10 } else { 1 };
+        let moves = (MOVES * sites).min(MOST_WORK / sites)
+            / if self.context.is_out_of_work() { 10 } else { 1 };
         let moves = moves / self.bundling().pow(2);
         self.context.spend(moves * sites);
         let runs = parallel::map(&SEEDS, 0, |&seed| start.clone().annealed(moves, seed));
-        let Some((_, model)) = runs.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) else { return };
+        let Some((_, model)) = runs.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) else {
+            return;
+        };
         let mut better = labeling.clone();
         for (side, slots) in model.slots.iter().enumerate() {
             let row: Vec<usize> = slots.iter().flatten().copied().collect();
@@ -139,11 +161,21 @@ impl Instance<'_> {
             if spacing.excess() > 0.0 {
                 return;
             }
-            let ports = spacing.spread(row.iter().map(|&label| model.port(model.labels[label].slot).into()));
-            row.iter().zip(ports).for_each(|(&label, port)| (better.side[label], better.port[label]) = (side, port));
+            let ports = spacing.spread(
+                row.iter()
+                    .map(|&label| model.port(model.labels[label].slot).into()),
+            );
+            row.iter()
+                .zip(ports)
+                .for_each(|(&label, port)| (better.side[label], better.port[label]) = (side, port));
             better.rows[side] = row;
         }
-        better.spot = self.sites.iter().zip(model.sites).map(|(site, own)| site.target.spots[own.spot]).collect();
+        better.spot = self
+            .sites
+            .iter()
+            .zip(model.sites)
+            .map(|(site, own)| site.target.spots[own.spot])
+            .collect();
         *labeling = better;
     }
 }
@@ -152,24 +184,45 @@ impl Model {
     fn new(instance: &Instance, labeling: &Labeling) -> Self {
         let (sides, axis) = (&instance.sides, instance.sides[0].side.axis());
         let count = |side: usize| {
-            let own = || instance.labels.iter().filter(|label| label.held.is_none_or(|held| held == side));
-            let pitch = own().map(|label| (2.0 * label.half[side] + sides[side].gap).ceil()).sum::<f64>()
+            let own = || {
+                instance
+                    .labels
+                    .iter()
+                    .filter(|label| label.held.is_none_or(|held| held == side))
+            };
+            let pitch = own()
+                .map(|label| (2.0 * label.half[side] + sides[side].gap).ceil())
+                .sum::<f64>()
                 / own().count() as f64;
-            ((sides[side].length / pitch) as usize).max(labeling.rows[side].len()).max(1)
+            ((sides[side].length / pitch) as usize)
+                .max(labeling.rows[side].len())
+                .max(1)
         };
-        let is_open = |side: usize| sides.get(side).is_some_and(|own| own.takes_unshared(instance.context));
+        let is_open = |side: usize| {
+            sides
+                .get(side)
+                .is_some_and(|own| own.takes_unshared(instance.context))
+        };
         let label = |own: &super::instance::Label| {
             let dislike = |side: usize| match own.held {
                 Some(held) if held != side && is_open(side) => UNSHARED_BETWEEN,
                 Some(held) if held != side => f32::INFINITY,
                 _ => 0.0,
             };
-            Label { sites: own.sites.clone(), dislikes: std::array::from_fn(dislike), slot: (0, 0) }
+            Label {
+                sites: own.sites.clone(),
+                dislikes: std::array::from_fn(dislike),
+                slot: (0, 0),
+            }
         };
         let mut model = Self {
             is_straight: instance.kind == LeaderKind::S,
-            pitches: (0..sides.len()).map(|side| sides[side].length as f32 / count(side) as f32).collect(),
-            slots: (0..sides.len()).map(|side| vec![None; count(side)]).collect(),
+            pitches: (0..sides.len())
+                .map(|side| sides[side].length as f32 / count(side) as f32)
+                .collect(),
+            slots: (0..sides.len())
+                .map(|side| vec![None; count(side)])
+                .collect(),
             labels: instance.labels.iter().map(label).collect(),
             sites: Vec::new(),
             pictures: vec![Leaders::default(); instance.pictures.len()],
@@ -179,10 +232,21 @@ impl Model {
                 let course = instance.course(site, side.min(sides.len() - 1));
                 course.side.unview(course.frame, [-course.outset, 0.0])[1 - axis] as f32
             };
-            let spots =
-                own.target.spots.iter().map(|spot| [spot.at[1 - axis], spot.at[axis], spot.penalty].map(|v| v as f32));
-            let Leaders { across, along, edge: edges, port, label } = &mut model.pictures[own.panel];
-            [across, along, edges, port].into_iter().for_each(|values| values.push(FAR));
+            let spots = own
+                .target
+                .spots
+                .iter()
+                .map(|spot| [spot.at[1 - axis], spot.at[axis], spot.penalty].map(|v| v as f32));
+            let Leaders {
+                across,
+                along,
+                edge: edges,
+                port,
+                label,
+            } = &mut model.pictures[own.panel];
+            [across, along, edges, port]
+                .into_iter()
+                .for_each(|values| values.push(FAR));
             label.push(own.label as u32);
             let (index, edges) = (label.len() - 1, std::array::from_fn(edge));
             model.sites.push(Site {
@@ -200,8 +264,12 @@ impl Model {
                 let slot = model
                     .slot_at(side, labeling.port[label] as f32)
                     .clamp(next, model.slots[side].len() - (row.len() - rank));
-                (model.slots[side][slot], model.labels[label].slot, next) = (Some(label), (side, slot), slot + 1);
-                instance.labels[label].sites.iter().for_each(|&site| model.put(site, 0));
+                (model.slots[side][slot], model.labels[label].slot, next) =
+                    (Some(label), (side, slot), slot + 1);
+                instance.labels[label]
+                    .sites
+                    .iter()
+                    .for_each(|&site| model.put(site, 0));
             }
         }
         model
@@ -214,11 +282,17 @@ impl Model {
         for step in 0..moves {
             moved.clear();
             if self.propose(&mut random, &mut moved).is_some() {
-                let allowance = random.allowance(hot + (cold - hot) * step as f64 / moves as f64) as f32;
+                let allowance =
+                    random.allowance(hot + (cold - hot) * step as f64 / moves as f64) as f32;
                 self.attempt(&mut moved, allowance, &mut random, &mut spots);
             }
         }
-        ((0..self.sites.len()).map(|site| self.cost(site, self.sites[site].spot)).sum(), self)
+        (
+            (0..self.sites.len())
+                .map(|site| self.cost(site, self.sites[site].spot))
+                .sum(),
+            self,
+        )
     }
 
     fn port(&self, (side, slot): Slot) -> f32 {
@@ -231,14 +305,22 @@ impl Model {
 
     fn leader(&self, site: &Site, spot: usize) -> [f32; 4] {
         let slot = self.labels[site.label].slot;
-        [site.spots[spot][0], site.spots[spot][1], site.edges[slot.0], self.port(slot)]
+        [
+            site.spots[spot][0],
+            site.spots[spot][1],
+            site.edges[slot.0],
+            self.port(slot),
+        ]
     }
 
     fn cost(&self, site: usize, spot: usize) -> f32 {
         let (site, leader) = (&self.sites[site], self.leader(&self.sites[site], spot));
         let (label, [across, along, edge, port]) = (&self.labels[site.label], leader);
-        let crossings = self.pictures[site.panel].crossings(leader, site.label as u32, self.is_straight) as f32 / 2.0;
-        let length = DISPLACEMENT * (along - port).abs() + 0.5 * ((across - edge).abs() + site.spots[spot][2]);
+        let crossings =
+            self.pictures[site.panel].crossings(leader, site.label as u32, self.is_straight) as f32
+                / 2.0;
+        let length = DISPLACEMENT * (along - port).abs()
+            + 0.5 * ((across - edge).abs() + site.spots[spot][2]);
         label.dislikes[label.slot.0] + CROSSING * crossings + length
     }
 
@@ -252,19 +334,26 @@ impl Model {
     fn propose(&self, random: &mut Random, moved: &mut Vec<(usize, Slot)>) -> Option<()> {
         let label = random.below(self.labels.len());
         let (own, (side, slot)) = (&self.labels[label], self.labels[label].slot);
-        let other_side =
-            Some(random.below(self.slots.len())).filter(|&other| own.dislikes[other].is_finite()).unwrap_or(side);
+        let other_side = Some(random.below(self.slots.len()))
+            .filter(|&other| own.dislikes[other].is_finite())
+            .unwrap_or(side);
         let (to_side, around, reach) = match random.below(10) {
             0 | 1 => (side, slot, 0),
             2..=6 => (side, slot, 2),
             7 | 8 => {
                 let spots = &self.sites[own.sites[random.below(own.sites.len())]].spots;
-                (other_side, self.slot_at(other_side, spots[random.below(spots.len())][1]), 3)
+                (
+                    other_side,
+                    self.slot_at(other_side, spots[random.below(spots.len())][1]),
+                    3,
+                )
             }
             _ => (other_side, slot, 12),
         };
         let (row, way) = (&self.slots[to_side], random.below(3));
-        let mut to = (around + random.below(2 * reach + 1)).checked_sub(reach).filter(|&to| to < row.len())?;
+        let mut to = (around + random.below(2 * reach + 1))
+            .checked_sub(reach)
+            .filter(|&to| to < row.len())?;
         moved.push((label, (to_side, to)));
         while let Some(next) = row[to].filter(|&next| next != label) {
             if way == 0 {
@@ -290,33 +379,59 @@ impl Model {
         let (mut budget, stays) = (allowance, moved[0].1 == self.labels[moved[0].0].slot);
         spots.clear();
         for (rank, &(label, _)) in moved.iter().enumerate() {
-            spots.extend(self.labels[label].sites.iter().map(|&site| [rank, site, self.sites[site].spot]));
+            spots.extend(
+                self.labels[label]
+                    .sites
+                    .iter()
+                    .map(|&site| [rank, site, self.sites[site].spot]),
+            );
         }
         for &[_, site, spot] in &*spots {
             budget += self.cost(site, spot);
             self.pictures[self.sites[site].panel].set(self.sites[site].index, [FAR; 4]);
         }
         // From here on, `moved` has the slots that were left.
-        moved.iter_mut().for_each(|(label, slot)| std::mem::swap(&mut self.labels[*label].slot, slot));
+        moved
+            .iter_mut()
+            .for_each(|(label, slot)| std::mem::swap(&mut self.labels[*label].slot, slot));
         let is_affordable = spots.iter().rev().all(|&[rank, site, spot]| {
-            let mut best = (if stays { f32::INFINITY } else { self.cost(site, spot) }, spot);
-            for _ in 0..if rank < 2 && best.0 > CROSSING / 2.0 { SPOTS_TRIED } else { 0 } {
+            let mut best = (
+                if stays {
+                    f32::INFINITY
+                } else {
+                    self.cost(site, spot)
+                },
+                spot,
+            );
+            for _ in 0..if rank < 2 && best.0 > CROSSING / 2.0 {
+                SPOTS_TRIED
+            } else {
+                0
+            } {
                 let other = random.below(self.sites[site].spots.len());
-                best = Some((self.cost(site, other), other)).filter(|own| own.0 < best.0).unwrap_or(best);
+                best = Some((self.cost(site, other), other))
+                    .filter(|own| own.0 < best.0)
+                    .unwrap_or(best);
             }
             self.put(site, best.1);
             budget -= best.0;
             budget >= 0.0
         });
         if is_affordable {
-            moved.iter().for_each(|&(_, (side, slot))| self.slots[side][slot] = None);
+            moved
+                .iter()
+                .for_each(|&(_, (side, slot))| self.slots[side][slot] = None);
             for &mut (label, _) in moved {
                 let (side, slot) = self.labels[label].slot;
                 self.slots[side][slot] = Some(label);
             }
         } else {
-            moved.iter().for_each(|&(label, slot)| self.labels[label].slot = slot);
-            spots.iter().for_each(|&[_, site, spot]| self.put(site, spot));
+            moved
+                .iter()
+                .for_each(|&(label, slot)| self.labels[label].slot = slot);
+            spots
+                .iter()
+                .for_each(|&[_, site, spot]| self.put(site, spot));
         }
     }
 }

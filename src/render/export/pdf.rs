@@ -27,8 +27,14 @@ const FILTER_WORK: f32 = 160.0;
 pub(crate) fn pdf(svg: &Svg) -> Result<Vec<u8>> {
     let images = pdf_images::of(svg);
     if !images.is_empty() {
-        let stand_ins = images.iter().map(|image| (image.slot, image.stand_in.clone())).collect();
-        if let Some(whole) = pdf_images::put_into(&page(&svg.parsed(false, &stand_ins)?, &svg.lettering)?, &images) {
+        let stand_ins = images
+            .iter()
+            .map(|image| (image.slot, image.stand_in.clone()))
+            .collect();
+        if let Some(whole) = pdf_images::put_into(
+            &page(&svg.parsed(false, &stand_ins)?, &svg.lettering)?,
+            &images,
+        ) {
             return Ok(whole);
         }
     }
@@ -36,14 +42,26 @@ pub(crate) fn pdf(svg: &Svg) -> Result<Vec<u8>> {
 }
 
 fn page(tree: &Tree, lettering: &[Lettering]) -> Result<Vec<u8>> {
-    let size = Size::from_wh(tree.size().width() * POINTS_PER_PIXEL, tree.size().height() * POINTS_PER_PIXEL);
+    let size = Size::from_wh(
+        tree.size().width() * POINTS_PER_PIXEL,
+        tree.size().height() * POINTS_PER_PIXEL,
+    );
     let size = size.ok_or_else(|| failed("PDF", "it has no size"))?;
     let mut document = krilla::Document::new();
     let mut page = document.start_page_with(krilla::page::PageSettings::new(size));
     let mut surface = page.surface();
     // PDF has no filters, so they become images, whose cost grows with the square of their resolution.
-    let filter_scale = (FILTER_WORK / crate::input::filter_work(tree)).sqrt().clamp(1.0, 4.0);
-    surface.draw_svg(tree, size, SvgSettings { filter_scale, ..SvgSettings::default() });
+    let filter_scale = (FILTER_WORK / crate::input::filter_work(tree))
+        .sqrt()
+        .clamp(1.0, 4.0);
+    surface.draw_svg(
+        tree,
+        size,
+        SvgSettings {
+            filter_scale,
+            ..SvgSettings::default()
+        },
+    );
     surface.push_transform(&Transform::from_scale(POINTS_PER_PIXEL, POINTS_PER_PIXEL));
     draw_halos(&mut surface, lettering);
     let written = draw_text(&mut surface, lettering);
@@ -51,17 +69,25 @@ fn page(tree: &Tree, lettering: &[Lettering]) -> Result<Vec<u8>> {
     surface.finish();
     page.finish();
     written?;
-    document.finish().map_err(|error| failed("PDF", format!("{error:?}")))
+    document
+        .finish()
+        .map_err(|error| failed("PDF", format!("{error:?}")))
 }
 
 /// Halos are shapes, lest their text be copied twice. Those of one opacity fade together, so that overlaps do not show.
 fn draw_halos(surface: &mut Surface, labels: &[Lettering]) {
-    let mut haloed: Vec<(Halo, &[SetRun])> = labels.iter().filter_map(|own| Some((own.halo?, &own.runs[..]))).collect();
+    let mut haloed: Vec<(Halo, &[SetRun])> = labels
+        .iter()
+        .filter_map(|own| Some((own.halo?, &own.runs[..])))
+        .collect();
     haloed.sort_by_key(|(halo, _)| halo.color.0[3]);
     let mut shapes = HashMap::new();
     for alike in haloed.chunk_by(|a, b| a.0.color.0[3] == b.0.color.0[3]) {
         surface.push_opacity(opacity(alike[0].0.color));
-        for (halo, run) in alike.iter().flat_map(|&(halo, runs)| runs.iter().map(move |run| (halo, run))) {
+        for (halo, run) in alike
+            .iter()
+            .flat_map(|&(halo, runs)| runs.iter().map(move |run| (halo, run)))
+        {
             for (key, transform) in run.placed() {
                 let shape = shapes
                     .entry((key, halo.color.0, halo.width.to_bits()))
@@ -99,13 +125,30 @@ fn draw_text(surface: &mut Surface, labels: &[Lettering]) -> Result<()> {
         let font = fonts
             .entry(Arc::as_ptr(&run.face))
             .or_insert_with(|| Font::new(run.face.data.clone().into(), run.face.info.index));
-        let font =
-            font.clone().ok_or_else(|| failed("PDF", format!("the font {} is unreadable", run.face.family())))?;
+        let font = font.clone().ok_or_else(|| {
+            failed(
+                "PDF",
+                format!("the font {} is unreadable", run.face.family()),
+            )
+        })?;
         let glyphs = run.glyphs.iter().map(|glyph| {
-            let end = run.glyphs.iter().map(|other| other.cluster).filter(|&start| start > glyph.cluster).min();
+            let end = run
+                .glyphs
+                .iter()
+                .map(|other| other.cluster)
+                .filter(|&start| start > glyph.cluster)
+                .min();
             let characters = glyph.cluster as usize..end.map_or(run.text.len(), |end| end as usize);
             let (advance, [x, y]) = (glyph.advance + run.tracking / run.size, glyph.offset);
-            KrillaGlyph::new(GlyphId::new(glyph.id.into()), advance, x, y, 0.0, characters, None)
+            KrillaGlyph::new(
+                GlyphId::new(glyph.id.into()),
+                advance,
+                x,
+                y,
+                0.0,
+                characters,
+                None,
+            )
         });
         surface.set_fill(Some(Fill {
             paint: opaque(run.color).into(),
@@ -113,7 +156,14 @@ fn draw_text(surface: &mut Surface, labels: &[Lettering]) -> Result<()> {
             ..Fill::default()
         }));
         surface.push_transform(&matrix(run.transform));
-        surface.draw_glyphs(Point::from_xy(0.0, 0.0), &glyphs.collect::<Vec<_>>(), font, &run.text, run.size, false);
+        surface.draw_glyphs(
+            Point::from_xy(0.0, 0.0),
+            &glyphs.collect::<Vec<_>>(),
+            font,
+            &run.text,
+            run.size,
+            false,
+        );
         surface.pop();
     }
     Ok(())

@@ -48,22 +48,47 @@ impl Stamps {
 
     /// The halos of this `width`, or for 0 the glyphs themselves.
     fn add(&mut self, runs: &[SetRun], color: Color, width: f32, to_pixels: Transform) {
-        let mut print = Print { color, stamps: Vec::new() };
-        for (run, (key, transform)) in runs.iter().flat_map(|run| run.placed().map(move |glyph| (run, glyph))) {
+        let mut print = Print {
+            color,
+            stamps: Vec::new(),
+        };
+        for (run, (key, transform)) in runs
+            .iter()
+            .flat_map(|run| run.placed().map(move |glyph| (run, glyph)))
+        {
             let own = transform.post_concat(to_pixels);
             let [x, y] = [own.tx, own.ty].map(|v| (v * PHASES).round() / PHASES);
-            let own = Transform { tx: x - x.floor(), ty: y - y.floor(), ..own };
+            let own = Transform {
+                tx: x - x.floor(),
+                ty: y - y.floor(),
+                ..own
+            };
             let bits = [own.sx, own.ky, own.kx, own.sy, own.tx, own.ty].map(f32::to_bits);
-            let stamp = self.known.entry((key, width.to_bits(), bits)).or_insert_with(|| {
-                let path = self.paths.entry((key, width.to_bits())).or_insert_with(|| {
-                    let (outline, stroke) =
-                        (run.outline(key)?, Stroke { width, line_join: LineJoin::Round, ..Stroke::default() });
-                    if width == 0.0 { Some(outline) } else { outline.stroke(&stroke, to_pixels.sx) }
+            let stamp = self
+                .known
+                .entry((key, width.to_bits(), bits))
+                .or_insert_with(|| {
+                    let path = self.paths.entry((key, width.to_bits())).or_insert_with(|| {
+                        let (outline, stroke) = (
+                            run.outline(key)?,
+                            Stroke {
+                                width,
+                                line_join: LineJoin::Round,
+                                ..Stroke::default()
+                            },
+                        );
+                        if width == 0.0 {
+                            Some(outline)
+                        } else {
+                            outline.stroke(&stroke, to_pixels.sx)
+                        }
+                    });
+                    self.stamps.push(Stamp::of(path.clone()?.transform(own)?)?);
+                    Some(self.stamps.len() - 1)
                 });
-                self.stamps.push(Stamp::of(path.clone()?.transform(own)?)?);
-                Some(self.stamps.len() - 1)
-            });
-            print.stamps.extend(stamp.map(|stamp| (stamp, [x.floor() as i32, y.floor() as i32])));
+            print
+                .stamps
+                .extend(stamp.map(|stamp| (stamp, [x.floor() as i32, y.floor() as i32])));
         }
         self.prints.push(print);
     }
@@ -79,7 +104,9 @@ impl Stamps {
             if left >= right || min[1] >= rows.end || max[1] <= rows.start {
                 continue;
             }
-            let index = |x: i32, y: i32| (y - min[1]) as usize * (max[0] - min[0]) as usize + (x - min[0]) as usize;
+            let index = |x: i32, y: i32| {
+                (y - min[1]) as usize * (max[0] - min[0]) as usize + (x - min[0]) as usize
+            };
             coverage.clear();
             coverage.resize(index(min[0], max[1]), 0_u8);
             for (mask, [corner, _]) in placed() {
@@ -91,9 +118,12 @@ impl Stamps {
                 }
             }
             for y in min[1].max(rows.start)..max[1].min(rows.end) {
-                let row =
-                    pixels[4 * ((y - rows.start) as usize * width as usize + left as usize)..].chunks_exact_mut(4);
-                let covered = row.zip(&coverage[index(left, y)..index(right, y)]).filter(|(_, share)| **share > 0);
+                let row = pixels
+                    [4 * ((y - rows.start) as usize * width as usize + left as usize)..]
+                    .chunks_exact_mut(4);
+                let covered = row
+                    .zip(&coverage[index(left, y)..index(right, y)])
+                    .filter(|(_, share)| **share > 0);
                 covered.for_each(|(pixel, &share)| blend(pixel, *color, share));
             }
         }
@@ -103,16 +133,29 @@ impl Stamps {
 impl Stamp {
     fn of(path: Path) -> Option<Self> {
         let bounds = path.bounds().round_out()?;
-        let (mut mask, corner) =
-            (Mask::new(bounds.width() + 2, bounds.height() + 2)?, [bounds.x() - 1, bounds.y() - 1]);
-        mask.fill_path(&path, FillRule::Winding, true, Transform::from_translate(-corner[0] as f32, -corner[1] as f32));
+        let (mut mask, corner) = (
+            Mask::new(bounds.width() + 2, bounds.height() + 2)?,
+            [bounds.x() - 1, bounds.y() - 1],
+        );
+        mask.fill_path(
+            &path,
+            FillRule::Winding,
+            true,
+            Transform::from_translate(-corner[0] as f32, -corner[1] as f32),
+        );
         Some(Self { mask, corner })
     }
 
     /// With its least and greatest corner.
     fn at(&self, origin: [i32; 2]) -> (&Mask, [[i32; 2]; 2]) {
         let [x, y] = [0, 1].map(|k| origin[k] + self.corner[k]);
-        (&self.mask, [[x, y], [x + self.mask.width() as i32, y + self.mask.height() as i32]])
+        (
+            &self.mask,
+            [
+                [x, y],
+                [x + self.mask.width() as i32, y + self.mask.height() as i32],
+            ],
+        )
     }
 }
 

@@ -6,13 +6,22 @@ use crate::scene::{Role, paint_order};
 use svg::Node;
 
 pub(crate) fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 pub(crate) fn page(svg: &str, sheet: &Sheet) -> String {
-    let title = sheet.texts.iter().find(|text| text.purpose == Purpose::Title);
-    let (title, style, script) =
-        (escaped(title.map_or("Figure", |text| &text.block.text)), include_str!("page.css"), include_str!("page.js"));
+    let title = sheet
+        .texts
+        .iter()
+        .find(|text| text.purpose == Purpose::Title);
+    let (title, style, script) = (
+        escaped(title.map_or("Figure", |text| &text.block.text)),
+        include_str!("page.css"),
+        include_str!("page.js"),
+    );
     let figure = svg.trim_end().strip_suffix("</svg>").unwrap_or(svg);
     format!(
         "<!doctype html>\n<html>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
@@ -27,14 +36,26 @@ pub(crate) fn page(svg: &str, sheet: &Sheet) -> String {
 fn parts(sheet: &Sheet) -> String {
     let mut all = String::new();
     for pane in &sheet.panes {
-        let (mut group, items) = (element("g", [("class", "parts"), ("fill-rule", "evenodd")]), &pane.map.items);
-        let areas = paint_order(items, Role::Subject).into_iter().map(|index| &items[index]);
+        let (mut group, items) = (
+            element("g", [("class", "parts"), ("fill-rule", "evenodd")]),
+            &pane.map.items,
+        );
+        let areas = paint_order(items, Role::Subject)
+            .into_iter()
+            .map(|index| &items[index]);
         for item in areas.filter(|item| item.label.is_some()) {
             for area in &item.shape.areas {
-                group.append(named(PathData::of(area, true).bare(), item.label, &sheet.names));
+                group.append(named(
+                    PathData::of(area, true).bare(),
+                    item.label,
+                    &sheet.names,
+                ));
             }
         }
-        for item in items.iter().filter(|item| item.label.is_some() && !item.shape.lines.is_empty()) {
+        for item in items
+            .iter()
+            .filter(|item| item.label.is_some() && !item.shape.lines.is_empty())
+        {
             let mut line = PathData::of(&item.shape.lines, false).bare();
             line.assign("class", "line");
             group.append(named(line, item.label, &sheet.names));

@@ -14,20 +14,34 @@ const LASTING_COST: f64 = 0.5;
 
 impl Selection<'_> {
     /// `price` is what evicting a label costs at first. Gives what is left of the `work`.
-    pub(super) fn admit(&mut self, labels: &[usize], price: f64, work: f64, random: &mut Random) -> f64 {
+    pub(super) fn admit(
+        &mut self,
+        labels: &[usize],
+        price: f64,
+        work: f64,
+        random: &mut Random,
+    ) -> f64 {
         let (catalog, begun) = (self.catalog, self.work);
         let can_gain = |&label: &usize| self.choice(label).is_none() && self.regret(label) > 0.0;
         let mut pool: Vec<usize> = labels.iter().copied().filter(can_gain).collect();
         let (mut prices, mut blockers) = (vec![price; catalog.labels()], Vec::new());
         let worth = |candidate: usize| {
-            let penalties: f64 = catalog.labels_of(candidate).iter().map(|&label| catalog.penalty(label)).sum();
+            let penalties: f64 = catalog
+                .labels_of(candidate)
+                .iter()
+                .map(|&label| catalog.penalty(label))
+                .sum();
             penalties - LASTING_COST * catalog.cost(candidate)
         };
         // What has been done since the best state, and what that has cost.
         let (mut steps, mut loss) = (Vec::new(), 0.0);
         while !pool.is_empty() && ((self.work - begun) as f64) < work {
             let label = pool.swap_remove(random.below(pool.len()));
-            let Some(candidate) = self.cheapest(label, catalog.penalty(label), |other| prices[other]) else { continue };
+            let Some(candidate) =
+                self.cheapest(label, catalog.penalty(label), |other| prices[other])
+            else {
+                continue;
+            };
             self.blockers(candidate, usize::MAX, &mut blockers);
             for &blocker in &blockers {
                 self.release(blocker);

@@ -35,7 +35,9 @@ pub(crate) struct Schedule {
 impl Selection<'_> {
     pub fn anneal(&mut self, schedule: Schedule) {
         let catalog = self.catalog;
-        let mut labels: Vec<usize> = (0..catalog.labels()).filter(|&label| !catalog.of(label).is_empty()).collect();
+        let mut labels: Vec<usize> = (0..catalog.labels())
+            .filter(|&label| !catalog.of(label).is_empty())
+            .collect();
         // Numbers of 0 or more sort as their bits do.
         labels.sort_by_key(|&label| Reverse(catalog.penalty(label).abs().to_bits()));
         labels.iter().for_each(|&label| _ = self.improve(label));
@@ -43,12 +45,19 @@ impl Selection<'_> {
 
         let shared = schedule.share * MOST_WORK / self.unsettled(&labels) as f64;
         let each = schedule.effort * WORK_PER_LABEL.min(shared).max(LEAST_WORK_PER_LABEL);
-        labels.sort_by_cached_key(|&label| self.grid.locality(catalog.reach(catalog.of(label)[0].1 as usize)));
+        labels.sort_by_cached_key(|&label| {
+            self.grid
+                .locality(catalog.reach(catalog.of(label)[0].1 as usize))
+        });
         let mut annealer = Annealer::new(self, schedule.seed);
         for tile in labels.chunks(TILE) {
-            let [first, admitting, last] = SHARES.map(|share| share * each * annealer.selection.unsettled(tile) as f64);
+            let [first, admitting, last] =
+                SHARES.map(|share| share * each * annealer.selection.unsettled(tile) as f64);
             annealer.cool(tile, first, schedule.temperatures);
-            let spare = annealer.selection.admit(tile, schedule.eviction, admitting, &mut annealer.random);
+            let spare =
+                annealer
+                    .selection
+                    .admit(tile, schedule.eviction, admitting, &mut annealer.random);
             annealer.cool(tile, last + spare, schedule.temperatures);
         }
         for _ in 0..4 {
@@ -62,7 +71,10 @@ impl Selection<'_> {
     }
 
     fn unsettled(&self, labels: &[usize]) -> usize {
-        labels.iter().filter(|&&label| self.regret(label) > 0.0).count()
+        labels
+            .iter()
+            .filter(|&&label| self.regret(label) > 0.0)
+            .count()
     }
 }
 
@@ -81,13 +93,22 @@ struct Annealer<'s, 'a> {
 impl<'s, 'a> Annealer<'s, 'a> {
     fn new(selection: &'s mut Selection<'a>, seed: u64) -> Self {
         let (steps, waiting, blockers) = Default::default();
-        Self { selection, random: Random::new(seed), steps, waiting, blockers, budget: 0.0 }
+        Self {
+            selection,
+            random: Random::new(seed),
+            steps,
+            waiting,
+            blockers,
+            budget: 0.0,
+        }
     }
 
     fn cool(&mut self, labels: &[usize], work: f64, [hottest, coldest]: [f64; 2]) {
         let begun = self.selection.work;
         while ((self.selection.work - begun) as f64) < work
-            && labels.iter().any(|&label| self.selection.regret(label) > 0.0)
+            && labels
+                .iter()
+                .any(|&label| self.selection.regret(label) > 0.0)
         {
             let warmth = 1.0 - (self.selection.work - begun) as f64 / work;
             let temperature = coldest + (hottest - coldest) * warmth * warmth;
@@ -103,16 +124,26 @@ impl<'s, 'a> Annealer<'s, 'a> {
     /// One of a label's candidates that cost less than `limit`. Cheap ones are drawn more often.
     fn draw(&mut self, label: usize, limit: f64) -> Option<usize> {
         let own = self.selection.catalog.of(label);
-        let (affordable, share) = (own.partition_point(|&(cost, _)| cost < limit), self.random.unit());
+        let (affordable, share) = (
+            own.partition_point(|&(cost, _)| cost < limit),
+            self.random.unit(),
+        );
         self.selection.work += 5;
-        own[..affordable].get((share * share.sqrt() * affordable as f64) as usize).map(|&(_, own)| own as usize)
+        own[..affordable]
+            .get((share * share.sqrt() * affordable as f64) as usize)
+            .map(|&(_, own)| own as usize)
     }
 
     fn try_move(&mut self, label: usize, temperature: f64) {
         let (catalog, own) = (self.selection.catalog, self.selection.choice(label));
         let allowance = self.random.allowance(temperature);
         let limit = self.selection.cost(label) + allowance;
-        let Some(candidate) = self.draw(label, limit).filter(|&candidate| Some(candidate) != own) else { return };
+        let Some(candidate) = self
+            .draw(label, limit)
+            .filter(|&candidate| Some(candidate) != own)
+        else {
+            return;
+        };
         let most = MOST_EVICTED * catalog.labels_of(candidate).len() + usize::from(own.is_some());
         if !self.selection.blockers(candidate, most, &mut self.blockers) {
             return;
@@ -130,9 +161,16 @@ impl<'s, 'a> Annealer<'s, 'a> {
     fn displace(&mut self, candidate: usize) {
         let (catalog, selection) = (self.selection.catalog, &mut *self.selection);
         let regret = |selection: &Selection, candidate: usize| {
-            catalog.labels_of(candidate).iter().map(|&label| selection.regret(label)).sum::<f64>()
+            catalog
+                .labels_of(candidate)
+                .iter()
+                .map(|&label| selection.regret(label))
+                .sum::<f64>()
         };
-        let left_out = catalog.labels_of(candidate).iter().filter(|&&label| selection.choice(label).is_none());
+        let left_out = catalog
+            .labels_of(candidate)
+            .iter()
+            .filter(|&&label| selection.choice(label).is_none());
         self.budget += left_out.map(|&label| selection.regret(label)).sum::<f64>();
         for &blocker in &self.blockers {
             self.budget += regret(selection, blocker);
@@ -143,15 +181,20 @@ impl<'s, 'a> Annealer<'s, 'a> {
         selection.take(candidate);
         self.steps.push(Step::Took(candidate));
         self.budget -= regret(selection, candidate);
-        self.waiting.retain(|&label| selection.choice(label).is_none());
+        self.waiting
+            .retain(|&label| selection.choice(label).is_none());
     }
 
     /// Tells whether the budget was kept.
     fn place_waiting(&mut self) -> bool {
         let catalog = self.selection.catalog;
         while self.budget >= 0.0 && !self.waiting.is_empty() {
-            let label = self.waiting.swap_remove(self.random.below(self.waiting.len()));
-            let limit = (catalog.least(label) + self.budget).next_up().min(catalog.penalty(label));
+            let label = self
+                .waiting
+                .swap_remove(self.random.below(self.waiting.len()));
+            let limit = (catalog.least(label) + self.budget)
+                .next_up()
+                .min(catalog.penalty(label));
             if let Some(candidate) = self.selection.cheapest(label, limit, |_| f64::INFINITY) {
                 self.selection.take(candidate);
                 self.steps.push(Step::Took(candidate));

@@ -17,9 +17,18 @@ pub(super) fn prove(selection: &mut Selection, effort: f64) -> Option<f64> {
     let last_work = selection.work.saturating_add((effort * WORK[1]) as usize);
     let mut unproven = None;
     for group in groups(catalog).unwrap_or_else(|| vec![(0..catalog.labels()).collect()]) {
-        let regret = |selection: &Selection| group.iter().map(|&label| selection.regret(label)).sum::<f64>();
-        let limit = selection.work.saturating_add((effort * WORK[0]) as usize).min(last_work);
-        let proven = regret(selection) <= 0.0 || (group.len() <= LARGEST_GROUP && solve(selection, &group, limit));
+        let regret = |selection: &Selection| {
+            group
+                .iter()
+                .map(|&label| selection.regret(label))
+                .sum::<f64>()
+        };
+        let limit = selection
+            .work
+            .saturating_add((effort * WORK[0]) as usize)
+            .min(last_work);
+        let proven = regret(selection) <= 0.0
+            || (group.len() <= LARGEST_GROUP && solve(selection, &group, limit));
         if !proven {
             *unproven.get_or_insert(0.0) += regret(selection);
         }
@@ -29,13 +38,30 @@ pub(super) fn prove(selection: &mut Selection, effort: f64) -> Option<f64> {
 
 /// `None` where so many labels reach each other that telling the groups apart would take too long.
 fn groups(catalog: &Catalog) -> Option<Vec<Vec<usize>>> {
-    let candidates = |label: usize| catalog.of(label).iter().map(|&(_, candidate)| candidate as usize);
-    let reach = |label: usize| candidates(label).fold(Rect::EMPTY, |all, candidate| all.join(catalog.reach(candidate)));
+    let candidates = |label: usize| {
+        catalog
+            .of(label)
+            .iter()
+            .map(|&(_, candidate)| candidate as usize)
+    };
+    let reach = |label: usize| {
+        candidates(label).fold(Rect::EMPTY, |all, candidate| {
+            all.join(catalog.reach(candidate))
+        })
+    };
     let reaches: Vec<Rect> = (0..catalog.labels()).map(reach).collect();
     let sized = || reaches.iter().filter(|&&rect| rect != Rect::EMPTY);
-    let mean = [0, 1].map(|k| sized().map(|rect| rect.size()[k]).sum::<f64>() / reaches.len() as f64);
-    let mut grid = Grid::new(sized().fold(Rect::EMPTY, |all, &rect| all.join(rect)), mean, reaches.len() + 1);
-    reaches.iter().enumerate().for_each(|(label, &rect)| grid.insert(rect, label));
+    let mean =
+        [0, 1].map(|k| sized().map(|rect| rect.size()[k]).sum::<f64>() / reaches.len() as f64);
+    let mut grid = Grid::new(
+        sized().fold(Rect::EMPTY, |all, &rect| all.join(rect)),
+        mean,
+        reaches.len() + 1,
+    );
+    reaches
+        .iter()
+        .enumerate()
+        .for_each(|(label, &rect)| grid.insert(rect, label));
 
     let (mut unseen, mut groups, mut pairs) = (vec![true; reaches.len()], Vec::new(), 0);
     for first in 0..reaches.len() {
@@ -49,7 +75,9 @@ fn groups(catalog: &Catalog) -> Option<Vec<Vec<usize>>> {
                 group.extend(std::mem::take(&mut unseen[other]).then_some(other));
             };
             grid.each(reaches[label], |_, other| join(other));
-            candidates(label).flat_map(|candidate| catalog.labels_of(candidate)).for_each(|&other| join(other));
+            candidates(label)
+                .flat_map(|candidate| catalog.labels_of(candidate))
+                .for_each(|&other| join(other));
             if pairs as f64 > WORK[1] / 4.0 {
                 return None;
             }
@@ -62,14 +90,28 @@ fn groups(catalog: &Catalog) -> Option<Vec<Vec<usize>>> {
 
 /// Leaves the group at the best that was found, and tells whether that is proven.
 fn solve(selection: &mut Selection, group: &[usize], limit: usize) -> bool {
-    let mut taken: Vec<usize> = group.iter().filter_map(|&label| selection.choice(label)).collect();
+    let mut taken: Vec<usize> = group
+        .iter()
+        .filter_map(|&label| selection.choice(label))
+        .collect();
     taken.sort_unstable();
     taken.dedup();
     let cost = group.iter().map(|&label| selection.cost(label)).sum();
-    taken.iter().for_each(|&candidate| selection.release(candidate));
-    let mut search = Search { selection, limit, path: Vec::new(), best: taken, least: cost };
+    taken
+        .iter()
+        .for_each(|&candidate| selection.release(candidate));
+    let mut search = Search {
+        selection,
+        limit,
+        path: Vec::new(),
+        best: taken,
+        least: cost,
+    };
     let finished = search.branch(group, 0.0);
-    search.best.into_iter().for_each(|candidate| selection.take(candidate));
+    search
+        .best
+        .into_iter()
+        .for_each(|candidate| selection.take(candidate));
     finished
 }
 
@@ -92,9 +134,18 @@ impl Search<'_, '_> {
         let (mut bound, mut fewest) = (spent, None::<(usize, Vec<usize>)>);
         for &label in open {
             let free = self.free(label, open);
-            bound += free.first().map_or(f64::INFINITY, |&(cost, _)| cost).min(catalog.penalty(label));
-            if fewest.as_ref().is_none_or(|(_, known)| free.len() < known.len()) {
-                fewest = Some((label, free.into_iter().map(|(_, candidate)| candidate).collect()));
+            bound += free
+                .first()
+                .map_or(f64::INFINITY, |&(cost, _)| cost)
+                .min(catalog.penalty(label));
+            if fewest
+                .as_ref()
+                .is_none_or(|(_, known)| free.len() < known.len())
+            {
+                fewest = Some((
+                    label,
+                    free.into_iter().map(|(_, candidate)| candidate).collect(),
+                ));
             }
         }
         if bound >= self.least {
@@ -104,11 +155,19 @@ impl Search<'_, '_> {
             (self.best, self.least) = (self.path.clone(), spent);
             return true;
         };
-        let without = |decided: &[usize]| open.iter().copied().filter(|own| !decided.contains(own)).collect::<Vec<_>>();
+        let without = |decided: &[usize]| {
+            open.iter()
+                .copied()
+                .filter(|own| !decided.contains(own))
+                .collect::<Vec<_>>()
+        };
         for candidate in candidates {
             self.selection.take(candidate);
             self.path.push(candidate);
-            let finished = self.branch(&without(catalog.labels_of(candidate)), spent + catalog.cost(candidate));
+            let finished = self.branch(
+                &without(catalog.labels_of(candidate)),
+                spent + catalog.cost(candidate),
+            );
             self.path.pop();
             self.selection.release(candidate);
             if !finished {
@@ -121,9 +180,17 @@ impl Search<'_, '_> {
     /// A label's candidates that can still be taken, cheapest first.
     fn free(&mut self, label: usize, open: &[usize]) -> Vec<(f64, usize)> {
         let catalog = self.selection.catalog;
-        let is_open =
-            |candidate: usize| catalog.labels_of(candidate).iter().all(|own| *own == label || open.contains(own));
-        let all = catalog.of(label).iter().map(|&(cost, candidate)| (cost, candidate as usize));
-        all.filter(|&(_, candidate)| self.selection.is_free(candidate) && is_open(candidate)).collect()
+        let is_open = |candidate: usize| {
+            catalog
+                .labels_of(candidate)
+                .iter()
+                .all(|own| *own == label || open.contains(own))
+        };
+        let all = catalog
+            .of(label)
+            .iter()
+            .map(|&(cost, candidate)| (cost, candidate as usize));
+        all.filter(|&(_, candidate)| self.selection.is_free(candidate) && is_open(candidate))
+            .collect()
     }
 }

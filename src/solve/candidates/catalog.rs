@@ -1,6 +1,8 @@
 //! All candidates in flat lists, and when two of them conflict.
 
-use crate::geometry::{Point, Rect, TOUCH, TurnedRect, distance, distance_to_segment, passes, segment_distance};
+use crate::geometry::{
+    Point, Rect, TOUCH, TurnedRect, distance, distance_to_segment, passes, segment_distance,
+};
 
 /// Something that a candidate covers.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +33,12 @@ impl Gaps {
     /// Parts whose reaches do not meet cannot conflict.
     pub fn reach(&self, part: &Part) -> Rect {
         match *part {
-            Part::Box(rect) => rect.grown(self.labels.map(|gap| (gap / 2.0).max(self.clearance) + TOUCH)).bounds(),
+            Part::Box(rect) => rect
+                .grown(
+                    self.labels
+                        .map(|gap| (gap / 2.0).max(self.clearance) + TOUCH),
+                )
+                .bounds(),
             Part::Leader { ends, .. } => Rect::around(ends).grown(self.leaders / 2.0 + TOUCH),
             Part::Dot { at, radius } => Rect::around([at]).grown(radius),
         }
@@ -43,12 +50,12 @@ impl Gaps {
                 let half = self.labels.map(|gap| gap / 2.0);
                 a.grown(half).overlaps(&b.grown(half))
             }
-            (Part::Box(rect), &Part::Leader { ends, .. }) | (&Part::Leader { ends, .. }, Part::Box(rect)) => {
+            (Part::Box(rect), &Part::Leader { ends, .. })
+            | (&Part::Leader { ends, .. }, Part::Box(rect)) => {
                 rect.grown([self.clearance + TOUCH; 2]).touches(ends)
             }
-            (Part::Box(rect), &Part::Dot { at, radius }) | (&Part::Dot { at, radius }, Part::Box(rect)) => {
-                rect.distance_to(at) + TOUCH < radius
-            }
+            (Part::Box(rect), &Part::Dot { at, radius })
+            | (&Part::Dot { at, radius }, Part::Box(rect)) => rect.distance_to(at) + TOUCH < radius,
             (&Part::Leader { ends: a, .. }, &Part::Leader { ends: b, .. }) => {
                 if passes(a, b, self.leaders) || passes(b, a, self.leaders) {
                     return false;
@@ -88,7 +95,14 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub fn new(penalties: Vec<f64>, gaps: Gaps) -> Self {
         let of_label = vec![Vec::new(); penalties.len()];
-        Self { gaps, penalties, entries: Vec::new(), labels: Vec::new(), parts: Vec::new(), of_label }
+        Self {
+            gaps,
+            penalties,
+            entries: Vec::new(),
+            labels: Vec::new(),
+            parts: Vec::new(),
+            of_label,
+        }
     }
 
     pub fn reserve(&mut self, candidates: usize) {
@@ -97,13 +111,23 @@ impl Catalog {
         self.parts.reserve(2 * candidates);
     }
 
-    pub fn add(&mut self, labels: &[usize], cost: f64, parts: impl IntoIterator<Item = Part>) -> usize {
-        let (candidate, first_label, first_part) = (self.entries.len(), self.labels.len(), self.parts.len());
+    pub fn add(
+        &mut self,
+        labels: &[usize],
+        cost: f64,
+        parts: impl IntoIterator<Item = Part>,
+    ) -> usize {
+        let (candidate, first_label, first_part) =
+            (self.entries.len(), self.labels.len(), self.parts.len());
         self.labels.extend(labels);
         // Chained iterators are much faster under `for_each` than under `extend`.
-        parts.into_iter().for_each(|part| self.parts.push((self.gaps.reach(&part), part)));
+        parts
+            .into_iter()
+            .for_each(|part| self.parts.push((self.gaps.reach(&part), part)));
         self.entries.push(Entry {
-            reach: self.parts[first_part..].iter().fold(Rect::EMPTY, |all, (reach, _)| all.join(*reach)),
+            reach: self.parts[first_part..]
+                .iter()
+                .fold(Rect::EMPTY, |all, (reach, _)| all.join(*reach)),
             cost,
             labels: [first_label as u32, self.labels.len() as u32],
             parts: [first_part as u32, self.parts.len() as u32],
@@ -116,7 +140,9 @@ impl Catalog {
 
     /// To be called between adding candidates and searching.
     pub fn sort(&mut self) {
-        self.of_label.iter_mut().for_each(|own| own.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        self.of_label
+            .iter_mut()
+            .for_each(|own| own.sort_by(|a, b| a.0.total_cmp(&b.0)));
     }
 
     pub fn labels(&self) -> usize {
@@ -152,7 +178,9 @@ impl Catalog {
     /// What a label costs at best.
     pub fn least(&self, label: usize) -> f64 {
         let penalty = self.penalties[label];
-        self.of_label[label].first().map_or(penalty, |&(cost, _)| cost.min(penalty))
+        self.of_label[label]
+            .first()
+            .map_or(penalty, |&(cost, _)| cost.min(penalty))
     }
 
     fn parts_of(&self, candidate: usize) -> &[(Rect, Part)] {
@@ -165,7 +193,9 @@ impl Catalog {
     pub fn conflict(&self, a: usize, b: usize) -> bool {
         let others = self.parts_of(b);
         self.parts_of(a).iter().any(|(reach, part)| {
-            others.iter().any(|(other_reach, other)| reach.meets(*other_reach) && self.gaps.conflict(part, other))
+            others.iter().any(|(other_reach, other)| {
+                reach.meets(*other_reach) && self.gaps.conflict(part, other)
+            })
         })
     }
 }

@@ -43,8 +43,9 @@ const EVICTION: f64 = 0.1;
 pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
     problem.validate()?;
     let catalog = problem.catalog();
-    let mut gains: Vec<f64> =
-        (0..catalog.labels()).map(|label| catalog.penalty(label) - catalog.least(label)).collect();
+    let mut gains: Vec<f64> = (0..catalog.labels())
+        .map(|label| catalog.penalty(label) - catalog.least(label))
+        .collect();
     gains.sort_unstable_by(f64::total_cmp);
     let typical = gains.get(gains.len() / 2).copied().unwrap_or(0.0);
 
@@ -60,6 +61,15 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
     let unproven = branch::prove(&mut selection, problem.effort);
 
     let cost = selection.total();
-    let status = if unproven.is_none() { Status::Optimal } else { Status::Feasible };
-    Ok(Answer { status, choices: selection.choices(), cost, bound: (cost - unproven.unwrap_or(0.0)).max(0.0) })
+    let status = if unproven.is_none() {
+        Status::Optimal
+    } else {
+        Status::Feasible
+    };
+    Ok(Answer {
+        status,
+        choices: selection.choices(),
+        cost,
+        bound: (cost - unproven.unwrap_or(0.0)).max(0.0),
+    })
 }

@@ -33,7 +33,14 @@ impl Candidate {
     /// A candidate for the label with this index, which covers nothing yet.
     pub fn new(label: usize, cost: f64) -> Self {
         let (boxes, angles, leaders, dots) = Default::default();
-        Self { labels: vec![label], cost, boxes, angles, leaders, dots }
+        Self {
+            labels: vec![label],
+            cost,
+            boxes,
+            angles,
+            leaders,
+            dots,
+        }
     }
 
     /// Places a further label, as a column of callouts does. It is taken for all of its labels or for none.
@@ -76,36 +83,84 @@ impl Candidate {
     fn parts(&self) -> Vec<Part> {
         let mut parts = Vec::new();
         for (index, &[x, y, width, height]) in self.boxes.iter().enumerate() {
-            let (sin, cos) = self.angles.get(index).map_or((0.0, 1.0), |angle| angle.to_radians().sin_cos());
+            let (sin, cos) = self
+                .angles
+                .get(index)
+                .map_or((0.0, 1.0), |angle| angle.to_radians().sin_cos());
             let centre = Rect::new([x, y], [width, height]).centre();
-            parts.push(Part::Box(TurnedRect::new(centre, [width, height], [cos, sin])));
+            parts.push(Part::Box(TurnedRect::new(
+                centre,
+                [width, height],
+                [cos, sin],
+            )));
         }
         for path in &self.leaders {
-            parts.extend(pieces(path).map(|ends| Part::Leader { ends, start: path[0] }));
+            parts.extend(pieces(path).map(|ends| Part::Leader {
+                ends,
+                start: path[0],
+            }));
         }
-        parts.extend(self.dots.iter().map(|&[x, y, radius]| Part::Dot { at: [x, y], radius }));
+        parts.extend(
+            self.dots
+                .iter()
+                .map(|&[x, y, radius]| Part::Dot { at: [x, y], radius }),
+        );
         parts
     }
 
     fn validate(&self, index: usize, labels: usize) -> Checked {
         let check = |holds: bool, field: &str, complaint: &str| {
-            require(holds, || (format!("candidates[{index}].{field}"), complaint.into()))
+            require(holds, || {
+                (format!("candidates[{index}].{field}"), complaint.into())
+            })
         };
-        let parts = self.boxes.len() + self.dots.len() + self.leaders.iter().map(Vec::len).sum::<usize>();
-        at_most("boxes, dots and points of leaders in one candidate", parts, MOST_PARTS)?;
+        let parts =
+            self.boxes.len() + self.dots.len() + self.leaders.iter().map(Vec::len).sum::<usize>();
+        at_most(
+            "boxes, dots and points of leaders in one candidate",
+            parts,
+            MOST_PARTS,
+        )?;
         at_most("labels of one candidate", self.labels.len(), MOST_PARTS)?;
-        let known = |(rank, label): (usize, &usize)| *label < labels && !self.labels[..rank].contains(label);
+        let known = |(rank, label): (usize, &usize)| {
+            *label < labels && !self.labels[..rank].contains(label)
+        };
         let named = !self.labels.is_empty() && self.labels.iter().enumerate().all(known);
-        check(named, "labels", "needs at least one index into `penalties`, and none twice")?;
-        check(is_cost(self.cost), "cost", "must be a number from 0 to 1e15")?;
-        let is_box = |bounds: &[f64; 4]| are_coordinates(bounds) && bounds[2] > 0.0 && bounds[3] > 0.0;
-        check(self.boxes.iter().all(is_box), "boxes", "need a width and a height above 0, and numbers up to 1e9")?;
+        check(
+            named,
+            "labels",
+            "needs at least one index into `penalties`, and none twice",
+        )?;
+        check(
+            is_cost(self.cost),
+            "cost",
+            "must be a number from 0 to 1e15",
+        )?;
+        let is_box =
+            |bounds: &[f64; 4]| are_coordinates(bounds) && bounds[2] > 0.0 && bounds[3] > 0.0;
+        check(
+            self.boxes.iter().all(is_box),
+            "boxes",
+            "need a width and a height above 0, and numbers up to 1e9",
+        )?;
         let angled = self.angles.len() <= self.boxes.len() && are_coordinates(&self.angles);
-        check(angled, "angles", "takes at most one number of degrees for each box")?;
+        check(
+            angled,
+            "angles",
+            "takes at most one number of degrees for each box",
+        )?;
         let is_path = |path: &Vec<Point>| path.len() >= 2 && are_coordinates(path.as_flattened());
-        check(self.leaders.iter().all(is_path), "leaders", "need two points or more, with numbers up to 1e9")?;
+        check(
+            self.leaders.iter().all(is_path),
+            "leaders",
+            "need two points or more, with numbers up to 1e9",
+        )?;
         let is_dot = |dot: &[f64; 3]| are_coordinates(dot) && dot[2] >= 0.0;
-        check(self.dots.iter().all(is_dot), "dots", "need x, y and a radius of 0 or more, up to 1e9")
+        check(
+            self.dots.iter().all(is_dot),
+            "dots",
+            "need x, y and a radius of 0 or more, up to 1e9",
+        )
     }
 }
 
@@ -114,7 +169,9 @@ fn is_cost(cost: f64) -> bool {
 }
 
 fn are_coordinates(numbers: &[f64]) -> bool {
-    numbers.iter().all(|number| number.abs() <= LARGEST_COORDINATE)
+    numbers
+        .iter()
+        .all(|number| number.abs() <= LARGEST_COORDINATE)
 }
 
 /// Labels, and the candidates to choose from.
@@ -143,7 +200,10 @@ fn usual_effort() -> f64 {
 
 impl Problem {
     /// There is a label for each of the `penalties`, which is the cost of leaving it out.
-    pub fn new(penalties: impl IntoIterator<Item = f64>, candidates: impl IntoIterator<Item = Candidate>) -> Self {
+    pub fn new(
+        penalties: impl IntoIterator<Item = f64>,
+        candidates: impl IntoIterator<Item = Candidate>,
+    ) -> Self {
         Self {
             penalties: penalties.into_iter().collect(),
             candidates: candidates.into_iter().collect(),
@@ -198,18 +258,35 @@ impl Problem {
         ];
         for (field, gap) in gaps {
             let sound = (0.0..=LARGEST_COORDINATE).contains(&gap);
-            require(sound, || (field.into(), format!("is {gap}; give a distance from 0 to 1e9")))?;
+            require(sound, || {
+                (
+                    field.into(),
+                    format!("is {gap}; give a distance from 0 to 1e9"),
+                )
+            })?;
         }
         for (index, &penalty) in self.penalties.iter().enumerate() {
-            let fault = || (format!("penalties[{index}]"), format!("is {penalty}; give a number from 0 to 1e15"));
+            let fault = || {
+                (
+                    format!("penalties[{index}]"),
+                    format!("is {penalty}; give a number from 0 to 1e15"),
+                )
+            };
             require(is_cost(penalty), fault)?;
         }
         let labels = self.penalties.len();
-        self.candidates.iter().enumerate().try_for_each(|(index, candidate)| candidate.validate(index, labels))
+        self.candidates
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, candidate)| candidate.validate(index, labels))
     }
 
     pub(super) fn catalog(&self) -> Catalog {
-        let gaps = Gaps { labels: self.label_gap, leaders: self.leader_gap, clearance: self.clearance };
+        let gaps = Gaps {
+            labels: self.label_gap,
+            leaders: self.leader_gap,
+            clearance: self.clearance,
+        };
         let mut catalog = Catalog::new(self.penalties.clone(), gaps);
         for candidate in &self.candidates {
             catalog.add(&candidate.labels, candidate.cost, candidate.parts());

@@ -28,14 +28,24 @@ pub(crate) struct Selection<'a> {
 impl<'a> Selection<'a> {
     /// Takes those of the `start` candidates that conflict with none before them.
     pub fn new(catalog: &'a Catalog, start: &[Option<usize>]) -> Self {
-        let reaches =
-            || (0..catalog.len()).map(|candidate| catalog.reach(candidate)).filter(|&rect| rect != Rect::EMPTY);
-        let mean = [0, 1].map(|k| reaches().map(|rect| rect.size()[k]).sum::<f64>() / catalog.len() as f64);
+        let reaches = || {
+            (0..catalog.len())
+                .map(|candidate| catalog.reach(candidate))
+                .filter(|&rect| rect != Rect::EMPTY)
+        };
+        let mean = [0, 1]
+            .map(|k| reaches().map(|rect| rect.size()[k]).sum::<f64>() / catalog.len() as f64);
         let mut selection = Self {
             catalog,
             taken: vec![NONE; catalog.labels()],
-            regrets: (0..catalog.labels()).map(|label| catalog.penalty(label) - catalog.least(label)).collect(),
-            grid: Grid::new(reaches().fold(Rect::EMPTY, Rect::join), mean, 16 * catalog.labels() + 16),
+            regrets: (0..catalog.labels())
+                .map(|label| catalog.penalty(label) - catalog.least(label))
+                .collect(),
+            grid: Grid::new(
+                reaches().fold(Rect::EMPTY, Rect::join),
+                mean,
+                16 * catalog.labels() + 16,
+            ),
             last_blocker: vec![[NONE; 2]; catalog.len()],
             work: 0,
         };
@@ -48,17 +58,22 @@ impl<'a> Selection<'a> {
     }
 
     pub fn choice(&self, label: usize) -> Option<usize> {
-        Some(self.taken[label]).filter(|&candidate| candidate != NONE).map(|candidate| candidate as usize)
+        Some(self.taken[label])
+            .filter(|&candidate| candidate != NONE)
+            .map(|candidate| candidate as usize)
     }
 
     pub fn choices(&self) -> Vec<Option<usize>> {
-        (0..self.taken.len()).map(|label| self.choice(label)).collect()
+        (0..self.taken.len())
+            .map(|label| self.choice(label))
+            .collect()
     }
 
     /// The label's share of its candidate's cost, or its penalty.
     pub fn cost(&self, label: usize) -> f64 {
         let catalog = self.catalog;
-        let share = |candidate: usize| catalog.cost(candidate) / catalog.labels_of(candidate).len() as f64;
+        let share =
+            |candidate: usize| catalog.cost(candidate) / catalog.labels_of(candidate).len() as f64;
         self.choice(label).map_or(catalog.penalty(label), share)
     }
 
@@ -76,13 +91,19 @@ impl<'a> Selection<'a> {
     }
 
     pub(super) fn take(&mut self, candidate: usize) {
-        self.catalog.labels_of(candidate).iter().for_each(|&label| self.set(label, candidate as u32));
+        self.catalog
+            .labels_of(candidate)
+            .iter()
+            .for_each(|&label| self.set(label, candidate as u32));
         self.grid.insert(self.catalog.reach(candidate), candidate);
         self.work += 10;
     }
 
     pub(super) fn release(&mut self, candidate: usize) {
-        self.catalog.labels_of(candidate).iter().for_each(|&label| self.set(label, NONE));
+        self.catalog
+            .labels_of(candidate)
+            .iter()
+            .for_each(|&label| self.set(label, NONE));
         self.grid.remove(self.catalog.reach(candidate), candidate);
         self.work += 10;
     }
@@ -98,14 +119,22 @@ impl<'a> Selection<'a> {
 
     /// Whether its labels are unplaced, and nothing is in its way.
     pub(super) fn is_free(&mut self, candidate: usize) -> bool {
-        self.catalog.labels_of(candidate).iter().all(|&label| self.taken[label] == NONE)
+        self.catalog
+            .labels_of(candidate)
+            .iter()
+            .all(|&label| self.taken[label] == NONE)
             && self.eviction_price(candidate, 1.0, |_| 1.0).is_some()
     }
 
     /// The sum of what it costs to evict each candidate that is in the way, if that is under `limit`. A candidate's
     /// `price` is asked of its first label.
     #[inline]
-    pub(super) fn eviction_price(&mut self, candidate: usize, limit: f64, price: impl Fn(usize) -> f64) -> Option<f64> {
+    pub(super) fn eviction_price(
+        &mut self,
+        candidate: usize,
+        limit: f64,
+        price: impl Fn(usize) -> f64,
+    ) -> Option<f64> {
         let catalog = self.catalog;
         let [blocker, label] = self.last_blocker[candidate];
         self.work += 1;
@@ -129,7 +158,8 @@ impl<'a> Selection<'a> {
                 let label = catalog.labels_of(other)[0];
                 sum += price(label);
                 if price(label) > dearest {
-                    (dearest, self.last_blocker[candidate]) = (price(label), [other as u32, label as u32]);
+                    (dearest, self.last_blocker[candidate]) =
+                        (price(label), [other as u32, label as u32]);
                 }
             }
             sum < limit
@@ -138,10 +168,19 @@ impl<'a> Selection<'a> {
     }
 
     /// Lists what must go for a candidate to be taken, and tells whether that is no more than `most`.
-    pub(super) fn blockers(&mut self, candidate: usize, most: usize, found: &mut Vec<usize>) -> bool {
+    pub(super) fn blockers(
+        &mut self,
+        candidate: usize,
+        most: usize,
+        found: &mut Vec<usize>,
+    ) -> bool {
         let catalog = self.catalog;
         found.clear();
-        for own in catalog.labels_of(candidate).iter().filter_map(|&label| self.choice(label)) {
+        for own in catalog
+            .labels_of(candidate)
+            .iter()
+            .filter_map(|&label| self.choice(label))
+        {
             if !found.contains(&own) {
                 found.push(own);
             }
@@ -157,7 +196,12 @@ impl<'a> Selection<'a> {
     }
 
     /// For an unplaced label: the candidate for it alone whose cost and evictions come to the least, under `limit`.
-    pub(super) fn cheapest(&mut self, label: usize, mut limit: f64, price: impl Fn(usize) -> f64) -> Option<usize> {
+    pub(super) fn cheapest(
+        &mut self,
+        label: usize,
+        mut limit: f64,
+        price: impl Fn(usize) -> f64,
+    ) -> Option<usize> {
         let (catalog, mut best) = (self.catalog, None);
         for &(cost, candidate) in catalog.of(label) {
             if cost >= limit {
@@ -175,13 +219,20 @@ impl<'a> Selection<'a> {
     /// Moves a label to a cheaper free candidate, and tells whether there was one.
     pub(super) fn improve(&mut self, label: usize) -> bool {
         let (own, cost) = (self.choice(label), self.cost(label));
-        if cost <= self.catalog.least(label) || own.is_some_and(|own| self.catalog.labels_of(own).len() > 1) {
+        if cost <= self.catalog.least(label)
+            || own.is_some_and(|own| self.catalog.labels_of(own).len() > 1)
+        {
             return false;
         }
         own.into_iter().for_each(|own| self.release(own));
-        let better = self.cheapest(label, cost.min(self.catalog.penalty(label)), |_| f64::INFINITY);
+        let better = self.cheapest(label, cost.min(self.catalog.penalty(label)), |_| {
+            f64::INFINITY
+        });
         let kept = own.filter(|_| cost <= self.catalog.penalty(label));
-        better.or(kept).into_iter().for_each(|candidate| self.take(candidate));
+        better
+            .or(kept)
+            .into_iter()
+            .for_each(|candidate| self.take(candidate));
         better.is_some()
     }
 
@@ -196,10 +247,21 @@ impl<'a> Selection<'a> {
             let mut best: Option<(usize, Vec<usize>)> = None;
             for &(cost, candidate) in catalog.of(label) {
                 let candidate = candidate as usize;
-                let most = best.as_ref().map_or(usize::MAX, |(_, evicted)| evicted.len().saturating_sub(1));
-                let usable = cost < catalog.penalty(label) && catalog.labels_of(candidate).len() == 1;
-                let is_lower = |&other: &usize| catalog.labels_of(other).iter().all(|&own| rank(own) < rank(label));
-                if usable && self.blockers(candidate, most, &mut blockers) && blockers.iter().all(is_lower) {
+                let most = best
+                    .as_ref()
+                    .map_or(usize::MAX, |(_, evicted)| evicted.len().saturating_sub(1));
+                let usable =
+                    cost < catalog.penalty(label) && catalog.labels_of(candidate).len() == 1;
+                let is_lower = |&other: &usize| {
+                    catalog
+                        .labels_of(other)
+                        .iter()
+                        .all(|&own| rank(own) < rank(label))
+                };
+                if usable
+                    && self.blockers(candidate, most, &mut blockers)
+                    && blockers.iter().all(is_lower)
+                {
                     best = Some((candidate, blockers.clone()));
                 }
             }

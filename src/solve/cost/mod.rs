@@ -93,22 +93,37 @@ pub struct Clearance {
 impl Clearance {
     /// Counts the sites of `problem` that are nearer than `distance`.
     pub fn new(problem: &Problem, distance: f64) -> Self {
-        Self { sites: problem.sites.iter().map(|site| site.extent()).collect(), distance }
+        Self {
+            sites: problem.sites.iter().map(|site| site.extent()).collect(),
+            distance,
+        }
     }
 
     /// The cost of passing one site.
     pub(crate) fn of_passing(path: &[Point], site: [Point; 2], distance: f64) -> f64 {
         let reach = Rect::around(site).grown(distance);
         let near = pieces(path).filter(|&piece| reach.meets(Rect::around(piece)));
-        let gap = near.map(|piece| segment_distance(piece, site)).fold(f64::INFINITY, f64::min);
-        if gap < distance { (1.0 - gap / distance).powi(2) } else { 0.0 }
+        let gap = near
+            .map(|piece| segment_distance(piece, site))
+            .fold(f64::INFINITY, f64::min);
+        if gap < distance {
+            (1.0 - gap / distance).powi(2)
+        } else {
+            0.0
+        }
     }
 }
 
 impl Cost for Clearance {
     fn cost(&self, leader: &Candidate) -> f64 {
-        let others = self.sites.iter().enumerate().filter(|&(site, _)| site != leader.site);
-        others.map(|(_, &site)| Self::of_passing(leader.path, site, self.distance)).sum()
+        let others = self
+            .sites
+            .iter()
+            .enumerate()
+            .filter(|&(site, _)| site != leader.site);
+        others
+            .map(|(_, &site)| Self::of_passing(leader.path, site, self.distance))
+            .sum()
     }
 }
 
@@ -135,11 +150,16 @@ impl<'a> Weighted<'a> {
 
 impl Cost for Weighted<'_> {
     fn cost(&self, leader: &Candidate) -> f64 {
-        self.terms.iter().map(|(weight, term)| weight * term.cost(leader)).sum()
+        self.terms
+            .iter()
+            .map(|(weight, term)| weight * term.cost(leader))
+            .sum()
     }
 
     fn favours_level_ports(&self) -> bool {
-        self.terms.iter().all(|(weight, term)| *weight > 0.0 && term.favours_level_ports())
+        self.terms
+            .iter()
+            .all(|(weight, term)| *weight > 0.0 && term.favours_level_ports())
     }
 }
 
@@ -148,8 +168,7 @@ impl Cost for Weighted<'_> {
 pub(crate) struct Pricing<'a>(pub Option<&'a dyn Cost>);
 
 impl Pricing<'_> {
-    pub const INEXACT_ON_SPANS: &'static str =
-        "only some positions of each sliding port were tried, which proves nothing for this kind of problem";
+    pub const INEXACT_ON_SPANS: &'static str = "only some positions of each sliding port were tried, which proves nothing for this kind of problem";
 
     pub fn is_length(self, problem: &Problem) -> bool {
         self.0.is_none() && problem.bend_cost == 0.0
@@ -163,9 +182,21 @@ impl Pricing<'_> {
         if self.is_length(problem) {
             return problem.length(pick);
         }
-        let path = problem.course(pick.site, pick.slot).path(pick.start, pick.port, problem.track / 2.0);
-        let leader = Candidate { site: pick.site, slot: pick.slot, path: &path };
-        let cost = self.0.unwrap_or(&Length).cost(&leader) + problem.bend_cost * Bends.cost(&leader);
-        if cost.is_finite() { cost } else { f64::INFINITY }
+        let path =
+            problem
+                .course(pick.site, pick.slot)
+                .path(pick.start, pick.port, problem.track / 2.0);
+        let leader = Candidate {
+            site: pick.site,
+            slot: pick.slot,
+            path: &path,
+        };
+        let cost =
+            self.0.unwrap_or(&Length).cost(&leader) + problem.bend_cost * Bends.cost(&leader);
+        if cost.is_finite() {
+            cost
+        } else {
+            f64::INFINITY
+        }
     }
 }

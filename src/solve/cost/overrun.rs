@@ -30,7 +30,10 @@ impl Overrun {
     /// No obstacles yet, in a frame of `[width, height]`.
     pub fn new(frame: [f64; 2]) -> Self {
         let pitch = (frame[0].max(frame[1]) / MOST_LINES).max(2.0);
-        Self { pitch, lines: [1, 0].map(|across| vec![Vec::new(); (frame[across] / pitch) as usize + 1]) }
+        Self {
+            pitch,
+            lines: [1, 0].map(|across| vec![Vec::new(); (frame[across] / pitch) as usize + 1]),
+        }
     }
 
     /// Adds an area, given as its outer rings and holes in any order. It costs nothing for the site `owner`.
@@ -52,19 +55,36 @@ impl Overrun {
             let steps = ceil(drift / (self.pitch * STEP_LINES)).clamp(1.0, MOST_LINES);
             let step = |k: f64| {
                 let (p, q) = (lerp(a, b, k / steps), lerp(a, b, (k + 1.0) / steps));
-                self.covered(axis, (p[1 - axis] + q[1 - axis]) / 2.0, [p[axis], q[axis]], site)
+                self.covered(
+                    axis,
+                    (p[1 - axis] + q[1 - axis]) / 2.0,
+                    [p[axis], q[axis]],
+                    site,
+                )
             };
             let covered: f64 = (0..steps as usize).map(|k| step(k as f64)).sum();
-            if covered > 0.0 { covered * distance(a, b) / run } else { 0.0 }
+            if covered > 0.0 {
+                covered * distance(a, b) / run
+            } else {
+                0.0
+            }
         };
         pieces(path).map(piece).sum()
     }
 
     fn covered(&self, axis: usize, across: f64, [a, b]: [f64; 2], site: usize) -> f64 {
-        let line = self.lines[axis].get((across / self.pitch) as usize).filter(|_| across >= 0.0);
+        let line = self.lines[axis]
+            .get((across / self.pitch) as usize)
+            .filter(|_| across >= 0.0);
         let (from, to) = (a.min(b) as f32, a.max(b) as f32);
-        let others = line.into_iter().flatten().filter(|stretch| stretch.owner as usize != site);
-        others.map(|stretch| (stretch.to.min(to) - stretch.from.max(from)).max(0.0)).sum::<f32>().into()
+        let others = line
+            .into_iter()
+            .flatten()
+            .filter(|stretch| stretch.owner as usize != site);
+        others
+            .map(|stretch| (stretch.to.min(to) - stretch.from.max(from)).max(0.0))
+            .sum::<f32>()
+            .into()
     }
 }
 

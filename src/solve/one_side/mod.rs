@@ -25,14 +25,34 @@ pub(crate) struct Lineup {
 
 impl Lineup {
     /// Lines up `sites` with the best of `slots`, which are in order and no fewer. `None` if that is too much work.
-    pub fn new(problem: &Problem, side: Side, sites: impl Iterator<Item = usize>, slots: &[usize]) -> Option<Self> {
-        let mut sorted: Vec<_> = sites.map(|i| (side.view(problem.frame, problem.sites[i].at), i)).collect();
-        sorted.sort_unstable_by(|(a, i), (b, j)| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])).then(i.cmp(j)));
+    pub fn new(
+        problem: &Problem,
+        side: Side,
+        sites: impl Iterator<Item = usize>,
+        slots: &[usize],
+    ) -> Option<Self> {
+        let mut sorted: Vec<_> = sites
+            .map(|i| (side.view(problem.frame, problem.sites[i].at), i))
+            .collect();
+        sorted.sort_unstable_by(|(a, i), (b, j)| {
+            a[1].total_cmp(&b[1])
+                .then(a[0].total_cmp(&b[0]))
+                .then(i.cmp(j))
+        });
         let (sites, site_ids): (Vec<Point>, Vec<usize>) = sorted.into_iter().unzip();
         let places: Vec<_> = slots.iter().map(|&j| problem.slots[j]).collect();
         let chosen = select::select(&sites, &places)?;
-        let ports = chosen.iter().zip(&sites).map(|(&j, site)| places[j].port_near(site[1])).collect();
-        Some(Self { sites, ports, site_ids, slot_ids: chosen.into_iter().map(|j| slots[j]).collect() })
+        let ports = chosen
+            .iter()
+            .zip(&sites)
+            .map(|(&j, site)| places[j].port_near(site[1]))
+            .collect();
+        Some(Self {
+            sites,
+            ports,
+            site_ids,
+            slot_ids: chosen.into_iter().map(|j| slots[j]).collect(),
+        })
     }
 
     /// The leaders that give port `j` to the site `order[j]`.
@@ -54,7 +74,10 @@ impl Lineup {
 
     /// Two sites that are level with each other, if there are any.
     pub fn level_pair(&self) -> Option<[usize; 2]> {
-        let first = self.sites.windows(2).position(|pair| pair[1][1] - pair[0][1] <= TOUCH)?;
+        let first = self
+            .sites
+            .windows(2)
+            .position(|pair| pair[1][1] - pair[0][1] <= TOUCH)?;
         Some([self.site_ids[first], self.site_ids[first + 1]])
     }
 }

@@ -17,7 +17,9 @@ pub(crate) fn ray(sites: &[Point], ports: &[f64]) -> Vec<usize> {
         };
         let first = (0..left.len()).min_by(|&a, &b| {
             let (a, b) = (left[a], left[b]);
-            bearing(a).total_cmp(&bearing(b)).then(sites[a][0].total_cmp(&sites[b][0]))
+            bearing(a)
+                .total_cmp(&bearing(b))
+                .then(sites[a][0].total_cmp(&sites[b][0]))
         })?;
         Some(left.remove(first))
     };

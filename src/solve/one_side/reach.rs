@@ -21,20 +21,32 @@ pub(super) struct Line {
 pub(super) fn lines(problem: &Problem, slots: &[usize], pricing: Pricing) -> Vec<Line> {
     let ports = Ports::new(problem, pricing.is_length(problem));
     let of_slot = |(rank, &slot): (usize, &usize)| {
-        ports.within(problem.slots[slot]).into_iter().map(move |port| Line { port, slot, rank, below: 0, above: 0 })
+        ports
+            .within(problem.slots[slot])
+            .into_iter()
+            .map(move |port| Line {
+                port,
+                slot,
+                rank,
+                below: 0,
+                above: 0,
+            })
     };
     let mut lines: Vec<Line> = slots.iter().enumerate().flat_map(of_slot).collect();
     for k in 0..lines.len() {
         let Line { port, rank, .. } = lines[k];
         lines[k].above = lines.partition_point(|line| line.rank < rank && line.port < port - TOUCH);
-        lines[k].below = lines.partition_point(|line| line.rank <= rank || line.port <= port + TOUCH);
+        lines[k].below =
+            lines.partition_point(|line| line.rank <= rank || line.port <= port + TOUCH);
     }
     lines
 }
 
 /// A site as its nearest depth, its farthest depth and its position along the side.
 fn span(problem: &Problem, side: Side, site: usize) -> [f64; 3] {
-    let [a, b] = problem.sites[site].extent().map(|p| side.view(problem.frame, p));
+    let [a, b] = problem.sites[site]
+        .extent()
+        .map(|p| side.view(problem.frame, p));
     [a[0].min(b[0]), a[0].max(b[0]), a[1]]
 }
 
@@ -44,7 +56,9 @@ pub(super) fn sites_on_lines(problem: &Problem, side: Side, lines: &[Line]) -> V
     for site in 0..problem.sites.len() {
         let along = span(problem, side, site)[2];
         let first = lines.partition_point(|line| line.port < along - TOUCH);
-        (first..lines.len()).take_while(|&k| lines[k].port <= along + TOUCH).for_each(|k| level[k].push(site));
+        (first..lines.len())
+            .take_while(|&k| lines[k].port <= along + TOUCH)
+            .for_each(|k| level[k].push(site));
     }
     level
 }
@@ -59,11 +73,18 @@ pub(super) fn leader_costs(
     pricing: Pricing,
 ) -> Vec<f64> {
     let [depth, along] = side.view(problem.frame, start);
-    let slope = if problem.leader == LeaderKind::Do { 1.0 } else { 0.0 };
+    let slope = if problem.leader == LeaderKind::Do {
+        1.0
+    } else {
+        0.0
+    };
     let depth_at = |position: f64| depth - slope * (position - along).abs();
     // The first piece runs free between `low` and `high`.
     let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
-    for [near, far, position] in (0..problem.sites.len()).filter(|&s| s != site).map(|s| span(problem, side, s)) {
+    for [near, far, position] in (0..problem.sites.len())
+        .filter(|&s| s != site)
+        .map(|s| span(problem, side, s))
+    {
         if (near - TOUCH..=far + TOUCH).contains(&depth_at(position)) {
             if position <= along + TOUCH {
                 low = low.max(position + TOUCH);
@@ -74,12 +95,25 @@ pub(super) fn leader_costs(
         }
     }
     let mut open = vec![allowed.is_none(); problem.slots.len()];
-    allowed.into_iter().flatten().for_each(|&slot| open[slot] = true);
+    allowed
+        .into_iter()
+        .flatten()
+        .for_each(|&slot| open[slot] = true);
     let cost = |(&Line { slot, port, .. }, level): (&Line, &Vec<usize>)| {
         let corner = depth_at(port);
-        let blocked = level.iter().any(|&other| other != site && span(problem, side, other)[0] <= corner + TOUCH);
+        let blocked = level
+            .iter()
+            .any(|&other| other != site && span(problem, side, other)[0] <= corner + TOUCH);
         if open[slot] && low < port && port < high && corner >= -TOUCH && !blocked {
-            pricing.cost(problem, Pick { site, slot, start, port })
+            pricing.cost(
+                problem,
+                Pick {
+                    site,
+                    slot,
+                    start,
+                    port,
+                },
+            )
         } else {
             f64::INFINITY
         }

@@ -43,7 +43,10 @@ impl PartialOrd for Ranked {
 
 fn among_fixed(sites: &[Point], slots: &[Slot]) -> Vec<usize> {
     // A site with nothing above it borrows a slot so far up that any real one is better.
-    let reach = sites.last().map_or(0.0, |site| site[1]).max(slots[slots.len() - 1].span[0]);
+    let reach = sites
+        .last()
+        .map_or(0.0, |site| site[1])
+        .max(slots[slots.len() - 1].span[0]);
     let borrowed = Ranked(2.0 * reach + 1.0, slots.len());
     let mut used = vec![false; slots.len() + 1];
     // Adding the current position to an offer gives the cost of using its slot; to a regret, of giving its slot up.

@@ -8,7 +8,9 @@ use crate::geometry::Point;
 pub(crate) fn sort_and_swap(sites: &[Point], ports: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..sites.len()).collect();
     for direction in [1.0, -1.0] {
-        let mut run: Vec<usize> = (0..sites.len()).filter(|&j| (ports[j] - sites[j][1]) * direction > 0.0).collect();
+        let mut run: Vec<usize> = (0..sites.len())
+            .filter(|&j| (ports[j] - sites[j][1]) * direction > 0.0)
+            .collect();
         if direction < 0.0 {
             run.reverse();
         }

@@ -35,11 +35,17 @@ const WORK_PER_STRIP: u64 = 100;
 pub(crate) fn solve(problem: &Problem, side: Side, slots: &[usize], pricing: Pricing) -> Outcome {
     let (lines, sites) = (lines(problem, slots, pricing), problem.sites.len());
     let fits = at_most("sites for `strips`", sites, MOST_SITES);
-    if let Err(limit) = fits.and(at_most("possible leaders for `strips`", sites * lines.len(), MOST_LEADERS)) {
+    if let Err(limit) = fits.and(at_most(
+        "possible leaders for `strips`",
+        sites * lines.len(),
+        MOST_LEADERS,
+    )) {
         return Outcome::limited(Method::Strips, limit, None);
     }
     let mut strips = Strips::new(problem, side, lines, pricing);
-    let all: Vec<u32> = (0..strips.ends.len() as u32).filter(|&e| strips.ends[e as usize].deep).collect();
+    let all: Vec<u32> = (0..strips.ends.len() as u32)
+        .filter(|&e| strips.ends[e as usize].deep)
+        .collect();
     let whole = 0..strips.lines.len();
     if let Err(crowded) = strips.price(slots.len()) {
         return Outcome::crowded_out(Method::Strips, crowded);
@@ -52,7 +58,8 @@ pub(crate) fn solve(problem: &Problem, side: Side, slots: &[usize], pricing: Pri
             if pricing.is_exact_on_spans() || strips.lines.len() == slots.len() {
                 Outcome::optimal(Method::Strips, picks, cost)
             } else {
-                Outcome::new(Method::Strips, Status::Feasible, picks).saying(Pricing::INEXACT_ON_SPANS)
+                Outcome::new(Method::Strips, Status::Feasible, picks)
+                    .saying(Pricing::INEXACT_ON_SPANS)
             }
         }
         Some(_) => Outcome::infeasible(Method::Strips, MUST_CROSS),
@@ -109,25 +116,60 @@ impl<'a> Strips<'a> {
     fn new(problem: &'a Problem, side: Side, lines: Vec<Line>, pricing: Pricing) -> Self {
         let view = |p: Point| side.view(problem.frame, p);
         let mut starts: Vec<_> = (problem.sites.iter().enumerate())
-            .flat_map(|(site, place)| place.ends().map(move |(start, allowed)| (site, start, allowed)))
+            .flat_map(|(site, place)| {
+                place
+                    .ends()
+                    .map(move |(start, allowed)| (site, start, allowed))
+            })
             .collect();
-        let near_depth =
-            |site: usize| problem.sites[site].extent().map(|p| view(p)[0]).into_iter().fold(f64::MAX, f64::min);
-        starts.sort_by(|a, b| view(b.1)[0].total_cmp(&view(a.1)[0]).then(near_depth(b.0).total_cmp(&near_depth(a.0))));
+        let near_depth = |site: usize| {
+            problem.sites[site]
+                .extent()
+                .map(|p| view(p)[0])
+                .into_iter()
+                .fold(f64::MAX, f64::min)
+        };
+        starts.sort_by(|a, b| {
+            view(b.1)[0]
+                .total_cmp(&view(a.1)[0])
+                .then(near_depth(b.0).total_cmp(&near_depth(a.0)))
+        });
         let mut nearest = vec![0; problem.sites.len()];
-        starts.iter().enumerate().for_each(|(e, &(site, ..))| nearest[site] = e as u32);
+        starts
+            .iter()
+            .enumerate()
+            .for_each(|(e, &(site, ..))| nearest[site] = e as u32);
 
         let (mut ends, mut costs) = (Vec::new(), Vec::new());
         let mut seen = vec![false; problem.sites.len()];
         let level = sites_on_lines(problem, side, &lines);
         for (site, start, allowed) in starts {
-            costs.extend(leader_costs(problem, side, (site, start, allowed), &lines, &level, pricing));
+            costs.extend(leader_costs(
+                problem,
+                side,
+                (site, start, allowed),
+                &lines,
+                &level,
+                pricing,
+            ));
             let line = lines.partition_point(|line| line.port <= view(start)[1]);
             let deep = !std::mem::replace(&mut seen[site], true);
-            ends.push(End { site, start, view: view(start), deep, near: nearest[site], line });
+            ends.push(End {
+                site,
+                start,
+                view: view(start),
+                deep,
+                near: nearest[site],
+                line,
+            });
         }
-        let nears: Vec<f64> = ends.iter().filter(|end| end.deep).map(|end| ends[end.near as usize].view[0]).collect();
-        let implied = problem.leader == LeaderKind::Po && nears.windows(2).all(|pair| pair[1] <= pair[0]);
+        let nears: Vec<f64> = ends
+            .iter()
+            .filter(|end| end.deep)
+            .map(|end| ends[end.near as usize].view[0])
+            .collect();
+        let implied =
+            problem.leader == LeaderKind::Po && nears.windows(2).all(|pair| pair[1] <= pair[0]);
         let work_left = (USUAL_WORK * problem.effort) as u64;
         let (site_prices, slot_prices, solved) = (Vec::new(), vec![0.0], HashMap::new());
         let has_spare_slots = problem.slots.len() > problem.sites.len();
@@ -160,7 +202,10 @@ impl<'a> Strips<'a> {
         for (rank, price) in matching.column_price.iter().enumerate() {
             self.slot_prices.push(self.slot_prices[rank] + price);
         }
-        self.tolerance = 1e-12 * (0..sites).map(|site| matching.cost_of(&cheapest, site).abs()).sum::<f64>();
+        self.tolerance = 1e-12
+            * (0..sites)
+                .map(|site| matching.cost_of(&cheapest, site).abs())
+                .sum::<f64>();
         self.site_prices = matching.row_price;
         Ok(())
     }
@@ -171,9 +216,13 @@ impl<'a> Strips<'a> {
         } else if lines.is_empty() {
             return f64::INFINITY;
         }
-        let slots =
-            self.slot_prices[self.lines[lines.end - 1].rank + 1] - self.slot_prices[self.lines[lines.start].rank];
-        slots + ends.iter().map(|&e| self.site_prices[self.end(e).site]).sum::<f64>()
+        let slots = self.slot_prices[self.lines[lines.end - 1].rank + 1]
+            - self.slot_prices[self.lines[lines.start].rank];
+        slots
+            + ends
+                .iter()
+                .map(|&e| self.site_prices[self.end(e).site])
+                .sum::<f64>()
     }
 
     /// The least cost of all. Spare slots make many strips, so only those near the floor are opened at first.
@@ -182,7 +231,11 @@ impl<'a> Strips<'a> {
         let floor = self.floor(&whole, ends);
         let mut slack = self.tolerance * 1e7;
         loop {
-            let budget = if self.has_spare_slots && slack > 0.0 { floor + slack } else { f64::INFINITY };
+            let budget = if self.has_spare_slots && slack > 0.0 {
+                floor + slack
+            } else {
+                f64::INFINITY
+            };
             let cost = self.best(whole.clone(), ends, budget)?;
             if cost < budget || cost == f64::INFINITY {
                 return Some(cost);
@@ -200,8 +253,16 @@ impl<'a> Strips<'a> {
         if !self.implied {
             return Key::Listed([first, last], ends.into());
         }
-        let topmost = ends.iter().min_by(|&&a, &&b| self.end(a).view[1].total_cmp(&self.end(b).view[1]));
-        Key::Implied([first, last, ends[0], topmost.copied().unwrap_or(0), ends.len() as u32])
+        let topmost = ends
+            .iter()
+            .min_by(|&&a, &&b| self.end(a).view[1].total_cmp(&self.end(b).view[1]));
+        Key::Implied([
+            first,
+            last,
+            ends[0],
+            topmost.copied().unwrap_or(0),
+            ends.len() as u32,
+        ])
     }
 
     /// The first line whose leader from the end `from` passes below the site of `other`.
@@ -221,9 +282,20 @@ impl<'a> Strips<'a> {
     }
 
     /// The two strips that a leader leaves.
-    fn split(&self, lines: &Range<usize>, rest: &[u32], end: u32, line: usize) -> [(Range<usize>, Vec<u32>); 2] {
-        let (above, below) = rest.iter().partition(|&&other| self.passes_below(end, other) <= line);
-        [(lines.start..self.lines[line].above, above), (self.lines[line].below..lines.end, below)]
+    fn split(
+        &self,
+        lines: &Range<usize>,
+        rest: &[u32],
+        end: u32,
+        line: usize,
+    ) -> [(Range<usize>, Vec<u32>); 2] {
+        let (above, below) = rest
+            .iter()
+            .partition(|&&other| self.passes_below(end, other) <= line);
+        [
+            (lines.start..self.lines[line].above, above),
+            (self.lines[line].below..lines.end, below),
+        ]
     }
 
     fn after_waiting(&self, ends: &[u32]) -> Vec<u32> {
@@ -233,7 +305,13 @@ impl<'a> Strips<'a> {
     }
 
     /// The leaders from `end` that leave enough slots on both hands, with what each adds to the strip's floor.
-    fn options(&self, lines: &Range<usize>, rest: &[u32], end: u32, options: &mut Vec<(f64, u32, u32)>) {
+    fn options(
+        &self,
+        lines: &Range<usize>,
+        rest: &[u32],
+        end: u32,
+        options: &mut Vec<(f64, u32, u32)>,
+    ) {
         let mut passed = vec![0; lines.len() + 1];
         for &other in rest {
             passed[self.passes_below(end, other).clamp(lines.start, lines.end) - lines.start] += 1;
@@ -244,8 +322,10 @@ impl<'a> Strips<'a> {
         for line in lines.clone() {
             above += passed[line - lines.start];
             let rank = self.lines[line].rank;
-            if above <= rank - first && rest.len() - above <= last - rank && costs[line].is_finite() {
-                let prices = self.site_prices[self.end(end).site] + self.slot_prices[rank + 1] - self.slot_prices[rank];
+            if above <= rank - first && rest.len() - above <= last - rank && costs[line].is_finite()
+            {
+                let prices = self.site_prices[self.end(end).site] + self.slot_prices[rank + 1]
+                    - self.slot_prices[rank];
                 options.push((costs[line] - prices, end, line as u32));
             }
         }
@@ -257,19 +337,32 @@ impl<'a> Strips<'a> {
     fn best(&mut self, lines: Range<usize>, ends: &[u32], budget: f64) -> Option<f64> {
         let floor = self.floor(&lines, ends);
         // With a slot for each site every strip is solved once and for all, which keeps the time within O(n^3).
-        let budget = if self.has_spare_slots { budget } else { f64::INFINITY };
-        let Some((&deepest, rest)) = ends.split_first().filter(|_| floor < budget) else { return Some(floor) };
+        let budget = if self.has_spare_slots {
+            budget
+        } else {
+            f64::INFINITY
+        };
+        let Some((&deepest, rest)) = ends.split_first().filter(|_| floor < budget) else {
+            return Some(floor);
+        };
         self.work_left = self.work_left.checked_sub(2 * ends.len() as u64)?;
         let key = self.key(&lines, ends);
-        if let Some(&(cost, _)) = self.solved.get(&key).filter(|(cost, step)| step.is_some() || *cost >= budget) {
+        if let Some(&(cost, _)) = self
+            .solved
+            .get(&key)
+            .filter(|(cost, step)| step.is_some() || *cost >= budget)
+        {
             return Some(cost);
         }
-        self.work_left = self.work_left.checked_sub(WORK_PER_STRIP + (lines.len() + 3 * ends.len()) as u64)?;
+        self.work_left = self
+            .work_left
+            .checked_sub(WORK_PER_STRIP + (lines.len() + 3 * ends.len()) as u64)?;
 
         // A segment that hides no other one cuts the strip from its near end just as well, and need not wait.
         let near = self.end(deepest).near;
         let hides = |&other: &u32| self.end(self.end(other).near).view[0] > self.end(near).view[0];
-        let waits = near != deepest && (self.problem.leader != LeaderKind::Po || rest.iter().any(hides));
+        let waits =
+            near != deepest && (self.problem.leader != LeaderKind::Po || rest.iter().any(hides));
         let mut options = Vec::new();
         self.options(&lines, rest, deepest, &mut options);
         if near != deepest && !waits {
@@ -277,12 +370,24 @@ impl<'a> Strips<'a> {
         }
         options.sort_by(|a, b| a.0.total_cmp(&b.0));
 
-        let waiting = if waits { self.best(lines.clone(), &self.after_waiting(ends), budget)? } else { f64::INFINITY };
+        let waiting = if waits {
+            self.best(lines.clone(), &self.after_waiting(ends), budget)?
+        } else {
+            f64::INFINITY
+        };
         let mut best = (waiting, (waiting < budget).then_some(Step::Wait));
         for (surcharge, end, line) in options {
-            let limit = if best.1.is_some() { best.0 - self.tolerance } else { budget };
+            let limit = if best.1.is_some() {
+                best.0 - self.tolerance
+            } else {
+                budget
+            };
             if floor + surcharge >= limit {
-                best.0 = if best.1.is_some() { best.0 } else { best.0.min(floor + surcharge) };
+                best.0 = if best.1.is_some() {
+                    best.0
+                } else {
+                    best.0.min(floor + surcharge)
+                };
                 break;
             }
             let mut halves = self.split(&lines, rest, end, line as usize);
@@ -306,19 +411,31 @@ impl<'a> Strips<'a> {
                 best.0 = best.0.min(cost);
             }
         }
-        let cost = if best.1.is_some() { best.0 } else { best.0.max(budget) };
+        let cost = if best.1.is_some() {
+            best.0
+        } else {
+            best.0.max(budget)
+        };
         self.solved.insert(key, (cost, best.1));
         Some(cost)
     }
 
     fn collect(&self, lines: Range<usize>, ends: &[u32], picks: &mut Vec<Pick>) {
-        let step = (!ends.is_empty()).then(|| self.solved.get(&self.key(&lines, ends))).flatten();
+        let step = (!ends.is_empty())
+            .then(|| self.solved.get(&self.key(&lines, ends)))
+            .flatten();
         match step.and_then(|&(_, step)| step) {
             None => {}
             Some(Step::Wait) => self.collect(lines, &self.after_waiting(ends), picks),
             Some(Step::Lead { end, line }) => {
-                let (&End { site, start, .. }, &Line { slot, port, .. }) = (self.end(end), &self.lines[line as usize]);
-                picks.push(Pick { site, slot, start, port });
+                let (&End { site, start, .. }, &Line { slot, port, .. }) =
+                    (self.end(end), &self.lines[line as usize]);
+                picks.push(Pick {
+                    site,
+                    slot,
+                    start,
+                    port,
+                });
                 for (lines, ends) in self.split(&lines, &ends[1..], end, line as usize) {
                     self.collect(lines, &ends, picks);
                 }

@@ -25,9 +25,23 @@ pub(crate) fn sweep(sites: &[Point], ports: &[f64]) -> Vec<usize> {
         }
         first += level.len();
     }
-    let going = |direction: f64| (0..sites.len()).filter(move |&j| (ports[j] - sites[j][1]) * direction > 0.0);
-    serve(sites, ports, &going(1.0).collect::<Vec<_>>(), 1.0, &mut order);
-    serve(sites, ports, &going(-1.0).rev().collect::<Vec<_>>(), -1.0, &mut order);
+    let going = |direction: f64| {
+        (0..sites.len()).filter(move |&j| (ports[j] - sites[j][1]) * direction > 0.0)
+    };
+    serve(
+        sites,
+        ports,
+        &going(1.0).collect::<Vec<_>>(),
+        1.0,
+        &mut order,
+    );
+    serve(
+        sites,
+        ports,
+        &going(-1.0).rev().collect::<Vec<_>>(),
+        -1.0,
+        &mut order,
+    );
     order
 }
 
@@ -37,7 +51,10 @@ fn serve(sites: &[Point], ports: &[f64], ranks: &[usize], direction: f64, order:
     let mut waiting = BinaryHeap::new();
     let mut arrived = 0;
     for &j in ranks {
-        while arrivals.get(arrived).is_some_and(|&i| (ports[j] - sites[i][1]) * direction >= 0.0) {
+        while arrivals
+            .get(arrived)
+            .is_some_and(|&i| (ports[j] - sites[i][1]) * direction >= 0.0)
+        {
             waiting.push(Reverse(Ranked(sites[arrivals[arrived]][0], arrived)));
             arrived += 1;
         }
@@ -51,9 +68,14 @@ fn serve(sites: &[Point], ports: &[f64], ranks: &[usize], direction: f64, order:
 pub(crate) fn is_clear(sites: &[Point], ports: &[f64], order: &[usize]) -> bool {
     let mut first = 0;
     let arms_pass = ports.iter().zip(order).all(|(&port, &own)| {
-        first += sites[first..].iter().take_while(|site| site[1] < port - TOUCH).count();
+        first += sites[first..]
+            .iter()
+            .take_while(|site| site[1] < port - TOUCH)
+            .count();
         let level = (first..sites.len()).take_while(|&i| sites[i][1] <= port + TOUCH);
-        level.into_iter().all(|i| i == own || sites[i][0] > sites[own][0] + TOUCH)
+        level
+            .into_iter()
+            .all(|i| i == own || sites[i][0] > sites[own][0] + TOUCH)
     });
     let mut hands: Vec<[f64; 3]> = ports
         .iter()
@@ -62,8 +84,12 @@ pub(crate) fn is_clear(sites: &[Point], ports: &[f64], order: &[usize]) -> bool 
         .collect();
     hands.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
     arms_pass
-        && hands.chunk_by_mut(|a, b| b[0] - a[0] <= TOUCH).all(|column| {
-            column.sort_unstable_by(|a, b| a[1].total_cmp(&b[1]));
-            column.windows(2).all(|pair| pair[1][1] - pair[0][2] > TOUCH)
-        })
+        && hands
+            .chunk_by_mut(|a, b| b[0] - a[0] <= TOUCH)
+            .all(|column| {
+                column.sort_unstable_by(|a, b| a[1].total_cmp(&b[1]));
+                column
+                    .windows(2)
+                    .all(|pair| pair[1][1] - pair[0][2] > TOUCH)
+            })
 }

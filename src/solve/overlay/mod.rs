@@ -37,22 +37,37 @@ pub struct Meeting {
 
 /// Every meeting of two different paths, with `first < second`, sorted.
 pub fn meetings<P: AsRef<[Point]>>(paths: &[P]) -> Result<Vec<Meeting>, ProblemError> {
-    find(&paths.iter().map(AsRef::as_ref).collect::<Vec<_>>(), |first, second| first != second)
+    find(
+        &paths.iter().map(AsRef::as_ref).collect::<Vec<_>>(),
+        |first, second| first != second,
+    )
 }
 
 /// Every meeting of a path of the `first` layer with one of the `second`, sorted.
 pub fn overlay<P: AsRef<[Point]>>(first: &[P], second: &[P]) -> Result<Vec<Meeting>, ProblemError> {
     let paths: Vec<&[Point]> = first.iter().chain(second).map(AsRef::as_ref).collect();
     let found = find(&paths, |a, b| a < first.len() && b >= first.len())?;
-    Ok(found.into_iter().map(|meeting| Meeting { second: meeting.second - first.len(), ..meeting }).collect())
+    Ok(found
+        .into_iter()
+        .map(|meeting| Meeting {
+            second: meeting.second - first.len(),
+            ..meeting
+        })
+        .collect())
 }
 
-fn find(paths: &[&[Point]], wanted: impl Fn(usize, usize) -> bool) -> Result<Vec<Meeting>, ProblemError> {
+fn find(
+    paths: &[&[Point]],
+    wanted: impl Fn(usize, usize) -> bool,
+) -> Result<Vec<Meeting>, ProblemError> {
     let mut largest = 1e-200_f64;
     for (index, path) in paths.iter().enumerate() {
         for v in path.iter().flatten() {
             require(v.is_finite(), || {
-                (format!("paths[{index}]"), format!("has the coordinate {v}; give finite numbers"))
+                (
+                    format!("paths[{index}]"),
+                    format!("has the coordinate {v}; give finite numbers"),
+                )
             })?;
             largest = largest.max(v.abs());
         }
@@ -73,7 +88,11 @@ fn find(paths: &[&[Point]], wanted: impl Fn(usize, usize) -> bool) -> Result<Vec
     sweep::sweep(&segments, |a, b, at| {
         let (first, second) = (owners[a.min(b)], owners[a.max(b)]);
         if wanted(first, second) {
-            found.push(Meeting { first, second, at: at.map(|v| v / scale) });
+            found.push(Meeting {
+                first,
+                second,
+                at: at.map(|v| v / scale),
+            });
         }
     });
     found.sort_by(|a, b| {

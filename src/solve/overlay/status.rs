@@ -22,9 +22,19 @@ pub(super) struct Status {
 impl Status {
     pub fn new(segments: usize) -> Self {
         let mut random = Random::new(0);
-        let nodes =
-            (0..segments).map(|segment| Node { segment, rank: random.below(1 << 31), children: [None; 2] }).collect();
-        Self { nodes, node_of: (0..segments).collect(), neighbours: vec![[None; 2]; segments], root: None }
+        let nodes = (0..segments)
+            .map(|segment| Node {
+                segment,
+                rank: random.below(1 << 31),
+                children: [None; 2],
+            })
+            .collect();
+        Self {
+            nodes,
+            node_of: (0..segments).collect(),
+            neighbours: vec![[None; 2]; segments],
+            root: None,
+        }
     }
 
     /// Exchanges `low` with `high`, which follows it.
@@ -32,21 +42,37 @@ impl Status {
         self.node_of.swap(low, high);
         self.nodes[self.node_of[low]].segment = low;
         self.nodes[self.node_of[high]].segment = high;
-        self.chain(&[self.neighbours[low][0], Some(high), Some(low), self.neighbours[high][1]]);
+        self.chain(&[
+            self.neighbours[low][0],
+            Some(high),
+            Some(low),
+            self.neighbours[high][1],
+        ]);
     }
 
     /// Replaces the run of segments for which `place` is zero, and gives the new run between its two neighbours.
-    pub fn replace(&mut self, place: impl Fn(usize) -> i128, with: impl FnOnce(Vec<usize>) -> Vec<usize>) -> Vec<Link> {
+    pub fn replace(
+        &mut self,
+        place: impl Fn(usize) -> i128,
+        with: impl FnOnce(Vec<usize>) -> Vec<usize>,
+    ) -> Vec<Link> {
         let [before, rest] = self.split(self.root, &|segment| place(segment) > 0);
         let [run, after] = self.split(rest, &|segment| place(segment) == 0);
         let mut old = Vec::new();
         self.drain(run, &mut old);
         let new = with(old.clone());
-        old.iter().for_each(|&segment| self.neighbours[segment] = [None; 2]);
+        old.iter()
+            .for_each(|&segment| self.neighbours[segment] = [None; 2]);
         let ends = [self.end(before, 1), self.end(after, 0)];
-        let joined = new.iter().fold(before, |tree, &segment| self.merge(tree, Some(self.node_of[segment])));
+        let joined = new.iter().fold(before, |tree, &segment| {
+            self.merge(tree, Some(self.node_of[segment]))
+        });
         self.root = self.merge(joined, after);
-        let chain: Vec<Link> = [ends[0]].into_iter().chain(new.into_iter().map(Some)).chain([ends[1]]).collect();
+        let chain: Vec<Link> = [ends[0]]
+            .into_iter()
+            .chain(new.into_iter().map(Some))
+            .chain([ends[1]])
+            .collect();
         self.chain(&chain);
         chain
     }
@@ -62,7 +88,9 @@ impl Status {
     }
 
     fn end(&self, tree: Link, side: usize) -> Link {
-        std::iter::successors(tree, |&node| self.nodes[node].children[side]).last().map(|node| self.nodes[node].segment)
+        std::iter::successors(tree, |&node| self.nodes[node].children[side])
+            .last()
+            .map(|node| self.nodes[node].segment)
     }
 
     fn drain(&mut self, tree: Link, into: &mut Vec<usize>) {
@@ -83,7 +111,9 @@ impl Status {
     }
 
     fn merge(&mut self, first: Link, second: Link) -> Link {
-        let (Some(a), Some(b)) = (first, second) else { return first.or(second) };
+        let (Some(a), Some(b)) = (first, second) else {
+            return first.or(second);
+        };
         if self.nodes[a].rank > self.nodes[b].rank {
             self.nodes[a].children[1] = self.merge(self.nodes[a].children[1], second);
             first

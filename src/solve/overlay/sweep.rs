@@ -11,7 +11,8 @@ type Vertex = [i64; 2];
 type Segment = [Vertex; 2];
 
 fn cross([a, b]: Segment, [c, d]: Segment) -> i128 {
-    i128::from(b[0] - a[0]) * i128::from(d[1] - c[1]) - i128::from(b[1] - a[1]) * i128::from(d[0] - c[0])
+    i128::from(b[0] - a[0]) * i128::from(d[1] - c[1])
+        - i128::from(b[1] - a[1]) * i128::from(d[0] - c[0])
 }
 
 /// Positive where `p` comes after the segment along the sweep line.
@@ -24,7 +25,12 @@ fn overtaking(low: Segment, high: Segment) -> Option<([i128; 2], i128)> {
     let denominator = cross(high, low);
     (denominator > 0 && side(high, low[1]) > 0 && side(low, high[1]) < 0).then(|| {
         let along = -side(high, low[0]);
-        ([0, 1].map(|k| i128::from(low[0][k]) * denominator + i128::from(low[1][k] - low[0][k]) * along), denominator)
+        (
+            [0, 1].map(|k| {
+                i128::from(low[0][k]) * denominator + i128::from(low[1][k] - low[0][k]) * along
+            }),
+            denominator,
+        )
     })
 }
 
@@ -40,10 +46,16 @@ pub(super) fn sweep(segments: &[Segment], mut report: impl FnMut(usize, usize, P
     let mut due: Vec<Vec<(usize, usize, Point)>> = vec![Vec::new(); events.len()];
     let schedule = |due: &mut Vec<Vec<_>>, run: &[Link]| {
         for pair in run.windows(2) {
-            let [Some(low), Some(high)] = *pair else { continue };
-            let Some((at, denominator)) = overtaking(segments[low], segments[high]) else { continue };
+            let [Some(low), Some(high)] = *pair else {
+                continue;
+            };
+            let Some((at, denominator)) = overtaking(segments[low], segments[high]) else {
+                continue;
+            };
             // A crossing on an event is found there.
-            if let Err(event) = events.binary_search_by_key(&at, |event| event.map(|v| i128::from(v) * denominator)) {
+            if let Err(event) =
+                events.binary_search_by_key(&at, |event| event.map(|v| i128::from(v) * denominator))
+            {
                 due[event].push((low, high, at.map(|v| v as f64 / denominator as f64)));
             }
         }
@@ -53,11 +65,23 @@ pub(super) fn sweep(segments: &[Segment], mut report: impl FnMut(usize, usize, P
             if status.neighbours[low][1] == Some(high) {
                 report(low, high, at);
                 status.swap(low, high);
-                schedule(&mut due, &[status.neighbours[high][0], Some(high), Some(low), status.neighbours[low][1]]);
+                schedule(
+                    &mut due,
+                    &[
+                        status.neighbours[high][0],
+                        Some(high),
+                        Some(low),
+                        status.neighbours[low][1],
+                    ],
+                );
             }
         }
-        let (starting, later) =
-            unstarted.split_at(unstarted.iter().take_while(|&&segment| segments[segment][0] == event).count());
+        let (starting, later) = unstarted.split_at(
+            unstarted
+                .iter()
+                .take_while(|&&segment| segments[segment][0] == event)
+                .count(),
+        );
         unstarted = later;
         let run = status.replace(
             |segment| side(segments[segment], event),
@@ -66,7 +90,9 @@ pub(super) fn sweep(segments: &[Segment], mut report: impl FnMut(usize, usize, P
                 // Segments that arrive along one line have met before.
                 let mut earlier = 0;
                 for bundle in here.chunk_by(|&a, &b| cross(segments[a], segments[b]) == 0) {
-                    bundle.iter().for_each(|&a| here[..earlier].iter().for_each(|&b| report(a, b, at)));
+                    bundle
+                        .iter()
+                        .for_each(|&a| here[..earlier].iter().for_each(|&b| report(a, b, at)));
                     earlier += bundle.len();
                 }
                 for &new in starting {

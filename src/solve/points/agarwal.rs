@@ -11,7 +11,9 @@ use crate::geometry::{Rect, TOUCH};
 
 pub(super) fn by_halving(choices: &Choices) -> Taken {
     let mut selection = Selection::new(choices, &Taken::new());
-    within(choices, (0..choices.list.len()).collect()).into_iter().for_each(|choice| selection.take(choice));
+    within(choices, (0..choices.list.len()).collect())
+        .into_iter()
+        .for_each(|choice| selection.take(choice));
     (0..choices.sites()).for_each(|site| selection.improve(site));
     selection.taken
 }
@@ -20,19 +22,37 @@ pub(super) fn by_halving(choices: &Choices) -> Taken {
 fn within(choices: &Choices, mut open: Vec<usize>) -> Vec<usize> {
     let bounds = |choice: usize| choices.list[choice].footprint.bounds;
     open.sort_by(|&a, &b| bounds(a).centre()[0].total_cmp(&bounds(b).centre()[0]));
-    let Some(line) = open.get(open.len() / 2).map(|&choice| bounds(choice).centre()[0]) else { return Vec::new() };
-    let left = open.extract_if(.., |&mut choice| bounds(choice).max[0] < line - TOUCH).collect();
-    let right = open.extract_if(.., |&mut choice| bounds(choice).min[0] > line + TOUCH).collect();
+    let Some(line) = open
+        .get(open.len() / 2)
+        .map(|&choice| bounds(choice).centre()[0])
+    else {
+        return Vec::new();
+    };
+    let left = open
+        .extract_if(.., |&mut choice| bounds(choice).max[0] < line - TOUCH)
+        .collect();
+    let right = open
+        .extract_if(.., |&mut choice| bounds(choice).min[0] > line + TOUCH)
+        .collect();
     open.sort_by(|&a, &b| bounds(a).max[1].total_cmp(&bounds(b).max[1]));
     let (mut on_line, mut served) = (Vec::new(), std::collections::HashSet::new());
-    let on_it = |choice: usize| Rect { min: [0.0, bounds(choice).min[1]], max: [1.0, bounds(choice).max[1]] };
+    let on_it = |choice: usize| Rect {
+        min: [0.0, bounds(choice).min[1]],
+        max: [1.0, bounds(choice).max[1]],
+    };
     for choice in open {
-        if on_line.last().is_none_or(|&last| !overlap(on_it(last), on_it(choice)))
+        if on_line
+            .last()
+            .is_none_or(|&last| !overlap(on_it(last), on_it(choice)))
             && served.insert(choices.list[choice].site)
         {
             on_line.push(choice);
         }
     }
     let apart = [within(choices, left), within(choices, right)].concat();
-    if on_line.len() >= apart.len() { on_line } else { apart }
+    if on_line.len() >= apart.len() {
+        on_line
+    } else {
+        apart
+    }
 }

@@ -26,36 +26,55 @@ pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken
     let list = &choices.list;
     let mut selection = Selection::new(choices, &start);
     let sites = choices.sites_by_locality();
-    let mut worths: Vec<f64> = sites.iter().map(|&site| list[choices.of(site).start].worth).collect();
+    let mut worths: Vec<f64> = sites
+        .iter()
+        .map(|&site| list[choices.of(site).start].worth)
+        .collect();
     worths.sort_unstable_by(f64::total_cmp);
-    let Some(&typical) = worths.get(worths.len() / 2) else { return start };
+    let Some(&typical) = worths.get(worths.len() / 2) else {
+        return start;
+    };
 
     let moves = (MOVES_PER_CHOICE * list.len() as f64).min(MOST_MOVES - 1.5 * list.len() as f64);
     let rounds = (cooling.effort * (moves / sites.len() as f64).max(LEAST_MOVES)).ceil() as usize;
     let [hottest, coldest] = cooling.temperatures;
     let mut random = Random::new(cooling.seed);
     let mut evicted = Vec::new();
-    for (tile, round) in sites.chunks(TILE).flat_map(|tile| std::iter::repeat(tile).zip(1..=rounds)) {
+    for (tile, round) in sites
+        .chunks(TILE)
+        .flat_map(|tile| std::iter::repeat(tile).zip(1..=rounds))
+    {
         let warmth = 1.0 - round as f64 / rounds as f64;
         let temperature = typical * (coldest + (hottest - coldest) * warmth * warmth.sqrt());
         for &site in tile {
             let range = choices.of(site);
-            let (choice, own) = (range.start + random.below(range.len()), selection.taken[site]);
-            let mut budget =
-                list[choice].worth - own.map_or(0.0, |own| list[own].worth) + random.allowance(temperature);
+            let (choice, own) = (
+                range.start + random.below(range.len()),
+                selection.taken[site],
+            );
+            let mut budget = list[choice].worth - own.map_or(0.0, |own| list[own].worth)
+                + random.allowance(temperature);
             evicted.clear();
             let affordable = |other: &Choice| {
                 budget -= other.worth;
                 evicted.push(other.site);
                 budget >= 0.0
             };
-            if Some(choice) != own && selection.all_in_the_way(choice, affordable) && budget >= 0.0 {
+            if Some(choice) != own && selection.all_in_the_way(choice, affordable) && budget >= 0.0
+            {
                 evicted.iter().for_each(|&other| selection.release(other));
                 selection.take(choice);
                 evicted.iter().for_each(|&other| selection.improve(other));
             }
         }
     }
-    sites.iter().chain(&sites).for_each(|&site| selection.improve(site));
-    if choices.worth(&selection.taken) >= choices.worth(&start) { selection.taken } else { start }
+    sites
+        .iter()
+        .chain(&sites)
+        .for_each(|&site| selection.improve(site));
+    if choices.worth(&selection.taken) >= choices.worth(&start) {
+        selection.taken
+    } else {
+        start
+    }
 }

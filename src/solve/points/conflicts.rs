@@ -68,7 +68,13 @@ impl<'a> Finder<'a> {
         for site in (0..choices.sites()).filter(|&site| !choices.of(site).is_empty()) {
             grid.insert(reaches[site], site);
         }
-        Self { choices, reaches, grid, is_upright: choices.is_upright(), with_own_site }
+        Self {
+            choices,
+            reaches,
+            grid,
+            is_upright: choices.is_upright(),
+            with_own_site,
+        }
     }
 
     /// `None` where there are more than `most`.
@@ -84,7 +90,9 @@ impl<'a> Finder<'a> {
             is_open.then(|| (first..sites.min(first + BATCH)).map(of_site).collect())?
         };
         let firsts: Vec<usize> = (0..sites).step_by(BATCH).collect();
-        let batches: Option<Vec<Vec<Conflicts>>> = crate::parallel::map(&firsts, 4, batch).into_iter().collect();
+        let batches: Option<Vec<Vec<Conflicts>>> = crate::parallel::map(&firsts, 4, batch)
+            .into_iter()
+            .collect();
         Some(batches?.into_iter().flatten().flatten().collect())
     }
 
@@ -94,13 +102,30 @@ impl<'a> Finder<'a> {
             return Conflicts::new();
         }
         let mut sites = Vec::new();
-        self.grid.each(self.reaches[site], |_, other| sites.push(other));
+        self.grid
+            .each(self.reaches[site], |_, other| sites.push(other));
         sites.sort_unstable();
-        let everywhere = Rect { min: [f64::NEG_INFINITY; 2], max: [f64::INFINITY; 2] };
+        let everywhere = Rect {
+            min: [f64::NEG_INFINITY; 2],
+            max: [f64::INFINITY; 2],
+        };
         let mut near: Vec<(Rect, u32)> = Vec::new();
-        for other in sites.into_iter().filter(|&other| self.with_own_site || other != site) {
-            let bounds = |choice: usize| if other == site { everywhere } else { list[choice].footprint.bounds };
-            near.extend(self.choices.of(other).map(|choice| (bounds(choice), choice as u32)));
+        for other in sites
+            .into_iter()
+            .filter(|&other| self.with_own_site || other != site)
+        {
+            let bounds = |choice: usize| {
+                if other == site {
+                    everywhere
+                } else {
+                    list[choice].footprint.bounds
+                }
+            };
+            near.extend(
+                self.choices
+                    .of(other)
+                    .map(|choice| (bounds(choice), choice as u32)),
+            );
         }
         let mut met = vec![0; near.len()];
         let of_choice = |choice: usize| {
@@ -113,7 +138,9 @@ impl<'a> Finder<'a> {
             let mut found = met[..count].to_vec();
             if !self.is_upright {
                 let other_of = |other: u32| &list[other as usize];
-                found.retain(|&other| other_of(other).site == site || other_of(other).footprint.overlaps(footprint));
+                found.retain(|&other| {
+                    other_of(other).site == site || other_of(other).footprint.overlaps(footprint)
+                });
             }
             found
         };

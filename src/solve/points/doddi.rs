@@ -14,7 +14,10 @@ const MOST_TOGETHER: usize = 4;
 
 pub(super) fn place(sites: &[Site], frame: Rect) -> Option<Vec<Rect>> {
     let reach = |site: &Site| Rect::centred(site.at, site.size.map(|side| 2.0 * side));
-    let (mut grid, mut near) = (Grid::new(frame, sites[0].size, sites.len() + 1), vec![Vec::new(); sites.len()]);
+    let (mut grid, mut near) = (
+        Grid::new(frame, sites[0].size, sites.len() + 1),
+        vec![Vec::new(); sites.len()],
+    );
     for (index, site) in sites.iter().enumerate() {
         grid.each(reach(site), |theirs, other| {
             if overlap(theirs, reach(site)) {
@@ -36,8 +39,10 @@ pub(super) fn place(sites: &[Site], frame: Rect) -> Option<Vec<Rect>> {
                 .collect()
         };
         let fits = |own: &Vec<Rect>| {
-            (0..own.len())
-                .all(|k| frame.grown(TOUCH).encloses(own[k]) && !own[..k].iter().any(|&other| overlap(own[k], other)))
+            (0..own.len()).all(|k| {
+                frame.grown(TOUCH).encloses(own[k])
+                    && !own[..k].iter().any(|&other| overlap(own[k], other))
+            })
         };
         group
             .iter()

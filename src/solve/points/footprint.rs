@@ -14,7 +14,10 @@ pub(crate) struct Footprint {
 
 impl From<Rect> for Footprint {
     fn from(bounds: Rect) -> Self {
-        Self { bounds, turned: None }
+        Self {
+            bounds,
+            turned: None,
+        }
     }
 }
 
@@ -30,22 +33,34 @@ pub(crate) fn overlap(a: Rect, b: Rect) -> bool {
 pub(crate) fn turned(rect: Rect, pivot: Point, [cos, sin]: Point) -> Quad {
     rect.corners().map(|[x, y]| {
         let (dx, dy) = (x - pivot[0], y - pivot[1]);
-        [pivot[0] + dx * cos - dy * sin, pivot[1] + dx * sin + dy * cos]
+        [
+            pivot[0] + dx * cos - dy * sin,
+            pivot[1] + dx * sin + dy * cos,
+        ]
     })
 }
 
 impl Footprint {
     pub fn of_quads(quads: Vec<Quad>) -> Self {
-        Self { bounds: Rect::around(quads.iter().flatten().copied()), turned: Some(quads.into()) }
+        Self {
+            bounds: Rect::around(quads.iter().flatten().copied()),
+            turned: Some(quads.into()),
+        }
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        if !overlap(self.bounds, other.bounds) || (self.turned.is_none() && other.turned.is_none()) {
+        if !overlap(self.bounds, other.bounds) || (self.turned.is_none() && other.turned.is_none())
+        {
             return overlap(self.bounds, other.bounds);
         }
         let (own, others) = ([self.bounds.corners()], [other.bounds.corners()]);
-        let (own, others) = (self.turned.as_deref().unwrap_or(&own), other.turned.as_deref().unwrap_or(&others));
-        let mut near = own.iter().filter(|quad| overlap(Rect::around(**quad), other.bounds));
+        let (own, others) = (
+            self.turned.as_deref().unwrap_or(&own),
+            other.turned.as_deref().unwrap_or(&others),
+        );
+        let mut near = own
+            .iter()
+            .filter(|quad| overlap(Rect::around(**quad), other.bounds));
         near.any(|a| others.iter().any(|b| !separates(a, b) && !separates(b, a)))
     }
 }
@@ -54,6 +69,7 @@ impl Footprint {
 fn separates(a: &Quad, b: &Quad) -> bool {
     (0..4).any(|k| {
         let (from, to) = (a[k], a[(k + 1) % 4]);
-        b.iter().all(|&p| turn(from, to, p) <= TOUCH * distance(from, to))
+        b.iter()
+            .all(|&p| turn(from, to, p) <= TOUCH * distance(from, to))
     })
 }

@@ -30,13 +30,18 @@ pub(super) fn undominated(choices: &Choices, graph: &mut Conflicts) -> Vec<bool>
             let mut count = 0;
             for other in around.iter().map(|&other| other as usize) {
                 (beside[other], rivals[count]) = (turn, other);
-                count += usize::from((degrees[other] <= degrees[choice]) & (lost_in[other] >= since));
+                count +=
+                    usize::from((degrees[other] <= degrees[choice]) & (lost_in[other] >= since));
             }
             let dominates = |&other: &usize| {
-                if other == choice || failed[other] == turn || choices.list[other].worth < choices.list[choice].worth {
+                if other == choice
+                    || failed[other] == turn
+                    || choices.list[other].worth < choices.list[choice].worth
+                {
                     return false;
                 }
-                let is_beyond = |&&further: &&u32| (beside[further as usize] != turn) & open[further as usize];
+                let is_beyond =
+                    |&&further: &&u32| (beside[further as usize] != turn) & open[further as usize];
                 let beyond = graph[other].iter().find(is_beyond);
                 // What lies beyond this neighbour rules out all others that it meets.
                 let met = beyond.map_or(&[][..], |&further| &graph[further as usize]);
@@ -92,12 +97,27 @@ pub(super) struct Piece {
 
 impl Piece {
     /// `members` are sorted, and `number` has the rank of each among them.
-    pub fn new(choices: &Choices, graph: &Conflicts, members: &[usize], open: &[bool], number: &[u32]) -> Self {
-        let worths = members.iter().map(|&choice| choices.list[choice].worth).collect();
-        let mut piece = Self { worths, starts: vec![0], neighbours: Vec::new() };
+    pub fn new(
+        choices: &Choices,
+        graph: &Conflicts,
+        members: &[usize],
+        open: &[bool],
+        number: &[u32],
+    ) -> Self {
+        let worths = members
+            .iter()
+            .map(|&choice| choices.list[choice].worth)
+            .collect();
+        let mut piece = Self {
+            worths,
+            starts: vec![0],
+            neighbours: Vec::new(),
+        };
         for &choice in members {
-            let others =
-                graph[choice].iter().map(|&other| other as usize).filter(|&other| other != choice && open[other]);
+            let others = graph[choice]
+                .iter()
+                .map(|&other| other as usize)
+                .filter(|&other| other != choice && open[other]);
             piece.neighbours.extend(others.map(|other| number[other]));
             piece.starts.push(piece.neighbours.len());
         }

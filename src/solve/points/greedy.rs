@@ -13,19 +13,29 @@ use crate::geometry::{Grid, Rect};
 
 /// Adds to the labels that stand already.
 pub(super) fn fill(model: Model, sites: &[Site], frame: Rect, labels: &mut Labels) {
-    let mean = [0, 1].map(|k| sites.iter().map(|site| site.size[k]).sum::<f64>() / sites.len() as f64);
+    let mean =
+        [0, 1].map(|k| sites.iter().map(|site| site.size[k]).sum::<f64>() / sites.len() as f64);
     let mut grid = Grid::new(frame, mean, 4 * sites.len() + 16);
-    labels.iter().flatten().for_each(|label: &Footprint| grid.insert(label.bounds, 0));
+    labels
+        .iter()
+        .flatten()
+        .for_each(|label: &Footprint| grid.insert(label.bounds, 0));
     let leftmost = |site: &Site, grid: &Grid| {
-        let fits = model.rails(site, frame).filter_map(|rail| first_fit(rail, site.size, grid));
+        let fits = model
+            .rails(site, frame)
+            .filter_map(|rail| first_fit(rail, site.size, grid));
         fits.min_by(|a, b| a.min[0].total_cmp(&b.min[0]))
     };
     // Right edges are positive, so their bits sort as they do.
-    let mut heap: BinaryHeap<_> =
-        (0..sites.len()).filter(|&site| labels[site].is_none()).map(|site| Reverse((0, site))).collect();
+    let mut heap: BinaryHeap<_> = (0..sites.len())
+        .filter(|&site| labels[site].is_none())
+        .map(|site| Reverse((0, site)))
+        .collect();
     while let Some(Reverse((key, site))) = heap.pop() {
         match leftmost(&sites[site], &grid) {
-            Some(rect) if rect.max[0].to_bits() > key => heap.push(Reverse((rect.max[0].to_bits(), site))),
+            Some(rect) if rect.max[0].to_bits() > key => {
+                heap.push(Reverse((rect.max[0].to_bits(), site)))
+            }
             Some(rect) => {
                 grid.insert(rect, 0);
                 labels[site] = Some(rect.into());
@@ -41,7 +51,11 @@ fn first_fit(rail: Rect, size: [f64; 2], grid: &Grid) -> Option<Rect> {
     while corner[axis] <= rail.max[axis] {
         let rect = Rect::new(corner, size);
         let free = grid.all(rect, |other, _| {
-            corner[axis] = if overlap(other, rect) { other.max[axis] } else { corner[axis] };
+            corner[axis] = if overlap(other, rect) {
+                other.max[axis]
+            } else {
+                corner[axis]
+            };
             !overlap(other, rect)
         });
         if free {

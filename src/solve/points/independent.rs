@@ -22,20 +22,39 @@ const MOST_TO_MEET_BOUND: usize = 1500;
 pub(super) fn search(choices: &Choices, cooling: Cooling, is_bounded: bool) -> (Taken, f64) {
     let on_graph = || {
         let (sorted, origins) = choices.by_locality();
-        let graph = conflicts::with_own_site(&sorted, MOST_CONFLICTS[usize::from(!sorted.is_upright())])?;
+        let graph =
+            conflicts::with_own_site(&sorted, MOST_CONFLICTS[usize::from(!sorted.is_upright())])?;
         let (chosen, bound) = by_pieces(&sorted, graph, cooling, is_bounded);
         let mut taken = vec![None; choices.sites()];
-        chosen.into_iter().for_each(|choice| taken[choices.list[origins[choice]].site] = Some(origins[choice]));
+        chosen
+            .into_iter()
+            .for_each(|choice| taken[choices.list[origins[choice]].site] = Some(origins[choice]));
         Some((taken, bound))
     };
-    (choices.list.len() <= MOST_CHOICES).then(on_graph).flatten().unwrap_or_else(|| {
-        let best = |site: usize| choices.of(site).map(|choice| choices.list[choice].worth).fold(0.0, f64::max);
-        (annealed(choices, cooling), (0..choices.sites()).map(best).sum())
-    })
+    (choices.list.len() <= MOST_CHOICES)
+        .then(on_graph)
+        .flatten()
+        .unwrap_or_else(|| {
+            let best = |site: usize| {
+                choices
+                    .of(site)
+                    .map(|choice| choices.list[choice].worth)
+                    .fold(0.0, f64::max)
+            };
+            (
+                annealed(choices, cooling),
+                (0..choices.sites()).map(best).sum(),
+            )
+        })
 }
 
 /// The choices that are taken, and the bound.
-fn by_pieces(choices: &Choices, mut graph: Conflicts, cooling: Cooling, is_bounded: bool) -> (Vec<usize>, f64) {
+fn by_pieces(
+    choices: &Choices,
+    mut graph: Conflicts,
+    cooling: Cooling,
+    is_bounded: bool,
+) -> (Vec<usize>, f64) {
     let open = undominated(choices, &mut graph);
     let (mut chosen, mut large, mut number) = (Vec::new(), Vec::new(), vec![0; open.len()]);
     for mut members in pieces(&graph, &open) {
@@ -44,18 +63,31 @@ fn by_pieces(choices: &Choices, mut graph: Conflicts, cooling: Cooling, is_bound
             continue;
         }
         members.sort_unstable();
-        members.iter().zip(0..).for_each(|(&choice, own)| number[choice] = own);
+        members
+            .iter()
+            .zip(0..)
+            .for_each(|(&choice, own)| number[choice] = own);
         large.push(members);
     }
-    let mut bound = chosen.iter().fold(0.0, |sum, &choice| sum + choices.list[choice].worth);
+    let mut bound = chosen
+        .iter()
+        .fold(0.0, |sum, &choice| sum + choices.list[choice].worth);
     let all = large.iter().map(Vec::len).sum::<usize>() as f64;
     large.sort_by_key(|members| std::cmp::Reverse(members.len()));
     let solved = parallel::map(&large, 4, |members| {
-        let (piece, share) = (Piece::new(choices, &graph, members, &open, &number), members.len() as f64 / all);
+        let (piece, share) = (
+            Piece::new(choices, &graph, members, &open, &number),
+            members.len() as f64 / all,
+        );
         let sites = members.chunk_by(|&a, &b| choices.list[a].site == choices.list[b].site);
         let of_sites = sites.map(|own| choices.list[own[0]].worth).sum::<f64>();
-        let most =
-            || if is_bounded { of_sites.min(bound::most_worth(&piece, share, cooling.effort)) } else { of_sites };
+        let most = || {
+            if is_bounded {
+                of_sites.min(bound::most_worth(&piece, share, cooling.effort))
+            } else {
+                of_sites
+            }
+        };
         if is_bounded && members.len() > MOST_TO_MEET_BOUND {
             return parallel::both(|| swaps::anneal(&piece, of_sites, share, cooling), most);
         }
@@ -74,22 +106,38 @@ pub(super) fn annealed(choices: &Choices, cooling: Cooling) -> Taken {
     let list = &choices.list;
     let mut preferred = Selection::new(choices, &Taken::new());
     (0..choices.sites()).for_each(|site| preferred.improve(site));
-    if list.iter().all(|choice| preferred.taken[choice.site].is_some_and(|own| choice.worth <= list[own].worth)) {
+    if list.iter().all(|choice| {
+        preferred.taken[choice.site].is_some_and(|own| choice.worth <= list[own].worth)
+    }) {
         return preferred.taken;
     }
     // Positive numbers sort as their bits do.
-    let key =
-        |(index, choice): (usize, &Choice)| (!choice.worth.to_bits(), choice.footprint.bounds.max[0].to_bits(), index);
+    let key = |(index, choice): (usize, &Choice)| {
+        (
+            !choice.worth.to_bits(),
+            choice.footprint.bounds.max[0].to_bits(),
+            index,
+        )
+    };
     let mut order: Vec<_> = list.iter().enumerate().map(key).collect();
     order.sort_unstable();
     let mut leftmost = Selection::new(choices, &Taken::new());
     for (.., choice) in order {
-        if leftmost.taken[list[choice].site].is_none() && leftmost.all_in_the_way(choice, |_| false) {
+        if leftmost.taken[list[choice].site].is_none() && leftmost.all_in_the_way(choice, |_| false)
+        {
             leftmost.take(choice);
         }
     }
     let better = choices.worth(&leftmost.taken) > choices.worth(&preferred.taken);
-    anneal(choices, if better { leftmost.taken } else { preferred.taken }, cooling)
+    anneal(
+        choices,
+        if better {
+            leftmost.taken
+        } else {
+            preferred.taken
+        },
+        cooling,
+    )
 }
 
 /// `None` where the piece is too large, or takes too long.
@@ -113,7 +161,11 @@ fn exactly<'a>(
             let (mut joinable, mut most) = (left, 0.0_f64);
             while joinable != 0 {
                 let k = joinable.trailing_zeros() as usize;
-                (left, joinable, most) = (left & !(1 << k), joinable & excludes[k] & !(1 << k), most.max(worth(k)));
+                (left, joinable, most) = (
+                    left & !(1 << k),
+                    joinable & excludes[k] & !(1 << k),
+                    most.max(worth(k)),
+                );
             }
             sum += most;
         }
@@ -123,14 +175,21 @@ fn exactly<'a>(
     let mut stack = vec![(u64::MAX >> (64 - piece.len()), 0.0, 0_u64)];
     for _ in 0..MOST_BRANCHES {
         let Some((left, sum, set)) = stack.pop() else {
-            return Some((0..piece.len()).filter(move |k| best.1 >> k & 1 == 1).map(|k| piece[k]));
+            return Some(
+                (0..piece.len())
+                    .filter(move |k| best.1 >> k & 1 == 1)
+                    .map(|k| piece[k]),
+            );
         };
         if sum > best.0 {
             best = (sum, set);
         }
         if left != 0 && sum + bound(left) > best.0 {
             let k = left.trailing_zeros() as usize;
-            stack.extend([(left & !(1 << k), sum, set), (left & !excludes[k], sum + worth(k), set | 1 << k)]);
+            stack.extend([
+                (left & !(1 << k), sum, set),
+                (left & !excludes[k], sum + worth(k), set | 1 << k),
+            ]);
         }
     }
     None

@@ -49,8 +49,11 @@ type Labels = Vec<Option<Footprint>>;
 pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
     problem.validate()?;
     let factor = scale::factor(problem.frame);
-    let scaled =
-        |site: &Site| Site { at: scale::times(site.at, factor), size: scale::times(site.size, factor), ..*site };
+    let scaled = |site: &Site| Site {
+        at: scale::times(site.at, factor),
+        size: scale::times(site.size, factor),
+        ..*site
+    };
     let sites = problem.sites.iter().map(scaled).collect();
     let mut answer = by_method(&Problem {
         frame: scale::times(problem.frame, factor),
@@ -58,12 +61,21 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
         position_costs: problem.position_costs.clone(),
         ..*problem
     })?;
-    answer.boxes.iter_mut().flatten().for_each(|own| *own = own.map(|v| v / factor));
+    answer
+        .boxes
+        .iter_mut()
+        .flatten()
+        .for_each(|own| *own = own.map(|v| v / factor));
     Ok(answer)
 }
 
 fn by_method(problem: &Problem) -> Result<Answer, ProblemError> {
-    let unsuited = |method: Method, needs| Err(ProblemError::Unsuited { method: method.name(), needs });
+    let unsuited = |method: Method, needs| {
+        Err(ProblemError::Unsuited {
+            method: method.name(),
+            needs,
+        })
+    };
     match (problem.solver, problem.objective) {
         (Some(method @ Method::TwoSat), _) if !problem.has_two_sat() => {
             unsuited(method, "the model fixed1, fixed2 or segment3")
@@ -77,12 +89,21 @@ fn by_method(problem: &Problem) -> Result<Answer, ProblemError> {
             if objective != Objective::Size
                 || !matches!(
                     problem.model,
-                    Model::Fixed4 | Model::Fixed8 | Model::Slider2 | Model::Slider4 | Model::Rotated
+                    Model::Fixed4
+                        | Model::Fixed8
+                        | Model::Slider2
+                        | Model::Slider4
+                        | Model::Rotated
                 ) =>
         {
-            unsuited(method, "a model with all four corners and the objective `size`")
+            unsuited(
+                method,
+                "a model with all four corners and the objective `size`",
+            )
         }
-        (Some(method @ Method::Agarwal), _) if !problem.model.is_discrete() => unsuited(method, "a fixed model"),
+        (Some(method @ Method::Agarwal), _) if !problem.model.is_discrete() => {
+            unsuited(method, "a fixed model")
+        }
         _ if !problem.position_costs.is_empty() => Ok(cliques::cheapest(problem)),
         (_, Objective::Size) => Ok(size::largest(problem)),
         (_, Objective::Count) => Ok(most(problem)),
@@ -90,7 +111,9 @@ fn by_method(problem: &Problem) -> Result<Answer, ProblemError> {
 }
 
 fn most(problem: &Problem) -> Answer {
-    let by_two_sat = problem.solver.map_or(problem.has_two_sat(), |method| method == Method::TwoSat);
+    let by_two_sat = problem
+        .solver
+        .map_or(problem.has_two_sat(), |method| method == Method::TwoSat);
     let all = |sites: &[Site]| sites.iter().fold(0.0, |sum, site| sum + site.weight);
     match by_two_sat.then(|| problem.decide(&problem.sites)) {
         Some(Verdict::Yes(labels)) => {
@@ -110,12 +133,28 @@ fn most(problem: &Problem) -> Answer {
     }
     let method = problem.solver.unwrap_or(Method::IndependentSet);
     let Some((labels, bound)) = problem.search(method, &problem.sites, problem.effort) else {
-        return problem.failure(Status::Unknown, method, "too many labels overlap for this method; leave `solver` out");
+        return problem.failure(
+            Status::Unknown,
+            method,
+            "too many labels overlap for this method; leave `solver` out",
+        );
     };
-    let placed: Vec<Site> =
-        problem.sites.iter().zip(&labels).filter(|(_, label)| label.is_some()).map(|(site, _)| *site).collect();
-    let status = if all(&placed) >= bound * (1.0 - 1e-12) { Status::Optimal } else { Status::Feasible };
-    Answer { bound: Some(bound), ..problem.answer(status, method, &problem.sites, &labels) }
+    let placed: Vec<Site> = problem
+        .sites
+        .iter()
+        .zip(&labels)
+        .filter(|(_, label)| label.is_some())
+        .map(|(site, _)| *site)
+        .collect();
+    let status = if all(&placed) >= bound * (1.0 - 1e-12) {
+        Status::Optimal
+    } else {
+        Status::Feasible
+    };
+    Answer {
+        bound: Some(bound),
+        ..problem.answer(status, method, &problem.sites, &labels)
+    }
 }
 
 fn all_labeled(boxes: Vec<Rect>) -> Labels {
@@ -135,12 +174,17 @@ impl Problem {
     fn decide(&self, sites: &[Site]) -> Verdict<Labels> {
         let corner = |site: &Site, index: usize| model::placed(site, model::CORNERS[index]);
         let verdict = match self.model {
-            Model::Segment3 => {
-                two_sat::three_positions(&sites.iter().map(|site| corner(site, 0)).collect::<Vec<_>>(), self.area())
-            }
+            Model::Segment3 => two_sat::three_positions(
+                &sites.iter().map(|site| corner(site, 0)).collect::<Vec<_>>(),
+                self.area(),
+            ),
             model => {
-                let pairs =
-                    sites.iter().map(|site| [corner(site, 0), corner(site, usize::from(model == Model::Fixed2))]);
+                let pairs = sites.iter().map(|site| {
+                    [
+                        corner(site, 0),
+                        corner(site, usize::from(model == Model::Fixed2)),
+                    ]
+                });
                 two_sat::either(&pairs.collect::<Vec<_>>(), self.area())
             }
         };
@@ -150,25 +194,39 @@ impl Problem {
     /// As many labels as `method` finds, and a bound on the weight of any labeling.
     fn search(&self, method: Method, sites: &[Site], effort: f64) -> Option<(Labels, f64)> {
         let weight = |labels: &Labels| {
-            sites.iter().zip(labels).filter(|(_, label)| label.is_some()).fold(0.0, |sum, (site, _)| sum + site.weight)
+            sites
+                .iter()
+                .zip(labels)
+                .filter(|(_, label)| label.is_some())
+                .fold(0.0, |sum, (site, _)| sum + site.weight)
         };
         let filled = |mut labels: Labels| {
             greedy::fill(self.model, sites, self.area(), &mut labels);
             labels
         };
-        let placeable = sites
-            .iter()
-            .filter(|site| self.model == Model::Rotated || self.model.rails(site, self.area()).next().is_some());
+        let placeable = sites.iter().filter(|site| {
+            self.model == Model::Rotated || self.model.rails(site, self.area()).next().is_some()
+        });
         let all = placeable.fold(0.0, |sum, site| sum + site.weight);
         let sliding = method == Method::IndependentSet && !self.model.is_discrete();
-        let greedy = if sliding || method == Method::Greedy { filled(vec![None; sites.len()]) } else { Labels::new() };
+        let greedy = if sliding || method == Method::Greedy {
+            filled(vec![None; sites.len()])
+        } else {
+            Labels::new()
+        };
         if method == Method::Greedy {
             return Some((greedy, all));
         }
         let choices = self.model.choices(sites, self.area(), &greedy);
-        let cooling = Cooling { effort, seed: self.seed, temperatures: TEMPERATURES };
+        let cooling = Cooling {
+            effort,
+            seed: self.seed,
+            temperatures: TEMPERATURES,
+        };
         let (taken, bound): (Taken, f64) = match method {
-            Method::IndependentSet => independent::search(&choices, cooling, self.model.is_discrete()),
+            Method::IndependentSet => {
+                independent::search(&choices, cooling, self.model.is_discrete())
+            }
             Method::Agarwal => (agarwal::by_halving(&choices), all),
             Method::Anneal => (independent::annealed(&choices, cooling), all),
             Method::KakoulisTollis => {
@@ -178,7 +236,11 @@ impl Problem {
                     |_| 0.0,
                 );
                 let taken = cliques.matched(&choices);
-                let bound = if cliques.has_all() { choices.worth(&taken) } else { all };
+                let bound = if cliques.has_all() {
+                    choices.worth(&taken)
+                } else {
+                    all
+                };
                 (taken, bound)
             }
             _ => return None,
@@ -186,7 +248,11 @@ impl Problem {
         let labels = choices.labels(&taken);
         let labels = if sliding { filled(labels) } else { labels };
         Some((
-            if weight(&greedy) > weight(&labels) { greedy } else { labels },
+            if weight(&greedy) > weight(&labels) {
+                greedy
+            } else {
+                labels
+            },
             if self.model.is_discrete() { bound } else { all },
         ))
     }
@@ -203,11 +269,19 @@ impl Problem {
             Some([x, y, width, height])
         };
         let angle = |label: &Option<Footprint>| {
-            let quad = label.as_ref().and_then(|label| label.turned.as_ref()?.first());
-            quad.map_or(0.0, |[a, b, ..]| (b[1] - a[1]).atan2(b[0] - a[0]).to_degrees().round())
+            let quad = label
+                .as_ref()
+                .and_then(|label| label.turned.as_ref()?.first());
+            quad.map_or(0.0, |[a, b, ..]| {
+                (b[1] - a[1]).atan2(b[0] - a[0]).to_degrees().round()
+            })
         };
         let boxes = sites.iter().zip(labels).map(unturned).collect();
-        let angles = labels.iter().filter(|_| self.model == Model::Rotated).map(angle).collect();
+        let angles = labels
+            .iter()
+            .filter(|_| self.model == Model::Rotated)
+            .map(angle)
+            .collect();
         Answer {
             status,
             solver,

@@ -89,7 +89,11 @@ fn usual_weight() -> f64 {
 impl Site {
     /// A site whose label is `[width, height]`.
     pub fn new(at: Point, size: [f64; 2]) -> Self {
-        Self { at, size, weight: usual_weight() }
+        Self {
+            at,
+            size,
+            weight: usual_weight(),
+        }
     }
 
     /// What its label counts for. The default is 1.
@@ -142,12 +146,18 @@ impl Problem {
     ///
     /// The order is above right, above left, below right, below left, and then right, left, above and below.
     pub fn position_costs(self, costs: impl IntoIterator<Item = f64>) -> Self {
-        Self { position_costs: costs.into_iter().collect(), ..self }
+        Self {
+            position_costs: costs.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Uses this method instead of the best one.
     pub fn solver(self, method: Method) -> Self {
-        Self { solver: Some(method), ..self }
+        Self {
+            solver: Some(method),
+            ..self
+        }
     }
 
     /// Multiplies the work that a search may do. The default is 1.
@@ -169,27 +179,49 @@ impl Problem {
             && self.solver.is_none_or(|own| own == Method::KakoulisTollis);
         require(
             costs.is_empty()
-                || (suits && costs.len() == positions && costs.iter().all(|cost| (0.0..=1e9).contains(cost))),
+                || (suits
+                    && costs.len() == positions
+                    && costs.iter().all(|cost| (0.0..=1e9).contains(cost))),
             || {
                 let complaint = "needs a cost from 0 up for each position of a fixed model, `count`, and the solver `kakoulis-tollis`";
                 ("position_costs".into(), complaint.into())
             },
         )?;
         for (index, &Site { at, size, weight }) in self.sites.iter().enumerate() {
-            let fault = |field: &str, complaint: String| (format!("sites[{index}].{field}"), complaint);
+            let fault =
+                |field: &str, complaint: String| (format!("sites[{index}].{field}"), complaint);
             within_frame(self.frame, index, at)?;
             require(
-                size.iter().all(|side| (1e-6 * self.frame[0].max(self.frame[1]).min(1.0)..=1e9).contains(side)),
-                || fault("size", format!("is {size:?}; a label needs a width and a height above 0")),
+                size.iter().all(|side| {
+                    (1e-6 * self.frame[0].max(self.frame[1]).min(1.0)..=1e9).contains(side)
+                }),
+                || {
+                    fault(
+                        "size",
+                        format!("is {size:?}; a label needs a width and a height above 0"),
+                    )
+                },
             )?;
-            let reach = if self.model == Model::Rotated { [self.frame[0].hypot(self.frame[1]); 2] } else { self.frame };
-            require(self.objective == Objective::Size || (size[0] <= reach[0] && size[1] <= reach[1]), || {
-                fault(
-                    "size",
-                    format!("is {size:?}, larger than the frame {:?}; shrink it or enlarge the frame", self.frame),
-                )
+            let reach = if self.model == Model::Rotated {
+                [self.frame[0].hypot(self.frame[1]); 2]
+            } else {
+                self.frame
+            };
+            require(
+                self.objective == Objective::Size || (size[0] <= reach[0] && size[1] <= reach[1]),
+                || {
+                    fault(
+                        "size",
+                        format!(
+                            "is {size:?}, larger than the frame {:?}; shrink it or enlarge the frame",
+                            self.frame
+                        ),
+                    )
+                },
+            )?;
+            require(weight > 0.0 && weight <= 1e15, || {
+                fault("weight", format!("is {weight}; give a number above 0"))
             })?;
-            require(weight > 0.0 && weight <= 1e15, || fault("weight", format!("is {weight}; give a number above 0")))?;
         }
         Ok(())
     }

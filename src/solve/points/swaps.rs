@@ -43,13 +43,20 @@ impl State<'_> {
                 self.freed.push(other);
             }
         }
-        (gains[node], self.total, self.work) =
-            (gains[node] - TAKEN, self.total + self.piece.worths[node], self.work + around.len());
+        (gains[node], self.total, self.work) = (
+            gains[node] - TAKEN,
+            self.total + self.piece.worths[node],
+            self.work + around.len(),
+        );
         (first..self.freed.len()).for_each(|evicted| self.release(self.freed[evicted] as usize));
     }
 
     fn release(&mut self, node: usize) {
-        let (around, worth, gains) = (self.piece.around(node), self.worths[node], &mut self.gains[..]);
+        let (around, worth, gains) = (
+            self.piece.around(node),
+            self.worths[node],
+            &mut self.gains[..],
+        );
         for &other in around {
             let gain = &mut gains[other as usize];
             *gain += worth;
@@ -57,8 +64,11 @@ impl State<'_> {
                 self.freed.push(other);
             }
         }
-        (gains[node], self.total, self.work) =
-            (gains[node] + TAKEN, self.total - self.piece.worths[node], self.work + around.len());
+        (gains[node], self.total, self.work) = (
+            gains[node] + TAKEN,
+            self.total - self.piece.worths[node],
+            self.work + around.len(),
+        );
     }
 
     fn take_and_fill(&mut self, node: usize, random: &mut Random) {
@@ -85,13 +95,31 @@ impl State<'_> {
 pub(super) fn anneal(piece: &Piece, most: f64, share: f64, cooling: Cooling) -> Vec<usize> {
     let (size, degree) = (piece.size(), |node: usize| piece.around(node).len() as f64);
     // No node's neighbours together outweigh the mark of being taken.
-    let heaviest = piece.worths.iter().copied().fold(0.0, f64::max) * (0..size).map(degree).fold(1.0, f64::max);
-    let (unit, mean) = (f64::from(TAKEN / 8) / heaviest, piece.worths.iter().sum::<f64>() / size as f64);
-    let worths: Vec<i32> = piece.worths.iter().map(|worth| (unit * worth).ceil() as i32).collect();
-    let tickets = |node: usize| (TICKETS as f64 / (RELUCTANCE * degree(node) / piece.mean_degree() + 2.0)).round();
-    let trials: Vec<u32> =
-        (0..size).flat_map(|node| std::iter::repeat_n(node as u32, (tickets(node) as usize).max(1))).collect();
-    let mut state = State { piece, gains: worths.clone(), worths, total: 0.0, work: 0, freed: Vec::new() };
+    let heaviest = piece.worths.iter().copied().fold(0.0, f64::max)
+        * (0..size).map(degree).fold(1.0, f64::max);
+    let (unit, mean) = (
+        f64::from(TAKEN / 8) / heaviest,
+        piece.worths.iter().sum::<f64>() / size as f64,
+    );
+    let worths: Vec<i32> = piece
+        .worths
+        .iter()
+        .map(|worth| (unit * worth).ceil() as i32)
+        .collect();
+    let tickets = |node: usize| {
+        (TICKETS as f64 / (RELUCTANCE * degree(node) / piece.mean_degree() + 2.0)).round()
+    };
+    let trials: Vec<u32> = (0..size)
+        .flat_map(|node| std::iter::repeat_n(node as u32, (tickets(node) as usize).max(1)))
+        .collect();
+    let mut state = State {
+        piece,
+        gains: worths.clone(),
+        worths,
+        total: 0.0,
+        work: 0,
+        freed: Vec::new(),
+    };
     let work = cooling.effort * (WORK[0] * size as f64).min(WORK[1] * share);
     let (mut random, mut best) = (Random::new(cooling.seed), (0.0, state.gains.clone()));
     state.fill(&mut random);
@@ -104,10 +132,14 @@ pub(super) fn anneal(piece: &Piece, most: f64, share: f64, cooling: Cooling) -> 
         if state.work as f64 >= work || best.0 >= most {
             break;
         }
-        let temperature = unit * mean * (coldest + (hottest - coldest) * (1.0 - state.work as f64 / work).max(0.0));
+        let temperature = unit
+            * mean
+            * (coldest + (hottest - coldest) * (1.0 - state.work as f64 / work).max(0.0));
         let mut next = random.below(TICKETS);
         while let Some(&node) = trials.get(next) {
-            if state.gains[node as usize] >= -(random.allowance(temperature).min(f64::from(TAKEN / 4)) as i32) {
+            if state.gains[node as usize]
+                >= -(random.allowance(temperature).min(f64::from(TAKEN / 4)) as i32)
+            {
                 state.take_and_fill(node as usize, &mut random);
             }
             next += 1 + random.below(2 * TICKETS - 1);

@@ -17,13 +17,23 @@ pub(super) struct Formula {
 impl Formula {
     /// Variable `v` takes one of `pairs[v]`. The boxes taken stay in `frame`, and do not overlap.
     pub fn of_boxes(pairs: &[[Rect; 2]], frame: Rect) -> Option<Self> {
-        let choice =
-            |(literal, &rect): (usize, &Rect)| Choice { site: literal / 2, worth: 1.0, footprint: rect.into() };
-        let choices = Choices::new(pairs.len(), pairs.iter().flatten().enumerate().map(choice).collect());
+        let choice = |(literal, &rect): (usize, &Rect)| Choice {
+            site: literal / 2,
+            worth: 1.0,
+            footprint: rect.into(),
+        };
+        let choices = Choices::new(
+            pairs.len(),
+            pairs.iter().flatten().enumerate().map(choice).collect(),
+        );
         let mut implied = super::conflicts::between_sites(&choices, MOST_CONFLICTS)?;
         implied.iter_mut().flatten().for_each(|other| *other ^= 1);
         let mut formula = Self { implied };
-        for (literal, _) in pairs.iter().flatten().enumerate().filter(|(_, rect)| !frame.grown(TOUCH).encloses(**rect))
+        for (literal, _) in pairs
+            .iter()
+            .flatten()
+            .enumerate()
+            .filter(|(_, rect)| !frame.grown(TOUCH).encloses(**rect))
         {
             formula.forbid(literal, literal);
         }
@@ -41,13 +51,18 @@ impl Formula {
         let count = self.implied.len();
         let (mut seen, mut finished) = (vec![false; count], Vec::with_capacity(count));
         for root in 0..count {
-            let mut stack = if std::mem::replace(&mut seen[root], true) { Vec::new() } else { vec![(root, 0)] };
+            let mut stack = if std::mem::replace(&mut seen[root], true) {
+                Vec::new()
+            } else {
+                vec![(root, 0)]
+            };
             while let Some((literal, next)) = stack.pop() {
                 match self.implied[literal].get(next) {
                     Some(&onward) => {
                         stack.push((literal, next + 1));
                         stack.extend(
-                            (!std::mem::replace(&mut seen[onward as usize], true)).then_some((onward as usize, 0)),
+                            (!std::mem::replace(&mut seen[onward as usize], true))
+                                .then_some((onward as usize, 0)),
                         );
                     }
                     None => finished.push(literal),
@@ -61,20 +76,35 @@ impl Formula {
             while let Some(literal) = stack.pop() {
                 if component[literal] == usize::MAX {
                     component[literal] = number;
-                    stack.extend(self.implied[literal ^ 1].iter().map(|&other| other as usize ^ 1));
+                    stack.extend(
+                        self.implied[literal ^ 1]
+                            .iter()
+                            .map(|&other| other as usize ^ 1),
+                    );
                 }
             }
         }
-        component.chunks(2).map(|pair| (pair[0] != pair[1]).then_some(usize::from(pair[1] > pair[0]))).collect()
+        component
+            .chunks(2)
+            .map(|pair| (pair[0] != pair[1]).then_some(usize::from(pair[1] > pair[0])))
+            .collect()
     }
 }
 
 /// One box of each pair.
 pub(super) fn either(pairs: &[[Rect; 2]], frame: Rect) -> Verdict<Vec<Rect>> {
-    let Some(formula) = Formula::of_boxes(pairs, frame) else { return Verdict::Undecided };
-    formula
-        .solve()
-        .map_or(Verdict::No, |values| Verdict::Yes(pairs.iter().zip(values).map(|(pair, value)| pair[value]).collect()))
+    let Some(formula) = Formula::of_boxes(pairs, frame) else {
+        return Verdict::Undecided;
+    };
+    formula.solve().map_or(Verdict::No, |values| {
+        Verdict::Yes(
+            pairs
+                .iter()
+                .zip(values)
+                .map(|(pair, value)| pair[value])
+                .collect(),
+        )
+    })
 }
 
 /// Each label above, across or below its segment, given as the box above it (Poon, Zhu and Chin 1998).
@@ -84,16 +114,27 @@ pub(super) fn either(pairs: &[[Rect; 2]], frame: Rect) -> Verdict<Vec<Rect>> {
 pub(super) fn three_positions(above: &[Rect], frame: Rect) -> Verdict<Vec<Rect>> {
     let lowered = |rect: Rect, halves: usize, height: f64| {
         let [width, full] = rect.size();
-        Rect::new([rect.min[0], rect.min[1] + halves as f64 * full / 2.0], [width, height * full])
+        Rect::new(
+            [rect.min[0], rect.min[1] + halves as f64 * full / 2.0],
+            [width, height * full],
+        )
     };
     let pairs: Vec<[Rect; 2]> = above
         .iter()
         .flat_map(|&rect| [[0, 2], [1, 3]].map(|pair| pair.map(|strip| lowered(rect, strip, 0.5))))
         .collect();
-    let Some(mut formula) = Formula::of_boxes(&pairs, frame) else { return Verdict::Undecided };
+    let Some(mut formula) = Formula::of_boxes(&pairs, frame) else {
+        return Verdict::Undecided;
+    };
     (0..above.len()).for_each(|site| formula.forbid(4 * site, 4 * site + 3));
     let placed = |values: Vec<usize>| {
-        above.iter().zip(values.chunks(2)).map(|(&rect, own)| lowered(rect, own[0] + own[1], 1.0)).collect()
+        above
+            .iter()
+            .zip(values.chunks(2))
+            .map(|(&rect, own)| lowered(rect, own[0] + own[1], 1.0))
+            .collect()
     };
-    formula.solve().map_or(Verdict::No, |values| Verdict::Yes(placed(values)))
+    formula
+        .solve()
+        .map_or(Verdict::No, |values| Verdict::Yes(placed(values)))
 }

@@ -26,11 +26,17 @@ pub(super) struct Start<'a> {
 impl<'a> Start<'a> {
     pub fn new(model: &'a Model<'a>, shortest: &Shortest) -> Option<Self> {
         let mut tally = None;
-        let tried = heuristics::ALL.into_iter().filter_map(|method| match method {
-            Method::LenMin => scored(model, shortest.matching.column_of.clone()),
-            _ => scored(model, heuristics::run(method, model, &mut tally)),
-        });
-        Some(Self { model, best: tried.reduce(better)?, tally: tally? })
+        let tried = heuristics::ALL
+            .into_iter()
+            .filter_map(|method| match method {
+                Method::LenMin => scored(model, shortest.matching.column_of.clone()),
+                _ => scored(model, heuristics::run(method, model, &mut tally)),
+            });
+        Some(Self {
+            model,
+            best: tried.reduce(better)?,
+            tally: tally?,
+        })
     }
 
     pub fn crossings(&self) -> usize {
@@ -40,7 +46,13 @@ impl<'a> Start<'a> {
     /// Anneals the places, and then seeks better ends and ports for them.
     pub fn anneal(mut self, lengths: &Matrix) -> Option<Labeling> {
         let model = self.model;
-        let annealed = anneal(&mut self.tally, lengths, &self.best.1, model.problem.effort, model.problem.seed);
+        let annealed = anneal(
+            &mut self.tally,
+            lengths,
+            &self.best.1,
+            model.problem.effort,
+            model.problem.seed,
+        );
         let ((crossings, _), places) = scored(model, annealed).into_iter().fold(self.best, better);
         let mut labeling = Labeling::of(model, model.picks(&places)?, crossings);
         if !model.complete {
@@ -52,7 +64,10 @@ impl<'a> Start<'a> {
 
 fn scored(model: &Model, places: Places) -> Option<(Score, Places)> {
     let picks = model.picks(&places)?;
-    Some(((model.crossings(&picks, usize::MAX), model.length(&picks)), places))
+    Some((
+        (model.crossings(&picks, usize::MAX), model.length(&picks)),
+        places,
+    ))
 }
 
 fn better(a: (Score, Places), b: (Score, Places)) -> (Score, Places) {
@@ -95,8 +110,12 @@ fn anneal(tally: &mut Tally, lengths: &Matrix, start: &Places, effort: f64, seed
 
 fn lengthening(tally: &Tally, lengths: &Matrix, label: usize, place: usize) -> f64 {
     let home = tally.places[label];
-    let moved = |label: usize, from: usize, to: usize| lengths.row(label)[to] - lengths.row(label)[from];
-    moved(label, home, place) + tally.label_at(place).map_or(0.0, |other| moved(other, place, home))
+    let moved =
+        |label: usize, from: usize, to: usize| lengths.row(label)[to] - lengths.row(label)[from];
+    moved(label, home, place)
+        + tally
+            .label_at(place)
+            .map_or(0.0, |other| moved(other, place, home))
 }
 
 /// Swaps while that removes crossings, or shortens the leaders without adding any.
@@ -107,8 +126,14 @@ fn descend(tally: &mut Tally, lengths: &Matrix) {
         let before = tally.work;
         for label in 0..tally.places.len() {
             for place in 0..lengths.columns {
-                if tally.work < until && place != tally.places[label] && tally.least_change(label, place) <= 0 {
-                    let (change, longer) = (tally.change(label, place), lengthening(tally, lengths, label, place));
+                if tally.work < until
+                    && place != tally.places[label]
+                    && tally.least_change(label, place) <= 0
+                {
+                    let (change, longer) = (
+                        tally.change(label, place),
+                        lengthening(tally, lengths, label, place),
+                    );
                     if longer.is_finite() && (change < 0 || (change == 0 && longer < -1e-9)) {
                         tally.swap(label, place);
                     }

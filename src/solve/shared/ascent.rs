@@ -37,7 +37,16 @@ impl Ascent {
         let least = table.open_cells();
         let cells = (0..size).filter(|&cell| table.is_open[cell]).collect();
         let crossing = 2.0 * table.crossing();
-        let mut ascent = Self { labels, width, crossing, cells, rounds: 0, everywhere: 0.0, least, between };
+        let mut ascent = Self {
+            labels,
+            width,
+            crossing,
+            cells,
+            rounds: 0,
+            everywhere: 0.0,
+            least,
+            between,
+        };
         ascent.gather();
         ascent
     }
@@ -59,13 +68,16 @@ impl Ascent {
         for (rank, &cell) in self.cells.iter().enumerate() {
             for &other in &self.cells[..rank] {
                 let left = std::mem::take(&mut self.between[other * size + cell]);
-                self.between[cell * size + other] = self.between[cell * size + other].saturating_add(left);
+                self.between[cell * size + other] =
+                    self.between[cell * size + other].saturating_add(left);
             }
             let rest = &mut self.between[cell * size..];
             self.least.cells[cell / self.width * self.least.columns + cell % self.width] +=
                 f64::from(prices.reduce(&mut rest[..size], self.width));
         }
-        let Ok(matching) = Matching::cheapest(&self.least, self.labels) else { return };
+        let Ok(matching) = Matching::cheapest(&self.least, self.labels) else {
+            return;
+        };
         self.everywhere += matching.total(&self.least);
         self.least = Matrix::new(self.labels, self.least.columns, |label, place| {
             matching.surcharge(label, place, self.least.row(label)[place])
@@ -76,10 +88,13 @@ impl Ascent {
     fn spread(&mut self) {
         let size = self.labels * self.width;
         for (rank, &cell) in self.cells.iter().enumerate() {
-            let least = &mut self.least.cells[cell / self.width * self.least.columns + cell % self.width];
+            let least =
+                &mut self.least.cells[cell / self.width * self.least.columns + cell % self.width];
             let share = ((*least / self.labels as f64) as i16).min(MOST);
             *least -= f64::from(share) * self.labels as f64;
-            self.between[cell * size..][..size].iter_mut().for_each(|count| *count += share);
+            self.between[cell * size..][..size]
+                .iter_mut()
+                .for_each(|count| *count += share);
             for &other in &self.cells[..rank] {
                 let [own, theirs] = [cell * size + other, other * size + cell];
                 let sum = self.between[own] + self.between[theirs];
@@ -107,20 +122,33 @@ struct Prices {
 impl Prices {
     /// Takes the cost of the cheapest assignment out of the `counts`, and gives it. None is left below zero.
     fn reduce(&mut self, counts: &mut [i16], width: usize) -> i32 {
-        counts.iter_mut().for_each(|count| *count = MOST.min(*count));
-        let refill =
-            |list: &mut Vec<i16>, count: usize, value: i16| _ = list.splice(.., std::iter::repeat_n(value, count));
+        counts
+            .iter_mut()
+            .for_each(|count| *count = MOST.min(*count));
+        let refill = |list: &mut Vec<i16>, count: usize, value: i16| {
+            _ = list.splice(.., std::iter::repeat_n(value, count))
+        };
         refill(&mut self.rows, counts.len() / width, 0);
-        for (list, value) in [(&mut self.columns, 0), (&mut self.owners, -1), (&mut self.reached_from, -1)] {
+        for (list, value) in [
+            (&mut self.columns, 0),
+            (&mut self.owners, -1),
+            (&mut self.reached_from, -1),
+        ] {
             refill(list, width, value);
         }
         refill(&mut self.keys, width, 0);
         refill(&mut self.offsets, width, 0);
         (0..self.rows.len()).for_each(|row| self.assign(counts, row));
         for (own, row) in counts.chunks_mut(width).zip(&self.rows) {
-            own.iter_mut().zip(&self.columns).for_each(|(count, column)| *count -= row + column);
+            own.iter_mut()
+                .zip(&self.columns)
+                .for_each(|(count, column)| *count -= row + column);
         }
-        self.rows.iter().chain(&self.columns).map(|&price| i32::from(price)).sum()
+        self.rows
+            .iter()
+            .chain(&self.columns)
+            .map(|&price| i32::from(price))
+            .sum()
     }
 
     /// Adds a row, along the shortest path to a free column.
@@ -131,13 +159,24 @@ impl Prices {
         let (mut row, mut last, mut reach) = (start, -1, 0);
         let mut column = loop {
             let (base, mut least) = (2 * (reach - self.rows[row]), [i16::MAX; LANES]);
-            let given =
-                counts[row * width..][..width].as_chunks::<LANES>().0.iter().zip(self.offsets.as_chunks::<LANES>().0);
-            let found =
-                self.keys.as_chunks_mut::<LANES>().0.iter_mut().zip(self.reached_from.as_chunks_mut::<LANES>().0);
+            let given = counts[row * width..][..width]
+                .as_chunks::<LANES>()
+                .0
+                .iter()
+                .zip(self.offsets.as_chunks::<LANES>().0);
+            let found = self
+                .keys
+                .as_chunks_mut::<LANES>()
+                .0
+                .iter_mut()
+                .zip(self.reached_from.as_chunks_mut::<LANES>().0);
             for ((counts, offsets), (keys, from)) in given.zip(found) {
                 let through: [i16; LANES] = std::array::from_fn(|k| {
-                    if offsets[k] == i16::MAX { i16::MAX } else { base + 2 * counts[k] + offsets[k] }
+                    if offsets[k] == i16::MAX {
+                        i16::MAX
+                    } else {
+                        base + 2 * counts[k] + offsets[k]
+                    }
                 });
                 *from = std::array::from_fn(|k| if through[k] < keys[k] { last } else { from[k] });
                 *keys = std::array::from_fn(|k| through[k].min(keys[k]));

@@ -34,20 +34,30 @@ impl BlockCounts {
         let (mut pairs, mut unsure) = (Vec::new(), Vec::new());
         for label in 0..model.labels.len() {
             let mut rivals = vec![Vec::new(); model.labels.len()];
-            model.rivals(label).for_each(|(site, other)| rivals[model.label_of[other]].push([site, other]));
+            model
+                .rivals(label)
+                .for_each(|(site, other)| rivals[model.label_of[other]].push([site, other]));
             for (other, sites) in rivals[..label].iter().enumerate() {
                 let mut counts = [[EXCLUDED; BLOCKS]; BLOCKS];
                 for own in (0..BLOCKS).filter(|&own| is_open[label][own]) {
                     for theirs in (0..BLOCKS).filter(|&theirs| is_open[other][theirs]) {
-                        let count = least_between([&blocks, &places], sites, [own, theirs], &mut unsure);
+                        let count =
+                            least_between([&blocks, &places], sites, [own, theirs], &mut unsure);
                         counts[own][theirs] = count.min(EXCLUDED.into()) as u16;
                     }
                 }
-                pairs.push(Pair { labels: [label, other], counts });
+                pairs.push(Pair {
+                    labels: [label, other],
+                    counts,
+                });
             }
         }
         let room = from_fn(|own| from_fn(|k| block(k).len() as f32 - f32::from(k == own)));
-        Self { room, is_open, pairs }
+        Self {
+            room,
+            is_open,
+            pairs,
+        }
     }
 }
 
@@ -71,11 +81,18 @@ fn least_between(
     }
     let mut least = if unsure.len() > 1 { unsure.len() } else { 0 };
     for place in blocks.places[own].clone() {
-        for taken in blocks.places[theirs].clone().filter(|&taken| taken != place) {
+        for taken in blocks.places[theirs]
+            .clone()
+            .filter(|&taken| taken != place)
+        {
             if least == 0 {
                 return sure;
             }
-            least = unsure.iter().filter(|&&pair| places.always_cross(pair, [place, taken])).take(least).count();
+            least = unsure
+                .iter()
+                .filter(|&&pair| places.always_cross(pair, [place, taken]))
+                .take(least)
+                .count();
         }
     }
     sure + least

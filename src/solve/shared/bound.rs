@@ -35,11 +35,21 @@ impl Bound {
     pub fn new(model: &Model, start: usize) -> Self {
         let (labels, places) = (model.labels.len(), model.slots.len());
         if relaxation::suits(model) {
-            let crossings = if start == 0 { 0 } else { assigned(model).max(relaxation::least_crossings(model)) };
-            return Self { crossings, ascent: None };
+            let crossings = if start == 0 {
+                0
+            } else {
+                assigned(model).max(relaxation::least_crossings(model))
+            };
+            return Self {
+                crossings,
+                ascent: None,
+            };
         }
         if ((labels * places) as f64).powi(2) <= USUAL_WORK * model.problem.effort.min(16.0) {
-            let mut bound = Self { crossings: pairwise(model).unwrap_or(0), ascent: Some(Ascent::new(model)) };
+            let mut bound = Self {
+                crossings: pairwise(model).unwrap_or(0),
+                ascent: Some(Ascent::new(model)),
+            };
             let (share, rounds, goes_on) = if !model.outline.one_side() {
                 (1.0, ROUNDS_ON_SEVERAL_SIDES, false)
             } else if labels == places && !model.outline.sliding {
@@ -49,9 +59,19 @@ impl Bound {
                 (0.0, 1, false)
             };
             bound.raise(share * start as f64, rounds);
-            return Self { ascent: bound.ascent.filter(|_| goes_on), ..bound };
+            return Self {
+                ascent: bound.ascent.filter(|_| goes_on),
+                ..bound
+            };
         }
-        Self { crossings: if labels > MOST_ASSIGNED { quick(model) } else { assigned(model) }, ascent: None }
+        Self {
+            crossings: if labels > MOST_ASSIGNED {
+                quick(model)
+            } else {
+                assigned(model)
+            },
+            ascent: None,
+        }
     }
 
     /// `found` is the number of crossings in the best labeling.
@@ -61,7 +81,9 @@ impl Bound {
     }
 
     fn raise(&mut self, wanted: f64, rounds: usize) {
-        let Some(ascent) = &mut self.ascent else { return };
+        let Some(ascent) = &mut self.ascent else {
+            return;
+        };
         while ascent.rounds < rounds && (whole(ascent.crossings()) as f64) < wanted {
             ascent.round();
         }
@@ -72,7 +94,8 @@ impl Bound {
 fn assigned(model: &Model) -> usize {
     pairwise(model).unwrap_or_else(|| {
         let halves = by_order(model);
-        Matching::cheapest(&halves, model.labels.len()).map_or(0, |matching| whole(matching.total(&halves) / 2.0))
+        Matching::cheapest(&halves, model.labels.len())
+            .map_or(0, |matching| whole(matching.total(&halves) / 2.0))
     })
 }
 
@@ -87,7 +110,10 @@ pub(super) fn quick(model: &Model) -> usize {
         let (halves, labels) = (by_order(model), model.labels.len());
         let (nothing, mut means) = (vec![0.0; halves.columns], vec![0.0; halves.columns]);
         for row in halves.cells.chunks(halves.columns) {
-            means.iter_mut().zip(row).for_each(|(mean, own)| *mean += own * (1.0 / labels as f64));
+            means
+                .iter_mut()
+                .zip(row)
+                .for_each(|(mean, own)| *mean += own * (1.0 / labels as f64));
         }
         // Slanted leaders differ most in where they are cheap, and po leaders are all cheap at the ends of a side.
         whole(at_prices(&halves, &nothing).max(at_prices(&halves, &means)) / 2.0)
@@ -98,21 +124,41 @@ pub(super) fn quick(model: &Model) -> usize {
 fn at_prices(costs: &Matrix, prices: &[f64]) -> f64 {
     let (mut total, mut raised) = (0.0, vec![f64::INFINITY; costs.columns]);
     for row in costs.cells.chunks(costs.columns) {
-        let bargain = row.iter().zip(prices).map(|(cost, price)| cost - price).fold(f64::INFINITY, lesser);
-        raised.iter_mut().zip(row).for_each(|(price, cost)| *price = lesser(*price, cost - bargain));
+        let bargain = row
+            .iter()
+            .zip(prices)
+            .map(|(cost, price)| cost - price)
+            .fold(f64::INFINITY, lesser);
+        raised
+            .iter_mut()
+            .zip(row)
+            .for_each(|(price, cost)| *price = lesser(*price, cost - bargain));
         total += bargain;
     }
     raised.sort_unstable_by(f64::total_cmp);
-    total + raised[..costs.cells.len() / costs.columns].iter().sum::<f64>()
+    total
+        + raised[..costs.cells.len() / costs.columns]
+            .iter()
+            .sum::<f64>()
 }
 
 /// The crossings that each two labels have in either order, where the order is all that matters.
 fn pairwise(model: &Model) -> Option<usize> {
     (model.problem.leader == LeaderKind::Opo && model.side.is_some()).then_some(())?;
     let with_first_above = |a: usize, b: usize| {
-        let pairs = model.labels[a].iter().flat_map(|&p| model.labels[b].iter().map(move |&q| (p, q)));
-        pairs.filter(|&(p, q)| model.image_of[p] == model.image_of[q] && model.views[p][1] >= model.views[q][1]).count()
+        let pairs = model.labels[a]
+            .iter()
+            .flat_map(|&p| model.labels[b].iter().map(move |&q| (p, q)));
+        pairs
+            .filter(|&(p, q)| {
+                model.image_of[p] == model.image_of[q] && model.views[p][1] >= model.views[q][1]
+            })
+            .count()
     };
     let pairs = (0..model.labels.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-    Some(pairs.map(|(a, b)| with_first_above(a, b).min(with_first_above(b, a))).sum())
+    Some(
+        pairs
+            .map(|(a, b)| with_first_above(a, b).min(with_first_above(b, a)))
+            .sum(),
+    )
 }

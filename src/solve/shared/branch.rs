@@ -55,9 +55,14 @@ fn is_wanted(model: &Model) -> bool {
 pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Option<Found> {
     (is_wanted(model) || !subsets::is_slow(model)).then_some(())?;
     let mut ends = Ends::new(model)?;
-    (ends.best, ends.work_left) = (start, 1 + (work(model, &ends) * model.problem.effort) as i64);
-    let has_many_ports = model.outline.sliding && !subsets::suits(model) && model.problem.solver.is_none();
-    (!has_many_ports || FEWEST_PLACEMENTS * ends.work_of_placement() <= ends.work_left).then_some(())?;
+    (ends.best, ends.work_left) = (
+        start,
+        1 + (work(model, &ends) * model.problem.effort) as i64,
+    );
+    let has_many_ports =
+        model.outline.sliding && !subsets::suits(model) && model.problem.solver.is_none();
+    (!has_many_ports || FEWEST_PLACEMENTS * ends.work_of_placement() <= ends.work_left)
+        .then_some(())?;
     // These lengths are for any port of a span, so they tell for sure whether there is a labeling.
     let shortest = match Shortest::with(model, ends.lengths()) {
         Ok(shortest) => shortest,
@@ -76,12 +81,20 @@ pub(super) fn solve(model: &Model, start: Option<Labeling>) -> Option<Found> {
         descent::descend(model, &mut labeling);
         labeling
     });
-    Some(Ok(judged(Method::Branch, best.picks(), best.score.0, crossings, is_best)))
+    Some(Ok(judged(
+        Method::Branch,
+        best.picks(),
+        best.score.0,
+        crossings,
+        is_best,
+    )))
 }
 
 fn search_for(model: &Model, shortest: &Shortest, ends: &mut Ends) -> Option<Box<dyn Search>> {
     ends.try_places(&shortest.matching.column_of);
-    let subsets = subsets::suits(model).then(|| Subsets::new(model, ends)).flatten();
+    let subsets = subsets::suits(model)
+        .then(|| Subsets::new(model, ends))
+        .flatten();
     Some(match (subsets, model.slots.len()) {
         (Some(subsets), _) => Box::new(subsets),
         _ if !exact::suits(model) => return None,
@@ -98,7 +111,11 @@ fn search_for(model: &Model, shortest: &Shortest, ends: &mut Ends) -> Option<Box
 /// No labeling has fewer.
 fn proven_crossings(search: &mut dyn Search, ends: &mut Ends) -> usize {
     search.lessen_crossings(ends);
-    if ends.is_proven() { ends.target().0 } else { search.least().0 }
+    if ends.is_proven() {
+        ends.target().0
+    } else {
+        search.least().0
+    }
 }
 
 fn work(model: &Model, ends: &Ends) -> f64 {
@@ -122,13 +139,24 @@ fn brief_work(model: &Model) -> f64 {
 
 /// Gives the search's bound on the `crossings`, raised if it is weak.
 fn try_annealing(model: &Model, ends: &mut Ends, crossings: usize) -> usize {
-    let Ok(shortest) = Shortest::of(model) else { return crossings };
+    let Ok(shortest) = Shortest::of(model) else {
+        return crossings;
+    };
     let may_rise = relaxation::suits(model) && (crossings as f64) < WEAK * ends.target().0 as f64;
     let (found, bound) = crate::parallel::both(
         || anneal::Start::new(model, &shortest).and_then(|start| start.anneal(&shortest.lengths)),
-        || if may_rise { relaxation::least_crossings(model).max(crossings) } else { crossings },
+        || {
+            if may_rise {
+                relaxation::least_crossings(model).max(crossings)
+            } else {
+                crossings
+            }
+        },
     );
-    if found.as_ref().is_some_and(|found| found.score < ends.target()) {
+    if found
+        .as_ref()
+        .is_some_and(|found| found.score < ends.target())
+    {
         ends.best = found;
     }
     bound

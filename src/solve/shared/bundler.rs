@@ -19,7 +19,11 @@ pub(super) struct Bundler<'a> {
 
 impl<'a> Bundler<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        Self { model, sliding: Sliding::new(model), room: MOST_LEADERS }
+        Self {
+            model,
+            sliding: Sliding::new(model),
+            room: MOST_LEADERS,
+        }
     }
 
     /// Whether every mix of ends is listed.
@@ -28,7 +32,10 @@ impl<'a> Bundler<'a> {
     }
 
     fn segments(&self, label: usize) -> usize {
-        self.model.labels[label].iter().filter(|&&site| self.model.problem.sites[site].ends().count() > 1).count()
+        self.model.labels[label]
+            .iter()
+            .filter(|&&site| self.model.problem.sites[site].ends().count() > 1)
+            .count()
     }
 
     /// From the shortest on. `None` if there is no room for them.
@@ -37,14 +44,27 @@ impl<'a> Bundler<'a> {
         let (problem, sites) = (model.problem, &model.labels[label]);
         let mut all = Vec::new();
         for mix in 0..1_usize << self.segments(label).min(MOST_SEGMENTS) {
-            let Some(ends) = self.ends(label, slot, mix) else { continue };
-            let starts: Vec<Point> =
-                sites.iter().zip(&ends).map(|(&site, &end)| problem.sites[site].extent()[end]).collect();
+            let Some(ends) = self.ends(label, slot, mix) else {
+                continue;
+            };
+            let starts: Vec<Point> = sites
+                .iter()
+                .zip(&ends)
+                .map(|(&site, &end)| problem.sites[site].extent()[end])
+                .collect();
             let ports = self.sliding.ports(label, place, &ends, &starts);
             self.room = self.room.checked_sub(ports.len() * sites.len())?;
             for port in ports {
-                let picks = sites.iter().zip(&starts).map(|(&site, &start)| Pick { site, slot, start, port });
-                if picks.clone().all(|pick| problem.course(pick.site, slot).reaches(pick.start, port)) {
+                let picks = sites.iter().zip(&starts).map(|(&site, &start)| Pick {
+                    site,
+                    slot,
+                    start,
+                    port,
+                });
+                if picks
+                    .clone()
+                    .all(|pick| problem.course(pick.site, slot).reaches(pick.start, port))
+                {
                     all.push(Bundle::of(model, picks));
                 }
             }
@@ -60,7 +80,11 @@ impl<'a> Bundler<'a> {
             let bits = site.ends().count() - 1;
             let end = mix & bits;
             mix >>= bits;
-            site.ends().nth(end)?.1.is_none_or(|slots| slots.contains(&slot)).then_some(end)
+            site.ends()
+                .nth(end)?
+                .1
+                .is_none_or(|slots| slots.contains(&slot))
+                .then_some(end)
         };
         self.model.labels[label].iter().map(end_of).collect()
     }

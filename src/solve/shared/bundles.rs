@@ -18,9 +18,19 @@ pub(super) struct Bundle {
 
 impl Bundle {
     pub fn of(model: &Model, picks: impl Iterator<Item = Pick>) -> Self {
-        let leader = |pick: Pick| Leader { pick, image: model.image_of[pick.site], route: model.problem.route(pick) };
+        let leader = |pick: Pick| Leader {
+            pick,
+            image: model.image_of[pick.site],
+            route: model.problem.route(pick),
+        };
         let leaders: Vec<Leader> = picks.map(leader).collect();
-        Self { length: leaders.iter().map(|leader| model.problem.length(leader.pick)).sum(), leaders }
+        Self {
+            length: leaders
+                .iter()
+                .map(|leader| model.problem.length(leader.pick))
+                .sum(),
+            leaders,
+        }
     }
 
     pub fn picks(&self) -> impl Iterator<Item = Pick> {
@@ -34,7 +44,11 @@ impl Bundle {
 
     pub fn crossings(&self, other: &Self) -> usize {
         let crossed = |own: &Leader| {
-            other.leaders.iter().filter(|theirs| theirs.image == own.image && theirs.route.collides(&own.route)).count()
+            other
+                .leaders
+                .iter()
+                .filter(|theirs| theirs.image == own.image && theirs.route.collides(&own.route))
+                .count()
         };
         self.leaders.iter().map(crossed).sum()
     }
@@ -45,16 +59,32 @@ impl Bundle {
 pub(super) fn crossings_between(first: &[Bundle], second: &[Bundle]) -> (Vec<usize>, usize) {
     let (mut crossings, mut sure) = (vec![0; first.len() * second.len()], 0);
     let (first, second) = (SiteLeaders::of(first), SiteLeaders::of(second));
-    for (own, theirs) in first.iter().flat_map(|own| second.iter().map(move |theirs| (own, theirs))) {
+    for (own, theirs) in first
+        .iter()
+        .flat_map(|own| second.iter().map(move |theirs| (own, theirs)))
+    {
         if own.distinct[0].image == theirs.distinct[0].image {
             let row = |own: &&Leader| {
-                let crosses: Vec<bool> = theirs.distinct.iter().map(|other| other.route.collides(&own.route)).collect();
-                theirs.by_bundle.iter().map(|&index| usize::from(crosses[index])).collect()
+                let crosses: Vec<bool> = theirs
+                    .distinct
+                    .iter()
+                    .map(|other| other.route.collides(&own.route))
+                    .collect();
+                theirs
+                    .by_bundle
+                    .iter()
+                    .map(|&index| usize::from(crosses[index]))
+                    .collect()
             };
             let rows: Vec<Vec<usize>> = own.distinct.iter().map(row).collect();
             sure += usize::from(rows.iter().all(|row| !row.contains(&0)));
-            for (sums, &index) in crossings.chunks_mut(theirs.by_bundle.len()).zip(&own.by_bundle) {
-                sums.iter_mut().zip(&rows[index]).for_each(|(sum, crosses)| *sum += crosses);
+            for (sums, &index) in crossings
+                .chunks_mut(theirs.by_bundle.len())
+                .zip(&own.by_bundle)
+            {
+                sums.iter_mut()
+                    .zip(&rows[index])
+                    .for_each(|(sum, crosses)| *sum += crosses);
             }
         }
     }
@@ -70,9 +100,15 @@ struct SiteLeaders<'a> {
 impl<'a> SiteLeaders<'a> {
     fn of(bundles: &'a [Bundle]) -> Vec<Self> {
         let of_site = |site: usize| {
-            let mut own = Self { distinct: Vec::new(), by_bundle: Vec::new() };
+            let mut own = Self {
+                distinct: Vec::new(),
+                by_bundle: Vec::new(),
+            };
             for leader in bundles.iter().map(|bundle| &bundle.leaders[site]) {
-                let known = own.distinct.iter().position(|other| other.pick == leader.pick);
+                let known = own
+                    .distinct
+                    .iter()
+                    .position(|other| other.pick == leader.pick);
                 own.by_bundle.push(known.unwrap_or(own.distinct.len()));
                 own.distinct.extend(known.is_none().then_some(leader));
             }
@@ -93,7 +129,10 @@ impl Labeling {
         picks.sort_unstable_by_key(|pick| pick.site);
         let bundle = |sites: &Vec<usize>| Bundle::of(model, sites.iter().map(|&site| picks[site]));
         let bundles: Vec<Bundle> = model.labels.iter().map(bundle).collect();
-        Self { score: (crossings, bundles.iter().map(|bundle| bundle.length).sum()), bundles }
+        Self {
+            score: (crossings, bundles.iter().map(|bundle| bundle.length).sum()),
+            bundles,
+        }
     }
 
     pub fn picks(&self) -> Vec<Pick> {

@@ -37,7 +37,11 @@ impl EndCosts {
     /// To the cost of a bundle with a set of labels above it. Infinite if it takes the other end.
     pub fn added(&self, end: usize, bundle: usize, above: usize) -> f64 {
         let halves = self.halves[end][bundle][usize::from(above & self.label == 0)];
-        if self.end_of(bundle) == Some(1 - end) { f64::INFINITY } else { self.half * f64::from(halves) }
+        if self.end_of(bundle) == Some(1 - end) {
+            f64::INFINITY
+        } else {
+            self.half * f64::from(halves)
+        }
     }
 }
 
@@ -52,8 +56,15 @@ impl Charged {
             halves: [(); 2].map(|_| vec![[0; 2]; count]),
         };
         let sites = model.problem.sites.iter().enumerate();
-        let ends = sites.map(|(site, own)| (own.ends().count() > 1).then(|| of_segment(site))).collect();
-        let mut charged = Self { all_below: lengths, more: vec![vec![0.0; count]; model.labels.len()], ends, half };
+        let ends = sites
+            .map(|(site, own)| (own.ends().count() > 1).then(|| of_segment(site)))
+            .collect();
+        let mut charged = Self {
+            all_below: lengths,
+            more: vec![vec![0.0; count]; model.labels.len()],
+            ends,
+            half,
+        };
         for (side, bundles) in sides.iter().enumerate() {
             charged.add_side(model, side, bundles);
         }
@@ -64,9 +75,13 @@ impl Charged {
         let order = Order::new(model, side);
         for (site, &label) in model.label_of.iter().enumerate() {
             let rank = model.labels[label].partition_point(|&own| own < site);
-            let end_of = |bundle: &Bundle| usize::from(bundle.pick(rank).start != model.problem.sites[site].at);
+            let end_of = |bundle: &Bundle| {
+                usize::from(bundle.pick(rank).start != model.problem.sites[site].at)
+            };
             if let Some(own) = &mut self.ends[site] {
-                bundles[label].iter().for_each(|&(number, bundle)| own.taken[number] = Some(end_of(bundle) as u8));
+                bundles[label]
+                    .iter()
+                    .for_each(|&(number, bundle)| own.taken[number] = Some(end_of(bundle) as u8));
             }
             for other in model.rivals_of(site) {
                 let charges = order.by_own_end(site, other);
@@ -78,13 +93,18 @@ impl Charged {
                 for &(number, bundle) in &bundles[label] {
                     let (end, port) = (end_of(bundle), bundle.pick(rank).port);
                     let [above, below] = paid(charges[end], port);
-                    for (halves, exact) in self.ends[other].iter_mut().flat_map(|own| &mut own.halves).zip(exact[end]) {
+                    for (halves, exact) in self.ends[other]
+                        .iter_mut()
+                        .flat_map(|own| &mut own.halves)
+                        .zip(exact[end])
+                    {
                         let exact = paid(exact, port);
                         halves[number][0] += (exact[0] - above) as i16;
                         halves[number][1] += (exact[1] - below) as i16;
                     }
                     self.all_below[number] += self.half * f64::from(below);
-                    self.more[model.label_of[other]][number] += self.half * f64::from(above - below);
+                    self.more[model.label_of[other]][number] +=
+                        self.half * f64::from(above - below);
                 }
             }
         }
@@ -94,7 +114,12 @@ impl Charged {
 /// For opo leaders to two opposite sides, whose places follow each other.
 ///
 /// All labels before one on the first side are on its side, and so are all after one on the second. It pays for those in full.
-fn facing(model: &Model, side: usize, [site, other]: [usize; 2], [above, below]: [i32; 2]) -> [i32; 2] {
+fn facing(
+    model: &Model,
+    side: usize,
+    [site, other]: [usize; 2],
+    [above, below]: [i32; 2],
+) -> [i32; 2] {
     let gain = model.views[site][0] - model.views[other][0];
     match (side, above + below == 2 && !model.outline.segments) {
         (0, false) => [2 * above, 0],

@@ -38,15 +38,23 @@ pub(super) struct Choice<'a> {
 impl<'a> Choice<'a> {
     pub fn search(&mut self) {
         let labels = 0..self.bundles.len();
-        self.work_left -= self.bundles.iter().map(|own| 2 + own.len() as i64 / 16).sum::<i64>();
+        self.work_left -= self
+            .bundles
+            .iter()
+            .map(|own| 2 + own.len() as i64 / 16)
+            .sum::<i64>();
         let cheapest: Vec<usize> = labels.clone().map(|label| self.cheapest(label)).collect();
-        let scores = labels.clone().map(|label| self.score(label, cheapest[label]));
+        let scores = labels
+            .clone()
+            .map(|label| self.score(label, cheapest[label]));
         let least = scores.fold((0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
         if !self.is_better(least) {
             return;
         }
         let uncounted = |label: usize| -> usize {
-            self.open_links(label).map(|link| link.between(cheapest[label], cheapest[link.other])).sum()
+            self.open_links(label)
+                .map(|link| link.between(cheapest[label], cheapest[link.other]))
+                .sum()
         };
         let open = labels.filter(|&label| self.taken[label].is_none());
         let Some((1.., label)) = open.map(|label| (uncounted(label), label)).max() else {
@@ -65,12 +73,21 @@ impl<'a> Choice<'a> {
         let mut tried = Vec::new();
         for bundle in options {
             let own = self.score(label, bundle);
-            if !self.is_better((others.0 + own.0, others.1 + own.1)) || (self.work_left <= 0 && !tried.is_empty()) {
+            if !self.is_better((others.0 + own.0, others.1 + own.1))
+                || (self.work_left <= 0 && !tried.is_empty())
+            {
                 return;
             }
-            self.work_left -= links.iter().map(|link| 1 + self.bundles[link.other].len() as i64 / 8).sum::<i64>();
+            self.work_left -= links
+                .iter()
+                .map(|link| 1 + self.bundles[link.other].len() as i64 / 8)
+                .sum::<i64>();
             // One that costs no less is only worth trying if it avoids a crossing.
-            if tried.iter().rev().all(|&cheaper| links.iter().any(|link| self.avoids(link, bundle, cheaper))) {
+            if tried
+                .iter()
+                .rev()
+                .all(|&cheaper| links.iter().any(|link| self.avoids(link, bundle, cheaper)))
+            {
                 tried.push(bundle);
                 self.taken[label] = Some(bundle);
                 self.pass_on(&links, bundle, usize::wrapping_add);
@@ -82,12 +99,21 @@ impl<'a> Choice<'a> {
     }
 
     fn cheapest(&self, label: usize) -> usize {
-        let fewest = || self.crossings[label].iter().enumerate().min_by_key(|own| own.1).map_or(0, |own| own.0);
+        let fewest = || {
+            self.crossings[label]
+                .iter()
+                .enumerate()
+                .min_by_key(|own| own.1)
+                .map_or(0, |own| own.0)
+        };
         self.taken[label].unwrap_or_else(fewest)
     }
 
     fn score(&self, label: usize, bundle: usize) -> Score {
-        (self.crossings[label][bundle], self.bundles[label][bundle].length)
+        (
+            self.crossings[label][bundle],
+            self.bundles[label][bundle].length,
+        )
     }
 
     fn is_better(&self, (crossings, length): Score) -> bool {
@@ -95,12 +121,16 @@ impl<'a> Choice<'a> {
     }
 
     fn open_links(&self, label: usize) -> impl Iterator<Item = Link<'a>> {
-        self.links[label].iter().copied().filter(|link| self.taken[link.other].is_none())
+        self.links[label]
+            .iter()
+            .copied()
+            .filter(|link| self.taken[link.other].is_none())
     }
 
     /// Whether some bundle of the other label crosses `bundle` less often than it crosses `rival`.
     fn avoids(&self, link: &Link, bundle: usize, rival: usize) -> bool {
-        (0..self.bundles[link.other].len()).any(|theirs| link.between(bundle, theirs) < link.between(rival, theirs))
+        (0..self.bundles[link.other].len())
+            .any(|theirs| link.between(bundle, theirs) < link.between(rival, theirs))
     }
 
     /// Adds to the linked labels what a bundle makes them cross, or takes that back.

@@ -23,7 +23,8 @@ impl Costs {
     /// `half` is the cost of half a crossing.
     pub fn new(model: &Model, ends: &Ends, half: f64) -> Self {
         let count = model.labels.len();
-        let (mut places, mut firsts, mut lengths) = (Vec::new(), vec![Vec::new(); count], Vec::new());
+        let (mut places, mut firsts, mut lengths) =
+            (Vec::new(), vec![Vec::new(); count], Vec::new());
         let mut bundles = vec![vec![Vec::new(); count]; model.outline.sides.len()];
         for (label, firsts) in firsts.iter_mut().enumerate() {
             for place in 0..model.slots.len() {
@@ -36,11 +37,28 @@ impl Costs {
             }
             firsts.push(places.len());
         }
-        let Charged { all_below, more, ends, .. } = Charged::new(model, &bundles, lengths, half);
+        let Charged {
+            all_below,
+            more,
+            ends,
+            ..
+        } = Charged::new(model, &bundles, lengths, half);
         let (first, others) = more.split_at(count / 2);
-        let parts = [by_set(all_below, first), by_set(vec![0.0; places.len()], others)];
-        let is_plain = firsts.iter().all(|own| own.windows(2).all(|pair| pair[1] == pair[0] + 1));
-        Self { places, firsts, parts, is_plain, first_labels: first.len(), ends: ends.into_iter().flatten().collect() }
+        let parts = [
+            by_set(all_below, first),
+            by_set(vec![0.0; places.len()], others),
+        ];
+        let is_plain = firsts
+            .iter()
+            .all(|own| own.windows(2).all(|pair| pair[1] == pair[0] + 1));
+        Self {
+            places,
+            firsts,
+            parts,
+            is_plain,
+            first_labels: first.len(),
+            ends: ends.into_iter().flatten().collect(),
+        }
     }
 
     pub fn places(&self) -> usize {
@@ -60,7 +78,11 @@ impl Costs {
     }
 
     /// The number, the label as a set, and the cost of each bundle that may come next in a place.
-    pub fn in_place(&self, place: usize, above: usize) -> impl Iterator<Item = (usize, usize, f64)> {
+    pub fn in_place(
+        &self,
+        place: usize,
+        above: usize,
+    ) -> impl Iterator<Item = (usize, usize, f64)> {
         let [first, others] = self.parts_of(above);
         self.below(above).flat_map(move |label| {
             let bundles = self.firsts[label][place]..self.firsts[label][place + 1];
@@ -70,23 +92,38 @@ impl Costs {
 
     /// Fills a set's row of the table of `subsets`, for a label in the very next place. `later` has the rows after it.
     pub fn fill_row(&self, row: &mut [f64], above: usize, later: &[f64]) {
-        let (top, columns, [first, others]) = (above.count_ones() as usize, row.len(), self.parts_of(above));
+        let (top, columns, [first, others]) =
+            (above.count_ones() as usize, row.len(), self.parts_of(above));
         let bundles_of = |label: usize| self.firsts[label][top]..self.firsts[label][top + columns];
         let after = |label: usize| &later[((1 << label) - 1) * columns..][..columns];
         if let ([only], true) = (&mut *row, self.is_plain) {
-            let sum = |label: usize, bundle: usize| first[bundle] + others[bundle] + after(label)[0];
+            let sum =
+                |label: usize, bundle: usize| first[bundle] + others[bundle] + after(label)[0];
             let places = self.places();
-            *only = self.below(above).map(|label| sum(label, label * places + top)).fold(f64::INFINITY, lesser);
+            *only = self
+                .below(above)
+                .map(|label| sum(label, label * places + top))
+                .fold(f64::INFINITY, lesser);
             return;
         }
         row.fill(f64::INFINITY);
         for label in self.below(above) {
             let (bundles, after) = (bundles_of(label), after(label));
-            let costs = first[bundles.clone()].iter().zip(&others[bundles.clone()]).map(|(a, b)| a + b);
+            let costs = first[bundles.clone()]
+                .iter()
+                .zip(&others[bundles.clone()])
+                .map(|(a, b)| a + b);
             if self.is_plain {
-                row.iter_mut().zip(costs).zip(after).for_each(|((own, cost), after)| *own = lesser(*own, cost + after));
+                row.iter_mut()
+                    .zip(costs)
+                    .zip(after)
+                    .for_each(|((own, cost), after)| *own = lesser(*own, cost + after));
             } else {
-                for (empty, cost) in self.places[bundles].iter().map(|place| place - top).zip(costs) {
+                for (empty, cost) in self.places[bundles]
+                    .iter()
+                    .map(|place| place - top)
+                    .zip(costs)
+                {
                     row[empty] = lesser(row[empty], cost + after[empty]);
                 }
             }
@@ -95,7 +132,10 @@ impl Costs {
 
     fn parts_of(&self, above: usize) -> [&[f64]; 2] {
         let part = |part: usize, set: usize| &self.parts[part][set * self.places.len()..];
-        [part(0, above % (1 << self.first_labels)), part(1, above >> self.first_labels)]
+        [
+            part(0, above % (1 << self.first_labels)),
+            part(1, above >> self.first_labels),
+        ]
     }
 }
 
@@ -106,7 +146,9 @@ fn by_set(mut costs: Vec<f64>, more: &[Vec<f64>]) -> Vec<f64> {
         let without = costs.len();
         costs.extend_from_within(..);
         for row in costs[without..].chunks_mut(own.len()) {
-            row.iter_mut().zip(own).for_each(|(cost, more)| *cost += more);
+            row.iter_mut()
+                .zip(own)
+                .for_each(|(cost, more)| *cost += more);
         }
     }
     costs

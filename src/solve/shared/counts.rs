@@ -17,7 +17,11 @@ impl Counts {
     pub fn new(labels: usize, places: usize) -> Self {
         let (size, is_summed) = (labels * (places + 1), places <= MOST_SUMMED);
         let strides = if is_summed { [1, labels] } else { [places, 1] };
-        Self { counts: vec![0; size], strides, steps: vec![0; if is_summed { size } else { 0 }] }
+        Self {
+            counts: vec![0; size],
+            strides,
+            steps: vec![0; if is_summed { size } else { 0 }],
+        }
     }
 
     /// As of the last [`Self::settle`].
@@ -37,12 +41,16 @@ impl Counts {
     /// For each of the `labels`, moves a range of places that counts once.
     pub fn shift(&mut self, labels: &[usize], before: &[[u16; 2]], after: &[[u16; 2]]) {
         let ends = |range: &[u16; 2]| [usize::from(range[0]), usize::from(range[1])];
-        let moves = labels.iter().zip(before.iter().map(ends).zip(after.iter().map(ends)));
+        let moves = labels
+            .iter()
+            .zip(before.iter().map(ends).zip(after.iter().map(ends)));
         let (steps, [per_label, per_place]) = (&mut self.steps[..], self.strides);
         if steps.is_empty() {
             for (label, ([a, b], [c, d])) in moves {
                 let row = &mut self.counts[label * per_label..];
-                let mut add = |range: Range<usize>, step: i32| row[range].iter_mut().for_each(|count| *count += step);
+                let mut add = |range: Range<usize>, step: i32| {
+                    row[range].iter_mut().for_each(|count| *count += step)
+                };
                 add(a.min(c)..a.max(c), if c < a { 1 } else { -1 });
                 add(b.min(d)..b.max(d), if d > b { 1 } else { -1 });
             }
@@ -59,8 +67,15 @@ impl Counts {
     pub fn settle(&mut self) {
         let labels = self.strides[1];
         let mut before: &[i32] = &[0; MOST_SUMMED];
-        for (counts, steps) in self.counts.chunks_exact_mut(labels).zip(self.steps.chunks_exact(labels)) {
-            counts.iter_mut().zip(before.iter().zip(steps)).for_each(|(count, (before, step))| *count = before + step);
+        for (counts, steps) in self
+            .counts
+            .chunks_exact_mut(labels)
+            .zip(self.steps.chunks_exact(labels))
+        {
+            counts
+                .iter_mut()
+                .zip(before.iter().zip(steps))
+                .for_each(|(count, (before, step))| *count = before + step);
             before = counts;
         }
     }

@@ -28,16 +28,35 @@ impl Pair {
         let (mut rest, sure) = crossings_between(first, second);
         let clashes = rest[0] > sure;
         let mut take_least = |start: usize, step: usize, count: usize| {
-            let least = rest[start..].iter().step_by(step).take(count).copied().min().unwrap_or(0);
-            rest[start..].iter_mut().step_by(step).take(count).for_each(|crossings| *crossings -= least);
+            let least = rest[start..]
+                .iter()
+                .step_by(step)
+                .take(count)
+                .copied()
+                .min()
+                .unwrap_or(0);
+            rest[start..]
+                .iter_mut()
+                .step_by(step)
+                .take(count)
+                .for_each(|crossings| *crossings -= least);
             least
         };
-        let rows = (0..first.len()).map(|row| take_least(row * second.len(), 1, second.len())).collect();
-        let columns = (0..second.len()).map(|column| take_least(column, second.len(), first.len())).collect();
+        let rows = (0..first.len())
+            .map(|row| take_least(row * second.len(), 1, second.len()))
+            .collect();
+        let columns = (0..second.len())
+            .map(|column| take_least(column, second.len(), first.len()))
+            .collect();
         if rest.iter().all(|&crossings| crossings == 0) {
             rest = Vec::new();
         }
-        Self { own: [rows, columns], rest, sure, clashes }
+        Self {
+            own: [rows, columns],
+            rest,
+            sure,
+            clashes,
+        }
     }
 }
 
@@ -76,10 +95,20 @@ impl<'a> Ends<'a> {
         let (mut bundler, places) = (Bundler::new(model), model.slots.len());
         bundler.has_all_ends().then_some(())?;
         let cells = 0..model.labels.len() * places;
-        let bundles = cells.map(|cell| bundler.list(cell / places, cell % places)).collect::<Option<_>>()?;
+        let bundles = cells
+            .map(|cell| bundler.list(cell / places, cell % places))
+            .collect::<Option<_>>()?;
         let is_complete = has_best_ports(model);
         let pairs_of_sites = model.pairs_of_sites().div_ceil(model.labels.len().pow(2));
-        Some(Self { model, bundles, is_complete, pairs: HashMap::new(), pairs_of_sites, best: None, work_left: 0 })
+        Some(Self {
+            model,
+            bundles,
+            is_complete,
+            pairs: HashMap::new(),
+            pairs_of_sites,
+            best: None,
+            work_left: 0,
+        })
     }
 
     pub fn bundles(&self, label: usize, place: usize) -> &[Bundle] {
@@ -88,13 +117,20 @@ impl<'a> Ends<'a> {
 
     /// The least length of each label's leaders to each place; infinite where it may not go.
     pub fn lengths(&self) -> Matrix {
-        let shortest = |label, place| self.bundles(label, place).first().map_or(f64::INFINITY, |own| own.length);
+        let shortest = |label, place| {
+            self.bundles(label, place)
+                .first()
+                .map_or(f64::INFINITY, |own| own.length)
+        };
         Matrix::new(self.model.labels.len(), self.model.slots.len(), shortest)
     }
 
     /// Each label with its shortest bundle in its place. For when the work has not sufficed for any labeling.
     pub fn shortest_in(&self, places: &Places) -> Labeling {
-        let shortest = places.iter().enumerate().map(|(label, &place)| &self.bundles(label, place)[0]);
+        let shortest = places
+            .iter()
+            .enumerate()
+            .map(|(label, &place)| &self.bundles(label, place)[0]);
         let mut picks: Vec<_> = shortest.flat_map(Bundle::picks).collect();
         picks.sort_unstable_by_key(|pick| pick.site);
         let crossings = self.model.crossings(&picks, usize::MAX);
@@ -103,8 +139,12 @@ impl<'a> Ends<'a> {
 
     /// About what the first placement takes. Later ones have some pairs in common with it.
     pub fn work_of_placement(&self) -> i64 {
-        let (labels, all) = (self.model.labels.len(), self.bundles.iter().map(Vec::len).sum::<usize>());
-        (labels * labels / 2) as i64 * work_of_pair((all / self.bundles.len()).pow(2), self.pairs_of_sites)
+        let (labels, all) = (
+            self.model.labels.len(),
+            self.bundles.iter().map(Vec::len).sum::<usize>(),
+        );
+        (labels * labels / 2) as i64
+            * work_of_pair((all / self.bundles.len()).pow(2), self.pairs_of_sites)
     }
 
     /// Whether the searches so far have missed nothing.
@@ -123,7 +163,11 @@ impl<'a> Ends<'a> {
         let cell = |(label, place)| label * self.model.slots.len() + place;
         let cells: Vec<usize> = places.iter().enumerate().map(cell).collect();
         if let Some((score, taken)) = self.choose(&cells) {
-            let bundles = cells.iter().zip(taken).map(|(&cell, index)| self.bundles[cell][index].clone()).collect();
+            let bundles = cells
+                .iter()
+                .zip(taken)
+                .map(|(&cell, index)| self.bundles[cell][index].clone())
+                .collect();
             self.best = Some(Labeling { bundles, score });
         }
     }
@@ -132,7 +176,11 @@ impl<'a> Ends<'a> {
     pub fn surplus(&mut self, cells: &[usize]) -> Option<Surplus> {
         let ((crossings, length), _) = self.choose(cells)?;
         let shortest: f64 = cells.iter().map(|&cell| self.bundles[cell][0].length).sum();
-        let mut surplus = Surplus { score: (crossings, (length - shortest).max(0.0)), crossings, labels: 0 };
+        let mut surplus = Surplus {
+            score: (crossings, (length - shortest).max(0.0)),
+            crossings,
+            labels: 0,
+        };
         for (a, b) in (0..cells.len()).flat_map(|b| (0..b).map(move |a| (cells[a], cells[b]))) {
             let (pair, places) = (&self.pairs[&[a, b]], self.model.slots.len());
             surplus.score.0 -= pair.sure;
@@ -143,7 +191,10 @@ impl<'a> Ends<'a> {
 
     /// The best score below the [`Self::target`], and the bundle of each cell for it.
     fn choose(&mut self, cells: &[usize]) -> Option<(Score, Vec<usize>)> {
-        let mut crossings: Vec<Vec<usize>> = cells.iter().map(|&cell| vec![0; self.bundles[cell].len()]).collect();
+        let mut crossings: Vec<Vec<usize>> = cells
+            .iter()
+            .map(|&cell| vec![0; self.bundles[cell].len()])
+            .collect();
         let mut linked = Vec::new();
         for (a, b) in (0..cells.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
             let (first, second) = (&self.bundles[cells[a]], &self.bundles[cells[b]]);
@@ -158,16 +209,30 @@ impl<'a> Ends<'a> {
                 }
             };
             for (label, own) in [a, b].into_iter().zip(&pair.own) {
-                crossings[label].iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
+                crossings[label]
+                    .iter_mut()
+                    .zip(own)
+                    .for_each(|(sum, own)| *sum += own);
             }
             linked.extend((!pair.rest.is_empty()).then_some((a, b)));
             self.work_left -= 2 + (first.len() + second.len()) as i64 / 32;
         }
         let mut links = vec![Vec::new(); cells.len()];
         for (a, b) in linked {
-            let (crossings, row) = (&self.pairs[&[cells[a], cells[b]]].rest[..], self.bundles[cells[b]].len());
-            links[a].push(Link { other: b, crossings, strides: [row, 1] });
-            links[b].push(Link { other: a, crossings, strides: [1, row] });
+            let (crossings, row) = (
+                &self.pairs[&[cells[a], cells[b]]].rest[..],
+                self.bundles[cells[b]].len(),
+            );
+            links[a].push(Link {
+                other: b,
+                crossings,
+                strides: [row, 1],
+            });
+            links[b].push(Link {
+                other: a,
+                crossings,
+                strides: [1, row],
+            });
         }
         let mut choice = Choice {
             bundles: cells.iter().map(|&cell| &self.bundles[cell][..]).collect(),

@@ -72,7 +72,11 @@ impl<const WIDTH: usize> Exact<WIDTH> {
     /// Hands `ends` a few good placements to beat.
     pub fn new(model: &Model, shortest: &Shortest, ends: &mut Ends) -> Self {
         let (labels, places) = (model.labels.len(), model.slots.len());
-        let longer = |label, place| shortest.matching.surcharge(label, place, shortest.lengths.row(label)[place]);
+        let longer = |label, place| {
+            shortest
+                .matching
+                .surcharge(label, place, shortest.lengths.row(label)[place])
+        };
         let pairs = Pairs::new(model);
         let exact = Self {
             sides: (0..places).map(|place| model.side_of(place)).collect(),
@@ -85,7 +89,11 @@ impl<const WIDTH: usize> Exact<WIDTH> {
             hindrance: Hindrance::new(&pairs),
             pairs,
         };
-        exact.try_guesses(ends, &shortest.matching.column_of, Random::new(model.problem.seed));
+        exact.try_guesses(
+            ends,
+            &shortest.matching.column_of,
+            Random::new(model.problem.seed),
+        );
         exact
     }
 
@@ -93,12 +101,18 @@ impl<const WIDTH: usize> Exact<WIDTH> {
     fn own_costs(&self, rate: f64) -> Matrix {
         Matrix::new(self.pairs.labels, self.sides.len(), |label, place| {
             let longer = self.longer.row(label)[place];
-            if longer.is_finite() { self.pairs.own.row(label)[place] + longer * rate } else { longer }
+            if longer.is_finite() {
+                self.pairs.own.row(label)[place] + longer * rate
+            } else {
+                longer
+            }
         })
     }
 
     fn try_guesses(&self, ends: &mut Ends, start: &Places, mut random: Random) {
-        let own = self.own_costs(GUESSED_LENGTH_IN_CROSSINGS * self.pairs.crossing / self.least_length.max(1.0));
+        let own = self.own_costs(
+            GUESSED_LENGTH_IN_CROSSINGS * self.pairs.crossing / self.least_length.max(1.0),
+        );
         for _ in 0..GUESSES {
             if ends.target().0 > self.tried {
                 ends.try_places(&guess(&self.pairs, &own, start, &mut random));
@@ -107,9 +121,21 @@ impl<const WIDTH: usize> Exact<WIDTH> {
     }
 
     fn run(&mut self, ends: &mut Ends, goal: Goal) {
-        let own = self.own_costs(if let Goal::Shorter(rate) = goal { rate } else { 0.0 });
-        let cost = |label: usize, place: usize| Some(own.row(label)[place]).filter(|cost| cost.is_finite());
-        self.search(ends, Node::new(self.pairs.labels, own.columns, |l, p| cost(l, p).map(|cost| cost as i16)), goal);
+        let own = self.own_costs(if let Goal::Shorter(rate) = goal {
+            rate
+        } else {
+            0.0
+        });
+        let cost = |label: usize, place: usize| {
+            Some(own.row(label)[place]).filter(|cost| cost.is_finite())
+        };
+        self.search(
+            ends,
+            Node::new(self.pairs.labels, own.columns, |l, p| {
+                cost(l, p).map(|cost| cost as i16)
+            }),
+            goal,
+        );
     }
 
     /// The most that a labeling may cost to meet the goal. Negative if none can.
@@ -121,7 +147,10 @@ impl<const WIDTH: usize> Exact<WIDTH> {
             Goal::Shorter(_) if length <= self.least_length => return -1,
             Goal::Shorter(rate) => (crossings, (length - self.least_length) * rate),
         };
-        floor((most as f64 * self.pairs.crossing - self.pairs.everywhere + for_length + 1e-3).clamp(-1.0, 1e9)) as i32
+        floor(
+            (most as f64 * self.pairs.crossing - self.pairs.everywhere + for_length + 1e-3)
+                .clamp(-1.0, 1e9),
+        ) as i32
     }
 
     fn search(&mut self, ends: &mut Ends, root: Node<WIDTH>, goal: Goal) {
@@ -151,24 +180,37 @@ impl<const WIDTH: usize> Exact<WIDTH> {
         goal: Goal,
     ) -> Option<usize> {
         while node.waiting != 0 {
-            let (limit, waiting) = (self.limit(ends, goal) - self.cost_of(surplus, goal), node.waiting);
+            let (limit, waiting) = (
+                self.limit(ends, goal) - self.cost_of(surplus, goal),
+                node.waiting,
+            );
             (limit >= 0 && ends.work_left > 0).then_some(())?;
             if let Goal::Shorter(_) = goal {
                 let (crossings, length) = ends.target();
-                let longer = if surplus.crossings == crossings { surplus.score.1 } else { 0.0 };
+                let longer = if surplus.crossings == crossings {
+                    surplus.score.1
+                } else {
+                    0.0
+                };
                 self.may_be_shorter(node, length - longer).then_some(())?;
             }
-            self.tighten(ends, node, limit).map_err(|label| self.failures[label] += 1).ok()?;
+            self.tighten(ends, node, limit)
+                .map_err(|label| self.failures[label] += 1)
+                .ok()?;
             if self.has_choices && node.waiting != waiting {
                 let settled = (0..self.pairs.labels).filter(|label| node.waiting >> label & 1 == 0);
-                let cells: Vec<usize> = settled.map(|label| label * self.sides.len() + node.cheapest[label]).collect();
+                let cells: Vec<usize> = settled
+                    .map(|label| label * self.sides.len() + node.cheapest[label])
+                    .collect();
                 let before = std::mem::replace(surplus, ends.surplus(&cells)?);
                 if surplus.score > before.score {
                     continue;
                 }
             }
             let undecided = each(node.waiting).filter(|&label| node.places[label].count() != 1);
-            let urgent = undecided.map(|label| (self.urgency(label, node), label)).max_by(|a, b| a.0.total_cmp(&b.0));
+            let urgent = undecided
+                .map(|label| (self.urgency(label, node), label))
+                .max_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((_, label)) = urgent {
                 return Some(label);
             }
@@ -178,8 +220,19 @@ impl<const WIDTH: usize> Exact<WIDTH> {
     }
 
     /// A crossing more among those labels might spare them the length.
-    fn cost_of(&self, Surplus { score: (crossings, length), .. }: &Surplus, goal: Goal) -> i32 {
-        let for_length = if let Goal::Shorter(rate) = goal { length * rate } else { 0.0 };
+    fn cost_of(
+        &self,
+        Surplus {
+            score: (crossings, length),
+            ..
+        }: &Surplus,
+        goal: Goal,
+    ) -> i32 {
+        let for_length = if let Goal::Shorter(rate) = goal {
+            length * rate
+        } else {
+            0.0
+        };
         (*crossings as f64 * self.pairs.crossing + for_length.min(self.pairs.crossing)) as i32
     }
 
@@ -198,8 +251,14 @@ impl<const WIDTH: usize> Exact<WIDTH> {
 
     /// Lengths are rounded in the costs, so this compares them as they are. It closes the places that are too far.
     fn may_be_shorter(&self, node: &mut Node<WIDTH>, length: f64) -> bool {
-        let longer = |label: usize| node.places[label].iter().map(move |place| self.longer.row(label)[place]);
-        let least: Vec<f64> = (0..self.pairs.labels).map(|label| longer(label).fold(f64::INFINITY, f64::min)).collect();
+        let longer = |label: usize| {
+            node.places[label]
+                .iter()
+                .map(move |place| self.longer.row(label)[place])
+        };
+        let least: Vec<f64> = (0..self.pairs.labels)
+            .map(|label| longer(label).fold(f64::INFINITY, f64::min))
+            .collect();
         let slack = length - self.least_length - least.iter().sum::<f64>();
         for label in each(node.waiting) {
             let is_near = |place: usize| self.longer.row(label)[place] - least[label] < slack;
@@ -220,10 +279,16 @@ impl<const WIDTH: usize> Exact<WIDTH> {
     fn halves(&self, places: PlaceSet<WIDTH>, cheapest: usize) -> [PlaceSet<WIDTH>; 2] {
         let count = places.count() as usize;
         let cuts = places.iter().zip(places.iter().skip(1)).enumerate();
-        let best = cuts.min_by_key(|&(rank, (a, b))| (self.sides[a] == self.sides[b], count.abs_diff(2 * rank + 2)));
+        let best = cuts.min_by_key(|&(rank, (a, b))| {
+            (self.sides[a] == self.sides[b], count.abs_diff(2 * rank + 2))
+        });
         let cut = best.map_or(0, |(_, (_, after))| after);
         let [before, after] = places.split(cut);
-        if cheapest < cut { [before, after] } else { [after, before] }
+        if cheapest < cut {
+            [before, after]
+        } else {
+            [after, before]
+        }
     }
 
     fn try_leaf(&mut self, ends: &mut Ends, node: &Node<WIDTH>, goal: Goal) {
@@ -260,13 +325,20 @@ impl<const WIDTH: usize> Search for Exact<WIDTH> {
             }
             self.tried = count.min(ends.target().0);
             let work = before - ends.work_left;
-            step = if work < 2 * last_work { step + step.div_ceil(2) } else { step.div_ceil(2) };
+            step = if work < 2 * last_work {
+                step + step.div_ceil(2)
+            } else {
+                step.div_ceil(2)
+            };
             last_work = work;
         }
     }
 
     fn shorten(&mut self, ends: &mut Ends) {
         let excess = ends.target().1 - self.least_length;
-        self.run(ends, Goal::Shorter(LENGTH_IN_CROSSINGS * self.pairs.crossing / excess));
+        self.run(
+            ends,
+            Goal::Shorter(LENGTH_IN_CROSSINGS * self.pairs.crossing / excess),
+        );
     }
 }

@@ -46,24 +46,48 @@ pub(super) fn ascend(model: &Model, counts: &BlockCounts, rounds: usize) -> Shif
     let mut factor = || FIRST_FACTORS * (2.0 * random.unit() as f32 - 1.0);
     let mut shifts = Shifts {
         unit: (model.pairs_of_sites() as f32 / (2 * count * count) as f32).max(0.5),
-        terms: (0..count).map(|_| Terms { factors: from_fn(|_| from_fn(|_| factor())), ..Terms::default() }).collect(),
+        terms: (0..count)
+            .map(|_| Terms {
+                factors: from_fn(|_| from_fn(|_| factor())),
+                ..Terms::default()
+            })
+            .collect(),
         messages: vec![[[0.0; BLOCKS]; 2]; counts.pairs.len()],
     };
-    let lowest_price = if count == model.slots.len() { f32::MIN } else { 0.0 };
+    let lowest_price = if count == model.slots.len() {
+        f32::MIN
+    } else {
+        0.0
+    };
     let (mut changes, mut received) = (shifts.messages.clone(), vec![[0.0; BLOCKS]; count]);
     let (mut means, mut unseen) = (vec![[[[0.0; BLOCKS]; 2]; SQUARES + BLOCKS]; count], 1.0);
     for round in 0..rounds {
         let heat = fourth_power(1.0 - COOLING * round as f32 / rounds as f32);
         let (temperature, of_labels) = (HOTTEST * heat, HOTTEST * heat * WARMER * count as f32);
-        let label = |label: usize| Label::new(&shifts.terms[label], &received[label], counts, label, of_labels);
+        let label = |label: usize| {
+            Label::new(
+                &shifts.terms[label],
+                &received[label],
+                counts,
+                label,
+                of_labels,
+            )
+        };
         let mut labels: Vec<Label> = (0..count).map(label).collect();
         received.fill([0.0; BLOCKS]);
         for (index, pair) in counts.pairs.iter().enumerate() {
-            let shares = shares_of_pair(pair, &shifts.messages[index], &shifts, &labels, temperature);
-            for (rank, has) in add_slopes(pair, &shares, &shifts.terms, &mut labels).iter().enumerate() {
+            let shares =
+                shares_of_pair(pair, &shifts.messages[index], &shifts, &labels, temperature);
+            for (rank, has) in add_slopes(pair, &shares, &shifts.terms, &mut labels)
+                .iter()
+                .enumerate()
+            {
                 let (label, change) = (pair.labels[rank], &mut changes[index][rank]);
-                let lacks = |k: usize| (labels[label].shares[k] - has[k]) / (labels[label].shares[k] + has[k] + 1e-9);
-                *change = from_fn(|k| KEPT_OF_CHANGE * change[k] + MESSAGE_STEP * temperature * lacks(k));
+                let lacks = |k: usize| {
+                    (labels[label].shares[k] - has[k]) / (labels[label].shares[k] + has[k] + 1e-9)
+                };
+                *change =
+                    from_fn(|k| KEPT_OF_CHANGE * change[k] + MESSAGE_STEP * temperature * lacks(k));
                 add(&mut shifts.messages[index][rank], 1.0, change);
                 add(&mut received[label], 1.0, &shifts.messages[index][rank]);
             }
@@ -77,25 +101,51 @@ pub(super) fn ascend(model: &Model, counts: &BlockCounts, rounds: usize) -> Shif
 }
 
 impl Label {
-    fn new(terms: &Terms, received: &Row, counts: &BlockCounts, label: usize, temperature: f32) -> Self {
-        let transposed = Transposed { factors: transpose(&terms.factors), prices: transpose(&terms.prices) };
+    fn new(
+        terms: &Terms,
+        received: &Row,
+        counts: &BlockCounts,
+        label: usize,
+        temperature: f32,
+    ) -> Self {
+        let transposed = Transposed {
+            factors: transpose(&terms.factors),
+            prices: transpose(&terms.prices),
+        };
         let cost = |k: usize| {
             let own = dot(&transposed.factors[k], &transposed.factors[k]) / 2.0;
             received[k] - own - dot(&terms.prices[k], &counts.room[k])
         };
-        let mut shares = [from_fn(|k| if counts.is_open[label][k] { cost(k) } else { f32::INFINITY })];
+        let mut shares = [from_fn(|k| {
+            if counts.is_open[label][k] {
+                cost(k)
+            } else {
+                f32::INFINITY
+            }
+        })];
         share_out(&mut shares, temperature);
         let [shares] = shares;
         let slopes = Terms {
-            factors: terms.factors.map(|factors| from_fn(|k| -shares[k] * factors[k])),
+            factors: terms
+                .factors
+                .map(|factors| from_fn(|k| -shares[k] * factors[k])),
             prices: from_fn(|k| counts.room[k].map(|room| -shares[k] * room)),
         };
-        Self { transposed, shares, slopes, transposed_slopes: Transposed::default() }
+        Self {
+            transposed,
+            shares,
+            slopes,
+            transposed_slopes: Transposed::default(),
+        }
     }
 
     /// `means` has the mean slope and its mean square, for each row of the factors and then of the prices.
     fn step(&self, terms: &mut Terms, means: &mut [[Row; 2]], size: f32, lowest_price: f32) {
-        let step = |row: &mut Row, [mean, square]: &mut [Row; 2], slopes: [&Row; 2], size: f32, lowest: f32| {
+        let step = |row: &mut Row,
+                    [mean, square]: &mut [Row; 2],
+                    slopes: [&Row; 2],
+                    size: f32,
+                    lowest: f32| {
             for k in 0..BLOCKS {
                 let slope = slopes[0][k] + slopes[1][k];
                 mean[k] = KEPT_OF_MEAN * mean[k] + (1.0 - KEPT_OF_MEAN) * slope;
@@ -104,24 +154,49 @@ impl Label {
             }
         };
         let (of_factors, of_prices) = means.split_at_mut(SQUARES);
-        for (k, more) in transpose(&self.transposed_slopes.factors).iter().enumerate() {
+        for (k, more) in transpose(&self.transposed_slopes.factors)
+            .iter()
+            .enumerate()
+        {
             let slopes = [&self.slopes.factors[k], more];
-            step(&mut terms.factors[k], &mut of_factors[k], slopes, size * FACTOR_STEP, f32::MIN);
+            step(
+                &mut terms.factors[k],
+                &mut of_factors[k],
+                slopes,
+                size * FACTOR_STEP,
+                f32::MIN,
+            );
         }
         for (k, more) in transpose(&self.transposed_slopes.prices).iter().enumerate() {
             let slopes = [&self.slopes.prices[k], more];
-            step(&mut terms.prices[k], &mut of_prices[k], slopes, size * PRICE_STEP, lowest_price);
+            step(
+                &mut terms.prices[k],
+                &mut of_prices[k],
+                slopes,
+                size * PRICE_STEP,
+                lowest_price,
+            );
         }
     }
 }
 
 /// By the block of the first label and that of the second.
 #[inline(never)] // Inlined, its loops are not vectorised.
-fn shares_of_pair(pair: &Pair, moved: &[Row; 2], shifts: &Shifts, labels: &[Label], temperature: f32) -> [Row; BLOCKS] {
-    let [first, second] = pair.labels.map(|label| (&shifts.terms[label], &labels[label].transposed));
+fn shares_of_pair(
+    pair: &Pair,
+    moved: &[Row; 2],
+    shifts: &Shifts,
+    labels: &[Label],
+    temperature: f32,
+) -> [Row; BLOCKS] {
+    let [first, second] = pair
+        .labels
+        .map(|label| (&shifts.terms[label], &labels[label].transposed));
     let (mut costs, per_crossing) = ([[0.0; BLOCKS]; BLOCKS], 1.0 / shifts.unit);
     for (own, costs) in costs.iter_mut().enumerate() {
-        let shift = |k: usize| first.0.prices[own][k] + second.1.prices[own][k] - moved[0][own] - moved[1][k];
+        let shift = |k: usize| {
+            first.0.prices[own][k] + second.1.prices[own][k] - moved[0][own] - moved[1][k]
+        };
         *costs = from_fn(|k| f32::from(pair.counts[own][k]) * per_crossing + shift(k));
         subtract_product(costs, &first.1.factors[own], &second.0.factors);
     }
@@ -131,19 +206,35 @@ fn shares_of_pair(pair: &Pair, moved: &[Row; 2], shifts: &Shifts, labels: &[Labe
 
 /// Gives the share that each label of the pair has in each block.
 #[inline(never)] // As above.
-fn add_slopes(pair: &Pair, shares: &[Row; BLOCKS], terms: &[Terms], labels: &mut [Label]) -> [Row; 2] {
+fn add_slopes(
+    pair: &Pair,
+    shares: &[Row; BLOCKS],
+    terms: &[Terms],
+    labels: &mut [Label],
+) -> [Row; 2] {
     let mut totals = [[0.0; BLOCKS]; 2];
-    let Ok([first, second]) = labels.get_disjoint_mut(pair.labels) else { return totals };
+    let Ok([first, second]) = labels.get_disjoint_mut(pair.labels) else {
+        return totals;
+    };
     for (own, shares) in shares.iter().enumerate() {
         totals[0][own] = dot(shares, &[1.0; BLOCKS]);
         add(&mut totals[1], 1.0, shares);
         if totals[0][own] > 0.0 {
             add(&mut first.slopes.prices[own], 1.0, shares);
             add(&mut second.transposed_slopes.prices[own], 1.0, shares);
-            subtract_product(&mut first.transposed_slopes.factors[own], shares, &second.transposed.factors);
+            subtract_product(
+                &mut first.transposed_slopes.factors[own],
+                shares,
+                &second.transposed.factors,
+            );
         }
     }
-    for (slopes, factors) in second.slopes.factors.iter_mut().zip(&terms[pair.labels[0]].factors) {
+    for (slopes, factors) in second
+        .slopes
+        .factors
+        .iter_mut()
+        .zip(&terms[pair.labels[0]].factors)
+    {
         subtract_product(slopes, factors, shares);
     }
     totals
@@ -151,14 +242,23 @@ fn add_slopes(pair: &Pair, shares: &[Row; BLOCKS], terms: &[Terms], labels: &mut
 
 /// Turns costs into shares, which add up to 1.
 fn share_out<const ROWS: usize>(costs: &mut [Row; ROWS], temperature: f32) {
-    let least = costs.iter().fold([f32::INFINITY; BLOCKS], |least, row| from_fn(|k| lesser(least[k], row[k])));
-    let (least, per_cost, mut sums) = (least.into_iter().fold(f32::INFINITY, lesser), 1.0 / temperature, [0.0; BLOCKS]);
+    let least = costs.iter().fold([f32::INFINITY; BLOCKS], |least, row| {
+        from_fn(|k| lesser(least[k], row[k]))
+    });
+    let (least, per_cost, mut sums) = (
+        least.into_iter().fold(f32::INFINITY, lesser),
+        1.0 / temperature,
+        [0.0; BLOCKS],
+    );
     for row in costs.iter_mut() {
         *row = from_fn(|k| fourth_power(1.0 - lesser(1.0, (row[k] - least) * per_cost)));
         add(&mut sums, 1.0, row);
     }
     let scale = 1.0 / sums.iter().sum::<f32>();
-    costs.as_flattened_mut().iter_mut().for_each(|share| *share *= scale);
+    costs
+        .as_flattened_mut()
+        .iter_mut()
+        .for_each(|share| *share *= scale);
 }
 
 fn fourth_power(value: f32) -> f32 {
@@ -174,16 +274,23 @@ fn subtract_product<const ROWS: usize, const LENGTH: usize>(
     times: &[f32; ROWS],
     rows: &[[f32; LENGTH]; ROWS],
 ) {
-    *from = times.iter().zip(rows).fold(*from, |rest, (times, row)| from_fn(|k| rest[k] - times * row[k]));
+    *from = times.iter().zip(rows).fold(*from, |rest, (times, row)| {
+        from_fn(|k| rest[k] - times * row[k])
+    });
 }
 
 /// In four sums, which are worked out at once.
 #[inline(always)]
 fn dot<const LENGTH: usize>(a: &[f32; LENGTH], b: &[f32; LENGTH]) -> f32 {
     let fours = a.as_chunks::<4>().0.iter().zip(b.as_chunks::<4>().0);
-    fours.fold([0.0; 4], |sums, (a, b)| from_fn(|k| sums[k] + a[k] * b[k])).iter().sum()
+    fours
+        .fold([0.0; 4], |sums, (a, b)| from_fn(|k| sums[k] + a[k] * b[k]))
+        .iter()
+        .sum()
 }
 
-fn transpose<const ROWS: usize, const COLUMNS: usize>(rows: &[[f32; COLUMNS]; ROWS]) -> [[f32; ROWS]; COLUMNS] {
+fn transpose<const ROWS: usize, const COLUMNS: usize>(
+    rows: &[[f32; COLUMNS]; ROWS],
+) -> [[f32; ROWS]; COLUMNS] {
     from_fn(|column| from_fn(|row| rows[row][column]))
 }

@@ -31,17 +31,34 @@ pub(super) fn guess<const WIDTH: usize>(
     start: &Places,
     random: &mut Random,
 ) -> Places {
-    let is_open =
-        |label: usize, place: usize| label < pairs.labels && place < own.columns && own.row(label)[place].is_finite();
+    let is_open = |label: usize, place: usize| {
+        label < pairs.labels && place < own.columns && own.row(label)[place].is_finite()
+    };
     let costs = from_fn(|label| {
-        from_fn(|place| if is_open(label, place) { own.row(label)[place] as i32 } else { i32::MAX / 4 })
+        from_fn(|place| {
+            if is_open(label, place) {
+                own.row(label)[place] as i32
+            } else {
+                i32::MAX / 4
+            }
+        })
     });
-    let mut now = Placement { pairs, places: start.clone(), label_at: [None; WIDTH], costs };
-    start.iter().enumerate().for_each(|(label, &place)| now.put(label, place));
+    let mut now = Placement {
+        pairs,
+        places: start.clone(),
+        label_at: [None; WIDTH],
+        costs,
+    };
+    start
+        .iter()
+        .enumerate()
+        .for_each(|(label, &place)| now.put(label, place));
     let (mut cost, mut best) = (0, (0, start.clone()));
-    let moves = MOVES * pairs.labels * own.columns.min(MOST_PLACES_COUNTED) * pairs.labels.pow(2) / MOST_LABELS.pow(2);
+    let moves = MOVES * pairs.labels * own.columns.min(MOST_PLACES_COUNTED) * pairs.labels.pow(2)
+        / MOST_LABELS.pow(2);
     for step in 0..moves {
-        let temperature = pairs.crossing * (HOTTEST + (COLDEST - HOTTEST) * step as f64 / moves as f64);
+        let temperature =
+            pairs.crossing * (HOTTEST + (COLDEST - HOTTEST) * step as f64 / moves as f64);
         let (label, place) = (random.below(pairs.labels), random.below(own.columns));
         if place == now.places[label] {
             continue;
@@ -63,8 +80,10 @@ impl<const WIDTH: usize> Placement<'_, WIDTH> {
     fn change(&self, label: usize, place: usize) -> i32 {
         let home = self.places[label];
         let theirs = |other: usize| {
-            let pair = |own: usize, taken: usize| i32::from(self.pairs.of(label, other)[taken][own]);
-            let mutual = pair(place, home) + pair(home, place) - pair(place, place) - pair(home, home);
+            let pair =
+                |own: usize, taken: usize| i32::from(self.pairs.of(label, other)[taken][own]);
+            let mutual =
+                pair(place, home) + pair(home, place) - pair(place, place) - pair(home, home);
             self.costs[other][home] - self.costs[other][place] + mutual
         };
         self.costs[label][place] - self.costs[label][home] + self.label_at[place].map_or(0, theirs)
@@ -90,7 +109,10 @@ impl<const WIDTH: usize> Placement<'_, WIDTH> {
     /// Adds what a label in its place costs the others, or takes that back.
     fn add(&mut self, label: usize, sign: i16) {
         for other in (0..self.pairs.labels).filter(|&other| other != label) {
-            let (costs, added) = (&mut self.costs[other], &self.pairs.of(other, label)[self.places[label]]);
+            let (costs, added) = (
+                &mut self.costs[other],
+                &self.pairs.of(other, label)[self.places[label]],
+            );
             *costs = from_fn(|k| costs[k] + i32::from(sign * added[k]));
         }
     }

@@ -26,14 +26,29 @@ pub(super) const ALL: [Method; 9] = [
 ];
 
 /// Runs any but `LenMin`, which is an assignment. Those that need a `tally` make it, or use the one that is there.
-pub(super) fn run<'a>(method: Method, model: &'a Model<'a>, tally: &mut Option<Tally<'a>>) -> Places {
+pub(super) fn run<'a>(
+    method: Method,
+    model: &'a Model<'a>,
+    tally: &mut Option<Tally<'a>>,
+) -> Places {
     let mut sorted = |start: Places| sort(tally.get_or_insert_with(|| Tally::new(model)), &start);
     match method {
         Method::BaryY => bary_y(model),
-        Method::BaryRay => in_order(model, &ray_ranks(model).into_iter().map(|rank| [rank, 0.0]).collect::<Vec<_>>()),
-        Method::BaryRayEnhanced => {
-            in_order(model, &ray_ranks(model).into_iter().zip(means(model)).map(Into::into).collect::<Vec<_>>())
-        }
+        Method::BaryRay => in_order(
+            model,
+            &ray_ranks(model)
+                .into_iter()
+                .map(|rank| [rank, 0.0])
+                .collect::<Vec<_>>(),
+        ),
+        Method::BaryRayEnhanced => in_order(
+            model,
+            &ray_ranks(model)
+                .into_iter()
+                .zip(means(model))
+                .map(Into::into)
+                .collect::<Vec<_>>(),
+        ),
         Method::Pcm2 => pcm(model),
         Method::Greedy => greedy(model),
         Method::Sort => sorted(initial(model)),
@@ -43,7 +58,11 @@ pub(super) fn run<'a>(method: Method, model: &'a Model<'a>, tally: &mut Option<T
 }
 
 fn mean_over_sites(model: &Model, value: impl Fn(usize) -> f64) -> Vec<f64> {
-    model.labels.iter().map(|sites| sites.iter().map(|&site| value(site)).sum::<f64>() / sites.len() as f64).collect()
+    model
+        .labels
+        .iter()
+        .map(|sites| sites.iter().map(|&site| value(site)).sum::<f64>() / sites.len() as f64)
+        .collect()
 }
 
 fn means(model: &Model) -> Vec<f64> {
@@ -55,16 +74,30 @@ fn places_for(model: &Model, mut positions: Vec<f64>) -> Vec<usize> {
     positions.sort_by(f64::total_cmp);
     let chosen = model.side.and_then(|side| {
         let sites: Vec<Point> = positions.iter().map(|&along| [0.0, along]).collect();
-        select(&sites, &model.ports.iter().map(|&port| Slot::fixed(side, port)).collect::<Vec<_>>())
+        select(
+            &sites,
+            &model
+                .ports
+                .iter()
+                .map(|&port| Slot::fixed(side, port))
+                .collect::<Vec<_>>(),
+        )
     });
     chosen.unwrap_or_else(|| (0..positions.len()).collect())
 }
 
 fn in_order(model: &Model, keys: &[[f64; 2]]) -> Places {
     let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_by(|&a, &b| keys[a][0].total_cmp(&keys[b][0]).then(keys[a][1].total_cmp(&keys[b][1])));
+    order.sort_by(|&a, &b| {
+        keys[a][0]
+            .total_cmp(&keys[b][0])
+            .then(keys[a][1].total_cmp(&keys[b][1]))
+    });
     let mut places = vec![0; keys.len()];
-    order.into_iter().zip(places_for(model, means(model))).for_each(|(label, place)| places[label] = place);
+    order
+        .into_iter()
+        .zip(places_for(model, means(model)))
+        .for_each(|(label, place)| places[label] = place);
     places
 }
 
@@ -73,7 +106,13 @@ fn initial(model: &Model) -> Places {
 }
 
 pub(super) fn bary_y(model: &Model) -> Places {
-    in_order(model, &means(model).into_iter().map(|mean| [mean, 0.0]).collect::<Vec<_>>())
+    in_order(
+        model,
+        &means(model)
+            .into_iter()
+            .map(|mean| [mean, 0.0])
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The barycentre order of the permutations that the images have along the side, whatever their depths.
@@ -82,9 +121,17 @@ fn pcm(model: &Model) -> Places {
     for sites in &model.images {
         let mut levels: Vec<f64> = sites.iter().map(|&site| model.views[site][1]).collect();
         levels.sort_by(f64::total_cmp);
-        sites.iter().for_each(|&site| rank[site] = levels.partition_point(|&own| own < model.views[site][1]) as f64);
+        sites.iter().for_each(|&site| {
+            rank[site] = levels.partition_point(|&own| own < model.views[site][1]) as f64
+        });
     }
-    in_order(model, &mean_over_sites(model, |site| rank[site]).into_iter().map(|mean| [mean, 0.0]).collect::<Vec<_>>())
+    in_order(
+        model,
+        &mean_over_sites(model, |site| rank[site])
+            .into_iter()
+            .map(|mean| [mean, 0.0])
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// Some sites, each with its place in their own labeling by the rotating ray.
@@ -92,10 +139,16 @@ fn by_ray(model: &Model, sites: &[usize]) -> Vec<(usize, usize)> {
     let views: Vec<Point> = sites.iter().map(|&site| model.views[site]).collect();
     let places = match sites.len() <= model.ports.len() {
         true => places_for(model, views.iter().map(|view| view[1]).collect()),
-        false => (0..sites.len()).map(|k| k * model.ports.len() / sites.len()).collect(),
+        false => (0..sites.len())
+            .map(|k| k * model.ports.len() / sites.len())
+            .collect(),
     };
     let ports: Vec<f64> = places.iter().map(|&place| model.ports[place]).collect();
-    ray(&views, &ports).into_iter().map(|k| sites[k]).zip(places).collect()
+    ray(&views, &ports)
+        .into_iter()
+        .map(|k| sites[k])
+        .zip(places)
+        .collect()
 }
 
 fn ray_ranks(model: &Model) -> Vec<f64> {
@@ -109,13 +162,27 @@ fn ray_ranks(model: &Model) -> Vec<f64> {
 /// Labels whose sites coincide are ordered by the ray. The others, from the top down, are each inserted into the order
 /// where that gives the fewest crossings. Where there are very many, only the last ranks are tried.
 fn greedy(model: &Model) -> Places {
-    let at_one_point = |&label: &usize| model.labels[label].windows(2).all(|p| model.views[p[0]] == model.views[p[1]]);
-    let (simple, mut others): (Vec<usize>, Vec<usize>) = (0..model.labels.len()).partition(at_one_point);
+    let at_one_point = |&label: &usize| {
+        model.labels[label]
+            .windows(2)
+            .all(|p| model.views[p[0]] == model.views[p[1]])
+    };
+    let (simple, mut others): (Vec<usize>, Vec<usize>) =
+        (0..model.labels.len()).partition(at_one_point);
     let (means, mut tally) = (means(model), Tally::new(model));
     let places = places_for(model, means.clone());
-    let views: Vec<Point> = simple.iter().map(|&label| model.views[model.labels[label][0]]).collect();
-    let ports: Vec<f64> = places[..simple.len()].iter().map(|&place| model.ports[place]).collect();
-    ray(&views, &ports).into_iter().zip(&places).for_each(|(k, &place)| tally.put(simple[k], place));
+    let views: Vec<Point> = simple
+        .iter()
+        .map(|&label| model.views[model.labels[label][0]])
+        .collect();
+    let ports: Vec<f64> = places[..simple.len()]
+        .iter()
+        .map(|&place| model.ports[place])
+        .collect();
+    ray(&views, &ports)
+        .into_iter()
+        .zip(&places)
+        .for_each(|(k, &place)| tally.put(simple[k], place));
 
     others.sort_by(|&a, &b| means[a].total_cmp(&means[b]));
     for (last, &label) in (simple.len()..).zip(&others) {
@@ -126,7 +193,11 @@ fn greedy(model: &Model) -> Places {
             rank -= 1;
             change += tally.change(label, places[rank]);
             tally.swap(label, places[rank]);
-            best = if change < best.0 { (change, rank) } else { best };
+            best = if change < best.0 {
+                (change, rank)
+            } else {
+                best
+            };
         }
         (rank + 1..=best.1).for_each(|rank| tally.swap(label, places[rank]));
     }
@@ -142,8 +213,9 @@ fn sort(tally: &mut Tally, start: &Places) -> Places {
     while tally.work < until {
         let mut improved = false;
         for pair in used.windows(2) {
-            if let Some(label) =
-                tally.label_at(pair[0]).filter(|&label| tally.work < until && tally.change(label, pair[1]) < 0)
+            if let Some(label) = tally
+                .label_at(pair[0])
+                .filter(|&label| tally.work < until && tally.change(label, pair[1]) < 0)
             {
                 tally.swap(label, pair[1]);
                 improved = true;

@@ -27,25 +27,41 @@ impl Hindrance {
         let samples = |cell: usize| {
             let mut costs = Vec::with_capacity(pairs.labels * MOST_SAMPLES);
             for other in (0..pairs.labels).filter(|&other| other != cell / places) {
-                costs.extend(pairs.of(other, cell / places)[cell % places][step / 2..places].iter().step_by(step));
+                costs.extend(
+                    pairs.of(other, cell / places)[cell % places][step / 2..places]
+                        .iter()
+                        .step_by(step),
+                );
             }
             costs
         };
-        Self { places, step, costs: (0..cells).map(samples).collect(), sums: vec![OnceCell::new(); cells] }
+        Self {
+            places,
+            step,
+            costs: (0..cells).map(samples).collect(),
+            sums: vec![OnceCell::new(); cells],
+        }
     }
 
     /// For the range from the first of the `places` to the last.
     pub fn of<const WIDTH: usize>(&self, label: usize, places: PlaceSet<WIDTH>) -> f32 {
         let [first, last] = places.ends();
-        self.sums[label * self.places + first].get_or_init(|| self.sums_from(label, first))[last - first] as f32
+        self.sums[label * self.places + first].get_or_init(|| self.sums_from(label, first))
+            [last - first] as f32
     }
 
     fn sums_from(&self, label: usize, first: usize) -> Vec<i32> {
         let mut least = vec![MOST_COST; self.costs[0].len()];
         let sum_with = |costs: &Vec<i16>| {
-            least.iter_mut().zip(costs).for_each(|(least, &cost)| *least = cost.min(*least));
+            least
+                .iter_mut()
+                .zip(costs)
+                .for_each(|(least, &cost)| *least = cost.min(*least));
             self.step as i32 * least.iter().map(|&cost| i32::from(cost)).sum::<i32>()
         };
-        self.costs[label * self.places..][first..self.places].iter().map(sum_with).collect()
+        self.costs[label * self.places..][first..self.places]
+            .iter()
+            .map(sum_with)
+            .collect()
     }
 }

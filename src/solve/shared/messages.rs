@@ -45,9 +45,15 @@ pub(super) struct Node<const WIDTH: usize> {
 impl<const WIDTH: usize> Node<WIDTH> {
     /// `cost` is that of a label in a place, which is not negative, or `None` if it may not go there.
     pub fn new(labels: usize, places: usize, cost: impl Fn(usize, usize) -> Option<i16>) -> Self {
-        let cost = |label, place| (label < labels && place < places).then(|| cost(label, place)).flatten();
+        let cost = |label, place| {
+            (label < labels && place < places)
+                .then(|| cost(label, place))
+                .flatten()
+        };
         Self {
-            places: from_fn(|label| PlaceSet::all(places).filter(|place| cost(label, place).is_some())),
+            places: from_fn(|label| {
+                PlaceSet::all(places).filter(|place| cost(label, place).is_some())
+            }),
             cheapest: [0; MOST_LABELS],
             waiting: (1 << labels) - 1,
             free: PlaceSet::all(places),
@@ -63,12 +69,17 @@ impl<const WIDTH: usize> Node<WIDTH> {
 
     /// No labeling with these places costs less.
     pub fn bound(&self) -> i32 {
-        self.settled - self.prices + each(self.waiting).map(|label| self.lowest[label]).sum::<i32>()
+        self.settled - self.prices
+            + each(self.waiting)
+                .map(|label| self.lowest[label])
+                .sum::<i32>()
     }
 
     /// That of the next sweep, in rows of costs.
     pub fn work(&self) -> u32 {
-        let places: u32 = each(self.waiting).map(|label| self.places[label].count() + 6).sum();
+        let places: u32 = each(self.waiting)
+            .map(|label| self.places[label].count() + 6)
+            .sum();
         places * (self.waiting.count_ones() + 3) / 2
     }
 
@@ -77,7 +88,11 @@ impl<const WIDTH: usize> Node<WIDTH> {
         self.is_backward = !self.is_backward;
         let mut later = self.waiting;
         while later != 0 {
-            let label = if self.is_backward { later.ilog2() } else { later.trailing_zeros() } as usize;
+            let label = if self.is_backward {
+                later.ilog2()
+            } else {
+                later.trailing_zeros()
+            } as usize;
             later &= !(1 << label);
             self.turn(pairs, label, later, limit).ok_or(label)?;
         }
@@ -91,7 +106,10 @@ impl<const WIDTH: usize> Node<WIDTH> {
             costs = from_fn(|k| costs[k].saturating_add(prices[k]));
             self.prices = self.free.iter().map(|place| i32::from(prices[place])).sum();
         }
-        let ranked = self.places[label].iter().map(|place| i32::from(costs[place]) << 8 | place as i32).min()?;
+        let ranked = self.places[label]
+            .iter()
+            .map(|place| i32::from(costs[place]) << 8 | place as i32)
+            .min()?;
         let (lowest, cheapest) = ((ranked >> 8) as i16, (ranked & 0xff) as usize);
         self.lowest[label] = lowest.into();
         let slack = (limit - self.bound()).clamp(-1, i16::MAX.into()) as i16;
@@ -107,9 +125,13 @@ impl<const WIDTH: usize> Node<WIDTH> {
             excess = self.bid(label, &prices, &excess);
         }
         // The larger count keeps a part for the sweep in the other direction.
-        let parts = later.count_ones().max((self.waiting & !later).count_ones() - 1).max(1);
+        let parts = later
+            .count_ones()
+            .max((self.waiting & !later).count_ones() - 1)
+            .max(1);
         let fraction = i32::from(i16::MAX) / parts as i32;
-        let share: Row<WIDTH> = excess.map(|cost| (2 * ((i32::from(cost) * fraction) >> 16)) as i16);
+        let share: Row<WIDTH> =
+            excess.map(|cost| (2 * ((i32::from(cost) * fraction) >> 16)) as i16);
         for other in each(later) {
             let message = &mut self.messages[label * pairs.labels + other];
             *message = from_fn(|k| message[k].saturating_sub(share[k]).max(-MOST_MESSAGE));
@@ -132,7 +154,10 @@ impl<const WIDTH: usize> Node<WIDTH> {
 
     /// The least that the other label adds in each place that is left.
     fn least_added(&self, pairs: &Pairs<WIDTH>, label: usize, other: usize) -> Row<WIDTH> {
-        let (rows, theirs) = (pairs.of(label, other), &self.messages[other * pairs.labels + label]);
+        let (rows, theirs) = (
+            pairs.of(label, other),
+            &self.messages[other * pairs.labels + label],
+        );
         let mut added = [MOST_MESSAGE; WIDTH];
         if WIDTH <= LONGEST_WHOLE_ROW {
             for taken in self.places[other].iter() {
@@ -144,7 +169,10 @@ impl<const WIDTH: usize> Node<WIDTH> {
         let strips = &mut added.as_chunks_mut::<STRIP>().0[first..last + 1];
         for taken in self.places[other].iter() {
             let moved = theirs[taken];
-            for (added, row) in strips.iter_mut().zip(&rows[taken].as_chunks::<STRIP>().0[first..]) {
+            for (added, row) in strips
+                .iter_mut()
+                .zip(&rows[taken].as_chunks::<STRIP>().0[first..])
+            {
                 *added = from_fn(|k| added[k].min(row[k].saturating_sub(moved)));
             }
         }
@@ -154,16 +182,21 @@ impl<const WIDTH: usize> Node<WIDTH> {
     /// The highest bid of the other labels for each place. It may be negative if all places must be taken.
     fn prices_without(&self, label: usize) -> Option<Row<WIDTH>> {
         let spare = self.free.count() - self.waiting.count_ones();
-        let higher = |prices: Row<WIDTH>, other: usize| from_fn(|k| prices[k].max(self.bids[other][k]));
+        let higher =
+            |prices: Row<WIDTH>, other: usize| from_fn(|k| prices[k].max(self.bids[other][k]));
         let lowest = if spare == 0 { -MOST_MESSAGE } else { 0 };
-        (spare <= MOST_SPARE_TO_BID).then(|| each(self.waiting & !(1 << label)).fold([lowest; WIDTH], higher))
+        (spare <= MOST_SPARE_TO_BID)
+            .then(|| each(self.waiting & !(1 << label)).fold([lowest; WIDTH], higher))
     }
 
     /// Moves half of a label's `excess` into its bids, and gives the rest.
     fn bid(&mut self, label: usize, prices: &Row<WIDTH>, excess: &Row<WIDTH>) -> Row<WIDTH> {
         let (half, cheapest) = (excess.map(|cost| cost >> 1), self.cheapest[label]);
         let others = self.places[label].without(cheapest).iter();
-        let raise = others.clone().map(|place| half[place]).fold(MOST_MESSAGE - prices[cheapest].max(0), i16::min);
+        let raise = others
+            .clone()
+            .map(|place| half[place])
+            .fold(MOST_MESSAGE - prices[cheapest].max(0), i16::min);
         self.bids[label] = [-MOST_MESSAGE; WIDTH];
         for place in others {
             self.bids[label][place] = (prices[place] + raise - half[place]).max(-MOST_MESSAGE);
@@ -184,6 +217,8 @@ impl<const WIDTH: usize> Node<WIDTH> {
             self.lowest[other] += i32::from(self.messages[label * pairs.labels + other][place]);
             self.places[other] = self.places[other].without(place);
         }
-        each(self.waiting).all(|other| !self.places[other].is_empty()).then_some(())
+        each(self.waiting)
+            .all(|other| !self.places[other].is_empty())
+            .then_some(())
     }
 }

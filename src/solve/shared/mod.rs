@@ -59,13 +59,28 @@ pub(super) fn solve(problem: &Problem, outline: &Outline) -> Result<Outcome, Pro
     if let Some(outcome) = pair::solve(model) {
         return Ok(outcome);
     }
-    let most_slots = if model.side.is_some() { MOST_SLOTS } else { MOST_SLOTS_ON_SEVERAL_SIDES };
-    at_most("slots with the objective `crossings`", model.slots.len(), most_slots)?;
-    at_most("sites with the objective `crossings`", problem.sites.len(), MOST_SITES.min(8 * most_slots))?;
+    let most_slots = if model.side.is_some() {
+        MOST_SLOTS
+    } else {
+        MOST_SLOTS_ON_SEVERAL_SIDES
+    };
+    at_most(
+        "slots with the objective `crossings`",
+        model.slots.len(),
+        most_slots,
+    )?;
+    at_most(
+        "sites with the objective `crossings`",
+        problem.sites.len(),
+        MOST_SITES.min(8 * most_slots),
+    )?;
 
     // A problem without any labeling gets that answer from every method.
     let unsuited = |method: Method, needs| match Shortest::of(model) {
-        Ok(_) => Err(ProblemError::Unsuited { method: method.name(), needs }),
+        Ok(_) => Err(ProblemError::Unsuited {
+            method: method.name(),
+            needs,
+        }),
         Err(outcome) => Ok(*outcome),
     };
     let found = match problem.solver {
@@ -90,11 +105,18 @@ pub(super) fn shortened(problem: &Problem, outline: &Outline, clear: Outcome) ->
     let model = &Model::new(problem, outline);
     let mut labeling = Labeling::of(model, clear.picks, 0);
     descent::descend(model, &mut labeling);
-    let shortest = (model.slots.len() <= MOST_SLOTS_ON_SEVERAL_SIDES).then(|| Shortest::of(model).ok()).flatten();
+    let shortest = (model.slots.len() <= MOST_SLOTS_ON_SEVERAL_SIDES)
+        .then(|| Shortest::of(model).ok())
+        .flatten();
     let is_shortest = shortest.is_some_and(|shortest| shortest.is_met_by(model, labeling.score.1));
     let known = judged(clear.method, labeling.picks(), 0, 0, is_shortest);
-    let searched = (!is_shortest && branch::suits(model)).then(|| branch::solve(model, Some(labeling))?.ok()).flatten();
-    searched.map_or(known, |outcome| Outcome { method: clear.method, ..outcome })
+    let searched = (!is_shortest && branch::suits(model))
+        .then(|| branch::solve(model, Some(labeling))?.ok())
+        .flatten();
+    searched.map_or(known, |outcome| Outcome {
+        method: clear.method,
+        ..outcome
+    })
 }
 
 /// The labeling of least length.
@@ -113,10 +135,16 @@ impl Shortest {
     }
 
     fn with(model: &Model, lengths: Matrix) -> Found<Self> {
-        let sites_of = |labels: Vec<usize>| labels.iter().flat_map(|&label| model.labels[label].clone()).collect();
+        let sites_of = |labels: Vec<usize>| {
+            labels
+                .iter()
+                .flat_map(|&label| model.labels[label].clone())
+                .collect()
+        };
         let matching = Matching::cheapest(&lengths, model.labels.len());
         Ok(Self {
-            matching: matching.map_err(|labels| Outcome::crowded_out(Method::LenMin, sites_of(labels)))?,
+            matching: matching
+                .map_err(|labels| Outcome::crowded_out(Method::LenMin, sites_of(labels)))?,
             lengths,
         })
     }
@@ -137,29 +165,53 @@ fn by_heuristic(model: &Model, method: Method) -> Found {
     };
     let Some(picks) = model.picks(&places) else {
         Shortest::of(model)?;
-        return Ok(Outcome::unknown(method, "this method put a label where it may not go; leave `solver` out"));
+        return Ok(Outcome::unknown(
+            method,
+            "this method put a label where it may not go; leave `solver` out",
+        ));
     };
     let bound = bound::quick(model);
     let crossings = model.crossings(&picks, bound + 1);
-    let is_shortest = crossings == bound && Shortest::of(model)?.is_met_by(model, model.length(&picks));
+    let is_shortest =
+        crossings == bound && Shortest::of(model)?.is_met_by(model, model.length(&picks));
     Ok(judged(method, picks, crossings, bound, is_shortest))
 }
 
 fn by_annealing(model: &Model, method: Method) -> Found {
-    let (shortest, unknown) = (Shortest::of(model)?, || Outcome::unknown(method, WORK_LIMIT));
+    let (shortest, unknown) = (Shortest::of(model)?, || {
+        Outcome::unknown(method, WORK_LIMIT)
+    });
     let start = anneal::Start::new(model, &shortest).ok_or_else(unknown)?;
     let found = start.crossings();
-    let (labeling, bound) = crate::parallel::both(|| start.anneal(&shortest.lengths), || Bound::new(model, found));
+    let (labeling, bound) = crate::parallel::both(
+        || start.anneal(&shortest.lengths),
+        || Bound::new(model, found),
+    );
     let labeling = labeling.ok_or_else(unknown)?;
     let (crossings, length) = labeling.score;
-    Ok(judged(method, labeling.picks(), crossings, bound.crossings(crossings), shortest.is_met_by(model, length)))
+    Ok(judged(
+        method,
+        labeling.picks(),
+        crossings,
+        bound.crossings(crossings),
+        shortest.is_met_by(model, length),
+    ))
 }
 
 /// `is_shortest` tells whether no labeling with as few crossings is shorter.
-fn judged(method: Method, picks: Vec<Pick>, crossings: usize, bound: usize, is_shortest: bool) -> Outcome {
+fn judged(
+    method: Method,
+    picks: Vec<Pick>,
+    crossings: usize,
+    bound: usize,
+    is_shortest: bool,
+) -> Outcome {
     let outcome = Outcome::new(method, Status::Feasible, picks).bounded(bound as f64);
     match (bound == crossings, is_shortest) {
-        (true, true) => Outcome { status: Status::Optimal, ..outcome },
+        (true, true) => Outcome {
+            status: Status::Optimal,
+            ..outcome
+        },
         (true, false) => outcome.saying(NOT_SHORTEST),
         _ => outcome,
     }

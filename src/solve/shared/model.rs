@@ -51,13 +51,26 @@ impl<'a> Model<'a> {
         let mut numbers: Vec<usize> = problem.sites.iter().map(|site| site.image).collect();
         numbers.sort_unstable();
         numbers.dedup();
-        let image_of: Vec<usize> =
-            problem.sites.iter().map(|site| numbers.partition_point(|&n| n < site.image)).collect();
+        let image_of: Vec<usize> = problem
+            .sites
+            .iter()
+            .map(|site| numbers.partition_point(|&n| n < site.image))
+            .collect();
         let mut images = vec![Vec::new(); numbers.len()];
-        image_of.iter().enumerate().for_each(|(site, &image)| images[image].push(site));
+        image_of
+            .iter()
+            .enumerate()
+            .for_each(|(site, &image)| images[image].push(site));
 
-        let slots: Vec<usize> = outline.sides.iter().flat_map(|(_, slots)| slots.iter().copied()).collect();
-        let ports: Vec<f64> = slots.iter().map(|&slot| problem.slots[slot].span.iter().sum::<f64>() / 2.0).collect();
+        let slots: Vec<usize> = outline
+            .sides
+            .iter()
+            .flat_map(|(_, slots)| slots.iter().copied())
+            .collect();
+        let ports: Vec<f64> = slots
+            .iter()
+            .map(|&slot| problem.slots[slot].span.iter().sum::<f64>() / 2.0)
+            .collect();
         let first = outline.sides[0].0;
         let views: Vec<Point> = problem
             .sites
@@ -66,10 +79,16 @@ impl<'a> Model<'a> {
             .map(|(index, site)| first.view(problem.frame_of(index), site.at))
             .collect();
         let level = |view: &Point| {
-            [ports.partition_point(|&p| p < view[1] - TOUCH), ports.partition_point(|&p| p <= view[1] + TOUCH)]
+            [
+                ports.partition_point(|&p| p < view[1] - TOUCH),
+                ports.partition_point(|&p| p <= view[1] + TOUCH),
+            ]
         };
         let levels = views.iter().map(level).collect();
-        let side = (outline.one_side() && !outline.tangled && !outline.segments && problem.leader != LeaderKind::Pd)
+        let side = (outline.one_side()
+            && !outline.tangled
+            && !outline.segments
+            && problem.leader != LeaderKind::Pd)
             .then_some(first);
         let complete = !outline.sliding && !outline.segments;
         let routes = OnceLock::new();
@@ -92,16 +111,29 @@ impl<'a> Model<'a> {
 
     /// The leader of a site to a place. A segment uses the end that makes it shortest.
     pub fn pick(&self, site: usize, place: usize) -> Option<Pick> {
-        let mut picks = self.problem.picks_to(site, self.slots[place], self.ports[place]);
+        let mut picks = self
+            .problem
+            .picks_to(site, self.slots[place], self.ports[place]);
         let first = picks.next()?;
-        Some(picks.next().filter(|&second| self.problem.length(second) < self.problem.length(first)).unwrap_or(first))
+        Some(
+            picks
+                .next()
+                .filter(|&second| self.problem.length(second) < self.problem.length(first))
+                .unwrap_or(first),
+        )
     }
 
     /// The route of a site's [`Self::pick`] to each place.
     pub fn routes(&self, site: usize) -> &[Option<Route>] {
         let places = self.slots.len();
-        let route = |cell: usize| self.pick(cell / places, cell % places).map(|pick| self.problem.route(pick));
-        &self.routes.get_or_init(|| (0..self.label_of.len() * places).map(route).collect())[site * places..][..places]
+        let route = |cell: usize| {
+            self.pick(cell / places, cell % places)
+                .map(|pick| self.problem.route(pick))
+        };
+        &self
+            .routes
+            .get_or_init(|| (0..self.label_of.len() * places).map(route).collect())[site * places..]
+            [..places]
     }
 
     /// Whether either end of a site can take a place, at any of its ports.
@@ -109,18 +141,26 @@ impl<'a> Model<'a> {
         let (problem, slot) = (self.problem, self.slots[place]);
         problem.sites[site].ends().any(|(start, allowed)| {
             allowed.is_none_or(|slots| slots.contains(&slot))
-                && problem.course(site, slot).reaches_any(start, problem.slots[slot].span)
+                && problem
+                    .course(site, slot)
+                    .reaches_any(start, problem.slots[slot].span)
         })
     }
 
     pub fn is_open(&self, label: usize, place: usize) -> bool {
-        self.labels[label].iter().all(|&site| self.may_take(site, place))
+        self.labels[label]
+            .iter()
+            .all(|&site| self.may_take(site, place))
     }
 
     /// Which of the sides that have slots a place is on.
     pub fn side_of(&self, place: usize) -> usize {
         let side = self.problem.slots[self.slots[place]].side;
-        self.outline.sides.iter().position(|own| own.0 == side).unwrap_or(0)
+        self.outline
+            .sides
+            .iter()
+            .position(|own| own.0 == side)
+            .unwrap_or(0)
     }
 
     /// The sites of other labels in a site's image.
@@ -133,30 +173,48 @@ impl<'a> Model<'a> {
 
     /// Each site of a label, with each of its rivals.
     pub fn rivals(&self, label: usize) -> impl Iterator<Item = (usize, usize)> {
-        self.labels[label].iter().flat_map(|&site| self.rivals_of(site).map(move |other| (site, other)))
+        self.labels[label]
+            .iter()
+            .flat_map(|&site| self.rivals_of(site).map(move |other| (site, other)))
     }
 
     pub fn pairs_of_sites(&self) -> usize {
-        self.images.iter().map(|sites| sites.len() * sites.len()).sum()
+        self.images
+            .iter()
+            .map(|sites| sites.len() * sites.len())
+            .sum()
     }
 
     /// Labelings that differ by less count as equally long.
     pub fn resolution(&self) -> f64 {
-        if self.outline.sliding { SIDESTEP * self.label_of.len() as f64 } else { 1e-6 }
+        if self.outline.sliding {
+            SIDESTEP * self.label_of.len() as f64
+        } else {
+            1e-6
+        }
     }
 
     /// `None` if a label may not take its place.
     pub fn picks(&self, places: &Places) -> Option<Vec<Pick>> {
-        (0..self.label_of.len()).map(|site| self.pick(site, places[self.label_of[site]])).collect()
+        (0..self.label_of.len())
+            .map(|site| self.pick(site, places[self.label_of[site]]))
+            .collect()
     }
 
     /// The length of each label's leaders to each place; infinite where it may not go.
     pub fn lengths(&self) -> Matrix {
         let mut lengths = Matrix::new(self.labels.len(), self.slots.len(), |_, _| 0.0);
         for (site, &label) in self.label_of.iter().enumerate() {
-            let ends = self.problem.sites[site].ends().map(|(start, allowed)| self.lengths_from(site, start, allowed));
-            let least = ends.reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect()).unwrap_or_default();
-            lengths.cells[label * least.len()..].iter_mut().zip(least).for_each(|(sum, length)| *sum += length);
+            let ends = self.problem.sites[site]
+                .ends()
+                .map(|(start, allowed)| self.lengths_from(site, start, allowed));
+            let least = ends
+                .reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect())
+                .unwrap_or_default();
+            lengths.cells[label * least.len()..]
+                .iter_mut()
+                .zip(least)
+                .for_each(|(sum, length)| *sum += length);
         }
         lengths
     }
@@ -164,16 +222,27 @@ impl<'a> Model<'a> {
     fn lengths_from(&self, site: usize, start: Point, allowed: Option<&[usize]>) -> Vec<f64> {
         let mut lengths = Vec::with_capacity(self.slots.len());
         for (_, slots) in &self.outline.sides {
-            let (course, ports) = (self.problem.course(site, slots[0]), &self.ports[lengths.len()..][..slots.len()]);
-            let length =
-                move |&port: &f64| if course.reaches(start, port) { course.length(start, port) } else { f64::INFINITY };
+            let (course, ports) = (
+                self.problem.course(site, slots[0]),
+                &self.ports[lengths.len()..][..slots.len()],
+            );
+            let length = move |&port: &f64| {
+                if course.reaches(start, port) {
+                    course.length(start, port)
+                } else {
+                    f64::INFINITY
+                }
+            };
             match course.kind {
                 LeaderKind::Do | LeaderKind::Pd => lengths.extend(ports.iter().map(length)),
                 _ => lengths.extend(ports.iter().map(move |&port| course.length(start, port))),
             }
         }
         if let Some(allowed) = allowed {
-            let closed = lengths.iter_mut().zip(&self.slots).filter(|(_, slot)| !allowed.contains(slot));
+            let closed = lengths
+                .iter_mut()
+                .zip(&self.slots)
+                .filter(|(_, slot)| !allowed.contains(slot));
             closed.for_each(|(length, _)| *length = f64::INFINITY);
         }
         lengths
@@ -189,8 +258,12 @@ impl<'a> Model<'a> {
             let routes: Vec<Route> = picks.iter().map(|&pick| self.problem.route(pick)).collect();
             let mut count = 0;
             for (site, route) in routes.iter().enumerate() {
-                let earlier = self.rivals_of(site).take_while(|&other| other < site && count < enough);
-                count += earlier.filter(|&other| route.collides(&routes[other])).count();
+                let earlier = self
+                    .rivals_of(site)
+                    .take_while(|&other| other < site && count < enough);
+                count += earlier
+                    .filter(|&other| route.collides(&routes[other]))
+                    .count();
             }
             count
         })
@@ -218,7 +291,9 @@ impl<'a> Model<'a> {
             LeaderKind::Po if (along - other_along) * (along - port) <= 0.0 => 0..all,
             LeaderKind::Po if rise > 0.0 => between(self.levels[other]).start..all,
             LeaderKind::Po => 0..between(self.levels[other]).end,
-            LeaderKind::Do if gain <= 0.0 => by_order(port.clamp(other_along + gain, other_along - gain)),
+            LeaderKind::Do if gain <= 0.0 => {
+                by_order(port.clamp(other_along + gain, other_along - gain))
+            }
             LeaderKind::Do if rise.abs() > gain => by_order(other_along),
             LeaderKind::Do => between(self.levels[other]),
             LeaderKind::Pd => 0..0,

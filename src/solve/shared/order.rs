@@ -15,8 +15,14 @@ pub(super) struct Charge {
     halves: i32,
 }
 
-const ALWAYS: Charge = Charge { from: f64::NEG_INFINITY, halves: 1 };
-const NEVER: Charge = Charge { from: f64::INFINITY, halves: 2 };
+const ALWAYS: Charge = Charge {
+    from: f64::NEG_INFINITY,
+    halves: 1,
+};
+const NEVER: Charge = Charge {
+    from: f64::INFINITY,
+    halves: 2,
+};
 
 /// For another leader whose port is above, and for one below.
 #[derive(Clone, Copy)]
@@ -26,7 +32,10 @@ impl Charges {
     /// In halves of a crossing.
     pub fn at(self, port: f64) -> [i32; 2] {
         let [above, below] = self.0;
-        [above.halves * i32::from(-port >= above.from), below.halves * i32::from(port >= below.from)]
+        [
+            above.halves * i32::from(-port >= above.from),
+            below.halves * i32::from(port >= below.from),
+        ]
     }
 
     /// The last port that pays for a leader above, and the first that pays for one below.
@@ -40,7 +49,10 @@ impl Charges {
 
     /// What is paid in either case.
     fn least(self, other: Self) -> Self {
-        let least = |a: Charge, b: Charge| Charge { from: a.from.max(b.from), halves: a.halves.min(b.halves) };
+        let least = |a: Charge, b: Charge| Charge {
+            from: a.from.max(b.from),
+            halves: a.halves.min(b.halves),
+        };
         Self([0, 1].map(|hand| least(self.0[hand], other.0[hand])))
     }
 }
@@ -63,17 +75,40 @@ impl Order {
     /// `side` counts the sides that have slots.
     pub fn new(model: &Model, side: usize) -> Self {
         let (problem, (side, slots)) = (model.problem, &model.outline.sides[side]);
-        let view = |site: usize| problem.sites[site].extent().map(|end| side.view(problem.frame_of(site), end));
-        let firsts: Vec<f64> = slots.iter().map(|&slot| problem.slots[slot].span[0]).collect();
-        let mut lasts: Vec<f64> = slots.iter().map(|&slot| problem.slots[slot].span[1]).collect();
+        let view = |site: usize| {
+            problem.sites[site]
+                .extent()
+                .map(|end| side.view(problem.frame_of(site), end))
+        };
+        let firsts: Vec<f64> = slots
+            .iter()
+            .map(|&slot| problem.slots[slot].span[0])
+            .collect();
+        let mut lasts: Vec<f64> = slots
+            .iter()
+            .map(|&slot| problem.slots[slot].span[1])
+            .collect();
         (1..lasts.len()).for_each(|place| lasts[place] = lasts[place].max(lasts[place - 1]));
         let room = |place: usize| {
             let above = firsts.partition_point(|&first| first < lasts[place]);
             let below = lasts.partition_point(|&last| last <= firsts[place]);
-            [place.max(above.saturating_sub(1)), slots.len() - 1 - place.min(below)]
+            [
+                place.max(above.saturating_sub(1)),
+                slots.len() - 1 - place.min(below),
+            ]
         };
-        let (ends, room) = ((0..problem.sites.len()).map(view).collect(), (0..slots.len()).map(room).collect());
-        Self { kind: problem.leader, ends, extent: [firsts[0], lasts[slots.len() - 1]], firsts, lasts, room }
+        let (ends, room) = (
+            (0..problem.sites.len()).map(view).collect(),
+            (0..slots.len()).map(room).collect(),
+        );
+        Self {
+            kind: problem.leader,
+            ends,
+            extent: [firsts[0], lasts[slots.len() - 1]],
+            firsts,
+            lasts,
+            room,
+        }
     }
 
     /// What one end of a site pays for each end of another.
@@ -89,14 +124,22 @@ impl Order {
     #[inline(always)]
     fn of_end(&self, site: usize, end: usize, other: usize) -> Charges {
         let (own, [at, to]) = (self.ends[site][end], self.ends[other]);
-        if at == to { self.between(own, at) } else { self.between(own, at).least(self.between(own, to)) }
+        if at == to {
+            self.between(own, at)
+        } else {
+            self.between(own, at).least(self.between(own, to))
+        }
     }
 
     /// What a site pays, whichever ends the two use.
     #[inline(always)]
     pub fn of_site(&self, site: usize, other: usize) -> Charges {
         let charges = self.of_end(site, 0, other);
-        if self.ends[site][0] == self.ends[site][1] { charges } else { charges.least(self.of_end(site, 1, other)) }
+        if self.ends[site][0] == self.ends[site][1] {
+            charges
+        } else {
+            charges.least(self.of_end(site, 1, other))
+        }
     }
 
     pub fn depth(&self, site: usize) -> f64 {
@@ -107,14 +150,20 @@ impl Order {
     pub fn everywhere(&self, charges: Charges) -> ([bool; 2], bool) {
         let ([last, first], [top, bottom]) = (charges.limits(), self.extent);
         let [above, below] = [last >= bottom, first <= top];
-        ([above, below], (above | (last < top)) & (below | (first > bottom)))
+        (
+            [above, below],
+            (above | (last < top)) & (below | (first > bottom)),
+        )
     }
 
     /// With any of their ports, the places before the first of these pay for a leader above, and those from the second on
     /// for one below.
     pub fn paying(&self, charges: Charges) -> [usize; 2] {
         let [last, first] = charges.limits();
-        [self.lasts.partition_point(|&port| port <= last), self.firsts.partition_point(|&port| port < first)]
+        [
+            self.lasts.partition_point(|&port| port <= last),
+            self.firsts.partition_point(|&port| port < first),
+        ]
     }
 
     #[inline(always)]
@@ -122,13 +171,22 @@ impl Order {
         let (gain, [top, bottom]) = (own[0] - other[0], self.extent);
         if gain > TOUCH {
             let [last, first] = self.grazing(own, other);
-            let charge = |from: f64, is_always: bool| Charge { from, halves: 2 - i32::from(is_always) };
+            let charge = |from: f64, is_always: bool| Charge {
+                from,
+                halves: 2 - i32::from(is_always),
+            };
             Charges([charge(-last, last >= bottom), charge(first, first <= top)])
         } else if gain < -TOUCH {
             let [last, first] = self.grazing(other, own);
-            Charges([[NEVER, ALWAYS][usize::from(first <= top)], [NEVER, ALWAYS][usize::from(last >= bottom)]])
+            Charges([
+                [NEVER, ALWAYS][usize::from(first <= top)],
+                [NEVER, ALWAYS][usize::from(last >= bottom)],
+            ])
         } else {
-            Charges([self.abreast([own[0], -own[1]], -other[1]), self.abreast(own, other[1])])
+            Charges([
+                self.abreast([own[0], -own[1]], -other[1]),
+                self.abreast(own, other[1]),
+            ])
         }
     }
 
@@ -144,7 +202,10 @@ impl Order {
             (LeaderKind::Do | LeaderKind::Opo, rise) => f64::INFINITY.copysign(rise),
             (LeaderKind::Pd, rise) => level + other_depth.copysign(rise),
         };
-        [port(other_along + TOUCH / 2.0), port(other_along - TOUCH / 2.0)]
+        [
+            port(other_along + TOUCH / 2.0),
+            port(other_along - TOUCH / 2.0),
+        ]
     }
 
     /// At one depth each site pays for running into the other, and at most one of them does.
@@ -153,9 +214,18 @@ impl Order {
         match self.kind {
             _ if along >= level => ALWAYS,
             _ if along >= other_along - TOUCH => NEVER,
-            LeaderKind::Po => Charge { from: level, halves: 2 },
-            LeaderKind::Pd => Charge { from: level + depth, halves: 2 },
-            LeaderKind::S if depth == 0.0 => Charge { from: level, halves: 2 },
+            LeaderKind::Po => Charge {
+                from: level,
+                halves: 2,
+            },
+            LeaderKind::Pd => Charge {
+                from: level + depth,
+                halves: 2,
+            },
+            LeaderKind::S if depth == 0.0 => Charge {
+                from: level,
+                halves: 2,
+            },
             _ => NEVER,
         }
     }

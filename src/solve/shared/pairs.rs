@@ -29,7 +29,11 @@ pub(super) struct Pairs<const WIDTH: usize> {
 
 impl<const WIDTH: usize> Pairs<WIDTH> {
     pub fn new(model: &Model) -> Self {
-        if model.labels.len() == model.slots.len() { Self::after_ascent(model) } else { Self::of_table(model) }
+        if model.labels.len() == model.slots.len() {
+            Self::after_ascent(model)
+        } else {
+            Self::of_table(model)
+        }
     }
 
     fn after_ascent(model: &Model) -> Self {
@@ -41,13 +45,26 @@ impl<const WIDTH: usize> Pairs<WIDTH> {
         for (pair, rows) in rows.chunks_mut(labels).enumerate() {
             for (taken, row) in rows.iter_mut().enumerate() {
                 for (place, cost) in row.iter_mut().enumerate().take(labels) {
-                    let [a, b] = [pair / labels * ascent.width + place, pair % labels * ascent.width + taken];
-                    *cost = between(a, b).saturating_add(between(b, a)).saturating_mul(finer as i16);
+                    let [a, b] = [
+                        pair / labels * ascent.width + place,
+                        pair % labels * ascent.width + taken,
+                    ];
+                    *cost = between(a, b)
+                        .saturating_add(between(b, a))
+                        .saturating_mul(finer as i16);
                 }
             }
         }
-        let own = Matrix::new(labels, labels, |label, place| finer * ascent.least.row(label)[place]);
-        Self { labels, crossing: finer * ascent.crossing, everywhere: finer * ascent.everywhere, own, rows }
+        let own = Matrix::new(labels, labels, |label, place| {
+            finer * ascent.least.row(label)[place]
+        });
+        Self {
+            labels,
+            crossing: finer * ascent.crossing,
+            everywhere: finer * ascent.everywhere,
+            own,
+            rows,
+        }
     }
 
     fn of_table(model: &Model) -> Self {
@@ -55,14 +72,26 @@ impl<const WIDTH: usize> Pairs<WIDTH> {
         let finer = 2.0 * finer(model, 2.0 * table.crossing());
         let mut rows = vec![[0; WIDTH]; labels * labels * places];
         for other in 0..labels {
-            for (taken, counts) in table.of_label(other).chunks(labels * table.width).enumerate() {
+            for (taken, counts) in table
+                .of_label(other)
+                .chunks(labels * table.width)
+                .enumerate()
+            {
                 for (label, counts) in counts.chunks(table.width).enumerate() {
                     let row = &mut rows[(label * labels + other) * places + taken];
-                    row.iter_mut().zip(counts).for_each(|(cost, count)| *cost = count * finer as i16);
+                    row.iter_mut()
+                        .zip(counts)
+                        .for_each(|(cost, count)| *cost = count * finer as i16);
                 }
             }
         }
-        Self { labels, crossing: finer * table.crossing(), everywhere: 0.0, own: table.open_cells(), rows }
+        Self {
+            labels,
+            crossing: finer * table.crossing(),
+            everywhere: 0.0,
+            own: table.open_cells(),
+            rows,
+        }
     }
 
     /// By the other's place.

@@ -37,7 +37,10 @@ impl Paths {
     pub fn new(costs: &Costs, least: &Matrix, limit: f64, work_left: &mut i64) -> Option<Self> {
         let (mut steps, mut states) = (Vec::new(), 1);
         // The sets above a place, each with the least cost so far; and by set, its state in the next place.
-        let (mut sets, mut state_of) = (vec![(0_usize, 0.0)], vec![0; least.cells.len() / least.columns]);
+        let (mut sets, mut state_of) = (
+            vec![(0_usize, 0.0)],
+            vec![0; least.cells.len() / least.columns],
+        );
         for place in 0..costs.places() {
             let mut next: Vec<(usize, f64)> = Vec::new();
             for (from, &(above, so_far)) in (states - sets.len()..).zip(&sets) {
@@ -49,7 +52,13 @@ impl Paths {
                     }
                     let cheapest = &mut next[state_of[set] - states].1;
                     *cheapest = cheapest.min(so_far + cost);
-                    steps.push(Step { from: from as u32, to: state_of[set] as u32, above: above as u32, bundle, cost });
+                    steps.push(Step {
+                        from: from as u32,
+                        to: state_of[set] as u32,
+                        above: above as u32,
+                        bundle,
+                        cost,
+                    });
                 };
                 let mut priced = 0;
                 for (bundle, label, cost) in costs.in_place(place, above) {
@@ -58,7 +67,11 @@ impl Paths {
                         add(bundle as u32, above | label, cost);
                     }
                 }
-                if least.row(above).get(empty + 1).is_some_and(|least| so_far + least < limit) {
+                if least
+                    .row(above)
+                    .get(empty + 1)
+                    .is_some_and(|least| so_far + least < limit)
+                {
                     add(NO_BUNDLE, above, 0.0);
                 }
                 *work_left -= 1 + priced / 8;
@@ -67,29 +80,52 @@ impl Paths {
             (states, sets) = (states + next.len(), next);
         }
         // Rounding may end all paths early.
-        Some(Self { steps: if sets.is_empty() { Vec::new() } else { steps }, states })
+        Some(Self {
+            steps: if sets.is_empty() { Vec::new() } else { steps },
+            states,
+        })
     }
 
     /// Hands `ends` each placement that may cost less than the `limit`, which falls as it finds better ones. False if it
     /// meets one with crossings that the costs do not count, or the work runs out.
-    pub fn search(mut self, costs: &Costs, open: &[&EndCosts], ends: &mut Ends, limit: &dyn Fn(&Ends) -> f64) -> bool {
+    pub fn search(
+        mut self,
+        costs: &Costs,
+        open: &[&EndCosts],
+        ends: &mut Ends,
+        limit: &dyn Fn(&Ends) -> f64,
+    ) -> bool {
         ends.work_left -= 10 + self.steps.len() as i64 / 4;
-        let Some((cost, cheapest)) = self.keep_below(limit(ends)) else { return true };
+        let Some((cost, cheapest)) = self.keep_below(limit(ends)) else {
+            return true;
+        };
         let taken = || cheapest.iter().map(|step| step.bundle as usize);
-        let end_taken = |site: &EndCosts| taken().find_map(|bundle| site.end_of(bundle)).unwrap_or(0);
+        let end_taken =
+            |site: &EndCosts| taken().find_map(|bundle| site.end_of(bundle)).unwrap_or(0);
         let uncounted = |site: &EndCosts| {
             let end = end_taken(site);
-            cheapest.iter().map(|step| site.added(end, step.bundle as usize, step.above as usize)).sum::<f64>()
+            cheapest
+                .iter()
+                .map(|step| site.added(end, step.bundle as usize, step.above as usize))
+                .sum::<f64>()
         };
-        let worst = open.iter().map(|site| uncounted(site)).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+        let worst = open
+            .iter()
+            .map(|site| uncounted(site))
+            .enumerate()
+            .max_by(|a, b| a.1.total_cmp(&b.1));
         let worst = worst.filter(|&(_, uncounted)| uncounted > 0.0);
         if worst.is_none() || self.steps.len() > MANY_STEPS {
             ends.try_places(&costs.places_of(taken()));
         }
-        let Some((index, _)) = worst.filter(|_| ends.work_left > 0) else { return cost >= limit(ends) };
+        let Some((index, _)) = worst.filter(|_| ends.work_left > 0) else {
+            return cost >= limit(ends);
+        };
         let (site, others) = (open[index], [&open[..index], &open[index + 1..]].concat());
         let first = end_taken(site);
-        [1 - first, first].into_iter().all(|end| self.with_end(site, end).search(costs, &others, ends, limit))
+        [1 - first, first]
+            .into_iter()
+            .all(|end| self.with_end(site, end).search(costs, &others, ends, limit))
     }
 
     fn with_end(&self, site: &EndCosts, end: usize) -> Self {
@@ -97,7 +133,10 @@ impl Paths {
         for step in steps.iter_mut().filter(|step| step.bundle != NO_BUNDLE) {
             step.cost += site.added(end, step.bundle as usize, step.above as usize);
         }
-        Self { steps, states: self.states }
+        Self {
+            steps,
+            states: self.states,
+        }
     }
 
     /// Removes what lies on no path below the `limit`. Gives the cost of the cheapest path, and its steps with a bundle.
@@ -105,7 +144,10 @@ impl Paths {
         let mut after = vec![f64::INFINITY; self.states];
         after[self.steps.last()?.to as usize] = 0.0;
         for step in self.steps.iter().rev() {
-            after[step.from as usize] = lesser(after[step.from as usize], step.cost + after[step.to as usize]);
+            after[step.from as usize] = lesser(
+                after[step.from as usize],
+                step.cost + after[step.to as usize],
+            );
         }
         (after[0] < limit).then_some(())?;
         let (mut before, mut renumbered) = (vec![f64::INFINITY; self.states], vec![0; self.states]);
@@ -113,8 +155,10 @@ impl Paths {
         (before[0], self.states) = (0.0, 1);
         self.steps.retain_mut(|step| {
             let (from, to) = (step.from as usize, step.to as usize);
-            let (so_far, is_cheapest) =
-                (before[from] + step.cost, from == reached && step.cost + after[to] == after[from]);
+            let (so_far, is_cheapest) = (
+                before[from] + step.cost,
+                from == reached && step.cost + after[to] == after[from],
+            );
             if is_cheapest {
                 cheapest.extend((step.bundle != NO_BUNDLE).then_some(*step));
                 reached = to;

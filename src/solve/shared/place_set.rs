@@ -12,7 +12,9 @@ impl<const WIDTH: usize> PlaceSet<WIDTH> {
     const WORDS: usize = WIDTH.div_ceil(64);
 
     pub fn all(places: usize) -> Self {
-        Self(std::array::from_fn(|word| ((1_u128 << places.saturating_sub(64 * word).min(64)) - 1) as u64))
+        Self(std::array::from_fn(|word| {
+            ((1_u128 << places.saturating_sub(64 * word).min(64)) - 1) as u64
+        }))
     }
 
     fn words(&self) -> &[u64] {
@@ -30,8 +32,15 @@ impl<const WIDTH: usize> PlaceSet<WIDTH> {
     /// The first and the last, of a set that is not empty.
     pub fn ends(&self) -> [usize; 2] {
         let first = self.words().iter().position(|&word| word != 0).unwrap_or(0);
-        let last = self.words().iter().rposition(|&word| word != 0).unwrap_or(0);
-        [64 * first + self.0[first].trailing_zeros() as usize, 64 * last + (self.0[last] | 1).ilog2() as usize]
+        let last = self
+            .words()
+            .iter()
+            .rposition(|&word| word != 0)
+            .unwrap_or(0);
+        [
+            64 * first + self.0[first].trailing_zeros() as usize,
+            64 * last + (self.0[last] | 1).ilog2() as usize,
+        ]
     }
 
     /// Rising.
@@ -50,7 +59,9 @@ impl<const WIDTH: usize> PlaceSet<WIDTH> {
 
     pub fn filter(mut self, keep: impl Fn(usize) -> bool) -> Self {
         for (word, bits) in self.0[..Self::WORDS].iter_mut().enumerate() {
-            *bits = each(*bits).map(|bit| u64::from(keep(64 * word + bit)) << bit).sum();
+            *bits = each(*bits)
+                .map(|bit| u64::from(keep(64 * word + bit)) << bit)
+                .sum();
         }
         self
     }
@@ -63,6 +74,10 @@ impl<const WIDTH: usize> PlaceSet<WIDTH> {
     /// Those before a place, and the rest.
     pub fn split(self, place: usize) -> [Self; 2] {
         let before = Self::all(place).0;
-        [0, u64::MAX].map(|flip| Self(std::array::from_fn(|word| self.0[word] & (before[word] ^ flip))))
+        [0, u64::MAX].map(|flip| {
+            Self(std::array::from_fn(|word| {
+                self.0[word] & (before[word] ^ flip)
+            }))
+        })
     }
 }

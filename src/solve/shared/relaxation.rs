@@ -52,7 +52,10 @@ pub(super) fn least_crossings(model: &Model) -> usize {
         return 0;
     }
     let counts = BlockCounts::new(model);
-    whole(bound(&counts, &gradient::ascend(model, &counts, rounds as usize)))
+    whole(bound(
+        &counts,
+        &gradient::ascend(model, &counts, rounds as usize),
+    ))
 }
 
 /// In double precision, so that rounding cannot matter.
@@ -61,16 +64,28 @@ fn bound(counts: &BlockCounts, shifts: &Shifts) -> f64 {
     for (pair, messages) in counts.pairs.iter().zip(&shifts.messages) {
         sum += least_of_pair(pair, messages, shifts);
         for (label, message) in pair.labels.into_iter().zip(messages) {
-            received[label].iter_mut().zip(message).for_each(|(sum, &cost)| *sum += f64::from(cost));
+            received[label]
+                .iter_mut()
+                .zip(message)
+                .for_each(|(sum, &cost)| *sum += f64::from(cost));
         }
     }
     for ((terms, received), is_open) in shifts.terms.iter().zip(&received).zip(&counts.is_open) {
         let cost = |block: usize| {
-            let squares: f64 = terms.factors.iter().map(|factors| f64::from(factors[block]).powi(2)).sum();
-            let paid = |other: usize| f64::from(terms.prices[block][other]) * f64::from(counts.room[block][other]);
+            let squares: f64 = terms
+                .factors
+                .iter()
+                .map(|factors| f64::from(factors[block]).powi(2))
+                .sum();
+            let paid = |other: usize| {
+                f64::from(terms.prices[block][other]) * f64::from(counts.room[block][other])
+            };
             received[block] - squares / 2.0 - (0..BLOCKS).map(paid).sum::<f64>()
         };
-        sum += (0..BLOCKS).filter(|&block| is_open[block]).map(cost).fold(f64::INFINITY, lesser);
+        sum += (0..BLOCKS)
+            .filter(|&block| is_open[block])
+            .map(cost)
+            .fold(f64::INFINITY, lesser);
     }
     sum * f64::from(shifts.unit)
 }
@@ -80,12 +95,16 @@ fn least_of_pair(pair: &Pair, messages: &[Row; 2], shifts: &Shifts) -> f64 {
     let mut least = f64::INFINITY;
     for (own, counts) in pair.counts.iter().enumerate() {
         let mut costs: [f64; BLOCKS] = std::array::from_fn(|theirs| {
-            let charged = f64::from(first.prices[own][theirs]) + f64::from(second.prices[theirs][own]);
+            let charged =
+                f64::from(first.prices[own][theirs]) + f64::from(second.prices[theirs][own]);
             let moved = f64::from(messages[0][own]) + f64::from(messages[1][theirs]);
             f64::from(counts[theirs]) / f64::from(shifts.unit) + charged - moved
         });
         for (factors, theirs) in first.factors.iter().zip(&second.factors) {
-            costs.iter_mut().zip(theirs).for_each(|(cost, &other)| *cost -= f64::from(factors[own]) * f64::from(other));
+            costs
+                .iter_mut()
+                .zip(theirs)
+                .for_each(|(cost, &other)| *cost -= f64::from(factors[own]) * f64::from(other));
         }
         least = costs.into_iter().fold(least, lesser);
     }

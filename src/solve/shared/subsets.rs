@@ -20,10 +20,11 @@ const MOST_STATES: usize = 2_200_000;
 const MOST_COSTS: usize = 8_000_000;
 
 pub(super) fn suits(model: &Model) -> bool {
-    let is_by_order =
-        model.outline.one_side() || (model.outline.opposite_sides() && model.problem.leader == LeaderKind::Opo);
+    let is_by_order = model.outline.one_side()
+        || (model.outline.opposite_sides() && model.problem.leader == LeaderKind::Opo);
     let (labels, places) = (model.labels.len(), model.slots.len());
-    let is_small = (labels <= SURELY_EXACT && places <= MOST_PLACES) || (labels < 32 && states(model) <= MOST_STATES);
+    let is_small = (labels <= SURELY_EXACT && places <= MOST_PLACES)
+        || (labels < 32 && states(model) <= MOST_STATES);
     is_by_order && !model.outline.tangled && is_small
 }
 
@@ -58,13 +59,21 @@ impl Subsets {
         let (labels, places) = (model.labels.len(), model.slots.len());
         let bundles = |label: usize| (0..places).flat_map(move |place| ends.bundles(label, place));
         ((0..labels).flat_map(bundles).count() << (1 + labels / 2) <= MOST_COSTS).then_some(())?;
-        let longest = |label: usize| bundles(label).map(|bundle| bundle.length).fold(0.0, f64::max);
+        let longest = |label: usize| {
+            bundles(label)
+                .map(|bundle| bundle.length)
+                .fold(0.0, f64::max)
+        };
         let half = (0..labels).map(longest).sum::<f64>().ceil() + 2.0;
         let costs = Costs::new(model, ends, half);
         let least = least_costs(&costs, labels);
         // Halves are rounded up, and then nothing is known of the length.
         let halves = ((least.row(0)[0] + 0.5) / half) as usize;
-        let length = if halves.is_multiple_of(2) { least.row(0)[0] - halves as f64 * half } else { 0.0 };
+        let length = if halves.is_multiple_of(2) {
+            least.row(0)[0] - halves as f64 * half
+        } else {
+            0.0
+        };
         Some(Self {
             costs,
             half,
@@ -91,7 +100,9 @@ impl Subsets {
                 .costs
                 .in_place(placed + empty, above)
                 .map(|(_, label, own)| (own + self.least.row(above | label)[empty], label));
-            let (_, label) = sums.filter(|(sum, _)| sum.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let (_, label) = sums
+                .filter(|(sum, _)| sum.is_finite())
+                .min_by(|a, b| a.0.total_cmp(&b.0))?;
             places[label.trailing_zeros() as usize] = placed + empty;
             above |= label;
         }
@@ -117,8 +128,15 @@ impl Subsets {
     fn try_by_ends(&self, ends: &mut Ends) -> bool {
         let segments: Vec<_> = self.costs.ends.iter().collect();
         !segments.is_empty()
-            && Paths::new(&self.costs, &self.least, self.limit(ends), &mut ends.work_left)
-                .is_some_and(|paths| paths.search(&self.costs, &segments, ends, &|ends| self.limit(ends)))
+            && Paths::new(
+                &self.costs,
+                &self.least,
+                self.limit(ends),
+                &mut ends.work_left,
+            )
+            .is_some_and(|paths| {
+                paths.search(&self.costs, &segments, ends, &|ends| self.limit(ends))
+            })
     }
 
     fn fill(&mut self, ends: &mut Ends, above: usize, empty: usize, cost: f64) {
@@ -142,7 +160,10 @@ impl Subsets {
         for (index, &(least, label, empty, cost)) in steps.iter().enumerate() {
             if ends.work_left <= 0 || least >= self.limit(ends) {
                 return;
-            } else if steps[..index].iter().all(|step| (step.1, step.2) != (label, empty)) {
+            } else if steps[..index]
+                .iter()
+                .all(|step| (step.1, step.2) != (label, empty))
+            {
                 self.places[label.trailing_zeros() as usize] = placed + empty;
                 self.fill(ends, above | label, empty, cost);
             }
@@ -181,14 +202,19 @@ impl Search for Subsets {
         let mut crossings = self.floor.0;
         while crossings < ends.target().0 && ends.work_left > 0 {
             if self.try_up_to(ends, self.cost_of((crossings, self.half - 0.5))) {
-                self.floor = if crossings < ends.target().0 { (crossings + 1, 0.0) } else { ends.target() };
+                self.floor = if crossings < ends.target().0 {
+                    (crossings + 1, 0.0)
+                } else {
+                    ends.target()
+                };
             }
             crossings += 1;
         }
     }
 
     fn shorten(&mut self, ends: &mut Ends) {
-        if self.floor < ends.target() && self.try_up_to(ends, f64::INFINITY) && ends.best.is_some() {
+        if self.floor < ends.target() && self.try_up_to(ends, f64::INFINITY) && ends.best.is_some()
+        {
             self.floor = ends.target();
         }
     }

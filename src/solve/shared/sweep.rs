@@ -11,7 +11,9 @@ const MOST_HALVES: i32 = 16;
 
 /// By label and place, in halves of a crossing.
 pub(super) fn by_order(model: &Model) -> Matrix {
-    let mut sweeps: Vec<Sweep> = (0..model.outline.sides.len()).map(|side| Sweep::new(model, side)).collect();
+    let mut sweeps: Vec<Sweep> = (0..model.outline.sides.len())
+        .map(|side| Sweep::new(model, side))
+        .collect();
     let mut cells = Vec::with_capacity(model.labels.len() * model.slots.len());
     for label in 0..model.labels.len() {
         for sweep in &mut sweeps {
@@ -19,7 +21,10 @@ pub(super) fn by_order(model: &Model) -> Matrix {
             sweep.run(label, &mut cells);
         }
     }
-    Matrix { columns: model.slots.len(), cells }
+    Matrix {
+        columns: model.slots.len(),
+        cells,
+    }
 }
 
 /// From a place on, so much more is paid for a label above and below.
@@ -43,16 +48,33 @@ struct Sweep<'a> {
 impl<'a> Sweep<'a> {
     fn new(model: &'a Model<'a>, side: usize) -> Self {
         let (order, mut images) = (Order::new(model, side), model.images.clone());
-        images.iter_mut().for_each(|sites| sites.sort_unstable_by(|&a, &b| order.depth(a).total_cmp(&order.depth(b))));
-        Self { model, order, images, halves: vec![[0; 2]; model.labels.len()], changes: Vec::new() }
+        images.iter_mut().for_each(|sites| {
+            sites.sort_unstable_by(|&a, &b| order.depth(a).total_cmp(&order.depth(b)))
+        });
+        Self {
+            model,
+            order,
+            images,
+            halves: vec![[0; 2]; model.labels.len()],
+            changes: Vec::new(),
+        }
     }
 
     fn start(&mut self, own: usize) {
-        let Self { model, order, images, halves, changes } = self;
+        let Self {
+            model,
+            order,
+            images,
+            halves,
+            changes,
+        } = self;
         halves.fill([0; 2]);
         changes.clear();
         for &site in &model.labels[own] {
-            for &other in images[model.image_of[site]].iter().filter(|&&other| model.label_of[other] != own) {
+            for &other in images[model.image_of[site]]
+                .iter()
+                .filter(|&&other| model.label_of[other] != own)
+            {
                 let (charges, label) = (order.of_site(site, other), model.label_of[other]);
                 let [above, below] = charges.halves();
                 // With another side to go to, what is paid only in some places hardly ever counts.
@@ -65,10 +87,22 @@ impl<'a> Sweep<'a> {
                 halves[label][0] += above;
                 let [until, from] = order.paying(charges);
                 if until == from {
-                    changes.push(Change { place: from, label, halves: [-above, below] });
+                    changes.push(Change {
+                        place: from,
+                        label,
+                        halves: [-above, below],
+                    });
                 } else {
-                    changes.push(Change { place: until, label, halves: [-above, 0] });
-                    changes.push(Change { place: from, label, halves: [0, below] });
+                    changes.push(Change {
+                        place: until,
+                        label,
+                        halves: [-above, 0],
+                    });
+                    changes.push(Change {
+                        place: from,
+                        label,
+                        halves: [0, below],
+                    });
                 }
             }
         }
@@ -93,14 +127,21 @@ impl<'a> Sweep<'a> {
         };
         self.halves.iter().for_each(|&halves| count(0, halves, 1));
         count(0, self.halves[own], -1);
-        for Change { place, label, halves } in by_place(&self.changes, places) {
+        for Change {
+            place,
+            label,
+            halves,
+        } in by_place(&self.changes, places)
+        {
             count(place, self.halves[label], -1);
             self.halves[label] = [0, 1].map(|hand| self.halves[label][hand] + halves[hand]);
             count(place, self.halves[label], 1);
         }
         let mut sums = vec![0; width];
         for (steps, &[above, below]) in steps.chunks(width).zip(&self.order.room) {
-            sums.iter_mut().zip(steps).for_each(|(sum, step)| *sum += step);
+            sums.iter_mut()
+                .zip(steps)
+                .for_each(|(sum, step)| *sum += step);
             let willing = sums[..most as usize].iter().sum::<i32>() as usize;
             let mut wanted = match elsewhere {
                 0 => willing.min(above).max(others.saturating_sub(below)),
@@ -119,7 +160,9 @@ impl<'a> Sweep<'a> {
 /// A counting sort.
 fn by_place(changes: &[Change], places: usize) -> Vec<Change> {
     let mut firsts = vec![0; places + 2];
-    changes.iter().for_each(|change| firsts[change.place + 1] += 1);
+    changes
+        .iter()
+        .for_each(|change| firsts[change.place + 1] += 1);
     (0..=places).for_each(|place| firsts[place + 1] += firsts[place]);
     let mut sorted = vec![Change::default(); changes.len()];
     for &change in changes {

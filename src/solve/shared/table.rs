@@ -37,23 +37,43 @@ impl<'a> Table<'a> {
         let (labels, places) = (model.labels.len(), model.slots.len());
         let width = places.next_multiple_of(LANES);
         let may_take = |label: usize, place: usize| place < places && model.is_open(label, place);
-        let is_open = (0..labels * width).map(|cell| may_take(cell / width, cell % width)).collect();
+        let is_open = (0..labels * width)
+            .map(|cell| may_take(cell / width, cell % width))
+            .collect();
         let mut most = 1;
         for label in 0..labels {
             let mut pairs = vec![0; labels];
-            model.rivals(label).for_each(|(_, other)| pairs[model.label_of[other]] += 1);
+            model
+                .rivals(label)
+                .for_each(|(_, other)| pairs[model.label_of[other]] += 1);
             most = pairs.into_iter().fold(most, usize::max);
         }
-        let halvings = (most * CROSSING as usize).div_ceil(MOST as usize / 4).next_power_of_two().ilog2();
+        let halvings = (most * CROSSING as usize)
+            .div_ceil(MOST as usize / 4)
+            .next_power_of_two()
+            .ilog2();
         let singles = model.side.is_none().then(|| Blocks::new(model, places));
         let has_blocks = model.side.is_none() && places > MOST_WITHOUT_BLOCKS;
         let blocks = has_blocks.then(|| Blocks::new(model, places / PER_BLOCK));
-        Self { model, width, halvings, is_open, singles, blocks }
+        Self {
+            model,
+            width,
+            halvings,
+            is_open,
+            singles,
+            blocks,
+        }
     }
 
     /// By label and place: 0 if it may be taken, and else infinite.
     pub fn open_cells(&self) -> Matrix {
-        let cost = |label, place| if self.is_open[label * self.width + place] { 0.0 } else { f64::INFINITY };
+        let cost = |label, place| {
+            if self.is_open[label * self.width + place] {
+                0.0
+            } else {
+                f64::INFINITY
+            }
+        };
         Matrix::new(self.model.labels.len(), self.model.slots.len(), cost)
     }
 
@@ -71,11 +91,20 @@ impl<'a> Table<'a> {
             Some(singles) => self.add_by_geometry(singles, label, &mut crossings),
         }
         let mut counts = vec![0; crossings.len()];
-        for (place, (counts, crossings)) in counts.chunks_mut(size).zip(crossings.chunks(size)).enumerate() {
-            for ((count, &crossings), &is_open) in counts.iter_mut().zip(crossings).zip(&self.is_open) {
-                *count = (((crossings * CROSSING) >> self.halvings) as i16).max(MOST * i16::from(!is_open));
+        for (place, (counts, crossings)) in counts
+            .chunks_mut(size)
+            .zip(crossings.chunks(size))
+            .enumerate()
+        {
+            for ((count, &crossings), &is_open) in
+                counts.iter_mut().zip(crossings).zip(&self.is_open)
+            {
+                *count = (((crossings * CROSSING) >> self.halvings) as i16)
+                    .max(MOST * i16::from(!is_open));
             }
-            counts.chunks_mut(self.width).for_each(|row| row[place] = MOST);
+            counts
+                .chunks_mut(self.width)
+                .for_each(|row| row[place] = MOST);
             counts[label * self.width..][..self.width].fill(MOST);
             counts[label * self.width + place] = 0;
         }
@@ -89,9 +118,19 @@ impl<'a> Table<'a> {
             let [until, from] = order.paying(order.of_site(site, other));
             let [other_until, other_from] = order.paying(order.of_site(other, site));
             for (place, own) in crossings.chunks_mut(self.is_open.len()).enumerate() {
-                let start = if place < until { 0 } else { other_from.min(place) };
-                let end = if place >= from { places } else { other_until.max(place) };
-                own[model.label_of[other] * self.width..][start..end].iter_mut().for_each(|count| *count += 1);
+                let start = if place < until {
+                    0
+                } else {
+                    other_from.min(place)
+                };
+                let end = if place >= from {
+                    places
+                } else {
+                    other_until.max(place)
+                };
+                own[model.label_of[other] * self.width..][start..end]
+                    .iter_mut()
+                    .for_each(|count| *count += 1);
             }
         }
     }
@@ -101,9 +140,12 @@ impl<'a> Table<'a> {
         for (site, other) in self.model.rivals(label) {
             let mut add = |places: &Range<usize>, taken: &Range<usize>, is_sure: bool| {
                 for place in places.clone() {
-                    let row = &mut crossings[place * self.is_open.len() + self.model.label_of[other] * self.width..];
+                    let row = &mut crossings
+                        [place * self.is_open.len() + self.model.label_of[other] * self.width..];
                     for taken in taken.clone() {
-                        row[taken] += i32::from(is_sure || singles.always_cross([site, other], [place, taken]));
+                        row[taken] += i32::from(
+                            is_sure || singles.always_cross([site, other], [place, taken]),
+                        );
                     }
                 }
             };

@@ -32,11 +32,19 @@ impl<'a> Tally<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
         let (labels, places) = (model.labels.len(), model.slots.len());
         let mut in_one_place = vec![0; labels * labels];
-        for (label, row) in in_one_place.chunks_mut(labels).enumerate().filter(|_| model.side.is_some()) {
-            model.rivals(label).for_each(|(_, other)| row[model.label_of[other]] += 1);
+        for (label, row) in in_one_place
+            .chunks_mut(labels)
+            .enumerate()
+            .filter(|_| model.side.is_some())
+        {
+            model
+                .rivals(label)
+                .for_each(|(_, other)| row[model.label_of[other]] += 1);
         }
-        let rank = |site: usize| model.images[model.image_of[site]].partition_point(|&other| other < site);
-        let labels_of = |sites: &Vec<usize>| sites.iter().map(|&site| model.label_of[site]).collect();
+        let rank =
+            |site: usize| model.images[model.image_of[site]].partition_point(|&other| other < site);
+        let labels_of =
+            |sites: &Vec<usize>| sites.iter().map(|&site| model.label_of[site]).collect();
         Self {
             in_one_place,
             rank_in_image: (0..model.label_of.len()).map(rank).collect(),
@@ -56,7 +64,10 @@ impl<'a> Tally<'a> {
     }
 
     pub fn total(&self) -> i32 {
-        (0..self.places.len()).map(|label| self.crossings.get(label, self.places[label])).sum::<i32>() / 2
+        (0..self.places.len())
+            .map(|label| self.crossings.get(label, self.places[label]))
+            .sum::<i32>()
+            / 2
     }
 
     pub fn set(&mut self, places: &Places) {
@@ -70,17 +81,21 @@ impl<'a> Tally<'a> {
     /// At most the change in crossings if `label` goes to `place` and the label there takes its place.
     pub fn least_change(&self, label: usize, place: usize) -> i32 {
         let home = self.places[label];
-        let moved =
-            |label: usize, from: usize, to: usize| self.crossings.get(label, to) - self.crossings.get(label, from);
-        let theirs =
-            |other: usize| moved(other, place, home) - 2 * self.in_one_place[label * self.places.len() + other];
+        let moved = |label: usize, from: usize, to: usize| {
+            self.crossings.get(label, to) - self.crossings.get(label, from)
+        };
+        let theirs = |other: usize| {
+            moved(other, place, home) - 2 * self.in_one_place[label * self.places.len() + other]
+        };
         moved(label, home, place) + self.label_at(place).map_or(0, theirs)
     }
 
     /// The exact change.
     pub fn change(&self, label: usize, place: usize) -> i32 {
         let home = self.places[label];
-        let mutual = |other| self.between(label, place, other, home) + self.between(label, home, other, place);
+        let mutual = |other| {
+            self.between(label, place, other, home) + self.between(label, home, other, place)
+        };
         self.least_change(label, place) + self.label_at(place).map_or(0, mutual)
     }
 
@@ -97,9 +112,14 @@ impl<'a> Tally<'a> {
         let model = self.model;
         let mut count = 0;
         for &p in &model.labels[label] {
-            for &q in model.labels[other].iter().filter(|&&q| model.image_of[q] == model.image_of[p]) {
+            for &q in model.labels[other]
+                .iter()
+                .filter(|&&q| model.image_of[q] == model.image_of[p])
+            {
                 count += i32::from(match model.side {
-                    Some(_) => match self.shadows[q * self.label_at.len() + taken].get(self.rank_in_image[p]) {
+                    Some(_) => match self.shadows[q * self.label_at.len() + taken]
+                        .get(self.rank_in_image[p])
+                    {
                         Some(&[start, end]) => (start..end).contains(&(place as u16)),
                         None => model.shadow(p, q, taken).contains(&place),
                     },
@@ -147,7 +167,11 @@ impl<'a> Tally<'a> {
             true => 0..0,
             false => model.shadow(other, site, place),
         };
-        others.iter().map(shadow).map(|range| [range.start as u16, range.end as u16]).collect()
+        others
+            .iter()
+            .map(shadow)
+            .map(|range| [range.start as u16, range.end as u16])
+            .collect()
     }
 
     fn move_shadows(&mut self, site: usize, old: usize, new: usize) {
@@ -156,8 +180,11 @@ impl<'a> Tally<'a> {
         }
         let (model, width) = (self.model, self.label_at.len());
         let (before, after) = (self.take_shadows(site, old), self.take_shadows(site, new));
-        self.crossings.shift(&self.labels_in[model.image_of[site]], &before, &after);
-        let work = |(a, b): (&[u16; 2], &[u16; 2])| 1 + u32::from((a[0].abs_diff(b[0]) + a[1].abs_diff(b[1])) / 32);
+        self.crossings
+            .shift(&self.labels_in[model.image_of[site]], &before, &after);
+        let work = |(a, b): (&[u16; 2], &[u16; 2])| {
+            1 + u32::from((a[0].abs_diff(b[0]) + a[1].abs_diff(b[1])) / 32)
+        };
         self.work += u64::from(before.iter().zip(&after).map(work).sum::<u32>());
         self.shadows[site * width + new] = after;
         if self.keeps_shadows && old != EMPTY {
@@ -167,7 +194,9 @@ impl<'a> Tally<'a> {
 
     fn add_by_geometry(&mut self, site: usize, taken: usize, step: i32) {
         let (model, width) = (self.model, self.label_at.len());
-        let Some(Some(route)) = model.routes(site).get(taken) else { return };
+        let Some(Some(route)) = model.routes(site).get(taken) else {
+            return;
+        };
         for other in model.rivals_of(site) {
             for (place, theirs) in model.routes(other).iter().enumerate() {
                 if place != taken && theirs.as_ref().is_some_and(|theirs| theirs.collides(route)) {

@@ -34,17 +34,43 @@ pub(crate) struct Separation {
 
 impl<'a> Corner<'a> {
     /// Each side comes with its slots in order.
-    pub fn new(problem: &'a Problem, column: &(Side, Vec<usize>), row: &(Side, Vec<usize>)) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        column: &(Side, Vec<usize>),
+        row: &(Side, Vec<usize>),
+    ) -> Self {
         let reversed = [column.0 == Side::Right, row.0 == Side::Bottom];
-        let turned = |axis: usize, v: f64| if reversed[axis] { problem.frame[axis] - v } else { v };
+        let turned = |axis: usize, v: f64| {
+            if reversed[axis] {
+                problem.frame[axis] - v
+            } else {
+                v
+            }
+        };
         let mut slots = [row.1.clone(), column.1.clone()];
-        (0..2).filter(|&axis| reversed[axis]).for_each(|axis| slots[axis].reverse());
-        let far_end = |axis: usize, slot: usize| turned(axis, problem.slots[slot].span[usize::from(!reversed[axis])]);
-        let cells = slots.iter().map(|slots| (slots.len() + problem.sites.len()) as f64).product::<f64>();
+        (0..2)
+            .filter(|&axis| reversed[axis])
+            .for_each(|axis| slots[axis].reverse());
+        let far_end = |axis: usize, slot: usize| {
+            turned(axis, problem.slots[slot].span[usize::from(!reversed[axis])])
+        };
+        let cells = slots
+            .iter()
+            .map(|slots| (slots.len() + problem.sites.len()) as f64)
+            .product::<f64>();
         Self {
             problem,
-            sites: problem.sites.iter().map(|site| [0, 1].map(|axis| turned(axis, site.at[axis]))).collect(),
-            ports: [0, 1].map(|axis| slots[axis].iter().map(|&slot| far_end(axis, slot)).collect()),
+            sites: problem
+                .sites
+                .iter()
+                .map(|site| [0, 1].map(|axis| turned(axis, site.at[axis])))
+                .collect(),
+            ports: [0, 1].map(|axis| {
+                slots[axis]
+                    .iter()
+                    .map(|&slot| far_end(axis, slot))
+                    .collect()
+            }),
             slots,
             reversed,
             decisions_left: (USUAL_WORK * problem.effort.max(0.01) / cells) as usize,
@@ -52,7 +78,10 @@ impl<'a> Corner<'a> {
     }
 
     fn grid(&self, used: [usize; 2]) -> Grid {
-        Grid::new(&self.sites, [0, 1].map(|axis| &self.ports[axis][self.ports[axis].len() - used[axis]..]))
+        Grid::new(
+            &self.sites,
+            [0, 1].map(|axis| &self.ports[axis][self.ports[axis].len() - used[axis]..]),
+        )
     }
 
     /// Whether so many slots of each side can have leaders. `None` when the work runs out.
@@ -91,7 +120,9 @@ impl<'a> Corner<'a> {
             let top = (fewest + step).min(most);
             match self.fits([top, left]) {
                 None => return (best, false),
-                Some(true) => (best, wanted, step) = (Some([top, left]), top + left + 1, 2 * step + 1),
+                Some(true) => {
+                    (best, wanted, step) = (Some([top, left]), top + left + 1, 2 * step + 1)
+                }
                 Some(false) if top > fewest => step = 0,
                 Some(false) if left == 0 => return (best, true),
                 Some(false) => (left, step) = (left - 1, 0),
@@ -102,21 +133,47 @@ impl<'a> Corner<'a> {
     /// The staircase between the leaders to so many slots of each side. `None` proves that they do not fit.
     pub fn separate(&self, used: [usize; 2]) -> Option<Separation> {
         let grid = self.grid(used);
-        Some(Separation { steps: grid.staircase()?, grid, used })
+        Some(Separation {
+            steps: grid.staircase()?,
+            grid,
+            used,
+        })
     }
 
     pub fn build(&self, Separation { grid, steps, used }: Separation) -> Option<Vec<Pick>> {
         let mut picks = Vec::new();
         for (axis, used) in used.into_iter().enumerate() {
             // How deep a leader to the port at `place` may reach without passing the staircase.
-            let reach = |place: usize| if axis == 1 { steps[place] } else { steps.partition_point(|&s| s <= place) };
-            let own = (0..grid.sites.len()).filter(|&i| (grid.sites[i][0] < steps[grid.sites[i][1]]) == (axis == 1));
-            let sites = own.map(|i| (i, [grid.sites[i][1 - axis] as f64, grid.sites[i][axis] as f64])).collect();
-            let ports: Vec<_> = grid.ports[axis].iter().map(|&place| (place as f64, reach(place) as f64)).collect();
+            let reach = |place: usize| {
+                if axis == 1 {
+                    steps[place]
+                } else {
+                    steps.partition_point(|&s| s <= place)
+                }
+            };
+            let own = (0..grid.sites.len())
+                .filter(|&i| (grid.sites[i][0] < steps[grid.sites[i][1]]) == (axis == 1));
+            let sites = own
+                .map(|i| {
+                    (
+                        i,
+                        [grid.sites[i][1 - axis] as f64, grid.sites[i][axis] as f64],
+                    )
+                })
+                .collect();
+            let ports: Vec<_> = grid.ports[axis]
+                .iter()
+                .map(|&place| (place as f64, reach(place) as f64))
+                .collect();
             let slots = &self.slots[axis][self.slots[axis].len() - used..];
             for (site, &slot) in under_staircase(sites, &ports)?.into_iter().zip(slots) {
                 let port = self.problem.slots[slot].span[usize::from(!self.reversed[axis])];
-                picks.push(Pick { site, slot, start: self.problem.sites[site].at, port });
+                picks.push(Pick {
+                    site,
+                    slot,
+                    start: self.problem.sites[site].at,
+                    port,
+                });
             }
         }
         Some(picks)
@@ -132,15 +189,24 @@ fn under_staircase(mut sites: Vec<(usize, Point)>, ports: &[(f64, f64)]) -> Opti
     while let Some(&(port, reach)) = ports.get(chosen.len()) {
         let rest = &ports[chosen.len()..];
         let above = (0..sites.len()).take_while(|&k| sites[k].1[1] < port);
-        let mut taken: Vec<usize> =
-            above.min_by(|&a, &b| sites[a].1[0].total_cmp(&sites[b].1[0])).into_iter().collect();
+        let mut taken: Vec<usize> = above
+            .min_by(|&a, &b| sites[a].1[0].total_cmp(&sites[b].1[0]))
+            .into_iter()
+            .collect();
         let mut in_reach = (0..sites.len()).filter(|&k| sites[k].1[0] < reach);
-        while taken.last().is_none_or(|&k| rest.get(taken.len()).is_some_and(|next| next.0 < sites[k].1[1])) {
+        while taken.last().is_none_or(|&k| {
+            rest.get(taken.len())
+                .is_some_and(|next| next.0 < sites[k].1[1])
+        }) {
             taken.push(in_reach.next()?);
         }
         let points: Vec<Point> = taken.iter().map(|&k| sites[k].1).collect();
         let positions: Vec<f64> = rest[..taken.len()].iter().map(|port| port.0).collect();
-        chosen.extend(sweep(&points, &positions).into_iter().map(|i| sites[taken[i]].0));
+        chosen.extend(
+            sweep(&points, &positions)
+                .into_iter()
+                .map(|i| sites[taken[i]].0),
+        );
         for k in taken.into_iter().rev() {
             sites.remove(k);
         }

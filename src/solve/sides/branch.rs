@@ -31,7 +31,12 @@ const MOST_DEPTH: usize = 1500;
 const FIRST_RUN: u64 = 8;
 
 /// Solves `problem`, starting from the valid labeling `known` if there is one.
-pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, known: Option<Vec<Pick>>) -> Outcome {
+pub(crate) fn solve(
+    problem: &Problem,
+    outline: &Outline,
+    pricing: Pricing,
+    known: Option<Vec<Pick>>,
+) -> Outcome {
     let choices = match Choices::new(problem, outline, pricing) {
         Ok(choices) => choices,
         Err(limit) => return Outcome::limited(Method::Branch, limit, known),
@@ -39,11 +44,15 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
     let mut search = Search::new(problem, &choices, !outline.several_images);
     let mut root = match Matching::cheapest(&search.costs, choices.labels.len()) {
         Ok(root) => root,
-        Err(_) if !choices.complete => return Outcome::unknown(Method::Branch, Pricing::INEXACT_ON_SPANS),
+        Err(_) if !choices.complete => {
+            return Outcome::unknown(Method::Branch, Pricing::INEXACT_ON_SPANS);
+        }
         Err(rows) => {
             return Outcome::crowded_out(
                 Method::Branch,
-                rows.iter().flat_map(|&row| choices.labels[row].clone()).collect(),
+                rows.iter()
+                    .flat_map(|&row| choices.labels[row].clone())
+                    .collect(),
             );
         }
     };
@@ -67,7 +76,10 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
         }
         false
     };
-    let (work, is_small) = (USUAL_WORK * problem.effort, suits_clauses && problem.sites.len() <= QUICKLY_DECIDED);
+    let (work, is_small) = (
+        USUAL_WORK * problem.effort,
+        suits_clauses && problem.sites.len() <= QUICKLY_DECIDED,
+    );
     let mut finished = is_small && search.run(&root, GLANCE * work);
     if !finished && is_small && is_refuted(&mut search) {
         return Outcome::infeasible(Method::Clauses, MUST_CROSS);
@@ -82,7 +94,11 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
         if !is_small && is_refuted(&mut search) {
             return Outcome::infeasible(Method::Clauses, MUST_CROSS);
         }
-        if let Some(best) = search.best.as_ref().and_then(|(_, picks)| choices.of_picks(picks)) {
+        if let Some(best) = search
+            .best
+            .as_ref()
+            .and_then(|(_, picks)| choices.of_picks(picks))
+        {
             search.anneal(problem, &best, repair::SHORTENING);
         }
         finished = search.run(&root, (1.0 - FIRST_SHARE) * work);
@@ -90,22 +106,38 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline, pricing: Pricing, know
     let floor = root.total(&search.costs);
 
     let sites = problem.sites.len() as f64;
-    let objective = |cost: f64| if search.counting { sites - (cost / choices.forfeit).floor() } else { cost };
+    let objective = |cost: f64| {
+        if search.counting {
+            sites - (cost / choices.forfeit).floor()
+        } else {
+            cost
+        }
+    };
     let bound = objective(floor - if search.counting { 0.0 } else { choices.trace });
     // Without segments or a cost of its own, each cell holds the shortest leader there is, so the root bound stands.
-    let root_stands =
-        choices.complete || (!outline.segments && outline.shared.is_none() && pricing.is_exact_on_spans());
+    let root_stands = choices.complete
+        || (!outline.segments && outline.shared.is_none() && pricing.is_exact_on_spans());
     let at_root = root_stands && search.is_hopeless(floor);
-    let why = if finished { Pricing::INEXACT_ON_SPANS } else { WORK_LIMIT };
+    let why = if finished {
+        Pricing::INEXACT_ON_SPANS
+    } else {
+        WORK_LIMIT
+    };
     let outcome = match search.best.take() {
         Some((cost, picks)) if at_root || (finished && choices.complete) => {
             return Outcome::optimal(Method::Branch, picks, objective(cost));
         }
-        None if finished && choices.complete => return Outcome::infeasible(Method::Branch, MUST_CROSS),
+        None if finished && choices.complete => {
+            return Outcome::infeasible(Method::Branch, MUST_CROSS);
+        }
         Some((_, picks)) => Outcome::new(Method::Branch, Status::Feasible, picks).saying(why),
         None => Outcome::unknown(Method::Branch, why),
     };
-    if root_stands { outcome.bounded(bound) } else { outcome }
+    if root_stands {
+        outcome.bounded(bound)
+    } else {
+        outcome
+    }
 }
 
 /// One way to go on from a collision: the choices to rule out, and a slot that may no longer stay empty.
@@ -136,7 +168,11 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn new(problem: &Problem, choices: &'a Choices, avoids_collisions: bool) -> Self {
         let (rows, columns) = (choices.labels.len(), choices.columns);
-        let first_of = |cell: usize| choices.all.partition_point(|choice| choice.row * columns + choice.column < cell);
+        let first_of = |cell: usize| {
+            choices
+                .all
+                .partition_point(|choice| choice.row * columns + choice.column < cell)
+        };
         let mut search = Self {
             choices,
             counting: problem.objective == Objective::Count,
@@ -159,7 +195,13 @@ impl<'a> Search<'a> {
     fn keep_vacant(&mut self, vacancies: &[Vec<usize>]) -> Option<Matching> {
         let (rows, columns) = (self.choices.labels.len(), self.choices.columns);
         (rows + vacancies.len() <= columns).then_some(())?;
-        for (cells, slots) in self.costs.cells.chunks_mut(columns).skip(rows).zip(vacancies) {
+        for (cells, slots) in self
+            .costs
+            .cells
+            .chunks_mut(columns)
+            .skip(rows)
+            .zip(vacancies)
+        {
             cells.fill(f64::INFINITY);
             slots.iter().for_each(|&slot| cells[slot] = 0.0);
         }
@@ -187,20 +229,27 @@ impl<'a> Search<'a> {
 
     fn refresh(&mut self, cell: usize) {
         let cheapest = self.living(cell).next();
-        self.costs.cells[cell] = cheapest.map_or(f64::INFINITY, |choice| self.choices.all[choice].guide);
+        self.costs.cells[cell] =
+            cheapest.map_or(f64::INFINITY, |choice| self.choices.all[choice].guide);
     }
 
     fn set_alive(&mut self, choice: usize, alive: bool) {
         self.alive[choice] = alive;
-        self.refresh(self.choices.all[choice].row * self.choices.columns + self.choices.all[choice].column);
+        self.refresh(
+            self.choices.all[choice].row * self.choices.columns + self.choices.all[choice].column,
+        );
     }
 
     /// Whether no labeling that costs at least `floor` can beat the best one.
     fn is_hopeless(&self, floor: f64) -> bool {
-        self.best.as_ref().is_some_and(|&(best, _)| match self.counting {
-            true => (floor / self.choices.forfeit).floor() >= (best / self.choices.forfeit).floor(),
-            false => floor >= best - self.choices.trace,
-        })
+        self.best
+            .as_ref()
+            .is_some_and(|&(best, _)| match self.counting {
+                true => {
+                    (floor / self.choices.forfeit).floor() >= (best / self.choices.forfeit).floor()
+                }
+                false => floor >= best - self.choices.trace,
+            })
     }
 
     /// Applies a branch, calls `then` with the cheapest assignment if that is worth a look, and undoes the branch.
@@ -211,21 +260,29 @@ impl<'a> Search<'a> {
         then: impl FnOnce(&mut Self, &Matching) -> T,
     ) -> Option<T> {
         let (columns, mark) = (self.choices.columns, self.trail.len());
-        let before: Vec<f64> = (0..columns).map(|row| parent.cost_of(&self.costs, row)).collect();
+        let before: Vec<f64> = (0..columns)
+            .map(|row| parent.cost_of(&self.costs, row))
+            .collect();
         branch.banned.iter().for_each(|&choice| self.ban(choice));
         let idle_rows = self.choices.labels.len()..columns;
         let idle_cells: Vec<usize> = (branch.filled.iter())
             .flat_map(|&column| idle_rows.clone().map(move |row| row * columns + column))
             .filter(|&cell| self.costs.cells[cell] == 0.0)
             .collect();
-        idle_cells.iter().for_each(|&cell| self.costs.cells[cell] = f64::INFINITY);
+        idle_cells
+            .iter()
+            .for_each(|&cell| self.costs.cells[cell] = f64::INFINITY);
 
         let mut matching = parent.clone();
-        let promising = matching.repair(&self.costs, &before).is_ok() && !self.is_hopeless(matching.total(&self.costs));
-        self.work_left -= (matching.work - parent.work + 4 * branch.banned.len() as u64 + 100) as i64;
+        let promising = matching.repair(&self.costs, &before).is_ok()
+            && !self.is_hopeless(matching.total(&self.costs));
+        self.work_left -=
+            (matching.work - parent.work + 4 * branch.banned.len() as u64 + 100) as i64;
         let result = promising.then(|| then(self, &matching));
 
-        idle_cells.iter().for_each(|&cell| self.costs.cells[cell] = 0.0);
+        idle_cells
+            .iter()
+            .for_each(|&cell| self.costs.cells[cell] = 0.0);
         for choice in self.trail.split_off(mark) {
             self.set_alive(choice, true);
         }
@@ -245,7 +302,12 @@ impl<'a> Search<'a> {
         let collisions = self.collisions(&chosen);
         self.record(&chosen, &collisions);
         let floor = matching.total(&self.costs);
-        let Some((a, b)) = self.most_blamed(&collisions).filter(|_| !self.is_hopeless(floor)) else { return true };
+        let Some((a, b)) = self
+            .most_blamed(&collisions)
+            .filter(|_| !self.is_hopeless(floor))
+        else {
+            return true;
+        };
         if self.steps_left == 0 || self.work_left <= 0 || depth == MOST_DEPTH {
             return false;
         }
@@ -254,14 +316,21 @@ impl<'a> Search<'a> {
         // Look at both branches first, so that the cheaper one is searched first.
         let mut open = Vec::new();
         for branch in self.branches(matching, floor, a, b) {
-            match self.within(matching, &branch, |search, child| child.total(&search.costs)) {
+            match self.within(matching, &branch, |search, child| {
+                child.total(&search.costs)
+            }) {
                 Some(floor) => open.push((floor, branch)),
-                None => [a, b].iter().for_each(|&choice| self.blame[choices.all[choice].column] += 1.0),
+                None => [a, b]
+                    .iter()
+                    .for_each(|&choice| self.blame[choices.all[choice].column] += 1.0),
             }
         }
         open.sort_by(|p, q| p.0.total_cmp(&q.0));
         open.iter().all(|(_, branch)| {
-            self.within(matching, branch, |search, child| search.explore(child, depth + 1)).unwrap_or(true)
+            self.within(matching, branch, |search, child| {
+                search.explore(child, depth + 1)
+            })
+            .unwrap_or(true)
         })
     }
 
@@ -274,19 +343,30 @@ impl<'a> Search<'a> {
 
     fn chosen(&self, matching: &Matching) -> Vec<usize> {
         let cell = |row: usize| row * self.choices.columns + matching.column_of[row];
-        (0..self.choices.labels.len()).filter_map(|row| self.living(cell(row)).next()).collect()
+        (0..self.choices.labels.len())
+            .filter_map(|row| self.living(cell(row)).next())
+            .collect()
     }
 
     fn collisions(&mut self, chosen: &[usize]) -> Vec<(usize, usize)> {
         self.work_left -= (chosen.len() * chosen.len()) as i64;
         let pairs = (0..chosen.len()).flat_map(|i| (0..i).map(move |j| (chosen[i], chosen[j])));
-        pairs.filter(|&(a, b)| self.avoids_collisions && self.choices.collide(a, b)).collect()
+        pairs
+            .filter(|&(a, b)| self.avoids_collisions && self.choices.collide(a, b))
+            .collect()
     }
 
     fn most_blamed(&mut self, collisions: &[(usize, usize)]) -> Option<(usize, usize)> {
         let blame = |choice: usize| self.blame[self.choices.all[choice].column];
-        let scored = collisions.iter().map(|&(a, b)| (blame(a) * blame(b) * (1.0 + 0.2 * self.random.unit()), (a, b)));
-        scored.max_by(|p, q| p.0.total_cmp(&q.0)).map(|(_, pair)| pair)
+        let scored = collisions.iter().map(|&(a, b)| {
+            (
+                blame(a) * blame(b) * (1.0 + 0.2 * self.random.unit()),
+                (a, b),
+            )
+        });
+        scored
+            .max_by(|p, q| p.0.total_cmp(&q.0))
+            .map(|(_, pair)| pair)
     }
 
     /// Keeps the labeling if it is the best so far. When counting, one label of each collision is left out.
@@ -333,22 +413,41 @@ impl<'a> Search<'a> {
         };
         let lines = [line(b, false), line(b, true), line(a, false)];
         let (own, by_column, mut inside, mut outside) =
-            lines.into_iter().fold(line(a, true), |best, next| if next.2.len() > best.2.len() { next } else { best });
+            lines.into_iter().fold(line(a, true), |best, next| {
+                if next.2.len() > best.2.len() {
+                    next
+                } else {
+                    best
+                }
+            });
         // Rounding may put a choice on the point that misses the other leader.
-        let (sure, unsure) = inside.iter().partition(|&&choice| self.choices.collide(choice, a + b - own));
+        let (sure, unsure) = inside
+            .iter()
+            .partition(|&&choice| self.choices.collide(choice, a + b - own));
         inside = sure;
         outside.extend::<Vec<usize>>(unsure);
 
         let (mut dear, mut tests) = (Vec::new(), 0);
-        for (other, choice) in all.iter().enumerate().filter(|&(other, _)| self.alive[other]) {
-            if self.is_hopeless(floor + matching.surcharge(choice.row, choice.column, choice.guide)) {
+        for (other, choice) in all
+            .iter()
+            .enumerate()
+            .filter(|&(other, _)| self.alive[other])
+        {
+            if self.is_hopeless(floor + matching.surcharge(choice.row, choice.column, choice.guide))
+            {
                 dear.push(other);
                 continue;
             }
-            let same_line = if by_column { choice.column == all[own].column } else { choice.row == all[own].row };
+            let same_line = if by_column {
+                choice.column == all[own].column
+            } else {
+                choice.row == all[own].row
+            };
             let spares = |&one: &usize| {
                 tests += 1;
-                all[one].row != choice.row && all[one].column != choice.column && !self.choices.collide(one, other)
+                all[one].row != choice.row
+                    && all[one].column != choice.column
+                    && !self.choices.collide(one, other)
             };
             match (!same_line).then(|| inside.iter().position(spares)) {
                 Some(None) => outside.push(other),
@@ -361,8 +460,14 @@ impl<'a> Search<'a> {
         outside.extend(&dear);
         inside.extend(dear);
         [
-            Branch { banned: inside, filled: None },
-            Branch { banned: outside, filled: by_column.then_some(all[own].column) },
+            Branch {
+                banned: inside,
+                filled: None,
+            },
+            Branch {
+                banned: outside,
+                filled: by_column.then_some(all[own].column),
+            },
         ]
     }
 }

@@ -45,16 +45,36 @@ pub(super) struct Choices {
 }
 
 impl Choices {
-    pub fn new(problem: &Problem, outline: &Outline, pricing: Pricing) -> Result<Self, ProblemError> {
+    pub fn new(
+        problem: &Problem,
+        outline: &Outline,
+        pricing: Pricing,
+    ) -> Result<Self, ProblemError> {
         let counting = problem.objective == Objective::Count;
         let (labels, is_shared) = (labels(problem), outline.shared.is_some());
         let columns = problem.slots.len() + if counting { labels.len() } else { 0 };
-        at_most(if counting { "slots and labels for `branch`" } else { "slots for `branch`" }, columns, MOST_COLUMNS)?;
+        at_most(
+            if counting {
+                "slots and labels for `branch`"
+            } else {
+                "slots for `branch`"
+            },
+            columns,
+            MOST_COLUMNS,
+        )?;
         let has_own_ports = is_shared || !(counting || pricing.is_length(problem));
         let ports = Ports::new(problem, true);
-        let ports: Vec<Vec<f64>> = problem.slots.iter().map(|&slot| ports.within(slot)).collect();
+        let ports: Vec<Vec<f64>> = problem
+            .slots
+            .iter()
+            .map(|&slot| ports.within(slot))
+            .collect();
         let ends: usize = problem.sites.iter().map(|site| site.ends().count()).sum();
-        at_most("possible leaders for `branch`", ends * ports.iter().map(Vec::len).sum::<usize>(), MOST_LEADERS)?;
+        at_most(
+            "possible leaders for `branch`",
+            ends * ports.iter().map(Vec::len).sum::<usize>(),
+            MOST_LEADERS,
+        )?;
         let span = problem.frame[0] + problem.frame[1] + problem.track;
         let has_best_straight = !is_shared || (!outline.segments && pricing.0.is_none());
         let spans_settled = pricing.is_exact_on_spans()
@@ -63,9 +83,14 @@ impl Choices {
                 false => outline.has_settled_spans(problem.leader),
             };
         // Where leaders may cross, each site takes its better end. Otherwise every mix of ends is a choice.
-        let segments =
-            |sites: &Vec<usize>| sites.iter().filter(|&&site| problem.sites[site].ends().count() > 1).count();
-        let mixes_ends = !outline.several_images && labels.iter().all(|sites| segments(sites) <= MOST_SEGMENTS);
+        let segments = |sites: &Vec<usize>| {
+            sites
+                .iter()
+                .filter(|&&site| problem.sites[site].ends().count() > 1)
+                .count()
+        };
+        let mixes_ends =
+            !outline.several_images && labels.iter().all(|sites| segments(sites) <= MOST_SEGMENTS);
         let mut choices = Self {
             all: Vec::new(),
             picks: Vec::new(),
@@ -76,7 +101,13 @@ impl Choices {
             trace: span * 1e-8 * problem.sites.len() as f64,
             forfeit: 2.0 * span * problem.sites.len() as f64,
         };
-        let pricing = |pick: Pick| if counting { problem.length(pick) } else { pricing.cost(problem, pick) };
+        let pricing = |pick: Pick| {
+            if counting {
+                problem.length(pick)
+            } else {
+                pricing.cost(problem, pick)
+            }
+        };
         let mut tried = Vec::new();
         for (row, sites) in labels.iter().enumerate() {
             for (slot, ports) in ports.iter().enumerate() {
@@ -84,16 +115,22 @@ impl Choices {
                 tried.clone_from(ports);
                 if has_own_ports && problem.slots[slot].slides() {
                     tried.extend(
-                        own_ports(problem, sites, problem.slots[slot]).into_iter().filter(|port| !ports.contains(port)),
+                        own_ports(problem, sites, problem.slots[slot])
+                            .into_iter()
+                            .filter(|port| !ports.contains(port)),
                     );
                 }
                 if outline.several_images && tried.len() > 1 {
                     keep_cheapest(problem, sites, slot, &mut tried, &pricing, choices.trace);
                 }
                 for &port in &tried {
-                    let open = |&site: &usize| open_leaders(problem, outline, (site, slot, port), &pricing);
+                    let open = |&site: &usize| {
+                        open_leaders(problem, outline, (site, slot, port), &pricing)
+                    };
                     match &sites[..] {
-                        [site] => open(site).for_each(|leader| choices.add(problem, row, &[leader])),
+                        [site] => {
+                            open(site).for_each(|leader| choices.add(problem, row, &[leader]))
+                        }
                         _ => mixes(sites.iter().map(open), mixes_ends)
                             .chunks(sites.len())
                             .for_each(|own| choices.add(problem, row, own)),
@@ -102,8 +139,18 @@ impl Choices {
                 choices.all[first..].sort_by(|a, b| a.guide.total_cmp(&b.guide));
             }
             if counting {
-                let (column, cost) = (problem.slots.len() + row, choices.forfeit * sites.len() as f64);
-                choices.all.push(Choice { row, column, cost, guide: cost, leaders: 0..0, bounds: Rect::EMPTY });
+                let (column, cost) = (
+                    problem.slots.len() + row,
+                    choices.forfeit * sites.len() as f64,
+                );
+                choices.all.push(Choice {
+                    row,
+                    column,
+                    cost,
+                    guide: cost,
+                    leaders: 0..0,
+                    bounds: Rect::EMPTY,
+                });
             }
         }
         choices.labels = labels;
@@ -115,16 +162,23 @@ impl Choices {
         let first = self.picks.len();
         let (mut cost, mut trace, mut bounds) = (0.0, 0.0, Rect::EMPTY);
         for &(price, pick, route) in leaders {
-            let [depth, along] =
-                problem.slots[pick.slot].side.view(problem.frame_of(pick.site), pick.start).map(|v| v / span);
+            let [depth, along] = problem.slots[pick.slot]
+                .side
+                .view(problem.frame_of(pick.site), pick.start)
+                .map(|v| v / span);
             let offset = (pick.port / span - along).abs();
             // Opo leaders stay in order when offsets are even; others nest when the nearer site has the lesser offset.
-            trace += if route.track.is_some() { offset * offset } else { offset * (1.0 - depth) };
+            trace += if route.track.is_some() {
+                offset * offset
+            } else {
+                offset * (1.0 - depth)
+            };
             cost += price;
             bounds = bounds.join(route.bounds);
             if route.track.is_some() {
-                bounds =
-                    bounds.join(Rect::around([problem.slots[pick.slot].side.unview(problem.frame, [0.0, pick.port])]));
+                bounds = bounds.join(Rect::around([problem.slots[pick.slot]
+                    .side
+                    .unview(problem.frame, [0.0, pick.port])]));
             }
             self.picks.push(pick);
             self.routes.push(route);
@@ -157,16 +211,23 @@ impl Choices {
 
     pub fn collide(&self, a: usize, b: usize) -> bool {
         self.all[a].bounds.meets(self.all[b].bounds)
-            && self.routes_of(a).iter().any(|p| self.routes_of(b).iter().any(|q| p.collides(q)))
+            && self
+                .routes_of(a)
+                .iter()
+                .any(|p| self.routes_of(b).iter().any(|q| p.collides(q)))
     }
 
     /// A point that the leaders of two choices share inside the frame.
     pub fn contact(&self, a: usize, b: usize) -> Option<Point> {
-        self.routes_of(a).iter().find_map(|p| self.routes_of(b).iter().find_map(|q| p.contact(q)))
+        self.routes_of(a)
+            .iter()
+            .find_map(|p| self.routes_of(b).iter().find_map(|q| p.contact(q)))
     }
 
     pub fn covers(&self, choice: usize, p: Point) -> bool {
-        self.routes_of(choice).iter().any(|route| route.touches([p, p]))
+        self.routes_of(choice)
+            .iter()
+            .any(|route| route.touches([p, p]))
     }
 }
 
@@ -180,19 +241,35 @@ fn keep_cheapest(
     trace: f64,
 ) {
     let cheapest = |site: usize, port: f64| {
-        problem.picks_to(site, slot, port).map(pricing).filter(|cost| cost.is_finite()).fold(f64::INFINITY, f64::min)
+        problem
+            .picks_to(site, slot, port)
+            .map(pricing)
+            .filter(|cost| cost.is_finite())
+            .fold(f64::INFINITY, f64::min)
     };
-    let costs: Vec<f64> = ports.iter().map(|&port| sites.iter().map(|&site| cheapest(site, port)).sum()).collect();
+    let costs: Vec<f64> = ports
+        .iter()
+        .map(|&port| sites.iter().map(|&site| cheapest(site, port)).sum())
+        .collect();
     let most = costs.iter().copied().fold(f64::INFINITY, f64::min) + trace;
     let mut costs = costs.into_iter();
-    ports.retain(|_| costs.next().is_some_and(|cost| cost <= most && cost.is_finite()));
+    ports.retain(|_| {
+        costs
+            .next()
+            .is_some_and(|cost| cost <= most && cost.is_finite())
+    });
 }
 
 /// Each way to take one leader from each site, one after another; or unless `all` are wanted, the cheapest.
-fn mixes(sites: impl ExactSizeIterator<Item = impl Iterator<Item = Priced>>, all: bool) -> Vec<Priced> {
+fn mixes(
+    sites: impl ExactSizeIterator<Item = impl Iterator<Item = Priced>>,
+    all: bool,
+) -> Vec<Priced> {
     let mut mixes = Vec::with_capacity(sites.len());
     for (taken, mut leaders) in sites.enumerate() {
-        let (Some(mut cheaper), mut dearer) = (leaders.next(), leaders.next()) else { return Vec::new() };
+        let (Some(mut cheaper), mut dearer) = (leaders.next(), leaders.next()) else {
+            return Vec::new();
+        };
         if let Some(dearer) = dearer.as_mut().filter(|dearer| dearer.0 < cheaper.0) {
             std::mem::swap(dearer, &mut cheaper);
         }

@@ -19,7 +19,9 @@ pub(crate) fn fits(outline: &Outline) -> Checked {
 
 /// Leaders of the least total length, which the caller must check.
 pub(crate) fn solve(problem: &Problem, outline: &Outline) -> Option<Vec<Pick>> {
-    let [(side, first), (_, second)] = &outline.sides[..] else { return None };
+    let [(side, first), (_, second)] = &outline.sides[..] else {
+        return None;
+    };
     let width = second.len() + 1;
     let along = |site: usize| problem.sites[site].at[side.axis()];
     let mut sorted: Vec<usize> = (0..problem.sites.len()).collect();
@@ -30,8 +32,16 @@ pub(crate) fn solve(problem: &Problem, outline: &Outline) -> Option<Vec<Pick>> {
     let mut to_second = vec![false; (first.len() + 1) * width];
     for i in 0..=first.len() {
         for j in usize::from(i == 0)..width {
-            let by_first = if i > 0 { least[j] + length(i + j - 1, first[i - 1]) } else { f64::INFINITY };
-            let by_second = if j > 0 { least[j - 1] + length(i + j - 1, second[j - 1]) } else { f64::INFINITY };
+            let by_first = if i > 0 {
+                least[j] + length(i + j - 1, first[i - 1])
+            } else {
+                f64::INFINITY
+            };
+            let by_second = if j > 0 {
+                least[j - 1] + length(i + j - 1, second[j - 1])
+            } else {
+                f64::INFINITY
+            };
             to_second[i * width + j] = by_second < by_first;
             least[j] = by_first.min(by_second);
         }

@@ -19,12 +19,13 @@ use crate::solve::{LeaderKind, Objective, Problem};
 const USUAL_WORK: f64 = 5e8;
 const MOST_LEADERS: usize = 100_000;
 
-pub(crate) const NEEDS: &str =
-    "po leaders from points to fixed ports, every site labeled, and at most 100,000 sites times slots";
+pub(crate) const NEEDS: &str = "po leaders from points to fixed ports, every site labeled, and at most 100,000 sites times slots";
 
 pub(crate) fn suits(problem: &Problem, outline: &Outline) -> bool {
     let is_plain = outline.classic() && !outline.sliding && problem.objective == Objective::Length;
-    is_plain && problem.leader == LeaderKind::Po && problem.sites.len() * problem.slots.len() <= MOST_LEADERS
+    is_plain
+        && problem.leader == LeaderKind::Po
+        && problem.sites.len() * problem.slots.len() <= MOST_LEADERS
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -51,29 +52,50 @@ impl Ray {
         (axis, sign): (usize, f64),
         mut leaders: Vec<(f64, Lit)>,
     ) -> Self {
-        leaders.iter_mut().for_each(|(end, _)| *end = sign * (*end - start[axis]));
+        leaders
+            .iter_mut()
+            .for_each(|(end, _)| *end = sign * (*end - start[axis]));
         leaders.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (lengths, options): (Vec<f64>, Vec<Lit>) = leaders.into_iter().unzip();
-        Self { owner, start, axis, sign, steps: lengths.into_iter().zip(formula.ladder(&options)).collect() }
+        Self {
+            owner,
+            start,
+            axis,
+            sign,
+            steps: lengths.into_iter().zip(formula.ladder(&options)).collect(),
+        }
     }
 
     /// The literal for touching a range of positions along its axis.
     fn reaching(&self, range: [f64; 2]) -> Option<Lit> {
         let [a, b] = range.map(|at| self.sign * (at - self.start[self.axis]));
         let first = self.steps.partition_point(|step| step.0 < a.min(b) - TOUCH);
-        self.steps.get(first).filter(|_| a.max(b) >= -TOUCH).map(|step| step.1)
+        self.steps
+            .get(first)
+            .filter(|_| a.max(b) >= -TOUCH)
+            .map(|step| step.1)
     }
 }
 
 pub(crate) fn decide(problem: &Problem, outline: &Outline) -> Verdict<Vec<Pick>> {
     let (sites, slots) = (&problem.sites, &problem.slots);
-    let mut formula = Formula::new(USUAL_WORK * problem.effort / (sites.len() * slots.len()) as f64);
-    let takes: Vec<Vec<Lit>> = sites.iter().map(|_| slots.iter().map(|_| formula.variable()).collect()).collect();
+    let mut formula =
+        Formula::new(USUAL_WORK * problem.effort / (sites.len() * slots.len()) as f64);
+    let takes: Vec<Vec<Lit>> = sites
+        .iter()
+        .map(|_| slots.iter().map(|_| formula.variable()).collect())
+        .collect();
     let mut rays = Vec::new();
     for (index, slot) in slots.iter().enumerate() {
-        let (axis, [start, inward]) =
-            (1 - slot.side.axis(), [0.0, 1.0].map(|depth| slot.side.unview(problem.frame, [depth, slot.span[0]])));
-        let leaders = sites.iter().zip(&takes).map(|(site, takes)| (site.at[axis], takes[index])).collect();
+        let (axis, [start, inward]) = (
+            1 - slot.side.axis(),
+            [0.0, 1.0].map(|depth| slot.side.unview(problem.frame, [depth, slot.span[0]])),
+        );
+        let leaders = sites
+            .iter()
+            .zip(&takes)
+            .map(|(site, takes)| (site.at[axis], takes[index]))
+            .collect();
         rays.push(Ray::new(
             &mut formula,
             Owner::Slot(index),
@@ -86,14 +108,22 @@ pub(crate) fn decide(problem: &Problem, outline: &Outline) -> Verdict<Vec<Pick>>
     for (index, site) in sites.iter().enumerate() {
         let first = rays.len();
         for (axis, sign) in [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)] {
-            let ahead = slots
-                .iter()
-                .zip(&takes[index])
-                .filter(|(slot, _)| slot.side.axis() == axis && (slot.span[0] >= site.at[axis]) == (sign > 0.0));
+            let ahead = slots.iter().zip(&takes[index]).filter(|(slot, _)| {
+                slot.side.axis() == axis && (slot.span[0] >= site.at[axis]) == (sign > 0.0)
+            });
             let leaders = ahead.map(|(slot, &takes)| (slot.span[0], takes)).collect();
-            rays.push(Ray::new(&mut formula, Owner::Site(index), site.at, (axis, sign), leaders));
+            rays.push(Ray::new(
+                &mut formula,
+                Owner::Site(index),
+                site.at,
+                (axis, sign),
+                leaders,
+            ));
         }
-        let directions: Vec<Lit> = rays[first..].iter().filter_map(|ray| Some(ray.steps.first()?.1)).collect();
+        let directions: Vec<Lit> = rays[first..]
+            .iter()
+            .filter_map(|ray| Some(ray.steps.first()?.1))
+            .collect();
         formula.ladder(&directions);
         formula.require(directions);
     }
@@ -104,30 +134,39 @@ pub(crate) fn decide(problem: &Problem, outline: &Outline) -> Verdict<Vec<Pick>>
             .for_each(|other| keep_apart(&mut formula, ray, other, &takes));
     }
     if is_in_general_position(problem, outline) {
-        outline
-            .sides
-            .iter()
-            .for_each(|(_, order)| keep_together(&mut formula, order.iter().map(|&slot| is_used[slot])));
+        outline.sides.iter().for_each(|(_, order)| {
+            keep_together(&mut formula, order.iter().map(|&slot| is_used[slot]))
+        });
     }
     count_empty(&mut formula, problem, &is_used);
-    formula
-        .choose(&takes)
-        .map(|slots| slots.into_iter().enumerate().map(|(site, slot)| problem.shortest(site, slot)).collect())
+    formula.choose(&takes).map(|slots| {
+        slots
+            .into_iter()
+            .enumerate()
+            .map(|(site, slot)| problem.shortest(site, slot))
+            .collect()
+    })
 }
 
 fn keep_apart(formula: &mut Formula, a: &Ray, b: &Ray, takes: &[Vec<Lit>]) {
     if a.axis != b.axis {
         let is_one_leader = match (a.owner, b.owner) {
-            (Owner::Site(site), Owner::Slot(slot)) | (Owner::Slot(slot), Owner::Site(site)) => Some(takes[site][slot]),
+            (Owner::Site(site), Owner::Slot(slot)) | (Owner::Slot(slot), Owner::Site(site)) => {
+                Some(takes[site][slot])
+            }
             _ => None,
         };
-        if let (Some(first), Some(second)) = (a.reaching([b.start[a.axis]; 2]), b.reaching([a.start[b.axis]; 2])) {
+        if let (Some(first), Some(second)) = (
+            a.reaching([b.start[a.axis]; 2]),
+            b.reaching([a.start[b.axis]; 2]),
+        ) {
             formula.require([!first, !second].into_iter().chain(is_one_leader));
         }
     } else if (a.start[1 - a.axis] - b.start[1 - a.axis]).abs() <= TOUCH {
         for &(length, step) in &a.steps {
             let met = b.reaching([a.start[a.axis], a.start[a.axis] + a.sign * length]);
-            met.into_iter().for_each(|met| formula.require([!step, !met]));
+            met.into_iter()
+                .for_each(|met| formula.require([!step, !met]));
         }
     }
 }
@@ -136,8 +175,16 @@ fn keep_apart(formula: &mut Formula, a: &Ray, b: &Ray, takes: &[Vec<Lit>]) {
 fn is_in_general_position(problem: &Problem, outline: &Outline) -> bool {
     outline.sides.iter().all(|(side, order)| {
         let axis = side.axis();
-        let ports = order.iter().map(|&slot| problem.slots[slot].span[0]).chain([0.0, problem.frame[axis]]);
-        let mut all: Vec<f64> = problem.sites.iter().map(|site| site.at[axis]).chain(ports).collect();
+        let ports = order
+            .iter()
+            .map(|&slot| problem.slots[slot].span[0])
+            .chain([0.0, problem.frame[axis]]);
+        let mut all: Vec<f64> = problem
+            .sites
+            .iter()
+            .map(|site| site.at[axis])
+            .chain(ports)
+            .collect();
         all.sort_by(f64::total_cmp);
         all.windows(2).all(|pair| pair[1] - pair[0] > TOUCH)
     }) && outline.corners().next().is_some()
@@ -162,15 +209,19 @@ fn count_empty(formula: &mut Formula, problem: &Problem, is_used: &[Lit]) {
     let mut corners = [const { Vec::new() }; 4];
     for (slot, &is_used) in problem.slots.iter().zip(is_used) {
         let (at, length) = (slot.span[0], problem.frame[slot.side.axis()]);
-        let [right, lower] =
-            [0, 1].map(|k| usize::from(2.0 * slot.side.unview(problem.frame, [0.0, at])[k] > problem.frame[k]));
+        let [right, lower] = [0, 1].map(|k| {
+            usize::from(2.0 * slot.side.unview(problem.frame, [0.0, at])[k] > problem.frame[k])
+        });
         corners[right + 2 * lower].push((at.min(length - at), !is_used));
     }
     let counts = corners.map(|mut corner| {
         corner.sort_by(|a, b| a.0.total_cmp(&b.0));
-        corner.iter().fold(Vec::new(), |count, &(_, is_empty)| formula.sum(&count, &[is_empty], spare + 1))
+        corner.iter().fold(Vec::new(), |count, &(_, is_empty)| {
+            formula.sum(&count, &[is_empty], spare + 1)
+        })
     });
-    let [upper, lower] = [0, 2].map(|first| formula.sum(&counts[first], &counts[first + 1], spare + 1));
+    let [upper, lower] =
+        [0, 2].map(|first| formula.sum(&counts[first], &counts[first + 1], spare + 1));
     let all = formula.sum(&upper, &lower, spare + 1);
     formula.require([!all[spare]]);
 }

@@ -22,8 +22,14 @@ pub(super) struct Heat {
 }
 
 /// For a start with many crossings, and for one without any, which should not be lost.
-pub(super) const UNTANGLING: Heat = Heat { penalty: 2.2, first: 0.5 };
-pub(super) const SHORTENING: Heat = Heat { penalty: 3.0, first: 0.1 };
+pub(super) const UNTANGLING: Heat = Heat {
+    penalty: 2.2,
+    first: 0.5,
+};
+pub(super) const SHORTENING: Heat = Heat {
+    penalty: 3.0,
+    first: 0.1,
+};
 
 /// The two pieces of a po leader as boxes, each `[left, top, right, bottom]`. Any other leader has its bounds twice.
 type Boxes = [[f32; 4]; 2];
@@ -51,15 +57,27 @@ impl State<'_> {
         let (own, mut count) = (self.boxes[choice], 0);
         for (index, block) in self.standing.iter().enumerate() {
             let mut met = [0; LANES];
-            for (a, b) in [(own[0], &block[0]), (own[0], &block[1]), (own[1], &block[0]), (own[1], &block[1])] {
+            for (a, b) in [
+                (own[0], &block[0]),
+                (own[0], &block[1]),
+                (own[1], &block[0]),
+                (own[1], &block[1]),
+            ] {
                 (0..LANES).for_each(|k| {
-                    met[k] |= i32::from((a[0] <= b[2][k]) & (b[0][k] <= a[2]) & (a[1] <= b[3][k]) & (b[1][k] <= a[3]))
+                    met[k] |= i32::from(
+                        (a[0] <= b[2][k])
+                            & (b[0][k] <= a[2])
+                            & (a[1] <= b[3][k])
+                            & (b[1][k] <= a[3]),
+                    )
                 });
             }
             count += match self.boxes_decide {
                 true => met.iter().sum(),
                 false => (0..LANES)
-                    .filter(|&k| met[k] != 0 && self.choices.collide(choice, self.chosen[index * LANES + k]))
+                    .filter(|&k| {
+                        met[k] != 0 && self.choices.collide(choice, self.chosen[index * LANES + k])
+                    })
                     .count() as i32,
             };
         }
@@ -97,8 +115,10 @@ pub(super) fn anneal(
 ) -> Option<Vec<usize>> {
     let (rows, columns, all) = (start.len(), choices.columns, &choices.all);
     let counting = problem.objective == Objective::Count;
-    let boxes_decide = problem.leader == LeaderKind::Po && choices.labels.iter().all(|sites| sites.len() == 1);
-    let narrowed = |rect: Rect| [rect.min[0], rect.min[1], rect.max[0], rect.max[1]].map(|v| v as f32);
+    let boxes_decide =
+        problem.leader == LeaderKind::Po && choices.labels.iter().all(|sites| sites.len() == 1);
+    let narrowed =
+        |rect: Rect| [rect.min[0], rect.min[1], rect.max[0], rect.max[1]].map(|v| v as f32);
     let boxes_of = |choice: usize| match choices.routes_of(choice) {
         [] => NOWHERE,
         [route] if boxes_decide => [pieces(&route.path).next(), pieces(&route.path).last()]
@@ -106,15 +126,27 @@ pub(super) fn anneal(
         _ => [narrowed(all[choice].bounds); 2],
     };
     let standing = vec![NOWHERE.map(|piece| piece.map(|edge| [edge; LANES])); rows.div_ceil(LANES)];
-    let mut state =
-        State { choices, boxes_decide, boxes: (0..all.len()).map(boxes_of).collect(), chosen: start.into(), standing };
+    let mut state = State {
+        choices,
+        boxes_decide,
+        boxes: (0..all.len()).map(boxes_of).collect(),
+        chosen: start.into(),
+        standing,
+    };
     let mut crossings = state.put(start.iter().copied());
     let mut holder = vec![None; columns];
-    start.iter().for_each(|&choice| holder[all[choice].column] = Some(all[choice].row));
+    start
+        .iter()
+        .for_each(|&choice| holder[all[choice].column] = Some(all[choice].row));
 
-    let led = || start.iter().filter(|&&choice| !all[choice].leaders.is_empty());
-    let penalty =
-        heat.penalty * led().map(|&choice| all[choice].cost.abs()).sum::<f64>() / led().count().max(1) as f64 + 1e-9;
+    let led = || {
+        start
+            .iter()
+            .filter(|&&choice| !all[choice].leaders.is_empty())
+    };
+    let penalty = heat.penalty * led().map(|&choice| all[choice].cost.abs()).sum::<f64>()
+        / led().count().max(1) as f64
+        + 1e-9;
     // When counting, leaving a label out must cost about as much as a crossing, or the search could not trade the two.
     let price = |choice: usize| match counting {
         true if all[choice].leaders.is_empty() => 0.9 * penalty,
@@ -123,11 +155,14 @@ pub(super) fn anneal(
     };
     let slots = problem.slots.len();
     let work = USUAL_WORK * problem.effort / if boxes_decide { 1.0 } else { 8.0 };
-    let moves = (work / (4 * rows + 100) as f64).min(600.0 * (rows * slots) as f64 * problem.effort) as usize / STAGES;
+    let moves = (work / (4 * rows + 100) as f64).min(600.0 * (rows * slots) as f64 * problem.effort)
+        as usize
+        / STAGES;
     let (mut random, mut best) = (Random::new(problem.seed), None::<(f64, Vec<usize>)>);
     let mut cost: f64 = start.iter().map(|&choice| all[choice].cost).sum();
     for stage in 0..STAGES {
-        let temperature = penalty * (heat.first + (COLDEST - heat.first) * stage as f64 / (STAGES - 1) as f64);
+        let temperature =
+            penalty * (heat.first + (COLDEST - heat.first) * stage as f64 / (STAGES - 1) as f64);
         for _ in 0..moves {
             let (row, wide) = (random.below(rows), random.below(2) == 0);
             let from = all[state.chosen[row]].column;
@@ -143,23 +178,33 @@ pub(super) fn anneal(
                 (!cell.is_empty()).then(|| cell.start + random.below(cell.len()))
             };
             let other = holder[to].filter(|&other| other != row);
-            let theirs = other.map(|other| pick(other, if from >= slots { slots + other } else { from }));
-            let (Some(own), false) = (pick(row, to), theirs == Some(None)) else { continue };
+            let theirs =
+                other.map(|other| pick(other, if from >= slots { slots + other } else { from }));
+            let (Some(own), false) = (pick(row, to), theirs == Some(None)) else {
+                continue;
+            };
             let new = [own].into_iter().chain(theirs.flatten());
-            let old = [Some(row), other].map(|row| row.map(|row| state.chosen[row])).into_iter().flatten();
+            let old = [Some(row), other]
+                .map(|row| row.map(|row| state.chosen[row]))
+                .into_iter()
+                .flatten();
             let dearer = new.clone().map(price).sum::<f64>() - old.clone().map(price).sum::<f64>();
             let budget = random.allowance(temperature) - dearer;
             if budget + penalty * f64::from(crossings) < 0.0 {
                 continue;
             }
             let lifted = state.lift(old.clone());
-            let added = (budget + penalty * f64::from(lifted) >= 0.0).then(|| state.put(new.clone()) - lifted);
+            let added = (budget + penalty * f64::from(lifted) >= 0.0)
+                .then(|| state.put(new.clone()) - lifted);
             match added.filter(|&added| penalty * f64::from(added) <= budget) {
                 Some(added) => {
                     crossings += added;
-                    old.for_each(|choice| (holder[all[choice].column], cost) = (None, cost - all[choice].cost));
+                    old.for_each(|choice| {
+                        (holder[all[choice].column], cost) = (None, cost - all[choice].cost)
+                    });
                     new.for_each(|choice| {
-                        (holder[all[choice].column], cost) = (Some(all[choice].row), cost + all[choice].cost)
+                        (holder[all[choice].column], cost) =
+                            (Some(all[choice].row), cost + all[choice].cost)
                     });
                     if crossings == 0 && best.as_ref().is_none_or(|best| cost < best.0) {
                         best = Some((cost, state.chosen.clone()));

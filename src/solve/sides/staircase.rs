@@ -56,22 +56,42 @@ impl Grid {
     pub fn new(sites: &[Point], ports: [&[f64]; 2]) -> Self {
         let mut places = vec![[0; 2]; sites.len()];
         let orders = [0, 1].map(|axis| {
-            let of_sites = sites.iter().enumerate().map(|(site, p)| (p[axis], Some(site)));
-            let mut order: Vec<_> = of_sites.chain(ports[axis].iter().map(|&at| (at, None))).collect();
+            let of_sites = sites
+                .iter()
+                .enumerate()
+                .map(|(site, p)| (p[axis], Some(site)));
+            let mut order: Vec<_> = of_sites
+                .chain(ports[axis].iter().map(|&at| (at, None)))
+                .collect();
             order.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (place, &(_, site)) in order.iter().enumerate() {
                 site.into_iter().for_each(|site| places[site][axis] = place);
             }
             order
         });
-        let event =
-            |axis: usize, site: Option<usize>| site.map_or(Event::Port, |site| Event::Site(places[site][1 - axis]));
-        let events = [0, 1].map(|axis| orders[axis].iter().map(|&(_, site)| event(axis, site)).collect());
-        let ports: [Vec<usize>; 2] =
-            orders.map(|order| (0..order.len()).filter(|&place| order[place].1.is_none()).collect());
-        let top_ports =
-            (0..=sites.len() + ports[0].len()).map(|s| ports[0].partition_point(|&at| at < s) as i32).collect();
-        Self { events, sites: places, ports, top_ports }
+        let event = |axis: usize, site: Option<usize>| {
+            site.map_or(Event::Port, |site| Event::Site(places[site][1 - axis]))
+        };
+        let events = [0, 1].map(|axis| {
+            orders[axis]
+                .iter()
+                .map(|&(_, site)| event(axis, site))
+                .collect()
+        });
+        let ports: [Vec<usize>; 2] = orders.map(|order| {
+            (0..order.len())
+                .filter(|&place| order[place].1.is_none())
+                .collect()
+        });
+        let top_ports = (0..=sites.len() + ports[0].len())
+            .map(|s| ports[0].partition_point(|&at| at < s) as i32)
+            .collect();
+        Self {
+            events,
+            sites: places,
+            ports,
+            top_ports,
+        }
     }
 
     /// Whether every port can have a leader.
@@ -107,7 +127,9 @@ impl Grid {
             }
             for below in block.iter().rev() {
                 // Step down as soon as that leads on; otherwise stepping right does.
-                let gain = |s: usize| i32::from(matches!(self.events[1][steps.len()], Event::Site(x) if x < s));
+                let gain = |s: usize| {
+                    i32::from(matches!(self.events[1][steps.len()], Event::Site(x) if x < s))
+                };
                 s = (s..below.len()).find(|&s| holds(below[s], count + gain(s)))?;
                 count += gain(s);
                 steps.push(s);
@@ -124,7 +146,13 @@ impl Grid {
         let mut counts = vec![NO_COUNTS; sites.len()];
         counts[sites.len() - 1] = [0, self.sites.len() as i32];
         let (t, left_ports) = (self.events[1].len(), self.ports[1].len() as i32);
-        let mut row = Row { t, left_ports, surplus: vec![i32::MIN; sites.len()], sites, counts };
+        let mut row = Row {
+            t,
+            left_ports,
+            surplus: vec![i32::MIN; sites.len()],
+            sites,
+            counts,
+        };
         self.settle(&mut row);
         row
     }
@@ -136,7 +164,9 @@ impl Grid {
             // A site that the staircase passes on its way down is a left site.
             Event::Site(x) => {
                 row.sites[x + 1..].iter_mut().for_each(|sites| *sites -= 1);
-                row.counts[x + 1..].iter_mut().for_each(|counts| *counts = counts.map(|count| count - 1));
+                row.counts[x + 1..]
+                    .iter_mut()
+                    .for_each(|counts| *counts = counts.map(|count| count - 1));
             }
         }
         self.settle(row);
@@ -145,7 +175,12 @@ impl Grid {
     /// Adds the steps to the right to a row that holds the steps down, and applies the strip conditions.
     fn settle(&self, row: &mut Row) {
         let (mut top_surplus, mut right) = (i32::MIN, NO_COUNTS);
-        let columns = row.sites.iter().zip(&self.top_ports).zip(&mut row.surplus).zip(&mut row.counts);
+        let columns = row
+            .sites
+            .iter()
+            .zip(&self.top_ports)
+            .zip(&mut row.surplus)
+            .zip(&mut row.counts);
         for (((&sites, &top_ports), surplus), counts) in columns.rev() {
             top_surplus = top_surplus.max(sites - top_ports);
             *surplus = (*surplus).max(sites - row.left_ports);

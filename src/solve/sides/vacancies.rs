@@ -13,12 +13,21 @@ const MOST_ITEMS: usize = 1200;
 
 /// Sets of slots. Every labeling leaves a different slot empty for each set.
 pub(super) fn vacancies(problem: &Problem, outline: &Outline) -> Vec<Vec<usize>> {
-    let suits = problem.leader == LeaderKind::Po && outline.single() && !outline.segments && !outline.tangled;
+    let suits = problem.leader == LeaderKind::Po
+        && outline.single()
+        && !outline.segments
+        && !outline.tangled;
     if !suits || problem.sites.len() + problem.slots.len() > MOST_ITEMS {
         return Vec::new();
     }
-    let families = [None, Some(false), Some(true)].into_iter().take(if outline.sides.len() > 2 { 3 } else { 1 });
-    families.map(|diagonal| at_corners(problem, outline, diagonal)).rev().max_by_key(Vec::len).unwrap_or_default()
+    let families = [None, Some(false), Some(true)]
+        .into_iter()
+        .take(if outline.sides.len() > 2 { 3 } else { 1 });
+    families
+        .map(|diagonal| at_corners(problem, outline, diagonal))
+        .rev()
+        .max_by_key(Vec::len)
+        .unwrap_or_default()
 }
 
 /// For all corners, or for those on one `diagonal`.
@@ -34,10 +43,17 @@ fn at_corners(problem: &Problem, outline: &Outline, diagonal: Option<bool>) -> V
             let length = problem.frame[1 - other.axis()];
             let at_start = matches!(other, Side::Left | Side::Top);
             let shared = diagonal.is_none() && outline.along(other.axis()).count() == 2;
-            (!shared || (low + high < length) == at_start).then_some(if at_start { high } else { length - low })
+            (!shared || (low + high < length) == at_start).then_some(if at_start {
+                high
+            } else {
+                length - low
+            })
         };
         let own = |(_, slots): &(Side, Vec<usize>), other: Side| {
-            slots.iter().filter_map(|&slot| Some((reach(slot, other)?, slot))).collect::<Vec<_>>()
+            slots
+                .iter()
+                .filter_map(|&slot| Some((reach(slot, other)?, slot)))
+                .collect::<Vec<_>>()
         };
         let mut nearest = [own(column, row.0), own(row, column.0)].concat();
         nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -45,9 +61,18 @@ fn at_corners(problem: &Problem, outline: &Outline, diagonal: Option<bool>) -> V
         for (_, slot) in nearest {
             taken.push(slot);
             let part = |(side, slots): &(Side, Vec<usize>)| {
-                (*side, slots.iter().copied().filter(|slot| taken.contains(slot)).collect())
+                (
+                    *side,
+                    slots
+                        .iter()
+                        .copied()
+                        .filter(|slot| taken.contains(slot))
+                        .collect(),
+                )
             };
-            if Corner::new(problem, &part(column), &part(row)).fills(taken.len() - vacant) == Some(false) {
+            if Corner::new(problem, &part(column), &part(row)).fills(taken.len() - vacant)
+                == Some(false)
+            {
                 vacant += 1;
                 sets.push(taken.clone());
             }
