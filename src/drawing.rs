@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, Warnings, listed, printable};
-use crate::figure::Figure;
+use crate::figure::{Chosen, Figure};
 use crate::files::{Claims, Outputs};
 use crate::keyword::keywords;
 use crate::layout::sheet::Sheet;
-use crate::layout::{self, Layout, Material};
+use crate::layout::{self, Arranged, Effort, Layout, Material};
 use crate::render::{self, Raster, Svg};
 use crate::text::Fonts;
-use crate::{limits, parallel, project, scene, style};
+use crate::{auto, limits, parallel, project, scene, style};
 
 keywords! {
     /// A kind of output file.
@@ -64,6 +64,9 @@ pub struct Drawing {
 pub(crate) struct Prepared {
     style: style::Style,
     fonts: Fonts,
+    /// The maps before they are framed. Only `auto` needs them more than once.
+    projected: Option<project::Projected>,
+    /// The maps of the last drawing.
     pub maps: Vec<project::Map>,
     pub labels: Vec<scene::Label>,
     groups: Vec<String>,
@@ -90,14 +93,14 @@ impl Figure {
             let (figure, mut all) = (self.clone().inputs([input]), Warnings::new());
             let scene = scene::gather(&figure, &style, &fonts, &mut all);
             match scene.and_then(|scene| {
-                project::flatten(
+                let projected = project::flatten(
                     scene.panels,
                     &scene.labels,
                     &figure,
                     style.paper(),
-                    None,
                     &mut all,
-                )
+                )?;
+                projected.framed(&figure, None)
             }) {
                 Ok(maps) => sections.extend([
                     (
@@ -132,7 +135,7 @@ impl Figure {
     #[doc(hidden)]
     pub fn draw_in_laps(&self, lap: &dyn Fn(&str)) -> Result<Drawing> {
         self.prepare(lap)
-            .and_then(|prepared| prepared.draw(self, lap))
+            .and_then(|mut prepared| prepared.draw(self, lap))
             .map_err(|error| self.blamed(error))
     }
 
@@ -177,13 +180,11 @@ impl Figure {
         let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
         let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
         lap("input");
-        let aspect = layout::aspect_to_fill(self, &style, &fonts);
-        let maps = project::flatten(
+        let projected = project::flatten(
             scene.panels,
             &scene.labels,
             self,
             style.paper(),
-            aspect,
             &mut warnings,
         )?;
         lap("project");
@@ -191,7 +192,8 @@ impl Figure {
         Ok(Prepared {
             style,
             fonts,
-            maps,
+            projected: Some(projected),
+            maps: Vec::new(),
             labels: scene.labels,
             groups: scene.groups,
             legend: scene.legend,
@@ -202,33 +204,82 @@ impl Figure {
 }
 
 impl Prepared {
-    pub fn draw(&self, figure: &Figure, lap: &dyn Fn(&str)) -> Result<Drawing> {
-        let (
-            Self {
-                style,
-                fonts,
-                maps,
-                groups,
-                legend,
-                ..
-            },
-            mut warnings,
-        ) = (self, self.warnings.clone());
+    /// The figure as it is given, with what `auto` chose for a layout that is kept.
+    fn arranged(&mut self, figure: &Figure, kept: Option<&Layout>) -> Result<Arranged> {
+        let chosen = kept.and_then(|layout| layout.chosen_for(figure));
+        let figure = figure.with_chosen(chosen.as_ref().unwrap_or(&Chosen::default()))?;
+        let projected = if figure.auto {
+            self.projected.clone()
+        } else {
+            self.projected.take()
+        };
+        if let Some(projected) = projected {
+            let aspect = layout::aspect_to_fill(&figure, &self.style, &self.fonts);
+            self.maps = projected.framed(&figure, aspect)?;
+        }
+        let material = Material {
+            figure: &figure,
+            style: &self.style,
+            fonts: &self.fonts,
+            maps: &self.maps,
+            labels: &self.labels,
+            groups: &self.groups,
+            legend: &self.legend,
+            kept,
+        };
+        let mut arranged = layout::arrange(material, Effort::Full)?;
+        arranged.layout.chosen = chosen.or(arranged.layout.chosen);
+        Ok(arranged)
+    }
+
+    /// The best of the figures that `auto` tries, and the fonts that it was set in.
+    fn best(&mut self, figure: &Figure) -> Result<Option<(Arranged, Fonts)>> {
+        let Some(projected) = &self.projected else {
+            return Ok(None);
+        };
+        let subject = auto::Subject {
+            figure,
+            style: &self.style,
+            fonts: self.fonts.fork().into(),
+            projected,
+            labels: &self.labels,
+            groups: &self.groups,
+            legend: &self.legend,
+        };
+        let (chosen, mut trial) = auto::choose(&subject)?;
+        trial.arranged.layout.chosen = Some(chosen);
+        self.maps = trial.maps;
+        Ok(Some((trial.arranged, trial.fonts)))
+    }
+
+    pub fn draw(&mut self, figure: &Figure, lap: &dyn Fn(&str)) -> Result<Drawing> {
+        let mut warnings = self.warnings.clone();
         let kept = figure
             .keep
             .as_ref()
             .map(|source| layout::read(source, &mut warnings))
             .transpose()?;
-        let material = Material {
-            maps,
-            labels: self.labels.clone(),
-            groups,
-            legend,
-            kept: kept.as_ref(),
+        let best = if figure.auto && kept.is_none() {
+            self.best(figure)?
+        } else {
+            None
         };
-        let (sheet, layout) = layout::arrange(material, figure, style, fonts, &mut warnings)?;
+        let (arranged, fonts) = match best {
+            Some(best) => best,
+            None => (self.arranged(figure, kept.as_ref())?, self.fonts.fork()),
+        };
+        let Arranged {
+            sheet,
+            layout,
+            style,
+            ..
+        } = arranged;
+        if let Some(refusal) = arranged.refusal {
+            return Err(refusal);
+        }
+        warnings.extend(arranged.warnings);
         lap("layout");
-        let svg = render::svg(&sheet, &layout, style, fonts)?;
+        let svg = render::svg(&sheet, &layout, &style, &fonts)?;
 
         fonts.report(&mut warnings);
         let uncarried = if figure.outline_text {

@@ -52,6 +52,8 @@ pub use keyword::UnknownWord;
 pub use preview::Preview;
 
 #[cfg(feature = "figure")]
+mod auto;
+#[cfg(feature = "figure")]
 mod drawing;
 #[cfg(feature = "figure")]
 mod error;
@@ -88,8 +90,8 @@ pub use {
     drawing::{Drawing, Format},
     error::{Error, ErrorKind},
     figure::{
-        Arrangement, Coords, Figure, Fit, Hold, Layer, Override, Placement, Sites, Tint, Units,
-        Unshared,
+        Arrangement, Coords, Figure, Fit, Hold, Layer, Numerals, Override, Placement, Sites,
+        Spacing, Tint, Units, Unshared,
     },
     files::{Claims, Outputs},
     input::{Filter, Source},

@@ -7,13 +7,19 @@ use clap::{Args, Parser, Subcommand};
 use outlabel::{Figure, Format};
 
 const EXAMPLES: &str = "Examples:
-  outlabel render countries.geojson --placement near -o world.png
+  outlabel draw countries.geojson --size 170mm -o world.pdf
+  outlabel draw male.svg female.svg --size 170x230mm -o plate.pdf
   outlabel render heart.svg --placement contour -o heart.pdf
   outlabel render cities.csv --priority population --top 30 -o cities.pdf
   outlabel compare plant.svg animal.svg --parts organelles -o cells.svg
   outlabel preview figures/heart.toml
   outlabel build figures/*.toml
   outlabel check figures/*.toml --golden golden";
+
+const DRAW_EXAMPLES: &str = "Examples:
+  outlabel draw states.geojson --size 85mm --short code -o states.pdf
+  outlabel draw heart.svg --size 120x90mm --text-size 7..9pt -o heart.pdf
+  outlabel draw male.svg female.svg --size 170x230mm -o plate.pdf";
 
 const RENDER_EXAMPLES: &str = "Examples:
   outlabel render states.geojson -o states.svg -o states.png
@@ -29,6 +35,15 @@ const COMPARE_EXAMPLES: &str = "Examples:
 #[derive(Parser)]
 #[command(name = "outlabel", version, after_help = EXAMPLES, max_term_width = 120)]
 pub enum Command {
+    /// Draw the best figure that the page can hold
+    #[command(about = "Draw the best figure that the page can hold", after_help = DRAW_EXAMPLES, args_override_self = true)]
+    Draw {
+        /// Map data, a table, a drawing or annotations. Several are pictures that share their labels
+        #[arg(required = true, value_name = "INPUT")]
+        inputs: Vec<PathBuf>,
+        #[command(flatten)]
+        drawn: Drawn,
+    },
     /// Draw one labeled figure
     #[command(about = "Draw one labeled figure", after_help = RENDER_EXAMPLES, args_override_self = true)]
     Render {

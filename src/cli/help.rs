@@ -44,7 +44,7 @@ pub fn shortened(commands: Command) -> Command {
         .help_heading(None)
     };
     commands
-        .after_help("Try: outlabel render countries.geojson --placement near -o world.png")
+        .after_help("Try: outlabel draw countries.geojson --size 170mm -o world.pdf")
         .mut_subcommands(|command| {
             match command
                 .get_arguments()

@@ -28,6 +28,10 @@ pub fn run() -> ExitCode {
     let outcome = match Command::from_arg_matches(&commands.get_matches())
         .unwrap_or_else(|error| error.exit())
     {
+        Command::Draw { inputs, mut drawn } => {
+            drawn.figure = drawn.figure.auto(true);
+            draw(inputs, drawn)
+        }
         Command::Render { input, drawn } => draw(vec![input], drawn),
         Command::Compare { inputs, drawn } => draw(inputs, drawn),
         Command::Build { batch } => batch::build(&batch),
@@ -110,10 +114,12 @@ fn draw(
         .warnings()
         .iter()
         .for_each(|warning| say(format!("warning: {warning}")));
+    let chose = choices(&drawing);
+    chose.iter().for_each(say);
     if !piped.is_empty() {
         return print(&drawing.encode(format)?);
     }
-    if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+    if chose.is_none() && std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         say(summary(&drawing));
     }
     // The process ends here, which frees it all at once.
@@ -130,6 +136,12 @@ fn preview(file: &Path, port: u16) -> Outcome {
     ));
     preview.serve(|answer| interrupt::deferred(answer));
     Ok(true)
+}
+
+/// The line that tells what was chosen for a figure, as flags that give the same figure.
+fn choices(drawing: &Drawing) -> Option<String> {
+    let flags = drawing.layout().chosen.as_ref()?.to_string();
+    (!flags.is_empty()).then(|| format!("chose {flags}"))
 }
 
 fn summary(drawing: &Drawing) -> String {

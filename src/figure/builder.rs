@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::{
-    Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, Layer, List, Override,
-    Placement, Sides, Sites, Size, Tint, Units, Unshared,
+    Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, Layer, List, Numerals,
+    Override, Placement, Sides, Sites, Size, Spacing, Tint, Units, Unshared,
 };
 use crate::error::Error;
 use crate::input::{Filter, Source};
@@ -86,8 +86,37 @@ impl Figure {
     /// Shows an area enlarged: west, south, east, north.
     #[must_use]
     pub fn inset(mut self, area: [f64; 4]) -> Self {
-        self.inset.push(Inset::Enlarged(Bbox(area)));
+        self.inset.push(Inset::Enlarged {
+            area: Bbox(area),
+            picture: None,
+        });
         self
+    }
+
+    /// Shows an area of one of the pictures enlarged. They are counted from 0.
+    #[must_use]
+    pub fn inset_in(mut self, picture: usize, area: [f64; 4]) -> Self {
+        let picture = Some(picture.saturating_add(1));
+        self.inset.push(Inset::Enlarged {
+            area: Bbox(area),
+            picture,
+        });
+        self
+    }
+
+    /// The labels' type, such as `7pt`, or the range that [`Self::auto`] chooses in, such as `6..9pt`.
+    pub fn text_size(mut self, size: &str) -> Result<Self, Error> {
+        let refused =
+            |remedy: String| Error::setting(format!("`{size}` is no size of type"), remedy);
+        self.text_size = Some(size.parse().map_err(refused)?);
+        Ok(self)
+    }
+
+    /// The width at which labels wrap, such as `25mm`.
+    pub fn wrap(mut self, width: &str) -> Result<Self, Error> {
+        let refused = |remedy: String| Error::setting(format!("`{width}` is no width"), remedy);
+        self.wrap = Some(width.parse().map_err(refused)?);
+        Ok(self)
     }
 
     /// Whether far parts move into insets, as they do by default.
@@ -168,6 +197,14 @@ impl Figure {
         flag merge(bool);
         /// The property that makes two features one label.
         set key(&str);
+        /// A short form for names that do not fit, spelled as for [`Self::label`].
+        set short(&str);
+        /// Chooses all that is left open, for the best figure that the page can hold.
+        flag auto(bool);
+        /// Which names give way to numerals, with a key.
+        set numerals(Numerals);
+        /// How wide the margins and the gaps between labels are.
+        set spacing(Spacing);
         /// Where labels go.
         set placement(Placement);
         /// Has numerals stand for the texts, which go into a key.
@@ -248,6 +285,7 @@ impl Layer {
             input: input.into(),
             label: None,
             detail: None,
+            short: None,
             unlabeled: false,
             filters: Vec::new(),
             priority: None,
@@ -285,6 +323,8 @@ impl Layer {
         set label(&str);
         /// As [`Figure::detail`].
         set detail(&str);
+        /// As [`Figure::short`].
+        set short(&str);
         /// Draws the layer without labels.
         flag unlabeled(bool);
         /// As [`Figure::filter`].

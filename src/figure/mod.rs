@@ -1,18 +1,24 @@
 //! The description of a figure. Flags, figure files and library calls all fill in this one struct.
 
 mod builder;
+mod chosen;
 mod file;
+mod lengths;
 mod values;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+pub use chosen::Chosen;
 #[cfg(feature = "cli")]
 use headings::*;
+pub(crate) use lengths::{Length, POINT, SMALLEST_TYPE, Size, TextSize};
 use schemars::JsonSchema;
 use serde::Deserialize;
-pub use values::{Arrangement, Coords, Fit, Hold, Placement, Sites, Tint, Units, Unshared};
-pub(crate) use values::{At, Bbox, Columns, Inset, List, NamedHold, Sides, Size};
+pub use values::{
+    Arrangement, Coords, Fit, Hold, Numerals, Placement, Sites, Spacing, Tint, Units, Unshared,
+};
+pub(crate) use values::{At, Bbox, Columns, Inset, List, NamedHold, Sides};
 
 use crate::input::settings::{Several, several};
 use crate::input::{Filter, Source};
@@ -67,6 +73,9 @@ pub struct Figure {
     /// A second, quieter line under each label, spelled as for `label`
     #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
     pub(crate) detail: Option<String>,
+    /// A short form for names that do not fit, spelled as for `label`
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
+    pub(crate) short: Option<String>,
     /// Keep only features that match; also !=, <, <=, >, >=. All repeats apply
     #[cfg_attr(feature = "cli", arg(long = "where", value_name = "PROP=VALUE", help_heading = CHOOSING))]
     #[serde(rename = "where", deserialize_with = "several")]
@@ -111,18 +120,24 @@ pub struct Figure {
     #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
     pub(crate) key: Option<String>,
 
+    /// Choose all that is left open, for the best figure that the page can hold
+    #[cfg_attr(feature = "cli", arg(long, help_heading = PLACING))]
+    pub(crate) auto: bool,
     /// Where labels go. Default: boundary
     #[cfg_attr(feature = "cli", arg(long, value_name = "boundary|contour|near|inside|mixed", help_heading = PLACING))]
     pub(crate) placement: Option<Placement>,
     /// Numerals stand for the texts, which go into a key
     #[cfg_attr(feature = "cli", arg(long, help_heading = PLACING))]
     pub(crate) numbers: bool,
+    /// Which names give way to numerals; all is the same as `numbers`. Default: none
+    #[cfg_attr(feature = "cli", arg(long, value_name = "none|needed|all", help_heading = PLACING))]
+    pub(crate) numerals: Option<Numerals>,
     /// The sides that take labels; repeats add up. Default: what suits the figure
     #[cfg_attr(feature = "cli", arg(long, value_name = "left,right,top,bottom", help_heading = PLACING))]
     #[serde(deserialize_with = "values::once")]
     #[schemars(with = "Sides")]
     pub(crate) sides: Vec<Sides>,
-    /// The shape of leaders. Default: po
+    /// The shape of leaders. Default: po at the sides, and else s
     #[cfg_attr(feature = "cli", arg(long, value_name = "po|opo|do|s", help_heading = PLACING))]
     pub(crate) leader: Option<LeaderKind>,
     /// What lines and polygons are reduced to. Default: point
@@ -168,7 +183,7 @@ pub struct Figure {
     /// The map projection. Default: one that suits the extent
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|EPSG:N|+proj=...", help_heading = COORDINATES))]
     pub(crate) projection: Option<String>,
-    /// Far parts move into boxes (auto) or stay (none), or an area is shown enlarged; repeats. Default: auto
+    /// Far parts move into boxes (auto) or stay (none), or an area is shown enlarged, with N: before it for one picture; repeats. Default: auto
     #[cfg_attr(feature = "cli", arg(long, value_name = "auto|none|W,S,E,N", allow_hyphen_values = true, help_heading = COORDINATES))]
     #[serde(deserialize_with = "values::insets")]
     #[schemars(with = "values::Insets")]
@@ -251,6 +266,16 @@ pub struct Figure {
     /// The whole canvas in px, mm, cm, in or pt, such as 170x120mm; with a width alone the height follows. Default: as large as the labels need
     #[cfg_attr(feature = "cli", arg(long, value_name = "WxH", help_heading = LOOKS))]
     pub(crate) size: Option<Size>,
+    /// The labels' type, such as 7pt, or a range to choose in, such as 6..9pt. Markers, lines and titles follow it. Default: the style's
+    #[cfg_attr(feature = "cli", arg(long, value_name = "SIZE[..SIZE]", help_heading = LOOKS))]
+    #[serde(alias = "text-size")]
+    pub(crate) text_size: Option<TextSize>,
+    /// The width at which labels wrap, such as 25mm. Default: the style's
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LENGTH", help_heading = LOOKS))]
+    pub(crate) wrap: Option<Length>,
+    /// The margins and the gaps between labels. Default: normal
+    #[cfg_attr(feature = "cli", arg(long, value_name = "normal|tight", help_heading = LOOKS))]
+    pub(crate) spacing: Option<Spacing>,
     /// Multiplies the pixels and the DPI of a PNG. Default: 1, at 96 DPI
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = LOOKS))]
     pub(crate) scale: Option<f64>,
@@ -269,6 +294,21 @@ impl Figure {
         self.scale.or(self.dpi.map(|dpi| dpi / 96.0)).unwrap_or(1.0)
     }
 
+    /// The numerals that were asked for, by either of the two options.
+    pub(crate) fn asked_numerals(&self) -> Option<Numerals> {
+        self.numbers.then_some(Numerals::All).or(self.numerals)
+    }
+
+    /// Whether numerals stand for all names.
+    pub(crate) fn is_all_numerals(&self) -> bool {
+        self.asked_numerals() == Some(Numerals::All)
+    }
+
+    /// Whether it neither names an area to enlarge nor turns insets off.
+    pub(crate) fn leaves_insets_open(&self) -> bool {
+        self.inset.iter().all(|inset| *inset == Inset::Auto)
+    }
+
     /// The sides that were asked for, each once.
     pub(crate) fn asked_sides(&self) -> Option<Vec<Side>> {
         let is_asked = |side: &Side| self.sides.iter().any(|sides| sides.0.contains(side));
@@ -280,6 +320,7 @@ impl Figure {
         let Self {
             label,
             detail,
+            short,
             filters,
             priority,
             top,
@@ -293,6 +334,7 @@ impl Figure {
         Layer {
             label,
             detail,
+            short,
             filters,
             priority,
             top,
@@ -316,6 +358,8 @@ pub struct Layer {
     pub(crate) label: Option<String>,
     /// A second, quieter line under each label
     pub(crate) detail: Option<String>,
+    /// A short form for names that do not fit
+    pub(crate) short: Option<String>,
     /// Draw the layer without labels
     #[serde(default)]
     pub(crate) unlabeled: bool,

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
+use super::lengths::{Length, Size, TextSize};
 use crate::keyword::keywords;
 use crate::solve::Side;
 
@@ -117,6 +118,34 @@ keywords! {
     }
 }
 
+keywords! {
+    /// Which names give way to numerals, with a key.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Numerals {
+        /// No name.
+        #[default]
+        None = "none",
+        /// Those that find no good place.
+        Needed = "needed",
+        /// Every name.
+        All = "all",
+    }
+}
+
+keywords! {
+    /// How wide the margins and the gaps between labels are.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Spacing {
+        /// As the style has them.
+        #[default]
+        Normal = "normal",
+        /// As narrow as still reads well.
+        Tight = "tight",
+    }
+}
+
 /// A value as a flag spells it, or as a list.
 #[derive(Deserialize, schemars::JsonSchema)]
 #[serde(untagged, expecting = "expected a string, or a list")]
@@ -145,7 +174,9 @@ macro_rules! spelled {
     )*};
 }
 
-spelled!(Bbox, Size, Sides, Hold, Columns, List, Inset);
+spelled!(
+    Bbox, Size, TextSize, Length, Sides, Hold, Columns, List, Inset
+);
 
 fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[f64; N]> {
     let parsed: Option<Vec<f64>> = text
@@ -184,55 +215,6 @@ impl FromStr for Bbox {
             .map(Self)
             .ok_or("give four numbers, W,S,E,N, such as -126,24,-66,50")?
             .checked()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
-#[serde(try_from = "Spelled")]
-#[schemars(with = "Spelled", inline)]
-pub(crate) struct Size {
-    /// In px.
-    pub sides: [f64; 2],
-    /// The height is only the most that it may be, and follows from what is drawn.
-    pub is_open: bool,
-}
-
-/// An open height starts at this multiple of the width, which is about a page.
-const PAGE_SHAPE: f64 = 1.4;
-
-impl FromStr for Size {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        const UNITS: [(&str, f64); 5] = [
-            ("px", 1.0),
-            ("mm", 96.0 / 25.4),
-            ("cm", 96.0 / 2.54),
-            ("in", 96.0),
-            ("pt", 96.0 / 72.0),
-        ];
-        let text = text.trim().to_lowercase().replace("px", "");
-        let unit = |text: &str| UNITS.into_iter().find(|(name, _)| text.ends_with(name));
-        let side = |side: &str| {
-            let (name, pixels) = unit(side.trim()).or(unit(&text)).unwrap_or(UNITS[0]);
-            let length = side
-                .trim()
-                .trim_end_matches(name)
-                .trim()
-                .parse::<f64>()
-                .ok()?
-                * pixels;
-            (length >= 1.0 && length.is_finite() && (name != "px" || length.fract() == 0.0))
-                .then_some((length * 100.0).round() / 100.0)
-        };
-        match text.split(['x', '×', ',']).map(side).collect::<Option<Vec<f64>>>().as_deref() {
-            Some(&[width, height]) => Ok(Self { sides: [width, height], is_open: false }),
-            Some(&[width]) => Ok(Self { sides: [width, (PAGE_SHAPE * width).round()], is_open: true }),
-            _ => {
-                Err("give a width and a height in whole px, or in mm, cm, in or pt: 1200x800, 170x120mm, or 170mm"
-                    .into())
-            }
-        }
     }
 }
 
@@ -347,7 +329,11 @@ impl FromStr for List {
 pub(crate) enum Inset {
     Auto,
     None,
-    Enlarged(Bbox),
+    Enlarged {
+        area: Bbox,
+        /// The one picture that it is for, counted from 1.
+        picture: Option<usize>,
+    },
 }
 
 impl FromStr for Inset {
@@ -357,10 +343,17 @@ impl FromStr for Inset {
         match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
             "none" => Ok(Self::None),
-            _ => text
-                .parse()
-                .map(Self::Enlarged)
-                .map_err(|fault| format!("{fault}; or auto, or none")),
+            _ => {
+                let (number, area) = text.split_once(':').unzip();
+                let picture = match number.map(|number| number.trim().parse()) {
+                    None => None,
+                    Some(Ok(picture @ 1..)) => Some(picture),
+                    Some(_) => return Err("count the pictures from 1, as in 2:W,S,E,N".into()),
+                };
+                let area = area.unwrap_or(text).parse();
+                let area = area.map_err(|fault| format!("{fault}; or auto, or none"))?;
+                Ok(Self::Enlarged { area, picture })
+            }
         }
     }
 }

@@ -15,6 +15,12 @@ impl Rect {
         max: [f64::NEG_INFINITY; 2],
     };
 
+    /// Its positions are shares of a width and a height.
+    pub const UNIT: Self = Self {
+        min: [0.0; 2],
+        max: [1.0; 2],
+    };
+
     pub fn new(corner: Point, size: [f64; 2]) -> Self {
         Self {
             min: corner,
@@ -55,6 +61,30 @@ impl Rect {
 
     pub fn size(self) -> [f64; 2] {
         [self.max[0] - self.min[0], self.max[1] - self.min[1]]
+    }
+
+    pub fn longer_side(self) -> f64 {
+        self.size()[0].max(self.size()[1])
+    }
+
+    pub fn area(self) -> f64 {
+        self.size()[0] * self.size()[1]
+    }
+
+    /// The middles of the sides at the least and the most x, and then at the least and the most y.
+    pub fn side_middles(self) -> [Point; 4] {
+        let [x, y] = self.centre();
+        [
+            [self.min[0], y],
+            [self.max[0], y],
+            [x, self.min[1]],
+            [x, self.max[1]],
+        ]
+    }
+
+    /// Where a point lies when this rectangle is moved and stretched onto `other`.
+    pub fn mapped_to(self, other: Self, p: Point) -> Point {
+        [0, 1].map(|k| other.min[k] + (p[k] - self.min[k]) * other.size()[k] / self.size()[k])
     }
 
     pub fn centre(self) -> Point {

@@ -2,9 +2,11 @@
 
 use std::cell::{Cell, OnceCell};
 
+use super::brief::Brief;
 use super::kept::{Former, Kept};
-use crate::error::{Error, Result};
-use crate::figure::{Arrangement, Figure, Placement, Size, Unshared};
+use super::method::{Effort, Method};
+use super::ranking::Ranking;
+use crate::figure::{Figure, Size, Spacing, Unshared};
 use crate::project::Map;
 use crate::scene::{Label, Omission};
 use crate::solve::Side;
@@ -26,9 +28,16 @@ pub(super) struct Context<'a> {
     pub fonts: &'a Fonts,
     pub maps: &'a [Map],
     pub labels: &'a [Label],
-    /// The same with their own texts, where numerals stand in for those.
+    /// The same with their own texts, where numerals or short forms stand in for those.
     pub names: &'a [Label],
-    pub placement: Placement,
+    pub method: Method,
+    pub effort: Effort,
+    /// The factor by which the size of the type shrinks or grows all marks and gaps.
+    pub zoom: f64,
+    /// The figure sets the size of its type, which then serves all points and lines.
+    pub has_text_size: bool,
+    /// A numeral as wide as any, where a name in the picture may give way to one.
+    pub numeral: Option<String>,
     pub asked_sides: Option<Vec<Side>>,
     /// One column stands between two pictures.
     pub between: bool,
@@ -46,50 +55,49 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(
-        figure: &'a Figure,
-        style: &'a Style,
-        fonts: &'a Fonts,
-        maps: &'a [Map],
-        labels: &'a [Label],
-        groups: &[String],
-    ) -> Result<Self> {
-        let placement = placement(figure, maps);
-        if placement == Placement::Contour && figure.layout == Some(Arrangement::Between) {
-            return Err(Error::setting(
-                "labels on a contour stand in no column between pictures",
-                "use --layout series",
-            ));
-        }
-        let between = is_between(figure, maps);
-        if between && maps.len() != 2 {
-            let cause = format!("--layout between needs two pictures, not {}", maps.len());
-            return Err(Error::setting(cause, "use --layout series"));
-        }
-        let share = |size: Size| WIDEST_COLUMN * size.sides[0] / figure.input.len().max(1) as f64;
-        let wrap = style.spacing.wrap.0.min(
-            figure
-                .size
-                .filter(|_| !figure.numbers)
-                .map_or(f64::INFINITY, share),
-        );
-        Ok(Self {
+    /// `labels` are those of the `brief`, or their stand-ins.
+    pub fn new(brief: &'a Brief, labels: &'a [Label], effort: Effort) -> Self {
+        let Brief {
+            figure,
+            fonts,
+            maps,
+            method,
+            between,
+            ..
+        } = *brief;
+        let style = &brief.style;
+        let widest = |size: Size| WIDEST_COLUMN * size.sides[0] / figure.input.len().max(1) as f64;
+        let limited = figure
+            .size
+            .filter(|_| !figure.is_all_numerals() && figure.wrap.is_none());
+        let wrap = style
+            .spacing
+            .wrap
+            .0
+            .min(limited.map_or(f64::INFINITY, widest));
+        let has_outer_sides = between && !method.names_inside;
+        Self {
             figure,
             style,
             fonts,
             maps,
             labels,
-            names: labels,
-            placement,
+            names: &brief.labels,
+            method,
+            effort,
+            zoom: brief.zoom,
+            has_text_size: brief.text_size.is_some(),
+            numeral: None,
             asked_sides: figure.asked_sides(),
             between,
             stacked: figure.stack,
-            outside: if between && placement == Placement::Boundary {
-                outside(figure, maps, labels)
+            outside: if has_outer_sides {
+                outside(figure, method, maps, labels)
             } else {
                 Vec::new()
             },
-            headings: groups
+            headings: brief
+                .groups
                 .iter()
                 .map(|heading| fonts.block(heading, style.heading, wrap))
                 .collect(),
@@ -97,46 +105,51 @@ impl<'a> Context<'a> {
             spent: Cell::new(0),
             wrap,
             blocks: labels.iter().map(|_| Default::default()).collect(),
-        })
+        }
     }
 
     /// The same figure in another placement.
-    pub fn with_placement(&self, placement: Placement) -> Self {
-        let blocks = self.labels.iter().map(|_| Default::default()).collect();
+    pub fn with_method(&self, method: Method) -> Self {
         Self {
-            placement,
+            method,
+            numeral: self.numeral.clone(),
             asked_sides: self.asked_sides.clone(),
             headings: self.headings.clone(),
             outside: self.outside.clone(),
             spent: Cell::new(0),
-            blocks,
+            blocks: self.labels.iter().map(|_| Default::default()).collect(),
             ..*self
         }
     }
 
-    /// Where `names` has the texts that its labels stand for.
-    pub fn with_names(self, names: &'a [Label]) -> Self {
-        Self { names, ..self }
+    /// Names in the picture may give way to numerals of so many `digits`.
+    pub fn with_numerals(self, digits: Option<usize>) -> Self {
+        Self {
+            numeral: digits.map(|digits| "0".repeat(digits)),
+            ..self
+        }
     }
 
-    pub fn with_kept(&self, kept: &'a Kept) -> Self {
-        Self {
-            kept: Some(kept),
-            ..self.with_placement(self.placement)
-        }
+    pub fn with_kept(self, kept: Option<&'a Kept>) -> Self {
+        Self { kept, ..self }
+    }
+
+    pub fn ranking(&self, wanted: Vec<usize>) -> Ranking {
+        let mut ranking = Ranking::new(self.maps, self.labels, wanted);
+        ranking.had_no_room = self
+            .kept
+            .map(|kept| kept.had_no_room.clone())
+            .unwrap_or_default();
+        ranking
+    }
+
+    pub fn is_tight(&self) -> bool {
+        self.figure.spacing == Some(Spacing::Tight)
     }
 
     /// Where a label stood in the layout that is kept.
     pub fn formers(&self, label: usize) -> &'a [Former] {
         self.kept.map_or(&[], |kept| &kept.formers[label])
-    }
-
-    /// The same figure with other texts for its labels.
-    pub fn with_labels(&self, labels: &'a [Label]) -> Self {
-        Self {
-            labels,
-            ..self.with_placement(self.placement)
-        }
     }
 
     /// The side of the first of two pictures at which the labels between them stand.
@@ -190,9 +203,9 @@ impl<'a> Context<'a> {
         self.spent.set(self.spent.get().saturating_add(work));
     }
 
-    /// So much work has gone into this figure that a valid layout will have to do.
-    pub fn is_out_of_work(&self) -> bool {
-        self.spent.get() > MOST_WORK
+    /// A valid layout will have to do: this is a glance, or much work has gone into it.
+    pub fn is_in_haste(&self) -> bool {
+        self.effort == Effort::Glance || self.spent.get() > MOST_WORK
     }
 
     /// For each label, whether it is among `labels`.
@@ -210,7 +223,7 @@ impl<'a> Context<'a> {
     pub fn block(&self, label: usize, side: Side) -> &Block {
         let staggered = self.is_staggered(side);
         // The few callouts of a mixed figure have length to spare, and deep rows would shrink its picture.
-        let narrow = staggered && self.placement != Placement::Mixed;
+        let narrow = staggered && !self.method.names_inside;
         let width = if narrow {
             self.style.spacing.row_wrap.0
         } else {
@@ -249,32 +262,7 @@ pub(super) fn opposite(side: Side) -> Side {
     [Side::Right, Side::Left, Side::Bottom, Side::Top][side as usize]
 }
 
-pub(super) fn is_between(figure: &Figure, maps: &[Map]) -> bool {
-    let has_sides = !matches!(
-        placement(figure, maps),
-        Placement::Near | Placement::Contour
-    );
-    let suits_a_column = maps.len() == 2 && figure.sides.is_empty() && has_sides;
-    figure
-        .layout
-        .map_or(suits_a_column, |layout| layout == Arrangement::Between)
-}
-
-/// Numerals are small enough to hug a drawing, or to stand on the features of a map.
-pub(super) fn placement(figure: &Figure, maps: &[Map]) -> Placement {
-    let is_free = figure.numbers
-        && figure.sides.is_empty()
-        && figure.hold.is_empty()
-        && figure.layout != Some(Arrangement::Between);
-    match figure.placement {
-        Some(asked) => asked,
-        None if is_free && maps.iter().all(|map| map.picture.is_none()) => Placement::Near,
-        None if is_free => Placement::Contour,
-        None => Placement::Boundary,
-    }
-}
-
-fn outside(figure: &Figure, maps: &[Map], labels: &[Label]) -> Vec<Option<usize>> {
+fn outside(figure: &Figure, method: Method, maps: &[Map], labels: &[Label]) -> Vec<Option<usize>> {
     let mut has = vec![[false; 2]; labels.len()];
     for (panel, map) in maps.iter().enumerate() {
         map.items
@@ -295,8 +283,8 @@ fn outside(figure: &Figure, maps: &[Map], labels: &[Label]) -> Vec<Option<usize>
         .iter()
         .zip(labels)
         .filter(|(has, label)| has[0] != has[1] && label.omitted == Some(Omission::Hidden));
-    let helps =
-        count + hidden.count() >= MANY_UNSHARED && figure.group.is_none() && figure.order.is_none();
+    let are_many = count + hidden.count() >= MANY_UNSHARED;
+    let helps = (are_many || method.on_contour) && figure.group.is_none() && figure.order.is_none();
     if count > 0
         && figure
             .unshared

@@ -47,11 +47,7 @@ pub(super) fn adjust(pane: &mut Pane, style: &Style) {
         .iter_mut()
         .filter(|text| is_on_the_picture(text.purpose))
     {
-        let rect = crate::geometry::TurnedRect::new(
-            text.rect.centre(),
-            text.rect.size(),
-            crate::geometry::direction(text.angle),
-        );
+        let rect = text.turned();
         let samples = (-4..=4).map(|step| rect.at([f64::from(step) * rect.half[0] / 4.2, 0.0]));
         let ground = |p| {
             raster

@@ -7,8 +7,13 @@
 
 /// A second line. A third costs twice as much again.
 pub const WRAPPED: f64 = 7.0;
-/// The smallest type in an area, where sizes vary anyway, and elsewhere, where it suggests a lower rank.
-pub const SMALLER: [f64; 2] = [9.0, 18.0];
+/// Smaller type in an area, where sizes vary anyway, and elsewhere, where it suggests a lower rank.
+pub const SMALLER_IN_AN_AREA: f64 = 9.0;
+pub const SMALLER_ELSEWHERE: f64 = 18.0;
+/// A short form, which a short leader is better than.
+pub const SHORT_FORM: f64 = 70.0;
+/// A numeral, which only a long leader is worse than.
+pub const NUMERAL: f64 = 170.0;
 /// Each step below the size that a large area calls for.
 pub const NOT_ENLARGED: f64 = 8.0;
 /// Turned along an area, and more for standing on end.
@@ -61,6 +66,8 @@ pub const OVER_OBSTACLE: f64 = 25.0;
 /// A leader that enters an inset of other features, and a name outside that of its own.
 pub const THROUGH_AN_INSET: f64 = 400.0;
 pub const OUT_OF_ITS_INSET: f64 = 80.0;
+/// A leader through a drawing's own lettering, a legend or a scale bar.
+pub const THROUGH_LETTERING: f64 = 900.0;
 /// Crossing a line counts for this many pixels over an area.
 pub const ACROSS_LINE: f64 = 25.0;
 /// How much passing an unlabeled marker counts, beside a labeled one.
@@ -85,6 +92,8 @@ pub const IN_ONE_LINE: f64 = 30.0;
 /// Two leaders that all but touch.
 pub const ALONGSIDE: f64 = 40.0;
 pub const THROUGH_A_DOT: f64 = 500.0;
+/// Each pixel between a label and its place in the picture before.
+pub const UNLIKE: f64 = 0.6;
 /// Each pixel between a label and the place that it is held to.
 pub const OFF_HOLD: f64 = 40.0;
 /// A crossing where some are forced.

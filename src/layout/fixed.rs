@@ -1,14 +1,13 @@
 //! Labels whose positions are fixed by hand. They go into the picture first, and the rest keep off them.
 
 use super::Place;
-use super::context::{Context, is_between, placement};
+use super::context::Context;
 use super::sheet::{Align, Leader, Pane, Purpose, TextBox};
-use crate::figure::{Figure, Hold, Placement};
+
 use crate::geometry::{Point, Rect, distance, lerp};
-use crate::project::Map;
+
 use crate::scene::{Label, Role};
 use crate::sites::{self, Raster, Spot, Target};
-use crate::solve::Side;
 
 /// A label this near to its feature needs no leader.
 const BESIDE: f64 = 6.0;
@@ -16,34 +15,6 @@ const BESIDE: f64 = 6.0;
 const PAD: f64 = 2.5;
 /// A leader starts this far from the middle of its marker.
 const RIM: f64 = 2.5;
-
-/// A position beside a side that has labels is a pin among those. Any other position frees a label of its hold.
-pub(super) fn pin_at_sides(labels: &mut [Label], figure: &Figure, maps: &[Map]) {
-    let has_sides = matches!(
-        placement(figure, maps),
-        Placement::Boundary | Placement::Mixed
-    );
-    let held = labels
-        .iter()
-        .filter(|label| label.position.is_none())
-        .filter_map(|label| Some(label.hold?.side));
-    let sides = figure
-        .asked_sides()
-        .unwrap_or_else(|| held.chain([Side::Left, Side::Right]).collect());
-    for (label, position) in labels
-        .iter_mut()
-        .filter_map(|label| label.position.map(|position| (label, position)))
-    {
-        let pin = |&side: &Side| {
-            let [depth, along] = side.view([1.0; 2], position);
-            (depth < 0.0 && (0.0..=1.0).contains(&along)).then(|| Hold::pin(side, along))
-        };
-        label.hold = match is_between(figure, maps) {
-            true => Some(Hold::pin(Side::Left, position[usize::from(!figure.stack)])),
-            false => sides.iter().find_map(pin).filter(|_| has_sides),
-        };
-    }
-}
 
 /// Sets the labels that stand alone, and gives their bounds.
 pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
@@ -59,8 +30,7 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
     let mut bounds = Rect::EMPTY;
     for own in targets.chunk_by(|a, b| a.label == b.label) {
         let (index, label, style) = (own[0].label, &context.labels[own[0].label], context.style);
-        let is_in_the_picture =
-            !matches!(context.placement, Placement::Boundary | Placement::Contour);
+        let is_in_the_picture = context.method.names_inside;
         let block = context.typeset(
             label,
             if is_in_the_picture {
@@ -108,10 +78,10 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
                 gaps: Vec::new(),
             });
         }
-        let place = match context.placement {
-            _ if is_alone => Place::Inside,
-            Placement::Contour => Place::Contour,
-            _ => Place::Near,
+        let place = match (is_alone, context.method.on_contour) {
+            (true, _) => Place::Inside,
+            (false, true) => Place::Contour,
+            (false, false) => Place::Near,
         };
         let site = is_alone.then(|| if is_on_it { rect.centre() } else { spots[0] });
         let align = if is_on_it {

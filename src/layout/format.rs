@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::figure::Chosen;
 use crate::geometry::Point;
 use crate::keyword::keywords;
 use crate::solve::Side;
@@ -73,6 +74,12 @@ pub struct Layout {
     pub unlabeled: Vec<Unlabeled>,
     /// Measures of the leaders.
     pub report: Report,
+    /// The options that were chosen for the figure, if any were.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chosen: Option<Chosen>,
+    /// How good the figure is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub score: Option<Score>,
 }
 
 /// One picture.
@@ -122,6 +129,12 @@ pub struct Label {
     /// The numeral that is set in place of its text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub number: Option<usize>,
+    /// The short form that is set in place of its text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub short: Option<String>,
+    /// The size of its type in px.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<f64>,
 }
 
 /// A small map within a picture.
@@ -210,6 +223,75 @@ pub struct Unlabeled {
     pub text: String,
     /// Why it was left out.
     pub reason: String,
+}
+
+/// What an editor would hold against a figure. Lower is better.
+///
+/// The terms compare figures of the same data. Their weights may change with a release.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Score {
+    /// The sum of the terms.
+    pub total: f64,
+    /// Names that are left out, by their importance.
+    pub missing: f64,
+    /// The share of the canvas that is not picture.
+    pub picture: f64,
+    /// Small type.
+    pub type_size: f64,
+    /// Numerals and short forms.
+    pub stand_ins: f64,
+    /// Leaders that cross.
+    pub crossings: f64,
+    /// The length and the bends of leaders.
+    pub leaders: f64,
+    /// Leaders and dots that all but touch.
+    pub clearance: f64,
+    /// Names that lie on the areas of others.
+    pub doubt: f64,
+    /// Art that names hide.
+    pub covered: f64,
+    /// A page that is partly blank, or too high.
+    pub page: f64,
+    /// Areas that are enlarged.
+    pub insets: f64,
+    /// Two drawings without a column that shows what corresponds.
+    pub comparison: f64,
+}
+
+impl Score {
+    /// With its terms rounded as all numbers of a layout are, and their sum.
+    pub(super) fn totalled(mut self) -> Self {
+        let terms = [
+            &mut self.missing,
+            &mut self.picture,
+            &mut self.type_size,
+            &mut self.stand_ins,
+            &mut self.crossings,
+            &mut self.leaders,
+            &mut self.clearance,
+            &mut self.doubt,
+            &mut self.covered,
+            &mut self.page,
+            &mut self.insets,
+            &mut self.comparison,
+        ];
+        let mut total = 0.0;
+        for term in terms {
+            *term = rounded(*term);
+            total += *term;
+        }
+        Self {
+            total: rounded(total),
+            ..self
+        }
+    }
+}
+
+/// To two decimals, and never to a negative zero.
+pub(super) fn rounded(number: f64) -> f64 {
+    (number * 100.0).round() / 100.0 + 0.0
 }
 
 /// Measures of all leaders together.

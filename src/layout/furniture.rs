@@ -4,7 +4,7 @@ use super::context::Context;
 use super::sheet::{Align, Furnishing, Furniture, Mark, Pane, Purpose, TextBox};
 use crate::error::{Error, Result};
 use crate::figure::{Figure, Units};
-use crate::geometry::{Point, Rect, distance};
+use crate::geometry::{Point, Rect, distance, pieces};
 use crate::input::Shape;
 use crate::project::{Map, Space};
 use crate::scene::{Item, Legend, NumberFormat, Role, Symbol};
@@ -30,6 +30,26 @@ const METRIC: [(&str, f64); 6] = [
 ];
 const IMPERIAL: [(&str, f64); 3] = [("miles", 1609.344), ("ft", 0.3048), ("in", 0.0254)];
 
+/// The corners of a map that each likes best, as indices into [`Rect::corners`].
+const LEGEND_CORNERS: [usize; 4] = [3, 2, 1, 0];
+const BAR_CORNERS: [usize; 4] = [2, 3, 1, 0];
+
+/// What stands off the map, for want of free space on it.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Outside {
+    pub legend: bool,
+    pub scale_bar: bool,
+}
+
+impl Outside {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            legend: self.legend || other.legend,
+            scale_bar: self.scale_bar || other.scale_bar,
+        }
+    }
+}
+
 fn text(block: Block, corner: Point, purpose: Purpose) -> TextBox {
     let rect = Rect::new(corner, block.size);
     TextBox::new(block, rect, Align::Start, purpose)
@@ -37,65 +57,66 @@ fn text(block: Block, corner: Point, purpose: Purpose) -> TextBox {
 
 /// The entries one under the other, or in rows of up to `width`.
 pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> Option<Furniture> {
-    let (look, mut furniture) = (context.style.legend, Furniture::new(Furnishing::Legend));
-    let (block, mut y) = (
-        |text: &str, look: Type| {
-            context
-                .fonts
-                .block(text, look, width.unwrap_or(170.0).clamp(40.0, 320.0))
-        },
-        PADDING,
-    );
+    let look = context.style.legend;
+    let zoom = context.zoom.min(1.0);
+    let padding = (PADDING * zoom).round();
+    let wrap = width.unwrap_or(170.0 * zoom).clamp(40.0, 320.0);
+    let block = |text: &str, look: Type| context.fonts.block(text, look, wrap);
+    let size = |symbol: Symbol| match symbol {
+        Symbol::Marker(_, radius) => [2.0 * radius; 2],
+        _ => SWATCH.map(|side| (side * zoom).round()),
+    };
+
+    let mut furniture = Furniture::new(Furnishing::Legend);
+    let mut y = padding;
     for (title, entries) in &legend.sections {
         if !title.trim().is_empty() {
             let title = block(
                 &crate::input::tidy_lines(title),
                 Type { bold: true, ..look },
             );
-            let below = y + title.size[1].ceil() + 3.0;
-            furniture.texts.push(text(
-                title,
-                [PADDING, std::mem::replace(&mut y, below)],
-                Purpose::Heading,
-            ));
+            let height = title.size[1].ceil() + (3.0 * zoom).round();
+            furniture
+                .texts
+                .push(text(title, [padding, y], Purpose::Heading));
+            y += height;
         }
-        let size = |symbol: Symbol| {
-            if let Symbol::Marker(_, radius) = symbol {
-                [2.0 * radius; 2]
-            } else {
-                SWATCH
-            }
+        // Markers shrink with the type, here as on the map.
+        let zoomed = |&(_, symbol): &(String, Symbol)| match symbol {
+            Symbol::Marker(fill, radius) => Symbol::Marker(fill, radius * context.zoom),
+            other => other,
         };
-        let largest = |k: usize| {
-            entries
+        let symbols: Vec<Symbol> = entries.iter().map(zoomed).collect();
+        let largest = [0, 1].map(|k| {
+            symbols
                 .iter()
-                .map(|entry| size(entry.1)[k])
+                .map(|&symbol| size(symbol)[k])
                 .fold(0.0, f64::max)
                 .ceil()
-        };
-        let (mut x, mut row) = (PADDING, 0.0_f64);
-        for &(ref words, symbol) in entries {
+        });
+        let mut x = padding;
+        let mut row = 0.0_f64;
+        for ((words, _), &symbol) in entries.iter().zip(&symbols) {
             let block = block(words, look);
             let room = if width.is_some() {
-                [size(symbol)[0], largest(1)]
+                [size(symbol)[0], largest[1]]
             } else {
-                [largest(0), size(symbol)[1]]
+                [largest[0], size(symbol)[1]]
             };
-            if x > PADDING
-                && width.is_none_or(|width| x + room[0] + 5.0 + block.size[0] > width - PADDING)
+            let indent = room[0] + 5.0 * zoom;
+            if x > padding && width.is_none_or(|width| x + indent + block.size[0] > width - padding)
             {
-                (x, y, row) = (PADDING, y + row, 0.0);
+                x = padding;
+                y += std::mem::take(&mut row);
             }
-            let height = (room[1] + 3.0).max(block.size[1] + 1.0).ceil();
-            furniture.marks.push(Mark::Symbol(
-                symbol,
-                Rect::centred(
-                    [x + room[0] / 2.0, y + (height / 2.0).floor() + 0.5],
-                    size(symbol),
-                ),
-            ));
-            let corner = [x + room[0] + 5.0, y + (height - block.size[1]) / 2.0];
-            (x, row) = ((corner[0] + block.size[0] + 12.0).ceil(), row.max(height));
+            let height = (room[1] + 3.0 * zoom).max(block.size[1] + zoom).ceil();
+            let middle = [x + room[0] / 2.0, y + (height / 2.0).floor() + 0.5];
+            furniture
+                .marks
+                .push(Mark::Symbol(symbol, Rect::centred(middle, size(symbol))));
+            let corner = [x + indent, y + (height - block.size[1]) / 2.0];
+            x = (corner[0] + block.size[0] + 12.0 * zoom).ceil();
+            row = row.max(height);
             furniture.texts.push(text(block, corner, Purpose::Entry));
         }
         y += row + 6.0;
@@ -103,12 +124,10 @@ pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> 
     let right = furniture
         .texts
         .iter()
-        .map(|own| own.rect.max[0])
+        .map(|text| text.rect.max[0])
         .reduce(f64::max)?;
-    Some(Furniture {
-        bounds: Rect::new([0.0; 2], [(right + PADDING).ceil(), y - 7.0 + PADDING]),
-        ..furniture
-    })
+    furniture.bounds = Rect::new([0.0; 2], [(right + padding).ceil(), y - 7.0 + padding]);
+    Some(furniture)
 }
 
 /// The metres for each unit of a map that a scale bar needs.
@@ -148,8 +167,13 @@ pub(super) fn metres(map: &Map, figure: &Figure) -> Result<Option<f64>> {
         .map(|metres| Some(metres).filter(|_| figure.scale_bar))
 }
 
+/// The height of any scale bar.
+pub(super) fn bar_height(context: &Context) -> f64 {
+    scale_bar(1.0, 100.0, context).bounds.size()[1]
+}
+
 /// A bar of a round length, on a map with so many metres for each px.
-fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture {
+pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture {
     let longest = metres * (LONGEST_BAR[0] * width).min(LONGEST_BAR[1]);
     let units = if context.figure.units == Some(Units::Miles) {
         &IMPERIAL[..]
@@ -209,41 +233,61 @@ fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture {
         bounds: Rect::new([0.0; 2], size),
         marks,
         texts,
+        is_free: true,
     }
 }
 
+/// All that a legend or a scale bar may not cover. That leaves the sea, blank paper, and the parts
+/// of a photograph that have no label.
 fn space(pane: &Pane, area: Rect) -> Space {
-    let ink = Shape {
-        areas: pane
-            .map
-            .ink
-            .outlines
-            .iter()
-            .map(|ring| vec![ring.clone()])
-            .collect(),
+    let map = &pane.map;
+    let ink = map.ink.shape();
+    let is_photograph = map
+        .ink
+        .bounds()
+        .encloses(map.viewport.unwrap_or(map.extent).grown(-1.0));
+    let links = map.insets.iter().flat_map(|inset| inset.links());
+    let links = Shape {
+        lines: links.map(Vec::from).collect(),
         ..Shape::default()
     };
-    let is_photograph = pane.map.ink.bounds().encloses(pane.map.extent.grown(-1.0));
-    let subjects = pane.map.items.iter().filter(|item| item.role != Role::Base);
-    let mut space = Space::new(
-        area,
-        subjects
-            .map(|item| &item.shape)
-            .chain((!is_photograph).then_some(&ink)),
-    );
-    pane.map
-        .insets
+    let shown = map
+        .items
         .iter()
-        .for_each(|inset| space.take(inset.frame));
+        .filter(|item| item.role != Role::Base || !item.shape.areas.is_empty());
+    let shapes = shown.map(|item| &item.shape).chain([&links]);
+    let mut space = Space::new(area, shapes.chain((!is_photograph).then_some(&ink)));
+    for inset in &map.insets {
+        space.take(inset.frame);
+        inset
+            .locator
+            .into_iter()
+            .for_each(|locator| space.take(locator));
+    }
+    for item in &map.items {
+        let Some(radius) = item.look.radius else {
+            continue;
+        };
+        item.shape
+            .points
+            .iter()
+            .for_each(|&at| space.take(Rect::centred(at, [2.0 * radius; 2])));
+    }
     space
 }
 
-/// The place that covers the least and is nearest to a corner, the first of the `corners` if it can be.
-fn find(pane: &Pane, size: [f64; 2], corners: [usize; 4]) -> Option<(Rect, bool)> {
-    let area = if pane.map.cut || pane.map.picture.is_some() {
-        pane.map.extent
+/// The free place that is nearest to a corner.
+fn find(pane: &Pane, furniture: &Furniture) -> Option<Rect> {
+    let map = &pane.map;
+    let area = if map.cut || map.picture.is_some() {
+        map.extent
     } else {
         Rect::new([0.0; 2], pane.frame)
+    };
+    let corners = if furniture.kind == Furnishing::Legend {
+        LEGEND_CORNERS
+    } else {
+        BAR_CORNERS
     };
     let from_corner = |rect: Rect, rank: usize| {
         distance(rect.corners()[corners[rank]], area.corners()[corners[rank]]) + 12.0 * rank as f64
@@ -254,32 +298,50 @@ fn find(pane: &Pane, size: [f64; 2], corners: [usize; 4]) -> Option<(Rect, bool)
             .fold(f64::INFINITY, f64::min)
     };
     // The name of a point needs room beside it.
-    let has_points = pane
-        .map
+    let has_points = map
         .items
         .iter()
         .any(|item| item.role == Role::Subject && item.shape.areas.is_empty());
-    let (margin, rim) = (
-        MARGIN * if has_points { 2.5 } else { 1.0 },
-        if pane.map.cut && !pane.map.whole {
-            RIM
-        } else {
-            0.0
-        },
-    );
-    space(pane, area).find(size, margin, rim, cost)
+    let margin = MARGIN * if has_points { 2.5 } else { 1.0 };
+    let rim = if map.cut && !map.whole { RIM } else { 0.0 };
+    let space = space(pane, area);
+    [margin, MARGIN / 2.0]
+        .into_iter()
+        .find_map(|margin| space.find(furniture.bounds.size(), margin, rim, cost))
 }
 
-/// Whether a legend has room on a map.
-pub(super) fn fits(pane: &Pane, legend: &Furniture) -> bool {
-    find(pane, legend.bounds.size(), [3, 2, 1, 0]).is_some_and(|(_, is_free)| is_free)
+/// Whether a legend or a scale bar has room on a map.
+pub(super) fn fits(pane: &Pane, furniture: &Furniture) -> bool {
+    find(pane, furniture).is_some()
 }
 
-/// Puts these on a pane, where labels and leaders then keep off them. `metres` are for each px.
+/// What found no free place on its map, or has a label, a leader or a site under it after all.
+pub(super) fn in_the_way(panes: &[Pane]) -> Outside {
+    let mut found = Outside::default();
+    for pane in panes {
+        for furniture in &pane.furniture {
+            let bounds = furniture.bounds.grown(0.5);
+            let is_struck = |path: &[Point]| pieces(path).any(|piece| bounds.clip(piece).is_some());
+            let covers = !furniture.is_free
+                || pane
+                    .leaders
+                    .iter()
+                    .any(|leader| is_struck(&leader.path) || bounds.contains(leader.site))
+                || pane.texts.iter().any(|text| {
+                    text.turned().overlaps(&furniture.bounds.into())
+                        || text.site.is_some_and(|site| bounds.contains(site))
+                });
+            found.legend |= covers && furniture.kind == Furnishing::Legend;
+            found.scale_bar |= covers && matches!(furniture.kind, Furnishing::ScaleBar(_));
+        }
+    }
+    found
+}
+
+/// Puts the captions of its insets and this `furniture` on a pane. Labels and leaders keep off them.
 pub(super) fn furnish(
     pane: &mut Pane,
-    legend: Option<&Furniture>,
-    metres: Option<f64>,
+    furniture: impl Iterator<Item = Furniture>,
     context: &Context,
 ) {
     for inset in pane.map.insets.clone() {
@@ -299,12 +361,14 @@ pub(super) fn furnish(
             caption.moved([inset.frame.min[0] + 4.0, inset.frame.min[1] + 2.0]),
         );
     }
-    let bar = metres.map(|metres| scale_bar(metres, pane.map.extent.size()[0], context));
-    for (own, corners) in [(legend.cloned(), [3, 2, 1, 0]), (bar, [2, 3, 1, 0])] {
-        let Some(own) = own else { continue };
-        let corner = find(pane, own.bounds.size(), corners)
-            .map_or([0.0; 2], |(rect, _)| rect.min.map(f64::round));
-        add(pane, own.moved(corner));
+    for furniture in furniture {
+        match find(pane, &furniture) {
+            Some(place) => add(pane, furniture.moved(place.min.map(f64::round))),
+            None => pane.furniture.push(Furniture {
+                is_free: false,
+                ..furniture
+            }),
+        }
     }
 }
 

@@ -1,312 +1,297 @@
-//! Numerals that stand for the labels' texts, and the key that explains them.
+//! The key, which tells what the numerals stand for.
 
 use super::context::Context;
 use super::page::{Aside, Page};
-use super::sheet::{Align, Pane, Purpose, TextBox};
+use super::score::fair_share;
+use super::sheet::{Align, Purpose, TextBox};
 use crate::error::{Error, Result, counted};
+use crate::figure::SMALLEST_TYPE;
 use crate::geometry::{Point, Rect};
-use crate::scene::Label;
+use crate::style::Type;
 use crate::text::Block;
 
-/// In ems: from the pictures to the key, between its columns, from a numeral to its text, and between entries.
-const GAPS: [f64; 4] = [2.0, 1.4, 0.55, 0.14];
+/// In ems: from the pictures to the key, which is less where the spacing is tight.
+const FROM_PICTURES: f64 = 2.0;
+const TIGHT_FROM_PICTURES: f64 = 0.7;
+/// In ems: between its columns, from a numeral to its text, between entries, and above a heading.
+const BETWEEN_COLUMNS: f64 = 1.4;
+const AFTER_NUMERAL: f64 = 0.55;
+const BETWEEN_ENTRIES: f64 = 0.14;
+const ABOVE_HEADING: f64 = 0.6;
 /// The key's type, beside the labels'.
 const TYPE_SCALE: f64 = 0.92;
-/// The height in px of the bands in which numerals on a map are read from left to right.
-const BAND: f64 = 70.0;
-
-/// The labels as they are placed: each a numeral as wide as any, and free of groups and order, which the key keeps.
-pub(super) fn stand_ins(labels: &[Label], count: usize) -> Vec<Label> {
-    let widest = "0".repeat(count.max(1).ilog10() as usize + 1);
-    labels
-        .iter()
-        .map(|label| Label {
-            text: widest.clone(),
-            detail: None,
-            group: None,
-            order: None,
-            ..label.clone()
-        })
-        .collect()
-}
+const MOST_COLUMNS: usize = 64;
+/// In ems: the room that numerals take around a picture, and the least height of that picture.
+const AROUND_PICTURES: f64 = 4.0;
 
 /// Where the key stands, and in how many columns.
 #[derive(Clone, Copy)]
-pub(super) struct Form {
+pub(super) struct KeyShape {
     is_beside: bool,
     columns: usize,
 }
 
+/// The room that is kept for a key on a canvas, beside the pictures or below them.
+#[derive(Clone, Copy)]
+pub(super) struct KeyRoom {
+    pub shape: KeyShape,
+    pub room: [f64; 2],
+}
+
 pub(super) struct Key<'a> {
     context: &'a Context<'a>,
-    labels: &'a [Label],
-    /// For each label that is to be placed, its text.
+    /// For each label that has a line, its text.
     entries: Vec<Option<Block>>,
+    headings: Vec<&'a Block>,
+    look: Type,
     em: f64,
     numeral_width: f64,
 }
 
 impl<'a> Key<'a> {
-    /// `labels` have their own texts, where those of the `context` stand in for them.
-    pub fn new(context: &'a Context<'a>, labels: &'a [Label], wanted: &[usize]) -> Self {
-        let (mut entries, em) = (
-            vec![None; labels.len()],
-            TYPE_SCALE * context.style.label.size.0,
-        );
-        wanted.iter().for_each(|&label| {
-            entries[label] = Some(context.typeset(
-                &labels[label],
-                TYPE_SCALE,
-                1.15 * context.style.spacing.wrap.0,
-            ))
-        });
+    pub fn new(context: &'a Context<'a>, labels: &[usize]) -> Self {
+        let size = context.style.label.size.0;
+        let scale = TYPE_SCALE.max((SMALLEST_TYPE / size).min(1.0));
+        let wrap = 1.15 * context.style.spacing.wrap.0;
+        let mut entries = vec![None; context.names.len()];
+        for &label in labels {
+            entries[label] = Some(context.typeset(&context.names[label], scale, wrap));
+        }
+        // Among names, the groups have their headings in the figure.
+        let headings = context
+            .headings
+            .iter()
+            .filter(|_| context.figure.is_all_numerals());
         let mut key = Self {
             context,
-            labels,
             entries,
-            em,
+            headings: headings.collect(),
+            look: Type {
+                bold: true,
+                ..context.style.label.scaled(scale)
+            },
+            em: scale * size,
             numeral_width: 0.0,
         };
-        key.numeral_width = key.numeral(wanted.len()).size[0].ceil();
+        key.numeral_width = key.numeral(labels.len()).size[0].ceil();
         key
     }
 
     fn numeral(&self, number: usize) -> Block {
-        let look = crate::style::Type {
-            bold: true,
-            ..self.context.style.label.scaled(TYPE_SCALE)
-        };
         self.context
             .fonts
-            .block(&number.to_string(), look, f64::INFINITY)
+            .block(&number.to_string(), self.look, f64::INFINITY)
     }
 
-    fn headings(&self) -> impl Iterator<Item = &Block> {
-        self.context.headings.iter()
+    fn lines(&self) -> impl Iterator<Item = &Block> {
+        self.entries.iter().flatten()
+    }
+
+    fn gap(&self) -> f64 {
+        self.em
+            * if self.context.is_tight() {
+                TIGHT_FROM_PICTURES
+            } else {
+                FROM_PICTURES
+            }
     }
 
     fn row_height(&self, block: &Block) -> f64 {
-        (block.size[1] + GAPS[3] * self.em + block.padding()).ceil()
+        (block.size[1] + BETWEEN_ENTRIES * self.em + block.padding()).ceil()
     }
 
-    fn column_width(&self, entries: impl Iterator<Item = f64>) -> f64 {
-        let widest = entries.fold(0.0, f64::max) + self.numeral_width + GAPS[2] * self.em;
-        (self
-            .headings()
+    fn heading_height(&self, heading: &Block) -> f64 {
+        self.row_height(heading) + ABOVE_HEADING * self.em
+    }
+
+    fn column_width<'b>(&self, entries: impl Iterator<Item = &'b Block>) -> f64 {
+        let widest = entries.map(|entry| entry.size[0]).fold(0.0, f64::max);
+        let line = widest + self.numeral_width + AFTER_NUMERAL * self.em;
+        let widest = self
+            .headings
+            .iter()
             .map(|heading| heading.size[0])
-            .fold(widest, f64::max)
-            + GAPS[1] * self.em)
-            .ceil()
+            .fold(line, f64::max);
+        (widest + BETWEEN_COLUMNS * self.em).ceil()
     }
 
     /// The most room that the key takes, in whatever order its entries come.
-    fn size(&self, Form { is_beside, columns }: Form) -> [f64; 2] {
-        let entries = self
-            .entries
-            .iter()
-            .flatten()
-            .map(|entry| self.row_height(entry));
+    fn size(&self, KeyShape { is_beside, columns }: KeyShape) -> [f64; 2] {
+        let rows = || self.lines().map(|entry| self.row_height(entry));
         let heading = self
-            .headings()
-            .map(|heading| self.row_height(heading) + 0.6 * self.em)
+            .headings
+            .iter()
+            .map(|heading| self.heading_height(heading))
             .fold(0.0, f64::max);
-        let (total, tallest) = (
-            entries.clone().sum::<f64>() + heading * self.headings().count() as f64,
-            entries.fold(0.0, f64::max),
-        );
-        let width = self.column_width(self.entries.iter().flatten().map(|entry| entry.size[0]))
-            * columns as f64
-            - GAPS[1] * self.em;
-        let height = total / columns as f64 + if columns > 1 { tallest + heading } else { 0.0 };
-        let gap = GAPS[0] * self.em;
-        if is_beside {
-            [width + gap, height]
+        let total = rows().sum::<f64>() + heading * self.headings.len() as f64;
+        let overrun = if columns > 1 {
+            rows().fold(0.0, f64::max) + heading
         } else {
-            [width, height + gap]
-        }
-        .map(f64::ceil)
+            0.0
+        };
+        let width = self.column_width(self.lines()) * columns as f64 - BETWEEN_COLUMNS * self.em;
+        let mut size = [width, total / columns as f64 + overrun];
+        size[usize::from(!is_beside)] += self.gap();
+        size.map(f64::ceil)
     }
 
     /// The fewest columns beside pictures of this height, and the most below pictures of this width.
-    fn forms(&self, [width, height]: [f64; 2]) -> [Form; 2] {
-        let most = self.entries.iter().flatten().count().clamp(1, 64);
-        let form = |is_beside: bool| move |columns: usize| Form { is_beside, columns };
-        let beside = (1..=most)
-            .map(form(true))
-            .find(|&form| self.size(form)[1] <= height);
-        let below = (1..=most.div_ceil(2))
-            .map(form(false))
-            .take_while(|&form| self.size(form)[0] <= width)
+    fn shapes(&self, [width, height]: [f64; 2]) -> [KeyShape; 2] {
+        let most = self.lines().count().clamp(1, MOST_COLUMNS);
+        let beside = |columns: usize| KeyShape {
+            is_beside: true,
+            columns,
+        };
+        let below = |columns: usize| KeyShape {
+            is_beside: false,
+            columns,
+        };
+        let fewest = (1..=most)
+            .map(beside)
+            .find(|&shape| self.size(shape)[1] <= height);
+        // A long key in one row would be hard to read.
+        let most_below = if most <= 4 { most } else { most.div_ceil(2) };
+        let widest = (1..=most_below)
+            .map(below)
+            .take_while(|&shape| self.size(shape)[0] <= width)
             .last();
-        [
-            beside.unwrap_or(form(true)(most)),
-            below.unwrap_or(form(false)(1)),
-        ]
+        [fewest.unwrap_or(beside(most)), widest.unwrap_or(below(1))]
     }
 
-    /// On a canvas: the form that leaves the pictures largest, and the room to keep for it.
-    pub fn reserve(&self, page: &Page, canvas: [f64; 2]) -> Result<(Form, [f64; 2])> {
-        let body = page.body(canvas);
-        let room = |form: Form| {
-            if form.is_beside {
-                [self.size(form)[0], 0.0]
+    /// The shape that leaves the pictures highest within `body`, its room, and that height.
+    fn best_within(&self, page: &Page, body: [f64; 2]) -> Option<(KeyRoom, f64)> {
+        let mut best = None::<(KeyRoom, f64)>;
+        for shape in self.shapes(body) {
+            let size = self.size(shape);
+            let room = if shape.is_beside {
+                [size[0], 0.0]
             } else {
-                [0.0, self.size(form)[1]]
+                [0.0, size[1]]
+            };
+            let width = body[0] - room[0] - AROUND_PICTURES * self.em;
+            let height = (width / page.aspect()).min(body[1] - room[1]);
+            let fits =
+                size[0] <= body[0] && size[1] <= body[1] && height > AROUND_PICTURES * self.em;
+            if fits && best.is_none_or(|(_, highest)| height >= highest) {
+                best = Some((KeyRoom { shape, room }, height));
             }
+        }
+        best
+    }
+
+    pub fn leaves_a_fair_share(&self, page: &Page, canvas: [f64; 2]) -> bool {
+        // Labels around the pictures take some of what the key leaves.
+        let kept = if page.context.method.has_margins() {
+            0.6
+        } else {
+            0.95
         };
-        let height = |form: Form| {
-            ((body[0] - room(form)[0] - 4.0 * self.em) / page.aspect()).min(body[1] - room(form)[1])
-        };
-        let fits = |&form: &Form| {
-            (0..2).all(|k| self.size(form)[k] <= body[k]) && height(form) > 4.0 * self.em
-        };
-        let best = self
-            .forms(body)
-            .into_iter()
-            .filter(fits)
-            .max_by(|&a, &b| height(a).total_cmp(&height(b)));
-        best.map(|form| (form, room(form))).ok_or_else(|| {
-            let entries = counted(self.entries.iter().flatten().count(), "line");
+        self.best_within(page, page.body(canvas))
+            .is_some_and(|(_, height)| {
+                let area = kept * height * height * page.aspect();
+                area >= fair_share(page.aspect(), canvas) * canvas[0] * canvas[1]
+            })
+    }
+
+    /// The room to keep on a canvas that has none kept yet.
+    pub fn reserve(&self, page: &Page, canvas: [f64; 2]) -> Result<KeyRoom> {
+        let best = self.best_within(page, page.body_with_aside(canvas));
+        best.map(|(room, _)| room).ok_or_else(|| {
+            let entries = counted(self.lines().count(), "line");
+            let [width, height] = canvas;
             let cause = format!(
-                "a key of {entries} leaves no room for the picture on {} x {} px",
-                canvas[0], canvas[1]
+                "a key of {entries} leaves no room for the picture on {width} x {height} px"
             );
             Error::layout(cause, "give a larger --size, or choose fewer with --top")
         })
     }
 
-    /// Without a canvas: the form that gives the smaller figure, of a shape that suits a page.
-    pub fn form_beside(&self, pictures: [f64; 2]) -> Form {
-        let cost = |form: Form| {
-            let own = self.size(form);
-            let [width, height] = [0, 1].map(|k| {
-                if (k == 0) == form.is_beside {
-                    pictures[k] + own[k]
-                } else {
-                    pictures[k].max(own[k])
-                }
-            });
-            width * height * (width / height).max(height / width).sqrt()
-        };
-        let [beside, below] = self.forms(pictures);
-        if cost(beside) <= cost(below) {
-            beside
-        } else {
-            below
-        }
+    /// More room than `before`, and a line to spare, since a smaller picture needs more numerals.
+    pub fn reserve_more(
+        &self,
+        page: &Page,
+        canvas: [f64; 2],
+        before: Option<KeyRoom>,
+    ) -> Result<KeyRoom> {
+        let mut key = self.reserve(page, canvas)?;
+        let axis = usize::from(!key.shape.is_beside);
+        let earlier = before.map_or(0.0, |before| before.room[axis]);
+        key.room[axis] = (key.room[axis].max(earlier) + 1.4 * self.em).ceil();
+        Ok(key)
     }
 
-    /// Numbers the labels in the panes, by group, by any order, and around the pictures. Gives them from the first on.
-    pub fn number(&self, panes: &mut [Pane]) -> Vec<usize> {
-        let mut found = Vec::new();
-        for (panel, pane) in panes.iter().enumerate() {
-            let is_around = 2 * pane.leaders.len() > pane.texts.len();
-            let place = |[x, y]: Point| match is_around {
-                true => (
-                    0,
-                    bearing([x - pane.frame[0] / 2.0, y - pane.frame[1] / 2.0]),
-                ),
-                false => ((y / BAND).floor() as i64, x),
+    /// The shape that suits `pictures` of this size. On a canvas it must fit the room they leave.
+    pub fn shape_beside(&self, page: &Page, pictures: [f64; 2]) -> Option<KeyShape> {
+        let together = |shape: KeyShape, size: [f64; 2]| match shape.is_beside {
+            true => [pictures[0] + size[0], pictures[1].max(size[1])],
+            false => [pictures[0].max(size[0]), pictures[1] + size[1]],
+        };
+        let Some(canvas) = page.canvas else {
+            // The smaller figure, of a shape that suits a page.
+            let cost = |shape: KeyShape| {
+                let [width, height] = together(shape, self.size(shape));
+                width * height * (width / height).max(height / width).sqrt()
             };
-            for (label, text) in pane
-                .texts
-                .iter()
-                .filter_map(|text| Some((text.label()?, text)))
-            {
-                let Label { group, order, .. } = self.labels[label];
-                found.push((
-                    (
-                        group.unwrap_or(usize::MAX),
-                        order.unwrap_or(usize::MAX),
-                        panel,
-                    ),
-                    place(text.rect.centre()),
-                    label,
-                ));
-            }
-        }
-        found.sort_by(|a, b| {
-            (a.0, a.1.0)
-                .cmp(&(b.0, b.1.0))
-                .then(a.1.1.total_cmp(&b.1.1))
-        });
-        let (mut numbers, mut order) = (vec![0; self.labels.len()], Vec::new());
-        for (.., label) in found {
-            if numbers[label] == 0 {
-                order.push(label);
-                numbers[label] = order.len();
-            }
-        }
-        for text in panes.iter_mut().flat_map(|pane| &mut pane.texts) {
-            let Some(label) = text.label() else { continue };
-            text.block = self.context.fonts.block(
-                &numbers[label].to_string(),
-                text.block.look,
-                f64::INFINITY,
-            );
-            let share = [0.0, 0.5, 1.0][if text.angle == 0.0 {
-                text.align as usize
+            let [beside, below] = self.shapes(pictures);
+            let is_few = !self.context.figure.is_all_numerals();
+            return Some(if cost(beside) <= cost(below) && !is_few {
+                beside
             } else {
-                1
-            }];
-            text.rect = Rect::new(
-                [
-                    text.rect.min[0] + share * (text.rect.size()[0] - text.block.size[0]),
-                    text.rect.min[1],
-                ],
-                text.block.size,
-            );
-            text.curve = None;
-        }
-        order
+                below
+            });
+        };
+        // It may take half of the blank edge, as labels may.
+        let body = page.body_with_aside(canvas).map(|side| side + page.edge());
+        let [beside, below] = self.shapes(page.body_with_aside(canvas));
+        let is_open = self.context.figure.size.is_some_and(|size| size.is_open);
+        [below, beside].into_iter().find(|&shape| {
+            let [width, height] = together(shape, self.size(shape));
+            width <= body[0] && (height <= body[1] || (is_open && !shape.is_beside))
+        })
     }
 
     /// The key to the labels in this `order`, in columns of about one height.
-    pub fn set(&self, order: &[usize], form: Form) -> Aside {
+    pub fn set(&self, order: &[usize], shape: KeyShape) -> Aside {
+        let group = |rank: usize| self.context.names[order[rank]].group;
         let heading_before = |rank: usize| {
-            let group = self.labels[order[rank]].group;
-            group
-                .filter(|_| rank == 0 || self.labels[order[rank - 1]].group != group)
-                .map(|group| &self.context.headings[group])
+            let starts = rank == 0 || group(rank - 1) != group(rank);
+            self.headings.get(group(rank).filter(|_| starts)?)
         };
         let entry = |rank: usize| self.entries[order[rank]].iter();
-        let height = |rank: usize| {
-            let heading = heading_before(rank)
-                .map_or(0.0, |heading| self.row_height(heading) + 0.6 * self.em);
-            heading + entry(rank).map(|entry| self.row_height(entry)).sum::<f64>()
+
+        // The rows, dealt into columns.
+        let row = |rank: usize| Row {
+            height: heading_before(rank).map_or(0.0, |heading| self.heading_height(heading))
+                + entry(rank).map(|entry| self.row_height(entry)).sum::<f64>(),
+            has_heading: heading_before(rank).is_some(),
         };
-        let rows: Vec<Row> = (0..order.len())
-            .map(|rank| Row {
-                height: height(rank),
-                has_heading: heading_before(rank).is_some(),
-            })
-            .collect();
-        let gap = (GAPS[0] * self.em).round();
-        let room = self.size(form)[1] - if form.is_beside { 0.0 } else { gap };
-        let columns =
-            whole_groups(&rows, form.columns, room).unwrap_or_else(|| evenly(&rows, form.columns));
-        let ([mut x, top], mut texts) = (
-            if form.is_beside {
-                [gap, 0.0]
-            } else {
-                [0.0, gap]
-            },
-            Vec::new(),
-        );
+        let rows: Vec<Row> = (0..order.len()).map(row).collect();
+        let gap = self.gap().round();
+        let room = self.size(shape)[1] - if shape.is_beside { 0.0 } else { gap };
+        let whole = whole_groups(&rows, shape.columns, room).filter(|_| !self.headings.is_empty());
+        let columns = whole.unwrap_or_else(|| evenly(&rows, shape.columns));
+
+        // Their texts.
+        let [mut x, top] = if shape.is_beside {
+            [gap, 0.0]
+        } else {
+            [0.0, gap]
+        };
+        let mut texts = Vec::new();
+        let mut add = |block: &Block, corner: Point, align: Align, purpose: Purpose| {
+            texts.push(TextBox::new(
+                block.clone(),
+                Rect::new(corner, block.size),
+                align,
+                purpose,
+            ));
+        };
         for column in columns.iter().filter(|column| !column.is_empty()) {
             let mut y = top;
-            let mut add = |block: &Block, corner: Point, align: Align, purpose: Purpose| {
-                texts.push(TextBox::new(
-                    block.clone(),
-                    Rect::new(corner, block.size),
-                    align,
-                    purpose,
-                ));
-            };
             for &rank in column {
                 if let Some(heading) = heading_before(rank) {
                     y += if y > top {
-                        (0.6 * self.em).floor()
+                        (ABOVE_HEADING * self.em).floor()
                     } else {
                         0.0
                     };
@@ -321,28 +306,21 @@ impl<'a> Key<'a> {
                     Purpose::KeyNumber,
                 );
                 for entry in entry(rank) {
-                    add(
-                        entry,
-                        [x + self.numeral_width + GAPS[2] * self.em, y],
-                        Align::Start,
-                        Purpose::Key(order[rank]),
-                    );
+                    let start = x + self.numeral_width + AFTER_NUMERAL * self.em;
+                    add(entry, [start, y], Align::Start, Purpose::Key(order[rank]));
                     y += self.row_height(entry);
                 }
             }
-            x += self.column_width(
-                column
-                    .iter()
-                    .flat_map(|&rank| entry(rank))
-                    .map(|entry| entry.size[0]),
-            );
+            x += self.column_width(column.iter().flat_map(|&rank| entry(rank)));
         }
-        let size = texts.iter().fold([0.0_f64; 2], |size, text| {
-            [0, 1].map(|k| size[k].max(text.rect.max[k].ceil()))
-        });
+        let bounds = texts
+            .iter()
+            .fold(Rect::new([0.0; 2], [0.0; 2]), |all, text| {
+                all.join(text.rect)
+            });
         Aside {
-            is_beside: form.is_beside,
-            size,
+            is_beside: shape.is_beside,
+            size: bounds.max.map(f64::ceil),
             texts,
         }
     }
@@ -357,9 +335,11 @@ struct Row {
 /// The rows of each of `count` columns of about one height.
 fn evenly(rows: &[Row], count: usize) -> Vec<Vec<usize>> {
     let total: f64 = rows.iter().map(|row| row.height).sum();
-    let (mut columns, mut filled) = (vec![Vec::new(); count], 0.0);
+    let mut columns = vec![Vec::new(); count];
+    let mut filled = 0.0;
     for (rank, row) in rows.iter().enumerate() {
-        columns[(((filled + 0.01) / total * count as f64) as usize).min(count - 1)].push(rank);
+        let column = ((filled + 0.01) / total * count as f64) as usize;
+        columns[column.min(count - 1)].push(rank);
         filled += row.height;
     }
     columns
@@ -368,7 +348,9 @@ fn evenly(rows: &[Row], count: usize) -> Vec<Vec<usize>> {
 /// The lowest columns that break only before headings, if `count` of them are no higher than `room`.
 fn whole_groups(rows: &[Row], count: usize, room: f64) -> Option<Vec<Vec<usize>>> {
     let filled_to = |most: f64| {
-        let (mut columns, mut free, mut rank) = (Vec::<Vec<usize>>::new(), 0.0, 0);
+        let mut columns: Vec<Vec<usize>> = Vec::new();
+        let mut free = 0.0;
+        let mut rank = 0;
         for group in rows.chunk_by(|_, next| !next.has_heading) {
             let height: f64 = group.iter().map(|row| row.height).sum();
             if height > free {
@@ -387,10 +369,4 @@ fn whole_groups(rows: &[Row], count: usize, room: f64) -> Option<Vec<Vec<usize>>
     // What does not fit in the highest columns fits in no lower ones.
     filled_to(room.floor())?;
     (1..=room as usize).find_map(|most| filled_to(most as f64))
-}
-
-/// A number that rises clockwise from straight up, without the sines that differ between platforms.
-fn bearing([x, y]: Point) -> f64 {
-    let down = y / (x.abs() + y.abs()).max(1e-9);
-    if x >= 0.0 { down } else { 2.0 - down }
 }

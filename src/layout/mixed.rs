@@ -2,10 +2,13 @@
 //!
 //! A leader to a side pushes names out of the picture, which then need leaders too. So the two searches take turns.
 
-use super::Placed;
-use super::near::{Labeling, Ranking, Search};
+use super::frame::{Frame, Margin};
+use super::method::Method;
+use super::near::{Labeling, Search};
 use super::occupancy::{MARKER_MARGIN, Occupancy};
-use super::page::{Frame, Margin, Page};
+use super::page::Page;
+use super::placed::Placed;
+use super::ranking::Ranking;
 use super::sides::{self, Attempt, Failure, Options, Picture, PlacedLabel, Solution};
 use crate::error::Result;
 use crate::figure::Placement;
@@ -24,7 +27,7 @@ const EASED: f64 = 0.25;
 const MARGIN_TRIES: usize = 3;
 
 pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
-    let ranking = Ranking::new(page.context, wanted.clone());
+    let ranking = page.context.ranking(wanted.clone());
     let options = Options {
         may_omit: true,
         ..Options::new(page.context, ranking.order.clone())?
@@ -48,11 +51,11 @@ pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
         Some(canvas) => {
             named < LABELS_AT_THE_SIDES && page.load(&wanted[..=named], &sides, canvas) <= 1.0
         }
-        None => named < LABELS_GROWN_FOR,
+        None => named < LABELS_GROWN_FOR && mixed.as_ref().is_ok_and(|placed| !placed.wants_room),
     };
     if sides_may_hold_more {
         let (context, count) = (
-            page.context.with_placement(Placement::Boundary),
+            page.context.with_method(Method::new(Placement::Boundary)),
             wanted.len(),
         );
         match sides::place(&page.with_context(&context), wanted) {

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use super::context::Context;
 use super::cost;
-use super::sheet::Pane;
-use crate::figure::Placement;
+use super::sheet::{Leader, Pane};
+
 use crate::geometry::{
     Grid, Point, Rect, TurnedRect, contact, distance, distance_to_segment, edges, pieces,
     polygon_area, segment_distance,
@@ -55,6 +55,13 @@ struct Mark {
     item: usize,
 }
 
+struct FixedLeader {
+    path: Vec<Point>,
+    bounds: Rect,
+    /// Its label is fixed by hand, and not set by an earlier search.
+    is_by_hand: bool,
+}
+
 /// What names must keep clear. Obstacles always are; the rest only costs where it is not.
 #[derive(Clone, Copy)]
 pub(super) struct KeepClear {
@@ -83,8 +90,11 @@ pub(super) struct Occupancy<'a> {
     grid: Grid,
     widest_marker: f64,
     has_obstacles: bool,
-    /// The labels that are fixed by hand, and the pieces of their leaders.
-    fixed: (Vec<Rect>, Vec<[Point; 2]>),
+    /// The labels that are there already, and their leaders.
+    fixed_boxes: Vec<Rect>,
+    fixed_leaders: Vec<FixedLeader>,
+    /// The boxes of a drawing's own words, of a legend and of a scale bar.
+    lettering: Option<Grid>,
     /// Labeled areas and obstacles, as leaders run over them.
     overrun: [Option<Overrun>; 2],
     areas: OnceLock<Raster>,
@@ -105,7 +115,7 @@ impl<'a> Occupancy<'a> {
             );
         };
         // Leaders heed fewer things than names do.
-        let has_names = !matches!(context.placement, Placement::Boundary | Placement::Contour);
+        let has_names = context.method.names_inside;
         for (index, item) in map.items.iter().enumerate() {
             let class = match item.role {
                 Role::Base => Class::Base,
@@ -175,6 +185,11 @@ impl<'a> Occupancy<'a> {
             }
         }
         let has_obstacles = map.items.iter().any(|item| item.role == Role::Obstacle);
+        let fixed = |leader: &Leader| FixedLeader {
+            path: leader.path.clone(),
+            bounds: Rect::around(leader.path.iter().copied()).grown(GRAZE + 1.0),
+            is_by_hand: context.labels[leader.label].stands_alone(),
+        };
         let (areas, obstacles) = Default::default();
         Self {
             map,
@@ -185,13 +200,9 @@ impl<'a> Occupancy<'a> {
             grid,
             widest_marker,
             has_obstacles,
-            fixed: (
-                pane.texts.iter().map(|text| text.rect).collect(),
-                pane.leaders
-                    .iter()
-                    .flat_map(|own| pieces(&own.path))
-                    .collect(),
-            ),
+            fixed_boxes: pane.texts.iter().map(|text| text.rect).collect(),
+            fixed_leaders: pane.leaders.iter().map(fixed).collect(),
+            lettering: lettering(map, frame),
             overrun,
             areas,
             obstacles,
@@ -214,31 +225,54 @@ impl<'a> Occupancy<'a> {
             || self.marks.iter().any(is_barrier)
     }
 
-    pub fn meets_fixed(&self, rect: &TurnedRect) -> bool {
-        let (rect, (boxes, leaders)) = (rect.grown(FIXED_GAP), &self.fixed);
-        boxes.iter().any(|&own| rect.overlaps(&own.into()))
-            || leaders.iter().any(|&piece| rect.touches(piece))
+    pub fn has_fixed(&self) -> bool {
+        !self.fixed_boxes.is_empty()
     }
 
-    fn crosses_fixed(&self, path: &[Point]) -> bool {
-        let (boxes, leaders) = &self.fixed;
-        boxes
+    pub fn meets_fixed(&self, rect: &TurnedRect) -> bool {
+        let rect = rect.grown(FIXED_GAP);
+        let mut leaders = self
+            .fixed_leaders
             .iter()
-            .any(|own| pieces(path).any(|piece| own.grown(FIXED_GAP[1]).clip(piece).is_some()))
-            || leaders
-                .iter()
-                .any(|&own| pieces(path).any(|piece| segment_distance(own, piece) < FIXED_GAP[1]))
+            .flat_map(|leader| pieces(&leader.path));
+        self.fixed_boxes
+            .iter()
+            .any(|&fixed| rect.overlaps(&fixed.into()))
+            || leaders.any(|piece| rect.touches(piece))
+    }
+
+    /// What a leader pays for meeting the labels and leaders that are there already.
+    fn fixed_cost(&self, path: &[Point]) -> f64 {
+        let strikes = |fixed: &Rect| {
+            pieces(path).any(|piece| fixed.grown(FIXED_GAP[1]).clip(piece).is_some())
+        };
+        if self.fixed_boxes.iter().any(strikes) {
+            return cost::ACROSS_FIXED;
+        }
+        let bounds = Rect::around(path.iter().copied());
+        let mut sum = 0.0;
+        for fixed in self
+            .fixed_leaders
+            .iter()
+            .filter(|fixed| fixed.bounds.meets(bounds))
+        {
+            let gaps = pieces(&fixed.path)
+                .flat_map(|first| pieces(path).map(move |second| segment_distance(first, second)));
+            sum += match gaps.fold(f64::INFINITY, f64::min) {
+                gap if fixed.is_by_hand && gap < FIXED_GAP[1] => return cost::ACROSS_FIXED,
+                _ if fixed.is_by_hand => 0.0,
+                gap if gap < FIXED_GAP[1] => cost::FORCED_CROSSING + cost::THROUGH_A_DOT / 2.0,
+                gap if gap < GRAZE + 0.3 => cost::THROUGH_A_DOT / 2.0,
+                _ => 0.0,
+            };
+        }
+        sum
     }
 
     /// What a leader from `item` to a side pays for what it passes.
     pub fn leader_cost(&self, path: &[Point], item: usize) -> f64 {
         let (weight, clearance) = (self.style.cost.clearance.0, self.style.spacing.clearance.0);
-        let across_fixed = if self.crosses_fixed(path) {
-            cost::ACROSS_FIXED
-        } else {
-            0.0
-        };
-        across_fixed
+        self.fixed_cost(path)
             + self.passage(path, item, clearance, |piece, at, _, class| {
                 let share = if class == Class::Unlabeled {
                     cost::MINOR_MARKER
@@ -252,7 +286,7 @@ impl<'a> Occupancy<'a> {
     /// The same for a leader in the picture, which is infinite through another's marker. Such leaders leave clusters, so
     /// they pay only for coming nearer to a marker than they start.
     pub fn callout_cost(&self, path: &[Point], site: Point, item: usize) -> f64 {
-        if self.crosses_fixed(path) {
+        if self.fixed_cost(path) > 0.0 {
             return f64::INFINITY;
         }
         let (weight, clearance) = (self.style.cost.clearance.0, self.style.spacing.clearance.0);
@@ -316,6 +350,19 @@ impl<'a> Occupancy<'a> {
                 .filter_map(within)
                 .map(|length| cost::THROUGH_AN_INSET + cost::OVER_OBSTACLE * weight * length)
                 .sum::<f64>();
+        }
+        for (lettering, piece) in self
+            .lettering
+            .iter()
+            .flat_map(|grid| pieces(path).map(move |piece| (grid, piece)))
+        {
+            lettering.each(Rect::around(piece), |word, _| {
+                sum += if word.clip(piece).is_some() {
+                    cost::THROUGH_LETTERING
+                } else {
+                    0.0
+                };
+            });
         }
         for piece in pieces(path).filter(|_| !self.marks.is_empty()) {
             self.grid.all(Rect::around(piece).grown(reach), |_, index| {
@@ -417,6 +464,24 @@ impl<'a> Occupancy<'a> {
             markers
         }) + lines
     }
+}
+
+/// The obstacles that the picture shows by itself, which are all text.
+fn lettering(map: &Map, frame: [f64; 2]) -> Option<Grid> {
+    let words = map
+        .items
+        .iter()
+        .filter(|item| item.role == Role::Obstacle && item.hidden);
+    let mut grid = Grid::new(
+        Rect::new([0.0; 2], frame),
+        [48.0; 2],
+        4 * words.clone().count() + 1,
+    );
+    words.clone().next()?;
+    words
+        .enumerate()
+        .for_each(|(index, word)| grid.insert(word.shape.bounds(), index));
+    Some(grid)
 }
 
 /// The cost of a name over a mark, which is `usual` where marks need not be kept clear.

@@ -3,15 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::format::*;
-use super::sheet::{Furnishing, Purpose, Sheet, TextBox};
+use super::sheet::{Form, Furnishing, Purpose, Sheet, TextBox};
 use crate::geometry::{
     Point, Rect, distance, distance_to_segment, path_bends, path_length, pieces, plus,
 };
 use crate::scene::{self, Omission};
-
-fn rounded(number: f64) -> f64 {
-    (number * 100.0).round() / 100.0 + 0.0
-}
 
 fn boxed(rect: Rect, origin: Point) -> [f64; 4] {
     let ([x, y], [width, height]) = (plus(rect.min, origin), rect.size());
@@ -51,6 +47,8 @@ pub(super) fn record(
         leaders,
         unlabeled: omitted.collect(),
         report,
+        chosen: None,
+        score: None,
     };
     let mut numbers = vec![None; labels.len()];
     numbered
@@ -140,7 +138,12 @@ pub(super) fn record(
                 angle,
                 site: site.map(|_| layout.sites.len()),
                 detail: labels[label].detail.clone(),
-                number: numbers[label],
+                number: numbers[label].filter(|_| text.form == Form::Numeral),
+                short: labels[label]
+                    .short
+                    .clone()
+                    .filter(|_| text.form == Form::Short),
+                size: Some(rounded(text.block.look.size.0)),
             });
             layout.sites.extend(site.map(|site| Site {
                 panel,

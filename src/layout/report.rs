@@ -2,52 +2,108 @@
 
 use std::collections::BTreeSet;
 
-use super::context::Context;
-use super::occupancy::GRAZE;
-use super::sheet::{Pane, Sheet, TextBox};
-use super::{Layout, Placed};
-use crate::error::{Error, Result, Warnings, counted, listed};
-use crate::figure::Placement;
-use crate::geometry::{
-    Grid, Point, Rect, TurnedRect, direction, distance, distance_to_segment, pieces,
-};
+use super::attempt::Tried;
+use super::brief::Brief;
+use super::grazes::grazes;
+use super::score;
+use super::sheet::Sheet;
+use super::stand_ins;
+use crate::error::{Error, Warnings, counted, listed};
+use crate::figure::{Numerals, POINT};
+use crate::geometry::pieces;
 use crate::scene::Omission;
 
-/// Sites this near to each other are one spot, which their leaders cannot help sharing.
-const ONE_SPOT: f64 = 4.4;
 /// A map with more leaders than this is a thicket, and with half as many if that is not even all.
 const THICKET: usize = 60;
+/// From this many crossings on, another kind of figure is likely to be better.
+const TANGLE: usize = 20;
 
 const FEWER: &str = "choose fewer with --top";
+const DRAW: &str = "`outlabel draw` (auto = true) finds the best figure for the page";
 
-pub(super) fn on_placement(
-    context: &Context,
-    placed: &Placed,
-    warnings: &mut Warnings,
-) -> Result<()> {
-    let Placed {
-        omitted,
-        fanned,
-        flaws,
-        ..
-    } = placed;
-    let names = |labels: &[usize], most: usize| {
-        listed(
-            labels.iter().map(|&label| &context.labels[label].text),
-            most,
-        )
-    };
-    unused_options(context, warnings);
+/// Adds the warnings. Gives the reason for which `strict` refuses the figure, if it does.
+pub(super) fn on_figure(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -> Option<Error> {
+    on_unused_options(brief, warnings);
+    on_flaws(brief, tried, warnings);
+    let refusal = on_omissions(brief, tried, warnings);
+    on_fixed(brief, &tried.sheet, warnings);
+    on_leaders(brief, tried, warnings);
+    if score::is_a_stamp(&tried.sheet) {
+        let remedy = or_draw(brief, format!("give a larger --size, or {FEWER}"));
+        warnings.push(format!(
+            "the text leaves little room for the picture; {remedy}"
+        ));
+    }
+    refusal
+}
+
+pub(super) fn on_smaller_type(size: f64, usual: f64) -> String {
+    let points = (size / POINT).round();
+    format!(
+        "set the labels in {points} pt to leave room for the picture; \
+         --text-size {usual}px keeps the style's size, and {DRAW}"
+    )
+}
+
+fn or_draw(brief: &Brief, remedy: String) -> String {
+    if brief.figure.auto {
+        remedy
+    } else {
+        format!("{remedy}; {DRAW}")
+    }
+}
+
+fn names(brief: &Brief, labels: &[usize], most: usize) -> String {
+    listed(labels.iter().map(|&label| &brief.labels[label].text), most)
+}
+
+fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
+    let figure = brief.figure;
+    let has_sides = !figure.sides.is_empty();
+    if brief.between && has_sides {
+        warnings.push("--sides has no effect on a column between two pictures".into());
+    }
+    if figure.asked_numerals() == Some(Numerals::Needed) && !stand_ins::may_number_some(brief) {
+        warnings.push("set no numerals, since some names are numbers themselves".into());
+    }
+    let options = [
+        ("--sides", has_sides),
+        (
+            "--group",
+            figure.group.is_some() && !figure.is_all_numerals(),
+        ),
+        (
+            "--order",
+            figure.order.is_some() && !figure.is_all_numerals(),
+        ),
+        (
+            "--hold",
+            brief.labels.iter().any(|label| label.hold.is_some()),
+        ),
+    ];
+    let given: Vec<&str> = options
+        .into_iter()
+        .filter(|&(_, given)| given)
+        .map(|(flag, _)| flag)
+        .collect();
+    if brief.method.has_callouts && !given.is_empty() {
+        let given = listed(given, 4);
+        warnings.push(format!(
+            "--placement near has no labels at the sides, so it ignores {given}; mixed has some"
+        ));
+    }
+}
+
+fn on_flaws(brief: &Brief, tried: &Tried, warnings: &mut Warnings) {
+    let Tried { flaws, fanned, .. } = tried;
     if let Some(kind) = flaws.given_up {
         warnings.push(format!(
             "found no way to keep {kind} leaders apart on these sides, and drew opo leaders instead"
         ));
     }
     if !flaws.crossed.is_empty() {
-        warnings.push(format!(
-            "held labels make these leaders cross: {}",
-            names(flaws.crossed.as_flattened(), 6)
-        ));
+        let names = names(brief, flaws.crossed.as_flattened(), 6);
+        warnings.push(format!("held labels make these leaders cross: {names}"));
     }
     if flaws.merged {
         warnings.push(format!(
@@ -58,211 +114,127 @@ pub(super) fn on_placement(
         let count = counted(fanned.len(), "marker");
         warnings.push(format!(
             "moved apart {count} that share a position: {}",
-            names(fanned, 6)
+            names(brief, fanned, 6)
         ));
     }
-    if !omitted.is_empty() {
-        let cause = format!(
-            "no room for {}: {}",
-            counted(omitted.len(), "label"),
-            names(omitted, 5)
-        );
-        if context.figure.strict {
-            return Err(Error::layout(cause, more_room(context)));
+}
+
+fn on_omissions(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -> Option<Error> {
+    if !tried.omitted.is_empty() {
+        let count = counted(tried.omitted.len(), "label");
+        let cause = format!("no room for {count}: {}", names(brief, &tried.omitted, 5));
+        let remedy = or_draw(brief, more_room(brief));
+        if brief.figure.strict {
+            return Some(Error::layout(cause, remedy));
         }
-        warnings.push(format!("{cause}; {}", more_room(context)));
+        warnings.push(format!("{cause}; {remedy}"));
     }
-    let mut untitled = context
+    let untitled = brief
         .labels
         .iter()
-        .filter(|label| label.omitted == Some(Omission::Untitled))
-        .peekable();
-    if context.figure.strict && untitled.peek().is_some() {
-        let cause = format!(
-            "no title for {}",
-            listed(untitled.map(|label| &label.text), 8)
-        );
-        return Err(Error::layout(cause, "give these parts a <title>"));
+        .filter(|label| label.omitted == Some(Omission::Untitled));
+    let untitled: Vec<&String> = untitled.map(|label| &label.text).collect();
+    if brief.figure.strict && !untitled.is_empty() {
+        let cause = format!("no title for {}", listed(untitled, 8));
+        return Some(Error::layout(cause, "give these parts a <title>"));
     }
-    Ok(())
+    None
 }
 
-fn more_room(context: &Context) -> String {
-    let has_spare_side = !context.between
-        && context
-            .asked_sides
-            .as_ref()
-            .is_none_or(|sides| sides.len() < 4);
-    match context.placement {
-        Placement::Near | Placement::Contour
-            if !context.figure.numbers && context.maps[0].picture.is_some() =>
-        {
-            format!("give a larger --size, use --numbers, or {FEWER}")
-        }
-        Placement::Near | Placement::Contour => format!("give a larger --size, or {FEWER}"),
-        Placement::Inside => {
-            format!("give a larger --size, allow leaders with --placement near, or {FEWER}")
-        }
-        _ if has_spare_side => format!("give a larger --size or more --sides, or {FEWER}"),
-        _ => format!("give a larger --size, or {FEWER}"),
-    }
-}
-
-fn unused_options(context: &Context, warnings: &mut Warnings) {
-    let figure = context.figure;
-    if context.between && context.asked_sides.is_some() {
-        warnings.push("--sides has no effect on a column between two pictures".into());
-    }
-    let options = [
-        ("--sides", context.asked_sides.is_some()),
-        ("--group", figure.group.is_some() && !figure.numbers),
-        ("--order", figure.order.is_some() && !figure.numbers),
-        (
-            "--hold",
-            context.labels.iter().any(|label| label.hold.is_some()),
-        ),
-    ];
-    let given: Vec<&str> = options
-        .into_iter()
-        .filter(|&(_, given)| given)
-        .map(|(flag, _)| flag)
-        .collect();
-    if context.placement == Placement::Near && !given.is_empty() {
-        let given = listed(given, 4);
-        warnings.push(format!(
-            "--placement near has no labels at the sides, so it ignores {given}; mixed has some"
-        ));
+fn more_room(brief: &Brief) -> String {
+    let Brief { figure, method, .. } = brief;
+    let has_spare_side = !brief.between && figure.asked_sides().is_none_or(|sides| sides.len() < 4);
+    let may_number = !figure.auto && !figure.is_all_numerals() && brief.maps[0].picture.is_some();
+    if !method.has_leaders() {
+        format!("give a larger --size, allow leaders with --placement near, or {FEWER}")
+    } else if method.has_sides && has_spare_side {
+        format!("give a larger --size or more --sides, or {FEWER}")
+    } else if !method.has_sides && may_number {
+        format!("give a larger --size, use --numbers, or {FEWER}")
+    } else {
+        format!("give a larger --size, or {FEWER}")
     }
 }
 
 /// What could not keep off the labels that are fixed by hand.
-pub(super) fn on_fixed(context: &Context, sheet: &Sheet, warnings: &mut Warnings) {
+fn on_fixed(brief: &Brief, sheet: &Sheet, warnings: &mut Warnings) {
     let mut clashes = BTreeSet::new();
-    let turned = |text: &TextBox| {
-        TurnedRect::new(text.rect.centre(), text.rect.size(), direction(text.angle))
-    };
     for pane in &sheet.panes {
         let labeled = || {
             pane.texts
                 .iter()
-                .filter_map(|text| Some((text.label()?, text)))
+                .filter_map(|text| Some((text.label()?, text.turned())))
         };
-        for (label, own) in labeled().filter(|&(label, _)| context.labels[label].position.is_some())
+        for (label, fixed) in labeled().filter(|&(label, _)| brief.labels[label].position.is_some())
         {
             let boxes = labeled()
-                .filter(|(_, other)| turned(other).overlaps(&turned(own)))
+                .filter(|(_, other)| other.overlaps(&fixed))
                 .map(|(other, _)| other);
             let leaders = pane
                 .leaders
                 .iter()
-                .filter(|leader| pieces(&leader.path).any(|piece| turned(own).touches(piece)));
-            clashes.extend(
-                boxes
-                    .chain(leaders.map(|leader| leader.label))
-                    .filter(|&other| other != label)
-                    .map(|other| [label.min(other), label.max(other)]),
-            );
+                .filter(|leader| pieces(&leader.path).any(|piece| fixed.touches(piece)));
+            for other in boxes.chain(leaders.map(|leader| leader.label)) {
+                clashes.extend((other != label).then_some([label.min(other), label.max(other)]));
+            }
         }
     }
     if !clashes.is_empty() {
-        let pairs = clashes.iter().map(|pair| {
-            pair.map(|label| context.labels[label].text.as_str())
-                .join(" and ")
-        });
+        let pairs = listed(clashes.iter().map(|&pair| pair_of(brief, pair, " and ")), 4);
         warnings.push(format!(
-            "a fixed label lies on another, or on its leader: {}; give it another position",
-            listed(pairs, 4)
+            "a fixed label lies on another, or on its leader: {pairs}; give it another position"
         ));
     }
 }
 
-pub(super) fn on_leaders(
-    context: &Context,
-    sheet: &Sheet,
-    layout: &Layout,
-    warnings: &mut Warnings,
-) {
-    if layout.report.crossings > 0 {
-        let count = counted(layout.report.crossings, "crossing");
-        warnings.push(format!(
+fn pair_of(brief: &Brief, pair: [usize; 2], between: &str) -> String {
+    pair.map(|label| brief.labels[label].text.as_str())
+        .join(between)
+}
+
+fn on_leaders(brief: &Brief, tried: &Tried, warnings: &mut Warnings) {
+    let crossings = tried.layout.report.crossings;
+    if crossings > 0 {
+        let count = counted(crossings, "crossing");
+        let warning = format!(
             "the leaders have {count}, the fewest that was found for labels that are shared, grouped, ordered or held"
-        ));
+        );
+        warnings.push(if crossings >= TANGLE {
+            or_draw(brief, warning)
+        } else {
+            warning
+        });
     }
-    let grazes: BTreeSet<[usize; 2]> = sheet.panes.iter().flat_map(grazes).collect();
+
+    let grazes: BTreeSet<[usize; 2]> = tried.sheet.panes.iter().flat_map(grazes).collect();
     if !grazes.is_empty() {
-        let pair = |pair: &[usize; 2]| {
-            pair.map(|label| context.labels[label].text.as_str())
-                .join(" passes ")
-        };
-        let other_leaders = if context.placement == Placement::Near {
+        let pairs = listed(
+            grazes.iter().map(|&pair| pair_of(brief, pair, " passes ")),
+            4,
+        );
+        let other_leaders = if brief.method.has_callouts {
             ""
         } else {
             " or another --leader"
         };
         warnings.push(format!(
-            "some leaders pass so close to another's dot that they seem to start there: {}; \
-             give a larger --size{other_leaders}, or {FEWER}",
-            listed(grazes.iter().map(pair), 4)
+            "some leaders pass so close to another's dot that they seem to start there: {pairs}; \
+             give a larger --size{other_leaders}, or {FEWER}"
         ));
     }
-    let is_map = matches!(context.maps, [map] if map.picture.is_none());
-    let lacks_room = layout
-        .unlabeled
-        .iter()
-        .any(|label| label.reason == Omission::NoRoom.reason());
-    let count = layout.leaders.len();
-    if context.figure.placement.is_none()
-        && context.placement == Placement::Boundary
-        && is_map
-        && count > if lacks_room { THICKET / 2 } else { THICKET }
-    {
-        warnings.push(format!(
-            "{count} leaders are hard to follow; --placement near sets each name at its feature"
-        ));
-    }
-}
 
-/// Pairs of labels: the leader of the first runs through the dot of the second.
-fn grazes(pane: &Pane) -> Vec<[usize; 2]> {
-    if pane.leaders.is_empty() {
-        return Vec::new();
-    }
-    let starts = pane
-        .leaders
-        .iter()
-        .flat_map(|leader| [(leader.site, leader.label), (leader.path[0], leader.label)]);
-    let is_marker = |&(at, label): &(Point, usize)| {
-        pane.map
-            .items
-            .iter()
-            .any(|item| item.label == Some(label) && item.shape.points.contains(&at))
+    let is_map = matches!(brief.maps, [map] if map.picture.is_none());
+    let is_by_default = brief.figure.placement.is_none() && brief.method.has_sides;
+    let count = tried.layout.leaders.len();
+    let most = if tried.omitted.is_empty() {
+        THICKET
+    } else {
+        THICKET / 2
     };
-    let dots: Vec<(Point, usize)> = starts.collect();
-    let led = dots.len();
-    let dots = [
-        dots,
-        pane.texts
-            .iter()
-            .filter_map(|text| text.site.zip(text.label()))
-            .collect(),
-    ]
-    .concat();
-    let mut grid = Grid::new(Rect::new([0.0; 2], pane.frame), [32.0; 2], dots.len());
-    dots.iter()
-        .enumerate()
-        .for_each(|(index, &(at, _))| grid.insert(Rect::around([at]), index));
-    let mut found = Vec::new();
-    for leader in &pane.leaders {
-        for [from, to] in pieces(&leader.path) {
-            grid.each(Rect::around([from, to]).grown(GRAZE), |_, index| {
-                let (at, label) = dots[index];
-                let passes = distance(at, leader.path[0]) > ONE_SPOT
-                    && distance_to_segment(at, from, to) < GRAZE;
-                if passes && label != leader.label && (index < led || is_marker(&dots[index])) {
-                    found.push([leader.label, label]);
-                }
-            });
-        }
+    if is_by_default && is_map && count > most {
+        let warning = format!(
+            "{count} leaders are hard to follow; --placement near sets each name at its feature"
+        );
+        warnings.push(or_draw(brief, warning));
     }
-    found
 }

@@ -1,7 +1,8 @@
 //! A figure with everything in its place, ready to draw.
 
-use super::Place;
-use crate::geometry::{Point, Rect, plus};
+use super::format::Place;
+use super::frame::Margin;
+use crate::geometry::{Point, Rect, TurnedRect, direction, plus};
 use crate::project::Map;
 use crate::scene::Symbol;
 use crate::solve::overlay;
@@ -10,11 +11,15 @@ use crate::text::Block;
 
 pub(crate) struct Sheet {
     pub size: [f64; 2],
+    /// The figure gives its size, or at least its width.
+    pub has_size: bool,
+    /// The panes stand in so many rows.
+    pub rows: usize,
     pub panes: Vec<Pane>,
-    pub margin: super::page::Margin,
+    pub margin: Margin,
     /// The title, captions and note, in pixels of the canvas.
     pub texts: Vec<TextBox>,
-    /// A legend under the pictures.
+    /// A legend beside or under the pictures.
     pub furniture: Vec<Furniture>,
     /// The text of each label.
     pub names: Vec<String>,
@@ -36,6 +41,8 @@ impl Sheet {
 pub(crate) struct Furniture {
     pub kind: Furnishing,
     pub bounds: Rect,
+    /// It found a place at which it covers nothing.
+    pub is_free: bool,
     pub marks: Vec<Mark>,
     pub texts: Vec<TextBox>,
 }
@@ -60,6 +67,7 @@ impl Furniture {
         Self {
             kind,
             bounds: Rect::EMPTY,
+            is_free: true,
             marks: Vec::new(),
             texts: Vec::new(),
         }
@@ -132,9 +140,11 @@ impl Pane {
     }
 
     /// Takes more detail from the `whole` map, where `scale` calls for it. That comes last, so it moves no label.
-    pub(super) fn refine(&mut self, whole: &Map, scale: f64) {
+    /// Its marks have the `zoom` of the type.
+    pub(super) fn refine(&mut self, whole: &Map, scale: f64, zoom: f64) {
         if scale > 1.0 {
             let mut finer = whole.fitted(self.map.extent, scale.min(4.0));
+            finer.scale_marks(zoom);
             // Markers may have been moved apart.
             for (item, laid_out) in finer.items.iter_mut().zip(&self.map.items) {
                 item.shape.points.clone_from(&laid_out.shape.points);
@@ -151,7 +161,23 @@ pub(crate) enum Align {
     End,
 }
 
+/// What is set for a label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Name,
+    Short,
+    Numeral,
+}
+
 impl Align {
+    /// The share of the spare width that lies before a line.
+    pub(super) fn share(self) -> f64 {
+        match self {
+            Self::Start => 0.0,
+            Self::Middle => 0.5,
+            Self::End => 1.0,
+        }
+    }
     /// That of a label whose lines start toward its site.
     pub(super) fn facing(rect: Rect, site: Point) -> Self {
         match site[0] {
@@ -187,6 +213,7 @@ pub(crate) struct TextBox {
     /// The baseline of text that follows a line: a quadratic curve's start, control and end.
     pub curve: Option<[Point; 3]>,
     pub purpose: Purpose,
+    pub form: Form,
     /// For a label without a leader: the point that it names.
     pub site: Option<Point>,
     /// The colour of its halo, where that is not the style's.
@@ -202,9 +229,14 @@ impl TextBox {
             angle: 0.0,
             curve: None,
             purpose,
+            form: Form::Name,
             site: None,
             halo: None,
         }
+    }
+
+    pub fn turned(&self) -> TurnedRect {
+        TurnedRect::new(self.rect.centre(), self.rect.size(), direction(self.angle))
     }
 
     pub fn label(&self) -> Option<usize> {

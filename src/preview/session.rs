@@ -148,7 +148,7 @@ impl Session {
                 .and_then(|change| change.position);
             *drawing = prepared.draw(figure, &|_| ())?;
         } else {
-            let prepared = figure.prepare(&|_| ())?;
+            let mut prepared = figure.prepare(&|_| ())?;
             let drawing = prepared.draw(figure, &|_| ())?;
             self.drawn = Some((prepared, drawing));
         }

@@ -3,9 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::{Map, crs, globe};
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::input::Crs;
 use crate::scene::Stratum;
+
+/// A factor and an offset that change nothing.
+const UNSCALED: [Point; 2] = [[1.0; 2], [0.0; 2]];
 
 /// How the positions of one file were stated.
 #[derive(Clone)]
@@ -18,7 +21,7 @@ pub(super) struct Origin {
 impl Origin {
     pub fn of(stratum: &Stratum) -> Option<Self> {
         let ids = stratum.items.iter().map(|item| item.id);
-        let units = stratum.units.unwrap_or([[1.0; 2], [0.0; 2]]);
+        let units = stratum.units.unwrap_or(UNSCALED);
         Some(Self {
             ids: ids.clone().min()?..=ids.max()?,
             crs: stratum.crs.clone(),
@@ -36,41 +39,79 @@ impl Map {
             .origins
             .iter()
             .find(|origin| origin.ids.contains(&item.id))?;
-        let at = [0, 1].map(|k| self.extent.min[k] + shares[k] * self.extent.size()[k]);
-        let (at, projection) = match self.insets.iter().find(|inset| inset.frame.contains(at)) {
+        let at = Rect::UNIT.mapped_to(self.extent, shares);
+        match self.insets.iter().find(|inset| inset.frame.contains(at)) {
             Some(inset) => {
-                let (frame, extent) = (inset.frame, inset.extent);
-                (
-                    [0, 1].map(|k| {
-                        extent.min[k] + (at[k] - frame.min[k]) * extent.size()[k] / frame.size()[k]
-                    }),
-                    &inset.projection,
-                )
+                let at = inset.frame.mapped_to(inset.extent, at);
+                self.stated(at, inset.projection.as_ref(), origin.units, &origin.crs)
             }
-            None => (at, &self.projection),
-        };
+            None => self.stated(at, self.projection.as_ref(), origin.units, &origin.crs),
+        }
+    }
+
+    /// The area that `--inset` takes to enlarge a `window` of this map.
+    pub fn area_of(&self, window: Rect) -> Option<[f64; 4]> {
+        let stated =
+            |at: Point| self.stated(at, self.projection.as_ref(), self.units(), &Crs::LonLat);
+        let [left, right, top, bottom] = window.side_middles().map(stated);
+        let levels = [top?[1], bottom?[1]];
+        Some([
+            left?[0],
+            levels[0].min(levels[1]),
+            right?[0],
+            levels[0].max(levels[1]),
+        ])
+    }
+
+    /// Where a position of the input lies on a map that has no projection.
+    pub(super) fn in_plane(&self, at: Point) -> Point {
+        let [factor, offset] = self.units();
+        self.flipped([0, 1].map(|k| at[k] * factor[k] + offset[k]))
+    }
+
+    /// From the input's units to the picture's pixels: a factor, and then an offset.
+    fn units(&self) -> [Point; 2] {
+        let scaled = self
+            .origins
+            .iter()
+            .map(|origin| origin.units)
+            .find(|&units| units != UNSCALED);
+        scaled.unwrap_or(UNSCALED)
+    }
+
+    /// Between a plane with y up and the map, in either direction.
+    fn flipped(&self, [x, y]: Point) -> Point {
+        let height = self
+            .picture
+            .as_ref()
+            .map_or(0.0, |(picture, _)| picture.size[1]);
+        if self.system == Crs::Pixel {
+            [x, y]
+        } else {
+            [x, height - y]
+        }
+    }
+
+    /// A position in the plane of a `projection`, as a file of these `units` and this system has it.
+    fn stated(
+        &self,
+        at: Point,
+        projection: Option<&String>,
+        units: [Point; 2],
+        system: &Crs,
+    ) -> Option<Point> {
         let Some(definition) = projection else {
-            let height = self
-                .picture
-                .as_ref()
-                .map_or(0.0, |(picture, _)| picture.size[1]);
-            let (at, [factor, offset]) = (
-                if self.system == Crs::Pixel {
-                    at
-                } else {
-                    [at[0], height - at[1]]
-                },
-                origin.units,
-            );
+            let at = self.flipped(at);
+            let [factor, offset] = units;
             return Some([0, 1].map(|k| (at[k] - offset[k]) / factor[k]));
         };
-        let own = if let Crs::Named(name) = &origin.crs {
-            crs::parse(name).ok()
-        } else {
-            None
+        let declared = match system {
+            Crs::Named(name) => crs::parse(name).ok(),
+            _ => None,
         };
+        let target = declared.or(crs::wgs84().ok())?;
         globe::drawn_in(definition)
             .ok()?
-            .convert(&own.or(crs::wgs84().ok())?, [at[0], -at[1]])
+            .convert(&target, [at[0], -at[1]])
     }
 }

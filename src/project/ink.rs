@@ -86,7 +86,7 @@ impl Ink {
             .areas
             .into_iter();
         let is_grain =
-            |ring: &Vec<Point>| is_image && longer_side(bounds(ring)) < 3.5 * thumbnail.pixel_size;
+            |ring: &Vec<Point>| is_image && bounds(ring).longer_side() < 3.5 * thumbnail.pixel_size;
         let outlines = pieces
             .filter_map(|piece| piece.into_iter().next())
             .filter(|ring| !is_grain(ring))
@@ -98,17 +98,30 @@ impl Ink {
         }
     }
 
+    /// Its pieces as areas.
+    pub fn shape(&self) -> Shape {
+        let areas = self
+            .outlines
+            .iter()
+            .map(|ring| vec![ring.clone()])
+            .collect();
+        Shape {
+            areas,
+            ..Shape::default()
+        }
+    }
+
     pub fn bounds(&self) -> Rect {
         Rect::around(self.outlines.iter().flatten().copied())
     }
 
     /// The words that stand free of the drawing, told by their rows of small pieces. Editors turn text into paths.
     pub fn words(&self) -> Vec<Rect> {
-        let largest = LETTER * longer_side(self.bounds());
+        let largest = LETTER * self.bounds().longer_side();
         let (mut letters, mut bodies) = (Vec::new(), Vec::new());
         for ring in &self.outlines {
             let own = bounds(ring);
-            if longer_side(own) <= largest {
+            if own.longer_side() <= largest {
                 letters.push(own)
             } else {
                 bodies.push((own, std::slice::from_ref(ring)))
@@ -144,8 +157,4 @@ impl Ink {
 
 fn bounds(ring: &[Point]) -> Rect {
     Rect::around(ring.iter().copied())
-}
-
-fn longer_side(rect: Rect) -> f64 {
-    rect.size()[0].max(rect.size()[1])
 }

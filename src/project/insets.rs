@@ -1,20 +1,37 @@
-//! Small maps in the free space of a large one. They become part of it, so that every placement labels them as it is.
+//! Small maps in the free space of a large one. They become part of it, so that every placement
+//! labels them as it is.
 
-use super::Map;
 use super::space::Space;
-use crate::geometry::{Point, Rect, distance};
-use crate::scene::Role;
+use super::{Map, clip};
+use crate::geometry::{Point, Rect, distance, turn};
+use crate::scene::{Item, Role};
 
-/// The longer side of an inset's map, as a share of the main map's: the least and the most for a far part, and for an
-/// enlarged area.
-const SHARES: [f64; 3] = [0.085, 0.26, 0.3];
+/// The longer side of a far part, as a share of the main map's.
+const SMALLEST_FAR_PART: f64 = 0.085;
+const LARGEST_FAR_PART: f64 = 0.26;
+/// The same for an enlarged area, unless the page has room for more.
+const ENLARGED: f64 = 0.3;
+/// An area is enlarged by a factor in this range.
+const LEAST_ZOOM: f64 = 1.3;
+const MOST_ZOOM: f64 = 5.0;
 /// A frame is at least this wide and high, so that a name fits in it.
 const LEAST_FRAME: [f64; 2] = [0.15, 0.11];
 /// From a frame to all else, and to the edge of the map.
-const MARGINS: [f64; 2] = [0.012, 0.006];
-/// Insets shrink to each of these shares before the map gets a strip for them, which then grows in such steps.
+const MARGIN: f64 = 0.012;
+const RIM: f64 = 0.006;
+/// The margin is so many times wider among points, and on a picture, where labels need the room.
+const MARGINS_AMONG_POINTS: f64 = 2.5;
+const MARGINS_ON_A_PICTURE: f64 = 5.0;
+/// Insets shrink to each of these shares before the map gets a strip for them.
 const SHRINKING: [f64; 3] = [1.0, 0.88, 0.76];
+/// That strip grows in such steps.
 const STRIP: f64 = 0.025;
+/// Pictures side by side take about this share of their page's width; labels take the rest.
+const PICTURES_ON_A_PLATE: f64 = 0.9;
+/// The strip over such pictures, as a share of their height.
+const PLATE_STRIPS: [f64; 2] = [0.3, 0.5];
+/// The share of that strip which stays blank, between an inset and its picture.
+const PLATE_GAP: f64 = 0.09;
 
 #[derive(Clone)]
 pub(crate) struct Inset {
@@ -29,11 +46,50 @@ pub(crate) struct Inset {
     pub owner: Option<usize>,
 }
 
+impl Inset {
+    /// The two lines from the area that is enlarged to the frame, which pass outside both.
+    pub fn links(&self) -> Vec<[Point; 2]> {
+        let Some(locator) = self.locator else {
+            return Vec::new();
+        };
+        let corners = [locator.corners(), self.frame.corners()];
+        let mut links = Vec::new();
+        for sign in [1.0, -1.0] {
+            let pairs = corners[0]
+                .into_iter()
+                .flat_map(|from| corners[1].map(|to| [from, to]));
+            let outer = pairs.filter(|&[from, to]| {
+                let slack = -1e-9 * distance(from, to).powi(2);
+                corners
+                    .as_flattened()
+                    .iter()
+                    .all(|&other| sign * turn(from, to, other) >= slack)
+            });
+            links
+                .extend(outer.min_by(|a, b| distance(a[0], a[1]).total_cmp(&distance(b[0], b[1]))));
+        }
+        links
+    }
+}
+
 /// A map for each panel, with what becomes of it. Their extents are the same.
+#[derive(Clone)]
 pub(super) struct Small {
     pub maps: Vec<Map>,
     pub locator: Option<Rect>,
     pub owner: Option<usize>,
+}
+
+/// Whether an item takes its label along into an inset that enlarges this `window`.
+fn moves_into(item: &Item, window: Rect) -> bool {
+    if item.part.is_some() && item.shape.site.is_none() {
+        // A part that runs through the whole drawing is best named there.
+        let bounds = item.shape.bounds();
+        let reach = window.grown(0.1 * window.longer_side());
+        return window.contains(bounds.centre()) && reach.encloses(bounds);
+    }
+    let middle = item.shape.site.or(item.shape.middle());
+    middle.is_some_and(|at| window.contains(at))
 }
 
 impl Small {
@@ -48,16 +104,12 @@ impl Small {
                 ..map.clone()
             };
             for (item, copy) in map.items.iter_mut().zip(&mut small.items) {
-                let is_within = item
-                    .shape
-                    .site
-                    .or(item.shape.middle())
-                    .is_some_and(|at| window.contains(at));
-                (item.label, copy.label) = if is_within {
-                    (None, item.label)
+                let shows = || !clip::shape(item.shape.clone(), window).is_empty();
+                if moves_into(item, window) && shows() {
+                    item.label = None;
                 } else {
-                    (item.label, None)
-                };
+                    copy.label = None;
+                }
             }
             small
         };
@@ -69,173 +121,245 @@ impl Small {
     }
 
     /// The factor on its map and the size of its frame, in a main map whose longer side is `unit`.
-    fn measures(&self, unit: f64, shrinking: f64) -> (f64, [f64; 2]) {
+    /// A frame of the size `spare` would cost that map no room.
+    fn measures(&self, unit: f64, spare: [f64; 2], shrinking: f64) -> (f64, [f64; 2]) {
         let size = self.maps[0].extent.size();
-        let own = size[0].max(size[1]);
+        let longer = self.maps[0].extent.longer_side();
         if self.locator.is_some() {
-            let factor = (SHARES[2] * unit / own).max(1.3) * shrinking;
+            let filling = (spare[0] / size[0]).min(spare[1] / size[1]).min(MOST_ZOOM);
+            let factor = (ENLARGED * unit / longer).max(filling).max(LEAST_ZOOM) * shrinking;
             return (factor, size.map(|side| side * factor));
         }
-        let is_a_spot = self.maps[0]
+        let subjects = self.maps[0]
             .items
             .iter()
-            .filter(|item| item.role == Role::Subject)
-            .map(|item| item.shape.positions().count())
-            .sum::<usize>()
-            < 2;
-        let factor = shrinking
-            * if is_a_spot {
-                SHARES[0] * unit
-            } else {
-                own.clamp(SHARES[0] * unit, SHARES[1] * unit)
-            }
-            / own;
-        (
-            factor,
-            [0, 1]
-                .map(|k| (size[k] * factor + 0.025 * unit).max(LEAST_FRAME[k] * unit * shrinking)),
-        )
+            .filter(|item| item.role == Role::Subject);
+        let is_a_spot = subjects
+            .flat_map(|item| item.shape.positions())
+            .nth(1)
+            .is_none();
+        let wanted = if is_a_spot { 0.0 } else { longer };
+        let shown = wanted.clamp(SMALLEST_FAR_PART * unit, LARGEST_FAR_PART * unit);
+        let factor = shrinking * shown / longer;
+        let side =
+            |k: usize| (size[k] * factor + 0.025 * unit).max(LEAST_FRAME[k] * unit * shrinking);
+        (factor, [side(0), side(1)])
     }
 }
 
-/// Finds room for the `small` maps in the main ones, which share one extent and may grow.
-pub(super) fn add(maps: &mut [Map], small: Vec<Small>) {
-    let extent = maps[0].extent;
-    let unit = extent.size()[0].max(extent.size()[1]);
-    // A strip goes beside an enlarged area that lies far east or west, and else along the longer side.
-    let offset = small
-        .iter()
-        .find_map(|own| own.locator)
-        .map_or(0.0, |own| own.centre()[0] - extent.centre()[0]);
-    let is_wide = extent.size()[0] > 1.2 * extent.size()[1];
-    let grown = |steps: usize| match (is_wide, unit * STRIP * steps as f64) {
-        (_, by) if offset > extent.size()[0] / 4.0 => Rect {
-            max: [extent.max[0] + by, extent.max[1]],
-            ..extent
-        },
-        (true, by) if offset > -extent.size()[0] / 4.0 => Rect {
-            max: [extent.max[0], extent.max[1] + by],
-            ..extent
-        },
-        (_, by) => Rect {
-            min: [extent.min[0] - by, extent.min[1]],
-            ..extent
-        },
-    };
-    let tries = SHRINKING
+/// Where the main maps may grow for their insets.
+struct Growth {
+    extent: Rect,
+    axis: usize,
+    /// Toward the right or the bottom.
+    is_forward: bool,
+    /// The largest frame that the page holds beside the map at its full size.
+    spare: [f64; 2],
+}
+
+impl Growth {
+    /// `page` is the aspect of the canvas, if that is given.
+    fn new(extent: Rect, small: &[Small], page: Option<f64>) -> Self {
+        let [width, height] = extent.size();
+        let locator = small.iter().find_map(|small| small.locator);
+        let offset =
+            |axis: usize| locator.map_or(0.0, |area| area.centre()[axis] - extent.centre()[axis]);
+        let (Some(page), Some(_)) = (page, locator) else {
+            // A strip goes beside an area that lies far east or west, or along the longer side.
+            let is_east = offset(0) > width / 4.0;
+            let is_below = !is_east && width > 1.2 * height && offset(0) > -width / 4.0;
+            return Self {
+                extent,
+                axis: usize::from(is_below),
+                is_forward: is_east || is_below,
+                spare: [0.0; 2],
+            };
+        };
+        // On a page, it goes where there is room, at the end that is nearer to the area.
+        let axis = usize::from(width / height > page);
+        let mut spare = extent.size();
+        spare[axis] = [height * page, width / page][axis] - spare[axis];
+        let count = small.iter().filter(|small| small.locator.is_some()).count();
+        spare[1 - axis] /= count as f64;
+        let gaps = 2.0 * MARGINS_AMONG_POINTS * MARGIN * extent.longer_side();
+        Self {
+            extent,
+            axis,
+            is_forward: offset(axis) > -extent.size()[axis] / 6.0,
+            spare: spare.map(|side| 0.94 * side - gaps),
+        }
+    }
+
+    fn after(&self, steps: usize) -> Rect {
+        let mut extent = self.extent;
+        let strip = self.extent.longer_side() * STRIP * steps as f64;
+        if self.is_forward {
+            extent.max[self.axis] += strip;
+        } else {
+            extent.min[self.axis] -= strip;
+        }
+        extent
+    }
+}
+
+/// Crops the main maps, which share one extent, and finds room in them for the `small` ones.
+pub(super) fn add(maps: &mut [Map], small: Vec<Small>, page: Option<f64>) {
+    if small.is_empty() {
+        maps.iter_mut().for_each(Map::crop);
+        return;
+    }
+    let growth = Growth::new(maps[0].extent, &small, page);
+    let unit = growth.extent.longer_side();
+
+    // Insets first shrink a little, unless the page has room to spare, and then the map grows.
+    let has_room = growth.spare[growth.axis] > ENLARGED * unit;
+    let shrinking = SHRINKING
         .into_iter()
-        .map(|share| (share, 0))
-        .chain((1..200).map(|steps| (if steps < 4 { SHRINKING[1] } else { 1.0 }, steps)));
-    let placed = tries.into_iter().find_map(|(share, steps)| {
-        Some((
-            share,
-            grown(steps),
-            frames(maps, &small, grown(steps), unit, share, is_wide)?,
-        ))
+        .filter(|_| !has_room)
+        .map(|share| (share, 0));
+    let growing = (1..200).map(|steps| match steps {
+        ..4 if !has_room => (SHRINKING[1], steps),
+        _ => (1.0, steps),
     });
-    let Some((shrinking, extent, frames)) = placed else {
+    let found = shrinking.chain(growing).find_map(|(share, steps)| {
+        let frames = frames(maps, &small, &growth, steps, share)?;
+        Some((share, growth.after(steps), frames))
+    });
+    let Some((share, extent, frames)) = found else {
         return;
     };
-    for map in maps.iter_mut() {
-        map.extent = extent;
-        map.crop();
+
+    maps.iter_mut().for_each(|map| map.grow_to(extent));
+    for (small, frame) in small.into_iter().zip(frames) {
+        let (factor, _) = small.measures(unit, growth.spare, share);
+        insert(maps, small, frame, factor);
     }
-    for (own, frame) in small.into_iter().zip(frames) {
-        let (factor, _) = own.measures(unit, shrinking);
-        for (map, mut inset) in maps.iter_mut().zip(own.maps) {
-            inset.extent = Rect::centred(
-                inset.extent.centre(),
-                frame.size().map(|side| side / factor),
-            );
-            inset.crop();
-            let (index, mut inset) = (map.insets.len(), inset.moved_to(frame));
-            inset
-                .items
-                .iter_mut()
-                .for_each(|item| item.inset = Some(index));
-            let owner = own
-                .owner
-                .filter(|_| inset.items.iter().all(|item| item.label.is_none()));
-            let has_sea = !inset.sea.is_empty() && (own.locator.is_none() || !map.sea.is_empty());
-            map.insets.push(Inset {
-                frame,
-                extent: inset.extent,
-                projection: inset.projection.take(),
-                has_sea,
-                locator: own.locator,
-                owner,
-            });
-            map.items.append(&mut inset.items);
+}
+
+/// Crops pictures that stand side by side, and sets the `small` maps of each in a row at one end.
+/// All get that strip, so that they stay in scale with each other.
+pub(super) fn add_in_strips(maps: &mut [Map], small: Vec<Vec<Small>>, page: Option<f64>) {
+    let mut locators = maps.iter().zip(&small);
+    let first = locators.find_map(|(map, small)| Some((map.extent, small.first()?.locator?)));
+    let Some((extent, locator)) = first else {
+        maps.iter_mut().for_each(Map::crop);
+        return;
+    };
+    let is_above = locator.centre()[1] <= extent.centre()[1];
+    let aspect: f64 = maps.iter().map(Map::aspect).sum();
+    let spare = page.map_or(0.0, |page| aspect / (PICTURES_ON_A_PLATE * page) - 1.1);
+    let share = spare.clamp(PLATE_STRIPS[0], PLATE_STRIPS[1]);
+
+    for (map, small) in maps.iter_mut().zip(small) {
+        let [width, height] = map.extent.size();
+        let room = [
+            width / small.len().max(1) as f64,
+            (1.0 - PLATE_GAP) * share * height,
+        ];
+        let mut extent = map.extent;
+        let level = if is_above {
+            extent.min[1] -= share * height;
+            extent.min[1] + room[1] / 2.0
+        } else {
+            extent.max[1] += share * height;
+            extent.max[1] - room[1] / 2.0
+        };
+        map.grow_to(extent);
+        for (rank, small) in small.into_iter().enumerate() {
+            let size = small.maps[0].extent.size();
+            let factor = (0.8 * room[0] / size[0]).min(0.98 * room[1] / size[1]);
+            let middle = extent.min[0] + (rank as f64 + 0.5) * room[0];
+            let frame = Rect::centred([middle, level], size.map(|side| side * factor));
+            insert(std::slice::from_mut(map), small, frame, factor);
         }
     }
 }
 
+fn insert(maps: &mut [Map], small: Small, frame: Rect, factor: f64) {
+    for (map, mut inset) in maps.iter_mut().zip(small.maps) {
+        inset.extent = Rect::centred(
+            inset.extent.centre(),
+            frame.size().map(|side| side / factor),
+        );
+        inset.crop();
+        let extent = inset.extent;
+        for item in &mut inset.items {
+            item.inset = Some(map.insets.len());
+            let outline = item.outline.iter_mut().flatten().flatten();
+            for position in item.shape.positions_mut().chain(outline) {
+                *position = extent.mapped_to(frame, *position);
+            }
+        }
+        let is_unnamed = inset.items.iter().all(|item| item.label.is_none());
+        map.insets.push(Inset {
+            frame,
+            extent,
+            projection: inset.projection,
+            has_sea: !inset.sea.is_empty() && (small.locator.is_none() || !map.sea.is_empty()),
+            locator: small.locator,
+            owner: small.owner.filter(|_| is_unnamed),
+        });
+        map.items.append(&mut inset.items);
+    }
+}
+
+/// A free frame for each of the `small` maps, once the main ones have grown by so many `steps`.
 fn frames(
     maps: &[Map],
     small: &[Small],
-    extent: Rect,
-    unit: f64,
+    growth: &Growth,
+    steps: usize,
     shrinking: f64,
-    is_wide: bool,
 ) -> Option<Vec<Rect>> {
+    let extent = growth.after(steps);
+    let unit = growth.extent.longer_side();
+    let is_wide = growth.extent.size()[0] > 1.2 * growth.extent.size()[1];
+
     // A base that is shown whole is the map's subject as much as what lies on it.
     let items = || maps.iter().flat_map(|map| &map.items);
     let is_base_whole = !maps[0].whole && items().all(|item| extent.encloses(item.shape.bounds()));
-    let mut space = Space::new(
-        extent,
-        items()
-            .filter(|item| is_base_whole || item.role != Role::Base)
-            .map(|item| &item.shape),
-    );
+    let shapes = items().filter(|item| is_base_whole || item.role != Role::Base);
+    let ink = clip::shape(maps[0].ink.shape(), growth.extent);
+    let mut space = Space::new(extent, shapes.map(|item| &item.shape).chain([&ink]));
     small
         .iter()
-        .filter_map(|own| own.locator)
+        .filter_map(|small| small.locator)
         .for_each(|locator| space.take(locator));
-    let mut frames: Vec<Rect> = Vec::new();
-    for own in small {
+
+    let is_area = |item: &Item| item.role == Role::Subject && !item.shape.areas.is_empty();
+    let margins = match &maps[0] {
+        map if map.picture.is_some() => MARGINS_ON_A_PICTURE,
+        map if map.items.iter().any(is_area) => 1.0,
+        _ => MARGINS_AMONG_POINTS,
+    };
+    let margin = unit * MARGIN * margins;
+
+    let mut frames = Vec::new();
+    for small in small {
         // Far parts line up from the lower left of a wide map, and from the upper left of a tall one.
-        let cost = |frame: Rect| match own.locator {
+        let cost = |frame: Rect| match small.locator {
             Some(locator) => distance(frame.centre(), locator.centre()),
             None if is_wide => 3.0 * (extent.max[1] - frame.max[1]) + frame.min[0] - extent.min[0],
             None => 8.0 * (frame.min[0] - extent.min[0]) + frame.min[1] - extent.min[1],
         };
-        let margin = unit
-            * MARGINS[0]
-            * if maps[0]
-                .items
-                .iter()
-                .all(|item| item.role != Role::Subject || item.shape.areas.is_empty())
-            {
-                2.5
-            } else {
-                1.0
-            };
-        let (frame, is_free) = space.find(
-            own.measures(unit, shrinking).1,
-            margin,
-            unit * MARGINS[1],
-            cost,
-        )?;
-        space.take(frame.grown(-margin + unit * MARGINS[0] / 2.0));
-        frames.push(Some(frame).filter(|_| is_free)?);
+        let (_, size) = small.measures(unit, growth.spare, shrinking);
+        let frame = space.find(size, margin, unit * RIM, cost)?;
+        space.take(frame.grown(-margin + unit * MARGIN / 2.0));
+        frames.push(frame);
     }
     Some(frames)
 }
 
 impl Map {
-    /// Its items as they lie when its extent is `frame`.
-    fn moved_to(mut self, frame: Rect) -> Self {
-        let extent = self.extent;
-        let place = |p: &mut Point| {
-            *p = [0, 1]
-                .map(|k| frame.min[k] + (p[k] - extent.min[k]) * frame.size()[k] / extent.size()[k])
-        };
-        for item in &mut self.items {
-            item.shape
-                .positions_mut()
-                .chain(item.outline.iter_mut().flatten().flatten())
-                .for_each(place);
+    /// Shows this larger extent. A map shows more of the land, and a picture stays cut as it was.
+    fn grow_to(&mut self, extent: Rect) {
+        if self.picture.is_some() {
+            self.crop();
+            let ink = clip::shape(self.ink.shape(), self.extent);
+            self.ink.outlines = ink.areas.into_iter().flatten().collect();
+            self.viewport = Some(self.extent);
         }
-        self
+        self.extent = extent;
+        self.crop();
     }
 }

@@ -8,7 +8,7 @@ use crate::geometry::{Point, Rect, ring_area, simplified};
 use crate::input::{Artwork, Crs, Picture, Shape, Showing};
 use crate::parallel;
 use crate::scene::{Item, Label, Role};
-use crate::style::Color;
+use crate::style::{Color, line_width};
 
 /// How far a simplified outline may stray, in pixels of the output: of a feature, and of the land under a map.
 const TOLERANCE: [f64; 2] = [0.18, 0.35];
@@ -28,6 +28,8 @@ pub(crate) struct Map {
     pub graticule: Vec<Vec<Point>>,
     /// A picture, and where it lies.
     pub picture: Option<(Picture, Rect)>,
+    /// The part of the extent in which the picture shows, where insets have made that larger.
+    pub viewport: Option<Rect>,
     pub ink: Ink,
     pub insets: Vec<Inset>,
     /// It has water and a frame, whether or not its land is cut.
@@ -52,6 +54,7 @@ impl Default for Map {
             whole: false,
             cut: false,
             picture: None,
+            viewport: None,
             ink: Ink::default(),
             insets: Vec::new(),
             has_sea: false,
@@ -138,11 +141,24 @@ impl Map {
         let Some((picture, at)) = &self.picture else {
             return Color::NONE;
         };
+        let inset = self.insets.iter().find(|inset| inset.frame.contains(p));
+        let p = match inset.and_then(|inset| Some((inset.frame, inset.locator?))) {
+            Some((frame, locator)) => frame.mapped_to(locator, p),
+            None => p,
+        };
         Color(
             picture
                 .thumbnail()
                 .at([0, 1].map(|k| (p[k] - at.min[k]) * picture.size[k] / at.size()[k])),
         )
+    }
+
+    /// Shrinks or grows the markers and lines that have sizes of their own, as those of the style do.
+    pub fn scale_marks(&mut self, factor: f64) {
+        for Item { look, .. } in &mut self.items {
+            look.radius = look.radius.map(|radius| radius * factor);
+            look.width = look.width.map(|width| line_width(width, factor));
+        }
     }
 
     pub(super) fn widen(&mut self, aspect: f64) {
@@ -246,6 +262,7 @@ impl Map {
                 .picture
                 .clone()
                 .map(|(picture, at)| (picture, rect(at))),
+            viewport: self.viewport.map(rect),
             ink: Ink {
                 outlines: self.ink.outlines.iter().map(path).collect(),
                 ..self.ink

@@ -4,12 +4,15 @@ mod backward;
 mod clip;
 mod crs;
 mod far;
+mod framing;
 mod globe;
 mod ink;
 mod insets;
 mod map;
 mod region;
 mod space;
+
+pub(crate) use framing::Projected;
 
 pub(crate) use map::Map;
 pub(crate) use space::Space;
@@ -37,16 +40,14 @@ const NEARLY_FULL: f64 = 0.85;
 /// A base that is at most this many times as large as the features is shown whole.
 const WHOLE_BASE: f64 = 1.6;
 
-/// A map for each panel. Maps of one area share their projection and extent. Where a base reaches further than the
-/// features, as much more of it is shown as gives a map the `aspect`.
+/// A map for each panel. Maps of one area share their projection and extent.
 pub(crate) fn flatten(
     mut panels: Vec<Panel>,
     labels: &[Label],
     figure: &Figure,
     paper: Color,
-    aspect: Option<f64>,
     warnings: &mut Warnings,
-) -> Result<Vec<Map>> {
+) -> Result<Projected> {
     let bbox = figure
         .bbox
         .map(|bbox| bbox.checked())
@@ -144,36 +145,7 @@ pub(crate) fn flatten(
             map.extent = Rect::centred(map.extent.centre(), [map.extent.size()[0], height])
         });
     }
-    if let Some(aspect) = aspect.filter(|_| bbox.is_none()) {
-        maps.iter_mut().for_each(|map| map.widen(aspect));
-    }
-    for (range, mut small) in groups {
-        let maps = &mut maps[range];
-        for inset in &figure.inset {
-            if let Inset::Enlarged(area) = inset {
-                let area = area
-                    .checked()
-                    .map_err(|fault| Error::setting(fault, "correct --inset"))?;
-                small.push(Small::enlarging(maps, window(&maps[0], area.0)?));
-            }
-        }
-        let metres = metres_at_the_middle(&maps[0]);
-        maps.iter_mut().for_each(|map| map.metres = metres);
-        if small.is_empty() {
-            maps.iter_mut().for_each(Map::crop)
-        } else {
-            insets::add(maps, small)
-        }
-    }
-    if maps.iter().any(|map| {
-        map.picture.is_none() && !map.items.iter().any(|item| item.role == Role::Subject)
-    }) {
-        return Err(Error::setting(
-            "nothing to draw: no feature lies in the area shown",
-            "check --bbox, which is W,S,E,N, and --projection",
-        ));
-    }
-    Ok(maps)
+    Ok(Projected { maps, groups })
 }
 
 /// `given` has the id and the label of each feature that went into the projection.
@@ -243,7 +215,7 @@ fn far_parts(
     if figure
         .inset
         .iter()
-        .rfind(|inset| !matches!(inset, Inset::Enlarged(_)))
+        .rfind(|inset| !matches!(inset, Inset::Enlarged { .. }))
         == Some(&Inset::None)
     {
         return Ok(Vec::new());
@@ -263,60 +235,6 @@ fn far_parts(
         })
     };
     (0..division.far.len()).map(small).collect()
-}
-
-/// Where an area that is given in the input's coordinates lies on a map.
-fn window(map: &Map, area @ [west, south, east, north]: [f64; 4]) -> Result<Rect> {
-    let window = match &map.projection {
-        Some(definition) => {
-            let (projection, Rect { min, max }) =
-                (Projection::new(definition)?, Region::of_bbox(area)?.0);
-            let [lon, lat] = [(min[0] + max[0]) / 2.0, (min[1] + max[1]) / 2.0];
-            let points = vec![[min[0], lat], [max[0], lat], [lon, min[1]], [lon, max[1]]];
-            projection
-                .shape(&globe::within(
-                    &Shape {
-                        points,
-                        ..Shape::default()
-                    },
-                    projection.window,
-                ))
-                .bounds()
-        }
-        None if map.picture.is_some() => {
-            return Err(Error::setting(
-                "--inset enlarges an area of a map, and not of a picture",
-                "use --bbox in a figure of its own",
-            ));
-        }
-        None if map.system == Crs::Pixel => Rect::around([[west, south], [east, north]]),
-        None => Rect::around([[west, -south], [east, -north]]),
-    };
-    let is_small =
-        (0..2).all(|k| window.size()[k] > 0.0 && window.size()[k] < map.extent.size()[k]);
-    match is_small && map.extent.contains(window.centre()) {
-        true => Ok(window),
-        false => Err(Error::setting(
-            format!("the inset {area:?} is not a part of the map"),
-            "give W,S,E,N of an area within it",
-        )),
-    }
-}
-
-fn metres_at_the_middle(map: &Map) -> Option<f64> {
-    use geo::Distance;
-    let definition = map
-        .projection
-        .as_ref()
-        .or(if let Crs::Named(name) = &map.system {
-            Some(name)
-        } else {
-            None
-        })?;
-    let (own, degrees) = (globe::drawn_in(definition).ok()?, crs::wgs84().ok()?);
-    let ([x, y], step) = (map.extent.centre(), map.extent.size()[0] / 1000.0);
-    let end = |x: f64| own.convert(&degrees, [x, -y]).map(geo::Point::from);
-    Some(geo::Geodesic.distance(end(x - step)?, end(x + step)?) / (2.0 * step))
 }
 
 fn subjects(panel: &Panel) -> impl Iterator<Item = &Shape> {

@@ -59,15 +59,15 @@ impl Space {
         (from[1]..=to[1]).for_each(|y| self.taken[y * self.size[0]..][from[0]..=to[0]].fill(true));
     }
 
-    /// The place for a box of this size that covers the least, `margin` around it included, and is then the cheapest.
-    /// It keeps `rim` from the edge. Tells too whether it covers nothing.
+    /// The cheapest place for a box of this size that is free, with `margin` around it. It keeps
+    /// `rim` from the edge.
     pub fn find(
         &self,
         size: [f64; 2],
         margin: f64,
         rim: f64,
         cost: impl Fn(Rect) -> f64,
-    ) -> Option<(Rect, bool)> {
+    ) -> Option<Rect> {
         let width = self.size[0] + 1;
         let mut sums = vec![0_u32; width * (self.size[1] + 1)];
         for (index, &is_taken) in self.taken.iter().enumerate() {
@@ -94,9 +94,8 @@ impl Space {
         };
         let boxes = (0..=counts[1])
             .flat_map(|y| (0..=counts[0]).map(move |x| Rect::new(corner([x, y]), size)));
-        let judged = boxes.map(|rect| (covered(rect.grown(margin)), cost(rect), rect));
-        judged
-            .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
-            .map(|(covered, _, rect)| (rect, covered == 0))
+        boxes
+            .filter(|rect| covered(rect.grown(margin)) == 0)
+            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
     }
 }

@@ -7,7 +7,7 @@ use svg::node::element::Element;
 
 use super::markup::{PathData, element, group, named, number, paint, stroke};
 use super::palette;
-use super::picture::embedded;
+use super::picture::{embedded, enlarged};
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 use crate::layout::sheet::{Pane, Sheet, TextBox};
@@ -46,7 +46,10 @@ pub(super) fn draw(
     let picture = map
         .picture
         .as_ref()
-        .map(|(picture, at)| embedded(picture, *at, map.extent, name))
+        .map(|(picture, at)| {
+            let extent = map.viewport.unwrap_or(map.extent);
+            embedded(picture, *at, extent, name, !map.insets.is_empty())
+        })
         .transpose()?;
     let frame = (map.whole || map.cut).then(|| match map.whole {
         true => outline(&map.sea, Color::NONE, style.map.frame),
@@ -120,6 +123,9 @@ pub(super) fn draw(
         .chain(group(name, "frame", frame))
         .collect();
     for (index, inset) in map.insets.iter().enumerate() {
+        let detail = map.picture.as_ref().zip(inset.locator);
+        let detail = detail
+            .map(|((picture, at), locator)| enlarged(picture, *at, [locator, inset.frame], name));
         let (name, corners) = (
             format!("{name}-{}", index + 1),
             inset.frame.corners().into(),
@@ -147,7 +153,9 @@ pub(super) fn draw(
             "inset",
             locator
                 .into_iter()
+                .chain(links(inset.links(), edge))
                 .chain([ground])
+                .chain(detail)
                 .chain(features(Some(index), &name))
                 .chain([frame]),
         ));
@@ -183,6 +191,14 @@ pub(super) fn draw(
         )
     });
     Ok((layers, group(name, "markers", markers)))
+}
+
+/// Dashed and pale, lest they be taken for leaders.
+fn links(links: Vec<[Point; 2]>, colour: Color) -> Option<Element> {
+    let lines: Vec<Vec<Point>> = links.into_iter().map(Vec::from).collect();
+    let mut path = PathData::of(&lines, false).element(Color::NONE, colour.faded(0.6), 0.5);
+    path.assign("stroke-dasharray", "3 2");
+    (!lines.is_empty()).then_some(path)
 }
 
 /// Over a picture, `large` is the size from which areas fade.

@@ -49,12 +49,12 @@ impl<'a> Chooser<'a> {
                 &mut notes,
             )?
         };
-        let details = layer
-            .detail
-            .as_deref()
-            .map_or(Ok(Naming::Nameless), |asked| {
-                Naming::asked(&features, asked, "--detail", &self.style.data)
-            })?;
+        let further = |asked: &Option<String>, flag: &str| match asked {
+            Some(asked) => Naming::asked(&features, asked, flag, &self.style.data),
+            None => Ok(Naming::Nameless),
+        };
+        let details = further(&layer.detail, "--detail")?;
+        let short_forms = further(&layer.short, "--short")?;
         if !layer.unlabeled {
             self.require_properties(&features, layer, number)?;
         }
@@ -84,6 +84,7 @@ impl<'a> Chooser<'a> {
                 feature: &feature,
                 text,
                 detail,
+                short: short_forms.text(&feature),
                 look: text_look,
                 layer,
                 number,

@@ -161,6 +161,8 @@ pub(crate) struct Label {
     pub text: String,
     /// Its second, quieter line.
     pub detail: Option<String>,
+    /// What is set in its place where it does not fit.
+    pub short: Option<String>,
     pub look: Type,
     pub priority: f64,
     /// The layer that it competes in, and how many labels that layer keeps.

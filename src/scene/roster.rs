@@ -17,6 +17,7 @@ pub(super) struct Entry<'a> {
     pub feature: &'a Feature,
     pub text: Option<String>,
     pub detail: Option<String>,
+    pub short: Option<String>,
     pub look: Type,
     pub layer: &'a Layer,
     /// The layer's number: 0 for the inputs.
@@ -87,6 +88,7 @@ impl<'a> Roster<'a> {
             .text
             .iter()
             .chain(&entry.detail)
+            .chain(&entry.short)
             .try_for_each(|text| limits::LABEL_CHARACTERS.check(text.chars().count()))?;
         let by_text = entry.joins || (figure.input.len() > 1 && entry.number == 0);
         let key = own_key
@@ -110,6 +112,7 @@ impl<'a> Roster<'a> {
             label.text = entry.text.unwrap_or_default();
         }
         label.detail = label.detail.take().or(entry.detail);
+        label.short = label.short.take().or(entry.short);
         let priority = entry
             .layer
             .priority
@@ -151,6 +154,7 @@ impl<'a> Roster<'a> {
         self.labels.push(Label {
             text: String::new(),
             detail: None,
+            short: None,
             look: entry.look,
             priority: f64::MIN,
             quota: entry.layer.top.map(|top| (entry.number, top)),

@@ -1,6 +1,7 @@
 //! How a figure looks. docs/styles.md describes every key.
 
 mod load;
+mod sizing;
 mod values;
 
 use std::path::PathBuf;
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 pub(crate) use load::{is_built_in, load};
+pub(crate) use sizing::line_width;
 pub(crate) use values::Color;
 use values::{FontSize, Pixels, Share, Weight};
 

@@ -1,6 +1,6 @@
 //! Which font draws which character: the style's, the bundled one, the user's, and last the system's.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, OnceLock};
 
@@ -93,7 +93,7 @@ fn unlike(info: &FaceInfo, bold: bool, italic: bool) -> u16 {
 pub(crate) struct Fonts {
     faces: RefCell<Vec<Arc<Face>>>,
     /// Loaded only when a character is missing. `None` where system fonts are not allowed.
-    system: Option<OnceCell<Database>>,
+    system: Option<Arc<OnceLock<Database>>>,
     chosen: RefCell<HashMap<(char, bool, bool), usize>>,
     missing: RefCell<BTreeSet<char>>,
     pub(super) plans: super::shape::Plans,
@@ -101,7 +101,7 @@ pub(crate) struct Fonts {
 
 impl Fonts {
     pub fn new(font: &Font, extra: &[Source], use_system: bool) -> Result<Self> {
-        let system = use_system.then(OnceCell::new);
+        let system = use_system.then(Arc::default);
         let fonts = Self {
             system,
             faces: RefCell::default(),
@@ -133,6 +133,17 @@ impl Fonts {
             fonts.add_family(family)?;
         }
         Ok(fonts)
+    }
+
+    /// The same fonts for another figure or thread. What either goes on to load, the other lacks.
+    pub fn fork(&self) -> Self {
+        Self {
+            faces: self.faces.clone(),
+            system: self.system.clone(),
+            chosen: self.chosen.clone(),
+            missing: self.missing.clone(),
+            plans: RefCell::default(),
+        }
     }
 
     fn add_file(

@@ -44,11 +44,11 @@ fn open(mut bytes: Vec<u8>) -> rusqlite::Result<Connection> {
         rusqlite::limits::Limit::SQLITE_LIMIT_LENGTH,
         bytes.len().min(1 << 30) as i32,
     )?;
-    let is_out_of_work = move || {
+    let is_in_haste = move || {
         steps += 1;
         steps > MOST_STEPS
     };
-    database.progress_handler(1_000_000, Some(is_out_of_work))?;
+    database.progress_handler(1_000_000, Some(is_in_haste))?;
     Ok(database)
 }
 

@@ -41,6 +41,31 @@ pub(super) struct Unit {
     pub pushes: OnceCell<Vec<Cell<Option<u8>>>>,
     /// Where it stood in a layout that is kept, and its box at that port.
     pub kept: Option<(Position, Rect, Align)>,
+    /// The place that is like its place in the picture before.
+    pub earlier: Option<Point>,
+}
+
+impl Unit {
+    /// One without labels yet.
+    pub fn new(heading: Option<usize>, size: [f64; 2]) -> Self {
+        Self {
+            labels: Vec::new(),
+            targets: Vec::new(),
+            heading,
+            size,
+            penalty: 0.0,
+            pushes: OnceCell::new(),
+            kept: None,
+            earlier: None,
+        }
+    }
+
+    /// What it pays in this box for standing elsewhere than in the picture before.
+    pub fn unlikeness(&self, rect: Rect) -> f64 {
+        self.earlier.map_or(0.0, |earlier| {
+            cost::UNLIKE * distance(earlier, rect.centre())
+        })
+    }
 }
 
 /// Where a unit stands.
@@ -245,6 +270,8 @@ impl Instance<'_> {
         let ((rect, align), weights) = (self.boxed(unit, position.port)?, self.context.style.cost);
         let (mut leaders, mut sum) = (vec![Path::new([0.0; 2], &[]); unit.targets.len()], 0.0);
         let shrink = (LARGE_FRAME / self.picture.frame[0].max(self.picture.frame[1])).min(1.0);
+        let shortest = SHORTEST_LEADER * self.context.zoom;
+        sum += unit.unlikeness(rect);
         if let Some((kept, former, _)) = &unit.kept {
             sum += if rect == *former && position.rows == kept.rows {
                 0.0
@@ -280,7 +307,7 @@ impl Instance<'_> {
                     shrink * path_length(&path),
                     distance(path[0], end).max(1e-9),
                 );
-                if straight < SHORTEST_LEADER / 2.0
+                if straight < shortest / 2.0
                     || pieces(&path).any(|piece| rect.grown(0.2).clip(piece).is_some())
                 {
                     return None;
@@ -302,7 +329,7 @@ impl Instance<'_> {
                             + 0.25 * tilt
                             + 0.15 * f64::from(tilt > 0.0)
                             + 0.6 * f64::from(align == Align::Middle))
-                    + 4.0 * (SHORTEST_LEADER - straight).max(0.0)
+                    + 4.0 * (shortest - straight).max(0.0)
                     + self
                         .picture
                         .leader_cost(&path, &self.picture.targets[target]);
@@ -392,8 +419,8 @@ impl Instance<'_> {
     }
 
     /// How far apart two boxes are up and down, unless they are clear of each other sideways.
-    pub fn gap(a: Rect, b: Rect) -> Option<f64> {
-        (apart(a, b, 0) < END_GAP).then(|| apart(a, b, 1))
+    pub fn gap(&self, a: Rect, b: Rect) -> Option<f64> {
+        (apart(a, b, 0) < END_GAP * self.context.zoom).then(|| apart(a, b, 1))
     }
 
     /// The cost of two callouts together, and whether they may not both stand.
@@ -419,7 +446,7 @@ impl Instance<'_> {
         if !a.reach.meets(b.reach) {
             return (sum, is_fault);
         }
-        match Self::gap(a.rect, b.rect) {
+        match self.gap(a.rect, b.rect) {
             Some(gap) if gap < 0.0 => {
                 (sum, is_fault) = (sum + cost::FAULT * (1.0 - gap / 30.0), true)
             }
@@ -427,7 +454,8 @@ impl Instance<'_> {
             // Two names in one line read as one, unless they are clearly apart.
             None if apart(a.rect, b.rect, 1) < -0.5 * a.rect.size()[1].min(b.rect.size()[1]) => {
                 sum += cost::IN_ONE_LINE
-                    * (1.0 - (apart(a.rect, b.rect, 0) - END_GAP) / AIRY).max(0.0);
+                    * (1.0 - (apart(a.rect, b.rect, 0) - END_GAP * self.context.zoom) / AIRY)
+                        .max(0.0);
             }
             _ => {}
         }

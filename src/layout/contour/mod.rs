@@ -1,7 +1,7 @@
 //! Labels around the outline of a drawing, as an illustrator sets them.
 //!
-//! `outline` finds the ports, `callout` says what a label costs at one, and `search` chooses. Each picture of a series
-//! has its own.
+//! `outline` finds the ports, `callout` says what a label costs at one, and `search` chooses. Each
+//! picture of a series has its own, and its labels lean toward their places in the one before.
 
 mod callout;
 mod kept;
@@ -13,25 +13,29 @@ use outline::Outline;
 use search::Search;
 
 use super::context::Context;
+use super::frame::{Frame, Margin, widen};
 use super::occupancy::Occupancy;
-use super::page::{Frame, GROWTH, Margin, Page, widen};
+use super::page::Page;
+use super::placed::Placed;
+use super::ranking::in_input_order;
 use super::sheet::{Leader, Pane, Purpose, TextBox};
 use super::sides::Picture;
-use super::{Place, Placed, cost};
+use super::{Place, cost};
 use crate::error::{Error, Result, listed};
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect};
 use crate::limits::{self, LABELS_GROWN_FOR};
 use crate::solve::{LeaderKind, Side};
 use crate::text::Block;
 
-/// For few labels, and for many. Those start at a size at which they take this share of the outline.
-const MOST_GROWTHS: [usize; 2] = [7, 3];
+/// How often a figure without a size grows, with few labels and with many, and to how many px.
+const MOST_GROWTHS: usize = 7;
+const MOST_GROWTHS_OF_A_CROWD: usize = 3;
+const LARGEST_FRAME: f64 = 5000.0;
+/// Many labels start at a size at which they take this share of the outline.
 const FULLEST: f64 = 0.75;
 /// From this many labels on, leaders need more room among the sites, up to that factor.
-const DENSE: [f64; 2] = [55.0, 1.2];
-/// On a canvas, the picture is tried at these shares of its largest size, with this share of the effort.
-const SHRINKING: [f64; 8] = [1.0, 0.92, 0.84, 0.75, 0.66, 0.56, 0.46, 0.35];
-const GLANCE: f64 = 0.08;
+const DENSE: f64 = 55.0;
+const ROOM_WHEN_DENSE: f64 = 1.2;
 /// The share of the effort for mending a layout that is kept.
 const KEEPING: f64 = 0.3;
 /// Hollows are bridged where they are narrower than a typical label, within these radii.
@@ -42,33 +46,50 @@ const HOLD_SLACK: f64 = 12.0;
 const BACKDROP_EDGE: f64 = 8.0;
 
 pub(super) fn place(page: &Page, mut wanted: Vec<usize>) -> Result<Placed> {
-    let beyond = wanted.split_off(wanted.len().min(LABELS_GROWN_FOR));
-    let flags = page.context.flags(wanted.iter().copied());
-    for map in page.context.maps {
-        limits::LEADERS.check(
-            map.items
-                .iter()
-                .filter(|item| item.label.is_some_and(|label| flags[label]))
-                .count(),
-        )?;
+    let context = page.context;
+    wanted.truncate(LABELS_GROWN_FOR);
+    let flags = context.flags(wanted.iter().copied());
+    for map in context.maps {
+        let labels = map.items.iter().filter_map(|item| item.label);
+        limits::LEADERS.check(labels.filter(|&label| flags[label]).count())?;
     }
-    let Tried {
-        mut placed, astray, ..
-    } = match page.canvas {
-        _ if let Some(kept) = page.context.kept => {
-            let overhang = page.canvas.map_or([f64::INFINITY; 2], |canvas| {
-                page.overhang(canvas, &kept.frames)
-            });
-            in_frames(page, &wanted, &kept.frames, overhang, KEEPING)
-        }
-        Some(canvas) => on_canvas(page, &wanted, canvas)?,
-        None => grown(page, &wanted),
+
+    // The frames, and how far labels may reach out of them.
+    let frames = match (context.kept, page.canvas) {
+        (Some(kept), _) => kept.frames.clone(),
+        (None, Some(canvas)) => page.scaled(
+            &page.fixed_frames(canvas, Margin::default(), &[], &[])?,
+            page.scale,
+        ),
+        (None, None) => free_frames(page, &wanted),
     };
+    let has_backdrop =
+        context.kept.is_none() && context.maps.iter().any(|map| map.ink.backdrop.is_some());
+    let edge = if has_backdrop { BACKDROP_EDGE } else { 0.0 };
+    let overhang = page
+        .canvas
+        .map_or([f64::INFINITY; 2], |canvas| page.overhang(canvas, &frames));
+    let [across, down] = overhang.map(|room| room - edge);
+
+    let mut placed = page.unlabeled(&frames, &flags);
+    let mut astray = Vec::new();
+    let mut earlier = vec![None; context.labels.len()];
+    for (panel, pane) in placed.panes.iter_mut().enumerate() {
+        let bounds = Rect {
+            min: [-across, -down],
+            max: [pane.frame[0] + across, pane.frame[1] + down],
+        };
+        let labeled = label_pane(context, pane, panel, &wanted, bounds, &earlier);
+        placed.omitted.extend(labeled.omitted);
+        astray.extend(labeled.astray);
+        widen(&mut placed.margin, labeled.bounds, pane.frame);
+        for text in &pane.texts {
+            let Some(label) = text.label() else { continue };
+            earlier[label] = Some(pane.map.extent.mapped_to(Rect::UNIT, text.rect.centre()));
+        }
+    }
     if !astray.is_empty() {
-        let names = listed(
-            astray.iter().map(|&label| &page.context.labels[label].text),
-            8,
-        );
+        let names = listed(astray.iter().map(|&label| &context.labels[label].text), 8);
         let cause =
             format!("found no room for these labels in the places that they are held to: {names}");
         return Err(Error::layout(
@@ -76,78 +97,51 @@ pub(super) fn place(page: &Page, mut wanted: Vec<usize>) -> Result<Placed> {
             "widen their ranges, move their pins apart, or give a larger --size",
         ));
     }
-    placed.omitted.extend(beyond);
+
+    let most_growths = if wanted.len() > search::MANY {
+        MOST_GROWTHS_OF_A_CROWD
+    } else {
+        MOST_GROWTHS
+    };
+    let may_grow =
+        page.growths < most_growths && frames[0].size.iter().all(|&side| side < LARGEST_FRAME);
+    placed.wants_room = may_grow && !placed.omitted.is_empty();
     Ok(placed)
 }
 
-struct Tried {
-    placed: Placed,
-    cost: f64,
-    /// Labels that do not stand where they are held.
-    astray: Vec<usize>,
-}
-
-impl Tried {
-    fn lacking(&self) -> usize {
-        self.placed.omitted.len() + self.astray.len()
-    }
-}
-
-fn grown(page: &Page, wanted: &[usize]) -> Tried {
-    let in_each = &wanted[..wanted.len().min(
-        page.context
-            .maps
-            .iter()
-            .map(|map| map.items.iter().flat_map(|item| item.label).count())
-            .max()
-            .unwrap_or(0),
-    )];
+/// The frames of a figure without a size.
+fn free_frames(page: &Page, wanted: &[usize]) -> Vec<Frame> {
+    let context = page.context;
+    let counts = context
+        .maps
+        .iter()
+        .map(|map| map.items.iter().flat_map(|item| item.label).count());
+    let in_each = &wanted[..wanted.len().min(counts.max().unwrap_or(0))];
     let usual = page.free_frames(in_each.len(), in_each, &[Side::Left, Side::Right], 1.0);
+    let mut growth = 1.0;
     // Half of the outline takes no labels where they may stand on one side only.
-    let sides = page.context.asked_sides.as_ref().map_or(2, Vec::len);
-    let mut growth = if sides == 1 {
-        (page.load(in_each, &[Side::Left], usual[0].size) / 0.8).max(1.0)
-    } else {
-        1.0
-    };
-    growth *= (in_each.len() as f64 / DENSE[0]).clamp(1.0, DENSE[1]);
-    let is_crowd = in_each.len() > search::MANY;
-    if is_crowd {
+    if context
+        .asked_sides
+        .as_ref()
+        .is_some_and(|sides| sides.len() == 1)
+    {
+        growth = (page.load(in_each, &[Side::Left], usual[0].size) / 0.8).max(1.0);
+    }
+    growth *= (in_each.len() as f64 / DENSE).clamp(1.0, ROOM_WHEN_DENSE);
+    if in_each.len() > search::MANY {
         growth *= (load(page, wanted, &page.scaled(&usual, growth)) / FULLEST).clamp(1.0, 3.0);
     }
-    let mut best = in_frames(
-        page,
-        wanted,
-        &page.scaled(&usual, growth),
-        [f64::INFINITY; 2],
-        1.0,
-    );
-    for _ in 0..MOST_GROWTHS[usize::from(is_crowd)] {
-        growth *= GROWTH;
-        if best.lacking() == 0 || growth * usual[0].size[0].max(usual[0].size[1]) > 6000.0 {
-            break;
-        }
-        let larger = in_frames(
-            page,
-            wanted,
-            &page.scaled(&usual, growth),
-            [f64::INFINITY; 2],
-            1.0,
-        );
-        if larger.lacking() < best.lacking() {
-            best = larger;
-        }
-    }
-    best
+    page.scaled(&usual, growth * page.scale)
 }
 
 /// The share of the fullest outline that its labels would take.
 fn load(page: &Page, wanted: &[usize], frames: &[Frame]) -> f64 {
-    let (context, flags) = (page.context, page.context.flags(wanted.iter().copied()));
+    let context = page.context;
+    let flags = context.flags(wanted.iter().copied());
     let of = |pane: &Pane| {
         let occupancy = Occupancy::new(context, pane, &flags);
         let picture = Picture::new(context, &occupancy, &flags);
-        let instance = instance(context, &picture, wanted, [f64::INFINITY; 2]);
+        let instance = instance(context, &picture, wanted, Rect::UNIT.grown(f64::INFINITY));
         instance.units.len() as f64 / search::slots(&instance, 0.0).len().max(1) as f64
     };
     page.unlabeled(frames, &flags)
@@ -157,153 +151,123 @@ fn load(page: &Page, wanted: &[usize], frames: &[Frame]) -> f64 {
         .fold(0.0, f64::max)
 }
 
-/// The size of picture that leaves out the fewest labels, and then is largest for the cost of its leaders.
-fn on_canvas(page: &Page, wanted: &[usize], canvas: [f64; 2]) -> Result<Tried> {
-    let largest = page.fixed_frames(canvas, Margin::default(), &[], &[])?;
-    let edge = if page
-        .context
-        .maps
-        .iter()
-        .any(|map| map.ink.backdrop.is_some())
-    {
-        BACKDROP_EDGE
-    } else {
-        0.0
-    };
-    let at = |share: f64, effort: f64| {
-        let frames = page.scaled(&largest, share);
-        in_frames(
-            page,
-            wanted,
-            &frames,
-            page.overhang(canvas, &frames).map(|room| room - edge),
-            effort,
-        )
-    };
-    let (mut best, mut worse) = ((f64::INFINITY, 1.0), 0);
-    for share in SHRINKING {
-        let tried = at(share, GLANCE);
-        let score = (tried.cost
-            + (2.0 * cost::FAULT) * tried.lacking() as f64
-            + 80.0 * wanted.len() as f64)
-            / share.powf(1.5);
-        (best, worse) = if score < best.0 {
-            ((score, share), 0)
-        } else {
-            (best, worse + 1)
-        };
-        if worse == 2 && tried.lacking() == 0 {
-            break;
-        }
-    }
-    Ok(at(best.1, 1.0))
+/// How the labels of one picture fared.
+pub(super) struct Labeled {
+    pub omitted: Vec<usize>,
+    /// Labels that do not stand where they are held.
+    pub astray: Vec<usize>,
+    /// All that they cover.
+    pub bounds: Rect,
 }
 
-/// Labels may reach `overhang` out of their frames, across and down.
-fn in_frames(
-    page: &Page,
+/// The distance from a drawing to its labels.
+pub(super) fn lead(context: &Context) -> f64 {
+    outline::gap(context) + context.style.spacing.pad.0
+}
+
+/// Adds those of the `wanted` labels that a pane has, within `bounds`, and clear of those that it
+/// has already. `earlier` has the places of labels in other pictures, in shares of their extents.
+pub(super) fn label_pane(
+    context: &Context,
+    pane: &mut Pane,
+    panel: usize,
     wanted: &[usize],
-    frames: &[Frame],
-    overhang: [f64; 2],
-    effort: f64,
-) -> Tried {
-    let (context, flags) = (page.context, page.context.flags(wanted.iter().copied()));
-    let mut tried = Tried {
-        placed: page.unlabeled(frames, &flags),
-        cost: 0.0,
-        astray: Vec::new(),
-    };
-    let mut lacks_room = context.flags([]);
-    for (panel, pane) in tried.placed.panes.iter_mut().enumerate() {
-        let occupancy = Occupancy::new(context, pane, &flags);
-        let mut picture = Picture::new(context, &occupancy, &flags);
-        picture
-            .targets
-            .iter_mut()
-            .flat_map(|target| &mut target.spots)
-            .for_each(|spot| *spot = spot.shortened(0.0));
-        let mut instance = instance(context, &picture, wanted, overhang);
-        for unit in 0..instance.units.len() {
-            instance.units[unit].kept = instance.kept(&instance.units[unit], panel);
-        }
-        let search = Search::run(&instance, effort);
-        tried.cost += search.total();
-        let mut labeled = Pane {
-            texts: pane.texts.clone(),
-            leaders: pane.leaders.clone(),
-            ..Pane::new(Default::default(), pane.frame)
-        };
-        for (unit, callout) in instance.units.iter().zip(&search.callouts) {
-            match callout {
-                Some(callout) => tried
-                    .astray
-                    .extend(set(&instance, unit, callout, &mut labeled)),
-                None => unit
-                    .labels
-                    .iter()
-                    .for_each(|&label| lacks_room[label] = true),
-            }
-        }
-        let rects = search
-            .callouts
-            .iter()
-            .flatten()
-            .map(|callout| callout.rect)
-            .chain(pane.texts.iter().map(|text| text.rect));
-        let mut bounds = rects.fold(Rect::EMPTY, Rect::join);
-        (pane.texts, pane.leaders) = (labeled.texts, labeled.leaders);
-        if let Some(backdrop) = pane.map.ink.backdrop {
-            bounds = bounds.grown(BACKDROP_EDGE).join(pane.map.extent);
-            pane.backdrop = Some(bounds);
-            pane.texts
-                .iter_mut()
-                .for_each(|text| text.block = text.block.clone().legible_on(backdrop));
-        }
-        widen(&mut tried.placed.margin, bounds, pane.frame);
+    bounds: Rect,
+    earlier: &[Option<Point>],
+) -> Labeled {
+    let flags = context.flags(wanted.iter().copied());
+    let occupancy = Occupancy::new(context, pane, &flags);
+    let mut picture = Picture::new(context, &occupancy, &flags);
+    for spot in picture
+        .targets
+        .iter_mut()
+        .flat_map(|target| &mut target.spots)
+    {
+        *spot = spot.shortened(0.0);
     }
-    tried.placed.omitted = wanted
-        .iter()
-        .copied()
-        .filter(|&label| lacks_room[label])
-        .collect();
-    tried
+    let mut instance = instance(context, &picture, wanted, bounds);
+    for unit in 0..instance.units.len() {
+        instance.units[unit].kept = instance.kept(&instance.units[unit], panel);
+        let shares = earlier
+            .get(instance.units[unit].labels[0])
+            .copied()
+            .flatten();
+        instance.units[unit].earlier =
+            shares.map(|shares| Rect::UNIT.mapped_to(pane.map.extent, shares));
+    }
+    let effort = if context.kept.is_some() {
+        KEEPING
+    } else {
+        context.effort.share()
+    };
+    let search = Search::run(&instance, effort);
+
+    // The texts and leaders.
+    let fixed = pane.texts.iter().filter(|text| {
+        text.label()
+            .is_some_and(|label| context.labels[label].stands_alone())
+    });
+    let bounds = fixed.map(|text| text.rect).fold(Rect::EMPTY, Rect::join);
+    let mut labeled = Labeled {
+        omitted: Vec::new(),
+        astray: Vec::new(),
+        bounds,
+    };
+    let mut texts = pane.texts.clone();
+    let mut leaders = pane.leaders.clone();
+    for (unit, callout) in instance.units.iter().zip(&search.callouts) {
+        match callout {
+            Some(callout) => {
+                labeled
+                    .astray
+                    .extend(set(&instance, unit, callout, &mut texts, &mut leaders));
+                labeled.bounds = labeled.bounds.join(callout.rect);
+            }
+            None => labeled.omitted.extend(&unit.labels),
+        }
+    }
+    pane.texts = texts;
+    pane.leaders = leaders;
+
+    // A plain background is drawn out under the labels, unless a column stands on the paper.
+    if let Some(backdrop) = pane.map.ink.backdrop.filter(|_| !context.between) {
+        labeled.bounds = labeled.bounds.grown(BACKDROP_EDGE).join(pane.map.extent);
+        pane.backdrop = Some(labeled.bounds);
+        pane.texts
+            .iter_mut()
+            .for_each(|text| text.block = text.block.clone().legible_on(backdrop));
+    }
+    labeled
 }
 
+/// `wanted` has the most important label first.
 fn instance<'a>(
     context: &'a Context<'a>,
     picture: &'a Picture<'a>,
     wanted: &[usize],
-    overhang: [f64; 2],
+    bounds: Rect,
 ) -> Instance<'a> {
     let mut units: Vec<Unit> = Vec::new();
-    for (rank, &label) in wanted.iter().enumerate() {
-        let targets: Vec<usize> = (0..picture.targets.len())
-            .filter(|&target| picture.targets[target].label == label)
-            .collect();
-        let (heading, count) = (context.labels[label].group, units.len());
+    for label in in_input_order(wanted, context.labels) {
+        let targets =
+            (0..picture.targets.len()).filter(|&target| picture.targets[target].label == label);
+        let targets: Vec<usize> = targets.collect();
         if targets.is_empty() {
             continue;
         }
+        let heading = context.labels[label].group;
         let index = units
             .iter()
             .position(|unit| heading.is_some() && unit.heading == heading)
-            .unwrap_or(count);
-        if index == count {
-            let size = heading.map_or([0.0; 2], |group| {
+            .unwrap_or(units.len());
+        if index == units.len() {
+            let size = |group: usize| {
                 [
                     context.headings[group].size[0],
                     context.heading_room(group, Side::Left),
                 ]
-            });
-            units.push(Unit {
-                labels: Vec::new(),
-                targets: Vec::new(),
-                heading,
-                size,
-                penalty: 0.0,
-                pushes: Default::default(),
-                kept: None,
-            });
+            };
+            units.push(Unit::new(heading, heading.map_or([0.0; 2], size)));
         }
         let unit = &mut units[index];
         unit.targets.extend(
@@ -312,16 +276,16 @@ fn instance<'a>(
                 .map(|target| (unit.labels.len(), target)),
         );
         unit.labels.push(label);
-        unit.size = [
-            unit.size[0].max(context.block(label, Side::Left).size[0]),
-            unit.size[1] + row_height(context, label),
-        ];
+        unit.size[0] = unit.size[0].max(context.block(label, Side::Left).size[0]);
+        unit.size[1] += row_height(context, label);
+        let rank = wanted.iter().position(|&other| other == label).unwrap_or(0);
         unit.penalty += cost::FAULT * (1.0 - 0.4 * rank as f64 / wanted.len() as f64);
     }
+
     let mut widths: Vec<f64> = units.iter().map(|unit| unit.size[0]).collect();
     widths.sort_unstable_by(f64::total_cmp);
-    let smoothing =
-        (0.5 * widths.get(widths.len() / 2).unwrap_or(&0.0)).clamp(SMOOTHING[0], SMOOTHING[1]);
+    let typical = widths.get(widths.len() / 2).copied().unwrap_or(0.0);
+    let smoothing = (0.5 * typical).clamp(SMOOTHING[0] * context.zoom, SMOOTHING[1] * context.zoom);
     let sites: Vec<_> = picture
         .targets
         .iter()
@@ -334,30 +298,36 @@ fn instance<'a>(
     Instance {
         context,
         picture,
-        outline: Outline::new(picture.occupancy.map, picture.frame, smoothing, &sites),
-        bounds: Rect {
-            min: overhang.map(|room| -room),
-            max: [0, 1].map(|k| picture.frame[k] + overhang[k]),
-        },
+        outline: Outline::new(
+            picture.occupancy.map,
+            picture.frame,
+            [outline::gap(context), smoothing],
+            &sites,
+        ),
+        bounds,
         kind: context.figure.leader.unwrap_or(LeaderKind::S),
         may_cross: units.iter().any(is_bound),
         units,
     }
 }
 
-/// Adds the texts and leaders of a callout to a pane. Gives those of its labels that are not where they are held.
-fn set(instance: &Instance, unit: &Unit, callout: &Callout, pane: &mut Pane) -> Vec<usize> {
-    let (
-        context,
-        Callout {
-            rect,
-            align,
-            position,
-            ..
-        },
-    ) = (instance.context, callout);
+/// Adds the texts and leaders of a callout. Gives those of its labels that are not where they are held.
+fn set(
+    instance: &Instance,
+    unit: &Unit,
+    callout: &Callout,
+    texts: &mut Vec<TextBox>,
+    leaders: &mut Vec<Leader>,
+) -> Vec<usize> {
+    let context = instance.context;
+    let Callout {
+        rect,
+        align,
+        position,
+        ..
+    } = callout;
     let text = |block: &Block, level: f64, purpose: Purpose| {
-        let x = rect.min[0] + (rect.size()[0] - block.size[0]) * [0.0, 0.5, 1.0][*align as usize];
+        let x = rect.min[0] + (rect.size()[0] - block.size[0]) * align.share();
         TextBox::new(
             block.clone(),
             Rect::new([x, level - block.size[1] / 2.0], block.size),
@@ -365,9 +335,10 @@ fn set(instance: &Instance, unit: &Unit, callout: &Callout, pane: &mut Pane) -> 
             purpose,
         )
     };
-    if let Some((group, heading)) = unit.heading.map(|group| (group, &context.headings[group])) {
+    if let Some(group) = unit.heading {
+        let heading = &context.headings[group];
         let level = rect.min[1] + context.heading_room(group, Side::Left) - heading.size[1] / 2.0;
-        pane.texts.push(text(heading, level, Purpose::Heading));
+        texts.push(text(heading, level, Purpose::Heading));
     }
     let mut astray = Vec::new();
     for (row, level) in instance.levels(unit, *rect, &position.rows) {
@@ -376,26 +347,24 @@ fn set(instance: &Instance, unit: &Unit, callout: &Callout, pane: &mut Pane) -> 
             .leaders
             .iter()
             .zip(&unit.targets)
-            .filter(|(_, own)| own.0 == row)
+            .filter(|(_, target)| target.0 == row)
         {
             let marker = instance.picture.targets[target].marker;
-            let dot = if marker.is_some() {
-                0.0
-            } else {
-                context.style.leader.dot.0
-            };
-            let (text, site) = (Some(pane.texts.len()), marker.unwrap_or(path[0]));
-            pane.leaders.push(Leader {
+            leaders.push(Leader {
                 label,
-                text,
-                site,
+                text: Some(texts.len()),
+                site: marker.unwrap_or(path[0]),
                 to: None,
-                dot,
+                dot: if marker.is_some() {
+                    0.0
+                } else {
+                    context.style.leader.dot.0
+                },
                 path: path.to_vec(),
                 gaps: Vec::new(),
             });
         }
-        pane.texts.push(text(
+        texts.push(text(
             context.block(label, Side::Left),
             level,
             Purpose::Label(label, Place::Contour),

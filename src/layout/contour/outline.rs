@@ -5,6 +5,7 @@ use geo::ConvexHull;
 use crate::geometry::{
     Pixels, Point, Rect, distance, edges, encloses, lerp, pieces, runs_of, scan,
 };
+use crate::layout::context::Context;
 use crate::project::Map;
 use crate::scene::Role;
 use crate::sites::Track;
@@ -14,9 +15,11 @@ const CELL: f64 = 2.0;
 pub(super) const PITCH: f64 = 2.0;
 /// A larger picture gets larger cells.
 const MOST_CELLS: f64 = 700_000.0;
-/// From the drawing to its ports, and to any label.
+/// From the drawing to its ports, and the share of that which tight spacing keeps.
 const GAP: f64 = 13.0;
-const CLEARANCE: f64 = 6.0;
+const TIGHT: f64 = 0.8;
+/// The share of that gap which any label keeps from the drawing.
+const CLEARANCE: f64 = 6.0 / 13.0;
 /// A port's normal is that of the outline over this length either way.
 const TANGENT: f64 = 14.0;
 
@@ -43,10 +46,15 @@ struct Cells {
     size: [usize; 2],
 }
 
+/// The distance from a drawing to its ports.
+pub(super) fn gap(context: &Context) -> f64 {
+    GAP * context.zoom * if context.is_tight() { TIGHT } else { 1.0 }
+}
+
 impl Outline {
-    /// Hollows that are narrower than twice the `smoothing` are bridged. Pieces without one of the `sites` get no ports.
-    pub fn new(map: &Map, frame: [f64; 2], smoothing: f64, sites: &[Point]) -> Self {
-        let area = Rect::new([0.0; 2], frame).grown(GAP + smoothing + 8.0);
+    /// The ports stand `gap` off the drawing. Hollows that are narrower than twice the `smoothing` are bridged. Pieces without one of the `sites` get no ports.
+    pub fn new(map: &Map, frame: [f64; 2], [gap, smoothing]: [f64; 2], sites: &[Point]) -> Self {
+        let area = Rect::new([0.0; 2], frame).grown(gap + smoothing + 8.0);
         let side = CELL.max((area.size()[0] * area.size()[1] / MOST_CELLS).sqrt());
         let cells = Cells {
             corner: area.min,
@@ -56,7 +64,7 @@ impl Outline {
         let from_ink = cells.distances(&cells.ink(map));
         let grown: Vec<bool> = from_ink
             .iter()
-            .map(|&far| far <= (GAP + smoothing) as f32)
+            .map(|&far| far <= (gap + smoothing) as f32)
             .collect();
         let from_outside = cells.distances(&cells.outside(&grown));
         let body: Vec<bool> = from_outside
@@ -100,7 +108,7 @@ impl Outline {
             vec![0; (cells.size[0] + 1) * (cells.size[1] + 1)],
         );
         for (index, (&far, &deep)) in from_ink.iter().zip(&from_outside).enumerate() {
-            let is_taken = far <= CLEARANCE as f32 || deep > (smoothing + 2.0 * GAP) as f32;
+            let is_taken = far <= (CLEARANCE * gap) as f32 || deep > (smoothing + 2.0 * gap) as f32;
             let corner = (index / width + 1) * (width + 1) + index % width + 1;
             sums[corner] = u32::from(is_taken) + sums[corner - 1] + sums[corner - width - 1]
                 - sums[corner - width - 2];
@@ -202,6 +210,7 @@ impl Cells {
             );
         }
         areas.extend(map.insets.iter().map(|inset| inset.frame.corners().into()));
+        lines.extend(map.insets.iter().flat_map(|inset| inset.links()));
         let subjects = map.items.iter().filter(|item| item.role == Role::Subject);
         if map.cut || map.whole {
             areas.push(if map.whole {

@@ -51,6 +51,12 @@ impl<'a> Search<'a> {
             return search;
         }
         let all: Vec<usize> = (0..count).collect();
+        let mut by_importance = all.clone();
+        by_importance.sort_by(|&a, &b| {
+            instance.units[b]
+                .penalty
+                .total_cmp(&instance.units[a].penalty)
+        });
         // A move costs as much as the leaders of its unit, times all the others.
         let leaders = instance
             .units
@@ -74,7 +80,7 @@ impl<'a> Search<'a> {
                 TEMPERATURES[0],
             );
         } else {
-            search.assign();
+            search.assign(&by_importance);
             search.anneal(
                 &all,
                 moves,
@@ -86,7 +92,7 @@ impl<'a> Search<'a> {
             );
         }
         for round in 1..=REPAIRS {
-            all.iter().for_each(|&unit| search.admit(unit));
+            by_importance.iter().for_each(|&unit| search.admit(unit));
             let faulty = search.faulty();
             if faulty.is_empty() || faulty.len() > 12 + count / 3 {
                 break;
@@ -102,23 +108,13 @@ impl<'a> Search<'a> {
                 TEMPERATURES[0] / 2.0,
             );
         }
-        // Units come highest priority first.
-        while let Some(&lowest) = search.faulty().last() {
-            search.remove(lowest);
+        for &unit in by_importance.iter().rev() {
+            if search.row(unit).iter().any(|pair| pair.1) {
+                search.remove(unit);
+            }
         }
-        all.iter().for_each(|&unit| search.admit(unit));
+        by_importance.iter().for_each(|&unit| search.admit(unit));
         search
-    }
-
-    /// The cost of what is placed.
-    pub fn total(&self) -> f64 {
-        let own: f64 = self
-            .callouts
-            .iter()
-            .flatten()
-            .map(|callout| callout.cost)
-            .sum();
-        own + self.pairs.iter().map(|pair| f64::from(pair.0)).sum::<f64>() / 2.0
     }
 
     fn row(&self, unit: usize) -> &[(f32, bool)] {
@@ -201,7 +197,8 @@ impl<'a> Search<'a> {
         changed
     }
 
-    fn assign(&mut self) {
+    /// Where slots are short, the units that come first `by_importance` get them.
+    fn assign(&mut self, by_importance: &[usize]) {
         let (instance, units) = (self.instance, &self.instance.units);
         // Among many, a run of wide labels cannot be pushed apart, so each slot has room for one if there are enough.
         let shares = if units.len() > MANY { &ROOMY[..] } else { &[] };
@@ -210,8 +207,10 @@ impl<'a> Search<'a> {
             .map(|&share| slots(instance, share))
             .find(|own| own.len() >= units.len());
         let slots = roomy.unwrap_or_else(|| slots(instance, 0.0));
-        let cost = |unit: usize, slot: usize| {
-            let (unit, port) = (&units[unit], slots[slot]);
+        let mut chosen = by_importance[..units.len().min(slots.len())].to_vec();
+        chosen.sort_unstable();
+        let cost = |row: usize, slot: usize| {
+            let (unit, port) = (&units[chosen[row]], slots[slot]);
             let Some((rect, align)) = instance.boxed(unit, port) else {
                 return UNFIT;
             };
@@ -222,6 +221,7 @@ impl<'a> Search<'a> {
                 .map(|&(_, target)| self.best_spot(target, end).0)
                 .sum();
             (length
+                + unit.unlikeness(rect)
                 + unit
                     .labels
                     .iter()
@@ -229,15 +229,38 @@ impl<'a> Search<'a> {
                     .sum::<f64>())
             .min(UNFIT)
         };
-        let count = units.len().min(slots.len());
+        let count = chosen.len();
         let Ok(matching) = Matching::cheapest(&Matrix::new(count, slots.len(), cost), count) else {
             return;
         };
-        for (unit, slot) in matching.column_of.into_iter().enumerate() {
-            self.attempt(
-                vec![(unit, self.fresh(&units[unit], slots[slot]))],
-                f64::INFINITY,
-            );
+        let mut ports: Vec<usize> = matching
+            .column_of
+            .into_iter()
+            .map(|slot| slots[slot])
+            .collect();
+        self.put_in_order(&chosen, &mut ports);
+        for (unit, port) in chosen.into_iter().zip(ports) {
+            self.attempt(vec![(unit, self.fresh(&units[unit], port))], f64::INFINITY);
+        }
+    }
+
+    /// Has the `units` that have a fixed order trade their `ports`, so that each side reads in it.
+    fn put_in_order(&self, units: &[usize], ports: &mut [usize]) {
+        let Instance {
+            context, outline, ..
+        } = self.instance;
+        let order = |row: usize| context.labels[self.instance.units[units[row]].labels[0]].order;
+        for is_left in [true, false] {
+            let is_here = |&row: &usize| {
+                order(row).is_some() && (outline.ports[ports[row]].normal[0] < 0.0) == is_left
+            };
+            let mut rows: Vec<usize> = (0..units.len()).filter(is_here).collect();
+            let mut taken: Vec<usize> = rows.iter().map(|&row| ports[row]).collect();
+            rows.sort_by_key(|&row| order(row));
+            taken.sort_by(|&a, &b| outline.ports[a].at[1].total_cmp(&outline.ports[b].at[1]));
+            rows.into_iter()
+                .zip(taken)
+                .for_each(|(row, port)| ports[row] = port);
         }
     }
 
@@ -256,7 +279,7 @@ impl<'a> Search<'a> {
         let is_vacant = |&port: &usize| {
             instance.boxed(own, port).is_some_and(|(rect, _)| {
                 placed()
-                    .all(|(_, other)| Instance::gap(rect, other.rect).is_none_or(|gap| gap >= 0.0))
+                    .all(|(_, other)| instance.gap(rect, other.rect).is_none_or(|gap| gap >= 0.0))
             })
         };
         let costed = (0..instance.outline.ports.len())
@@ -393,7 +416,7 @@ impl<'a> Search<'a> {
                 else {
                     break;
                 };
-                let is_clear = |own: Rect| Instance::gap(rect, own).is_none_or(|gap| gap >= 0.0);
+                let is_clear = |own: Rect| instance.gap(rect, own).is_none_or(|gap| gap >= 0.0);
                 if is_clear(callout.rect) {
                     break;
                 }
@@ -486,14 +509,10 @@ pub(super) fn slots(instance: &Instance, share: f64) -> Vec<usize> {
     let units = &instance.units;
     let mean = |k: usize| units.iter().map(|unit| unit.size[k]).sum::<f64>() / units.len() as f64;
     let widest = units.iter().map(|unit| unit.size[0]).fold(0.0, f64::max);
+    let size = [mean(0) + share * (widest - mean(0)), mean(1) + 1.0];
     let typical = Unit {
         labels: vec![0],
-        targets: Vec::new(),
-        heading: None,
-        size: [mean(0) + share * (widest - mean(0)), mean(1) + 1.0],
-        penalty: 0.0,
-        pushes: Default::default(),
-        kept: None,
+        ..Unit::new(None, size)
     };
     let mut slots: Vec<(usize, Rect)> = Vec::new();
     for port in 0..instance.outline.ports.len() {
@@ -504,7 +523,7 @@ pub(super) fn slots(instance: &Instance, share: f64) -> Vec<usize> {
             .iter()
             .rev()
             .take(4)
-            .all(|&(_, other)| Instance::gap(rect, other).is_none_or(|gap| gap >= 0.0))
+            .all(|&(_, other)| instance.gap(rect, other).is_none_or(|gap| gap >= 0.0))
         {
             slots.push((port, rect));
         }

@@ -3,9 +3,11 @@
 use super::candidate::{Candidate, Surroundings, letters};
 use super::feature::Feature;
 use super::point;
+use super::typeset::Setting;
 use crate::geometry::{Point, Rect, TurnedRect, direction, encloses, polygon_area};
 use crate::layout::cost;
 use crate::layout::occupancy::{Occupancy, TINY_AREA};
+use crate::layout::sheet::Form;
 use crate::sites::{self, Cover, Interior, Raster};
 
 /// A name with this share on its area is inside, and one with no more than that is clear of it.
@@ -16,6 +18,11 @@ const MOSTLY_OFF: f64 = 0.25;
 const MOST_ON_OTHERS: f64 = 0.42;
 /// What lies within this many pixels of a name tells the reader whose it is.
 const VICINITY: f64 = 4.5;
+/// A name that is mostly off its area may have this many times as much of others within these
+/// distances, and this share of its surroundings in any case.
+const MOST_RIVALS: f64 = 1.3;
+const WIDER_VICINITIES: [f64; 3] = [3.0, 6.5, 10.0];
+const FEW_RIVALS: f64 = 0.002;
 /// A name that costs more than this inside is also tried turned, over the edge and beside the area.
 const GOOD_ENOUGH: f64 = 5.0;
 /// A turned name must have this share on its area, which may hold no more than that of it crosswise.
@@ -114,6 +121,14 @@ impl<'a> Area<'a> {
             .cover(rect, |item| self.own.binary_search(&item).is_ok())
     }
 
+    /// Whether a name beside this area has so much of others around it that it reads as theirs.
+    fn is_outdone_at(&self, ink: &TurnedRect) -> bool {
+        let covers = WIDER_VICINITIES.map(|reach| self.cover(&ink.grown([reach; 2])));
+        let on_it: f64 = covers.iter().map(|cover| cover.own).sum();
+        let on_others: f64 = covers.iter().map(|cover| cover.others).sum();
+        on_others > (MOST_RIVALS * on_it).max(FEW_RIVALS * covers.len() as f64)
+    }
+
     /// The cost of a name in `rect`, and its share on this area, unless a reader might not take it for this area's.
     fn cost(&self, rect: &TurnedRect, must_be_inside: bool) -> Option<(f64, f64)> {
         let ink = letters(rect);
@@ -142,7 +157,7 @@ impl<'a> Area<'a> {
         }
         // Over the edge or beside it, its own area must be the nearest thing to it.
         let doubt = around.others / (around.own + around.others);
-        if around.own < CLEAR / 2.0 || (own < 0.3 && doubt > 0.5) {
+        if around.own < CLEAR / 2.0 || (own < 0.3 && (doubt > 0.5 || self.is_outdone_at(&ink))) {
             return None;
         }
         let hidden = own * 4.0 * ink.half[0] * ink.half[1] / self.size.max(1.0);
@@ -196,7 +211,8 @@ pub(super) fn candidates(
     }
     for setting in settings().filter(|&setting| !feature.settings[setting].is_enlarged) {
         found.extend(lister.kept(lister.over_the_edge(setting)));
-        if best >= GOOD_ENOUGH && feature.settings[setting].block.lines.len() == 1 {
+        let Setting { block, form, .. } = &feature.settings[setting];
+        if best >= GOOD_ENOUGH && block.lines.len() == 1 && *form == Form::Name {
             found.extend(
                 lister
                     .kept(lister.turned(setting))
@@ -328,7 +344,7 @@ impl Lister<'_> {
         for mut candidate in point::around(self.feature, area.pole(), radius) {
             let ink = letters(&candidate.rect);
             let (under, around) = (area.cover(&ink), area.cover(&ink.grown([VICINITY; 2])));
-            if under.others <= CLEAR && around.others <= 4.0 * CLEAR {
+            if under.others <= CLEAR && around.others <= 4.0 * CLEAR && !area.is_outdone_at(&ink) {
                 candidate.cost += cost::BESIDE
                     + 0.5 * cost::OFF_CENTRE
                     + 5.0 * cost::AMBIGUOUS[0] * around.others;

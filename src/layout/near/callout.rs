@@ -16,6 +16,11 @@ const FURTHEST_START: f64 = 3.6;
 /// A bend is as bad as this share of one in a leader to a side, which is much longer.
 const BEND_SHARE: f64 = 0.1;
 
+/// A name is taken for that of an area beneath it which is less than this many times its box.
+const SMALL_NEIGHBOUR: f64 = 9.5;
+/// No more than this share of it may lie on such areas.
+const MOST_ON_SMALL_NEIGHBOURS: f64 = 0.36;
+
 /// Leaders of some lengths, in some number of directions.
 pub(super) struct Rings {
     pub lengths: &'static [f64],
@@ -191,6 +196,23 @@ fn boxes_at(
     at_its_end.into_iter().chain(across.into_iter().flatten())
 }
 
+fn reads_as_a_neighbours(
+    feature: &Feature,
+    candidate: &Candidate,
+    surroundings: &Surroundings,
+) -> bool {
+    let [width, height] = feature.settings[candidate.setting].block.size;
+    // A numeral misleads as a short name does.
+    let small = SMALL_NEIGHBOUR * width.max(2.0 * height) * height;
+    let is_small = |item: usize| item != feature.item && surroundings.sizes[item] < small;
+    surroundings
+        .occupancy
+        .areas()
+        .cover(&letters(&candidate.rect), is_small)
+        .own
+        > MOST_ON_SMALL_NEIGHBOURS
+}
+
 /// Gives a candidate its leader, and judges its box.
 pub(super) fn with_leader(
     feature: &Feature,
@@ -204,6 +226,11 @@ pub(super) fn with_leader(
         let cover = area.cover(&letters(&candidate.rect));
         // A name that lies on its area needs no leader to it.
         if cover.own > 0.12 {
+            return None;
+        }
+        if cover.others > MOST_ON_SMALL_NEIGHBOURS
+            && reads_as_a_neighbours(feature, &candidate, surroundings)
+        {
             return None;
         }
         // A name is taken for that of the area beneath all the sooner, the more of it it covers.

@@ -99,6 +99,8 @@ pub(super) struct Surroundings<'a> {
     pub gaps: Gaps,
     /// For each item, whether names turn light on it.
     pub dark_fills: Option<Vec<bool>>,
+    /// For each item, the square pixels of its areas if it is a subject, and else infinity.
+    pub sizes: Vec<f64>,
 }
 
 impl Surroundings<'_> {

@@ -2,10 +2,10 @@
 
 use super::area::Area;
 use super::candidate::{Candidate, Surroundings};
-use super::ranking::Ranking;
 use super::typeset::{self, Setting};
 use super::{area, line, point};
-use crate::figure::Placement;
+use crate::layout::ranking::Ranking;
+
 use crate::geometry::Point;
 use crate::layout::context::Context;
 use crate::layout::occupancy::{GRAZE, MARKER_MARGIN};
@@ -19,7 +19,7 @@ const MOST_FOR_WRAPPING: usize = 3000;
 pub(super) const SWARM: usize = 10_000;
 const SWARM_CELL: f64 = 16.0;
 /// An area calls for a step toward the largest type from this side of a square in ems, and this multiple of the median area.
-const LARGE_AREAS: [(f64, f64); 2] = [(6.0, 2.2), (11.0, 6.0)];
+const LARGE_AREAS: [(f64, f64); 2] = [(6.0, 6.0), (11.0, 18.0)];
 /// The features that need a leader in the picture are small, so their dots are this share of the usual size.
 const CALLOUT_DOT: f64 = 0.8;
 
@@ -136,13 +136,13 @@ pub(super) fn features<'a>(
             continue;
         };
         // A label that is held to a side, or kept at one, goes there.
-        let is_held = context.placement == Placement::Mixed
+        let is_held = context.method.has_sides
             && (context.labels[label].hold.is_some()
                 || context
                     .formers(label)
                     .iter()
                     .any(|former| former.place != Place::Inside));
-        let count = if context.placement == Placement::Near {
+        let count = if context.method.has_callouts {
             context.labels[label].leaders
         } else {
             1
@@ -152,15 +152,17 @@ pub(super) fn features<'a>(
                 style.spacing.wrap.0,
                 ranking.order.len() <= MOST_FOR_WRAPPING,
             );
+            // Among points and lines a second size reads as rank, so a figure that sets one has one.
+            let smaller = (!context.has_text_size).then_some(cost::SMALLER_ELSEWHERE);
             let settings = match shape {
                 _ if is_held || hopeless[index] => Vec::new(),
-                Shape::Point { .. } => {
-                    typeset::settings(context, label, wrap, may_wrap, cost::SMALLER[1])
-                }
+                Shape::Point { .. } => typeset::settings(context, label, wrap, may_wrap, smaller),
                 Shape::Line(_) => {
-                    typeset::settings(context, label, f64::INFINITY, may_wrap, cost::SMALLER[1])
+                    typeset::settings(context, label, f64::INFINITY, may_wrap, smaller)
                 }
-                Shape::Area(_) => typeset::settings(context, label, wrap, true, cost::SMALLER[0]),
+                Shape::Area(_) => {
+                    typeset::settings(context, label, wrap, true, Some(cost::SMALLER_IN_AN_AREA))
+                }
             };
             features.push(Feature {
                 item: index,

@@ -7,6 +7,7 @@ use crate::geometry::{TurnedRect, direction, distance};
 use crate::layout::Place;
 use crate::layout::kept::Former;
 use crate::layout::occupancy::{MARKER_MARGIN, Tie};
+use crate::layout::sheet::Form;
 
 /// A layout is rounded, so its boxes are taken to be this much smaller, lest two that touched now overlap.
 const ROUNDING: f64 = 0.03;
@@ -22,14 +23,17 @@ pub(super) fn candidate(
     let (leader, size) = (&former.leaders[0], former.rect.size());
     let misfit = |setting: usize| {
         let own = feature.settings[setting].block.size;
+        // A numeral is placed as wide as any.
+        let is_alike = distance(own, size) <= ROUNDING || former.form == Form::Numeral;
         (
-            distance(own, size) > ROUNDING,
+            feature.settings[setting].form != former.form,
+            !is_alike,
             (own[1] - size[1]).abs().round() as usize,
         )
     };
     let setting = (0..feature.settings.len()).min_by_key(|&setting| misfit(setting))?;
     let (is_reworded, is_on_it) = (
-        misfit(setting).0,
+        misfit(setting).1,
         leader.starts_on(&surroundings.occupancy.map.items[feature.item]),
     );
     let (rect, align) = former.resized(feature.settings[setting].block.size);

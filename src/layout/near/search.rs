@@ -5,16 +5,17 @@ use std::ops::Range;
 use super::callout::{self, REACHES, Rings};
 use super::candidate::{Candidate, Surroundings};
 use super::column;
-use super::feature::{self, Feature, SWARM};
+use super::feature::{self, Feature, SWARM, Shape};
 use super::kept;
-use super::ranking::Ranking;
-use crate::figure::Placement;
+use crate::layout::ranking::Ranking;
+
 use crate::geometry::{Grid, Rect, TurnedRect, distance};
 use crate::layout::context::Context;
 use crate::layout::occupancy::{KeepClear, Occupancy};
 use crate::layout::sheet::{Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, cost};
 use crate::parallel;
+use crate::scene::{Item, Role};
 use crate::solve::candidates::{Catalog, Gaps, Part, Schedule, Selection};
 
 /// The space between names in a line in ems, lest two read as one. Above and below, their boxes have space enough.
@@ -105,19 +106,21 @@ impl<'a> Search<'a> {
         let lettering: f64 = wanted
             .map(|label| 0.6 * em * em * context.labels[label].text.chars().count() as f64)
             .sum();
-        let keep_clear = match context.placement {
-            Placement::Near => KeepClear {
-                markers: lettering < TOO_DENSE * width * height,
-                lines: true,
+        let method = context.method;
+        let keep_clear = KeepClear {
+            markers: if method.has_callouts {
+                lettering < TOO_DENSE * width * height
+            } else {
+                method.has_sides && ranking.order.len() <= crate::limits::LABELS_GROWN_FOR
             },
-            Placement::Mixed => KeepClear {
-                markers: ranking.order.len() <= crate::limits::LABELS_GROWN_FOR,
-                lines: false,
-            },
-            _ => KeepClear {
-                markers: false,
-                lines: false,
-            },
+            lines: method.has_callouts,
+        };
+        let size = |item: &Item| {
+            if item.role == Role::Subject {
+                item.area()
+            } else {
+                f64::INFINITY
+            }
         };
         let surroundings = Surroundings {
             style: context.style,
@@ -135,6 +138,7 @@ impl<'a> Search<'a> {
                 clearance: LEADER_GAPS[1],
             },
             dark_fills: crate::layout::contrast::dark_fills(map, context.style),
+            sizes: map.items.iter().map(size).collect(),
         };
         let features = feature::features(context, &surroundings, ranking);
         let (chosen, candidates, entries) = (vec![None; features.len()], Vec::new(), Vec::new());
@@ -154,14 +158,7 @@ impl<'a> Search<'a> {
             (0..search.features.len()).collect()
         };
         search.add(&all, MOST_CANDIDATES[0], Feature::candidates);
-        search.anneal(
-            if context.placement == Placement::Near {
-                0.05
-            } else {
-                1.0
-            },
-            HOT,
-        );
+        search.anneal(if method.has_callouts { 0.05 } else { 1.0 }, HOT);
         search
     }
 
@@ -383,6 +380,19 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Gives short leaders to names that have no place, where that leaves out no others.
+    pub fn fill_with_callouts(&mut self) {
+        let before = self.chosen.clone();
+        let left_out = self.left_out().count();
+        if self.add_rings(&REACHES[0], f64::MAX) {
+            self.anneal(0.35, WARM);
+            self.give_way();
+        }
+        if self.left_out().count() > left_out {
+            self.chosen = before;
+        }
+    }
+
     /// Tells whether any name costs more than `tolerable`.
     fn add_rings(&mut self, rings: &Rings, tolerable: f64) -> bool {
         let around = |feature: &Feature| Rect::around([feature.middle()]);
@@ -532,6 +542,19 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Whether most names of points and lines have the smaller type. The few others would then
+    /// read as a higher rank.
+    fn is_mostly_small(&self) -> bool {
+        let marks = || {
+            self.placed()
+                .filter(|(feature, _)| !matches!(feature.shape, Shape::Area(_)))
+        };
+        let small = marks().filter(|(feature, candidate)| {
+            feature.settings[candidate.setting].block.look != feature.settings[0].block.look
+        });
+        2 * small.count() > marks().count()
+    }
+
     /// The names of the labels that are to be `shown`.
     pub fn labeling(&self, shown: impl Fn(usize) -> bool) -> Labeling {
         let mut labeling = Labeling {
@@ -539,11 +562,17 @@ impl<'a> Search<'a> {
             leaders: Vec::new(),
             bounds: Rect::EMPTY,
         };
+        let is_mostly_small = self.is_mostly_small() && !self.is_kept.contains(&true);
         for (feature, candidate) in self.placed().filter(|(feature, _)| shown(feature.label)) {
-            let (block, label) = (
-                feature.settings[candidate.setting].block.clone(),
-                feature.label,
-            );
+            let setting = &feature.settings[candidate.setting];
+            let label = feature.label;
+            let is_usual = setting.block.look == feature.settings[0].block.look;
+            let block = match feature.shape {
+                Shape::Point { .. } | Shape::Line(_) if is_mostly_small && is_usual => setting
+                    .block
+                    .scaled(self.surroundings.style.inside.smallest.0),
+                _ => setting.block.clone(),
+            };
             let place = if candidate.leader.is_some() {
                 Place::Near
             } else {
@@ -560,7 +589,9 @@ impl<'a> Search<'a> {
                     path: path.to_vec(),
                     gaps: Vec::new(),
                 }));
-            let rect = Rect::centred(candidate.rect.centre, block.size);
+            // A smaller block keeps the edge that faces its site.
+            let shift = (candidate.align.share() - 0.5) * (setting.block.size[0] - block.size[0]);
+            let rect = Rect::centred(candidate.rect.at([shift, 0.0]), block.size);
             let angle = candidate.rect.angle();
             labeling.texts.push(TextBox {
                 angle: if candidate.curve.is_some() && angle == 0.0 {
@@ -569,6 +600,7 @@ impl<'a> Search<'a> {
                     angle
                 },
                 curve: candidate.curve.as_ref().map(|curve| curve.baseline),
+                form: setting.form,
                 site: candidate.leader.is_none().then_some(candidate.site),
                 ..TextBox::new(block, rect, candidate.align, Purpose::Label(label, place))
             });

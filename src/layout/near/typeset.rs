@@ -1,83 +1,133 @@
-//! The ways to set one name: in one line or more, and in smaller or larger type.
+//! The ways to set one name: in one line or more, in smaller or larger type, or as a stand-in.
 
 use crate::layout::context::Context;
 use crate::layout::cost;
+use crate::layout::sheet::Form;
+use crate::scene::Label;
 use crate::text::Block;
 
-/// Wrapping is tried at these shares of a name's width, and must save a quarter of it to be worth it.
+/// Wrapping is tried at these shares of a name's width, and must save a quarter of it.
 const WRAPPED_WIDTHS: [f64; 2] = [0.62, 0.4];
 const NARROWER: f64 = 0.78;
 
 pub(super) struct Setting {
     pub block: Block,
     pub cost: f64,
+    pub form: Form,
     /// Its type is larger than usual, which needs room all around it.
     pub is_enlarged: bool,
 }
 
-/// The usual setting first. `smaller` is the cost of the smallest type.
+/// The usual setting first. `smaller` is the cost of smaller type, where that may be used.
 pub(super) fn settings(
     context: &Context,
     label: usize,
     width: f64,
     may_wrap: bool,
-    smaller: f64,
+    smaller: Option<f64>,
 ) -> Vec<Setting> {
-    let (label, inside) = (&context.labels[label], &context.style.inside);
-    let block = |width: f64| context.typeset(label, inside.scale.0, width);
-    let mut blocks = vec![block(width)];
-    let (whole, words) = (
-        blocks[0].size[0],
-        label.text.split([' ', '-', '/', '\n']).count(),
-    );
-    for share in WRAPPED_WIDTHS
-        .into_iter()
-        .take(if may_wrap { words - 1 } else { 0 })
-    {
-        let (wrapped, last) = (block((share * whole).max(1.0)), &blocks[blocks.len() - 1]);
-        let is_stub = |width: f64| width < wrapped.look.size.0;
-        let is_sound = wrapped.lines.len() <= words.min(4) + usize::from(label.detail.is_some())
-            && !wrapped.lines.iter().any(|line| is_stub(line.width));
-        if is_sound && wrapped.size[0] < NARROWER * last.size[0] {
-            blocks.push(wrapped);
-        }
-    }
-    let (lines, mut settings) = (blocks[0].lines.len(), Vec::new());
-    for block in blocks {
-        let further = block.lines.len().saturating_sub(lines) as f64;
-        let cost = cost::WRAPPED * further * (further + 1.0) / 2.0;
-        let small = Some(block.scaled(inside.smallest.0)).filter(|small| small.look != block.look);
+    let label = &context.labels[label];
+    let inside = &context.style.inside;
+    let mut settings = Vec::new();
+    let mut add = |block: Block, cost: f64, form: Form| {
+        let small = smaller
+            .filter(|_| inside.smallest.0 < 1.0)
+            .map(|more| (block.scaled(inside.smallest.0), more));
+        let small = small.filter(|(small, _)| small.look != block.look);
         settings.push(Setting {
             block,
             cost,
+            form,
             is_enlarged: false,
         });
-        settings.extend(small.map(|block| Setting {
+        settings.extend(small.map(|(block, more)| Setting {
             block,
-            cost: cost + smaller,
+            cost: cost + more,
+            form,
             is_enlarged: false,
         }));
+    };
+
+    let blocks = wrapped(context, label, width, may_wrap);
+    let fewest_lines = blocks[0].lines.len();
+    for block in blocks {
+        let further = block.lines.len().saturating_sub(fewest_lines) as f64;
+        add(
+            block,
+            cost::WRAPPED * further * (further + 1.0) / 2.0,
+            Form::Name,
+        );
+    }
+    if let Some(short) = label.short.clone().filter(|short| *short != label.text) {
+        let short = Label {
+            text: short,
+            ..label.clone()
+        };
+        add(
+            context.typeset(&short, inside.scale.0, width),
+            cost::SHORT_FORM,
+            Form::Short,
+        );
+    }
+    if let Some(numeral) = context.numeral.clone() {
+        let numeral = Label {
+            text: numeral,
+            detail: None,
+            ..label.clone()
+        };
+        add(
+            context.typeset(&numeral, inside.scale.0, width),
+            cost::NUMERAL,
+            Form::Numeral,
+        );
     }
     settings
 }
 
-/// Adds larger and letter-spaced settings, for an area that calls for one or two `steps` toward the largest type.
+/// A name within `width`, and then in more and narrower lines.
+fn wrapped(context: &Context, label: &Label, width: f64, may_wrap: bool) -> Vec<Block> {
+    let block = |width: f64| context.typeset(label, context.style.inside.scale.0, width);
+    let mut blocks = vec![block(width)];
+    let whole = blocks[0].size[0];
+    let words = label.text.split([' ', '-', '/', '\n']).count();
+    let most_lines = words.min(4) + usize::from(label.detail.is_some());
+    for share in WRAPPED_WIDTHS
+        .into_iter()
+        .take(if may_wrap { words - 1 } else { 0 })
+    {
+        let narrower = block((share * whole).max(1.0));
+        let has_stub = narrower
+            .lines
+            .iter()
+            .any(|line| line.width < narrower.look.size.0);
+        let saves_width = narrower.size[0] < NARROWER * blocks[blocks.len() - 1].size[0];
+        if narrower.lines.len() <= most_lines && !has_stub && saves_width {
+            blocks.push(narrower);
+        }
+    }
+    blocks
+}
+
+/// Adds larger and letter-spaced settings, for an area that calls for one or two `steps` toward
+/// the largest type.
 pub(super) fn enlarge(context: &Context, settings: &mut Vec<Setting>, steps: usize) {
-    let (inside, usual) = (&context.style.inside, settings[0].block.look);
+    let inside = &context.style.inside;
+    let usual = settings[0].block.look;
     let mut enlarged = Vec::new();
     for step in 1..=steps {
-        let (share, shortfall) = (step as f64 / 2.0, (steps - step) as f64);
+        let share = step as f64 / 2.0;
+        let scale = 1.0 + share * (inside.largest.0 - 1.0);
         for setting in settings
             .iter()
-            .filter(|setting| setting.block.look == usual)
+            .filter(|setting| setting.block.look == usual && setting.form == Form::Name)
         {
-            let block = setting
-                .block
-                .scaled(1.0 + share * (inside.largest.0 - 1.0))
-                .tracked(share * inside.tracking.0);
             enlarged.push(Setting {
-                block,
-                cost: setting.cost + shortfall * cost::NOT_ENLARGED,
+                block: setting
+                    .block
+                    .scaled(scale)
+                    .tracked(share * inside.tracking.0),
+                cost: setting.cost + (steps - step) as f64 * cost::NOT_ENLARGED,
+                form: Form::Name,
                 is_enlarged: true,
             });
         }

@@ -1,27 +1,52 @@
-//! The pictures, their captions, the title, the note and the key on one canvas.
+//! The pictures, their captions, the title, the note, the legend and the key on one canvas.
 
-use super::{FOOTER_GAP, Margin, Page, spaced_height, title_and_note};
+use super::{FOOTER_GAP, LegendPlace, Page, spaced_height, title_and_note};
 use crate::error::{Error, Result};
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect, plus};
 use crate::layout::context::Context;
-use crate::layout::sheet::{Align, Furniture, Pane, Purpose, Sheet, TextBox};
+use crate::layout::frame::Margin;
+use crate::layout::sheet::{Align, Pane, Purpose, Sheet, TextBox};
 use crate::limits;
 use crate::solve::Side;
 use crate::text::Block;
 
+/// In ems of a caption or a note: the space above it.
+const ABOVE_TEXT: f64 = 0.7;
+/// In px: the least gap between two pictures with a column between them.
+pub(in crate::layout) const LEAST_MIDDLE: f64 = 8.0;
+
+/// Texts that stand beside the pictures or below them, from a corner of their own. Their size
+/// includes the gap.
+#[derive(Default)]
+pub(in crate::layout) struct Aside {
+    pub is_beside: bool,
+    pub size: [f64; 2],
+    pub texts: Vec<TextBox>,
+}
+
+/// How the panes stand to each other.
+pub(in crate::layout) struct Arrangement {
+    /// The room that they take with their labels and captions.
+    pub size: [f64; 2],
+    /// The first one's corner in it, and the step to the next.
+    first: Point,
+    step: Point,
+}
+
+fn centred(block: Block, x: f64, top: f64, purpose: Purpose) -> TextBox {
+    let rect = Rect::new([x - block.size[0] / 2.0, top], block.size);
+    TextBox::new(block, rect, Align::Middle, purpose)
+}
+
 impl Page<'_> {
-    /// The room that the panes take with their labels and captions, the first one's corner in it, and the step to the next.
-    pub fn arrangement(
-        &self,
-        panes: &[Pane],
-        [left, right, top, bottom, middle]: Margin,
-    ) -> [[f64; 2]; 3] {
+    pub fn arrangement(&self, panes: &[Pane], margin: Margin) -> Arrangement {
+        let [left, right, top, bottom, middle] = margin;
         let [width, height] = panes[0].frame;
         // A caption may be wider than a narrow picture.
         let overhang = |(caption, pane): (&Option<Block>, &Pane)| {
             caption
                 .as_ref()
-                .map_or(0.0, |own| ((own.size[0] - pane.frame[0]) / 2.0).ceil())
+                .map_or(0.0, |block| ((block.size[0] - pane.frame[0]) / 2.0).ceil())
         };
         let overhang = self
             .captions
@@ -29,75 +54,144 @@ impl Page<'_> {
             .zip(panes)
             .map(overhang)
             .fold(0.0, f64::max);
-        let (left, right, caption) = (left.max(overhang), right.max(overhang), self.caption_room());
+        let left = left.max(overhang);
+        let right = right.max(overhang);
+        let caption = self.caption_room();
         let cell = [left + width + right, top + height + bottom + caption];
         if self.is_abreast() {
-            let step = width + middle.max(2.0 * overhang).max(8.0);
-            [
-                [left + step + panes[1].frame[0] + right, cell[1]],
-                [left, top],
-                [step, 0.0],
-            ]
+            let step = width + middle.max(2.0 * overhang).max(LEAST_MIDDLE);
+            let size = [left + step + panes[1].frame[0] + right, cell[1]];
+            Arrangement {
+                size,
+                first: [left, top],
+                step: [step, 0.0],
+            }
         } else if self.context.between {
-            let step = height + middle.max(8.0);
-            [
-                [cell[0], caption + cell[1] + step],
-                [left, caption + top],
-                [0.0, step],
-            ]
+            let step = height + middle.max(LEAST_MIDDLE);
+            let size = [cell[0], caption + cell[1] + step];
+            Arrangement {
+                size,
+                first: [left, caption + top],
+                step: [0.0, step],
+            }
         } else {
             let step = cell.map(|side| side + self.gutter());
-            [
-                [0, 1].map(|k| step[k] * self.grid[k] as f64 - self.gutter()),
-                [left, top],
+            let size = [0, 1].map(|k| step[k] * self.grid[k] as f64 - self.gutter());
+            Arrangement {
+                size,
+                first: [left, top],
                 step,
-            ]
+            }
         }
     }
 
-    /// Puts the panes, whose labels reach `margin` out, on the canvas, and the texts of `aside` beside or below them.
+    /// Puts the panes, whose labels reach `margin` out, on the canvas, with the texts of `aside`
+    /// beside or below them.
     pub fn compose(&self, mut panes: Vec<Pane>, margin: Margin, aside: Aside) -> Result<Sheet> {
-        let (
-            canvas,
-            Context {
-                figure,
-                style,
-                fonts,
-                ..
-            },
-        ) = (self.canvas, self.context);
-        let [pictures, first, step] = self.arrangement(&panes, margin);
+        let Context {
+            figure,
+            style,
+            fonts,
+            ..
+        } = self.context;
+
+        // The body holds the pictures and the key. A legend may stand left of it, or under it.
+        let pictures = self.arrangement(&panes, margin);
         let along = usize::from(!aside.is_beside);
-        let body = [0, 1].map(|k| {
-            if k == along {
-                pictures[k] + aside.size[k]
-            } else {
-                pictures[k].max(aside.size[k])
-            }
-        });
-        let width = canvas.map_or(body[0].max(300.0), |canvas| canvas[0] - 2.0 * self.edge());
+        let mut body = [0, 1].map(|k| pictures.size[k].max(aside.size[k]));
+        body[along] = pictures.size[along] + aside.size[along];
+        let legend_size = self
+            .legend
+            .as_ref()
+            .map_or([0.0; 2], |(legend, _)| legend.bounds.size());
+        let [sidebar, footer] = self.legend_room();
+        let height = if sidebar > 0.0 {
+            body[1].max(legend_size[1])
+        } else {
+            body[1]
+        };
+
+        // The canvas holds that, the title and the note.
+        let width = self
+            .canvas
+            .map_or(body[0].max(300.0), |canvas| canvas[0] - 2.0 * self.edge());
         let [title, note] = title_and_note(width, figure, style, fonts);
-        let widest = title
-            .iter()
-            .chain(&note)
-            .map(|block| block.size[0].ceil())
-            .chain(self.footer.iter().map(|footer| footer.bounds.size()[0]))
-            .fold(body[0], f64::max);
+        let texts = title.iter().chain(&note).map(|block| block.size[0].ceil());
+        let widest = texts
+            .chain((footer > 0.0).then_some(legend_size[0]))
+            .fold(sidebar + body[0], f64::max);
         let content = [
             widest,
-            spaced_height(&title) + body[1] + self.footer_room() + spaced_height(&note),
+            spaced_height(&title) + height + footer + spaced_height(&note),
         ];
-        let snug = content.map(|side| side + 2.0 * self.edge());
-        let size = figure.size.map_or(snug, |size| {
-            [
-                size.sides[0],
-                if size.is_open {
-                    snug[1].ceil()
-                } else {
-                    size.sides[1]
-                },
-            ]
+        let size = self.size_for(content)?;
+        let title_top = ((size[1] - content[1]) / 2.0).floor();
+        let corner = [
+            ((size[0] - sidebar - body[0]) / 2.0).floor(),
+            title_top + spaced_height(&title),
+        ];
+        let in_body = |part: [f64; 2], before: f64| {
+            let mut offset = [0, 1].map(|k| ((body[k] - part[k]) / 2.0).floor());
+            offset[along] = before;
+            plus(
+                plus(corner, [sidebar, ((height - body[1]) / 2.0).floor()]),
+                offset,
+            )
+        };
+
+        // Everything goes to its place.
+        let mut texts = aside.texts;
+        let aside_corner = in_body(aside.size, pictures.size[along]);
+        texts
+            .iter_mut()
+            .for_each(|text| text.rect = text.rect.moved(aside_corner));
+        let origin = in_body(pictures.size, 0.0);
+        for (index, pane) in panes.iter_mut().enumerate() {
+            let cell = [index % self.grid[0], index / self.grid[0]];
+            pane.origin =
+                [0, 1].map(|k| origin[k] + pictures.first[k] + pictures.step[k] * cell[k] as f64);
+            texts.extend(self.set_under(pane, index, margin, origin[1]));
+        }
+        texts.extend(title.map(|title| centred(title, size[0] / 2.0, title_top, Purpose::Title)));
+        if let Some(note) = note {
+            let top = corner[1] + height + footer + ABOVE_TEXT * note.look.size.0;
+            texts.push(centred(note, size[0] / 2.0, top, Purpose::Note));
+        }
+        let legend = self.legend.clone().and_then(|(legend, place)| match place {
+            LegendPlace::OnTheMap => None,
+            LegendPlace::Beside => {
+                Some(legend.moved([corner[0], corner[1] + height - legend_size[1]]))
+            }
+            LegendPlace::Below => {
+                let x = ((size[0] - legend_size[0]) / 2.0).floor();
+                Some(legend.moved([x, corner[1] + height + FOOTER_GAP]))
+            }
         });
+        Ok(Sheet {
+            size,
+            has_size: self.canvas.is_some(),
+            rows: self.grid[1],
+            panes,
+            margin,
+            texts,
+            furniture: legend.into_iter().collect(),
+            names: self
+                .context
+                .names
+                .iter()
+                .map(|label| label.text.clone())
+                .collect(),
+        })
+    }
+
+    /// The canvas around this `content`.
+    fn size_for(&self, content: [f64; 2]) -> Result<[f64; 2]> {
+        let snug = content.map(|side| side + 2.0 * self.edge());
+        let size = match self.context.figure.size {
+            Some(size) if size.is_open => [size.sides[0], snug[1].ceil()],
+            Some(size) => size.sides,
+            None => snug,
+        };
         limits::CANVAS_SIDE.check(size[0].max(size[1]) as usize)?;
         if content[0] > size[0] || content[1] > size[1] {
             let cause = format!(
@@ -109,88 +203,41 @@ impl Page<'_> {
                 "give a larger --size, or leave it out",
             ));
         }
-        let corner = [
-            ((size[0] - body[0]) / 2.0).floor(),
-            ((size[1] - content[1]) / 2.0).floor() + spaced_height(&title),
-        ];
-        let placed = |own: [f64; 2], before: f64| {
-            [0, 1].map(|k| {
-                corner[k]
-                    + if k == along {
-                        before
-                    } else {
-                        ((body[k] - own[k]) / 2.0).floor()
-                    }
-            })
-        };
-        let (origin, aside_corner) = (placed(pictures, 0.0), placed(aside.size, pictures[along]));
-
-        let mut texts: Vec<TextBox> = aside
-            .texts
-            .into_iter()
-            .map(|text| TextBox {
-                rect: text.rect.moved(aside_corner),
-                ..text
-            })
-            .collect();
-        let mut centred = |block: Block, x: f64, top: f64, purpose: Purpose| {
-            let rect = Rect::new([x - block.size[0] / 2.0, top], block.size);
-            texts.push(TextBox::new(block, rect, Align::Middle, purpose));
-        };
-        for (index, pane) in panes.iter_mut().enumerate() {
-            crate::layout::contrast::adjust(pane, style);
-            pane.refine(&self.context.maps[index], figure.resolution());
-            let cell = [index % self.grid[0], index / self.grid[0]];
-            pane.origin = [0, 1].map(|k| origin[k] + first[k] + step[k] * cell[k] as f64);
-            if let Some(caption) = self.captions[index].clone() {
-                let is_above = self.context.between && self.context.stacked && index == 0;
-                let below = pane.origin[1]
-                    + pane.frame[1]
-                    + margin[Side::Bottom as usize]
-                    + 0.7 * caption.look.size.0;
-                centred(
-                    caption,
-                    pane.origin[0] + pane.frame[0] / 2.0,
-                    if is_above { origin[1] } else { below },
-                    Purpose::Caption,
-                );
-            }
-        }
-        let above = corner[1] - spaced_height(&title);
-        title
-            .into_iter()
-            .for_each(|title| centred(title, size[0] / 2.0, above, Purpose::Title));
-        if let Some(note) = note {
-            let below = corner[1] + body[1] + self.footer_room() + 0.7 * note.look.size.0;
-            centred(note, size[0] / 2.0, below, Purpose::Note);
-        }
-        let under = |footer: &Furniture| {
-            footer.clone().moved([
-                ((size[0] - footer.bounds.size()[0]) / 2.0).floor(),
-                corner[1] + body[1] + FOOTER_GAP,
-            ])
-        };
-        let names = self
-            .context
-            .names
-            .iter()
-            .map(|label| label.text.clone())
-            .collect();
-        Ok(Sheet {
-            size,
-            panes,
-            margin,
-            texts,
-            furniture: self.footer.iter().map(under).collect(),
-            names,
-        })
+        Ok(size)
     }
-}
 
-/// Texts that stand beside the pictures or below them, from a corner of their own. Their size includes the gap.
-#[derive(Default)]
-pub(in crate::layout) struct Aside {
-    pub is_beside: bool,
-    pub size: [f64; 2],
-    pub texts: Vec<TextBox>,
+    /// Sets a scale bar that has left its map, and gives the caption. They stand under a pane's
+    /// labels, or at the `top` where a row of labels follows it.
+    fn set_under(
+        &self,
+        pane: &mut Pane,
+        index: usize,
+        margin: Margin,
+        top: f64,
+    ) -> Option<TextBox> {
+        let is_above = self.context.between && self.context.stacked && index == 0;
+        let under = pane.origin[1] + pane.frame[1] + margin[Side::Bottom as usize];
+        if let Some(bar) = self
+            .scale_bar(index, &pane.map)
+            .filter(|_| self.outside.scale_bar)
+        {
+            let overhang = ((bar.bounds.size()[0] - pane.map.extent.size()[0]) / 2.0).max(0.0);
+            let y = if is_above {
+                top + self.caption_room() - self.bar_room()
+            } else {
+                under
+            };
+            let corner = [pane.map.extent.min[0] - overhang, y - pane.origin[1] + 1.0];
+            pane.furniture.push(bar.moved(corner.map(f64::round)));
+        }
+        let caption = self.captions[index].clone()?;
+        let below = under + self.bar_room() + ABOVE_TEXT * caption.look.size.0;
+        let middle = pane.origin[0] + pane.frame[0] / 2.0;
+        Some(centred(
+            caption,
+            middle,
+            if is_above { top } else { below },
+            Purpose::Caption,
+        ))
+    }
 }

@@ -1,7 +1,8 @@
 //! Room above and below two pictures, for the columns of labels beside them.
 
-use super::{COLUMNS, FILL_OF_ONE, Frame, Page};
+use super::{COLUMNS, FILL_OF_ONE, Page};
 use crate::geometry::Rect;
+use crate::layout::frame::Frame;
 use crate::solve::Side;
 
 /// Pictures shrink to this share at most, to give the columns room past their ends.

@@ -1,20 +1,25 @@
 //! The size of the pictures, and their places on the canvas.
 
 mod compose;
+mod furnishing;
 mod headroom;
 
-pub(super) use compose::Aside;
+pub(super) use compose::{Aside, LEAST_MIDDLE};
+use furnishing::LegendPlace;
 
-use super::Placed;
+use super::brief::sized_style;
 use super::context::Context;
+use super::frame::{Frame, Margin, Room, widen};
+use super::furniture::Outside;
+use super::method::Method;
+use super::placed::Placed;
 use super::sheet::{Furniture, Pane};
 use super::{fixed, furniture};
 use crate::error::{Error, Result};
-use crate::figure::{Figure, Placement};
+use crate::figure::Figure;
 use crate::geometry::Rect;
 use crate::limits;
 use crate::project::Map;
-use crate::scene::Legend;
 use crate::sites;
 use crate::solve::Side;
 use crate::style::{Style, Type};
@@ -36,63 +41,51 @@ const COLUMNS: [Option<usize>; 3] = [None, Some(0), Some(1)];
 const LEAST_EDGE: f64 = 5.0;
 const FOOTER_GAP: f64 = 8.0;
 const SMALLEST_PICTURE: f64 = 16.0;
-/// A figure without a size grows in steps of this factor.
-pub(super) const GROWTH: f64 = 1.2;
-
-/// How far the labels reach out from each side, in the order of [`Side::ALL`], and then the gap between two pictures.
-pub(super) type Margin = [f64; 5];
-pub(super) const MIDDLE: usize = 4;
-
-/// Makes room for labels within `bounds` around a frame.
-pub(super) fn widen(margin: &mut Margin, Rect { min, max }: Rect, frame: [f64; 2]) {
-    let reach = [-min[0], max[0] - frame[0], -min[1], max[1] - frame[1]];
-    margin
-        .iter_mut()
-        .zip(reach)
-        .for_each(|(side, reach)| *side = side.max(reach.ceil()));
-}
-
-/// A panel's frame, and where its picture lies in it.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub size: [f64; 2],
-    pub picture: Rect,
-}
-
 #[derive(Clone)]
 pub(super) struct Page<'a> {
     pub context: &'a Context<'a>,
     /// The size of the figure, if it is given.
     pub canvas: Option<[f64; 2]>,
+    /// The factor on the pictures' usual size, and how often they have grown.
+    pub scale: f64,
+    pub growths: usize,
     aspects: Vec<f64>,
     captions: Vec<Option<Block>>,
     /// Panels across and down.
     grid: [usize; 2],
     /// The room that is kept beside the pictures or below them, for a key.
     aside: [f64; 2],
-    /// The legend, in the one map if that has room, and else under the pictures.
-    legend: Option<Furniture>,
-    footer: Option<Furniture>,
+    legend: Option<(Furniture, LegendPlace)>,
+    outside: Outside,
     /// For each map that gets a scale bar, the metres for each of its units.
     metres: Vec<Option<f64>>,
 }
 
 impl<'a> Page<'a> {
-    pub fn new(context: &'a Context<'a>) -> Result<Self> {
-        let (maps, canvas) = (context.maps, context.figure.size.map(|size| size.sides));
+    pub fn new(context: &'a Context<'a>, room: Room) -> Result<Self> {
+        let Room {
+            canvas,
+            scale,
+            growths,
+            ..
+        } = room;
+        let maps = context.maps;
         if let Some([width, height]) = canvas {
             limits::CANVAS_SIDE.check(width.max(height) as usize)?;
         }
         let aspects: Vec<f64> = maps.iter().map(Map::aspect).collect();
         let widest = aspects.iter().fold(0.0, |a: f64, &b| a.max(b));
-        let shape = context
-            .figure
-            .size
-            .map_or(1.5, |size| size.sides[0] / size.sides[1]);
+        let shape = canvas.map_or(1.5, |[width, height]| width / height);
         // The grid that comes nearest to the shape of the page, with the fewest cells empty.
         let misfit = |across: usize| {
             let down = maps.len().div_ceil(across);
-            let ratio = across as f64 * (widest + if context.figure.numbers { 0.1 } else { 0.4 })
+            let ratio = across as f64
+                * (widest
+                    + if context.figure.is_all_numerals() {
+                        0.1
+                    } else {
+                        0.4
+                    })
                 / down as f64
                 / shape;
             ratio.max(1.0 / ratio) * ((across * down) as f64 / maps.len() as f64).powi(4)
@@ -124,59 +117,32 @@ impl<'a> Page<'a> {
         Ok(Self {
             context,
             canvas,
+            scale,
+            growths,
             aspects,
             captions,
             grid,
             aside: [0.0; 2],
             legend: None,
-            footer: None,
+            outside: Outside::default(),
             metres,
         })
     }
 
-    /// Tries the legend on the smallest map that the figure is likely to get.
-    pub fn with_legend(self, legend: &Legend) -> Self {
-        let Some(upright) = furniture::legend(legend, self.context, None) else {
-            return self;
-        };
-        let usual = match self.canvas {
-            Some(canvas) => self.fixed_frames(canvas, Margin::default(), &[], &[]).ok(),
-            None => Some(self.free_frames(self.context.labels.len(), &[], &[], 1.0)),
-        };
-        let shrinks = self.canvas.is_some()
-            && (self.aside != [0.0; 2]
-                || !matches!(self.context.placement, Placement::Near | Placement::Inside));
-        let frame = usual.map(|frames| self.scaled(&frames, if shrinks { 0.6 } else { 1.0 })[0]);
-        let has_room = |frame: Frame| {
-            furniture::fits(
-                &Pane::new(self.context.maps[0].fitted(frame.picture, 1.0), frame.size),
-                &upright,
-            )
-        };
-        if self.aspects.len() == 1
-            && self.context.placement != Placement::Contour
-            && frame.is_some_and(has_room)
-        {
-            return Self {
-                legend: Some(upright),
-                ..self
-            };
+    /// The room that it was made with.
+    pub fn room_given(&self) -> Room {
+        let Self {
+            canvas,
+            scale,
+            growths,
+            ..
+        } = *self;
+        Room {
+            canvas,
+            scale,
+            growths,
+            effort: self.context.effort,
         }
-        let width = self.canvas.map_or(
-            frame.map_or(0.0, |frame| frame.size[0]).max(420.0),
-            |canvas| self.body(canvas)[0],
-        );
-        Self {
-            footer: furniture::legend(legend, self.context, Some(width)),
-            ..self
-        }
-    }
-
-    /// The height of a legend under the pictures, with the space above it.
-    fn footer_room(&self) -> f64 {
-        self.footer
-            .as_ref()
-            .map_or(0.0, |footer| footer.bounds.size()[1] + FOOTER_GAP)
     }
 
     pub fn with_aside(self, aside: [f64; 2]) -> Self {
@@ -184,28 +150,13 @@ impl<'a> Page<'a> {
     }
 
     /// The same page for the figure in another placement.
-    pub fn with_context<'b>(&self, context: &'b Context<'b>) -> Page<'b> {
-        let Self {
-            canvas,
-            aspects,
-            captions,
-            grid,
-            aside,
-            legend,
-            footer,
-            metres,
-            ..
-        } = self.clone();
+    pub fn with_context<'b>(&self, context: &'b Context<'b>) -> Page<'b>
+    where
+        'a: 'b,
+    {
         Page {
             context,
-            canvas,
-            aspects,
-            captions,
-            grid,
-            aside,
-            legend,
-            footer,
-            metres,
+            ..self.clone()
         }
     }
 
@@ -214,18 +165,21 @@ impl<'a> Page<'a> {
         self.context.between && !self.context.stacked
     }
 
-    /// What the edge, the title, the note and the key leave of a canvas.
-    pub fn body(&self, canvas: [f64; 2]) -> [f64; 2] {
+    /// What the edge, the title, the note and the legend leave of a canvas.
+    pub fn body_with_aside(&self, canvas: [f64; 2]) -> [f64; 2] {
         let body = body(
             canvas,
             self.context.figure,
             self.context.style,
             self.context.fonts,
         );
-        [
-            body[0] - self.aside[0],
-            body[1] - self.aside[1] - self.footer_room(),
-        ]
+        [0, 1].map(|k| body[k] - self.legend_room()[k])
+    }
+
+    /// What the key leaves of that.
+    pub fn body(&self, canvas: [f64; 2]) -> [f64; 2] {
+        let body = self.body_with_aside(canvas);
+        [body[0] - self.aside[0], body[1] - self.aside[1]]
     }
 
     /// The width of all pictures together over their height.
@@ -237,7 +191,8 @@ impl<'a> Page<'a> {
     /// How far labels may reach out of these frames on a canvas, across and down.
     pub fn overhang(&self, canvas: [f64; 2], frames: &[Frame]) -> [f64; 2] {
         let (figure, room) = (self.context.figure, self.room(canvas, Margin::default()));
-        let edge = if frames.len() == 1 && self.aside == [0.0; 2] && self.footer.is_none() {
+        let edge = if frames.len() == 1 && self.aside == [0.0; 2] && self.legend_room() == [0.0; 2]
+        {
             (self.edge() - LEAST_EDGE).max(0.0)
         } else {
             0.0
@@ -265,25 +220,18 @@ impl<'a> Page<'a> {
     /// The pictures in their frames, before any label is placed.
     pub fn unlabeled(&self, frames: &[Frame], wanted: &[bool]) -> Placed {
         let mut placed = Placed::default();
-        for ((whole, frame), metres) in self.context.maps.iter().zip(frames).zip(&self.metres) {
+        for (index, (whole, frame)) in self.context.maps.iter().zip(frames).enumerate() {
             let mut map = whole.fitted(frame.picture, 1.0);
-            if self.context.placement != Placement::Inside {
+            map.scale_marks(self.context.zoom);
+            if self.context.method.has_leaders() {
                 placed.fanned.extend(sites::fan_out(
                     &mut map.items,
                     wanted,
                     Rect::new([0.0; 2], frame.size),
                 ));
             }
-            let (mut pane, units) = (
-                Pane::new(map, frame.size),
-                whole.extent.size()[0] / frame.picture.size()[0],
-            );
-            furniture::furnish(
-                &mut pane,
-                self.legend.as_ref(),
-                metres.map(|metres| metres * units),
-                self.context,
-            );
+            let mut pane = Pane::new(map, frame.size);
+            self.furnish(&mut pane, index);
             widen(
                 &mut placed.margin,
                 fixed::add_to(&mut pane, self.context),
@@ -511,8 +459,9 @@ impl<'a> Page<'a> {
         self.context.style.spacing.panels.0.round()
     }
 
+    /// The room under a picture's labels, for a scale bar and a caption.
     fn caption_room(&self) -> f64 {
-        self.captions.iter().map(spaced_height).fold(0.0, f64::max)
+        self.bar_room() + self.captions.iter().map(spaced_height).fold(0.0, f64::max)
     }
 }
 
@@ -558,10 +507,13 @@ fn body(canvas: [f64; 2], figure: &Figure, style: &Style, fonts: &Fonts) -> [f64
 
 /// The shape that a lone map should have, if it is to fill a canvas of given size.
 pub(crate) fn aspect_to_fill(figure: &Figure, style: &Style, fonts: &Fonts) -> Option<f64> {
-    let fills = figure.placement == Some(Placement::Near)
+    let style = &sized_style(figure, style, figure.text_size.map(|size| size.most));
+    let fills = figure
+        .placement
+        .is_some_and(|placement| Method::new(placement).has_callouts)
         && figure.input.len() <= 1
         && figure.caption.is_empty()
-        && !figure.numbers;
+        && !figure.is_all_numerals();
     let [width, height] = body(
         figure.size.filter(|size| fills && !size.is_open)?.sides,
         figure,

@@ -151,12 +151,12 @@ impl<'a> Annealer<'a> {
             return;
         }
         let is_bundled = self.instance.bundling() > MOST_BUNDLED;
-        let effort = if self.instance.context.is_out_of_work() {
+        let effort = if self.instance.context.is_in_haste() {
             effort / 10.0
         } else {
             effort
         };
-        if self.instance.among_names && !self.instance.context.is_out_of_work() {
+        if self.instance.among_names && !self.instance.context.is_in_haste() {
             (0..count).for_each(|site| self.relocate(site));
         }
         for (share, hottest) in rounds {
@@ -174,8 +174,7 @@ impl<'a> Annealer<'a> {
             setbacks += usize::from(faults.len() >= fewest);
             fewest = fewest.min(faults.len());
             let hopeless = faults.len() > count / 2 + 4 || setbacks > MOST_SETBACKS;
-            if faults.is_empty() || hopeless || is_bundled || self.instance.context.is_out_of_work()
-            {
+            if faults.is_empty() || hopeless || is_bundled || self.instance.context.is_in_haste() {
                 break;
             }
             let faulty: BTreeSet<usize> = faults.iter().flatten().copied().collect();

@@ -1,14 +1,16 @@
 //! A solution to text and leaders: lanes, staggered rows and headings.
 
-use super::fit::{Flaws, Options};
+use super::fit::Options;
 use super::instance::facing;
 use super::leader::MERGED;
 use super::order::{PlacedLabel, Solution};
+use super::rail::Rail;
 use crate::geometry::{Point, Rect};
 use crate::layout::context::Context;
-use crate::layout::page::MIDDLE;
+use crate::layout::frame::MIDDLE;
+use crate::layout::placed::{Flaws, Placed};
 use crate::layout::sheet::{Align, Leader, Pane, Purpose, TextBox};
-use crate::layout::{Place, Placed, format};
+use crate::layout::{Place, format};
 use crate::solve::route::Course;
 use crate::solve::{LeaderKind, Side, lanes};
 use crate::text::Block;
@@ -30,13 +32,7 @@ pub(in crate::layout) fn finish(
         .labels
         .chunk_by(|a, b| (a.side, a.outer) == (b.side, b.outer))
     {
-        let row = Row::new(
-            context,
-            options.kind,
-            labels,
-            placed.panes.len(),
-            options.widest_track,
-        );
+        let row = Row::new(context, options, labels, placed.panes.len());
         track = track.max(row.least_track);
         let (mut edges, margin) = (
             [f64::NEG_INFINITY; 2],
@@ -115,6 +111,7 @@ struct Row<'a> {
     kind: LeaderKind,
     side: Side,
     is_between: bool,
+    rail: Option<&'a Rail>,
     row: &'a [PlacedLabel],
     /// For each label and each of its leaders, how far outside the frame that turns.
     lanes: Vec<Vec<f64>>,
@@ -128,11 +125,13 @@ struct Row<'a> {
 impl<'a> Row<'a> {
     fn new(
         context: &'a Context<'a>,
-        kind: LeaderKind,
+        options: &'a Options,
         row: &'a [PlacedLabel],
         panels: usize,
-        widest_track: f64,
     ) -> Self {
+        let Options {
+            kind, widest_track, ..
+        } = *options;
         let side = row[0].side;
         let mut routed = Vec::new();
         for panel in (0..panels).filter(|_| kind == LeaderKind::Opo) {
@@ -182,12 +181,18 @@ impl<'a> Row<'a> {
             kind,
             side,
             is_between,
+            rail: options.rail.as_ref().filter(|_| is_between),
             row,
             lanes,
             outset: former[0].max(context.style.spacing.offset.0 + (pitch * most).ceil()),
             least_track: (MERGED[0] * most).ceil(),
             depth: depth.max(former[1]),
         }
+    }
+
+    /// How far outside a panel's frame the port at this level is.
+    fn outset_at(&self, panel: usize, port: f64) -> f64 {
+        self.outset - self.rail.map_or(0.0, |rail| rail.inward(panel, port))
     }
 
     /// Whether a label stood in the outer of two rows, in the layout that is kept.
@@ -299,16 +304,17 @@ impl<'a> Row<'a> {
                 &mut panes[leader.panel],
                 facing(context, self.side, placed.outer, leader.panel),
             );
+            let outset = self.outset_at(leader.panel, placed.port);
             let course = Course {
                 kind: self.kind,
                 frame: pane.frame,
                 side,
-                outset: self.outset,
+                outset,
             };
             let mut path: Vec<Point> = course.path(leader.mark[0], placed.port, lane).to_vec();
             if further > 0.0 {
                 path.pop_if(|_| self.kind != LeaderKind::S);
-                path.push(side.unview(pane.frame, [-self.outset - further, placed.port]));
+                path.push(side.unview(pane.frame, [-outset - further, placed.port]));
             }
             let to = Some(leader.mark[1][0]).filter(|_| leader.mark[0] != leader.mark[1]);
             let site = leader.marker.unwrap_or(leader.mark[0]);
@@ -327,7 +333,7 @@ impl<'a> Row<'a> {
             });
         }
         if self.is_between {
-            2.0 * (self.outset + pad) + self.depth
+            2.0 * (self.outset + pad) + self.depth - self.rail.map_or(0.0, |rail| rail.overlap)
         } else {
             self.outset + pad + reach
         }
@@ -350,7 +356,7 @@ impl<'a> Row<'a> {
         frame: [f64; 2],
         purpose: Purpose,
     ) -> TextBox {
-        let depth = self.outset
+        let depth = self.outset_at(0, at)
             + self.context.style.spacing.pad.0
             + further
             + self.context.reach(block, self.side)[0] / 2.0;

@@ -1,11 +1,13 @@
-//! Tries sizes until the labels at the sides are valid: a figure grows if it may, and makes concessions if it must.
+//! Valid labels at the sides: a figure asks for more room if it may, and makes concessions if it must.
 
 use super::finish;
+use super::rail::Rail;
 use super::sharing::Failure;
 use crate::error::{Error, Result, listed};
-use crate::layout::Placed;
 use crate::layout::context::Context;
-use crate::layout::page::{Frame, GROWTH, MIDDLE, Margin, Page};
+use crate::layout::frame::{Frame, MIDDLE, Margin};
+use crate::layout::page::Page;
+use crate::layout::placed::Placed;
 use crate::limits::LABELS_GROWN_FOR;
 use crate::solve::{LeaderKind, Side};
 
@@ -47,19 +49,8 @@ pub(in crate::layout) struct Options {
     /// Labels that do not fit are left out, where otherwise the try fails.
     pub may_omit: bool,
     pub grows_for: GrowsFor,
-}
-
-/// What is wrong with the leaders to the sides.
-#[derive(Default)]
-pub(in crate::layout) struct Flaws {
-    /// Pairs of labels whose leaders cross although nothing is known to force that.
-    pub crossed: Vec<[usize; 2]>,
-    /// Some leaders run so close that they read as one.
-    pub merged: bool,
-    /// The narrowest track in which the opo leaders could be told apart.
-    pub track: f64,
-    /// The kind of leader that was asked for, if opo leaders stand in for it.
-    pub given_up: Option<LeaderKind>,
+    /// The course of the column between two pictures, unless that is straight.
+    pub rail: Option<Rail>,
 }
 
 /// A placement with labels at the sides, which can be tried at any size.
@@ -79,7 +70,18 @@ impl Options {
             widest_track: f64::INFINITY,
             may_omit: context.figure.size.is_some(),
             grows_for: GrowsFor::Nothing,
+            rail: None,
         })
+    }
+
+    /// With the room that the lanes of opo leaders get at first on a canvas.
+    pub fn with_usual_track(self, canvas: Option<[f64; 2]>) -> Self {
+        let per_side = self.wanted.len() as f64 / self.sides.len() as f64;
+        let most = canvas.map_or(f64::INFINITY, |canvas| 0.07 * canvas[0]);
+        Self {
+            widest_track: (16.0 + 1.6 * per_side).min(most).ceil(),
+            ..self
+        }
     }
 
     pub(super) fn wants_comfort(&self) -> bool {
@@ -226,33 +228,34 @@ pub(in crate::layout) fn fit(
         .iter()
         .any(|&label| context.labels[label].hold.is_some())
         || context.labels.iter().any(|label| label.stands_alone());
-    let (mut growths, mut growth, mut dropped) = (0, 1.0, Vec::new());
+    if page.canvas.is_none() {
+        options.grows_for = GrowsFor::after(page.growths);
+    }
+    let may_grow = options.grows_for <= GrowsFor::Room;
+    let mut dropped = Vec::new();
     loop {
-        let tried = if let Some(canvas) = page.canvas {
-            with_track(attempt, &mut options, canvas)
-        } else {
-            options.grows_for = GrowsFor::after(growths);
-            attempt.grown(&options, growth)
+        let tried = match page.canvas {
+            Some(canvas) => with_track(attempt, &mut options, canvas),
+            None => attempt.grown(&options, page.scale),
         };
-        let should_grow = match &tried {
-            Ok(placed) => options.would_grow_for(context, placed),
-            Err(Failure::Cramped | Failure::NoRoom | Failure::Squeezed(_)) => {
-                options.grows_for <= GrowsFor::Room
-            }
-            Err(_) => false,
-        };
+        let wants_room = tried
+            .as_ref()
+            .is_ok_and(|placed| options.would_grow_for(context, placed));
         match tried {
-            _ if should_grow => (growths, growth) = (growths + 1, growth * GROWTH),
             Ok(placed) if !placed.flaws.crossed.is_empty() && !has_holds => {
+                if wants_room {
+                    return Err(Failure::Cramped.into_error(context));
+                }
                 dropped.extend(options.give_in_to(&placed.flaws.crossed));
             }
             Ok(mut placed) => {
                 placed.omitted.extend(dropped);
+                placed.wants_room = wants_room;
                 placed.flaws.merged |= placed.flaws.track > options.widest_track;
                 placed.flaws.given_up = (options.kind != asked).then_some(asked);
                 return Ok(placed);
             }
-            Err(Failure::NoRoom) if !options.may_omit => options.may_omit = true,
+            Err(Failure::NoRoom) if !options.may_omit && !may_grow => options.may_omit = true,
             Err(failure) => return Err(failure.into_error(context)),
         }
     }
@@ -264,8 +267,7 @@ fn with_track(
     options: &mut Options,
     canvas: [f64; 2],
 ) -> Result<Placed, Failure> {
-    let per_side = options.wanted.len() as f64 / options.sides.len() as f64;
-    options.widest_track = (16.0 + 1.6 * per_side).min(0.07 * canvas[0]).ceil();
+    *options = options.clone().with_usual_track(Some(canvas));
     let mut best = attempt.on_canvas(options, canvas)?;
     while best.flaws.track > options.widest_track {
         let wider = Options {

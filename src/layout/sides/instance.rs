@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::fit::Options;
 use super::picture::Picture;
+use super::rail::Rail;
 use super::spacing::{Rule, Spacing};
-use crate::figure::Placement;
+
 use crate::geometry::floor;
 use crate::layout::context::{Context, opposite};
 use crate::layout::format::{Place, place_of};
@@ -27,9 +29,13 @@ pub(super) struct LabelSide {
 }
 
 impl LabelSide {
-    /// The column between two pictures takes an unshared label too, unless the figure asks for the outer sides.
+    /// The column between two pictures takes an unshared label too, unless the figure asks for the outer sides or
+    /// has contours for them.
     pub fn takes_unshared(&self, context: &Context) -> bool {
-        context.has_outer_sides() && self.outer.is_none() && context.figure.unshared.is_none()
+        context.has_outer_sides()
+            && self.outer.is_none()
+            && context.figure.unshared.is_none()
+            && !context.method.on_contour
     }
 }
 
@@ -64,6 +70,7 @@ pub(super) struct Instance<'a> {
     pub context: &'a Context<'a>,
     pub kind: LeaderKind,
     pub sides: Vec<LabelSide>,
+    pub rail: Option<&'a Rail>,
     pub pictures: &'a [Picture<'a>],
     pub labels: Vec<Label>,
     pub sites: Vec<Site<'a>>,
@@ -117,8 +124,7 @@ pub(super) fn facing(context: &Context, side: Side, outer: Option<usize>, panel:
 impl<'a> Instance<'a> {
     pub fn new(
         context: &'a Context<'a>,
-        kind: LeaderKind,
-        sides: &[Side],
+        options: &'a Options,
         pictures: &'a [Picture<'a>],
         ids: &[usize],
     ) -> Self {
@@ -132,7 +138,8 @@ impl<'a> Instance<'a> {
         let outer = (0..2)
             .filter(|_| context.has_outer_sides())
             .map(|panel| (context.outer(panel), Some(panel)));
-        let sides: Vec<LabelSide> = sides
+        let sides: Vec<LabelSide> = options
+            .sides
             .iter()
             .map(|&own| (own, None))
             .chain(outer)
@@ -185,13 +192,14 @@ impl<'a> Instance<'a> {
             .any(|label| label.sites.len() > 1 || label.group.is_some() || label.order.is_some());
         Self {
             context,
-            kind,
+            kind: options.kind,
             sides,
+            rail: options.rail.as_ref(),
             pictures,
             labels,
             sites,
             may_cross,
-            among_names: context.placement == Placement::Mixed,
+            among_names: context.method.names_inside,
         }
     }
 
@@ -225,6 +233,15 @@ impl<'a> Instance<'a> {
             side,
             outset: self.context.style.spacing.offset.0,
         }
+    }
+
+    /// The same to one port, where a column that bends lies nearer or further.
+    pub fn course_to(&self, site: usize, side: usize, port: f64) -> Course {
+        let mut course = self.course(site, side);
+        if let Some(rail) = self.rail.filter(|_| self.sides[side].outer.is_none()) {
+            course.outset -= rail.inward(self.sites[site].panel, port);
+        }
+        course
     }
 
     /// The port that is level with a label's sites, on average.

@@ -2,11 +2,11 @@
 
 use super::instance::{Instance, snapped};
 use crate::geometry::{Point, Rect, distance, lerp, path_bends, pieces};
-use crate::layout::cost::MOVED;
+use crate::layout::cost::{ACROSS_FIXED, FAULT, MOVED};
 use crate::sites::Spot;
 use crate::solve::LeaderKind;
 use crate::solve::cost::Clearance;
-use crate::solve::route::{LEVEL, Route};
+use crate::solve::route::{Course, LEVEL, Route};
 
 /// A crossing, where there need be none and where some are forced.
 const CROSSING: [f64; 2] = [500_000.0, 400.0];
@@ -57,7 +57,10 @@ impl Instance<'_> {
     }
 
     pub fn leader(&self, site: usize, spot: Spot, side: usize, port: f64) -> Leader {
-        let (course, mark) = (self.course(site, side), self.settled(spot, side, port));
+        let (course, mark) = (
+            self.course_to(site, side, port),
+            self.settled(spot, side, port),
+        );
         let (style, axis) = (self.context.style, course.side.axis());
         let route = course.route(mark[0], port);
         let jog = (port - mark[0][axis]).abs();
@@ -95,6 +98,12 @@ impl Instance<'_> {
             cost += MOVED[1];
         }
         cost += self.pictures[own.panel].leader_cost(&route.path, own.target);
+        if self.cuts_a_bend(site, side, [mark[0], route.path[route.path.len() - 1]]) {
+            cost += FAULT;
+        }
+        if self.covers_fixed(site, side, course, port) {
+            cost += ACROSS_FIXED;
+        }
         let mut reach = route.bounds.join(Rect::around(mark));
         if route.track.is_some() {
             reach = reach.join(Rect::around([course
@@ -115,6 +124,38 @@ impl Instance<'_> {
             ),
             cost,
         }
+    }
+
+    /// Whether a straight leader runs through a column that bends, on its way to its port.
+    fn cuts_a_bend(&self, site: usize, side: usize, [start, end]: [Point; 2]) -> bool {
+        if self.rail.is_none() || self.sides[side].outer.is_some() {
+            return false;
+        }
+        let samples = [0.5, 0.7, 0.82, 0.9, 0.96].map(|share| lerp(start, end, share));
+        samples.into_iter().any(|at| {
+            let course = self.course_to(site, side, at[1]);
+            -course.side.view(course.frame, at)[0] > course.outset + 1.0
+        })
+    }
+
+    /// Whether the label at a port would lie on one that is fixed by hand.
+    fn covers_fixed(&self, site: usize, side: usize, course: Course, port: f64) -> bool {
+        let occupancy = self.pictures[self.sites[site].panel].occupancy;
+        if !occupancy.has_fixed() {
+            return false;
+        }
+        let label = &self.labels[self.sites[site].label];
+        let block = self.context.block(label.id, course.side);
+        let rows = if self.sides[side].staggered { 2.0 } else { 1.0 };
+        let depth =
+            rows * (self.context.reach(block, course.side)[0] + self.context.style.spacing.pad.0);
+        let corners = [
+            [-course.outset, port - label.half[side]],
+            [-course.outset - depth, port + label.half[side]],
+        ];
+        occupancy.meets_fixed(
+            &Rect::around(corners.map(|corner| course.side.unview(course.frame, corner))).into(),
+        )
     }
 
     /// A quick estimate of a leader's cost, to choose among spots.

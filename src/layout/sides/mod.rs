@@ -10,6 +10,7 @@ mod leader;
 mod moves;
 mod order;
 mod picture;
+mod rail;
 mod resume;
 mod sharing;
 mod spacing;
@@ -17,14 +18,16 @@ mod start;
 mod untangle;
 
 pub(super) use finish::finish;
-pub(super) use fit::{Attempt, Flaws, GrowsFor, Options, fit};
+pub(super) use fit::{Attempt, GrowsFor, Options, fit};
 pub(super) use order::{PlacedLabel, Solution, solve};
 pub(super) use picture::Picture;
+pub(super) use rail::{RAIL_PITCH, Rail};
 pub(super) use sharing::Failure;
 
-use super::Placed;
+use super::frame::{Frame, MIDDLE, Margin};
 use super::occupancy::Occupancy;
-use super::page::{Frame, MIDDLE, Margin, Page};
+use super::page::Page;
+use super::placed::Placed;
 use crate::error::Result;
 use crate::limits::{LABELS_AT_THE_SIDES, LABELS_GROWN_FOR};
 use crate::solve::Side;
@@ -46,25 +49,35 @@ pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
     Ok(placed)
 }
 
+/// The pictures in these frames, and the sides and ports of their labels, which `finish` sets.
+pub(super) fn in_frames(
+    page: &Page,
+    options: &Options,
+    frames: &[Frame],
+) -> Result<(Placed, Solution), Failure> {
+    let context = page.context;
+    let wanted = context.flags(options.wanted.iter().copied());
+    let mut placed = page.unlabeled(frames, &wanted);
+    let occupancies: Vec<_> = placed
+        .panes
+        .iter()
+        .map(|pane| Occupancy::new(context, pane, &wanted))
+        .collect();
+    let pictures: Vec<_> = occupancies
+        .iter()
+        .map(|occupancy| Picture::new(context, occupancy, &wanted))
+        .collect();
+    let solution = solve(page, options, &pictures, &options.wanted, &[])?;
+    placed.omitted = options.wanted[solution.labels.len()..].to_vec();
+    Ok((placed, solution))
+}
+
 struct Boundary<'a>(&'a Page<'a>);
 
 impl Attempt for Boundary<'_> {
     fn in_frames(&self, options: &Options, frames: &[Frame]) -> Result<Placed, Failure> {
-        let (page, context) = (self.0, self.0.context);
-        let wanted = context.flags(options.wanted.iter().copied());
-        let mut placed = page.unlabeled(frames, &wanted);
-        let occupancies: Vec<_> = placed
-            .panes
-            .iter()
-            .map(|pane| Occupancy::new(context, pane, &wanted))
-            .collect();
-        let pictures: Vec<_> = occupancies
-            .iter()
-            .map(|own| Picture::new(context, own, &wanted))
-            .collect();
-        let solution = solve(page, options, &pictures, &options.wanted, &[])?;
-        placed.omitted = options.wanted[solution.labels.len()..].to_vec();
-        finish(context, options, solution, &mut placed);
+        let (mut placed, solution) = in_frames(self.0, options, frames)?;
+        finish(self.0.context, options, solution, &mut placed);
         Ok(placed)
     }
 

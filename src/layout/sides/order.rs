@@ -9,6 +9,7 @@ use super::sharing::Failure;
 use crate::geometry::Point;
 use crate::layout::context::Context;
 use crate::layout::page::Page;
+use crate::layout::ranking::in_input_order;
 use crate::limits::{self, LABELS_AT_THE_SIDES};
 use crate::sites::Spot;
 use crate::solve::Side;
@@ -101,7 +102,12 @@ fn solve_all(
     labels: &[usize],
     before: &[PlacedLabel],
 ) -> Result<Solution, Failure> {
-    let instance = Instance::new(context, options.kind, &options.sides, pictures, labels);
+    let order = if context.method.names_inside {
+        labels.to_vec()
+    } else {
+        in_input_order(labels, context.labels)
+    };
+    let instance = Instance::new(context, options, pictures, &order);
     instance
         .sites
         .chunk_by(|a, b| a.panel == b.panel)

@@ -33,7 +33,7 @@ impl From<Error> for Failure {
 }
 
 impl Failure {
-    pub(super) fn into_error(self, context: &Context) -> Error {
+    pub fn into_error(self, context: &Context) -> Error {
         let names = |labels: Vec<usize>| {
             listed(
                 labels.into_iter().map(|label| &context.labels[label].text),

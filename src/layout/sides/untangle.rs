@@ -3,6 +3,8 @@
 //! Annealing on a plain model: labels stand in even slots, and only crossings, length and the choice of site count. A move
 //! takes a tenth of the time that it does with all costs, and so many more of them make the result steady.
 
+use std::sync::Arc;
+
 use super::instance::{Instance, Labeling};
 use crate::parallel;
 use crate::random::Random;
@@ -108,8 +110,8 @@ struct Site {
     /// Across the sides and along them, and what the spot costs.
     spots: Vec<[f32; 3]>,
     spot: usize,
-    /// Where the ports of each side are, across.
-    edges: [f32; 4],
+    /// Where the port of each slot of each side is, across.
+    edges: Arc<[Vec<f32>]>,
 }
 
 #[derive(Clone)]
@@ -147,7 +149,7 @@ impl Instance<'_> {
     pub fn untangle(&self, labeling: &mut Labeling) {
         let (start, sites) = (Model::new(self, labeling), self.sites.len().max(1));
         let moves = (MOVES * sites).min(MOST_WORK / sites)
-            / if self.context.is_out_of_work() { 10 } else { 1 };
+            / if self.context.is_in_haste() { 10 } else { 1 };
         let moves = moves / self.bundling().pow(2);
         self.context.spend(moves * sites);
         let runs = parallel::map(&SEEDS, 0, |&seed| start.clone().annealed(moves, seed));
@@ -227,11 +229,19 @@ impl Model {
             sites: Vec::new(),
             pictures: vec![Leaders::default(); instance.pictures.len()],
         };
+        let mut edges_of_panel = vec![None; instance.pictures.len()];
         for (site, own) in instance.sites.iter().enumerate() {
-            let edge = |side: usize| {
-                let course = instance.course(site, side.min(sides.len() - 1));
+            let edge = |side: usize, slot: usize| {
+                let course = instance.course_to(site, side, model.port((side, slot)).into());
                 course.side.unview(course.frame, [-course.outset, 0.0])[1 - axis] as f32
             };
+            let of_side = |side: usize| {
+                (0..model.slots[side].len())
+                    .map(|slot| edge(side, slot))
+                    .collect()
+            };
+            let site_edges: &Arc<[Vec<f32>]> = edges_of_panel[own.panel]
+                .get_or_insert_with(|| (0..sides.len()).map(of_side).collect());
             let spots = own
                 .target
                 .spots
@@ -248,7 +258,7 @@ impl Model {
                 .into_iter()
                 .for_each(|values| values.push(FAR));
             label.push(own.label as u32);
-            let (index, edges) = (label.len() - 1, std::array::from_fn(edge));
+            let (index, edges) = (label.len() - 1, site_edges.clone());
             model.sites.push(Site {
                 label: own.label,
                 panel: own.panel,
@@ -308,7 +318,7 @@ impl Model {
         [
             site.spots[spot][0],
             site.spots[spot][1],
-            site.edges[slot.0],
+            site.edges[slot.0][slot.1],
             self.port(slot),
         ]
     }

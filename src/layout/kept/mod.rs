@@ -1,19 +1,19 @@
 //! An earlier layout, and which of today's labels stood where in it.
 
+mod read;
+
 use std::collections::{HashMap, HashSet};
 
-use super::context::Context;
-use super::format::FORMAT_VERSION;
-use super::page::{Frame, MIDDLE, Margin, widen};
-use super::sheet::Align;
-use super::{Layout, Place};
-use crate::error::{Error, Result, Warnings};
-use crate::figure::Placement;
+pub(crate) use read::read;
+
+use super::brief::Brief;
+use super::format::{Layout, Place};
+use super::frame::{Frame, MIDDLE, Margin, widen};
+use super::sheet::{Align, Form};
 use crate::geometry::{
     Point, Rect, TurnedRect, direction, distance, distance_to_segment, edges, encloses, pieces,
 };
-use crate::input::{self, Source};
-use crate::limits;
+
 use crate::project::Map;
 use crate::scene::{Item, Omission};
 
@@ -37,6 +37,7 @@ pub(super) struct Former {
     pub rect: Rect,
     pub angle: f64,
     pub place: Place,
+    pub form: Form,
     /// A label without a leader has one that ends where it starts.
     pub leaders: Vec<FormerLeader>,
 }
@@ -83,56 +84,6 @@ impl FormerLeader {
     }
 }
 
-pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Layout> {
-    let text = input::read_text(source, &limits::INPUT_BYTES, warnings)?;
-    let refused = |cause: String| {
-        Error::input(cause, "give a layout that was written with -o FILE.json").in_file(source)
-    };
-    let layout: Layout = serde_json::from_str(&text)
-        .map_err(|error| refused(format!("this is no layout: {error}")))?;
-    if layout.version != FORMAT_VERSION {
-        return Err(refused(format!(
-            "layout version {} is unknown to this release",
-            layout.version
-        )));
-    }
-    let boxes = layout
-        .panels
-        .iter()
-        .flat_map(|panel| panel.picture.iter().chain([&panel.frame]));
-    let is_sized = boxes.clone().all(|own| own[2].min(own[3]) >= 1.0) && !layout.panels.is_empty();
-    let numbers = boxes
-        .chain(layout.labels.iter().map(|label| &label.bounds))
-        .flatten()
-        .chain(layout.margin.iter().flatten());
-    let positions = layout
-        .leaders
-        .iter()
-        .flat_map(|leader| &leader.path)
-        .chain(layout.sites.iter().map(|site| &site.at));
-    let is_sound = numbers
-        .chain(positions.flatten())
-        .all(|v| v.abs() <= limits::CANVAS_SIDE.most as f64)
-        && layout
-            .sites
-            .iter()
-            .all(|site| site.panel < layout.panels.len())
-        && layout
-            .labels
-            .iter()
-            .all(|label| label.site.is_none_or(|site| site < layout.sites.len()))
-        && layout.leaders.iter().all(|own| {
-            own.site < layout.sites.len() && own.label < layout.labels.len() && own.path.len() > 1
-        });
-    if is_sized && is_sound {
-        Ok(layout)
-    } else {
-        Err(refused(
-            "the layout has an impossible index or position".into(),
-        ))
-    }
-}
-
 fn rect([x, y, width, height]: [f64; 4]) -> Rect {
     Rect::new([x, y], [width, height])
 }
@@ -172,10 +123,24 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
         .filter(|(_, leaders)| !leaders.is_empty());
     named
         .map(|(label, leaders)| {
-            let panel = if label.place == Place::Between {
+            // A column may bend into the hollows of its pictures.
+            let is_shared = leaders
+                .iter()
+                .any(|leader| leader.panel != leaders[0].panel);
+            let place = if is_shared {
+                Place::Between
+            } else {
+                label.place
+            };
+            let panel = if place == Place::Between {
                 0
             } else {
                 leaders[0].panel
+            };
+            let form = match (label.number, &label.short) {
+                (Some(_), _) => Form::Numeral,
+                (_, Some(_)) => Form::Short,
+                _ => Form::Name,
             };
             let rect = rect(label.bounds).moved(local(panel, [0.0; 2]));
             (
@@ -184,7 +149,8 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
                     panel,
                     rect,
                     angle: label.angle.unwrap_or(0.0),
-                    place: label.place,
+                    place,
+                    form,
                     leaders,
                 },
             )
@@ -194,21 +160,19 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
 
 impl Kept {
     /// The error says why the layout is of no use to this figure.
-    pub fn new(layout: &Layout, context: &Context) -> Result<Self, &'static str> {
-        let suits = |place: Place| match (context.placement, place) {
-            (_, Place::Between) => context.between,
-            (Placement::Near | Placement::Inside | Placement::Mixed, Place::Inside) => true,
-            (Placement::Near, Place::Near) | (Placement::Contour, Place::Contour) => true,
-            (
-                Placement::Boundary | Placement::Mixed,
-                Place::Left | Place::Right | Place::Top | Place::Bottom,
-            ) => true,
-            _ => false,
+    pub fn new(layout: &Layout, brief: &Brief) -> Result<Self, &'static str> {
+        let method = brief.method;
+        let suits = |place: Place| match place {
+            Place::Between => brief.between,
+            Place::Inside => method.names_inside,
+            Place::Near => method.has_callouts,
+            Place::Contour => method.on_contour,
+            Place::Left | Place::Right | Place::Top | Place::Bottom => method.has_sides,
         };
         let all = formers(layout);
-        if layout.panels.len() != context.maps.len() {
+        if layout.panels.len() != brief.maps.len() {
             return Err("has another number of pictures");
-        } else if context.figure.size.is_some_and(|size| {
+        } else if brief.figure.size.is_some_and(|size| {
             (0..if size.is_open { 1 } else { 2 })
                 .any(|k| (size.sides[k] - layout.size[k]).abs() > 0.5)
         }) {
@@ -219,12 +183,12 @@ impl Kept {
         let frames: Vec<Frame> = layout
             .panels
             .iter()
-            .zip(context.maps)
+            .zip(brief.maps)
             .map(|(panel, map)| frame(panel, map))
             .collect();
         let margin = layout
             .margin
-            .unwrap_or_else(|| margin(layout, &all, context.between));
+            .unwrap_or_else(|| margin(layout, &all, brief.between));
         let lacking = layout
             .unlabeled
             .iter()
@@ -233,10 +197,10 @@ impl Kept {
         let formers = matched(
             all.into_iter().filter(|(_, former)| suits(former.place)),
             &frames,
-            context,
+            brief,
         );
-        let had_no_room = context
-            .names
+        let had_no_room = brief
+            .labels
             .iter()
             .zip(&formers)
             .map(|(label, own)| own.is_empty() && lacking.contains(label.text.as_str()))
@@ -302,18 +266,18 @@ fn margin(layout: &Layout, formers: &[(&str, Former)], is_between: bool) -> Marg
 fn matched<'a>(
     formers: impl Iterator<Item = (&'a str, Former)>,
     frames: &[Frame],
-    context: &Context,
+    brief: &Brief,
 ) -> Vec<Vec<Former>> {
     let mut by_text = HashMap::<&str, Vec<usize>>::new();
-    context
-        .names
+    brief
+        .labels
         .iter()
         .enumerate()
         .for_each(|(index, label)| by_text.entry(&label.text).or_default().push(index));
     let fitted = std::cell::OnceCell::new();
     let points_at = |former: &Former, label: usize| {
         let (maps, items): &(Vec<Map>, HashMap<_, Vec<usize>>) = fitted.get_or_init(|| {
-            let maps: Vec<Map> = context
+            let maps: Vec<Map> = brief
                 .maps
                 .iter()
                 .zip(frames)
@@ -336,7 +300,7 @@ fn matched<'a>(
         former.leaders.iter().any(on_an_item)
     };
     let (mut matched, mut reworded): (Vec<Vec<Former>>, _) = (
-        context.names.iter().map(|_| Vec::new()).collect(),
+        brief.labels.iter().map(|_| Vec::new()).collect(),
         Vec::new(),
     );
     for (text, former) in formers {
@@ -359,7 +323,7 @@ fn matched<'a>(
         }
     }
     let is_new =
-        |&label: &usize| matched[label].is_empty() && context.names[label].omitted.is_none();
+        |&label: &usize| matched[label].is_empty() && brief.labels[label].omitted.is_none();
     let new: Vec<usize> = (0..matched.len())
         .filter(is_new)
         .take(MOST_COMPARED)

@@ -1,0 +1,131 @@
+//! Text counted against room, which tells the likely size of type before any label is placed.
+
+use super::Subject;
+use crate::error::Result;
+use crate::layout::Method;
+use crate::scene;
+
+/// In ems: the width of an average letter, and the height of a line.
+const LETTER: f64 = 0.53;
+const LINE: f64 = 1.2;
+/// An area holds a name if it is this many times as large as the name's box.
+const AREA_FOR_A_NAME: f64 = 1.7;
+/// The share of names that should fit in their areas.
+const MOST_NAMES: f64 = 0.72;
+/// The names of points and lines should cover no more than this share of a picture.
+const MOST_LETTERING: f64 = 0.11;
+/// Labels should fill no more than this share of a column, and of the two sides of a contour.
+const FULL_COLUMN: f64 = 0.92;
+const FULL_CONTOUR: f64 = 0.62;
+/// The labels at both sides should leave the picture this share of the width.
+const LEFT_FOR_PICTURES: f64 = 0.5;
+
+/// What the pictures ask of a page.
+pub(super) struct Census {
+    /// The labels that are wanted.
+    pub count: usize,
+    /// Those that all pictures have, and the most that one has.
+    pub shared: usize,
+    pub most_in_one: usize,
+    pub pictures: usize,
+    /// They are drawings or images, and not maps.
+    pub is_art: bool,
+    pub has_holds: bool,
+    /// The width of the pictures side by side, over their height.
+    pub aspect: f64,
+    /// For each named area, from the least: its share of the pictures over its name's square ems.
+    roominess: Vec<f64>,
+    /// The square ems of the other names.
+    lettering: f64,
+    /// The width of a typical name, in ems.
+    typical_width: f64,
+}
+
+impl Census {
+    pub fn new(subject: &Subject) -> Result<Self> {
+        let maps = subject.projected.clone().framed(subject.figure, None)?;
+        let mut labels = subject.labels.to_vec();
+        scene::shortlist(&mut labels, maps.iter().flat_map(|map| &map.items));
+        let width = |label: usize| LETTER * labels[label].text.chars().count() as f64;
+
+        let mut in_pictures = vec![0; labels.len()];
+        let mut most_in_one = 0;
+        let mut roominess = Vec::new();
+        let mut lettering = 0.0;
+        for map in &maps {
+            let mut is_here = vec![false; labels.len()];
+            for item in &map.items {
+                let Some(label) = item.label.filter(|&label| labels[label].omitted.is_none())
+                else {
+                    continue;
+                };
+                is_here[label] = true;
+                let name = width(label) * LINE;
+                if item.shape.areas.is_empty() {
+                    lettering += name;
+                } else {
+                    roominess.push(item.area() / map.extent.area() / maps.len() as f64 / name);
+                }
+            }
+            most_in_one = most_in_one.max(is_here.iter().filter(|&&is_here| is_here).count());
+            in_pictures
+                .iter_mut()
+                .zip(is_here)
+                .for_each(|(count, is_here)| *count += usize::from(is_here));
+        }
+        roominess.sort_unstable_by(f64::total_cmp);
+
+        let wanted = scene::by_priority(&labels);
+        Ok(Self {
+            count: wanted.len(),
+            shared: in_pictures
+                .iter()
+                .filter(|&&count| count == maps.len())
+                .count(),
+            most_in_one,
+            pictures: maps.len(),
+            is_art: maps.iter().any(|map| map.picture.is_some()),
+            has_holds: wanted.iter().any(|&label| labels[label].hold.is_some()),
+            aspect: maps.iter().map(|map| map.aspect()).sum(),
+            roominess,
+            lettering,
+            typical_width: wanted.iter().map(|&label| width(label)).sum::<f64>()
+                / wanted.len().max(1) as f64,
+        })
+    }
+
+    /// The largest type, in px, that is likely to fit a canvas.
+    pub fn likely_type(&self, method: Method, between: bool, canvas: [f64; 2]) -> f64 {
+        let height = canvas[1].min(canvas[0] / self.aspect);
+        if method.names_inside {
+            return self.likely_type_inside(height * height * self.aspect);
+        }
+        let by_length = if between {
+            FULL_COLUMN * canvas[1] / (LINE * self.shared as f64)
+        } else {
+            FULL_CONTOUR * 2.0 * (height + canvas[1]) / 2.0 / (LINE * self.most_in_one as f64)
+        };
+        let columns = 2.0 * self.pictures as f64 - if between { 2.0 } else { 0.0 };
+        let spare =
+            (canvas[0] - canvas[1] * self.aspect).max((1.0 - LEFT_FOR_PICTURES) * canvas[0]);
+        by_length.min(spare / (columns * self.typical_width))
+    }
+
+    /// The same for names in pictures of so many square pixels.
+    pub fn likely_type_inside(&self, area: f64) -> f64 {
+        let tight = self
+            .roominess
+            .get(((1.0 - MOST_NAMES) * self.roominess.len() as f64) as usize);
+        let in_areas = tight.map_or(f64::INFINITY, |roominess| {
+            roominess * area / AREA_FOR_A_NAME
+        });
+        in_areas.min(MOST_LETTERING * area / self.lettering).sqrt()
+    }
+
+    /// The most labels that the margins of a canvas hold, in type of `size` px.
+    pub fn most_around(&self, canvas: [f64; 2], size: f64) -> usize {
+        let rows = 2.0 * canvas[1] / (LINE * size);
+        let along = 4.0 * canvas[0] / (self.typical_width * size);
+        (self.pictures as f64 * (rows + along)) as usize
+    }
+}

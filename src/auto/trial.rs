@@ -1,0 +1,72 @@
+//! One candidate, laid out.
+
+use std::sync::{Mutex, PoisonError};
+
+use crate::error::Result;
+use crate::figure::{Chosen, Figure};
+use crate::layout::{self, Arranged, Effort, Material, Method, Score, Scored};
+use crate::project::{Map, Projected};
+use crate::scene::{Label, Legend};
+use crate::style::Style;
+use crate::text::Fonts;
+
+/// A figure that is read and projected.
+pub(crate) struct Subject<'a> {
+    pub figure: &'a Figure,
+    pub style: &'a Style,
+    /// Each trial has a fork of its own, so that none depends on another.
+    pub fonts: Mutex<Fonts>,
+    pub projected: &'a Projected,
+    pub labels: &'a [Label],
+    pub groups: &'a [String],
+    pub legend: &'a Legend,
+}
+
+pub(crate) struct Trial {
+    pub maps: Vec<Map>,
+    pub fonts: Fonts,
+    pub method: Method,
+    pub arranged: Arranged,
+}
+
+impl Trial {
+    pub fn terms(&self) -> Score {
+        self.arranged.layout.score.clone().unwrap_or_default()
+    }
+}
+
+impl Scored for Trial {
+    fn score(&self) -> f64 {
+        self.terms().total
+    }
+}
+
+impl Subject<'_> {
+    pub(super) fn lay_out(&self, chosen: &Chosen, effort: Effort) -> Result<Trial> {
+        let figure = self.figure.with_chosen(chosen)?;
+        let fonts = self
+            .fonts
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .fork();
+        let aspect = layout::aspect_to_fill(&figure, self.style, &fonts);
+        let maps = self.projected.clone().framed(&figure, aspect)?;
+        let material = Material {
+            figure: &figure,
+            style: self.style,
+            fonts: &fonts,
+            maps: &maps,
+            labels: self.labels,
+            groups: self.groups,
+            legend: self.legend,
+            kept: None,
+        };
+        let arranged = layout::arrange(material, effort)?;
+        Ok(Trial {
+            method: Method::of(&figure, &maps),
+            maps,
+            fonts,
+            arranged,
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! The options that `auto` sets.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Arrangement, Figure, Inset, Numerals, Placement, Spacing};
+use crate::error::{Error, Result};
+use crate::solve::LeaderKind;
+
+/// The keys that [`Figure::auto`] set, spelled as in a figure file.
+///
+/// The figure that has them in place of `auto` is the same. It prints as flags.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Chosen {
+    /// Where the labels go.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub placement: Option<Placement>,
+    /// How several pictures share their labels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layout: Option<Arrangement>,
+    /// The shape of the leaders.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leader: Option<LeaderKind>,
+    /// The sides that take labels, between commas.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sides: Option<String>,
+    /// The canvas.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<String>,
+    /// The labels' type.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text_size: Option<String>,
+    /// The width at which labels wrap.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wrap: Option<String>,
+    /// The margins and gaps.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spacing: Option<Spacing>,
+    /// Which names give way to numerals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub numerals: Option<Numerals>,
+    /// The areas that are shown enlarged.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inset: Vec<String>,
+}
+
+impl fmt::Display for Chosen {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let options = [
+            ("placement", self.placement.map(Placement::name)),
+            ("layout", self.layout.map(Arrangement::name)),
+            ("leader", self.leader.map(LeaderKind::name)),
+            ("sides", self.sides.as_deref()),
+            ("size", self.size.as_deref()),
+            ("text-size", self.text_size.as_deref()),
+            ("wrap", self.wrap.as_deref()),
+            ("spacing", self.spacing.map(Spacing::name)),
+            ("numerals", self.numerals.map(Numerals::name)),
+        ];
+        let insets = self.inset.iter().map(|area| ("inset", Some(area.as_str())));
+        let mut flags = Vec::new();
+        for (flag, value) in options.into_iter().chain(insets) {
+            flags.extend(value.map(|value| format!("--{flag} {value}")));
+        }
+        f.write_str(&flags.join(" "))
+    }
+}
+
+impl Figure {
+    /// This figure with the options that it leaves open taken from `chosen`.
+    pub(crate) fn with_chosen(&self, chosen: &Chosen) -> Result<Self> {
+        let mut figure = self.clone();
+        figure.placement = self.placement.or(chosen.placement);
+        figure.layout = self.layout.or(chosen.layout);
+        figure.leader = self.leader.or(chosen.leader);
+        figure.spacing = self.spacing.or(chosen.spacing);
+        figure.numerals = self.asked_numerals().or(chosen.numerals);
+        figure.size = self.size.or(parsed(chosen.size.as_ref())?);
+        figure.wrap = self.wrap.or(parsed(chosen.wrap.as_ref())?);
+        if self.sides.is_empty() {
+            figure.sides.extend(parsed(chosen.sides.as_ref())?);
+        }
+        if self.text_size.is_none_or(|size| size.least < size.most) {
+            figure.text_size = parsed(chosen.text_size.as_ref())?.or(self.text_size);
+        }
+        if self.leaves_insets_open() {
+            for area in &chosen.inset {
+                figure.inset.extend(parsed::<Inset>(Some(area))?);
+            }
+        }
+        Ok(figure)
+    }
+}
+
+/// A layout that is kept brings its choices as text, which may have been edited.
+fn parsed<T: std::str::FromStr<Err = String>>(text: Option<&String>) -> Result<Option<T>> {
+    let Some(text) = text else {
+        return Ok(None);
+    };
+    let refused = |remedy: String| Error::input(format!("`{text}` cannot be chosen"), remedy);
+    text.parse().map(Some).map_err(refused)
+}

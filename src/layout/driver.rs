@@ -1,0 +1,226 @@
+//! Tries a figure in more or less room, and keeps the best by its score.
+//!
+//! A figure without a size grows, one with a width alone gets higher, a picture within a contour
+//! shrinks to leave its labels room, and type shrinks where the picture would be a stamp.
+
+use super::attempt::{Tried, attempt};
+use super::best::Best;
+use super::brief::{Brief, Material};
+use super::frame::Room;
+use super::kept::Kept;
+use super::method::Effort;
+use super::score::PAGE_HEIGHT;
+use super::sheet::Sheet;
+use super::{Layout, contrast, report};
+use crate::error::{Error, Result, Warnings};
+use crate::figure::{Chosen, POINT, SMALLEST_TYPE, Size};
+use crate::limits;
+use crate::style::Style;
+
+/// A figure without a size grows in steps of this factor, so many times at most.
+const GROWTH: f64 = 1.2;
+const MOST_GROWTHS: usize = 9;
+/// A figure of open height gets this much higher, so many times at most.
+const HEIGHTENING: f64 = 1.6;
+const MOST_HEIGHTENINGS: usize = 4;
+/// A picture within a contour is tried at these shares of its largest size.
+const SHRINKING: [f64; 9] = [1.0, 0.92, 0.84, 0.76, 0.68, 0.6, 0.52, 0.44, 0.35];
+/// The sizes of type that may save a picture from being a stamp, in points.
+const SMALLER_TYPES: [f64; 3] = [8.0, 7.0, 6.0];
+
+/// The best figure that was found.
+pub(crate) struct Arranged {
+    pub sheet: Sheet,
+    pub layout: Layout,
+    /// The style in the size of type that the figure has.
+    pub style: Style,
+    /// The labels that found no room.
+    pub omitted: Vec<usize>,
+    pub warnings: Warnings,
+    /// Why `strict` does not accept it.
+    pub refusal: Option<Error>,
+    /// More effort would give the same figure.
+    pub is_final: bool,
+}
+
+pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
+    let figure = material.figure;
+    let mut warnings = Warnings::new();
+
+    // The type shrinks only for a picture that would else be a stamp.
+    let asked = figure.text_size.map(|size| size.most);
+    let largest = asked.unwrap_or(material.style.label.size.0);
+    let least = figure.text_size.map_or(SMALLEST_TYPE, |size| size.least);
+    let smaller = SMALLER_TYPES.map(|points| (points * POINT * 100.0).round() / 100.0);
+    let smaller = smaller
+        .into_iter()
+        .filter(|&size| size < largest && size >= least);
+    let mut best = Best::new();
+    for text_size in [asked].into_iter().chain(smaller.map(Some)) {
+        let brief = Brief::new(material, text_size)?;
+        let tried = match material.kept {
+            Some(layout) => as_in(layout, &brief, effort, &mut warnings),
+            None => in_enough_room(&brief, effort),
+        };
+        let is_cramped = tried.as_ref().is_ok_and(|tried| tried.is_cramped);
+        best.offer(brief, tried)?;
+        if !is_cramped || figure.size.is_none() || material.kept.is_some() {
+            break;
+        }
+    }
+    let (brief, mut tried) = best.finish()?;
+
+    // Only the figure that stays gets its last touches, and its messages.
+    if let Some(size) = brief.text_size.filter(|_| brief.text_size != asked) {
+        let text_size = Some(format!("{}pt", (size / POINT).round()));
+        tried.layout.chosen = Some(Chosen {
+            text_size,
+            ..Chosen::default()
+        });
+        warnings.extend(
+            asked
+                .is_none()
+                .then(|| report::on_smaller_type(size, largest)),
+        );
+    }
+    for (pane, whole) in tried.sheet.panes.iter_mut().zip(brief.maps) {
+        contrast::adjust(pane, &brief.style);
+        pane.refine(whole, figure.resolution(), brief.zoom);
+    }
+    let refusal = report::on_figure(&brief, &tried, &mut warnings);
+    Ok(Arranged {
+        sheet: tried.sheet,
+        layout: tried.layout,
+        omitted: tried.omitted,
+        warnings,
+        refusal,
+        is_final: effort == Effort::Full || !brief.method.has_margins(),
+        style: brief.style,
+    })
+}
+
+fn in_enough_room(brief: &Brief, effort: Effort) -> Result<Tried> {
+    let first = Room {
+        canvas: None,
+        scale: 1.0,
+        growths: 0,
+        effort,
+    };
+    let try_room = |room: &Room| attempt(brief, *room, None);
+    let Some(size) = brief.figure.size else {
+        let grown = |room: &Room| {
+            let (scale, growths) = (room.scale * GROWTH, room.growths + 1);
+            (growths <= MOST_GROWTHS).then_some(Room {
+                scale,
+                growths,
+                ..*room
+            })
+        };
+        let rooms = std::iter::successors(Some(first), grown);
+        return Ok(Best::of(rooms, try_room, |tried, _| tried.wants_room)?.1);
+    };
+
+    let canvases = heights(size)
+        .into_iter()
+        .map(|height| Some([size.sides[0], height]));
+    let rooms = canvases.map(|canvas| Room { canvas, ..first });
+    let needs_height = |tried: &Tried, setbacks: usize| {
+        !tried.omitted.is_empty() && setbacks == 0 && tried.could_use_height
+    };
+    if !brief.method.on_contour {
+        return Ok(Best::of(rooms, try_room, needs_height)?.1);
+    }
+
+    // How much of a canvas a contour needs is found by glances. The best gets the full search.
+    let shrunk = |room: &Room| {
+        let rooms = SHRINKING.map(|scale| Room {
+            scale,
+            effort: Effort::Glance,
+            ..*room
+        });
+        let goes_on = |tried: &Tried, setbacks: usize| match setbacks {
+            0 => !brief.between || !tried.omitted.is_empty(),
+            1 | 2 => !tried.omitted.is_empty(),
+            _ => false,
+        };
+        Ok(Best::of(rooms, try_room, goes_on)?.1)
+    };
+    let (_, glance) = Best::of(rooms, shrunk, needs_height)?;
+    if effort == Effort::Glance {
+        return Ok(glance);
+    }
+    let full = try_room(&Room {
+        effort,
+        ..glance.room
+    });
+    let mut best = Best::new();
+    best.offer((), full)?;
+    best.offer((), Ok(glance))?;
+    Ok(best.finish()?.1)
+}
+
+/// The heights that a canvas may have. One is that of a page, where it lies between two steps.
+fn heights(size: Size) -> Vec<f64> {
+    let mut heights = vec![size.sides[1]];
+    let mut height = size.sides[1];
+    for _ in 0..if size.is_open { MOST_HEIGHTENINGS } else { 0 } {
+        let next = (height * HEIGHTENING)
+            .round()
+            .min(limits::CANVAS_SIDE.most as f64);
+        if 1.1 * height < PAGE_HEIGHT && PAGE_HEIGHT < next {
+            heights.push(PAGE_HEIGHT);
+        }
+        height = next;
+        heights.push(height);
+    }
+    heights
+}
+
+/// Keeps to an earlier layout, unless a new one has room for more labels or is rid of crossings.
+fn as_in(layout: &Layout, brief: &Brief, effort: Effort, warnings: &mut Warnings) -> Result<Tried> {
+    let mut anew = |why: &str| {
+        warnings.push(format!(
+            "the layout to keep {why}, so all labels were placed anew"
+        ));
+    };
+    let kept = match Kept::new(layout, brief) {
+        Ok(kept) => kept,
+        Err(why) => {
+            anew(why);
+            return in_enough_room(brief, effort);
+        }
+    };
+    let canvas = brief.figure.size.map(|size| {
+        let is_enough = |&height: &f64| height >= layout.size[1].floor();
+        [
+            size.sides[0],
+            heights(size)
+                .into_iter()
+                .find(is_enough)
+                .unwrap_or(layout.size[1]),
+        ]
+    });
+    let room = Room {
+        canvas,
+        scale: 1.0,
+        growths: 0,
+        effort,
+    };
+    let is_by_hand = brief
+        .labels
+        .iter()
+        .any(|label| label.hold.is_some() || label.position.is_some());
+    let held = attempt(brief, room, Some(&kept)).ok();
+    let held = match held.filter(|tried| is_by_hand || tried.flaws.crossed.is_empty()) {
+        Some(tried) if tried.omitted.iter().all(|&label| kept.had_no_room[label]) => {
+            return Ok(tried);
+        }
+        other => other,
+    };
+    let fresh = in_enough_room(brief, effort)?;
+    if let Some(tried) = held.filter(|tried| tried.omitted.len() <= fresh.omitted.len()) {
+        return Ok(tried);
+    }
+    anew("has no room for the changes");
+    Ok(fresh)
+}

@@ -1,0 +1,153 @@
+//! Where the legend and the scale bars stand: on free sea, or else off the map.
+
+use super::{FOOTER_GAP, Page};
+use crate::layout::frame::{Frame, Margin};
+use crate::layout::furniture::{self, Outside};
+use crate::layout::sheet::{Furniture, Pane};
+use crate::project::Map;
+use crate::scene::Legend;
+
+/// Labels around a map leave it about this share of its size.
+const WITHIN_MARGINS: f64 = 0.6;
+/// A legend goes beside the pictures if they are then this much larger than with it below.
+const BETTER_BESIDE: f64 = 1.12;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LegendPlace {
+    OnTheMap,
+    Beside,
+    Below,
+}
+
+impl Page<'_> {
+    /// Tries the legend and the scale bars on the smallest maps that the figure is likely to get,
+    /// unless they are known to belong `outside`.
+    pub fn with_furniture(mut self, legend: &Legend, outside: Outside) -> Self {
+        self.outside = outside;
+        let upright = furniture::legend(legend, self.context, None);
+        if upright.is_none() && self.metres.iter().all(Option::is_none) {
+            return self;
+        }
+        let frames = self.likely_frames();
+        let pane = |index: usize| {
+            let frame: &Frame = frames.get(index)?;
+            Some(Pane::new(
+                self.context.maps[index].fitted(frame.picture, 1.0),
+                frame.size,
+            ))
+        };
+        let bar_fits = |index: usize| {
+            pane(index).is_some_and(|pane| {
+                self.scale_bar(index, &pane.map)
+                    .is_none_or(|bar| furniture::fits(&pane, &bar))
+            })
+        };
+        let bars_fit =
+            (0..self.metres.len()).all(|index| self.metres[index].is_none() || bar_fits(index));
+        let Some(upright) = upright else {
+            self.outside.scale_bar |= !bars_fit;
+            return self;
+        };
+        let may_stay =
+            !outside.legend && self.aspects.len() == 1 && !self.context.method.on_contour;
+        let legend_fits = may_stay && pane(0).is_some_and(|pane| furniture::fits(&pane, &upright));
+        self.outside = Outside {
+            legend: !legend_fits,
+            scale_bar: outside.scale_bar || !bars_fit,
+        };
+        if legend_fits {
+            return Self {
+                legend: Some((upright, LegendPlace::OnTheMap)),
+                ..self
+            };
+        }
+        let usual_width = frames.first().map_or(0.0, |frame| frame.size[0]).max(420.0);
+        let width = self
+            .canvas
+            .map_or(usual_width, |canvas| self.body_with_aside(canvas)[0]);
+        let in_rows = furniture::legend(legend, self.context, Some(width));
+        let below = Self {
+            legend: in_rows.map(|legend| (legend, LegendPlace::Below)),
+            ..self.clone()
+        };
+        let is_low = self
+            .canvas
+            .is_some_and(|canvas| upright.bounds.size()[1] <= self.body_with_aside(canvas)[1]);
+        let beside = Self {
+            legend: Some((upright, LegendPlace::Beside)),
+            ..self
+        };
+        let is_better = is_low && beside.largest_height() > BETTER_BESIDE * below.largest_height();
+        if is_better { beside } else { below }
+    }
+
+    fn likely_frames(&self) -> Vec<Frame> {
+        let Some(canvas) = self.canvas else {
+            return self.scaled(
+                &self.free_frames(self.context.labels.len(), &[], &[], 1.0),
+                1.0,
+            );
+        };
+        let shrinks = self.aside != [0.0; 2] || self.context.method.has_margins();
+        match self.fixed_frames(canvas, Margin::default(), &[], &[]) {
+            Ok(frames) => self.scaled(&frames, if shrinks { WITHIN_MARGINS } else { 1.0 }),
+            Err(_) => Vec::new(),
+        }
+    }
+
+    /// The height of the pictures on a canvas, if the labels take no room.
+    fn largest_height(&self) -> f64 {
+        let frames = self
+            .canvas
+            .and_then(|canvas| self.fixed_frames(canvas, Margin::default(), &[], &[]).ok());
+        frames.map_or(0.0, |frames| frames[0].size[1])
+    }
+
+    /// What stands off the maps.
+    pub fn outside(&self) -> Outside {
+        self.outside
+    }
+
+    /// The scale bar of a panel, if it has one, where its map is `fitted` to a frame.
+    pub(super) fn scale_bar(&self, index: usize, fitted: &Map) -> Option<Furniture> {
+        let width = fitted.extent.size()[0];
+        let units = self.context.maps[index].extent.size()[0] / width;
+        Some(furniture::scale_bar(
+            self.metres[index]? * units,
+            width,
+            self.context,
+        ))
+    }
+
+    /// Puts on a pane what stands on its map.
+    pub(super) fn furnish(&self, pane: &mut Pane, index: usize) {
+        let legend = self
+            .legend
+            .clone()
+            .filter(|(_, place)| *place == LegendPlace::OnTheMap);
+        let bar = self
+            .scale_bar(index, &pane.map)
+            .filter(|_| !self.outside.scale_bar);
+        let furniture = legend.map(|(legend, _)| legend).into_iter().chain(bar);
+        furniture::furnish(pane, furniture, self.context);
+    }
+
+    /// The room that a legend takes beside the pictures and below them, with its gap.
+    pub(super) fn legend_room(&self) -> [f64; 2] {
+        match &self.legend {
+            Some((legend, LegendPlace::Beside)) => [legend.bounds.size()[0] + FOOTER_GAP, 0.0],
+            Some((legend, LegendPlace::Below)) => [0.0, legend.bounds.size()[1] + FOOTER_GAP],
+            _ => [0.0; 2],
+        }
+    }
+
+    /// The height of a scale bar under its map.
+    pub(super) fn bar_room(&self) -> f64 {
+        let has_bars = self.outside.scale_bar && self.metres.iter().any(Option::is_some);
+        if has_bars {
+            furniture::bar_height(self.context) + 1.0
+        } else {
+            0.0
+        }
+    }
+}

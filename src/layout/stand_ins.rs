@@ -1,0 +1,186 @@
+//! Short forms and numerals, which stand in for names that do not fit.
+
+use super::brief::Brief;
+use super::context::Context;
+use super::kept::{Former, Kept};
+use super::sheet::{Form, Pane, TextBox};
+use crate::figure::Numerals;
+use crate::geometry::{Point, Rect};
+use crate::scene::Label;
+
+/// The height in px of the bands in which numerals on a map are read from left to right.
+const BAND: f64 = 70.0;
+
+/// The digits of the highest of `count` numerals.
+pub(super) fn digits(count: usize) -> usize {
+    count.max(1).ilog10() as usize + 1
+}
+
+/// Whether numerals may stand among names. They may not where a name could be taken for one.
+pub(super) fn may_number_some(brief: &Brief) -> bool {
+    let is_a_number = |text: &String| text.trim().parse::<u32>().is_ok();
+    let is_doubtful =
+        |label: &Label| is_a_number(&label.text) || label.short.iter().any(is_a_number);
+    brief.figure.asked_numerals() == Some(Numerals::Needed)
+        && !brief
+            .ranking
+            .order
+            .iter()
+            .any(|&label| is_doubtful(&brief.labels[label]))
+}
+
+/// For each label, what is set for it at first.
+pub(super) fn first_forms(brief: &Brief, kept: Option<&Kept>) -> Vec<Form> {
+    if brief.figure.is_all_numerals() {
+        return vec![Form::Numeral; brief.labels.len()];
+    }
+    // A search in the picture finds the forms of a layout that is kept by itself.
+    let Some(kept) = kept.filter(|_| !brief.method.names_inside) else {
+        return vec![Form::Name; brief.labels.len()];
+    };
+    let may_number = may_number_some(brief);
+    let form = |(label, formers): (&Label, &Vec<_>)| match formers.first() {
+        Some(Former {
+            form: Form::Short, ..
+        }) if label.short.is_some() => Form::Short,
+        Some(Former {
+            form: Form::Numeral,
+            ..
+        }) if may_number => Form::Numeral,
+        _ => Form::Name,
+    };
+    brief.labels.iter().zip(&kept.formers).map(form).collect()
+}
+
+/// The forms that are worth a try, where the `omitted` labels found no room around the picture:
+/// short forms for those and for names that wrap, then for all, and then numerals.
+pub(super) fn further_forms(brief: &Brief, omitted: &[usize]) -> Vec<Vec<Form>> {
+    let mut few = vec![Form::Name; brief.labels.len()];
+    let mut all = few.clone();
+    for (index, label) in brief
+        .labels
+        .iter()
+        .enumerate()
+        .filter(|(_, label)| label.short.is_some())
+    {
+        all[index] = Form::Short;
+        let block = brief
+            .fonts
+            .block(&label.text, label.look, brief.style.spacing.wrap.0);
+        if block.lines.len() > 1 || omitted.contains(&index) {
+            few[index] = Form::Short;
+        }
+    }
+    let mut numbered = all.clone();
+    if may_number_some(brief) {
+        omitted
+            .iter()
+            .for_each(|&label| numbered[label] = Form::Numeral);
+    }
+    let mut forms = vec![few, all, numbered];
+    forms.dedup();
+    forms.retain(|forms| forms.iter().any(|&form| form != Form::Name));
+    forms
+}
+
+/// The labels as they are placed, unless all have their names. A numeral is as wide as any.
+/// Where `all` are numerals, the key keeps their groups and their order.
+pub(super) fn labels(
+    names: &[Label],
+    forms: &[Form],
+    digits: usize,
+    all: bool,
+) -> Option<Vec<Label>> {
+    let stand_in = |(name, form): (&Label, &Form)| {
+        let mut label = name.clone();
+        match form {
+            Form::Name => {}
+            Form::Short => label.text = label.short.take().unwrap_or(label.text),
+            Form::Numeral => {
+                label.text = "0".repeat(digits);
+                label.detail = None;
+                label.short = None;
+                label.group = label.group.filter(|_| !all);
+                label.order = label.order.filter(|_| !all);
+            }
+        }
+        label
+    };
+    let has_stand_ins = forms.iter().any(|&form| form != Form::Name);
+    has_stand_ins.then(|| names.iter().zip(forms).map(stand_in).collect())
+}
+
+/// Marks the texts that have these `forms`, and numbers all numerals: by group, by any order, and
+/// around the pictures. Gives their labels from the first number on.
+pub(super) fn set_forms(context: &Context, panes: &mut [Pane], forms: &[Form]) -> Vec<usize> {
+    let mut found = Vec::new();
+    for (panel, pane) in panes.iter_mut().enumerate() {
+        let is_around = 2 * pane.leaders.len() > pane.texts.len();
+        for text in &mut pane.texts {
+            let Some(label) = text.label() else { continue };
+            if forms[label] != Form::Name {
+                text.form = forms[label];
+            }
+            if text.form != Form::Numeral {
+                continue;
+            }
+            let [x, y] = text.rect.centre();
+            let (band, along) = if is_around {
+                (
+                    0,
+                    bearing([x - pane.frame[0] / 2.0, y - pane.frame[1] / 2.0]),
+                )
+            } else {
+                ((y / BAND).floor() as i64, x)
+            };
+            let Label { group, order, .. } = context.names[label];
+            let rank = (
+                group.unwrap_or(usize::MAX),
+                order.unwrap_or(usize::MAX),
+                panel,
+                band,
+            );
+            found.push((rank, along, label));
+        }
+    }
+    found.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+
+    let mut numbers = vec![0; forms.len()];
+    let mut numbered = Vec::new();
+    for (.., label) in found {
+        if numbers[label] == 0 {
+            numbered.push(label);
+            numbers[label] = numbered.len();
+        }
+    }
+    for text in panes.iter_mut().flat_map(|pane| &mut pane.texts) {
+        if let (Some(label), Form::Numeral) = (text.label(), text.form) {
+            set_numeral(context, text, numbers[label]);
+        }
+    }
+    numbered
+}
+
+/// A numeral may be narrower than the room that it was given, and keeps the edge that it faces by.
+fn set_numeral(context: &Context, text: &mut TextBox, number: usize) {
+    text.block = context
+        .fonts
+        .block(&number.to_string(), text.block.look, f64::INFINITY);
+    let share = if text.angle == 0.0 {
+        text.align.share()
+    } else {
+        0.5
+    };
+    let spare = text.rect.size()[0] - text.block.size[0];
+    text.rect = Rect::new(
+        [text.rect.min[0] + share * spare, text.rect.min[1]],
+        text.block.size,
+    );
+    text.curve = None;
+}
+
+/// A number that rises clockwise from straight up, without the sines that differ between platforms.
+fn bearing([x, y]: Point) -> f64 {
+    let down = y / (x.abs() + y.abs()).max(1e-9);
+    if x >= 0.0 { down } else { 2.0 - down }
+}
