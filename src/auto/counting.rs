@@ -2,20 +2,23 @@
 
 use super::Subject;
 use crate::error::Result;
+use crate::figure::SMALLEST_TYPE;
 use crate::layout::Method;
 use crate::scene;
 
 /// In ems: the width of an average letter, and the height of a line.
 const LETTER: f64 = 0.53;
 const LINE: f64 = 1.2;
+/// In ems: what a line of a key takes besides its name.
+const KEY_NUMERAL: f64 = 5.0;
 /// An area holds a name if it is this many times as large as the name's box.
-const AREA_FOR_A_NAME: f64 = 1.7;
+const AREA_FOR_A_NAME: f64 = 1.2;
 /// The share of names that should fit in their areas.
-const MOST_NAMES: f64 = 0.72;
+const MOST_NAMES: f64 = 0.6;
 /// The names of points and lines should cover no more than this share of a picture.
 const MOST_LETTERING: f64 = 0.11;
 /// Labels should fill no more than this share of a column, and of the two sides of a contour.
-const FULL_COLUMN: f64 = 0.92;
+const FULL_COLUMN: f64 = 0.85;
 const FULL_CONTOUR: f64 = 0.62;
 /// The labels at both sides should leave the picture this share of the width.
 const LEFT_FOR_PICTURES: f64 = 0.5;
@@ -100,15 +103,20 @@ impl Census {
         if method.names_inside {
             return self.likely_type_inside(height * height * self.aspect);
         }
+        // Labels need the length of a column, or of both sides of a picture.
+        let around = FULL_CONTOUR * (height + canvas[1]) / LINE;
         let by_length = if between {
-            FULL_COLUMN * canvas[1] / (LINE * self.shared as f64)
+            let unshared = (self.most_in_one - self.shared) as f64;
+            (FULL_COLUMN * canvas[1] / (LINE * self.shared as f64)).min(around / 2.0 / unshared)
         } else {
-            FULL_CONTOUR * 2.0 * (height + canvas[1]) / 2.0 / (LINE * self.most_in_one as f64)
+            around / self.most_in_one as f64
         };
+        // Many also need width, where a few find hollows.
         let columns = 2.0 * self.pictures as f64 - if between { 2.0 } else { 0.0 };
         let spare =
             (canvas[0] - canvas[1] * self.aspect).max((1.0 - LEFT_FOR_PICTURES) * canvas[0]);
-        by_length.min(spare / (columns * self.typical_width))
+        let by_width = spare / (columns * self.typical_width);
+        by_length.min(by_width.max(by_length / 4.0))
     }
 
     /// The same for names in pictures of so many square pixels.
@@ -122,10 +130,9 @@ impl Census {
         in_areas.min(MOST_LETTERING * area / self.lettering).sqrt()
     }
 
-    /// The most labels that the margins of a canvas hold, in type of `size` px.
-    pub fn most_around(&self, canvas: [f64; 2], size: f64) -> usize {
-        let rows = 2.0 * canvas[1] / (LINE * size);
-        let along = 4.0 * canvas[0] / (self.typical_width * size);
-        (self.pictures as f64 * (rows + along)) as usize
+    /// Whether a key to all names would leave half of a canvas, in the smallest type.
+    pub fn has_room_for_a_key(&self, canvas: [f64; 2]) -> bool {
+        let line = (self.typical_width + KEY_NUMERAL) * LINE * SMALLEST_TYPE * SMALLEST_TYPE;
+        self.count as f64 * line <= canvas[0] * canvas[1] / 2.0
     }
 }

@@ -8,17 +8,24 @@ use crate::layout::sheet::{Form, Purpose};
 use crate::layout::{Place, crowded_dots};
 use crate::project::Map;
 
-/// A crowd is looked for in squares of these shares of a picture's longer side.
-const SQUARES: [f64; 5] = [0.07, 0.1, 0.135, 0.18, 0.25];
-/// A square of this share would gain nothing by being enlarged.
-const USELESS: f64 = 0.5;
+/// The side of an inset, as a share of its picture's longer side, unless the page has more room.
+const USUAL_INSET: f64 = 0.3;
+/// A crowd is looked for in squares of these shares of an inset's side.
+const SQUARES: [f64; 6] = [0.17, 0.25, 0.33, 0.45, 0.6, 0.8];
+/// The gain in enlarging a square falls toward nothing at this share.
+const USELESS: f64 = 1.5;
 /// A crowd has at least so many names in trouble. With more than that, all of the map is one.
 const FEWEST: usize = 6;
 const MOST_IN_TROUBLE: usize = 400;
+/// Another picture gets an inset too if it has so many of the crowd's labels.
+const FEWEST_ALIKE: usize = 3;
+const MOST_INSETS: usize = 3;
 /// The space around a crowd, as a share of its size: on a map, whose names stand in the inset,
 /// and on a picture.
 const AROUND_ON_A_MAP: f64 = 0.14;
-const AROUND_ON_A_PICTURE: f64 = 0.07;
+const AROUND_ON_A_PICTURE: f64 = 0.1;
+/// A crowd on one spot gets a window of this share of the map.
+const SMALLEST_WINDOW: f64 = 0.012;
 /// An inset is at most this many times as long as it is wide.
 const MOST_OBLONG: f64 = 1.5;
 /// A crowd in the middle of a picture counts this much less, as its links would cross the art.
@@ -31,36 +38,81 @@ struct Member {
     bounds: Rect,
 }
 
-/// The values of `--inset` that enlarge the worst crowd, if there is one.
-pub(super) fn insets(trial: &Trial) -> Option<Vec<String>> {
+/// Sets of values for `--inset` that are worth a try: for the worst crowd, and for several.
+pub(super) fn insets(trial: &Trial) -> Vec<Vec<String>> {
     let in_trouble = in_trouble(trial);
     if in_trouble.len() > MOST_IN_TROUBLE {
-        return None;
+        return Vec::new();
     }
-    let crowds = trial
-        .maps
-        .iter()
-        .filter_map(|map| worst_crowd(map, &in_trouble));
-    let (_, crowd) = crowds.max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let labels: HashSet<usize> = crowd.iter().map(|member| member.label).collect();
-
-    // Maps of one area share their insets. Any other picture gets the place of the same labels.
+    // Maps of one area share their insets.
+    let first = &trial.maps[0];
     let is_one_area = trial
         .maps
         .iter()
-        .all(|map| map.picture.is_none() && map.extent == trial.maps[0].extent);
-    if is_one_area || trial.maps.len() == 1 {
-        return Some(vec![spelled(
-            &trial.maps[0],
-            window(&trial.maps[0], &crowd),
-        )?]);
+        .all(|map| map.picture.is_none() && map.extent == first.extent);
+    if !is_one_area && trial.maps.len() > 1 {
+        return in_each_picture(&trial.maps, &in_trouble)
+            .into_iter()
+            .collect();
     }
+
+    let mut members = members(first, &in_trouble);
+    let room = room_for_insets(trial);
+    let mut windows: Vec<Rect> = Vec::new();
+    let most = if first.picture.is_some() {
+        1
+    } else {
+        MOST_INSETS
+    };
+    while let Some((_, crowd)) =
+        worst_crowd(first, &members, FEWEST, room).filter(|_| windows.len() < most)
+    {
+        let window = window(first, &crowd);
+        members.retain(|member| !window.meets(member.bounds));
+        if windows.iter().all(|other| !other.meets(window)) {
+            windows.push(window);
+        }
+    }
+    let areas: Vec<String> = windows
+        .into_iter()
+        .filter_map(|window| spelled(first, window))
+        .collect();
+    let mut sets: Vec<Vec<String>> = areas
+        .first()
+        .map(|worst| vec![worst.clone()])
+        .into_iter()
+        .collect();
+    sets.extend((areas.len() > 1).then_some(areas));
+    sets
+}
+
+/// The side of the largest inset that a page holds, as a share of its picture's longer side.
+fn room_for_insets(trial: &Trial) -> f64 {
+    let sheet = &trial.arranged.sheet;
+    let picture = sheet.panes[0].map.extent;
+    let spare = (sheet.size[0] - picture.size()[0]).max(sheet.size[1] - picture.size()[1]);
+    let is_free = trial.method.names_inside && sheet.panes.len() == 1;
+    if is_free {
+        (spare / picture.longer_side()).clamp(USUAL_INSET, 0.7)
+    } else {
+        USUAL_INSET
+    }
+}
+
+/// The worst crowd of any picture, and the place of the same labels in each of the others.
+fn in_each_picture(maps: &[Map], in_trouble: &HashSet<usize>) -> Option<Vec<String>> {
+    let crowds = maps
+        .iter()
+        .filter_map(|map| worst_crowd(map, &members(map, in_trouble), FEWEST, USUAL_INSET));
+    let (_, crowd) = crowds.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let labels: HashSet<usize> = crowd.iter().map(|member| member.label).collect();
     let mut insets = Vec::new();
-    for (map, number) in trial.maps.iter().zip(1..) {
-        let Some((_, crowd)) = worst_crowd(map, &labels) else {
-            continue;
-        };
-        insets.push(format!("{number}:{}", spelled(map, window(map, &crowd))?));
+    for (map, number) in maps.iter().zip(1..) {
+        if let Some((_, crowd)) =
+            worst_crowd(map, &members(map, &labels), FEWEST_ALIKE, USUAL_INSET)
+        {
+            insets.push(format!("{number}:{}", spelled(map, window(map, &crowd))?));
+        }
     }
     Some(insets)
 }
@@ -82,8 +134,7 @@ fn in_trouble(trial: &Trial) -> HashSet<usize> {
     labels
 }
 
-/// The square that gains the most of these `labels` by being enlarged: that gain, and its members.
-fn worst_crowd(map: &Map, labels: &HashSet<usize>) -> Option<(f64, Vec<Member>)> {
+fn members(map: &Map, labels: &HashSet<usize>) -> Vec<Member> {
     let mut members = Vec::new();
     for item in map.items.iter().filter(|item| item.inset.is_none()) {
         let Some(label) = item.label.filter(|label| labels.contains(label)) else {
@@ -96,8 +147,19 @@ fn worst_crowd(map: &Map, labels: &HashSet<usize>) -> Option<(f64, Vec<Member>)>
         members.push(Member { label, bounds });
     }
 
+    members
+}
+
+/// The square that gains the most by being enlarged: that gain, and its members, which are at
+/// least the `fewest`. The `room` for an inset is a share of the map's longer side.
+fn worst_crowd(
+    map: &Map,
+    members: &[Member],
+    fewest: usize,
+    room: f64,
+) -> Option<(f64, Vec<Member>)> {
     let mut worst = None::<(f64, Vec<Member>)>;
-    for share in SQUARES {
+    for share in SQUARES.map(|share| share * room) {
         let side = share * map.extent.longer_side();
         let within = |square: Rect| -> Vec<Member> {
             members
@@ -106,13 +168,15 @@ fn worst_crowd(map: &Map, labels: &HashSet<usize>) -> Option<(f64, Vec<Member>)>
                 .filter(|member| square.encloses(member.bounds))
                 .collect()
         };
-        for member in &members {
+        for member in members {
             // A square moves once to the middle of what it holds.
             let near = within(Rect::centred(member.bounds.centre(), [side; 2]));
             let square = Rect::centred(around(&near).centre(), [side; 2]);
             let crowd = within(square);
-            let gain = crowd.len() as f64 * (1.0 - share / USELESS) * at_an_end(map, square);
-            if crowd.len() >= FEWEST && worst.as_ref().is_none_or(|(most, _)| gain > *most) {
+            let gain = crowd.len() as f64
+                * (1.0 - share / room / USELESS).powi(2)
+                * at_an_end(map, square);
+            if crowd.len() >= fewest && worst.as_ref().is_none_or(|(most, _)| gain > *most) {
                 worst = Some((gain, crowd));
             }
         }
@@ -141,7 +205,7 @@ fn window(map: &Map, crowd: &[Member]) -> Rect {
     let bounds = around(crowd);
     let longer = bounds
         .longer_side()
-        .max(SQUARES[0] / 4.0 * map.extent.longer_side());
+        .max(SMALLEST_WINDOW * map.extent.longer_side());
     let space = longer
         * if map.picture.is_some() {
             AROUND_ON_A_PICTURE

@@ -1,8 +1,9 @@
 //! The best figure that a page can hold.
 //!
 //! Each candidate is the figure with some options filled in, and is laid out as any other. They
-//! are tried in the order in which an editor gives way, and the lowest score stays. Counting text
-//! against room tells where to start, and a step is skipped where it cannot help.
+//! are tried in the order in which an editor gives way, until the page is good, and the lowest
+//! score stays. Counting text against room tells where to start, a glance compares candidates, and
+//! only the best get the full search.
 
 mod counting;
 mod crowd;
@@ -18,92 +19,106 @@ use scales::Scales;
 
 use crate::error::Result;
 use crate::figure::{Chosen, Numerals};
-use crate::layout::{Best, Effort};
+use crate::layout::{Best, Effort, Scored};
+use crate::parallel;
 
 /// With this share of the names left out, neither an inset nor a key would make the figure whole.
 const OVERFULL: f64 = 0.45;
+/// The most that tuning is likely to take off the score of a first glance, and of the last.
+const MOST_GAIN: f64 = 70.0;
+const LAST_GAIN: f64 = 8.0;
 
 pub(crate) fn choose(subject: &Subject) -> Result<(Chosen, Trial)> {
     let census = Census::new(subject)?;
-    let mut best = Best::new();
+    let mut best: Best<Chosen, Trial> = Best::new();
     for start in starts::starts(subject.figure, &census) {
-        if best
-            .get()
-            .is_some_and(|(_, trial): &(_, Trial)| start.is_hopeless(trial))
-        {
+        let so_far = best.get().map(|(_, trial)| trial);
+        if so_far.is_some_and(|trial| !start.may_beat(trial)) {
             continue;
         }
-        let mut search = Search {
+        let search = Search {
             subject,
             scales: Scales::new(subject, &census, &start.chosen),
-            census: &census,
+            count: census.count,
+            may_number: subject
+                .figure
+                .asked_numerals()
+                .or(start.chosen.numerals)
+                .is_none(),
+            to_beat: so_far.map_or(f64::INFINITY, Trial::score),
+            effort: Effort::Glance,
             best: Best::new(),
             tried: Vec::new(),
         };
-        search.run(&start.chosen)?;
-        match search.best.finish() {
-            Ok((chosen, trial)) => best.offer(chosen, Ok(trial))?,
+        match search.run(&start.chosen) {
+            Ok(Some((chosen, trial))) => best.offer(chosen, Ok(trial))?,
+            Ok(None) => false,
             Err(error) => best.offer(start.chosen, Err(error))?,
         };
     }
-    let (chosen, trial) = best.finish()?;
-    if trial.arranged.is_final {
-        return Ok((chosen, trial));
-    }
-    let trial = subject.lay_out(&chosen, Effort::Full)?;
-    Ok((chosen, trial))
+    best.finish()
 }
 
 /// The search among the figures of one placement.
 struct Search<'a> {
     subject: &'a Subject<'a>,
-    census: &'a Census,
     scales: Scales,
+    /// The labels that are wanted.
+    count: usize,
+    /// Nothing is settled yet about numerals.
+    may_number: bool,
+    /// The score of the best figure in another placement.
+    to_beat: f64,
+    effort: Effort,
     best: Best<Chosen, Trial>,
     tried: Vec<Chosen>,
 }
 
 impl Search<'_> {
-    fn run(&mut self, start: &Chosen) -> Result<()> {
+    /// The best figure, unless glances show that it would lose.
+    fn run(mut self, start: &Chosen) -> Result<Option<(Chosen, Trial)>> {
         let figure = self.subject.figure;
+        let scales = self.scales.clone();
 
-        // Smaller type, or a larger canvas.
-        let first = self.scales.first;
-        self.offer(vec![self.scales.at(first, start)])?;
+        // The size of type, or of the canvas, that counting suggests.
+        self.offer(vec![scales.at(scales.first, start)])?;
         if self.best.get().is_none() {
-            self.offer(vec![self.scales.at(self.scales.last(), start)])?;
+            self.offer(vec![scales.at(scales.last(), start)])?;
         }
-        self.rescale()?;
+        if self.would_lose(MOST_GAIN) {
+            return Ok(None);
+        }
 
-        // Other leaders, sides and wrapping.
+        // Other leaders and sides, a crowded part enlarged, another size, and other wrapping.
         self.vary(|chosen, trial| variations::leaders_and_sides(figure, chosen, trial))?;
-        self.vary(|chosen, trial| variations::wrapping(figure, chosen, trial))?;
-        let count = self.census.count;
-        let is_overfull =
-            |trial: &Trial| trial.arranged.omitted.len() as f64 > OVERFULL * count as f64;
-        if self.best.get().is_none_or(|(_, trial)| is_overfull(trial)) {
-            return Ok(());
-        }
-
-        // A crowded part enlarged, which may allow larger type again.
-        if figure.leaves_insets_open() {
-            let with_inset = |chosen: &Chosen, trial: &Trial| {
-                let insets = crowd::insets(trial);
-                insets
-                    .into_iter()
-                    .map(|inset| Chosen {
-                        inset,
-                        ..chosen.clone()
-                    })
-                    .collect()
+        self.vary(|chosen, trial| scales.roomier_if_needed(chosen, trial))?;
+        let count = self.count as f64;
+        let may_enlarge = |trial: &Trial| {
+            figure.leaves_insets_open() && trial.arranged.omitted.len() as f64 <= OVERFULL * count
+        };
+        self.vary(|chosen, trial| {
+            let insets = if may_enlarge(trial) {
+                crowd::insets(trial)
+            } else {
+                Vec::new()
             };
-            if self.vary(with_inset)? {
-                self.rescale()?;
-            }
+            insets
+                .into_iter()
+                .map(|inset| Chosen {
+                    inset,
+                    ..chosen.clone()
+                })
+                .collect()
+        })?;
+        while self.vary(|chosen, trial| scales.neighbours(chosen, trial))? {}
+        self.vary(|chosen, trial| variations::wrapping(figure, chosen, trial))?;
+        if self.would_lose(LAST_GAIN) {
+            return Ok(None);
         }
 
-        // Numerals for the names that need them.
-        if figure.asked_numerals().or(start.numerals).is_none() {
+        // The full search, and then numerals for the names that still need them.
+        self.search_in_full()?;
+        if self.may_number {
             let numerals = Some(Numerals::Needed);
             self.vary(|chosen, trial| match variations::needs_numerals(trial) {
                 true => vec![Chosen {
@@ -113,14 +128,40 @@ impl Search<'_> {
                 false => Vec::new(),
             })?;
         }
-        Ok(())
+        self.best.finish().map(Some)
     }
 
-    /// Steps toward more room or toward larger type, for as long as that helps.
-    fn rescale(&mut self) -> Result<()> {
-        let scales = self.scales.clone();
-        while self.vary(|chosen, trial| scales.neighbours(chosen, trial))? {}
-        Ok(())
+    fn would_lose(&self, gain: f64) -> bool {
+        self.best
+            .get()
+            .is_some_and(|(_, trial)| trial.score() - gain > self.to_beat)
+    }
+
+    /// Lays out the best glance with all effort. Where it has faults, which a glance tells badly,
+    /// the next step toward more room gets the same.
+    fn search_in_full(&mut self) -> Result<()> {
+        self.effort = Effort::Full;
+        self.tried.clear();
+        let Some((chosen, trial)) = self
+            .best
+            .get()
+            .filter(|(_, trial)| !trial.arranged.is_final)
+        else {
+            return Ok(());
+        };
+        let mut finalists = vec![chosen.clone()];
+        if trial.arranged.layout.report.crossings > 0 || !trial.arranged.omitted.is_empty() {
+            finalists.extend(self.scales.roomier(chosen));
+        }
+        // A glance that leaves names out may do so in full too, and then numerals are the next step.
+        if self.may_number && variations::needs_numerals(trial) && finalists.len() == 1 {
+            finalists.push(Chosen {
+                numerals: Some(Numerals::Needed),
+                ..chosen.clone()
+            });
+        }
+        self.best = Best::new();
+        self.offer(finalists).map(|_| ())
     }
 
     /// Tries what `variations` makes of the best figure. Tells whether any of that is better.
@@ -135,10 +176,10 @@ impl Search<'_> {
     fn offer(&mut self, mut candidates: Vec<Chosen>) -> Result<bool> {
         candidates.retain(|chosen| !self.tried.contains(chosen));
         self.tried.extend(candidates.clone());
-        let subject = self.subject;
-        let trials = crate::parallel::map(&candidates, 2, |chosen| {
-            subject.lay_out(chosen, Effort::Glance)
-        });
+        let Self {
+            subject, effort, ..
+        } = *self;
+        let trials = parallel::map(&candidates, 2, |chosen| subject.lay_out(chosen, effort));
         let mut is_better = false;
         for (chosen, trial) in candidates.into_iter().zip(trials) {
             is_better |= self.best.offer(chosen, trial)?;

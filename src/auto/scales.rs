@@ -6,7 +6,7 @@ use crate::figure::{Arrangement, Chosen, POINT, SMALLEST_TYPE, Spacing};
 use crate::layout::Method;
 
 /// Each size of type is about this share of the one before, in half points.
-const SMALLER: f64 = 0.9;
+const SMALLER: f64 = 0.87;
 /// A map of more names than this gets one of these canvases, and any other grows by itself.
 const MOST_FOR_GROWING: usize = 60;
 const USUAL_CANVAS: [f64; 2] = [1500.0, 960.0];
@@ -116,10 +116,32 @@ impl Scales {
         }
     }
 
+    fn step_of(&self, chosen: &Chosen) -> usize {
+        let is_here = |step: &Step| step.text_size == chosen.text_size && step.size == chosen.size;
+        self.steps.iter().position(is_here).unwrap_or(0)
+    }
+
+    /// The next step toward more room, if there is one.
+    pub fn roomier(&self, chosen: &Chosen) -> Option<Chosen> {
+        let next = self.step_of(chosen) + 1;
+        (next <= self.last()).then(|| self.at(next, chosen))
+    }
+
+    /// The next step and the last, where a figure leaves names out.
+    pub fn roomier_if_needed(&self, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
+        let mut found = Vec::new();
+        if !trial.arranged.is_whole {
+            found.extend(self.roomier(chosen));
+            found.extend(
+                (self.step_of(chosen) + 1 < self.last()).then(|| self.at(self.last(), chosen)),
+            );
+        }
+        found
+    }
+
     /// The steps to either side of a figure that might be better.
     pub fn neighbours(&self, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
-        let is_here = |step: &Step| step.text_size == chosen.text_size && step.size == chosen.size;
-        let step = self.steps.iter().position(is_here).unwrap_or(0);
+        let step = self.step_of(chosen);
         let terms = trial.terms();
         let crowding =
             terms.missing + terms.stand_ins + terms.crossings + terms.clearance + terms.doubt;
@@ -129,11 +151,11 @@ impl Scales {
             terms.leaders
         };
         let mut found = Vec::new();
-        if step > 0 && terms.missing == 0.0 {
+        if step > 0 && trial.arranged.is_whole {
             found.push(self.at(step - 1, chosen));
         }
-        if step < self.last() && crowding + margins >= WORTH_A_STEP {
-            found.push(self.at(step + 1, chosen));
+        if crowding + margins >= WORTH_A_STEP {
+            found.extend(self.roomier(chosen));
         }
         found
     }

@@ -4,141 +4,164 @@ use super::Trial;
 use super::counting::Census;
 use crate::figure::{Arrangement, Chosen, Figure, Numerals, Placement, SMALLEST_TYPE};
 use crate::layout::{Method, Scored};
+use crate::limits::LABELS_GROWN_FOR;
 
-/// Scores that figures of these kinds hardly go below. A better one spares their trial.
-const LEAST_NEAR_ON_ART: f64 = 14.0;
-const LEAST_AROUND_A_MAP: f64 = 50.0;
-const LEAST_AT_THE_SIDES_OF_ART: f64 = 46.0;
-const LEAST_SERIES_OF_TWO: f64 = 44.0;
-const LEAST_WITH_NUMERALS: f64 = 74.0;
-/// Names are tried on art where most would fit in their parts in this share of the smallest type.
-const FIT_ON_ART: f64 = 0.9;
-/// The square pixels of a picture without a size.
-const USUAL_AREA: f64 = 700.0 * 700.0;
+/// A kind of figure is tried where counting says that it fits in this share of the smallest type.
+const NEARLY_FITS: f64 = 0.8;
+/// The canvas that counting assumes for a figure without a size.
+const USUAL_CANVAS: [f64; 2] = [800.0, 800.0];
+/// A figure is legible with up to so many crossings: a few, a share of its leaders, and at most.
+const FEW_CROSSINGS: f64 = 2.0;
+const CROSSINGS_PER_LEADER: f64 = 0.12;
+const MOST_CROSSINGS: f64 = 16.0;
+/// A good page has no more than this in the terms for stand-ins, leaders, art and blank paper.
+const FAIR_TERM: f64 = 17.0;
+/// A figure with numerals for all its names hardly scores below this.
+const LEAST_WITH_NUMERALS: f64 = 58.0;
+
+/// When a kind of figure is worth a try, once another has had its turn.
+#[derive(Clone, Copy, PartialEq)]
+enum When {
+    Always,
+    /// The best so far is not a good page.
+    Poor,
+    /// It leaves names out.
+    Incomplete,
+}
 
 pub(super) struct Start {
     pub chosen: Chosen,
-    least_score: f64,
-    /// No figure of this kind holds more labels.
-    most_labels: usize,
+    when: When,
+    /// Counting says that it could hold all the labels.
+    may_fit: bool,
 }
 
 impl Start {
-    /// Whether it stands no chance against the `best` figure so far.
-    pub fn is_hopeless(&self, best: &Trial) -> bool {
-        let named = best.arranged.layout.labels.len();
-        best.score() <= self.least_score || self.most_labels < named
+    pub fn may_beat(&self, best: &Trial) -> bool {
+        let is_due = match self.when {
+            When::Always => true,
+            When::Poor => !is_good(best),
+            When::Incomplete => !best.arranged.omitted.is_empty(),
+        };
+        is_due
+            && self.may_fit
+            && (self.chosen.numerals.is_none() || best.score() > LEAST_WITH_NUMERALS)
     }
 }
 
+/// Whether an editor would stop at this page.
+fn is_good(trial: &Trial) -> bool {
+    let terms = trial.terms();
+    let layout = &trial.arranged.layout;
+    let legible = FEW_CROSSINGS + CROSSINGS_PER_LEADER * layout.leaders.len() as f64;
+    trial.arranged.omitted.is_empty()
+        && layout.report.crossings as f64 <= legible.min(MOST_CROSSINGS)
+        && [terms.stand_ins, terms.leaders, terms.covered, terms.page]
+            .iter()
+            .all(|&term| term <= FAIR_TERM)
+}
+
 pub(super) fn starts(figure: &Figure, census: &Census) -> Vec<Start> {
-    let mut starts = Vec::new();
-    let placements = figure
-        .placement
-        .map_or_else(|| placements(figure, census), |asked| vec![(asked, 0.0)]);
-    let mut add = |placement: Placement,
-                   layout: Option<Arrangement>,
-                   numerals: Option<Numerals>,
-                   least_score: f64| {
-        let has_margins = !Method::new(placement).names_inside && numerals.is_none();
-        let canvas = figure.size.filter(|size| has_margins && !size.is_open);
-        let around = canvas.map(|size| census.most_around(size.sides, SMALLEST_TYPE));
-        let is_overfull =
-            census.count > crate::limits::LABELS_GROWN_FOR && (has_margins || numerals.is_some());
-        starts.push(Start {
-            chosen: Chosen {
-                placement: figure.placement.is_none().then_some(placement),
-                layout: layout.filter(|_| figure.layout.is_none()),
-                numerals,
-                ..Chosen::default()
-            },
-            least_score,
-            most_labels: if is_overfull {
-                0
-            } else {
-                around.unwrap_or(usize::MAX)
-            },
-        });
+    let start = |placement: Placement, layout: Option<Arrangement>, when: When| Start {
+        chosen: Chosen {
+            placement: figure.placement.is_none().then_some(placement),
+            layout: layout.filter(|_| figure.layout.is_none()),
+            ..Chosen::default()
+        },
+        when,
+        may_fit: may_fit(figure, census, Method::new(placement), layout),
     };
-    for &(placement, least_score) in &placements {
-        for (layout, least) in arrangements(figure, census, Method::new(placement)) {
-            add(placement, layout, None, least_score.max(least));
+    let placements = figure.placement.map_or_else(
+        || placements(figure, census),
+        |asked| vec![(asked, When::Always)],
+    );
+    let mut starts = Vec::new();
+    for &(placement, when) in &placements {
+        for (rank, layout) in arrangements(figure, census, Method::new(placement))
+            .into_iter()
+            .enumerate()
+        {
+            starts.push(start(
+                placement,
+                layout,
+                if rank > 0 && when == When::Always {
+                    When::Poor
+                } else {
+                    when
+                },
+            ));
         }
     }
 
     // Numerals for all names are the last resort before fewer names.
     if figure.asked_numerals().is_none() && figure.size.is_some() {
-        let (placement, _) = placements[0];
-        let layout = figure
-            .layout
-            .or((census.pictures == 2).then_some(Arrangement::Series));
-        add(placement, layout, Some(Numerals::All), LEAST_WITH_NUMERALS);
+        let series =
+            (census.pictures == 2 && figure.unshared.is_none()).then_some(Arrangement::Series);
+        let mut numbered = start(placements[0].0, figure.layout.or(series), When::Poor);
+        numbered.chosen.numerals = Some(Numerals::All);
+        numbered.may_fit = figure
+            .size
+            .is_some_and(|size| census.has_room_for_a_key(size.sides));
+        starts.push(numbered);
     }
     starts
 }
 
-/// Each with the score that it hardly goes below.
-fn placements(figure: &Figure, census: &Census) -> Vec<(Placement, f64)> {
+fn may_fit(figure: &Figure, census: &Census, method: Method, layout: Option<Arrangement>) -> bool {
+    if census.count > LABELS_GROWN_FOR {
+        return false;
+    }
+    let canvas = match figure.size {
+        Some(size) => size.sides,
+        None if method.has_margins() => return true,
+        None => USUAL_CANVAS,
+    };
+    let least = figure.text_size.map_or(SMALLEST_TYPE, |size| size.least);
+    census.likely_type(method, layout == Some(Arrangement::Between), canvas) >= NEARLY_FITS * least
+}
+
+fn placements(figure: &Figure, census: &Census) -> Vec<(Placement, When)> {
+    use Placement::{Boundary, Contour, Mixed, Near};
     let is_sorted = (figure.group.is_some() || figure.order.is_some()) && !figure.is_all_numerals();
     let is_between = figure.layout == Some(Arrangement::Between) || figure.unshared.is_some();
     let has_sides = !figure.sides.is_empty() || census.has_holds;
+    let is_map = !census.is_art && !is_between;
     if is_between && figure.stack {
-        return vec![(Placement::Boundary, 0.0)];
+        return vec![(Boundary, When::Always)];
     }
 
     // What is asked of the sides is obeyed, and `near` has none.
-    if has_sides && !census.is_art && !is_sorted && !is_between {
-        return vec![
-            (Placement::Mixed, 0.0),
-            (Placement::Boundary, LEAST_AROUND_A_MAP),
-        ];
+    if is_map && has_sides && !is_sorted {
+        return vec![(Mixed, When::Always), (Boundary, When::Poor)];
     }
-    if has_sides || (is_sorted && !census.is_art) {
-        return vec![(Placement::Boundary, 0.0), (Placement::Contour, 0.0)];
-    }
-    if !census.is_art && !is_between {
-        return vec![
-            (Placement::Near, 0.0),
-            (Placement::Contour, LEAST_AROUND_A_MAP),
-            (Placement::Boundary, LEAST_AROUND_A_MAP),
-        ];
+    if has_sides || is_sorted {
+        return vec![(Boundary, When::Always), (Contour, When::Always)];
     }
 
-    // Names belong around art, unless its regions are large and flat.
-    let mut placements = vec![(Placement::Contour, 0.0)];
-    let area = figure.size.map_or(USUAL_AREA, |size| {
-        let height = size.sides[1].min(size.sides[0] / census.aspect);
-        height * height * census.aspect
-    });
-    if !is_sorted && !is_between && census.likely_type_inside(area) >= FIT_ON_ART * SMALLEST_TYPE {
-        placements.push((Placement::Near, LEAST_NEAR_ON_ART));
+    // On a map names belong in it. They belong around art, unless its regions are large and flat.
+    if is_map {
+        return vec![
+            (Near, When::Always),
+            (Contour, When::Poor),
+            (Boundary, When::Incomplete),
+        ];
     }
-    placements.push((
-        Placement::Boundary,
-        if is_sorted {
-            0.0
-        } else {
-            LEAST_AT_THE_SIDES_OF_ART
-        },
-    ));
+    let mut placements = vec![(Contour, When::Always)];
+    placements.extend((!is_between).then_some((Near, When::Always)));
+    placements.push((Boundary, When::Incomplete));
     placements
 }
 
 /// A shared column shows best what corresponds, so it comes first.
-fn arrangements(
-    figure: &Figure,
-    census: &Census,
-    method: Method,
-) -> Vec<(Option<Arrangement>, f64)> {
+fn arrangements(figure: &Figure, census: &Census, method: Method) -> Vec<Option<Arrangement>> {
+    let [between, series] = [Arrangement::Between, Arrangement::Series].map(Some);
     if census.pictures != 2 || figure.layout.is_some() {
-        return vec![(figure.layout, 0.0)];
+        vec![figure.layout]
+    } else if figure.unshared.is_some() {
+        vec![between]
+    } else if !method.has_margins() || !figure.sides.is_empty() || figure.stack {
+        vec![series]
+    } else {
+        vec![between, series]
     }
-    let between = (Some(Arrangement::Between), 0.0);
-    if figure.unshared.is_some() {
-        return vec![between];
-    }
-    if !method.has_margins() || !figure.sides.is_empty() || figure.stack {
-        return vec![(Some(Arrangement::Series), 0.0)];
-    }
-    vec![between, (Some(Arrangement::Series), LEAST_SERIES_OF_TWO)]
 }

@@ -37,7 +37,7 @@ impl Trial {
 
 impl Scored for Trial {
     fn score(&self) -> f64 {
-        self.terms().total
+        self.arranged.promise
     }
 }
 

@@ -13,6 +13,10 @@ const SPARE_HEIGHT: f64 = 0.15;
 /// A leader in the picture of more ems than this is as much of a detour as a key.
 const LONG_CALLOUT: f64 = 12.0;
 
+/// Numerals stand for up to so many names among others: a few, half of those, and at most.
+const FEW_IN_A_KEY: usize = 12;
+const MOST_IN_A_KEY: usize = 80;
+
 /// For labels at the sides: straight leaders, which cross less, and all four sides.
 pub(super) fn leaders_and_sides(figure: &Figure, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
     let mut found = Vec::new();
@@ -61,7 +65,7 @@ pub(super) fn wrapping(figure: &Figure, chosen: &Chosen, trial: &Trial) -> Vec<C
 
     let mut widths = Vec::new();
     widths.extend((has_long_names && lacks_width).then_some(NARROW));
-    widths.extend((has_wrapped_names && !arranged.omitted.is_empty()).then_some(WIDE));
+    widths.extend((has_wrapped_names && !arranged.is_whole).then_some(WIDE));
     let wrapped = |ems: f64| Chosen {
         wrap: Some(format!("{}px", (ems * em).round())),
         ..chosen.clone()
@@ -78,6 +82,10 @@ pub(super) fn needs_numerals(trial: &Trial) -> bool {
         .leaders
         .iter()
         .filter(|_| trial.method.has_callouts);
-    !arranged.omitted.is_empty()
-        || leaders.any(|leader| crate::geometry::path_length(&leader.path) > longest)
+    let omitted = arranged.omitted.len();
+    // A key that still leaves many names out only makes the figure harder to read.
+    if omitted > MOST_IN_A_KEY.min(FEW_IN_A_KEY.max(arranged.layout.labels.len() / 2)) {
+        return false;
+    }
+    omitted > 0 || leaders.any(|leader| crate::geometry::path_length(&leader.path) > longest)
 }

@@ -71,6 +71,13 @@ impl Rect {
         self.size()[0] * self.size()[1]
     }
 
+    /// The area that it shares with another.
+    pub fn overlap(self, other: Self) -> f64 {
+        let side =
+            |k: usize| (self.max[k].min(other.max[k]) - self.min[k].max(other.min[k])).max(0.0);
+        side(0) * side(1)
+    }
+
     /// The middles of the sides at the least and the most x, and then at the least and the most y.
     pub fn side_middles(self) -> [Point; 4] {
         let [x, y] = self.centre();

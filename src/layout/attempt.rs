@@ -7,6 +7,7 @@ use super::frame::Room;
 use super::furniture::{self, Outside};
 use super::kept::Kept;
 use super::key::{Key, KeyRoom};
+use super::method::Effort;
 use super::page::{Aside, Page};
 use super::placed::{Flaws, Placed};
 use super::sheet::{Form, Sheet};
@@ -34,14 +35,32 @@ pub(super) struct Tried {
     pub could_use_height: bool,
     /// Its picture is a stamp, or would be with all of its labels.
     pub is_cramped: bool,
+
+    /// Its score, or for a glance the score that the full search is likely to reach.
+    pub promise: f64,
+    /// It names all, or for a glance is likely to after the full search.
+    pub is_whole: bool,
+}
+
+impl Tried {
+    /// A glance that is to be judged as a finished figure.
+    pub fn as_it_is(self) -> Self {
+        let promise = self
+            .layout
+            .score
+            .as_ref()
+            .map_or(f64::INFINITY, |score| score.total);
+        Self {
+            promise,
+            is_whole: self.omitted.is_empty(),
+            ..self
+        }
+    }
 }
 
 impl Scored for Tried {
     fn score(&self) -> f64 {
-        self.layout
-            .score
-            .as_ref()
-            .map_or(f64::INFINITY, |score| score.total)
+        self.promise
     }
 }
 
@@ -256,14 +275,27 @@ fn finished(
         .is_some_and(|canvas| pictures[1] > 0.9 * page.body(canvas)[1]);
     let mut sheet = page.compose(placed.panes, placed.margin, aside)?;
     let mut layout = record::record(&mut sheet, &brief.labels, &lacks_room, numbered);
-    layout.score = Some(score::of(
-        brief,
-        &sheet,
-        &layout,
-        &omitted,
-        placed.flaws.merged,
-    ));
+    let score = score::of(brief, &sheet, &layout, &omitted, placed.flaws.merged);
+    let is_glance =
+        placed.is_cut_short || (context.effort == Effort::Glance && brief.method.has_margins());
+    brief.has_glanced.set(brief.has_glanced.get() || is_glance);
+    // The full search finds room for the odd label that a glance leaves out, unless rows are full.
+    let odd = if is_glance && !brief.method.has_sides {
+        1 + brief.ranking.order.len() / 60
+    } else {
+        0
+    };
+    let is_whole = omitted.len() <= odd;
+    let forgiven = is_whole.then_some(omitted.len());
+    let promise = if is_glance {
+        score::promise(&score, &layout, forgiven)
+    } else {
+        score.total
+    };
+    layout.score = Some(score);
     Ok(Tried {
+        promise,
+        is_whole,
         is_cramped: score::is_a_stamp(&sheet),
         sheet,
         layout,

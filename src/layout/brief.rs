@@ -1,5 +1,7 @@
 //! What all tries at one figure have in common.
 
+use std::cell::Cell;
+
 use super::Layout;
 use super::method::Method;
 use super::ranking::Ranking;
@@ -44,6 +46,10 @@ pub(super) struct Brief<'a> {
     pub zoom: f64,
     /// The labels that are to be in the figure.
     pub ranking: Ranking,
+    /// The work that the full searches have done so far.
+    pub spent: Cell<usize>,
+    /// Some try was only a glance, so that the full search might give another figure.
+    pub has_glanced: Cell<bool>,
 }
 
 impl<'a> Brief<'a> {
@@ -87,6 +93,8 @@ impl<'a> Brief<'a> {
             between,
             text_size,
             zoom,
+            spent: Cell::new(0),
+            has_glanced: Cell::new(false),
             ranking: Ranking::new(maps, &labels, wanted),
             labels,
         })

@@ -48,7 +48,7 @@ pub(super) struct Context<'a> {
     pub headings: Vec<Block>,
     /// An earlier layout, whose frames this one has.
     pub kept: Option<&'a Kept>,
-    spent: Cell<usize>,
+    spent: &'a Cell<usize>,
     wrap: f64,
     /// Each label as it is set in a row, and in a column.
     blocks: Vec<[OnceCell<Block>; 2]>,
@@ -102,7 +102,7 @@ impl<'a> Context<'a> {
                 .map(|heading| fonts.block(heading, style.heading, wrap))
                 .collect(),
             kept: None,
-            spent: Cell::new(0),
+            spent: &brief.spent,
             wrap,
             blocks: labels.iter().map(|_| Default::default()).collect(),
         }
@@ -116,7 +116,7 @@ impl<'a> Context<'a> {
             asked_sides: self.asked_sides.clone(),
             headings: self.headings.clone(),
             outside: self.outside.clone(),
-            spent: Cell::new(0),
+
             blocks: self.labels.iter().map(|_| Default::default()).collect(),
             ..*self
         }
@@ -200,7 +200,9 @@ impl<'a> Context<'a> {
     }
 
     pub fn spend(&self, work: usize) {
-        self.spent.set(self.spent.get().saturating_add(work));
+        if self.effort == Effort::Full {
+            self.spent.set(self.spent.get().saturating_add(work));
+        }
     }
 
     /// A valid layout will have to do: this is a glance, or much work has gone into it.

@@ -3,6 +3,8 @@
 //! A figure without a size grows, one with a width alone gets higher, a picture within a contour
 //! shrinks to leave its labels room, and type shrinks where the picture would be a stamp.
 
+use std::cell::Cell;
+
 use super::attempt::{Tried, attempt};
 use super::best::Best;
 use super::brief::{Brief, Material};
@@ -25,6 +27,8 @@ const HEIGHTENING: f64 = 1.6;
 const MOST_HEIGHTENINGS: usize = 4;
 /// A picture within a contour is tried at these shares of its largest size.
 const SHRINKING: [f64; 9] = [1.0, 0.92, 0.84, 0.76, 0.68, 0.6, 0.52, 0.44, 0.35];
+/// It shrinks no further once so many steps have not helped.
+const MOST_SETBACKS: usize = 3;
 /// The sizes of type that may save a picture from being a stamp, in points.
 const SMALLER_TYPES: [f64; 3] = [8.0, 7.0, 6.0];
 
@@ -39,6 +43,9 @@ pub(crate) struct Arranged {
     pub warnings: Warnings,
     /// Why `strict` does not accept it.
     pub refusal: Option<Error>,
+    /// The score that the full search is likely to reach, and whether it is likely to name all.
+    pub promise: f64,
+    pub is_whole: bool,
     /// More effort would give the same figure.
     pub is_final: bool,
 }
@@ -94,7 +101,9 @@ pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
         omitted: tried.omitted,
         warnings,
         refusal,
-        is_final: effort == Effort::Full || !brief.method.has_margins(),
+        promise: tried.promise,
+        is_whole: tried.is_whole,
+        is_final: effort == Effort::Full || !brief.has_glanced.get(),
         style: brief.style,
     })
 }
@@ -124,38 +133,60 @@ fn in_enough_room(brief: &Brief, effort: Effort) -> Result<Tried> {
         .into_iter()
         .map(|height| Some([size.sides[0], height]));
     let rooms = canvases.map(|canvas| Room { canvas, ..first });
+    let was_cramped = Cell::new(false);
     let needs_height = |tried: &Tried, setbacks: usize| {
-        !tried.omitted.is_empty() && setbacks == 0 && tried.could_use_height
+        was_cramped.set(was_cramped.get() || tried.is_cramped);
+        !tried.is_whole && setbacks == 0 && tried.could_use_height
     };
-    if !brief.method.on_contour {
-        return Ok(Best::of(rooms, try_room, needs_height)?.1);
-    }
+    let tried = if brief.method.on_contour {
+        let (_, glance) = Best::of(rooms, |room| within_a_contour(brief, *room), needs_height)?;
+        if effort == Effort::Glance {
+            glance
+        } else {
+            in_full(brief, glance)?
+        }
+    } else {
+        Best::of(rooms, try_room, needs_height)?.1
+    };
+    // A picture that would be a stamp with all of its labels is cramped too.
+    let is_cramped = tried.is_cramped || (was_cramped.get() && !tried.omitted.is_empty());
+    Ok(Tried {
+        is_cramped,
+        ..tried
+    })
+}
 
-    // How much of a canvas a contour needs is found by glances. The best gets the full search.
-    let shrunk = |room: &Room| {
-        let rooms = SHRINKING.map(|scale| Room {
-            scale,
-            effort: Effort::Glance,
-            ..*room
-        });
-        let goes_on = |tried: &Tried, setbacks: usize| match setbacks {
-            0 => !brief.between || !tried.omitted.is_empty(),
-            1 | 2 => !tried.omitted.is_empty(),
-            _ => false,
-        };
-        Ok(Best::of(rooms, try_room, goes_on)?.1)
+/// The best glance at how much of a canvas the labels of a contour need.
+fn within_a_contour(brief: &Brief, room: Room) -> Result<Tried> {
+    let rooms = SHRINKING.map(|scale| Room {
+        scale,
+        effort: Effort::Glance,
+        ..room
+    });
+    // The margins beside a column are counted out, so the first that hold all labels will do.
+    let goes_on = |tried: &Tried, setbacks: usize| match (brief.between, tried.is_whole) {
+        (true, is_whole) => !is_whole && setbacks == 0,
+        (false, true) => setbacks == 0,
+        (false, false) => setbacks < MOST_SETBACKS,
     };
-    let (_, glance) = Best::of(rooms, shrunk, needs_height)?;
-    if effort == Effort::Glance {
-        return Ok(glance);
-    }
-    let full = try_room(&Room {
-        effort,
+    Ok(Best::of(rooms, |room| attempt(brief, *room, None), goes_on)?.1)
+}
+
+/// The full search in the room of a `glance`, and in less where it breaks that one's promise.
+fn in_full(brief: &Brief, glance: Tried) -> Result<Tried> {
+    let scales = SHRINKING
+        .into_iter()
+        .filter(|&scale| scale <= glance.room.scale);
+    let rooms = scales.take(MOST_SETBACKS).map(|scale| Room {
+        scale,
+        effort: Effort::Full,
         ..glance.room
     });
+    let goes_on = |tried: &Tried, _| glance.is_whole && !tried.is_whole;
+    let full = Best::of(rooms, |room| attempt(brief, *room, None), goes_on);
     let mut best = Best::new();
-    best.offer((), full)?;
-    best.offer((), Ok(glance))?;
+    best.offer((), full.map(|(_, tried)| tried))?;
+    best.offer((), Ok(glance.as_it_is()))?;
     Ok(best.finish()?.1)
 }
 

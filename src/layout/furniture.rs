@@ -242,10 +242,7 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
 fn space(pane: &Pane, area: Rect) -> Space {
     let map = &pane.map;
     let ink = map.ink.shape();
-    let is_photograph = map
-        .ink
-        .bounds()
-        .encloses(map.viewport.unwrap_or(map.extent).grown(-1.0));
+    let is_photograph = map.ink.bounds().encloses(map.core().grown(-1.0));
     let links = map.insets.iter().flat_map(|inset| inset.links());
     let links = Shape {
         lines: links.map(Vec::from).collect(),

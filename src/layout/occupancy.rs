@@ -45,7 +45,7 @@ enum Class {
     Labeled,
     Unlabeled,
     Base,
-    /// The outline of a whole world.
+    /// The outline of a whole world, or the box and the links of an area that is enlarged.
     Edge,
 }
 
@@ -165,9 +165,17 @@ impl<'a> Occupancy<'a> {
                 item: index,
             }));
         }
-        if has_names && map.whole {
-            marks.extend(edges(&map.sea).map(|edge| Mark {
-                shape: Shape::Line(edge),
+        if has_names {
+            let mut lines: Vec<[Point; 2]> = edges(&map.sea).filter(|_| map.whole).collect();
+            for inset in &map.insets {
+                lines.extend(inset.links());
+                inset
+                    .locator
+                    .into_iter()
+                    .for_each(|locator| lines.extend(edges(&locator.corners())));
+            }
+            marks.extend(lines.into_iter().map(|line| Mark {
+                shape: Shape::Line(line),
                 class: Class::Edge,
                 item: usize::MAX,
             }));
@@ -223,6 +231,12 @@ impl<'a> Occupancy<'a> {
         self.overrun[1].is_some()
             || !self.map.insets.is_empty()
             || self.marks.iter().any(is_barrier)
+    }
+
+    /// How many markers and pieces of lines a square of this side holds, on average.
+    pub fn marks_within(&self, side: f64) -> usize {
+        (self.marks.len() as f64 * (side * side / (self.frame[0] * self.frame[1])).min(1.0))
+            as usize
     }
 
     pub fn has_fixed(&self) -> bool {

@@ -16,6 +16,8 @@ pub(super) struct Placed {
     pub flaws: Flaws,
     /// A figure without a size would be better if it were larger.
     pub wants_room: bool,
+    /// The search in the picture was a glance, and would have gone on.
+    pub is_cut_short: bool,
 }
 
 /// What is wrong with the leaders to the sides.

@@ -9,7 +9,7 @@ use super::format::{Layout, Place, Score};
 use super::grazes::{crowded_dots, grazes};
 use super::sheet::{Form, Pane, Purpose, Sheet, TextBox};
 use crate::figure::{POINT, SMALLEST_TYPE};
-use crate::geometry::{Rect, path_bends, path_length};
+use crate::geometry::{Point, Rect, path_bends, path_length};
 use crate::scene::Role;
 use crate::sites::Raster;
 
@@ -19,6 +19,8 @@ const ALL_MISSING: f64 = 400.0;
 
 /// A canvas without any picture.
 const NO_PICTURE: f64 = 50.0;
+/// An inset beside a picture shows nothing new, and counts for this share of its area.
+const INSET_AS_PICTURE: f64 = 0.6;
 /// A picture is a stamp below this share of the canvas, and of the room that it would have alone.
 const FAIR_SHARE: f64 = 0.17;
 const FAIR_SHARE_OF_ROOM: f64 = 0.45;
@@ -46,19 +48,21 @@ const FIRST_CROSSING: f64 = 2.0;
 const LONG_LEADERS: f64 = 20.0;
 const BENT_LEADERS: f64 = 2.0;
 /// On a map names belong at their features. This is a leader for each of them.
-const ALL_AWAY: f64 = 18.0;
+const ALL_AWAY: f64 = 22.0;
 /// A leader in the picture is hard to follow past this many ems, and pays for each further one.
 const SHORT_CALLOUT: f64 = 3.5;
 const CALLOUT_EM: f64 = 0.05;
 
-/// A leader through another's dot, leaders that read as one, and all dots touching others.
-const GRAZE: f64 = 1.0;
-const MOST_GRAZES: usize = 25;
-const MERGED: f64 = 6.0;
+/// All leaders through the dots of others, some that read as one, and all dots touching others.
+const ALL_GRAZING: f64 = 30.0;
+const MERGED: f64 = 3.0;
 const ALL_CROWDED: f64 = 24.0;
 
 /// A name with a leader that lies wholly on other named areas.
-const ON_A_NEIGHBOUR: f64 = 0.25;
+const ON_A_NEIGHBOUR: f64 = 0.4;
+/// Names may cover this share of a picture, and covering all of it costs that much.
+const FAIR_LETTERING: f64 = 0.12;
+const ALL_LETTERING: f64 = 45.0;
 /// All names on a drawing's flat regions, and on its detail.
 const ALL_ON_FLAT_ART: f64 = 4.0;
 const ALL_ON_DETAIL: f64 = 70.0;
@@ -66,8 +70,10 @@ const ALL_ON_DETAIL: f64 = 70.0;
 const DETAIL: f64 = 0.16;
 
 /// This share of a page may be blank, and a page that is all blank costs that much.
-const FAIR_BLANK: f64 = 0.14;
+const FAIR_BLANK: f64 = 0.1;
 const ALL_BLANK: f64 = 50.0;
+/// Blank paper is measured in so many cells across and down.
+const BLANK_CELLS: usize = 20;
 /// The type area of a book's page is this many px high.
 pub(super) const PAGE_HEIGHT: f64 = 869.0;
 /// A figure of open height that is higher than a page, and each further page.
@@ -75,9 +81,14 @@ const OVER_A_PAGE: f64 = 39.0;
 const FURTHER_PAGE: f64 = 12.0;
 
 /// An area that the reader must look up in an inset.
-const INSET: f64 = 2.5;
+const INSET: f64 = 2.0;
 /// Two drawings without a column that shows what corresponds.
 const NO_COLUMN: f64 = 12.0;
+
+/// The share of a glance's crossings that the full search leaves, and the risk in each label that
+/// only that is likely to place.
+const CROSSINGS_AFTER_A_GLANCE: f64 = 0.4;
+const MISSING_AT_A_GLANCE: f64 = 4.0;
 
 /// `omitted` has the labels that lack room, and `merged` tells whether leaders read as one.
 pub(super) fn of(
@@ -104,20 +115,21 @@ pub(super) fn of(
     Score {
         missing: missing(brief, omitted),
         picture: picture(sheet),
-        type_size: type_size(brief, sheet),
+        type_size: type_size(brief, sheet, &names),
         stand_ins: if numerals > 0.0 { FIRST_NUMERAL } else { 0.0 }
             + ALL_NUMERALS * numerals
             + ALL_SHORT * share_of(Form::Short),
-        crossings: crossings(layout.report.crossings),
+        crossings: crossings(layout.report.crossings as f64),
         leaders: leaders(brief, sheet, names.len()),
         clearance: clearance(brief, sheet, merged),
         doubt: sheet.panes.iter().map(doubt).sum(),
         covered: sheet
             .panes
             .iter()
-            .map(|pane| covered(brief, pane))
+            .map(|pane| art_covered(brief, pane))
             .sum::<f64>()
-            / names.len().max(1) as f64,
+            / names.len().max(1) as f64
+            + map_covered(sheet),
         page: page(brief, sheet),
         insets: INSET * sheet.panes.iter().map(enlarged).max().unwrap_or(0) as f64,
         comparison: if is_plate && !brief.between {
@@ -128,6 +140,14 @@ pub(super) fn of(
         total: 0.0,
     }
     .totalled()
+}
+
+/// The score that the full search is likely to reach, after a glance that has this `score`.
+/// It is likely to find room for the labels that are left out if they are `forgiven`.
+pub(super) fn promise(score: &Score, layout: &Layout, forgiven: Option<usize>) -> f64 {
+    let missing = forgiven.map_or(score.missing, |count| MISSING_AT_A_GLANCE * count as f64);
+    let crossings = crossings(CROSSINGS_AFTER_A_GLANCE * layout.report.crossings as f64);
+    score.total - score.missing + missing - score.crossings + crossings
 }
 
 fn names(pane: &Pane) -> impl Iterator<Item = &TextBox> {
@@ -145,7 +165,16 @@ fn missing(brief: &Brief, omitted: &[usize]) -> f64 {
 }
 
 fn picture_share(sheet: &Sheet) -> f64 {
-    let area: f64 = sheet.panes.iter().map(|pane| pane.map.extent.area()).sum();
+    let area = |pane: &Pane| {
+        let core = pane.map.core();
+        let beyond = pane
+            .map
+            .insets
+            .iter()
+            .map(|inset| inset.frame.area() - inset.frame.overlap(core));
+        core.area() + INSET_AS_PICTURE * beyond.sum::<f64>()
+    };
+    let area: f64 = sheet.panes.iter().map(area).sum();
     area / (sheet.size[0] * sheet.size[1])
 }
 
@@ -179,25 +208,33 @@ fn picture(sheet: &Sheet) -> f64 {
     NO_PICTURE * (1.0 - picture_share(sheet)) + stamp
 }
 
-fn type_size(brief: &Brief, sheet: &Sheet) -> f64 {
-    let fitted = [0, 1].map(|k| (WINDOW[k] / sheet.size[k]).min(1.0));
-    let size = brief.style.label.size.0
-        * if sheet.has_size {
-            fitted[0]
-        } else {
-            fitted[0].min(fitted[1])
-        };
+fn type_size(brief: &Brief, sheet: &Sheet, names: &[&TextBox]) -> f64 {
     // Each step down costs more than the last, as far as the smallest type.
-    let loss = ((EASY_TYPE - size) / (EASY_TYPE - SMALLEST_TYPE)).max(0.0);
-    SMALLEST * loss * loss.min(1.0)
+    let cost = |size: f64| {
+        let loss = ((EASY_TYPE - size) / (EASY_TYPE - SMALLEST_TYPE)).max(0.0);
+        SMALLEST * loss * loss.min(1.0)
+    };
+    let each: f64 = names.iter().map(|text| cost(text.block.look.size.0)).sum();
+    let usual = if names.is_empty() {
+        cost(brief.style.label.size.0)
+    } else {
+        each / names.len() as f64
+    };
+    let fitted = [0, 1].map(|k| (WINDOW[k] / sheet.size[k]).min(1.0));
+    usual
+        + cost(
+            EASY_TYPE
+                * if sheet.has_size {
+                    fitted[0]
+                } else {
+                    fitted[0].min(fitted[1])
+                },
+        )
 }
 
-fn crossings(count: usize) -> f64 {
-    if count == 0 {
-        return 0.0;
-    }
-    let squared = (count as f64 / HALF_A_TANGLE).powi(2);
-    FIRST_CROSSING + TANGLE * squared / (1.0 + squared)
+fn crossings(count: f64) -> f64 {
+    let squared = (count / HALF_A_TANGLE).powi(2);
+    FIRST_CROSSING * count.min(1.0) + TANGLE * squared / (1.0 + squared)
 }
 
 fn leaders(brief: &Brief, sheet: &Sheet, names: usize) -> f64 {
@@ -237,7 +274,7 @@ fn clearance(brief: &Brief, sheet: &Sheet, merged: bool) -> f64 {
         .sum();
     let leaders: usize = sheet.panes.iter().map(|pane| pane.leaders.len()).sum();
     let names = brief.ranking.order.len().max(leaders).max(1);
-    GRAZE * grazes.min(MOST_GRAZES) as f64
+    ALL_GRAZING * grazes.min(names) as f64 / names as f64
         + if merged { MERGED } else { 0.0 }
         + ALL_CROWDED * crowded as f64 / names as f64
 }
@@ -262,10 +299,24 @@ fn doubt(pane: &Pane) -> f64 {
     ON_A_NEIGHBOUR * callouts.iter().map(on_others).sum::<f64>()
 }
 
+fn is_in_the_picture(text: &TextBox) -> bool {
+    matches!(text.purpose, Purpose::Label(_, Place::Inside | Place::Near))
+}
+
+/// A map that is mostly lettering no longer shows its shapes.
+fn map_covered(sheet: &Sheet) -> f64 {
+    let texts = sheet
+        .panes
+        .iter()
+        .flat_map(|pane| &pane.texts)
+        .filter(|text| is_in_the_picture(text));
+    let lettering: f64 = texts.map(|text| text.rect.area()).sum();
+    let share = lettering / (picture_share(sheet) * sheet.size[0] * sheet.size[1]);
+    ALL_LETTERING * (share - FAIR_LETTERING).max(0.0)
+}
+
 /// What the names on a drawing hide of it.
-fn covered(brief: &Brief, pane: &Pane) -> f64 {
-    let is_on_it =
-        |text: &&TextBox| matches!(text.purpose, Purpose::Label(_, Place::Inside | Place::Near));
+fn art_covered(brief: &Brief, pane: &Pane) -> f64 {
     let paper = brief.style.paper();
     let hidden = |text: &TextBox| {
         let rect = text.turned();
@@ -286,32 +337,53 @@ fn covered(brief: &Brief, pane: &Pane) -> f64 {
         }
     };
     names(pane)
-        .filter(|text| pane.map.picture.is_some() && is_on_it(text))
+        .filter(|text| pane.map.picture.is_some() && is_in_the_picture(text))
         .map(hidden)
         .sum()
 }
 
+/// The share of the canvas that is far from all pictures, texts and leaders.
+fn blank_share(sheet: &Sheet) -> f64 {
+    let mut is_used = [[false; BLANK_CELLS]; BLANK_CELLS];
+    let mut mark = |rect: Rect| {
+        let cell = |at: Point| {
+            [0, 1].map(|k| {
+                ((at[k] / sheet.size[k] * BLANK_CELLS as f64) as usize).min(BLANK_CELLS - 1)
+            })
+        };
+        let ([left, top], [right, bottom]) = (cell(rect.min), cell(rect.max));
+        is_used[top..=bottom]
+            .iter_mut()
+            .for_each(|row| row[left..=right].fill(true));
+    };
+    for pane in &sheet.panes {
+        let insets = pane.map.insets.iter().map(|inset| inset.frame);
+        let texts = pane.texts.iter().map(|text| text.rect);
+        let leaders = pane
+            .leaders
+            .iter()
+            .map(|leader| Rect::around(leader.path.iter().copied()));
+        insets
+            .chain(texts)
+            .chain(leaders)
+            .chain([pane.map.core()])
+            .for_each(|rect| mark(rect.moved(pane.origin)));
+    }
+    sheet.texts.iter().for_each(|text| mark(text.rect));
+    sheet
+        .all_furniture()
+        .for_each(|(furniture, origin)| mark(furniture.bounds.moved(origin)));
+    let blank = is_used
+        .as_flattened()
+        .iter()
+        .filter(|&&is_used| !is_used)
+        .count();
+    blank as f64 / BLANK_CELLS.pow(2) as f64
+}
+
 /// A page that is partly blank, or too high.
 fn page(brief: &Brief, sheet: &Sheet) -> f64 {
-    let mut used = Rect::EMPTY;
-    for pane in &sheet.panes {
-        let bounds = pane
-            .texts
-            .iter()
-            .fold(pane.map.extent, |all, text| all.join(text.rect));
-        used = used.join(bounds.moved(pane.origin));
-    }
-    used = sheet
-        .texts
-        .iter()
-        .fold(used, |all, text| all.join(text.rect));
-    used = sheet
-        .all_furniture()
-        .fold(used, |all, (furniture, origin)| {
-            all.join(furniture.bounds.moved(origin))
-        });
-    let blank = 1.0 - used.area() / (sheet.size[0] * sheet.size[1]);
-
+    let blank = blank_share(sheet);
     let open = brief.figure.size.filter(|size| size.is_open);
     let pages = open.map_or(0.0, |size| sheet.size[1] / size.sides[1].max(PAGE_HEIGHT));
     let overlong = if pages > 1.01 {

@@ -54,7 +54,6 @@ impl Projected {
             }
         }
 
-        let page = figure.size.map(|size| size.sides[0] / size.sides[1]);
         let is_plate = maps.len() > 1 && maps.iter().all(|map| map.picture.is_some());
         for (range, _) in &groups {
             let metres = metres_at_the_middle(&maps[range.start]);
@@ -64,9 +63,9 @@ impl Projected {
         }
         if is_plate {
             let each = groups.into_iter().map(|(_, small)| small).collect();
-            insets::add_in_strips(&mut maps, each, page);
+            insets::add_in_strips(&mut maps, each, figure.size);
         } else {
-            let page = page.filter(|_| maps.len() == 1);
+            let page = figure.size.filter(|_| maps.len() == 1);
             for (range, small) in groups {
                 insets::add(&mut maps[range], small, page);
             }

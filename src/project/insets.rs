@@ -3,7 +3,9 @@
 
 use super::space::Space;
 use super::{Map, clip};
-use crate::geometry::{Point, Rect, distance, turn};
+use crate::figure::Size;
+use crate::geometry::{Point, Rect, distance, polygon_area, turn};
+use crate::input::Shape;
 use crate::scene::{Item, Role};
 
 /// The longer side of a far part, as a share of the main map's.
@@ -14,6 +16,8 @@ const ENLARGED: f64 = 0.3;
 /// An area is enlarged by a factor in this range.
 const LEAST_ZOOM: f64 = 1.3;
 const MOST_ZOOM: f64 = 5.0;
+/// A page of open height gets no strip for an area that free space holds at this factor.
+const ZOOM_WITHOUT_A_STRIP: f64 = 1.8;
 /// A frame is at least this wide and high, so that a name fits in it.
 const LEAST_FRAME: [f64; 2] = [0.15, 0.11];
 /// From a frame to all else, and to the edge of the map.
@@ -26,10 +30,12 @@ const MARGINS_ON_A_PICTURE: f64 = 5.0;
 const SHRINKING: [f64; 3] = [1.0, 0.88, 0.76];
 /// That strip grows in such steps.
 const STRIP: f64 = 0.025;
+/// A page of open height has this much room to spare for it.
+const STRIP_OF_OPEN_HEIGHT: f64 = 0.46;
 /// Pictures side by side take about this share of their page's width; labels take the rest.
 const PICTURES_ON_A_PLATE: f64 = 0.9;
 /// The strip over such pictures, as a share of their height.
-const PLATE_STRIPS: [f64; 2] = [0.3, 0.5];
+const PLATE_STRIPS: [f64; 2] = [0.3, 0.6];
 /// The share of that strip which stays blank, between an inset and its picture.
 const PLATE_GAP: f64 = 0.09;
 
@@ -89,7 +95,19 @@ fn moves_into(item: &Item, window: Rect) -> bool {
         return window.contains(bounds.centre()) && reach.encloses(bounds);
     }
     let middle = item.shape.site.or(item.shape.middle());
-    middle.is_some_and(|at| window.contains(at))
+    if !middle.is_some_and(|at| window.contains(at)) {
+        return false;
+    }
+    // So is an area that lies mostly outside.
+    let largest = |shape: &Shape| {
+        shape
+            .areas
+            .iter()
+            .map(|area| polygon_area(area))
+            .fold(0.0, f64::max)
+    };
+    item.shape.site.is_some()
+        || 2.0 * largest(&clip::shape(item.shape.clone(), window)) >= largest(&item.shape)
 }
 
 impl Small {
@@ -148,6 +166,7 @@ impl Small {
 }
 
 /// Where the main maps may grow for their insets.
+#[derive(Clone, Copy)]
 struct Growth {
     extent: Rect,
     axis: usize,
@@ -158,8 +177,7 @@ struct Growth {
 }
 
 impl Growth {
-    /// `page` is the aspect of the canvas, if that is given.
-    fn new(extent: Rect, small: &[Small], page: Option<f64>) -> Self {
+    fn new(extent: Rect, small: &[Small], page: Option<Size>) -> Self {
         let [width, height] = extent.size();
         let locator = small.iter().find_map(|small| small.locator);
         let offset =
@@ -176,9 +194,13 @@ impl Growth {
             };
         };
         // On a page, it goes where there is room, at the end that is nearer to the area.
-        let axis = usize::from(width / height > page);
+        let aspect = page.sides[0] / page.sides[1];
+        let axis = usize::from(width / height > aspect);
         let mut spare = extent.size();
-        spare[axis] = [height * page, width / page][axis] - spare[axis];
+        spare[axis] = [height * aspect, width / aspect][axis] - spare[axis];
+        if page.is_open {
+            spare[axis] = spare[axis].min(STRIP_OF_OPEN_HEIGHT * extent.longer_side());
+        }
         let count = small.iter().filter(|small| small.locator.is_some()).count();
         spare[1 - axis] /= count as f64;
         let gaps = 2.0 * MARGINS_AMONG_POINTS * MARGIN * extent.longer_side();
@@ -203,7 +225,7 @@ impl Growth {
 }
 
 /// Crops the main maps, which share one extent, and finds room in them for the `small` ones.
-pub(super) fn add(maps: &mut [Map], small: Vec<Small>, page: Option<f64>) {
+pub(super) fn add(maps: &mut [Map], small: Vec<Small>, page: Option<Size>) {
     if small.is_empty() {
         maps.iter_mut().for_each(Map::crop);
         return;
@@ -213,32 +235,44 @@ pub(super) fn add(maps: &mut [Map], small: Vec<Small>, page: Option<f64>) {
 
     // Insets first shrink a little, unless the page has room to spare, and then the map grows.
     let has_room = growth.spare[growth.axis] > ENLARGED * unit;
+    let unspared = Growth {
+        spare: [0.0; 2],
+        ..growth
+    };
+    let is_worth_it = |share: &f64| {
+        let mut enlarged = small.iter().filter(|small| small.locator.is_some());
+        let zooms =
+            enlarged.all(|small| small.measures(unit, [0.0; 2], *share).0 >= ZOOM_WITHOUT_A_STRIP);
+        !has_room || (page.is_some_and(|page| page.is_open) && zooms)
+    };
     let shrinking = SHRINKING
         .into_iter()
-        .filter(|_| !has_room)
-        .map(|share| (share, 0));
+        .filter(is_worth_it)
+        .map(|share| (&unspared, share, 0));
     let growing = (1..200).map(|steps| match steps {
-        ..4 if !has_room => (SHRINKING[1], steps),
-        _ => (1.0, steps),
+        ..4 if !has_room => (&growth, SHRINKING[1], steps),
+        _ => (&growth, 1.0, steps),
     });
-    let found = shrinking.chain(growing).find_map(|(share, steps)| {
-        let frames = frames(maps, &small, &growth, steps, share)?;
-        Some((share, growth.after(steps), frames))
+    let found = shrinking.chain(growing).find_map(|(growth, share, steps)| {
+        let frames = frames(maps, &small, growth, steps, share)?;
+        Some((growth.spare, share, growth.after(steps), frames))
     });
-    let Some((share, extent, frames)) = found else {
+    let Some((spare, share, extent, frames)) = found else {
         return;
     };
 
-    maps.iter_mut().for_each(|map| map.grow_to(extent));
+    let enlarges = small.iter().any(|small| small.locator.is_some());
+    maps.iter_mut()
+        .for_each(|map| map.grow_to(extent, enlarges));
     for (small, frame) in small.into_iter().zip(frames) {
-        let (factor, _) = small.measures(unit, growth.spare, share);
+        let (factor, _) = small.measures(unit, spare, share);
         insert(maps, small, frame, factor);
     }
 }
 
 /// Crops pictures that stand side by side, and sets the `small` maps of each in a row at one end.
 /// All get that strip, so that they stay in scale with each other.
-pub(super) fn add_in_strips(maps: &mut [Map], small: Vec<Vec<Small>>, page: Option<f64>) {
+pub(super) fn add_in_strips(maps: &mut [Map], small: Vec<Vec<Small>>, page: Option<Size>) {
     let mut locators = maps.iter().zip(&small);
     let first = locators.find_map(|(map, small)| Some((map.extent, small.first()?.locator?)));
     let Some((extent, locator)) = first else {
@@ -247,7 +281,9 @@ pub(super) fn add_in_strips(maps: &mut [Map], small: Vec<Vec<Small>>, page: Opti
     };
     let is_above = locator.centre()[1] <= extent.centre()[1];
     let aspect: f64 = maps.iter().map(Map::aspect).sum();
-    let spare = page.map_or(0.0, |page| aspect / (PICTURES_ON_A_PLATE * page) - 1.1);
+    let spare = page.map_or(0.0, |page| {
+        aspect * page.sides[1] / (PICTURES_ON_A_PLATE * page.sides[0]) - 1.1
+    });
     let share = spare.clamp(PLATE_STRIPS[0], PLATE_STRIPS[1]);
 
     for (map, small) in maps.iter_mut().zip(small) {
@@ -264,7 +300,7 @@ pub(super) fn add_in_strips(maps: &mut [Map], small: Vec<Vec<Small>>, page: Opti
             extent.max[1] += share * height;
             extent.max[1] - room[1] / 2.0
         };
-        map.grow_to(extent);
+        map.grow_to(extent, true);
         for (rank, small) in small.into_iter().enumerate() {
             let size = small.maps[0].extent.size();
             let factor = (0.8 * room[0] / size[0]).min(0.98 * room[1] / size[1]);
@@ -352,12 +388,12 @@ fn frames(
 
 impl Map {
     /// Shows this larger extent. A map shows more of the land, and a picture stays cut as it was.
-    fn grow_to(&mut self, extent: Rect) {
+    fn grow_to(&mut self, extent: Rect, enlarges: bool) {
+        self.core = enlarges.then_some(self.extent);
         if self.picture.is_some() {
             self.crop();
             let ink = clip::shape(self.ink.shape(), self.extent);
             self.ink.outlines = ink.areas.into_iter().flatten().collect();
-            self.viewport = Some(self.extent);
         }
         self.extent = extent;
         self.crop();

@@ -28,8 +28,8 @@ pub(crate) struct Map {
     pub graticule: Vec<Vec<Point>>,
     /// A picture, and where it lies.
     pub picture: Option<(Picture, Rect)>,
-    /// The part of the extent in which the picture shows, where insets have made that larger.
-    pub viewport: Option<Rect>,
+    /// Its extent before that grew for enlarged areas. A picture shows only there.
+    pub(super) core: Option<Rect>,
     pub ink: Ink,
     pub insets: Vec<Inset>,
     /// It has water and a frame, whether or not its land is cut.
@@ -54,7 +54,7 @@ impl Default for Map {
             whole: false,
             cut: false,
             picture: None,
-            viewport: None,
+            core: None,
             ink: Ink::default(),
             insets: Vec::new(),
             has_sea: false,
@@ -67,6 +67,11 @@ impl Default for Map {
 }
 
 impl Map {
+    /// What it shows, less any strip for enlarged areas.
+    pub fn core(&self) -> Rect {
+        self.core.unwrap_or(self.extent)
+    }
+
     /// Width over height.
     pub fn aspect(&self) -> f64 {
         self.extent.size()[0] / self.extent.size()[1]
@@ -262,7 +267,7 @@ impl Map {
                 .picture
                 .clone()
                 .map(|(picture, at)| (picture, rect(at))),
-            viewport: self.viewport.map(rect),
+            core: self.core.map(rect),
             ink: Ink {
                 outlines: self.ink.outlines.iter().map(path).collect(),
                 ..self.ink

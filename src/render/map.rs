@@ -46,10 +46,7 @@ pub(super) fn draw(
     let picture = map
         .picture
         .as_ref()
-        .map(|(picture, at)| {
-            let extent = map.viewport.unwrap_or(map.extent);
-            embedded(picture, *at, extent, name, !map.insets.is_empty())
-        })
+        .map(|(picture, at)| embedded(picture, *at, map.core(), name, !map.insets.is_empty()))
         .transpose()?;
     let frame = (map.whole || map.cut).then(|| match map.whole {
         true => outline(&map.sea, Color::NONE, style.map.frame),
@@ -63,7 +60,7 @@ pub(super) fn draw(
     let large = map
         .picture
         .as_ref()
-        .map(|_| LARGE_PART * map.extent.size()[0] * map.extent.size()[1]);
+        .map(|_| LARGE_PART * map.core().size()[0] * map.core().size()[1]);
     let features = |inset: Option<usize>, name: &str| {
         let shown = |role: Role| {
             map.items
@@ -135,8 +132,13 @@ pub(super) fn draw(
         } else {
             style.map.frame
         };
+        let width = if inset.locator.is_some() {
+            style.leader.width.0
+        } else {
+            0.8
+        };
         let locator = inset.locator.map(|area| {
-            PathData::of([&area.corners().into()], true).element(Color::NONE, edge, 0.8)
+            PathData::of([&area.corners().into()], true).element(Color::NONE, edge, width)
         });
         let ground = outline(
             &corners,
@@ -147,7 +149,7 @@ pub(super) fn draw(
             },
             Color::NONE,
         );
-        let frame = PathData::of([&corners], true).element(Color::NONE, edge, 0.8);
+        let frame = PathData::of([&corners], true).element(Color::NONE, edge, width);
         layers.extend(group(
             &name,
             "inset",
@@ -233,6 +235,16 @@ fn areas(
         .iter()
         .enumerate()
         .for_each(|(rank, &index)| _ = firsts.entry(items[index].id).or_insert(rank));
+    let mut sizes_in_picture = HashMap::new();
+    for item in items.iter().filter(|_| large.is_some() && inset.is_some()) {
+        sizes_in_picture
+            .entry(item.id)
+            .or_insert_with(|| item.area());
+    }
+    let labels: HashMap<usize, usize> = items
+        .iter()
+        .filter_map(|item| Some((item.id, item.label?)))
+        .collect();
     let mut paths = Vec::new();
     for index in order
         .into_iter()
@@ -243,8 +255,17 @@ fn areas(
         // Over pictures the label picks the colour, which is then the same in each of them.
         let colour = item
             .category
-            .or(item.label.filter(|_| large.is_some()))
+            .or(item
+                .label
+                .or(labels.get(&item.id).copied())
+                .filter(|_| large.is_some()))
             .unwrap_or(colour);
+        // An inset shows the same tints as the picture that it enlarges.
+        let size = if large.is_some() && inset.is_some() {
+            sizes_in_picture[&item.id]
+        } else {
+            size
+        };
         let fade = large.map_or(1.0, |large| (large / size).sqrt().clamp(0.35, 1.0));
         let listed = style
             .fill

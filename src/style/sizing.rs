@@ -5,7 +5,9 @@ use crate::figure::SMALLEST_TYPE;
 
 /// Thinner lines than this many px break up in print.
 const THINNEST_LINE: f64 = 0.45;
-/// A smaller size for tight spots must differ by this much, or it looks like a mistake.
+/// A smaller size for tight spots looks like a lower rank below this share, and like a mistake
+/// above that.
+const GREATEST_STEP: f64 = 0.86;
 const LEAST_STEP: f64 = 0.94;
 /// Tight spacing keeps at most this much, in ems: at the canvas's edge, from a leader to its
 /// label, from the picture to a column, and between pictures.
@@ -44,7 +46,7 @@ impl Style {
         let least_share = least / size;
         self.detail.scale.0 = self.detail.scale.0.max(least_share);
         self.inside.scale.0 = 1.0;
-        let smallest = self.inside.smallest.0.max(least_share);
+        let smallest = self.inside.smallest.0.max(least_share).max(GREATEST_STEP);
         self.inside.smallest.0 = if smallest > LEAST_STEP { 1.0 } else { smallest };
 
         // Marks and distances.

@@ -18,7 +18,7 @@ impl Hollows {
     pub fn of(map: &Map, side: Side, slope: f64) -> Self {
         let Rect { min, max } = map.extent;
         let height = map.extent.size()[1];
-        let row_of = |y: f64| ((y - min[1]) / height * ROWS as f64) as usize;
+        let row_of = |y: f64| (((y - min[1]) / height * ROWS as f64) as usize).min(ROWS - 1);
         let deepest = if map.cut || map.whole {
             0.0
         } else {
@@ -27,21 +27,25 @@ impl Hollows {
         let mut depths = vec![deepest; ROWS];
 
         // Each line of the picture limits its rows, and their neighbours, since a label is high.
+        let mut nearest = depths.clone();
         for [from, to] in lines(map) {
-            let steps = row_of(from[1]).abs_diff(row_of(to[1])).min(ROWS) + 1;
+            let steps = row_of(from[1]).abs_diff(row_of(to[1]));
             for step in 0..=steps {
-                let [x, y] = lerp(from, to, step as f64 / steps as f64);
+                let [x, y] = lerp(from, to, step as f64 / steps.max(1) as f64);
                 let depth = if side == Side::Left {
                     x - min[0]
                 } else {
                     max[0] - x
                 } / height;
-                let rows = depths
-                    .iter_mut()
-                    .take(row_of(y).saturating_add(3))
-                    .skip(row_of(y).saturating_sub(2));
-                rows.for_each(|row| *row = row.min(depth.max(0.0)));
+                nearest[row_of(y)] = nearest[row_of(y)].min(depth.max(0.0));
             }
+        }
+        for (row, depth) in depths.iter_mut().enumerate() {
+            *depth = nearest
+                .iter()
+                .take(row + 3)
+                .skip(row.saturating_sub(2))
+                .fold(*depth, |least, &other| least.min(other));
         }
 
         let step = slope / ROWS as f64;

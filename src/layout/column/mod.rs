@@ -10,7 +10,7 @@ use hollows::Hollows;
 
 use super::Place;
 use super::context::Context;
-use super::contour;
+use super::contour::{self, Hint};
 use super::frame::{Frame, MIDDLE, Margin, widen};
 use super::page::{LEAST_MIDDLE, Page};
 use super::placed::Placed;
@@ -26,9 +26,8 @@ const COLUMN_SLOPE: f64 = 0.3;
 /// Labels on a contour follow it more closely.
 const CONTOUR_SLOPE: f64 = 2.5;
 /// An outer side gets this many times the length that its labels need.
-const SPARE_LENGTH: f64 = 1.7;
-/// The share of an outer picture's width, from the outside, over which its labels may stand.
-const OUTER_PART: f64 = 0.62;
+const SPARE_LENGTH: f64 = 1.2;
+
 /// In px: a column that would bend by less stays straight.
 const LEAST_BEND: f64 = 6.0;
 
@@ -66,18 +65,31 @@ fn laid_out(page: &Page, mut options: Options, may_bend: bool) -> Result<Placed>
     options.rail = (sizes.overlap > 0.0).then(|| rail(&inner, sizes.frames[0], sizes.overlap));
 
     // The column.
-    let outer: Vec<usize> = options
-        .wanted
-        .iter()
-        .copied()
-        .filter(|&label| context.outside_of(label).is_some())
-        .collect();
+    let is_unshared = |label: usize| context.outside_of(label).is_some();
+    let wanted = options.wanted.clone();
     if context.kept.is_some() {
-        options.wanted.retain(|label| !outer.contains(label));
+        let was_between = |label: usize| {
+            context
+                .formers(label)
+                .iter()
+                .any(|former| former.place == Place::Between)
+        };
+        options
+            .wanted
+            .retain(|&label| !is_unshared(label) || was_between(label));
     }
     let solved = sides::in_frames(page, &options, &sizes.frames);
     let (mut placed, mut solution) = solved.map_err(|failure| failure.into_error(context))?;
+    let mut hints = vec![Hint::default(); context.labels.len()];
+    for label in &solution.labels {
+        hints[label.id].start = Some(label.leaders[0].mark[0]);
+    }
     solution.labels.retain(|label| label.outer.is_none());
+    let is_in_column = context.flags(solution.labels.iter().map(|label| label.id));
+    let outer: Vec<usize> = wanted
+        .into_iter()
+        .filter(|&label| is_unshared(label) && !is_in_column[label])
+        .collect();
     sides::finish(context, &options, solution, &mut placed);
     placed.omitted.retain(|label| !outer.contains(label));
     mark_hollows(&mut placed);
@@ -88,15 +100,23 @@ fn laid_out(page: &Page, mut options: Options, may_bend: bool) -> Result<Placed>
     });
     for (panel, pane) in placed.panes.iter_mut().enumerate() {
         let [width, height] = pane.frame;
+        let levels = (0..=(height / RAIL_PITCH) as usize).map(|step| step as f64 * RAIL_PITCH);
+        let inward = |level: f64| {
+            options
+                .rail
+                .as_ref()
+                .map_or(0.0, |rail| rail.inward(panel, level))
+        };
+        let column = levels.map(inward).fold(0.0, f64::max) + contour::lead(context);
         let across = match panel {
-            0 => [-sizes.outer[0], OUTER_PART * width],
-            _ => [(1.0 - OUTER_PART) * width, width + sizes.outer[1]],
+            0 => [-sizes.outer[0], width - column],
+            _ => [column, width + sizes.outer[1]],
         };
         let bounds = Rect {
             min: [across[0], -above],
             max: [across[1], height + above],
         };
-        let labeled = contour::label_pane(context, pane, panel, &outer, bounds, &[]);
+        let labeled = contour::label_pane(context, pane, panel, &outer, bounds, &hints);
         placed.omitted.extend(labeled.omitted);
         widen(&mut placed.margin, labeled.bounds, pane.frame);
     }
@@ -202,7 +222,7 @@ fn outer_margin(
     let rows = (needed / height * depths.len() as f64) as usize;
     let shallowest = height * depths[rows.min(depths.len() - 1)];
     let lead = contour::lead(context);
-    ((mean + widest) / 2.0 + lead - shallowest)
+    (mean + lead - shallowest)
         .max(widest + lead - height * depths[0])
         .max(0.0)
 }

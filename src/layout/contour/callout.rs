@@ -19,6 +19,10 @@ use crate::solve::{LeaderKind, Side};
 const PUSH: (f64, usize) = (3.0, 22);
 /// Where the outline's normal is this near to upright, a lone label is centred on its port.
 const UPRIGHT: f64 = 0.22;
+/// Labels in a fixed order stand where the normal is at least this level.
+const SIDEWAYS: f64 = 0.5;
+/// Up to so many of them pay in full for a crossing.
+const FEW_IN_ORDER: f64 = 10.0;
 const SHORTEST_LEADER: f64 = 18.0;
 /// In a larger frame leaders count as shorter, or a crossing would cost less than a long leader.
 const LARGE_FRAME: f64 = 1300.0;
@@ -99,6 +103,8 @@ pub(super) struct Instance<'a> {
     pub kind: LeaderKind,
     /// Groups, a fixed order, holds and shared labels can force leaders to cross.
     pub may_cross: bool,
+    /// The labels have a fixed order.
+    pub is_ordered: bool,
 }
 
 /// The height of a label's row.
@@ -121,6 +127,10 @@ impl Instance<'_> {
             .filter(|kept| kept.0.port == port && is_clear(kept.1))
         {
             return Some((rect, align));
+        }
+        // An order reads down the sides, and not along the top and the bottom.
+        if self.is_ordered && self.outline.ports[port].normal[0].abs() < SIDEWAYS {
+            return None;
         }
         let known = &unit
             .pushes
@@ -358,6 +368,17 @@ impl Instance<'_> {
         })
     }
 
+    /// The cost of a crossing that may be forced. In a long order each leader crosses many, and
+    /// all of those together must cost less than a fault.
+    pub fn crossing_cost(&self) -> f64 {
+        let many = if self.is_ordered {
+            self.units.len() as f64 / FEW_IN_ORDER
+        } else {
+            1.0
+        };
+        cost::FORCED_CROSSING / many.max(1.0)
+    }
+
     /// The cost of two leaders together, and whether they cross where they must not.
     fn between_leaders(&self, a: &Path, b: &Path) -> (f64, bool) {
         let (spacing, mut sum) = (&self.context.style.spacing, 0.0);
@@ -412,7 +433,7 @@ impl Instance<'_> {
                 * (1.0 - ends / NEIGHBOURS);
         }
         match nearest < 0.3 {
-            true if self.may_cross => (sum + cost::FORCED_CROSSING, false),
+            true if self.may_cross => (sum + self.crossing_cost(), false),
             true => (sum + cost::FAULT, true),
             false => (sum, false),
         }

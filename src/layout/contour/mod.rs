@@ -6,6 +6,7 @@
 mod callout;
 mod kept;
 mod outline;
+mod respace;
 mod search;
 
 use callout::{Callout, Instance, Unit, row_height};
@@ -22,7 +23,7 @@ use super::sheet::{Leader, Pane, Purpose, TextBox};
 use super::sides::Picture;
 use super::{Place, cost};
 use crate::error::{Error, Result, listed};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, distance};
 use crate::limits::{self, LABELS_GROWN_FOR};
 use crate::solve::{LeaderKind, Side};
 use crate::text::Block;
@@ -42,6 +43,8 @@ const KEEPING: f64 = 0.3;
 const SMOOTHING: [f64; 2] = [16.0, 60.0];
 /// A label may stand this many px from the place that it is held to.
 const HOLD_SLACK: f64 = 12.0;
+/// What a leader pays for starting elsewhere than a hint has it.
+const OFF_HINT: f64 = 160.0;
 /// A backdrop reaches this far past the labels.
 const BACKDROP_EDGE: f64 = 8.0;
 
@@ -73,19 +76,19 @@ pub(super) fn place(page: &Page, mut wanted: Vec<usize>) -> Result<Placed> {
 
     let mut placed = page.unlabeled(&frames, &flags);
     let mut astray = Vec::new();
-    let mut earlier = vec![None; context.labels.len()];
+    let mut hints = vec![Hint::default(); context.labels.len()];
     for (panel, pane) in placed.panes.iter_mut().enumerate() {
         let bounds = Rect {
             min: [-across, -down],
             max: [pane.frame[0] + across, pane.frame[1] + down],
         };
-        let labeled = label_pane(context, pane, panel, &wanted, bounds, &earlier);
+        let labeled = label_pane(context, pane, panel, &wanted, bounds, &hints);
         placed.omitted.extend(labeled.omitted);
         astray.extend(labeled.astray);
         widen(&mut placed.margin, labeled.bounds, pane.frame);
         for text in &pane.texts {
             let Some(label) = text.label() else { continue };
-            earlier[label] = Some(pane.map.extent.mapped_to(Rect::UNIT, text.rect.centre()));
+            hints[label].place = Some(pane.map.extent.mapped_to(Rect::UNIT, text.rect.centre()));
         }
     }
     if !astray.is_empty() {
@@ -151,6 +154,15 @@ fn load(page: &Page, wanted: &[usize], frames: &[Frame]) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// What an earlier search found for a label.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Hint {
+    /// Its place in another picture, in shares of that one's extent.
+    pub place: Option<Point>,
+    /// A start for its leader that is clear of the leaders which are there already.
+    pub start: Option<Point>,
+}
+
 /// How the labels of one picture fared.
 pub(super) struct Labeled {
     pub omitted: Vec<usize>,
@@ -166,32 +178,33 @@ pub(super) fn lead(context: &Context) -> f64 {
 }
 
 /// Adds those of the `wanted` labels that a pane has, within `bounds`, and clear of those that it
-/// has already. `earlier` has the places of labels in other pictures, in shares of their extents.
+/// has already. There may be `hints` for each label.
 pub(super) fn label_pane(
     context: &Context,
     pane: &mut Pane,
     panel: usize,
     wanted: &[usize],
     bounds: Rect,
-    earlier: &[Option<Point>],
+    hints: &[Hint],
 ) -> Labeled {
     let flags = context.flags(wanted.iter().copied());
     let occupancy = Occupancy::new(context, pane, &flags);
     let mut picture = Picture::new(context, &occupancy, &flags);
-    for spot in picture
-        .targets
-        .iter_mut()
-        .flat_map(|target| &mut target.spots)
-    {
-        *spot = spot.shortened(0.0);
+    for target in &mut picture.targets {
+        let start = hints[target.label].start;
+        for spot in &mut target.spots {
+            *spot = spot.shortened(0.0);
+            spot.penalty += if start.is_some_and(|start| distance(start, spot.at) > 2.0) {
+                OFF_HINT
+            } else {
+                0.0
+            };
+        }
     }
     let mut instance = instance(context, &picture, wanted, bounds);
     for unit in 0..instance.units.len() {
         instance.units[unit].kept = instance.kept(&instance.units[unit], panel);
-        let shares = earlier
-            .get(instance.units[unit].labels[0])
-            .copied()
-            .flatten();
+        let shares = hints[instance.units[unit].labels[0]].place;
         instance.units[unit].earlier =
             shares.map(|shares| Rect::UNIT.mapped_to(pane.map.extent, shares));
     }
@@ -307,6 +320,11 @@ fn instance<'a>(
         bounds,
         kind: context.figure.leader.unwrap_or(LeaderKind::S),
         may_cross: units.iter().any(is_bound),
+        is_ordered: units.iter().all(|unit| {
+            unit.labels.iter().all(|&label| {
+                context.labels[label].order.is_some() && context.labels[label].hold.is_none()
+            })
+        }) && context.asked_sides.is_none(),
         units,
     }
 }

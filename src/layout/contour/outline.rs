@@ -126,6 +126,12 @@ impl Outline {
         sum(right, bottom) + sum(left, top) == sum(left, bottom) + sum(right, top)
     }
 
+    /// The ports of the ring that a port is on.
+    pub fn ring(&self, port: usize) -> std::ops::Range<usize> {
+        let [first, count] = self.ports[port].ring;
+        first..first + count
+    }
+
     /// The port so many `steps` further around the ring.
     pub fn step(&self, port: usize, steps: isize) -> usize {
         let [first, count] = self.ports[port].ring;

@@ -16,6 +16,11 @@ const MOVES: [usize; 2] = [750, 500];
 pub(super) const MANY: usize = 100;
 const TEMPERATURES: [f64; 2] = [30.0, 0.4];
 const REPAIRS: usize = 6;
+/// How often all are spaced anew, and the share of units without a place past which that is in vain.
+const RESPACINGS: usize = 3;
+const OVERFULL: f64 = 0.2;
+/// Up to so many units without a place try every port.
+const MOST_SQUEEZED_IN: usize = 5;
 const MOST_PUSHED: usize = 10;
 /// The widths of slots that are tried for many units, from the mean at 0 to the widest at 1.
 const ROOMY: [f64; 3] = [1.0, 0.6, 0.3];
@@ -25,6 +30,7 @@ const NO_PORT: u32 = 1 << 30;
 
 type Change = Vec<(usize, Position)>;
 
+#[derive(Clone)]
 pub(super) struct Search<'a> {
     instance: &'a Instance<'a>,
     pub callouts: Vec<Option<Callout>>,
@@ -33,88 +39,245 @@ pub(super) struct Search<'a> {
     /// For each unit that is placed, its port and its reach, which the search looks at most.
     ports: Vec<u32>,
     reaches: Vec<Rect>,
+    /// The units, the most important first.
+    by_importance: Vec<usize>,
+    /// The share of its usual moves that it makes.
+    effort: f64,
     random: Random,
 }
 
 impl<'a> Search<'a> {
     pub fn run(instance: &'a Instance<'a>, effort: f64) -> Self {
-        let count = instance.units.len();
+        let units = &instance.units;
+        let count = units.len();
+        let mut by_importance: Vec<usize> = (0..count).collect();
+        by_importance.sort_by(|&a, &b| units[b].penalty.total_cmp(&units[a].penalty));
+        // A move costs as much as the leaders of its unit, times all the others.
+        let leaders: usize = units.iter().map(|unit| unit.targets.len()).sum();
+        let rows: usize = units.iter().map(|unit| unit.labels.len()).sum();
         let mut search = Self {
             instance,
             callouts: vec![None; count],
             pairs: vec![(0.0, false); count * count],
             ports: vec![NO_PORT; count],
             reaches: vec![Rect::EMPTY; count],
+            by_importance,
+            effort: effort / (leaders / rows.max(1)).pow(2).max(1) as f64,
             random: Random::new(count as u64),
         };
         if count == 0 || instance.outline.ports.is_empty() {
             return search;
         }
+
+        // A first labeling, or the one that is kept, is annealed.
         let all: Vec<usize> = (0..count).collect();
-        let mut by_importance = all.clone();
-        by_importance.sort_by(|&a, &b| {
-            instance.units[b]
-                .penalty
-                .total_cmp(&instance.units[a].penalty)
-        });
-        // A move costs as much as the leaders of its unit, times all the others.
-        let leaders = instance
-            .units
-            .iter()
-            .map(|unit| unit.targets.len())
-            .sum::<usize>();
-        let rows = instance
-            .units
-            .iter()
-            .map(|unit| unit.labels.len())
-            .sum::<usize>();
-        let crowd = (count as f64 / MANY as f64).max(1.0);
-        let effort = effort / (leaders / rows).pow(2).max(1) as f64;
-        let moves = ((MOVES[0] * count.max(12)) as f64 * effort / (crowd * crowd)) as usize;
-        let is_kept = instance.units.iter().any(|unit| unit.kept.is_some());
-        if is_kept {
+        if search.is_kept() {
             let changed = search.resume();
-            search.anneal(
-                &changed,
-                (((MOVES[0] * changed.len()) as f64 * effort) as usize).min(moves),
-                TEMPERATURES[0],
-            );
+            let moves = ((MOVES[0] * changed.len()) as f64 * search.effort) as usize;
+            search.anneal(&changed, moves.min(search.moves()), TEMPERATURES[0]);
         } else {
-            search.assign(&by_importance);
-            search.anneal(
-                &all,
-                moves,
-                if instance.may_cross {
-                    cost::FORCED_CROSSING / 2.0
-                } else {
-                    TEMPERATURES[0]
-                },
-            );
+            search.assign();
+            let hottest = if instance.may_cross {
+                (instance.crossing_cost() / 2.0).max(TEMPERATURES[0])
+            } else {
+                TEMPERATURES[0]
+            };
+            search.anneal(&all, search.moves(), hottest);
         }
-        for round in 1..=REPAIRS {
-            by_importance.iter().for_each(|&unit| search.admit(unit));
-            let faulty = search.faulty();
+        let is_sound = search.repair(REPAIRS);
+
+        // Where that was not enough, or other leaders are in the way, all are spaced anew.
+        let is_beside_a_column = instance.context.between;
+        let respacings = if instance.context.is_in_haste() {
+            1
+        } else {
+            RESPACINGS
+        };
+        for round in 0..if search.is_kept() { 0 } else { respacings } {
+            let left_out = search
+                .callouts
+                .iter()
+                .filter(|callout| callout.is_none())
+                .count();
+            let is_due = left_out > 0
+                || (round == 0 && (is_beside_a_column || (!is_sound && !instance.is_ordered)));
+            if !is_due || left_out as f64 > OVERFULL * count.max(20) as f64 {
+                break;
+            }
+            let Some(mut respaced) = search.respaced() else {
+                break;
+            };
+            respaced.anneal(&all, search.moves() / 4, TEMPERATURES[0]);
+            respaced.repair(REPAIRS / 3);
+            search.random = respaced.random.clone();
+            if respaced.total() < search.total() {
+                search = respaced;
+            }
+        }
+        search
+    }
+
+    fn is_kept(&self) -> bool {
+        self.instance.units.iter().any(|unit| unit.kept.is_some())
+    }
+
+    /// How many times more units there are than get all of their moves.
+    fn crowd(&self) -> f64 {
+        (self.callouts.len() as f64 / MANY as f64).max(1.0)
+    }
+
+    fn moves(&self) -> usize {
+        let moves = (MOVES[0] * self.callouts.len().max(12)) as f64;
+        (moves * self.effort / (self.crowd() * self.crowd())) as usize
+    }
+
+    /// The cost of what is placed. Leaving a unit out is worse than any place for it.
+    fn total(&self) -> f64 {
+        let each = self.callouts.iter().zip(&self.instance.units);
+        let alone: f64 = each
+            .map(|(callout, unit)| {
+                callout
+                    .as_ref()
+                    .map_or(4.0 * unit.penalty, |callout| callout.cost)
+            })
+            .sum();
+        alone + self.pairs.iter().map(|pair| f64::from(pair.0)).sum::<f64>() / 2.0
+    }
+
+    /// Anneals what is at fault, and then leaves out the lesser unit of each fault that stays.
+    /// Tells whether there was none.
+    fn repair(&mut self, rounds: usize) -> bool {
+        let count = self.callouts.len();
+        let all: Vec<usize> = (0..count).collect();
+        let by_importance = self.by_importance.clone();
+        for round in 1..=rounds {
+            by_importance.iter().for_each(|&unit| self.admit(unit));
+            let faulty = self.faulty();
             if faulty.is_empty() || faulty.len() > 12 + count / 3 {
                 break;
             }
-            search.anneal(
-                &faulty,
-                ((MOVES[1] * faulty.len()) as f64 * effort / crowd) as usize,
-                120.0 * round as f64,
-            );
-            search.anneal(
+            let moves = (MOVES[1] * faulty.len()) as f64 * self.effort / self.crowd();
+            self.anneal(&faulty, moves as usize, 120.0 * round as f64);
+            self.anneal(
                 &all,
-                moves / if is_kept { 16 } else { 8 },
+                self.moves() / if self.is_kept() { 16 } else { 8 },
                 TEMPERATURES[0] / 2.0,
             );
         }
+        let is_sound = self.faulty().is_empty();
         for &unit in by_importance.iter().rev() {
-            if search.row(unit).iter().any(|pair| pair.1) {
-                search.remove(unit);
+            if self.row(unit).iter().any(|pair| pair.1) {
+                self.remove(unit);
             }
         }
-        by_importance.iter().for_each(|&unit| search.admit(unit));
-        search
+        by_importance.iter().for_each(|&unit| self.admit(unit));
+        let left_out: Vec<usize> = by_importance
+            .into_iter()
+            .filter(|&unit| self.callouts[unit].is_none())
+            .collect();
+        if left_out.len() <= MOST_SQUEEZED_IN && !self.is_kept() {
+            left_out.iter().for_each(|&unit| self.squeeze_in(unit));
+        }
+        is_sound && left_out.is_empty()
+    }
+
+    /// Gives a unit the nearest port at which its neighbours can make room without a fault.
+    fn squeeze_in(&mut self, unit: usize) {
+        let instance = self.instance;
+        let site = instance.picture.targets[instance.units[unit].targets[0].1].spots[0].at;
+        let ports = &instance.outline.ports;
+        let mut tried: Vec<usize> = (0..ports.len()).step_by(4).collect();
+        tried.sort_by(|&a, &b| distance(site, ports[a].at).total_cmp(&distance(site, ports[b].at)));
+        for port in tried {
+            let change = self.pushing(unit, self.fresh(&instance.units[unit], port));
+            if self.is_sound(&change) {
+                return self.attempt(change, f64::INFINITY);
+            }
+        }
+    }
+
+    /// Whether a change would bring no fault.
+    fn is_sound(&self, change: &Change) -> bool {
+        let Instance { units, .. } = self.instance;
+        let callout = |(unit, position): &(usize, Position)| {
+            Some((
+                &units[*unit],
+                self.instance.callout(&units[*unit], position.clone())?,
+            ))
+        };
+        let Some(moved) = change.iter().map(callout).collect::<Option<Vec<_>>>() else {
+            return false;
+        };
+        let stays = |other: &usize| change.iter().all(|(unit, _)| unit != other);
+        let others = (0..units.len())
+            .filter(stays)
+            .filter_map(|other| Some((&units[other], self.callouts[other].as_ref()?)));
+        moved.iter().enumerate().all(|(index, (unit, callout))| {
+            let mut rivals = moved[..index]
+                .iter()
+                .map(|(unit, callout)| (*unit, callout))
+                .chain(others.clone());
+            rivals.all(|rival| !self.instance.between((unit, callout), rival).1)
+        })
+    }
+
+    /// With new ports for all units at once. Those that are left out come in near their sites.
+    fn respaced(&self) -> Option<Self> {
+        let instance = self.instance;
+        let wish = |(index, (callout, unit)): (usize, (&Option<Callout>, &Unit))| {
+            let position = match callout {
+                Some(callout) => callout.position.clone(),
+                None if instance.is_ordered => self.fresh(unit, self.port_in_order(unit)?),
+                None => self.fresh(unit, self.nearest_port(unit)?),
+            };
+            Some((index, position))
+        };
+        let wishes = self
+            .callouts
+            .iter()
+            .zip(&instance.units)
+            .enumerate()
+            .filter_map(wish)
+            .collect();
+        let change = instance.respaced(wishes)?;
+        let mut search = self.clone();
+        search.attempt(change, f64::INFINITY);
+        Some(search)
+    }
+
+    /// The port next to a unit's neighbour in the order, at the side that is further from its
+    /// site. A leader to the nearer side may run along it, and through its labels.
+    fn port_in_order(&self, unit: &Unit) -> Option<usize> {
+        let Instance {
+            context,
+            outline,
+            picture,
+            units,
+            ..
+        } = self.instance;
+        let order = |unit: &Unit| context.labels[unit.labels[0]].order.unwrap_or(0) as isize;
+        let goes_left = picture.targets[unit.targets[0].1].spots[0].at[0] > picture.frame[0] / 2.0;
+        let placed = units
+            .iter()
+            .zip(&self.callouts)
+            .filter_map(|(other, callout)| Some((other, callout.as_ref()?.position.port)));
+        let at_that_side =
+            placed.filter(|&(_, port)| (outline.ports[port].normal[0] < 0.0) == goes_left);
+        let (neighbour, port) =
+            at_that_side.min_by_key(|(other, _)| order(other).abs_diff(order(unit)))?;
+        // Ports run clockwise, which is up the left side.
+        let is_after = order(unit) > order(neighbour);
+        Some(outline.step(port, if is_after == goes_left { -1 } else { 1 }))
+    }
+
+    /// The port with room for a unit that its leader is shortest to.
+    fn nearest_port(&self, unit: &Unit) -> Option<usize> {
+        let ports = &self.instance.outline.ports;
+        let length = |port: usize| self.best_spot(unit.targets[0].1, ports[port].at).0;
+        let open = (0..ports.len())
+            .step_by(3)
+            .filter(|&port| self.instance.boxed(unit, port).is_some());
+        open.min_by(|&a, &b| length(a).total_cmp(&length(b)))
     }
 
     fn row(&self, unit: usize) -> &[(f32, bool)] {
@@ -197,8 +360,8 @@ impl<'a> Search<'a> {
         changed
     }
 
-    /// Where slots are short, the units that come first `by_importance` get them.
-    fn assign(&mut self, by_importance: &[usize]) {
+    /// Where slots are short, the most important units get them.
+    fn assign(&mut self) {
         let (instance, units) = (self.instance, &self.instance.units);
         // Among many, a run of wide labels cannot be pushed apart, so each slot has room for one if there are enough.
         let shares = if units.len() > MANY { &ROOMY[..] } else { &[] };
@@ -207,7 +370,7 @@ impl<'a> Search<'a> {
             .map(|&share| slots(instance, share))
             .find(|own| own.len() >= units.len());
         let slots = roomy.unwrap_or_else(|| slots(instance, 0.0));
-        let mut chosen = by_importance[..units.len().min(slots.len())].to_vec();
+        let mut chosen = self.by_importance[..units.len().min(slots.len())].to_vec();
         chosen.sort_unstable();
         let cost = |row: usize, slot: usize| {
             let (unit, port) = (&units[chosen[row]], slots[slot]);

@@ -154,15 +154,18 @@ pub(super) fn features<'a>(
             );
             // Among points and lines a second size reads as rank, so a figure that sets one has one.
             let smaller = (!context.has_text_size).then_some(cost::SMALLER_ELSEWHERE);
+            let smaller_area = if context.has_text_size {
+                cost::SMALLER_ELSEWHERE
+            } else {
+                cost::SMALLER_IN_AN_AREA
+            };
             let settings = match shape {
                 _ if is_held || hopeless[index] => Vec::new(),
                 Shape::Point { .. } => typeset::settings(context, label, wrap, may_wrap, smaller),
                 Shape::Line(_) => {
                     typeset::settings(context, label, f64::INFINITY, may_wrap, smaller)
                 }
-                Shape::Area(_) => {
-                    typeset::settings(context, label, wrap, true, Some(cost::SMALLER_IN_AN_AREA))
-                }
+                Shape::Area(_) => typeset::settings(context, label, wrap, true, Some(smaller_area)),
             };
             features.push(Feature {
                 item: index,

@@ -20,7 +20,7 @@ pub(super) use search::{Labeling, Search};
 
 use super::context::Context;
 use super::frame::{Frame, Margin, widen};
-use super::method::Method;
+use super::method::{Effort, Method};
 use super::occupancy::Occupancy;
 use super::page::Page;
 use super::placed::Placed;
@@ -82,6 +82,7 @@ fn in_frames(page: &Page, ranking: &Ranking, frames: &[Frame]) -> Placed {
         }
         let occupancy = Occupancy::new(context, pane, &wanted);
         let (labeling, omitted) = names(context, (panel, &occupancy), ranking, overhang);
+        placed.is_cut_short |= context.effort == Effort::Glance && !omitted.is_empty();
         placed.omitted.extend(omitted);
         widen(&mut placed.margin, labeling.bounds, pane.frame);
         labeling.add_to(pane);
@@ -99,11 +100,12 @@ fn names(
     let outcome = |search: &Search| (search.labeling(|_| true), search.left_out().collect());
     let mut search = Search::new(context, picture, ranking, overhang);
     if context.method.has_callouts {
-        search.add_callouts();
+        search.add_callouts(context.effort);
     }
     search.give_way();
     let left_out = search.left_out().count();
-    if left_out == 0 || !context.method.has_callouts || context.kept.is_some() {
+    let is_glance = context.effort == Effort::Glance;
+    if left_out == 0 || !context.method.has_callouts || context.kept.is_some() || is_glance {
         return outcome(&search);
     }
 

@@ -11,6 +11,7 @@ use crate::layout::ranking::Ranking;
 
 use crate::geometry::{Grid, Rect, TurnedRect, distance};
 use crate::layout::context::Context;
+use crate::layout::method::Effort;
 use crate::layout::occupancy::{KeepClear, Occupancy};
 use crate::layout::sheet::{Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, cost};
@@ -29,6 +30,8 @@ const WARM: [f64; 2] = [6.0, 0.5];
 const MOST_CANDIDATES: [usize; 2] = [120_000, 8];
 /// The leaders that are tried in one round. Past this, the features of lower rank get none.
 const MOST_LEADERS_TRIED: usize = 1_200_000;
+/// That holds for leaders that pass this many markers and pieces of lines.
+const FEW_MARKS: usize = 30;
 /// Columns are tried while no more names than this have leaders or no place.
 const MOST_FOR_COLUMNS: usize = 150;
 /// Further leaders are tried while no more names than this have no place.
@@ -358,14 +361,14 @@ impl<'a> Search<'a> {
     }
 
     /// Gives leaders to the names that lack a good place, and to their neighbours, which may have to make way.
-    pub fn add_callouts(&mut self) {
+    pub fn add_callouts(&mut self, effort: Effort) {
         let [short, long, between @ ..] = &REACHES;
         if self.add_rings(short, cost::CALLOUT + short.lengths[0]) {
             self.anneal(0.35, HOT);
             let further = self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]);
             let in_columns = self.add_columns();
             self.anneal(if further || in_columns { 1.0 } else { 0.6 }, HOT);
-            for rings in between {
+            for rings in between.iter().filter(|_| effort == Effort::Full) {
                 let lacking = self.left_out().count();
                 if lacking == 0
                     || lacking > MOST_FOR_PERSISTING
@@ -419,7 +422,14 @@ impl<'a> Search<'a> {
                 |_, other| is_unmoved(other),
             )
         };
-        let most = MOST_LEADERS_TRIED / (rings.lengths.len() * rings.directions);
+        // Among many lines a leader takes longer to judge, so fewer are tried.
+        let passed = self
+            .surroundings
+            .occupancy
+            .marks_within(rings.lengths[rings.lengths.len() / 2]);
+        let most = MOST_LEADERS_TRIED
+            / (rings.lengths.len() * rings.directions)
+            / (passed / FEW_MARKS).max(1);
         let wanted: Vec<usize> = all().filter(is_wanted).collect();
         if wanted.len() > most && rings.is_far {
             return false;

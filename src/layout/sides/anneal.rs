@@ -21,6 +21,10 @@ const REORDERING: [(usize, f64); 2] = [(1100, 390.0), (500, 80.0)];
 const POLISHING: (usize, f64) = (240, 45.0);
 /// Moves times sites is kept below this.
 const MOST_WORK: usize = 90_000_000;
+/// The pairs of leaders that one round may price. A move that shifts whole groups prices many.
+const MOST_PAIRS: usize = 6_000_000;
+/// Pricing a pair is as much work as looking at this many.
+const PAIR_WORK: usize = 30;
 /// The last temperature.
 const COLDEST: f64 = 1.5;
 /// Further rounds, for as long as leaders cross needlessly or read as one.
@@ -42,6 +46,8 @@ pub(super) struct Annealer<'a> {
     /// The sites of each panel, which follow each other.
     panels: Vec<std::ops::Range<usize>>,
     changed: Vec<Option<usize>>,
+    /// The pairs that moves have priced.
+    priced: usize,
 }
 
 impl<'a> Annealer<'a> {
@@ -63,6 +69,7 @@ impl<'a> Annealer<'a> {
             loads,
             panels,
             changed,
+            priced: 0,
         };
         annealer.measure();
         annealer
@@ -264,7 +271,18 @@ impl<'a> Annealer<'a> {
                 COLDEST + hottest * warmth * warmth
             };
             let faults = self.pairs(|pair_cost| pair_cost.crossed || pair_cost.merged);
+            let most = self.priced
+                + MOST_PAIRS
+                    / STAGES
+                    / if self.instance.context.is_in_haste() {
+                        10
+                    } else {
+                        1
+                    };
             for _ in 0..moves / STAGES {
+                if self.priced > most {
+                    break;
+                }
                 let aimed = !faults.is_empty() && self.random.unit() < focus;
                 let (site, rival) = match aimed.then(|| {
                     (
@@ -343,6 +361,8 @@ impl<'a> Annealer<'a> {
             .rerouted
             .iter()
             .for_each(|rerouted| self.changed[rerouted.site] = None);
+        self.priced += found.len();
+        instance.context.spend(PAIR_WORK * found.len());
         if !affordable {
             return;
         }

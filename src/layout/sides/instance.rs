@@ -29,13 +29,9 @@ pub(super) struct LabelSide {
 }
 
 impl LabelSide {
-    /// The column between two pictures takes an unshared label too, unless the figure asks for the outer sides or
-    /// has contours for them.
+    /// The column between two pictures takes an unshared label too, unless the figure asks for the outer sides.
     pub fn takes_unshared(&self, context: &Context) -> bool {
-        context.has_outer_sides()
-            && self.outer.is_none()
-            && context.figure.unshared.is_none()
-            && !context.method.on_contour
+        context.has_outer_sides() && self.outer.is_none() && context.figure.unshared.is_none()
     }
 }
 

@@ -8,8 +8,11 @@ use crate::solve::LeaderKind;
 use crate::solve::cost::Clearance;
 use crate::solve::route::{Course, LEVEL, Route};
 
-/// A crossing, where there need be none and where some are forced.
-const CROSSING: [f64; 2] = [500_000.0, 400.0];
+/// A crossing, where there need be none and where some are forced. Beside contours it costs more,
+/// since the labels there may add crossings of their own.
+const NEEDLESS_CROSSING: f64 = 500_000.0;
+const FORCED_CROSSING: f64 = 400.0;
+const CROSSING_BESIDE_CONTOURS: f64 = 900.0;
 /// A pixel between a label and the level of its site, on top of its length.
 const DISPLACEMENT: f64 = 0.8;
 /// A label this far from its level pays for that twice, since a long detour is hard to follow.
@@ -171,6 +174,14 @@ impl Instance<'_> {
         }
     }
 
+    fn crossing_cost(&self) -> f64 {
+        match (self.may_cross, self.context.method.on_contour) {
+            (false, _) => NEEDLESS_CROSSING,
+            (true, false) => FORCED_CROSSING,
+            (true, true) => CROSSING_BESIDE_CONTOURS,
+        }
+    }
+
     /// For leaders of one panel and different labels.
     pub fn pair_cost(&self, a: &Leader, b: &Leader) -> PairCost {
         let style = self.context.style;
@@ -207,11 +218,7 @@ impl Instance<'_> {
             }
         }
         cost += TOGETHER[0] * (merged - 2.0 * MERGED[0]).max(0.0)
-            + if crossed {
-                CROSSING[usize::from(self.may_cross)]
-            } else {
-                0.0
-            };
+            + if crossed { self.crossing_cost() } else { 0.0 };
         PairCost {
             cost: cost as f32,
             crossed,

@@ -19,6 +19,8 @@ const MARGIN: f32 = 2.4;
 const MOVES: usize = 2600;
 const MOST_WORK: usize = 60_000_000;
 const TEMPERATURES: [f64; 2] = [130.0, 15.0];
+/// Beside contours the pictures are larger and the bundles of leaders thicker, so it starts hotter.
+const TEMPERATURES_BESIDE_CONTOURS: [f64; 2] = [250.0, 30.0];
 /// The better of two runs is taken, which costs no time on two cores.
 const SEEDS: [u64; 2] = [1, 2];
 /// A label that only one picture has, in the column between the pictures.
@@ -152,7 +154,14 @@ impl Instance<'_> {
             / if self.context.is_in_haste() { 10 } else { 1 };
         let moves = moves / self.bundling().pow(2);
         self.context.spend(moves * sites);
-        let runs = parallel::map(&SEEDS, 0, |&seed| start.clone().annealed(moves, seed));
+        let temperatures = if self.context.method.on_contour {
+            TEMPERATURES_BESIDE_CONTOURS
+        } else {
+            TEMPERATURES
+        };
+        let runs = parallel::map(&SEEDS, 0, |&seed| {
+            start.clone().annealed(moves, seed, temperatures)
+        });
         let Some((_, model)) = runs.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) else {
             return;
         };
@@ -286,8 +295,8 @@ impl Model {
     }
 
     /// With its cost.
-    fn annealed(mut self, moves: usize, seed: u64) -> (f32, Self) {
-        let (mut random, [hot, cold]) = (Random::new(seed), TEMPERATURES);
+    fn annealed(mut self, moves: usize, seed: u64, [hot, cold]: [f64; 2]) -> (f32, Self) {
+        let mut random = Random::new(seed);
         let (mut moved, mut spots) = (Vec::new(), Vec::new());
         for step in 0..moves {
             moved.clear();
