@@ -24,9 +24,10 @@ use crate::parallel;
 
 /// With this share of the names left out, neither an inset nor a key would make the figure whole.
 const OVERFULL: f64 = 0.45;
-/// The most that tuning is likely to take off the score of a first glance, and of the last.
-const MOST_GAIN: f64 = 70.0;
-const LAST_GAIN: f64 = 8.0;
+/// Tuning may rid a first glance of its crowding, but takes no more than this off its score.
+const MOST_GAIN: f64 = 75.0;
+/// What tuning, or the full search, may take off it besides.
+const SOME_GAIN: f64 = 8.0;
 
 pub(crate) fn choose(subject: &Subject) -> Result<(Chosen, Trial)> {
     let census = Census::new(subject)?;
@@ -85,7 +86,7 @@ impl Search<'_> {
         if self.best.get().is_none() {
             self.offer(vec![scales.at(scales.last(), start)])?;
         }
-        if self.would_lose(MOST_GAIN) {
+        if self.would_lose(|trial| (SOME_GAIN + trial.crowding()).min(MOST_GAIN)) {
             return Ok(None);
         }
 
@@ -112,7 +113,7 @@ impl Search<'_> {
         })?;
         while self.vary(|chosen, trial| scales.neighbours(chosen, trial))? {}
         self.vary(|chosen, trial| variations::wrapping(figure, chosen, trial))?;
-        if self.would_lose(LAST_GAIN) {
+        if self.would_lose(|_| SOME_GAIN) {
             return Ok(None);
         }
 
@@ -131,10 +132,10 @@ impl Search<'_> {
         self.best.finish().map(Some)
     }
 
-    fn would_lose(&self, gain: f64) -> bool {
+    fn would_lose(&self, gain: impl Fn(&Trial) -> f64) -> bool {
         self.best
             .get()
-            .is_some_and(|(_, trial)| trial.score() - gain > self.to_beat)
+            .is_some_and(|(_, trial)| trial.score() - gain(trial) > self.to_beat)
     }
 
     /// Lays out the best glance with all effort. Where it has faults, which a glance tells badly,

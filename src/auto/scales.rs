@@ -13,6 +13,8 @@ const USUAL_CANVAS: [f64; 2] = [1500.0, 960.0];
 const CANVASES: [f64; 5] = [0.8, 1.0, 1.2, 1.4, 1.58];
 /// A canvas of open height is at first this many times as high as it is wide.
 const OPEN_SHAPE: f64 = 1.4;
+/// A column is tried in type of up to this many times the size that counting suggests.
+const FULLER_COLUMN: f64 = 1.03;
 /// A step toward more room is worth a try if the terms that it can lower are at least this much.
 const WORTH_A_STEP: f64 = 4.0;
 
@@ -29,6 +31,8 @@ pub(super) struct Scales {
     spacing: Option<Spacing>,
     /// The step that counting suggests.
     pub first: usize,
+    /// The first step that is worth a try.
+    tightest: usize,
 }
 
 impl Scales {
@@ -51,11 +55,21 @@ impl Scales {
         if let Some(size) = figure.size {
             let sizes = type_sizes(most, least);
             let likely = census.likely_type(method, between, size.sides);
-            return Self {
-                first: sizes
+            let step_of = |most: f64| {
+                sizes
                     .iter()
-                    .position(|&size| size <= likely)
-                    .unwrap_or(sizes.len() - 1),
+                    .position(|&size| size <= most)
+                    .unwrap_or(sizes.len() - 1)
+            };
+            return Self {
+                // The rows of a column can be counted well.
+                tightest: if between {
+                    step_of(FULLER_COLUMN * likely)
+                } else {
+                    0
+                },
+                first: step_of(likely),
+
                 steps: sizes
                     .into_iter()
                     .map(|size| Step {
@@ -75,6 +89,7 @@ impl Scales {
                 steps: vec![step(None)],
                 spacing: None,
                 first: 0,
+                tightest: 0,
             };
         }
         let [width, height] = USUAL_CANVAS;
@@ -91,6 +106,7 @@ impl Scales {
             2
         };
         Self {
+            tightest: 0,
             first: widths
                 .iter()
                 .position(is_enough)
@@ -142,19 +158,11 @@ impl Scales {
     /// The steps to either side of a figure that might be better.
     pub fn neighbours(&self, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
         let step = self.step_of(chosen);
-        let terms = trial.terms();
-        let crowding =
-            terms.missing + terms.stand_ins + terms.crossings + terms.clearance + terms.doubt;
-        let margins = if trial.method.has_margins() {
-            terms.picture / 4.0
-        } else {
-            terms.leaders
-        };
         let mut found = Vec::new();
-        if step > 0 && trial.arranged.is_whole {
+        if step > self.tightest && trial.arranged.omitted.is_empty() {
             found.push(self.at(step - 1, chosen));
         }
-        if crowding + margins >= WORTH_A_STEP {
+        if trial.crowding() >= WORTH_A_STEP {
             found.extend(self.roomier(chosen));
         }
         found

@@ -147,7 +147,7 @@ fn placements(figure: &Figure, census: &Census) -> Vec<(Placement, When)> {
         ];
     }
     let mut placements = vec![(Contour, When::Always)];
-    placements.extend((!is_between).then_some((Near, When::Always)));
+    placements.extend((census.pictures == 1).then_some((Near, When::Always)));
     placements.push((Boundary, When::Incomplete));
     placements
 }

@@ -30,6 +30,21 @@ pub(crate) struct Trial {
 }
 
 impl Trial {
+    /// The part of its score that more room for the labels can take away.
+    pub fn crowding(&self) -> f64 {
+        let terms = self.terms();
+        let margins = if self.method.has_margins() {
+            terms.picture / 4.0
+        } else {
+            terms.leaders
+        };
+        let numerals = if self.arranged.omitted.is_empty() {
+            terms.stand_ins
+        } else {
+            0.0
+        };
+        terms.missing + numerals + terms.crossings + terms.clearance + terms.doubt + margins
+    }
     pub fn terms(&self) -> Score {
         self.arranged.layout.score.clone().unwrap_or_default()
     }

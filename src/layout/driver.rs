@@ -165,7 +165,7 @@ fn within_a_contour(brief: &Brief, room: Room) -> Result<Tried> {
     });
     // The margins beside a column are counted out, so the first that hold all labels will do.
     let goes_on = |tried: &Tried, setbacks: usize| match (brief.between, tried.is_whole) {
-        (true, is_whole) => !is_whole && setbacks == 0,
+        (true, _) => tried.wants_room && setbacks == 0,
         (false, true) => setbacks == 0,
         (false, false) => setbacks < MOST_SETBACKS,
     };
@@ -182,7 +182,10 @@ fn in_full(brief: &Brief, glance: Tried) -> Result<Tried> {
         effort: Effort::Full,
         ..glance.room
     });
-    let goes_on = |tried: &Tried, _| glance.is_whole && !tried.is_whole;
+    let goes_on = |tried: &Tried, setbacks: usize| {
+        let lacks_room = !tried.is_whole || (brief.between && tried.wants_room);
+        glance.is_whole && lacks_room && setbacks == 0
+    };
     let full = Best::of(rooms, |room| attempt(brief, *room, None), goes_on);
     let mut best = Best::new();
     best.offer((), full.map(|(_, tried)| tried))?;

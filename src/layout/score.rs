@@ -87,7 +87,7 @@ const NO_COLUMN: f64 = 12.0;
 
 /// The share of a glance's crossings that the full search leaves, and the risk in each label that
 /// only that is likely to place.
-const CROSSINGS_AFTER_A_GLANCE: f64 = 0.4;
+const CROSSINGS_AFTER_A_GLANCE: f64 = 0.65;
 const MISSING_AT_A_GLANCE: f64 = 4.0;
 
 /// `omitted` has the labels that lack room, and `merged` tells whether leaders read as one.

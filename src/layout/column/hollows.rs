@@ -11,6 +11,8 @@ pub(super) struct Hollows {
     /// From the top down.
     depths: Vec<f64>,
     slope: f64,
+    /// The depth of the picture's middle.
+    deepest: f64,
 }
 
 impl Hollows {
@@ -55,14 +57,18 @@ impl Hollows {
         for row in (1..ROWS).rev() {
             depths[row - 1] = depths[row - 1].min(depths[row] + step);
         }
-        Self { depths, slope }
+        Self {
+            depths,
+            slope,
+            deepest: map.aspect() / 2.0,
+        }
     }
 
     /// The depth at a level from 0 to 1, or above or below the picture.
     pub fn at(&self, level: f64) -> f64 {
         let row = ((level * ROWS as f64) as usize).min(ROWS - 1);
         let beyond = (-level).max(level - 1.0).max(0.0);
-        self.depths[row] + self.slope * beyond
+        (self.depths[row] + self.slope * beyond).min(self.deepest)
     }
 
     pub fn depths(&self) -> &[f64] {

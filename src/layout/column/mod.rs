@@ -14,8 +14,8 @@ use super::contour::{self, Hint};
 use super::frame::{Frame, MIDDLE, Margin, widen};
 use super::page::{LEAST_MIDDLE, Page};
 use super::placed::Placed;
-use super::sheet::Purpose;
-use super::sides::{self, Options, RAIL_PITCH, Rail};
+use super::sheet::{Pane, Purpose};
+use super::sides::{self, Options, PlacedLeader, RAIL_PITCH, Rail};
 use crate::error::Result;
 use crate::geometry::{Rect, pieces, plus};
 use crate::limits::LABELS_GROWN_FOR;
@@ -28,6 +28,8 @@ const CONTOUR_SLOPE: f64 = 2.5;
 /// An outer side gets this many times the length that its labels need.
 const SPARE_LENGTH: f64 = 1.2;
 
+/// The leaders to the contours may have so many crossings before the pictures give up room.
+const FEW_CROSSINGS: usize = 4;
 /// In px: a column that would bend by less stays straight.
 const LEAST_BEND: f64 = 6.0;
 
@@ -59,10 +61,12 @@ struct Sizes {
 
 fn laid_out(page: &Page, mut options: Options, may_bend: bool) -> Result<Placed> {
     let context = page.context;
-    let inner = [0, 1]
-        .map(|panel| Hollows::of(&context.maps[panel], context.outer(1 - panel), COLUMN_SLOPE));
-    let sizes = sizes(page, &options, may_bend.then_some(&inner))?;
-    options.rail = (sizes.overlap > 0.0).then(|| rail(&inner, sizes.frames[0], sizes.overlap));
+    let hollows =
+        |panel: usize, side: Side, slope: f64| Hollows::of(&context.maps[panel], side, slope);
+    let inner = [0, 1].map(|panel| hollows(panel, context.outer(1 - panel), COLUMN_SLOPE));
+    let outer = [0, 1].map(|panel| hollows(panel, context.outer(panel), CONTOUR_SLOPE));
+    let sizes = sizes(page, &options, may_bend.then_some(&inner), &outer)?;
+    options.rail = Some(rail(context, &inner, &outer, &sizes));
 
     // The column.
     let is_unshared = |label: usize| context.outside_of(label).is_some();
@@ -82,7 +86,23 @@ fn laid_out(page: &Page, mut options: Options, may_bend: bool) -> Result<Placed>
     let (mut placed, mut solution) = solved.map_err(|failure| failure.into_error(context))?;
     let mut hints = vec![Hint::default(); context.labels.len()];
     for label in &solution.labels {
-        hints[label.id].start = Some(label.leaders[0].mark[0]);
+        let PlacedLeader {
+            panel, mark, path, ..
+        } = &label.leaders[0];
+        let Some(outer) = label.outer else { continue };
+        let half = context.block(label.id, Side::Left).size[0] / 2.0 + contour::lead(context) / 2.0;
+        let middle = plus(
+            path[path.len() - 1],
+            [if outer == 0 { -half } else { half }, 0.0],
+        );
+        let place = placed.panes[*panel]
+            .map
+            .extent
+            .mapped_to(Rect::UNIT, middle);
+        hints[label.id] = Hint {
+            start: Some(mark[0]),
+            place: Some(place),
+        };
     }
     solution.labels.retain(|label| label.outer.is_none());
     let is_in_column = context.flags(solution.labels.iter().map(|label| label.id));
@@ -120,12 +140,17 @@ fn laid_out(page: &Page, mut options: Options, may_bend: bool) -> Result<Placed>
         placed.omitted.extend(labeled.omitted);
         widen(&mut placed.margin, labeled.bounds, pane.frame);
     }
-    placed.wants_room = !placed.omitted.is_empty();
+    placed.wants_room = !placed.omitted.is_empty() || contour_crossings(&placed) > FEW_CROSSINGS;
     Ok(placed)
 }
 
 /// The column bends into the `inner` hollows, if there are any.
-fn sizes(page: &Page, options: &Options, inner: Option<&[Hollows; 2]>) -> Result<Sizes> {
+fn sizes(
+    page: &Page,
+    options: &Options,
+    inner: Option<&[Hollows; 2]>,
+    outer: &[Hollows; 2],
+) -> Result<Sizes> {
     let context = page.context;
     let Options { wanted, sides, .. } = options;
     let shared: Vec<usize> = wanted
@@ -169,8 +194,7 @@ fn sizes(page: &Page, options: &Options, inner: Option<&[Hollows; 2]>) -> Result
     };
 
     // The hollows grow with the pictures, so the margins and the size settle in turns.
-    let outer =
-        [0, 1].map(|panel| Hollows::of(&context.maps[panel], context.outer(panel), CONTOUR_SLOPE));
+
     let mut margin = Margin::default();
     margin[MIDDLE] = column;
     let mut frames = page.fixed_frames(canvas, margin, wanted, sides)?;
@@ -227,33 +251,34 @@ fn outer_margin(
         .max(0.0)
 }
 
-/// The straightest column that stays off both pictures.
-fn rail(hollows: &[Hollows; 2], frame: Frame, overlap: f64) -> Rail {
-    let height = frame.picture.size()[1];
-    let limits = |step: usize| {
-        let level = (step as f64 * RAIL_PITCH - frame.picture.min[1]) / height;
-        [
-            overlap - height * hollows[1].at(level),
-            height * hollows[0].at(level),
-        ]
+/// The straightest column that stays off both pictures, and the outer sides along their hollows.
+fn rail(context: &Context, inner: &[Hollows; 2], outer: &[Hollows; 2], sizes: &Sizes) -> Rail {
+    let Frame { size, picture } = sizes.frames[0];
+    let depths = |hollows: &Hollows| -> Vec<f64> {
+        let levels = (0..=(size[1] / RAIL_PITCH) as usize + 1).map(|step| step as f64 * RAIL_PITCH);
+        let height = picture.size()[1];
+        levels
+            .map(|level| height * hollows.at((level - picture.min[1]) / height))
+            .collect()
     };
-    let limits: Vec<[f64; 2]> = (0..=(frame.size[1] / RAIL_PITCH) as usize + 1)
-        .map(limits)
+    let most = depths(&inner[0]);
+    let least: Vec<f64> = depths(&inner[1])
+        .into_iter()
+        .map(|depth| sizes.overlap - depth)
         .collect();
-    let least = limits
-        .iter()
-        .map(|limit| limit[0])
-        .fold(f64::NEG_INFINITY, f64::max);
-    let most = limits
-        .iter()
-        .map(|limit| limit[1])
-        .fold(f64::INFINITY, f64::min);
-    let straight = (least + most) / 2.0;
-    let in_first = limits
-        .iter()
-        .map(|&[least, most]| straight.max(least).min(most))
-        .collect();
-    Rail { overlap, in_first }
+    let highest = least.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let lowest = most.iter().copied().fold(f64::INFINITY, f64::min);
+    let straight = ((highest + lowest) / 2.0).clamp(0.0, sizes.overlap);
+    Rail {
+        overlap: sizes.overlap,
+        in_first: least
+            .iter()
+            .zip(&most)
+            .map(|(&least, &most)| straight.max(least).min(most))
+            .collect(),
+        outer: outer.each_ref().map(depths),
+        margins: sizes.outer.map(|margin| margin - contour::lead(context)),
+    }
 }
 
 /// The corner of the second frame, from that of the first.
@@ -274,6 +299,17 @@ fn mark_hollows(placed: &mut Placed) {
             *place = Place::Contour;
         }
     }
+}
+
+/// The crossings of leaders to the contours, which are a sign that those lack room.
+fn contour_crossings(placed: &Placed) -> usize {
+    let in_pane = |pane: &Pane| {
+        let is_to_a_contour = |&leader: &usize| pane.leaders[leader].text.is_some();
+        pane.meetings()
+            .filter(|(pair, _)| pair.iter().any(is_to_a_contour))
+            .count()
+    };
+    placed.panes.iter().map(in_pane).sum()
 }
 
 /// Whether a leader runs through a label of the column.

@@ -49,7 +49,7 @@ pub(in crate::layout) struct Options {
     /// Labels that do not fit are left out, where otherwise the try fails.
     pub may_omit: bool,
     pub grows_for: GrowsFor,
-    /// The course of the column between two pictures, unless that is straight.
+    /// Where the labels of two pictures stand, unless that is in straight columns.
     pub rail: Option<Rail>,
 }
 

@@ -17,6 +17,9 @@ use crate::solve::{LeaderKind, Side};
 /// The space after a group, where no heading follows.
 const GROUP_GAP: f64 = 12.0;
 
+/// The cost of each px by which a label is too wide for a hollow.
+const SQUEEZED: f64 = 40.0;
+
 /// A side that takes labels. In every panel it holds them at the same places.
 #[derive(Clone, Copy)]
 pub(super) struct LabelSide {
@@ -234,10 +237,21 @@ impl<'a> Instance<'a> {
     /// The same to one port, where a column that bends lies nearer or further.
     pub fn course_to(&self, site: usize, side: usize, port: f64) -> Course {
         let mut course = self.course(site, side);
-        if let Some(rail) = self.rail.filter(|_| self.sides[side].outer.is_none()) {
-            course.outset -= rail.inward(self.sites[site].panel, port);
-        }
+        course.outset -= match (self.rail, self.sides[side].outer) {
+            (Some(rail), Some(panel)) => rail.inward_from_outside(panel, port),
+            (Some(rail), None) => rail.inward(self.sites[site].panel, port),
+            (None, _) => 0.0,
+        };
         course
+    }
+
+    /// What a label pays at a port of an outer side, where the hollow there is too narrow for it.
+    pub fn squeeze(&self, label: usize, side: usize, port: f64) -> f64 {
+        let (Some(rail), Some(panel)) = (self.rail, self.sides[side].outer) else {
+            return 0.0;
+        };
+        let width = self.context.block(self.labels[label].id, Side::Left).size[0];
+        SQUEEZED * rail.excess(panel, port, width)
     }
 
     /// The port that is level with a label's sites, on average.

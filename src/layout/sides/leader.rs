@@ -104,6 +104,7 @@ impl Instance<'_> {
         if self.cuts_a_bend(site, side, [mark[0], route.path[route.path.len() - 1]]) {
             cost += FAULT;
         }
+        cost += self.squeeze(own.label, side, port);
         if self.covers_fixed(site, side, course, port) {
             cost += ACROSS_FIXED;
         }
@@ -131,7 +132,7 @@ impl Instance<'_> {
 
     /// Whether a straight leader runs through a column that bends, on its way to its port.
     fn cuts_a_bend(&self, site: usize, side: usize, [start, end]: [Point; 2]) -> bool {
-        if self.rail.is_none() || self.sides[side].outer.is_some() {
+        if self.rail.is_none_or(|rail| rail.overlap == 0.0) || self.sides[side].outer.is_some() {
             return false;
         }
         let samples = [0.5, 0.7, 0.82, 0.9, 0.96].map(|share| lerp(start, end, share));

@@ -19,7 +19,7 @@ mod untangle;
 
 pub(super) use finish::finish;
 pub(super) use fit::{Attempt, GrowsFor, Options, fit};
-pub(super) use order::{PlacedLabel, Solution, solve};
+pub(super) use order::{PlacedLabel, PlacedLeader, Solution, solve};
 pub(super) use picture::Picture;
 pub(super) use rail::{RAIL_PITCH, Rail};
 pub(super) use sharing::Failure;

@@ -100,6 +100,8 @@ struct Label {
     sites: Vec<usize>,
     /// What it pays for standing at each side, which is infinite where it may not.
     dislikes: [f32; 4],
+    /// What it pays in each slot of each side for want of width. Empty where all have enough.
+    squeezes: Arc<[Vec<f32>]>,
     slot: Slot,
 }
 
@@ -214,7 +216,14 @@ impl Model {
                 .get(side)
                 .is_some_and(|own| own.takes_unshared(instance.context))
         };
-        let label = |own: &super::instance::Label| {
+        let label = |(index, own): (usize, &super::instance::Label)| {
+            let squeezes = |side: usize| {
+                let slots = count(side);
+                let pitch = sides[side].length / slots as f64;
+                (0..slots)
+                    .map(|slot| instance.squeeze(index, side, (slot as f64 + 0.5) * pitch) as f32)
+                    .collect()
+            };
             let dislike = |side: usize| match own.held {
                 Some(held) if held != side && is_open(side) => UNSHARED_BETWEEN,
                 Some(held) if held != side => f32::INFINITY,
@@ -223,6 +232,10 @@ impl Model {
             Label {
                 sites: own.sites.clone(),
                 dislikes: std::array::from_fn(dislike),
+                squeezes: (0..sides.len())
+                    .filter(|_| instance.rail.is_some())
+                    .map(squeezes)
+                    .collect(),
                 slot: (0, 0),
             }
         };
@@ -234,7 +247,7 @@ impl Model {
             slots: (0..sides.len())
                 .map(|side| vec![None; count(side)])
                 .collect(),
-            labels: instance.labels.iter().map(label).collect(),
+            labels: instance.labels.iter().enumerate().map(label).collect(),
             sites: Vec::new(),
             pictures: vec![Leaders::default(); instance.pictures.len()],
         };
@@ -340,7 +353,11 @@ impl Model {
                 / 2.0;
         let length = DISPLACEMENT * (along - port).abs()
             + 0.5 * ((across - edge).abs() + site.spots[spot][2]);
-        label.dislikes[label.slot.0] + CROSSING * crossings + length
+        let squeeze = label
+            .squeezes
+            .get(label.slot.0)
+            .map_or(0.0, |slots| slots[label.slot.1]);
+        label.dislikes[label.slot.0] + squeeze + CROSSING * crossings + length
     }
 
     fn put(&mut self, site: usize, spot: usize) {
