@@ -14,9 +14,11 @@ const KEY_NUMERAL: f64 = 5.0;
 /// An area holds a name if it is this many times as large as the name's box.
 const AREA_FOR_A_NAME: f64 = 1.2;
 /// The share of names that should fit in their areas.
-const MOST_NAMES: f64 = 0.6;
+const MOST_NAMES: f64 = 0.5;
 /// The names of points and lines should cover no more than this share of a picture.
 const MOST_LETTERING: f64 = 0.11;
+/// All names together should cover no more than that.
+const MOST_COVERED: f64 = 0.26;
 /// Labels should fill no more than this share of a column, and of the two sides of a contour.
 const FULL_COLUMN: f64 = 0.85;
 const FULL_CONTOUR: f64 = 0.62;
@@ -127,7 +129,10 @@ impl Census {
         let in_areas = tight.map_or(f64::INFINITY, |roominess| {
             roominess * area / AREA_FOR_A_NAME
         });
-        in_areas.min(MOST_LETTERING * area / self.lettering).sqrt()
+        let all_names = self.most_in_one as f64 * self.pictures as f64 * self.typical_width * LINE;
+        let uncluttered =
+            (MOST_LETTERING * area / self.lettering).min(MOST_COVERED * area / all_names);
+        in_areas.min(uncluttered).sqrt()
     }
 
     /// Whether a key to all names would leave half of a canvas, in the smallest type.

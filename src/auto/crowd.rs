@@ -11,9 +11,14 @@ use crate::project::Map;
 /// The side of an inset, as a share of its picture's longer side, unless the page has more room.
 const USUAL_INSET: f64 = 0.3;
 /// A crowd is looked for in squares of these shares of an inset's side.
-const SQUARES: [f64; 6] = [0.17, 0.25, 0.33, 0.45, 0.6, 0.8];
+const SQUARES: [f64; 6] = [0.17, 0.25, 0.33, 0.4, 0.47, 0.6];
+/// The strip that a page of open height can spare.
+const STRIP: f64 = 0.42;
+/// Insets must hold this share of the names in trouble, which lie there this much denser than all.
+const LEAST_HELPED: f64 = 0.22;
+const LEAST_DENSITY: f64 = 3.5;
 /// The gain in enlarging a square falls toward nothing at this share.
-const USELESS: f64 = 1.5;
+const USELESS: f64 = 1.6;
 /// A crowd has at least so many names in trouble. With more than that, all of the map is one.
 const FEWEST: usize = 6;
 const MOST_IN_TROUBLE: usize = 400;
@@ -56,34 +61,42 @@ pub(super) fn insets(trial: &Trial) -> Vec<Vec<String>> {
             .collect();
     }
 
-    let mut members = members(first, &in_trouble);
-    let room = room_for_insets(trial);
-    let mut windows: Vec<Rect> = Vec::new();
-    let most = if first.picture.is_some() {
-        1
-    } else {
-        MOST_INSETS
-    };
-    while let Some((_, crowd)) =
-        worst_crowd(first, &members, FEWEST, room).filter(|_| windows.len() < most)
-    {
-        let window = window(first, &crowd);
-        members.retain(|member| !window.meets(member.bounds));
-        if windows.iter().all(|other| !other.meets(window)) {
-            windows.push(window);
-        }
+    let members = members(first, &in_trouble);
+    let mut sets = vec![windows(first, members.clone(), 1, room_for_insets(trial))];
+    if first.picture.is_none() {
+        sets.push(windows(first, members, MOST_INSETS, USUAL_INSET));
+        sets.truncate(if sets[1].len() > 1 { 2 } else { 1 });
     }
-    let areas: Vec<String> = windows
-        .into_iter()
-        .filter_map(|window| spelled(first, window))
-        .collect();
-    let mut sets: Vec<Vec<String>> = areas
-        .first()
-        .map(|worst| vec![worst.clone()])
-        .into_iter()
-        .collect();
-    sets.extend((areas.len() > 1).then_some(areas));
-    sets
+    sets.retain(|windows| !windows.is_empty());
+    let all_spelled = |windows: Vec<Rect>| {
+        windows
+            .into_iter()
+            .map(|window| spelled(first, window))
+            .collect()
+    };
+    sets.into_iter().filter_map(all_spelled).collect()
+}
+
+/// The windows around up to so many crowds, each of which has this `room`. There are none where
+/// the trouble is everywhere, and insets would only move some of it.
+fn windows(map: &Map, mut members: Vec<Member>, most: usize, room: f64) -> Vec<Rect> {
+    let in_trouble = members.len();
+    let mut windows: Vec<Rect> = Vec::new();
+    while windows.len() < most {
+        let Some((_, crowd)) = worst_crowd(map, &members, FEWEST, room) else {
+            break;
+        };
+        let window = window(map, &crowd);
+        if windows.iter().any(|other| other.meets(window)) {
+            break;
+        }
+        members.retain(|member| !window.meets(member.bounds));
+        windows.push(window);
+    }
+    let helped = (in_trouble - members.len()) as f64 / in_trouble as f64;
+    let area: f64 = windows.iter().map(|window| window.area()).sum();
+    let is_a_crowd = helped >= LEAST_HELPED && helped >= LEAST_DENSITY * area / map.extent.area();
+    if is_a_crowd { windows } else { Vec::new() }
 }
 
 /// The side of the largest inset that a page holds, as a share of its picture's longer side.
@@ -92,6 +105,12 @@ fn room_for_insets(trial: &Trial) -> f64 {
     let picture = sheet.panes[0].map.extent;
     let spare = (sheet.size[0] - picture.size()[0]).max(sheet.size[1] - picture.size()[1]);
     let is_free = trial.method.names_inside && sheet.panes.len() == 1;
+    let is_crowded = !trial.arranged.is_whole;
+    let spare = if trial.is_open && is_crowded {
+        spare.max(STRIP * picture.longer_side())
+    } else {
+        spare
+    };
     if is_free {
         (spare / picture.longer_side()).clamp(USUAL_INSET, 0.7)
     } else {

@@ -24,6 +24,11 @@ use crate::parallel;
 
 /// With this share of the names left out, neither an inset nor a key would make the figure whole.
 const OVERFULL: f64 = 0.45;
+/// With more than this share left out, and more than a few, an inset alone will not do.
+const MOST_FOR_INSETS_ALONE: f64 = 0.12;
+const FEW_NAMES: usize = 5;
+/// A figure of a higher score leaves names out, or is a tangle or a stamp.
+const POOR: f64 = 115.0;
 /// Tuning may rid a first glance of its crowding, but takes no more than this off its score.
 const MOST_GAIN: f64 = 75.0;
 /// What tuning, or the full search, may take off it besides.
@@ -32,30 +37,37 @@ const SOME_GAIN: f64 = 8.0;
 pub(crate) fn choose(subject: &Subject) -> Result<(Chosen, Trial)> {
     let census = Census::new(subject)?;
     let mut best: Best<Chosen, Trial> = Best::new();
+    let mut waiting: Vec<Search> = Vec::new();
     for start in starts::starts(subject.figure, &census) {
-        let so_far = best.get().map(|(_, trial)| trial);
+        let glances = waiting.iter().filter_map(Search::trial);
+        let so_far = best
+            .get()
+            .map(|(_, trial)| trial)
+            .into_iter()
+            .chain(glances);
+        let so_far = so_far.min_by(|a, b| a.score().total_cmp(&b.score()));
         if so_far.is_some_and(|trial| !start.may_beat(trial)) {
             continue;
         }
-        let search = Search {
-            subject,
-            scales: Scales::new(subject, &census, &start.chosen),
-            count: census.count,
-            may_number: subject
-                .figure
-                .asked_numerals()
-                .or(start.chosen.numerals)
-                .is_none(),
-            to_beat: so_far.map_or(f64::INFINITY, Trial::score),
-            effort: Effort::Glance,
-            best: Best::new(),
-            tried: Vec::new(),
-        };
-        match search.run(&start.chosen) {
-            Ok(Some((chosen, trial))) => best.offer(chosen, Ok(trial))?,
-            Ok(None) => false,
-            Err(error) => best.offer(start.chosen, Err(error))?,
-        };
+        let to_beat = so_far.map_or(f64::INFINITY, Trial::score);
+        let mut search = Search::new(subject, &census, &start.chosen);
+        search.glance(&start.chosen, to_beat)?;
+
+        // A poor figure gets the full search only if no other kind does better.
+        if search.promise() > POOR || search.promise() - SOME_GAIN > to_beat {
+            waiting.push(search);
+        } else {
+            best.offer_pair(search.finish())?;
+        }
+    }
+    waiting.sort_by(|a, b| a.promise().total_cmp(&b.promise()));
+    for search in waiting {
+        if best
+            .get()
+            .is_none_or(|(_, trial)| search.promise() - SOME_GAIN < trial.score())
+        {
+            best.offer_pair(search.finish())?;
+        }
     }
     best.finish()
 }
@@ -68,101 +80,111 @@ struct Search<'a> {
     count: usize,
     /// Nothing is settled yet about numerals.
     may_number: bool,
-    /// The score of the best figure in another placement.
-    to_beat: f64,
     effort: Effort,
     best: Best<Chosen, Trial>,
     tried: Vec<Chosen>,
 }
 
-impl Search<'_> {
-    /// The best figure, unless glances show that it would lose.
-    fn run(mut self, start: &Chosen) -> Result<Option<(Chosen, Trial)>> {
+impl<'a> Search<'a> {
+    fn new(subject: &'a Subject<'a>, census: &Census, start: &Chosen) -> Self {
+        Self {
+            subject,
+            scales: Scales::new(subject, census, start),
+            count: census.count,
+            may_number: subject.figure.asked_numerals().or(start.numerals).is_none(),
+            effort: Effort::Glance,
+            best: Best::new(),
+            tried: Vec::new(),
+        }
+    }
+
+    fn trial(&self) -> Option<&Trial> {
+        self.best.get().map(|(_, trial)| trial)
+    }
+
+    fn promise(&self) -> f64 {
+        self.trial().map_or(f64::INFINITY, Trial::score)
+    }
+
+    /// Tunes the figure by glances, unless the first shows that it cannot reach the score `to_beat`.
+    fn glance(&mut self, start: &Chosen, to_beat: f64) -> Result<()> {
         let figure = self.subject.figure;
         let scales = self.scales.clone();
 
         // The size of type, or of the canvas, that counting suggests.
         self.offer(vec![scales.at(scales.first, start)])?;
-        if self.best.get().is_none() {
+        if self.trial().is_none() {
             self.offer(vec![scales.at(scales.last(), start)])?;
         }
-        if self.would_lose(|trial| (SOME_GAIN + trial.crowding()).min(MOST_GAIN)) {
-            return Ok(None);
+        let gain = self.trial().map_or(0.0, Trial::crowding);
+        if self.promise() - (SOME_GAIN + gain).min(MOST_GAIN) > to_beat {
+            return Ok(());
         }
 
-        // Other leaders and sides, a crowded part enlarged, another size, and other wrapping.
+        // Other leaders, sides and rows of pictures, and more room where names are left out.
         self.vary(|chosen, trial| variations::leaders_and_sides(figure, chosen, trial))?;
+        self.vary(|chosen, trial| variations::rows(figure, chosen, trial))?;
         self.vary(|chosen, trial| scales.roomier_if_needed(chosen, trial))?;
-        let count = self.count as f64;
-        let may_enlarge = |trial: &Trial| {
-            figure.leaves_insets_open() && trial.arranged.omitted.len() as f64 <= OVERFULL * count
-        };
+
+        // A crowded part enlarged, and numerals where that cannot be enough.
+        let omitted = self.trial().map_or(0, |trial| trial.arranged.omitted.len());
+        let share = omitted as f64 / self.count as f64;
+        let numerals_first =
+            self.may_number && share > MOST_FOR_INSETS_ALONE && omitted > FEW_NAMES;
+        let insets = self
+            .trial()
+            .filter(|_| figure.leaves_insets_open() && share <= OVERFULL);
+        let insets = insets.map(crowd::insets).unwrap_or_default();
         self.vary(|chosen, trial| {
-            let insets = if may_enlarge(trial) {
-                crowd::insets(trial)
-            } else {
-                Vec::new()
-            };
-            insets
-                .into_iter()
-                .map(|inset| Chosen {
-                    inset,
-                    ..chosen.clone()
-                })
-                .collect()
+            let mut found = vec![chosen.clone()];
+            found.extend(insets.iter().map(|inset| Chosen {
+                inset: inset.clone(),
+                ..chosen.clone()
+            }));
+            if numerals_first && variations::needs_numerals(trial) {
+                found
+                    .iter_mut()
+                    .for_each(|chosen| chosen.numerals = Some(Numerals::Needed));
+            }
+            found
         })?;
+
+        // Another size, and other wrapping.
         while self.vary(|chosen, trial| scales.neighbours(chosen, trial))? {}
         self.vary(|chosen, trial| variations::wrapping(figure, chosen, trial))?;
-        if self.would_lose(|_| SOME_GAIN) {
-            return Ok(None);
-        }
+        Ok(())
+    }
 
-        // The full search, and then numerals for the names that still need them.
-        self.search_in_full()?;
-        if self.may_number {
+    /// The full search, and numerals for the names that still need them.
+    fn finish(mut self) -> Result<(Chosen, Trial)> {
+        let may_number = self.may_number;
+        let with_numerals = |chosen: &Chosen, trial: &Trial| {
             let numerals = Some(Numerals::Needed);
-            self.vary(|chosen, trial| match variations::needs_numerals(trial) {
-                true => vec![Chosen {
-                    numerals,
-                    ..chosen.clone()
-                }],
-                false => Vec::new(),
-            })?;
-        }
-        self.best.finish().map(Some)
-    }
-
-    fn would_lose(&self, gain: impl Fn(&Trial) -> f64) -> bool {
-        self.best
-            .get()
-            .is_some_and(|(_, trial)| trial.score() - gain(trial) > self.to_beat)
-    }
-
-    /// Lays out the best glance with all effort. Where it has faults, which a glance tells badly,
-    /// the next step toward more room gets the same.
-    fn search_in_full(&mut self) -> Result<()> {
+            let is_due =
+                may_number && chosen.numerals.is_none() && variations::needs_numerals(trial);
+            Vec::from_iter(is_due.then(|| Chosen {
+                numerals,
+                ..chosen.clone()
+            }))
+        };
         self.effort = Effort::Full;
         self.tried.clear();
-        let Some((chosen, trial)) = self
+        if let Some((chosen, trial)) = self
             .best
             .get()
             .filter(|(_, trial)| !trial.arranged.is_final)
-        else {
-            return Ok(());
-        };
-        let mut finalists = vec![chosen.clone()];
-        if trial.arranged.layout.report.crossings > 0 || !trial.arranged.omitted.is_empty() {
-            finalists.extend(self.scales.roomier(chosen));
+        {
+            // A glance tells faults badly, so the next step is laid out too, side by side.
+            let mut finalists = vec![chosen.clone()];
+            if trial.arranged.layout.report.crossings > 0 || !trial.arranged.omitted.is_empty() {
+                let roomier = self.scales.roomier(chosen);
+                finalists.extend(roomier.or_else(|| with_numerals(chosen, trial).pop()));
+            }
+            self.best = Best::new();
+            self.offer(finalists)?;
         }
-        // A glance that leaves names out may do so in full too, and then numerals are the next step.
-        if self.may_number && variations::needs_numerals(trial) && finalists.len() == 1 {
-            finalists.push(Chosen {
-                numerals: Some(Numerals::Needed),
-                ..chosen.clone()
-            });
-        }
-        self.best = Best::new();
-        self.offer(finalists).map(|_| ())
+        self.vary(with_numerals)?;
+        self.best.finish()
     }
 
     /// Tries what `variations` makes of the best figure. Tells whether any of that is better.

@@ -2,7 +2,7 @@
 
 use super::counting::Census;
 use super::{Subject, Trial};
-use crate::figure::{Arrangement, Chosen, POINT, SMALLEST_TYPE, Spacing};
+use crate::figure::{Arrangement, Chosen, Numerals, POINT, SMALLEST_TYPE, Spacing};
 use crate::layout::Method;
 
 /// Each size of type is about this share of the one before, in half points.
@@ -143,14 +143,14 @@ impl Scales {
         (next <= self.last()).then(|| self.at(next, chosen))
     }
 
-    /// The next step and the last, where a figure leaves names out.
+    /// The last step where a figure leaves names out, and the next where those are few.
     pub fn roomier_if_needed(&self, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
         let mut found = Vec::new();
         if !trial.arranged.is_whole {
-            found.extend(self.roomier(chosen));
-            found.extend(
-                (self.step_of(chosen) + 1 < self.last()).then(|| self.at(self.last(), chosen)),
-            );
+            let are_few = 10 * trial.arranged.omitted.len() < trial.arranged.layout.labels.len();
+            found.extend(self.roomier(chosen).filter(|_| are_few));
+            found.push(self.at(self.last(), chosen));
+            found.dedup();
         }
         found
     }
@@ -159,7 +159,9 @@ impl Scales {
     pub fn neighbours(&self, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
         let step = self.step_of(chosen);
         let mut found = Vec::new();
-        if step > self.tightest && trial.arranged.omitted.is_empty() {
+        let has_room =
+            trial.arranged.omitted.is_empty() && chosen.numerals != Some(Numerals::Needed);
+        if step > self.tightest && has_room {
             found.push(self.at(step - 1, chosen));
         }
         if trial.crowding() >= WORTH_A_STEP {

@@ -26,6 +26,8 @@ pub(crate) struct Trial {
     pub maps: Vec<Map>,
     pub fonts: Fonts,
     pub method: Method,
+    /// Its canvas has a width alone.
+    pub is_open: bool,
     pub arranged: Arranged,
 }
 
@@ -79,6 +81,7 @@ impl Subject<'_> {
         let arranged = layout::arrange(material, effort)?;
         Ok(Trial {
             method: Method::of(&figure, &maps),
+            is_open: figure.size.is_some_and(|size| size.is_open),
             maps,
             fonts,
             arranged,

@@ -2,7 +2,7 @@
 
 use super::Trial;
 use crate::figure::{Chosen, Figure};
-use crate::layout::Place;
+
 use crate::solve::LeaderKind;
 
 /// In ems: the width at which labels wrap to leave a picture more room, and to save rows.
@@ -13,7 +13,7 @@ const SPARE_HEIGHT: f64 = 0.15;
 /// A leader in the picture of more ems than this is as much of a detour as a key.
 const LONG_CALLOUT: f64 = 12.0;
 
-/// Numerals stand for up to so many names among others: a few, half of those, and at most.
+/// Numerals stand for up to so many names among others: a few, two for each three of those, and at most.
 const FEW_IN_A_KEY: usize = 12;
 const MOST_IN_A_KEY: usize = 80;
 
@@ -29,13 +29,7 @@ pub(super) fn leaders_and_sides(figure: &Figure, chosen: &Chosen, trial: &Trial)
             ..chosen.clone()
         });
     }
-    let is_between = trial
-        .arranged
-        .layout
-        .labels
-        .iter()
-        .any(|label| label.place == Place::Between);
-    if figure.sides.is_empty() && !is_between {
+    if figure.sides.is_empty() && !trial.arranged.is_between {
         let terms = trial.terms();
         let mut sides = Vec::new();
         sides.extend((terms.missing > 0.0).then_some("left,right,top,bottom"));
@@ -46,6 +40,29 @@ pub(super) fn leaders_and_sides(figure: &Figure, chosen: &Chosen, trial: &Trial)
         }));
     }
     found
+}
+
+/// For a series that leaves much of its page blank: other numbers of pictures in a row.
+pub(super) fn rows(figure: &Figure, chosen: &Chosen, trial: &Trial) -> Vec<Chosen> {
+    let sheet = &trial.arranged.sheet;
+    let count = sheet.panes.len();
+    let is_free = figure.across.is_none() && !figure.stack && !trial.arranged.is_between;
+    if !is_free || count < 2 || trial.terms().page == 0.0 {
+        return Vec::new();
+    }
+    let other_rows = [sheet.rows - 1, sheet.rows + 1, 1].into_iter();
+    let other_rows = other_rows.filter(|&rows| (1..=count).contains(&rows) && rows != sheet.rows);
+    let mut across: Vec<usize> = other_rows.map(|rows| count.div_ceil(rows)).collect();
+    across.retain(|&across| count.div_ceil(across) != sheet.rows);
+    across.sort_unstable();
+    across.dedup();
+    across
+        .into_iter()
+        .map(|across| Chosen {
+            across: Some(across),
+            ..chosen.clone()
+        })
+        .collect()
 }
 
 /// Narrower labels where width is short, and wider ones where rows are.
@@ -84,7 +101,7 @@ pub(super) fn needs_numerals(trial: &Trial) -> bool {
         .filter(|_| trial.method.has_callouts);
     let omitted = arranged.omitted.len();
     // A key that still leaves many names out only makes the figure harder to read.
-    if omitted > MOST_IN_A_KEY.min(FEW_IN_A_KEY.max(arranged.layout.labels.len() / 2)) {
+    if omitted > MOST_IN_A_KEY.min(FEW_IN_A_KEY.max(2 * arranged.layout.labels.len() / 3)) {
         return false;
     }
     omitted > 0 || leaders.any(|leader| crate::geometry::path_length(&leader.path) > longest)

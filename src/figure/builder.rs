@@ -227,6 +227,8 @@ impl Figure {
         set unshared(Unshared);
         /// Sets the pictures one above the other.
         flag stack(bool);
+        /// How many pictures of a series stand in a row.
+        set across(usize);
         /// How pictures are framed and scaled.
         set fit(Fit);
         /// A layout from an earlier run. Labels stay where it has them, as far as they can.

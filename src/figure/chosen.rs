@@ -21,6 +21,9 @@ pub struct Chosen {
     /// How several pictures share their labels.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub layout: Option<Arrangement>,
+    /// How many pictures of a series stand in a row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub across: Option<usize>,
     /// The shape of the leaders.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leader: Option<LeaderKind>,
@@ -49,9 +52,11 @@ pub struct Chosen {
 
 impl fmt::Display for Chosen {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let across = self.across.map(|count| count.to_string());
         let options = [
             ("placement", self.placement.map(Placement::name)),
             ("layout", self.layout.map(Arrangement::name)),
+            ("across", across.as_deref()),
             ("leader", self.leader.map(LeaderKind::name)),
             ("sides", self.sides.as_deref()),
             ("size", self.size.as_deref()),
@@ -75,6 +80,7 @@ impl Figure {
         let mut figure = self.clone();
         figure.placement = self.placement.or(chosen.placement);
         figure.layout = self.layout.or(chosen.layout);
+        figure.across = self.across.or(chosen.across);
         figure.leader = self.leader.or(chosen.leader);
         figure.spacing = self.spacing.or(chosen.spacing);
         figure.numerals = self.asked_numerals().or(chosen.numerals);

@@ -167,6 +167,9 @@ pub struct Figure {
     /// Set the pictures one above the other
     #[cfg_attr(feature = "cli", arg(long, help_heading = PLACING))]
     pub(crate) stack: bool,
+    /// How many pictures of a series stand in a row. Default: what suits the canvas
+    #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = PLACING))]
+    pub(crate) across: Option<usize>,
     /// A layout from an earlier run. Labels stay where it has them, as far as they can
     #[cfg_attr(feature = "cli", arg(long, value_name = "LAYOUT.json", help_heading = PLACING))]
     pub(crate) keep: Option<Source>,

@@ -162,10 +162,15 @@ fn settled(brief: &Brief, room: Room, kept: Option<&Kept>, mut plan: Plan) -> Re
         .with_numerals(plan.digits)
         .with_kept(kept);
         let mut page = Page::new(&context, room)?;
-        if let (true, None, Some(canvas)) = (brief.figure.is_all_numerals(), plan.key, room.canvas)
-        {
+        // The key to numerals that are settled gets its room at once, unless the height is open.
+        let mut in_key = plan.wanted.clone();
+        in_key.retain(|&label| plan.forms[label] == Form::Numeral);
+        let is_open = brief.figure.size.is_some_and(|size| size.is_open);
+        let is_due =
+            brief.figure.is_all_numerals() || (!in_key.is_empty() && !is_open && kept.is_none());
+        if let (true, None, Some(canvas)) = (is_due, plan.key, room.canvas) {
             let beside_legend = page.clone().with_furniture(brief.legend, plan.outside);
-            plan.key = Some(Key::new(&context, &plan.wanted).reserve(&beside_legend, canvas)?);
+            plan.key = Some(Key::new(&context, &in_key).reserve(&beside_legend, canvas)?);
         }
         page = page.with_aside(plan.key.map_or([0.0; 2], |key| key.room));
         page = page.with_furniture(brief.legend, plan.outside);

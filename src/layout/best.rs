@@ -73,6 +73,17 @@ impl<C, F: Scored> Best<C, F> {
         Ok(false)
     }
 
+    /// The same for the outcome of another search.
+    pub fn offer_pair(&mut self, outcome: Result<(C, F)>) -> Result<bool>
+    where
+        C: Default,
+    {
+        match outcome {
+            Ok((candidate, figure)) => self.offer(candidate, Ok(figure)),
+            Err(error) => self.offer(C::default(), Err(error)),
+        }
+    }
+
     pub fn get(&self) -> Option<&(C, F)> {
         self.best.as_ref()
     }

@@ -70,11 +70,17 @@ impl<'a> Context<'a> {
         let limited = figure
             .size
             .filter(|_| !figure.is_all_numerals() && figure.wrap.is_none());
+        // Type that shrinks to save the picture takes narrower columns too.
+        let narrowing = if figure.text_size.is_none() {
+            brief.zoom
+        } else {
+            1.0
+        };
         let wrap = style
             .spacing
             .wrap
             .0
-            .min(limited.map_or(f64::INFINITY, widest));
+            .min(narrowing * limited.map_or(f64::INFINITY, widest));
         let has_outer_sides = between && !method.names_inside;
         Self {
             figure,

@@ -12,8 +12,8 @@ pub const SMALLER_IN_AN_AREA: f64 = 9.0;
 pub const SMALLER_ELSEWHERE: f64 = 18.0;
 /// A short form, which a short leader is better than.
 pub const SHORT_FORM: f64 = 70.0;
-/// A numeral, which only a long leader is worse than.
-pub const NUMERAL: f64 = 170.0;
+/// A numeral is as bad as a leader in the picture of this many ems.
+pub const NUMERAL_AS_EMS: f64 = 8.0;
 /// Each step below the size that a large area calls for.
 pub const NOT_ENLARGED: f64 = 8.0;
 /// Turned along an area, and more for standing on end.
@@ -91,6 +91,8 @@ pub const CROWDED: f64 = 9.0;
 pub const IN_ONE_LINE: f64 = 30.0;
 /// Two leaders that all but touch.
 pub const ALONGSIDE: f64 = 40.0;
+/// Two that read as one line.
+pub const MERGED: f64 = 1200.0;
 pub const THROUGH_A_DOT: f64 = 500.0;
 /// Each pixel between a label and its place in the picture before.
 pub const UNLIKE: f64 = 0.6;

@@ -29,6 +29,7 @@ const MOST_HEIGHTENINGS: usize = 4;
 const SHRINKING: [f64; 9] = [1.0, 0.92, 0.84, 0.76, 0.68, 0.6, 0.52, 0.44, 0.35];
 /// It shrinks no further once so many steps have not helped.
 const MOST_SETBACKS: usize = 3;
+const MOST_FULL_SEARCHES: usize = 2;
 /// The sizes of type that may save a picture from being a stamp, in points.
 const SMALLER_TYPES: [f64; 3] = [8.0, 7.0, 6.0];
 
@@ -38,6 +39,8 @@ pub(crate) struct Arranged {
     pub layout: Layout,
     /// The style in the size of type that the figure has.
     pub style: Style,
+    /// One column stands between two pictures.
+    pub is_between: bool,
     /// The labels that found no room.
     pub omitted: Vec<usize>,
     pub warnings: Warnings,
@@ -98,6 +101,7 @@ pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
     Ok(Arranged {
         sheet: tried.sheet,
         layout: tried.layout,
+        is_between: brief.between,
         omitted: tried.omitted,
         warnings,
         refusal,
@@ -177,7 +181,7 @@ fn in_full(brief: &Brief, glance: Tried) -> Result<Tried> {
     let scales = SHRINKING
         .into_iter()
         .filter(|&scale| scale <= glance.room.scale);
-    let rooms = scales.take(MOST_SETBACKS).map(|scale| Room {
+    let rooms = scales.take(MOST_FULL_SEARCHES).map(|scale| Room {
         scale,
         effort: Effort::Full,
         ..glance.room

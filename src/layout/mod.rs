@@ -9,6 +9,7 @@ mod cost;
 mod format;
 mod frame;
 mod kept;
+mod merging;
 mod method;
 mod ranking;
 pub(crate) mod sheet;

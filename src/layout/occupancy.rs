@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::context::Context;
 use super::cost;
+use super::merging::{MERGED, read_as_one};
 use super::sheet::{Leader, Pane};
 
 use crate::geometry::{
@@ -276,6 +277,7 @@ impl<'a> Occupancy<'a> {
                 gap if fixed.is_by_hand && gap < FIXED_GAP[1] => return cost::ACROSS_FIXED,
                 _ if fixed.is_by_hand => 0.0,
                 gap if gap < FIXED_GAP[1] => cost::FORCED_CROSSING + cost::THROUGH_A_DOT / 2.0,
+                gap if gap < MERGED[0] && read_as_one(&fixed.path, path) => cost::MERGED,
                 gap if gap < GRAZE + 0.3 => cost::THROUGH_A_DOT / 2.0,
                 _ => 0.0,
             };

@@ -63,6 +63,9 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
     if brief.between && has_sides {
         warnings.push("--sides has no effect on a column between two pictures".into());
     }
+    if figure.across.is_some() && (brief.between || figure.stack || brief.maps.len() < 2) {
+        warnings.push("--across has an effect only on a series that is not stacked".into());
+    }
     if figure.asked_numerals() == Some(Numerals::Needed) && !stand_ins::may_number_some(brief) {
         warnings.push("set no numerals, since some names are numbers themselves".into());
     }

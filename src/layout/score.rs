@@ -45,13 +45,18 @@ const HALF_A_TANGLE: f64 = 22.0;
 const FIRST_CROSSING: f64 = 2.0;
 
 /// Leaders that are on average as long as the picture is large, and a bend in each.
-const LONG_LEADERS: f64 = 20.0;
+const LONG_LEADERS: f64 = 28.0;
 const BENT_LEADERS: f64 = 2.0;
 /// On a map names belong at their features. This is a leader for each of them.
 const ALL_AWAY: f64 = 22.0;
 /// A leader in the picture is hard to follow past this many ems, and pays for each further one.
 const SHORT_CALLOUT: f64 = 3.5;
 const CALLOUT_EM: f64 = 0.05;
+
+/// A leader to a contour has gone astray past this share of the picture's size, and pays that much
+/// for each further size.
+const FAR_AROUND: f64 = 0.45;
+const ASTRAY: f64 = 6.0;
 
 /// All leaders through the dots of others, some that read as one, and all dots touching others.
 const ALL_GRAZING: f64 = 30.0;
@@ -257,6 +262,9 @@ fn leaders(brief: &Brief, sheet: &Sheet, names: usize) -> f64 {
             let purpose = leader.text.map(|text| pane.texts[text].purpose);
             if matches!(purpose, Some(Purpose::Label(_, Place::Near))) {
                 callouts += CALLOUT_EM * (length / em - SHORT_CALLOUT).max(0.0);
+            }
+            if matches!(purpose, Some(Purpose::Label(_, Place::Contour))) {
+                callouts += ASTRAY * (length / side - FAR_AROUND).max(0.0);
             }
         }
         count += pane.leaders.len();

@@ -11,6 +11,9 @@ use crate::scene::Label;
 /// The height in px of the bands in which numerals on a map are read from left to right.
 const BAND: f64 = 70.0;
 
+/// Up to so many names that have room give way to numerals, for those that have none.
+const MOST_GIVING_WAY: usize = 3;
+
 /// The digits of the highest of `count` numerals.
 pub(super) fn digits(count: usize) -> usize {
     count.max(1).ilog10() as usize + 1
@@ -73,8 +76,14 @@ pub(super) fn further_forms(brief: &Brief, omitted: &[usize]) -> Vec<Vec<Form>> 
     }
     let mut numbered = all.clone();
     if may_number_some(brief) {
+        // As many of the longest names go with them, which leaves the search some room.
+        let mut longest = brief.ranking.order.clone();
+        longest.retain(|label| !omitted.contains(label));
+        longest.sort_by_key(|&label| std::cmp::Reverse(brief.labels[label].text.chars().count()));
+        longest.truncate(omitted.len().min(MOST_GIVING_WAY));
         omitted
             .iter()
+            .chain(&longest)
             .for_each(|&label| numbered[label] = Form::Numeral);
     }
     let mut forms = vec![few, all, numbered];

@@ -13,6 +13,8 @@ const SMALLEST_FAR_PART: f64 = 0.085;
 const LARGEST_FAR_PART: f64 = 0.26;
 /// The same for an enlarged area, unless the page has room for more.
 const ENLARGED: f64 = 0.3;
+/// Spare room from this share on sets an inset's size.
+const LEAST_SPARE: f64 = 0.24;
 /// An area is enlarged by a factor in this range.
 const LEAST_ZOOM: f64 = 1.3;
 const MOST_ZOOM: f64 = 5.0;
@@ -26,6 +28,9 @@ const RIM: f64 = 0.006;
 /// The margin is so many times wider among points, and on a picture, where labels need the room.
 const MARGINS_AMONG_POINTS: f64 = 2.5;
 const MARGINS_ON_A_PICTURE: f64 = 5.0;
+/// On a picture an inset stands this near to its area, if so many steps of growth allow it.
+const LONGEST_LINK_ON_A_PICTURE: f64 = 0.2;
+const MOST_STEPS_FOR_LINKS: usize = 18;
 /// Insets shrink to each of these shares before the map gets a strip for them.
 const SHRINKING: [f64; 3] = [1.0, 0.88, 0.76];
 /// That strip grows in such steps.
@@ -145,7 +150,14 @@ impl Small {
         let longer = self.maps[0].extent.longer_side();
         if self.locator.is_some() {
             let filling = (spare[0] / size[0]).min(spare[1] / size[1]).min(MOST_ZOOM);
-            let factor = (ENLARGED * unit / longer).max(filling).max(LEAST_ZOOM) * shrinking;
+            // Several insets in one strip may have to be smaller than usual.
+            let usual =
+                (ENLARGED * unit / longer).min(if spare[0].min(spare[1]) > LEAST_SPARE * unit {
+                    filling
+                } else {
+                    f64::INFINITY
+                });
+            let factor = usual.max(filling).max(LEAST_ZOOM) * shrinking;
             return (factor, size.map(|side| side * factor));
         }
         let subjects = self.maps[0]
@@ -370,16 +382,40 @@ fn frames(
     };
     let margin = unit * MARGIN * margins;
 
+    // Enlarged areas stand near to where they are. Several share a strip, in the order of those places.
+    let locators: Vec<Rect> = small.iter().filter_map(|small| small.locator).collect();
+    let target = |locator: Rect| {
+        let along = 1 - growth.axis;
+        let mut target = locator.centre();
+        if locators.len() > 1 && growth.spare[growth.axis] > 0.0 {
+            let before = locators
+                .iter()
+                .filter(|other| other.centre()[along] < target[along])
+                .count();
+            target[along] = extent.min[along]
+                + extent.size()[along] * (before as f64 + 0.5) / locators.len() as f64;
+        }
+        target
+    };
+
     let mut frames = Vec::new();
     for small in small {
         // Far parts line up from the lower left of a wide map, and from the upper left of a tall one.
         let cost = |frame: Rect| match small.locator {
-            Some(locator) => distance(frame.centre(), locator.centre()),
+            Some(locator) => distance(frame.centre(), target(locator)),
             None if is_wide => 3.0 * (extent.max[1] - frame.max[1]) + frame.min[0] - extent.min[0],
             None => 8.0 * (frame.min[0] - extent.min[0]) + frame.min[1] - extent.min[1],
         };
         let (_, size) = small.measures(unit, growth.spare, shrinking);
         let frame = space.find(size, margin, unit * RIM, cost)?;
+        // Long links would cross the art, and push its labels away.
+        let is_far = |locator: Rect| !locator.grown(LONGEST_LINK_ON_A_PICTURE * unit).meets(frame);
+        if maps[0].picture.is_some()
+            && small.locator.is_some_and(is_far)
+            && steps < MOST_STEPS_FOR_LINKS
+        {
+            return None;
+        }
         space.take(frame.grown(-margin + unit * MARGIN / 2.0));
         frames.push(frame);
     }

@@ -9,6 +9,7 @@ use crate::geometry::{
 };
 use crate::layout::context::Context;
 use crate::layout::cost;
+use crate::layout::merging::{MERGED, read_as_one};
 use crate::layout::sheet::Align;
 use crate::layout::sides::Picture;
 use crate::sites::Spot;
@@ -420,6 +421,10 @@ impl Instance<'_> {
             };
             sum += cost::THROUGH_A_DOT * (1.0 - parted(a, b).min(parted(b, a)) / 2.5).max(0.0);
             sum += cost::ALONGSIDE * (1.0 - nearest / room).max(0.0).powi(2);
+            // In small type leaders stand closer than those costs alone would keep apart.
+            if self.context.zoom < 1.0 && nearest < MERGED[0] && read_as_one(a, b) {
+                sum += cost::MERGED;
+            }
         }
         let (ends, last) = (distance(a[a.len() - 1], b[b.len() - 1]), |path: &Path| {
             path[path.len() - 1]

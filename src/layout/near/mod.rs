@@ -100,7 +100,7 @@ fn names(
     let outcome = |search: &Search| (search.labeling(|_| true), search.left_out().collect());
     let mut search = Search::new(context, picture, ranking, overhang);
     if context.method.has_callouts {
-        search.add_callouts(context.effort);
+        search.add_callouts(context);
     }
     search.give_way();
     let left_out = search.left_out().count();

@@ -32,6 +32,8 @@ const MOST_CANDIDATES: [usize; 2] = [120_000, 8];
 const MOST_LEADERS_TRIED: usize = 1_200_000;
 /// That holds for leaders that pass this many markers and pieces of lines.
 const FEW_MARKS: usize = 30;
+/// The share of names that short leaders leave without a place on a page that is overfull.
+const OVERFULL: f64 = 0.3;
 /// Columns are tried while no more names than this have leaders or no place.
 const MOST_FOR_COLUMNS: usize = 150;
 /// Further leaders are tried while no more names than this have no place.
@@ -361,14 +363,18 @@ impl<'a> Search<'a> {
     }
 
     /// Gives leaders to the names that lack a good place, and to their neighbours, which may have to make way.
-    pub fn add_callouts(&mut self, effort: Effort) {
+    pub fn add_callouts(&mut self, context: &Context) {
         let [short, long, between @ ..] = &REACHES;
         if self.add_rings(short, cost::CALLOUT + short.lengths[0]) {
             self.anneal(0.35, HOT);
-            let further = self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]);
+            // A page that must leave many names out is no better for long leaders to a few more.
+            let is_overfull =
+                self.left_out().count() as f64 > OVERFULL * self.features.len() as f64;
+            let further = !(is_overfull && context.has_text_size)
+                && self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]);
             let in_columns = self.add_columns();
             self.anneal(if further || in_columns { 1.0 } else { 0.6 }, HOT);
-            for rings in between.iter().filter(|_| effort == Effort::Full) {
+            for rings in between.iter().filter(|_| context.effort == Effort::Full) {
                 let lacking = self.left_out().count();
                 if lacking == 0
                     || lacking > MOST_FOR_PERSISTING

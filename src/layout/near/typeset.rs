@@ -75,9 +75,10 @@ pub(super) fn settings(
             detail: None,
             ..label.clone()
         };
+        let cost = cost::CALLOUT + cost::NUMERAL_AS_EMS * label.look.size.0;
         add(
             context.typeset(&numeral, inside.scale.0, width),
-            cost::NUMERAL,
+            cost,
             Form::Numeral,
         );
     }

@@ -94,7 +94,12 @@ impl<'a> Page<'a> {
             .min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)))
             .filter(|_| !context.between)
             .unwrap_or(2);
-        let across = if context.stacked { 1 } else { across };
+        let asked = context.figure.across.filter(|_| !context.between);
+        let across = if context.stacked {
+            1
+        } else {
+            asked.unwrap_or(across).clamp(1, maps.len().max(across))
+        };
         let width = context
             .figure
             .size

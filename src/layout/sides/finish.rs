@@ -2,12 +2,12 @@
 
 use super::fit::Options;
 use super::instance::facing;
-use super::leader::MERGED;
 use super::order::{PlacedLabel, Solution};
 use super::rail::Rail;
 use crate::geometry::{Point, Rect};
 use crate::layout::context::Context;
 use crate::layout::frame::MIDDLE;
+use crate::layout::merging::MERGED;
 use crate::layout::placed::{Flaws, Placed};
 use crate::layout::sheet::{Align, Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, format};

@@ -1,8 +1,9 @@
 //! What a leader costs, alone and beside another, in pixels of length.
 
 use super::instance::{Instance, snapped};
-use crate::geometry::{Point, Rect, distance, lerp, path_bends, pieces};
+use crate::geometry::{Point, Rect, lerp, path_bends, pieces};
 use crate::layout::cost::{ACROSS_FIXED, FAULT, MOVED};
+use crate::layout::merging::{MERGED, alongside};
 use crate::sites::Spot;
 use crate::solve::LeaderKind;
 use crate::solve::cost::Clearance;
@@ -22,8 +23,6 @@ const SHORTEST_JOG: f64 = 5.0;
 const SHORT_JOG: f64 = 45.0;
 /// A do leader that is too near the side for 45 degrees.
 const OUT_OF_REACH: f64 = 120.0;
-/// Leaders this close read as one line, once they run together this far.
-pub(super) const MERGED: [f64; 2] = [1.8, 11.0];
 /// A pixel of running together: merged, and merely close.
 const TOGETHER: [f64; 2] = [40.0, 2.5];
 
@@ -226,30 +225,4 @@ impl Instance<'_> {
             merged: merged > MERGED[1],
         }
     }
-}
-
-/// How far `p` runs within `gap` of `q`, and how far from it on average.
-fn alongside(p: [Point; 2], [from, to]: [Point; 2], gap: f64) -> (f64, f64) {
-    let length = distance(from, to);
-    if length == 0.0 {
-        return (0.0, gap);
-    }
-    let [cos, sin] = [0, 1].map(|k| (to[k] - from[k]) / length);
-    let local = p.map(|[x, y]| {
-        [
-            (x - from[0]) * cos + (y - from[1]) * sin,
-            (y - from[1]) * cos - (x - from[0]) * sin,
-        ]
-    });
-    let band = Rect {
-        min: [-gap / 2.0, -gap],
-        max: [length + gap / 2.0, gap],
-    };
-    band.clip(local).map_or((0.0, gap), |[enter, leave]| {
-        let ends = [enter, leave].map(|t| lerp(local[0], local[1], t));
-        (
-            distance(ends[0], ends[1]),
-            (ends[0][1].abs() + ends[1][1].abs()) / 2.0,
-        )
-    })
 }

@@ -1,0 +1,37 @@
+//! Leaders that run so close together that they read as one.
+
+use crate::geometry::{Point, Rect, distance, lerp, pieces};
+
+/// Leaders this close read as one line, once they run together this far.
+pub(super) const MERGED: [f64; 2] = [1.8, 11.0];
+
+pub(super) fn read_as_one(a: &[Point], b: &[Point]) -> bool {
+    let runs = pieces(a).flat_map(|p| pieces(b).map(move |q| alongside(p, q, MERGED[0]).0));
+    runs.sum::<f64>() > MERGED[1]
+}
+
+/// How far `p` runs within `gap` of `q`, and how far from it on average.
+pub(super) fn alongside(p: [Point; 2], [from, to]: [Point; 2], gap: f64) -> (f64, f64) {
+    let length = distance(from, to);
+    if length == 0.0 {
+        return (0.0, gap);
+    }
+    let [cos, sin] = [0, 1].map(|k| (to[k] - from[k]) / length);
+    let local = p.map(|[x, y]| {
+        [
+            (x - from[0]) * cos + (y - from[1]) * sin,
+            (y - from[1]) * cos - (x - from[0]) * sin,
+        ]
+    });
+    let band = Rect {
+        min: [-gap / 2.0, -gap],
+        max: [length + gap / 2.0, gap],
+    };
+    band.clip(local).map_or((0.0, gap), |[enter, leave]| {
+        let ends = [enter, leave].map(|t| lerp(local[0], local[1], t));
+        (
+            distance(ends[0], ends[1]),
+            (ends[0][1].abs() + ends[1][1].abs()) / 2.0,
+        )
+    })
+}
