@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! With [`Figure::auto`] it is the best figure that its page can hold.
 //! [`solve`] is the geometry alone, and [`golden`] compares figures with stored images.
 //!
 //! | cargo feature | gives |

@@ -17,7 +17,7 @@ from ._annotate import annotate
 from ._native import Error
 from ._sources import as_json, source, sources
 
-__all__ = ["Drawing", "Error", "annotate", "compare", "render", "solve"]
+__all__ = ["Drawing", "Error", "annotate", "compare", "draw", "render", "solve"]
 
 _DATA_KEYS = ("base", "obstacle", "image", "join", "keep")
 
@@ -59,6 +59,15 @@ class Drawing:
         data = base64.b64encode(self.encode("svg")).decode()
         notes = "".join(f"<br><small>warning: {html.escape(warning)}</small>" for warning in self.warnings)
         return f'<img alt="figure" style="max-width: 100%" src="data:image/svg+xml;base64,{data}">{notes}'
+
+
+def draw(data: object, /, *more: object, **options: Any) -> Drawing:
+    """Draws the best figure that the page can hold, of one picture or of several.
+
+    It chooses all that the options leave open. `layout["chosen"]` has its choices, as keywords.
+    """
+    automatic = {**options, "auto": True}
+    return compare(data, *more, **automatic) if more else render(data, **automatic)
 
 
 def render(data: object, /, **options: Any) -> Drawing:

@@ -82,18 +82,21 @@ pub(super) fn insets(trial: &Trial) -> Vec<Vec<String>> {
 fn windows(map: &Map, mut members: Vec<Member>, most: usize, room: f64) -> Vec<Rect> {
     let in_trouble = members.len();
     let mut windows: Vec<Rect> = Vec::new();
+    let mut enlarged = 0;
     while windows.len() < most {
         let Some((_, crowd)) = worst_crowd(map, &members, FEWEST, room) else {
             break;
         };
         let window = window(map, &crowd);
-        if windows.iter().any(|other| other.meets(window)) {
-            break;
-        }
+        let before = members.len();
         members.retain(|member| !window.meets(member.bounds));
-        windows.push(window);
+        // A crowd that borders on an earlier one is passed over.
+        if !windows.iter().any(|other| other.meets(window)) {
+            enlarged += before - members.len();
+            windows.push(window);
+        }
     }
-    let helped = (in_trouble - members.len()) as f64 / in_trouble as f64;
+    let helped = enlarged as f64 / in_trouble as f64;
     let area: f64 = windows.iter().map(|window| window.area()).sum();
     let is_a_crowd = helped >= LEAST_HELPED && helped >= LEAST_DENSITY * area / map.extent.area();
     if is_a_crowd { windows } else { Vec::new() }

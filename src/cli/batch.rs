@@ -9,50 +9,77 @@ use outlabel::golden::{Check, Golden, Verdict};
 use outlabel::{Claims, Figure, Outputs};
 
 use super::args::{Batch, GoldenFlags};
-use super::{Outcome, interrupt, say};
+use super::{Outcome, choices, interrupt, say};
 
 /// Figures may nest deeply, and a thread's default stack is smaller than the main one's.
 const STACK: usize = 16 << 20;
+
+/// A figure that is drawn, and not yet written.
+struct Built {
+    outputs: Outputs,
+    targets: Vec<PathBuf>,
+    inputs: Vec<PathBuf>,
+    messages: Messages,
+}
+
+struct Messages {
+    warnings: Vec<String>,
+    chose: Option<String>,
+}
 
 /// Nothing is written until all figures are drawn, since only then is it known which files they read.
 pub fn build(batch: &Batch) -> Outcome {
     let (figures, mut claims) = opened(batch);
     let drawn = each(batch, &figures, |_, figure| {
         let drawing = figure.draw()?;
-        Ok((
-            drawing.outputs(figure.outputs())?,
-            figure.outputs().to_vec(),
-            drawing.inputs().to_vec(),
-            drawing.warnings().to_vec(),
-        ))
+        Ok(Built {
+            outputs: drawing.outputs(figure.outputs())?,
+            targets: figure.outputs().to_vec(),
+            inputs: drawing.inputs().to_vec(),
+            messages: Messages {
+                warnings: drawing.warnings().to_vec(),
+                chose: choices(&drawing),
+            },
+        })
     });
-    for (path, (_, _, inputs, _)) in batch
-        .figures
-        .iter()
-        .zip(&drawn)
-        .filter_map(|(path, own)| Some((path, own.as_ref().ok()?)))
-    {
-        claims.read(inputs, path);
+
+    // No figure may write what another reads or writes.
+    for (path, built) in batch.figures.iter().zip(&drawn) {
+        if let Ok(built) = built {
+            claims.read(&built.inputs, path);
+        }
     }
-    let claimed = |(path, drawn): (&PathBuf, Result<(Outputs, Vec<PathBuf>, _, _), String>)| {
-        let (outputs, targets, _, warnings) = drawn?;
-        targets
-            .iter()
-            .try_for_each(|target| claims.write(target, path))
-            .map_err(|error| blamed(path, &error))?;
-        Ok((outputs, warnings))
+    let claim = |(path, built): (&PathBuf, Result<Built, String>)| {
+        let built = built?;
+        for target in &built.targets {
+            claims
+                .write(target, path)
+                .map_err(|error| blamed(path, &error))?;
+        }
+        Ok(built)
     };
-    let claimed: Vec<Result<_, String>> = batch.figures.iter().zip(drawn).map(claimed).collect();
-    let written = |(path, claimed): (&PathBuf, Result<(Outputs, Vec<String>), String>)| {
-        let (outputs, warnings) = claimed?;
-        interrupt::deferred(|| outputs.write())
-            .map(|()| warnings)
-            .map_err(|error| blamed(path, &error))
+    let claimed: Vec<Result<Built, String>> = batch.figures.iter().zip(drawn).map(claim).collect();
+
+    let write = |(path, built): (&PathBuf, Result<Built, String>)| {
+        let Built {
+            outputs, messages, ..
+        } = built?;
+        interrupt::deferred(|| outputs.write()).map_err(|error| blamed(path, &error))?;
+        Ok((path.clone(), messages))
     };
-    let built = batch.figures.iter().zip(claimed).map(written).collect();
-    let built = told(batch, built, Vec::clone).len();
-    say(format!("built {built} of {} figures", batch.figures.len()));
-    Ok(built == batch.figures.len())
+    let written = batch.figures.iter().zip(claimed).map(write).collect();
+    let written = told(batch, written, |(_, messages)| messages.warnings.clone());
+    for (path, messages) in &written {
+        if let Some(chose) = &messages.chose {
+            say(format!("{}: {chose}", path.display()));
+        }
+    }
+    say(format!(
+        "built {} of {} figures",
+        written.len(),
+        batch.figures.len()
+    ));
+    Ok(written.len() == batch.figures.len())
 }
 
 pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {

@@ -64,6 +64,10 @@ impl Scored for Tried {
     }
 }
 
+/// Where numerals leave out no more than a few names, more are numbered, so many times at most.
+const FEW_LEFT: usize = 3;
+const FURTHER_NUMBERINGS: usize = 2;
+
 /// What is settled before the labels are placed.
 #[derive(Clone)]
 struct Plan {
@@ -119,9 +123,30 @@ pub(super) fn attempt(brief: &Brief, room: Room, kept: Option<&Kept>) -> Result<
         }));
     }
     let mut best = Best::new();
-    best.offer((), first)?;
+    best.offer(plan.clone(), first)?;
     for plan in plans {
-        best.offer((), settled(brief, room, None, plan))?;
+        best.offer(plan.clone(), settled(brief, room, None, plan))?;
+    }
+
+    // The key takes room too, so the last few names may need numerals in their turn.
+    let may_number_more = room.effort == Effort::Full && !brief.method.names_inside;
+    for _ in 0..if may_number_more {
+        FURTHER_NUMBERINGS
+    } else {
+        0
+    } {
+        let further = best.get().and_then(|(plan, tried)| {
+            let is_few = tried.omitted.len() <= FEW_LEFT && plan.forms.contains(&Form::Numeral);
+            let forms = stand_ins::with_numerals(brief, &plan.forms, &tried.omitted)?;
+            (is_few && forms != plan.forms).then(|| Plan {
+                forms,
+                ..plan.clone()
+            })
+        });
+        let Some(plan) = further else { break };
+        if !best.offer(plan.clone(), settled(brief, room, None, plan))? {
+            break;
+        }
     }
     let (_, tried) = best.finish()?;
     Ok(Tried {

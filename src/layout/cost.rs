@@ -40,6 +40,8 @@ pub const WORST_POSITION: f64 = 16.0;
 
 /// All of a name on other named areas: without a leader, and with one.
 pub const ON_OTHERS: [f64; 2] = [150.0, 55.0];
+/// A name with a leader among features whose names are in an inset, for which it could be taken.
+pub const AMONG_THE_ENLARGED: f64 = 150.0;
 /// Each outline or faint line through a name.
 pub const ON_BORDER: f64 = 1.5;
 /// A name that lies both on dark and on light fills, so that no colour suits all of its letters.

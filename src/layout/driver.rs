@@ -187,7 +187,10 @@ fn in_full(brief: &Brief, glance: Tried) -> Result<Tried> {
         ..glance.room
     });
     let goes_on = |tried: &Tried, setbacks: usize| {
-        let lacks_room = !tried.is_whole || (brief.between && tried.wants_room);
+        let lacks_room = match brief.between {
+            true => !tried.is_whole || tried.wants_room,
+            false => !tried.is_whole || tried.flaws.merged,
+        };
         glance.is_whole && lacks_room && setbacks == 0
     };
     let full = Best::of(rooms, |room| attempt(brief, *room, None), goes_on);

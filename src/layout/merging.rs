@@ -1,5 +1,6 @@
 //! Leaders that run so close together that they read as one.
 
+use super::sheet::Pane;
 use crate::geometry::{Point, Rect, distance, lerp, pieces};
 
 /// Leaders this close read as one line, once they run together this far.
@@ -8,6 +9,18 @@ pub(super) const MERGED: [f64; 2] = [1.8, 11.0];
 pub(super) fn read_as_one(a: &[Point], b: &[Point]) -> bool {
     let runs = pieces(a).flat_map(|p| pieces(b).map(move |q| alongside(p, q, MERGED[0]).0));
     runs.sum::<f64>() > MERGED[1]
+}
+
+/// Whether the leaders of two labels read as one anywhere in a picture.
+pub(super) fn has_merged_leaders(pane: &Pane) -> bool {
+    pane.leaders.iter().enumerate().any(|(index, leader)| {
+        let around = Rect::around(leader.path.iter().copied()).grown(MERGED[0]);
+        pane.leaders[..index].iter().any(|other| {
+            other.label != leader.label
+                && around.meets(Rect::around(other.path.iter().copied()))
+                && read_as_one(&leader.path, &other.path)
+        })
+    })
 }
 
 /// How far `p` runs within `gap` of `q`, and how far from it on average.

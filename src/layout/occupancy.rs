@@ -225,6 +225,12 @@ impl<'a> Occupancy<'a> {
         })
     }
 
+    /// Whether a point lies in an area that an inset shows enlarged.
+    pub fn is_enlarged(&self, point: Point) -> bool {
+        let mut locators = self.map.insets.iter().filter_map(|inset| inset.locator);
+        locators.any(|locator| locator.contains(point))
+    }
+
     /// Whether there is an obstacle that leaders have to go around.
     pub fn bars_leaders(&self) -> bool {
         let is_barrier =

@@ -20,7 +20,7 @@ pub(super) struct Placed {
     pub is_cut_short: bool,
 }
 
-/// What is wrong with the leaders to the sides.
+/// What is wrong with the leaders.
 #[derive(Default)]
 pub(super) struct Flaws {
     /// Pairs of labels whose leaders cross although nothing is known to force that.

@@ -60,7 +60,7 @@ const ASTRAY: f64 = 6.0;
 
 /// All leaders through the dots of others, some that read as one, and all dots touching others.
 const ALL_GRAZING: f64 = 30.0;
-const MERGED: f64 = 3.0;
+const MERGED: f64 = 6.0;
 const ALL_CROWDED: f64 = 24.0;
 
 /// A name with a leader that lies wholly on other named areas.

@@ -74,22 +74,30 @@ pub(super) fn further_forms(brief: &Brief, omitted: &[usize]) -> Vec<Vec<Form>> 
             few[index] = Form::Short;
         }
     }
-    let mut numbered = all.clone();
-    if may_number_some(brief) {
-        // As many of the longest names go with them, which leaves the search some room.
-        let mut longest = brief.ranking.order.clone();
-        longest.retain(|label| !omitted.contains(label));
-        longest.sort_by_key(|&label| std::cmp::Reverse(brief.labels[label].text.chars().count()));
-        longest.truncate(omitted.len().min(MOST_GIVING_WAY));
-        omitted
-            .iter()
-            .chain(&longest)
-            .for_each(|&label| numbered[label] = Form::Numeral);
-    }
-    let mut forms = vec![few, all, numbered];
+    let numbered = with_numerals(brief, &all, omitted);
+    let mut forms = vec![few, all];
+    forms.extend(numbered);
     forms.dedup();
     forms.retain(|forms| forms.iter().any(|&form| form != Form::Name));
     forms
+}
+
+/// These `forms` with numerals for the `omitted` labels, if some may be numbered. As many of the
+/// longest names go with them, which leaves the search some room.
+pub(super) fn with_numerals(brief: &Brief, forms: &[Form], omitted: &[usize]) -> Option<Vec<Form>> {
+    if omitted.is_empty() || !may_number_some(brief) {
+        return None;
+    }
+    let mut longest = brief.ranking.order.clone();
+    longest.retain(|&label| forms[label] != Form::Numeral && !omitted.contains(&label));
+    longest.sort_by_key(|&label| std::cmp::Reverse(brief.labels[label].text.chars().count()));
+    longest.truncate(omitted.len().min(MOST_GIVING_WAY));
+
+    let mut numbered = forms.to_vec();
+    for &label in omitted.iter().chain(&longest) {
+        numbered[label] = Form::Numeral;
+    }
+    Some(numbered)
 }
 
 /// The labels as they are placed, unless all have their names. A numeral is as wide as any.

@@ -245,6 +245,9 @@ pub(super) fn with_leader(
     } else {
         candidate.cost += surroundings.border_cost(&candidate.rect);
     }
+    if surroundings.occupancy.is_enlarged(candidate.rect.centre) {
+        candidate.cost += cost::AMONG_THE_ENLARGED;
+    }
     Some(Candidate {
         dot: Some(feature.kept_clear(surroundings)),
         leader: Some(Box::new(leader)),
