@@ -44,7 +44,7 @@ pub(super) struct Tried {
 
 impl Tried {
     /// A glance that is to be judged as a finished figure.
-    pub fn as_it_is(self) -> Self {
+    pub fn into_final(self) -> Self {
         let promise = self
             .layout
             .score

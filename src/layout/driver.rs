@@ -196,7 +196,7 @@ fn in_full(brief: &Brief, glance: Tried) -> Result<Tried> {
     let full = Best::of(rooms, |room| attempt(brief, *room, None), goes_on);
     let mut best = Best::new();
     best.offer((), full.map(|(_, tried)| tried))?;
-    best.offer((), Ok(glance.as_it_is()))?;
+    best.offer((), Ok(glance.into_final()))?;
     Ok(best.finish()?.1)
 }
 

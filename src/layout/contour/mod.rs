@@ -16,7 +16,7 @@ use search::Search;
 use super::context::Context;
 use super::frame::{Frame, Margin, widen};
 use super::merging::has_merged_leaders;
-use super::method::Effort;
+
 use super::occupancy::Occupancy;
 use super::page::Page;
 use super::placed::Placed;
@@ -111,8 +111,7 @@ pub(super) fn place(page: &Page, mut wanted: Vec<usize>) -> Result<Placed> {
     let may_grow =
         page.growths < most_growths && frames[0].size.iter().all(|&side| side < LARGEST_FRAME);
     placed.wants_room = may_grow && !placed.omitted.is_empty();
-    placed.flaws.merged =
-        context.effort == Effort::Full && placed.panes.iter().any(has_merged_leaders);
+    placed.flaws.merged = placed.panes.iter().any(has_merged_leaders);
     Ok(placed)
 }
 
