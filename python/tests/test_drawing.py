@@ -80,6 +80,14 @@ def test_pictures_are_compared_and_a_drawing_is_kept():
     assert second.layout["labels"] == [own for own in first.layout["labels"] if own["text"] != "nucleus"]
 
 
+def test_draw_tells_its_choices_as_keywords():
+    cells = DATA / "plant-cell.svg", DATA / "animal-cell.svg"
+    for data, plain in [([WEST], outlabel.render), (cells, outlabel.compare)]:
+        drawn = outlabel.draw(*data, size="120mm")
+        assert drawn.layout["chosen"]
+        assert plain(*data, size="120mm", **drawn.layout["chosen"]).encode("svg") == drawn.encode("svg")
+
+
 def test_a_problem_is_solved():
     problem = {"frame": (9, 9), "sites": [{"at": np.array([4, 4])}], "slots": [{"side": "left", "at": 2}]}
     answer = outlabel.solve(problem)

@@ -1,5 +1,6 @@
 //! The command line: exit codes, messages and files.
 
+mod draw;
 mod files;
 mod manual;
 mod preview;

@@ -1,6 +1,7 @@
 //! Whole figures, through the library.
 
 mod annotations;
+mod choosing;
 mod comparisons;
 mod constraints;
 mod containers;
@@ -15,6 +16,7 @@ mod keeping;
 mod layouts;
 mod maps;
 mod near;
+mod pages;
 mod plates;
 #[path = "../support/random.rs"]
 mod random;

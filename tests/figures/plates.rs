@@ -167,10 +167,6 @@ fn numerals_rise_around_the_figure_and_the_key_explains_each() {
     assert!(
         grouped.headings.len() > 1 && grouped.key.iter().all(|entry| entry.bounds[1] > top + 5.0)
     );
-    assert_refused(
-        &sample("countries.geojson").numbers(true).size(300, 200),
-        &["a key of 177 lines", "--size"],
-    );
 }
 
 #[test]
