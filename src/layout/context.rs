@@ -281,10 +281,10 @@ fn outside(figure: &Figure, method: Method, maps: &[Map], labels: &[Label]) -> V
     let is_free = |label: &Label| {
         label.omitted.is_none() && (label.hold.is_none() || label.position.is_some())
     };
-    let own = |(has, label): (&[bool; 2], &Label)| {
+    let only_picture = |(has, label): (&[bool; 2], &Label)| {
         (has[0] != has[1] && is_free(label)).then_some(usize::from(has[1]))
     };
-    let outside: Vec<Option<usize>> = has.iter().zip(labels).map(own).collect();
+    let outside: Vec<Option<usize>> = has.iter().zip(labels).map(only_picture).collect();
     let count = outside.iter().flatten().count();
     // Hiding a label does not rearrange the rest.
     let hidden = has

@@ -11,7 +11,7 @@ fn fill_of(map: &Map, index: usize, style: &Style) -> Option<Color> {
     let item = &map.items[index];
     let dealt = item
         .category
-        .and_then(|own| style.area.fill.get(own % style.area.fill.len().max(1)));
+        .and_then(|index| style.area.fill.get(index % style.area.fill.len().max(1)));
     item.look
         .fill
         .or(dealt.copied())
@@ -63,13 +63,13 @@ pub(super) fn adjust(pane: &mut Pane, style: &Style) {
         let dark: Vec<Color> = grounds
             .iter()
             .copied()
-            .filter(|&own| !text.block.look.color.shows_on(own))
+            .filter(|&ground| !text.block.look.color.shows_on(ground))
             .collect();
         if dark.len() >= 6 {
             text.block = text.block.clone().legible_on(dark[dark.len() / 2]);
             text.halo = Some(dark[dark.len() / 2].faded(opacity));
         } else if dark.is_empty()
-            && grounds.iter().all(|&own| own != paper)
+            && grounds.iter().all(|&ground| ground != paper)
             && raster
                 .item_at(rect.at([0.0; 2]))
                 .is_some_and(|item| map.items[item].look.is_from_data)

@@ -28,8 +28,12 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
     let mut targets = sites::targets(items, context.labels, &is_fixed, &areas);
     targets.sort_by_key(|target| target.label);
     let mut bounds = Rect::EMPTY;
-    for own in targets.chunk_by(|a, b| a.label == b.label) {
-        let (index, label, style) = (own[0].label, &context.labels[own[0].label], context.style);
+    for of_label in targets.chunk_by(|a, b| a.label == b.label) {
+        let (index, label, style) = (
+            of_label[0].label,
+            &context.labels[of_label[0].label],
+            context.style,
+        );
         let is_in_the_picture = context.method.names_inside;
         let block = context.typeset(
             label,
@@ -42,18 +46,21 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
         );
         let position = label.position.unwrap_or_default();
         let rect = Rect::centred([0, 1].map(|k| position[k] * pane.frame[k]), block.size);
-        let spots: Vec<Point> = own.iter().map(|target| best_spot(target, rect)).collect();
-        let item = &items[own[0].item];
+        let spots: Vec<Point> = of_label
+            .iter()
+            .map(|target| best_spot(target, rect))
+            .collect();
+        let item = &items[of_label[0].item];
         let is_on_it = item.part.is_none()
             && !item.shape.areas.is_empty()
-            && areas().item_at(rect.centre()) == Some(own[0].item);
-        let radius = own[0]
+            && areas().item_at(rect.centre()) == Some(of_label[0].item);
+        let radius = of_label[0]
             .marker
             .map_or(0.0, |_| item.look.radius.unwrap_or(style.marker.radius.0));
-        let is_alone = own.len() == 1
+        let is_alone = of_label.len() == 1
             && ((is_on_it && item.shape.site.is_none())
                 || rect.grown(BESIDE + radius).contains(spots[0]));
-        for (target, &site) in own.iter().zip(&spots).filter(|_| !is_alone) {
+        for (target, &site) in of_label.iter().zip(&spots).filter(|_| !is_alone) {
             let end = end_at(rect, site);
             let start = lerp(
                 site,

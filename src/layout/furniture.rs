@@ -150,8 +150,8 @@ pub(super) fn metres(map: &Map, figure: &Figure) -> Result<Option<f64>> {
     let unit = METRIC
         .iter()
         .chain(&IMPERIAL)
-        .find(|own| own.0 == unit)
-        .map(|own| own.1);
+        .find(|known| known.0 == unit)
+        .map(|known| known.1);
     let metres = crate::input::number(number)
         .zip(unit)
         .map(|(number, unit)| number * unit)

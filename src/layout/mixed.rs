@@ -137,7 +137,7 @@ impl Mixed<'_> {
         let mut searches: Vec<_> = occupancies
             .iter()
             .enumerate()
-            .map(|own| Search::new(context, own, self.ranking, [0.0; 2]))
+            .map(|picture| Search::new(context, picture, self.ranking, [0.0; 2]))
             .collect();
         let solution = self.take_turns(options, &occupancies, &mut searches, turns)?;
 
@@ -194,14 +194,14 @@ impl Mixed<'_> {
         let wanted = context.flags(options.wanted.iter().copied());
         let mut pictures: Vec<_> = occupancies
             .iter()
-            .map(|own| Picture::new(context, own, &wanted))
+            .map(|picture| Picture::new(context, picture, &wanted))
             .collect();
         for turn in 0..turns {
             let mut labels = waiting(searches);
             labels.truncate(most);
             if labels
                 .iter()
-                .all(|&label| solution.labels.iter().any(|own| own.id == label))
+                .all(|&label| solution.labels.iter().any(|placed| placed.id == label))
             {
                 break;
             }

@@ -522,7 +522,7 @@ fn covering(class: Class, keep_clear: bool, usual: f64) -> f64 {
 fn ambiguity(gap: f64, at: Point, radius: f64, tie: Tie) -> f64 {
     let weight = match tie {
         // Two markers that overlap are one place, and either name is true of it.
-        Tie::Beside(own) if distance(own, at) < radius => 0.2 * cost::AMBIGUOUS[0],
+        Tie::Beside(site) if distance(site, at) < radius => 0.2 * cost::AMBIGUOUS[0],
         Tie::Beside(_) => cost::AMBIGUOUS[0],
         _ => cost::AMBIGUOUS[1],
     };

@@ -31,8 +31,8 @@ impl Sheet {
         let in_panes = self
             .panes
             .iter()
-            .flat_map(|pane| pane.furniture.iter().map(|own| (own, pane.origin)));
-        in_panes.chain(self.furniture.iter().map(|own| (own, [0.0; 2])))
+            .flat_map(|pane| pane.furniture.iter().map(|piece| (piece, pane.origin)));
+        in_panes.chain(self.furniture.iter().map(|piece| (piece, [0.0; 2])))
     }
 }
 
@@ -127,13 +127,13 @@ impl Pane {
         let paths: Vec<Vec<Point>> = self
             .leaders
             .iter()
-            .map(|own| own.path.iter().map(hundredths).collect())
+            .map(|leader| leader.path.iter().map(hundredths).collect())
             .collect();
         let meetings = overlay::meetings(&paths).unwrap_or_default().into_iter();
-        let placed = meetings.map(|own| {
+        let placed = meetings.map(|meeting| {
             (
-                [own.first, own.second],
-                [0, 1].map(|k| own.at[k] / 100.0 - self.origin[k]),
+                [meeting.first, meeting.second],
+                [0, 1].map(|k| meeting.at[k] / 100.0 - self.origin[k]),
             )
         });
         placed.filter(|&([a, b], _)| self.leaders[a].label != self.leaders[b].label)

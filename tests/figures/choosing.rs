@@ -25,17 +25,6 @@ fn picture_share(layout: &Layout) -> f64 {
     area / (layout.size[0] * layout.size[1])
 }
 
-fn type_sizes(layout: &Layout) -> Vec<f64> {
-    let mut sizes: Vec<f64> = layout
-        .labels
-        .iter()
-        .map(|label| label.size.unwrap())
-        .collect();
-    sizes.sort_by(f64::total_cmp);
-    sizes.dedup();
-    sizes
-}
-
 /// Twelve towns far apart, and thirty in one spot among them.
 fn towns_around_a_city() -> Figure {
     let mut random = Random::new(4);

@@ -87,6 +87,18 @@ fn texts(layout: &Layout) -> Vec<&str> {
     texts
 }
 
+/// The sizes of the labels' type, from the smallest.
+fn type_sizes(layout: &Layout) -> Vec<f64> {
+    let mut sizes: Vec<f64> = layout
+        .labels
+        .iter()
+        .map(|label| label.size.unwrap())
+        .collect();
+    sizes.sort_by(f64::total_cmp);
+    sizes.dedup();
+    sizes
+}
+
 fn svg(drawing: &Drawing) -> String {
     String::from_utf8(drawing.encode(Format::Svg).unwrap()).unwrap()
 }

@@ -139,13 +139,7 @@ fn areas_of_like_size_have_at_most_two_sizes_of_type() {
             .placement(Placement::Near)
             .size(640, 420),
     );
-    let mut sizes: Vec<f64> = layout
-        .labels
-        .iter()
-        .map(|label| label.size.unwrap())
-        .collect();
-    sizes.sort_by(f64::total_cmp);
-    sizes.dedup();
+    let sizes = type_sizes(&layout);
     assert!(sizes.len() <= 2, "{sizes:?}");
 }
 

@@ -326,7 +326,7 @@ impl<'a> Search<'a> {
         let level = |row: usize| {
             unit.targets
                 .iter()
-                .position(|own| own.0 == row)
+                .position(|entry| entry.0 == row)
                 .map_or(0.0, |leader| spots[leader].at[1])
         };
         let mut rows: Vec<usize> = (0..unit.labels.len()).collect();
@@ -345,7 +345,7 @@ impl<'a> Search<'a> {
         for (unit, (position, ..)) in units
             .iter()
             .enumerate()
-            .filter_map(|(unit, own)| Some((unit, own.kept.as_ref()?)))
+            .filter_map(|(unit, member)| Some((unit, member.kept.as_ref()?)))
         {
             self.attempt(vec![(unit, position.clone())], f64::MAX);
         }
@@ -368,7 +368,7 @@ impl<'a> Search<'a> {
         let roomy = shares
             .iter()
             .map(|&share| slots(instance, share))
-            .find(|own| own.len() >= units.len());
+            .find(|run| run.len() >= units.len());
         let slots = roomy.unwrap_or_else(|| slots(instance, 0.0));
         let mut chosen = self.by_importance[..units.len().min(slots.len())].to_vec();
         chosen.sort_unstable();
@@ -432,7 +432,7 @@ impl<'a> Search<'a> {
         if self.callouts[unit].is_some() {
             return;
         }
-        let (instance, own) = (self.instance, &self.instance.units[unit]);
+        let (instance, subject) = (self.instance, &self.instance.units[unit]);
         let placed = || {
             self.callouts
                 .iter()
@@ -440,7 +440,7 @@ impl<'a> Search<'a> {
                 .filter_map(|(callout, unit)| Some((unit, callout.as_ref()?)))
         };
         let is_vacant = |&port: &usize| {
-            instance.boxed(own, port).is_some_and(|(rect, _)| {
+            instance.boxed(subject, port).is_some_and(|(rect, _)| {
                 placed()
                     .all(|(_, other)| instance.gap(rect, other.rect).is_none_or(|gap| gap >= 0.0))
             })
@@ -449,9 +449,9 @@ impl<'a> Search<'a> {
             .step_by(2)
             .filter(is_vacant)
             .filter_map(|port| {
-                let callout = instance.callout(own, self.fresh(own, port))?;
+                let callout = instance.callout(subject, self.fresh(subject, port))?;
                 let cost = placed().try_fold(callout.cost, |sum, other| {
-                    match instance.between((own, &callout), other) {
+                    match instance.between((subject, &callout), other) {
                         (_, true) => None,
                         (cost, false) => Some(sum + cost),
                     }
@@ -477,7 +477,7 @@ impl<'a> Search<'a> {
     }
 
     fn propose(&mut self, unit: usize) -> Option<Change> {
-        let (instance, own) = (self.instance, &self.instance.units[unit]);
+        let (instance, subject) = (self.instance, &self.instance.units[unit]);
         let (outline, kind) = (&instance.outline, self.random.below(100));
         let placed = self.callouts[unit]
             .as_ref()
@@ -485,20 +485,20 @@ impl<'a> Search<'a> {
         let Some(mut position) = placed.filter(|_| kind >= 6) else {
             // The nearest of some random ports.
             let (site, tries) = (
-                instance.picture.targets[own.targets[0].1].spots[0].at,
+                instance.picture.targets[subject.targets[0].1].spots[0].at,
                 1 << self.random.below(6),
             );
             let ports = (0..tries).map(|_| self.random.below(outline.ports.len()));
             let port = ports.min_by(|&a, &b| {
                 distance(site, outline.ports[a].at).total_cmp(&distance(site, outline.ports[b].at))
             })?;
-            return Some(self.pushing(unit, self.fresh(own, port)));
+            return Some(self.pushing(unit, self.fresh(subject, port)));
         };
         let direction = if self.random.below(2) == 0 { 1 } else { -1 };
         match kind {
             ..30 => {
-                let leader = self.random.below(own.targets.len());
-                let spots = &instance.picture.targets[own.targets[leader].1].spots;
+                let leader = self.random.below(subject.targets.len());
+                let spots = &instance.picture.targets[subject.targets[leader].1].spots;
                 let reach = if self.random.below(2) == 0 {
                     spots.len()
                 } else {
@@ -509,7 +509,7 @@ impl<'a> Search<'a> {
             }
             30..42
                 if position.rows.len() > 1
-                    && instance.context.labels[own.labels[0]].order.is_none() =>
+                    && instance.context.labels[subject.labels[0]].order.is_none() =>
             {
                 let [a, b] = [0; 2].map(|_| self.random.below(position.rows.len()));
                 position.rows.swap(a, b);
@@ -541,11 +541,11 @@ impl<'a> Search<'a> {
                     position.port,
                     direction * (1 + self.random.below(reach)) as isize,
                 );
-                let is_fresh = self.random.below(4) == 0 && own.labels.len() == 1;
+                let is_fresh = self.random.below(4) == 0 && subject.labels.len() == 1;
                 Some(self.pushing(
                     unit,
                     if is_fresh {
-                        self.fresh(own, position.port)
+                        self.fresh(subject, position.port)
                     } else {
                         position
                     },
@@ -573,13 +573,14 @@ impl<'a> Search<'a> {
             while change.len() < MOST_PUSHED {
                 let next = self
                     .neighbour(unit, from, direction)
-                    .filter(|&next| change.iter().all(|own| own.0 != next));
+                    .filter(|&next| change.iter().all(|changed| changed.0 != next));
                 let Some((next, callout)) =
                     next.and_then(|next| Some((next, self.callouts[next].as_ref()?)))
                 else {
                     break;
                 };
-                let is_clear = |own: Rect| instance.gap(rect, own).is_none_or(|gap| gap >= 0.0);
+                let is_clear =
+                    |pushed_box: Rect| instance.gap(rect, pushed_box).is_none_or(|gap| gap >= 0.0);
                 if is_clear(callout.rect) {
                     break;
                 }
@@ -587,11 +588,12 @@ impl<'a> Search<'a> {
                 let mut boxes = ports.filter_map(|port| {
                     Some((port, instance.boxed(&instance.units[next], port)?.0))
                 });
-                let Some((port, own)) = boxes.find(|&(_, own)| is_clear(own)) else {
+                let Some((port, pushed_box)) = boxes.find(|&(_, pushed_box)| is_clear(pushed_box))
+                else {
                     break;
                 };
                 (rect, from, last) = (
-                    own,
+                    pushed_box,
                     instance.outline.step(callout.position.port, direction),
                     port,
                 );
@@ -638,10 +640,10 @@ impl<'a> Search<'a> {
             let near = (0..count)
                 .filter(|&other| instance.may_cross || callout.reach.meets(self.reaches[other]));
             let kept = near.filter_map(|other| Some((other, self.callouts[other].as_ref()?)));
-            let kept = kept.filter(|(other, _)| moved.iter().all(|own| own.0 != *other));
+            let kept = kept.filter(|(other, _)| moved.iter().all(|changed| changed.0 != *other));
             for (other, theirs) in moved[..index]
                 .iter()
-                .map(|(other, own)| (*other, own))
+                .map(|(other, changed)| (*other, changed))
                 .chain(kept)
             {
                 let (cost, is_fault) = instance.between(

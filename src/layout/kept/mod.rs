@@ -92,14 +92,14 @@ fn rect([x, y, width, height]: [f64; 4]) -> Rect {
 fn formers(layout: &Layout) -> Vec<(&str, Former)> {
     let local = |panel: usize, p: Point| [0, 1].map(|k| p[k] - layout.panels[panel].frame[k]);
     let leader = |site: usize, path: &[Point]| {
-        let (panel, own) = (layout.sites[site].panel, &layout.sites[site]);
+        let (panel, former) = (layout.sites[site].panel, &layout.sites[site]);
         let (to, path) = (
-            own.to.map(|x| local(panel, [x, 0.0])[0]),
+            former.to.map(|x| local(panel, [x, 0.0])[0]),
             path.iter().map(|&p| local(panel, p)).collect(),
         );
         FormerLeader {
             panel,
-            site: local(panel, own.at),
+            site: local(panel, former.at),
             to,
             path,
         }
@@ -115,7 +115,7 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
     layout
         .leaders
         .iter()
-        .for_each(|own| leaders[own.label].push(leader(own.site, &own.path)));
+        .for_each(|former| leaders[former.label].push(leader(former.site, &former.path)));
     let named = layout
         .labels
         .iter()
@@ -192,8 +192,8 @@ impl Kept {
         let lacking = layout
             .unlabeled
             .iter()
-            .filter(|own| own.reason == Omission::NoRoom.reason());
-        let lacking: HashSet<&str> = lacking.map(|own| own.text.as_str()).collect();
+            .filter(|unlabeled| unlabeled.reason == Omission::NoRoom.reason());
+        let lacking: HashSet<&str> = lacking.map(|unlabeled| unlabeled.text.as_str()).collect();
         let formers = matched(
             all.into_iter().filter(|(_, former)| suits(former.place)),
             &frames,
@@ -203,7 +203,7 @@ impl Kept {
             .labels
             .iter()
             .zip(&formers)
-            .map(|(label, own)| own.is_empty() && lacking.contains(label.text.as_str()))
+            .map(|(label, earlier)| earlier.is_empty() && lacking.contains(label.text.as_str()))
             .collect();
         Ok(Self {
             frames,
@@ -220,13 +220,13 @@ fn frame(panel: &super::Panel, map: &Map) -> Frame {
     let ([width, height], aspect) = (room.size(), map.aspect());
     let fitted = [width.min(height * aspect), height.min(width / aspect)];
     let is_same = (width - fitted[0]).max(height - fitted[1]) <= 1.0 + aspect.max(1.0 / aspect);
-    let own = fitted.map(|side| side.floor().max(1.0));
+    let fitting = fitted.map(|side| side.floor().max(1.0));
     let picture = if is_same {
         room
     } else {
         Rect::new(
-            [0, 1].map(|k| room.min[k] + ((room.size()[k] - own[k]) / 2.0).floor()),
-            own,
+            [0, 1].map(|k| room.min[k] + ((room.size()[k] - fitting[k]) / 2.0).floor()),
+            fitting,
         )
     };
     Frame {
@@ -291,10 +291,10 @@ fn matched<'a>(
             }
             (maps, items)
         });
-        let on_an_item = |own: &FormerLeader| {
-            items.get(&(own.panel, Some(label))).is_some_and(|all| {
+        let on_an_item = |former: &FormerLeader| {
+            items.get(&(former.panel, Some(label))).is_some_and(|all| {
                 all.iter()
-                    .any(|&item| own.starts_on(&maps[own.panel].items[item]))
+                    .any(|&item| former.starts_on(&maps[former.panel].items[item]))
             })
         };
         former.leaders.iter().any(on_an_item)

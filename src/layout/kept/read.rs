@@ -59,7 +59,8 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Layout> {
         .panels
         .iter()
         .flat_map(|panel| panel.picture.iter().chain([&panel.frame]));
-    let is_sized = boxes.clone().all(|own| own[2].min(own[3]) >= 1.0) && !layout.panels.is_empty();
+    let is_sized =
+        boxes.clone().all(|bounds| bounds[2].min(bounds[3]) >= 1.0) && !layout.panels.is_empty();
     let numbers = boxes
         .chain(layout.labels.iter().map(|label| &label.bounds))
         .flatten()
@@ -80,8 +81,10 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Layout> {
             .labels
             .iter()
             .all(|label| label.site.is_none_or(|site| site < layout.sites.len()))
-        && layout.leaders.iter().all(|own| {
-            own.site < layout.sites.len() && own.label < layout.labels.len() && own.path.len() > 1
+        && layout.leaders.iter().all(|leader| {
+            leader.site < layout.sites.len()
+                && leader.label < layout.labels.len()
+                && leader.path.len() > 1
         });
     if is_sized && is_sound {
         Ok(layout)

@@ -204,7 +204,7 @@ pub(super) fn candidates(
     // With many good places, one is sure to stay free.
     let best = found
         .iter()
-        .map(|own| own.cost - feature.settings[0].cost)
+        .map(|found| found.cost - feature.settings[0].cost)
         .fold(f64::INFINITY, f64::min);
     if best < GOOD_ENOUGH && found.len() > MOST_KEPT {
         return found;

@@ -22,13 +22,13 @@ pub(super) fn candidate(
 ) -> Option<Candidate> {
     let (leader, size) = (&former.leaders[0], former.rect.size());
     let misfit = |setting: usize| {
-        let own = feature.settings[setting].block.size;
+        let set_size = feature.settings[setting].block.size;
         // A numeral is placed as wide as any.
-        let is_alike = distance(own, size) <= ROUNDING || former.form == Form::Numeral;
+        let is_alike = distance(set_size, size) <= ROUNDING || former.form == Form::Numeral;
         (
             feature.settings[setting].form != former.form,
             !is_alike,
-            (own[1] - size[1]).abs().round() as usize,
+            (set_size[1] - size[1]).abs().round() as usize,
         )
     };
     let setting = (0..feature.settings.len()).min_by_key(|&setting| misfit(setting))?;
@@ -75,19 +75,19 @@ pub(super) fn candidate(
         }
         // A layout does not tell the curve of a name.
         (Place::Inside, Shape::Line(_)) if is_on_it && !is_reworded => {
-            let is_same = |own: &Candidate| {
-                own.setting == setting && distance(own.rect.centre, rect.centre) < 0.1
+            let is_same = |found: &Candidate| {
+                found.setting == setting && distance(found.rect.centre, rect.centre) < 0.1
             };
             feature.candidates(surroundings).into_iter().find(is_same)
         }
         _ => None,
     };
-    candidate.map(|own| Candidate {
+    candidate.map(|found| Candidate {
         cost: if is_reworded || !is_on_it {
             CHANGED
         } else {
             0.0
         },
-        ..own
+        ..found
     })
 }

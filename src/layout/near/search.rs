@@ -80,9 +80,9 @@ impl Labeling {
         let first = pane.texts.len();
         pane.texts.extend(self.texts);
         pane.leaders
-            .extend(self.leaders.into_iter().map(|own| Leader {
-                text: own.text.map(|text| first + text),
-                ..own
+            .extend(self.leaders.into_iter().map(|leader| Leader {
+                text: leader.text.map(|text| first + text),
+                ..leader
             }));
     }
 }
@@ -188,17 +188,17 @@ impl<'a> Search<'a> {
         }
         let ranking = self.ranking;
         self.chosen = self.changed(|_, _, _| true, |label| ranking.penalty(label), |_| ());
-        let around = |own: usize| Rect::around([self.features[own].middle()]);
+        let around = |feature: usize| Rect::around([self.features[feature].middle()]);
         let mut lacking = Grid::new(
             self.surroundings.bounds,
             [NEIGHBOURHOOD; 2],
             self.features.len() + 1,
         );
         (0..self.features.len())
-            .filter(|&own| self.chosen[own].is_none())
-            .for_each(|own| lacking.insert(around(own), own));
+            .filter(|&feature| self.chosen[feature].is_none())
+            .for_each(|feature| lacking.insert(around(feature), feature));
         (0..self.features.len())
-            .filter(|&own| !lacking.all(around(own).grown(NEIGHBOURHOOD), |_, _| false))
+            .filter(|&feature| !lacking.all(around(feature).grown(NEIGHBOURHOOD), |_, _| false))
             .collect()
     }
 
@@ -218,7 +218,7 @@ impl<'a> Search<'a> {
             candidates.shrink_to_fit();
             candidates
                 .iter_mut()
-                .for_each(|own| own.padding = all[feature].padding(own.setting));
+                .for_each(|found| found.padding = all[feature].padding(found.setting));
             candidates
         });
         self.candidates
@@ -254,7 +254,7 @@ impl<'a> Search<'a> {
         let members = &self.candidates[self.entries[self.chosen[feature]?].members.clone()];
         members
             .iter()
-            .find(|(own, _)| *own == feature)
+            .find(|(member, _)| *member == feature)
             .map(|(_, candidate)| candidate)
     }
 
@@ -413,18 +413,18 @@ impl<'a> Search<'a> {
         let all = || (0..self.features.len()).filter(can_be_named);
         let mut needy = Grid::new(self.surroundings.bounds, [48.0; 2], self.features.len() + 1);
         all()
-            .filter(|&own| cost(own) > tolerable)
-            .for_each(|own| needy.insert(around(&self.features[own]), own));
+            .filter(|&index| cost(index) > tolerable)
+            .for_each(|index| needy.insert(around(&self.features[index]), index));
 
         // A neighbour makes way only if it has a poor place itself, or some name there has none.
-        let is_wanted = |&own: &usize| {
+        let is_wanted = |&index: &usize| {
             let is_fixed = self
-                .choice(own)
+                .choice(index)
                 .is_some_and(|choice| choice.dot.is_none() && choice.cost < cost::BESIDE);
-            let is_poor = cost(own) > 0.4 * tolerable;
+            let is_poor = cost(index) > 0.4 * tolerable;
             let is_unmoved = |other: usize| is_fixed || (!is_poor && self.chosen[other].is_some());
             !needy.all(
-                around(&self.features[own]).grown(NEIGHBOURHOOD),
+                around(&self.features[index]).grown(NEIGHBOURHOOD),
                 |_, other| is_unmoved(other),
             )
         };
@@ -452,11 +452,11 @@ impl<'a> Search<'a> {
     }
 
     fn add_columns(&mut self) -> bool {
-        let is_called_out = |&own: &usize| {
-            !self.features[own].settings.is_empty()
+        let is_called_out = |&index: &usize| {
+            !self.features[index].settings.is_empty()
                 && self
-                    .choice(own)
-                    .is_none_or(|choice| choice.leader.is_some() && !self.is_kept[own])
+                    .choice(index)
+                    .is_none_or(|choice| choice.leader.is_some() && !self.is_kept[index])
         };
         let (members, before): (Vec<usize>, _) = (
             (0..self.features.len()).filter(is_called_out).collect(),
@@ -500,9 +500,9 @@ impl<'a> Search<'a> {
             .for_each(|(index, (_, part))| grid.insert(gaps.reach(part), index));
         let open = |_, feature: usize, candidate: &Candidate| {
             let label = self.features[feature].label;
-            let is_clear = |own: Part| {
-                grid.all(gaps.reach(&own), |_, index| {
-                    parts[index].0 == label || !gaps.conflict(&own, &parts[index].1)
+            let is_clear = |part: Part| {
+                grid.all(gaps.reach(&part), |_, index| {
+                    parts[index].0 == label || !gaps.conflict(&part, &parts[index].1)
                 })
             };
             (may_return || !at_a_side[label])

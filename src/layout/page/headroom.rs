@@ -37,14 +37,14 @@ impl Page<'_> {
             let level = |label: usize| {
                 shares[label]
                     .iter()
-                    .map(|&own| if is_top { own } else { 1.0 - own })
+                    .map(|&share| if is_top { share } else { 1.0 - share })
                     .sum::<f64>()
                     / shares[label].len() as f64
             };
-            let own = labels
+            let at_the_end = labels
                 .iter()
                 .filter(|&&label| context.outside_of(label) == outer);
-            let mut rows: Vec<[f64; 2]> = own
+            let mut rows: Vec<[f64; 2]> = at_the_end
                 .map(|&label| {
                     [
                         height * level(label),
@@ -68,8 +68,8 @@ impl Page<'_> {
                     .fold(0.0, f64::max)
             })
         };
-        let fitted = (0..4).fold(height, |own, _| {
-            (length - ends(own).iter().sum::<f64>()).clamp(SHORTEST_SHARE * height, height)
+        let fitted = (0..4).fold(height, |so_far, _| {
+            (length - ends(so_far).iter().sum::<f64>()).clamp(SHORTEST_SHARE * height, height)
         });
         let [top, bottom] = ends(fitted);
         if top + bottom < 1.0 {

@@ -282,16 +282,17 @@ impl<'a> Page<'a> {
             } else {
                 1.0
             };
-            let own = labels.iter().map(|&label| {
+            let of_labels = labels.iter().map(|&label| {
                 (share * context.reach(context.block(label, side), side)[1] + context.gap(side))
                     .ceil()
             });
-            own.chain(
-                groups
-                    .iter()
-                    .map(|&group| context.heading_room(group, side)),
-            )
-            .sum::<f64>()
+            of_labels
+                .chain(
+                    groups
+                        .iter()
+                        .map(|&group| context.heading_room(group, side)),
+                )
+                .sum::<f64>()
         };
         if labels.is_empty() {
             0.0
@@ -439,8 +440,15 @@ impl<'a> Page<'a> {
             .map(|&aspect| picture(aspect)[0])
             .fold(0.0, f64::max);
         let frame = |&aspect: &f64| {
-            let own = picture(aspect);
-            let least = [if self.is_abreast() { own[0] } else { widest }, own[1]];
+            let picture_size = picture(aspect);
+            let least = [
+                if self.is_abreast() {
+                    picture_size[0]
+                } else {
+                    widest
+                },
+                picture_size[1],
+            ];
             let size = [0, 1].map(|k| {
                 if sides.iter().any(|side| side.axis() == k) {
                     least[k].max(length[k].floor())
@@ -450,7 +458,10 @@ impl<'a> Page<'a> {
             });
             Frame {
                 size,
-                picture: Rect::new([0, 1].map(|k| ((size[k] - own[k]) / 2.0).floor()), own),
+                picture: Rect::new(
+                    [0, 1].map(|k| ((size[k] - picture_size[k]) / 2.0).floor()),
+                    picture_size,
+                ),
             }
         };
         self.aspects.iter().map(frame).collect()

@@ -138,10 +138,10 @@ impl<'a> Row<'a> {
             let each = row.iter().enumerate().flat_map(|(rank, placed)| {
                 (0..placed.leaders.len()).map(move |leader| (rank, leader))
             });
-            let own: Vec<(usize, usize)> = each
+            let at_this_side: Vec<(usize, usize)> = each
                 .filter(|&(rank, leader)| row[rank].leaders[leader].panel == panel)
                 .collect();
-            let runs: Vec<[f64; 2]> = own
+            let runs: Vec<[f64; 2]> = at_this_side
                 .iter()
                 .map(|&(rank, leader)| {
                     [
@@ -150,7 +150,11 @@ impl<'a> Row<'a> {
                     ]
                 })
                 .collect();
-            routed.extend(own.into_iter().zip(lanes::route(&runs, LANE_PITCH)));
+            routed.extend(
+                at_this_side
+                    .into_iter()
+                    .zip(lanes::route(&runs, LANE_PITCH)),
+            );
         }
         let most = routed.iter().map(|(_, lane)| lane.of).max().unwrap_or(0) as f64;
         let pitch = LANE_PITCH.min(widest_track / most);
@@ -218,8 +222,8 @@ impl<'a> Row<'a> {
         let position = self.context.labels[label]
             .position
             .filter(|_| !self.is_between && !self.context.is_staggered(self.side));
-        let middle = position.map_or(0.0, |own| {
-            -self.side.view(frame, [0, 1].map(|k| own[k] * frame[k]))[0]
+        let middle = position.map_or(0.0, |shares| {
+            -self.side.view(frame, [0, 1].map(|k| shares[k] * frame[k]))[0]
         });
         let further = middle - depth / 2.0 - self.outset - self.context.style.spacing.pad.0;
         if further < SNAP || self.context.between {
@@ -267,9 +271,9 @@ impl<'a> Row<'a> {
             group.filter(|_| rank == 0 || context.labels[self.row[rank - 1].id].group != group)
         {
             let heading = &context.headings[group];
-            let [depth, own] = context.reach(heading, self.side);
+            let [depth, heading_length] = context.reach(heading, self.side);
             let at = placed.port
-                - (length + own) / 2.0
+                - (length + heading_length) / 2.0
                 - context
                     .gap(self.side)
                     .min(0.5 * context.style.heading.size.0);

@@ -130,12 +130,12 @@ impl Options {
         let lead = spacing.offset.0 + spacing.pad.0 + track;
         let outer = (0..2).map(|panel| (context.outer(panel), Some(panel)));
         for (side, outer) in self.sides.iter().map(|&side| (side, None)).chain(outer) {
-            let own = || {
+            let at_this_side = || {
                 labels
                     .iter()
                     .filter(|&&label| outer.is_none() || context.outside_of(label) == outer)
             };
-            let blocks = own()
+            let blocks = at_this_side()
                 .map(|&label| context.block(label, side))
                 .chain(&context.headings);
             let depth = blocks
@@ -147,7 +147,7 @@ impl Options {
             } else {
                 depth
             };
-            match own().next() {
+            match at_this_side().next() {
                 Some(_) if context.between && outer.is_none() => {
                     margin[MIDDLE] = (rows + 2.0 * lead).ceil()
                 }

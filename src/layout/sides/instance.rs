@@ -287,24 +287,24 @@ impl<'a> Instance<'a> {
             ..
         } = self.sides[side];
         Spacing::new(row.len(), |rank| {
-            let (label, own) = (&self.labels[row[rank]], half(rank));
+            let (label, half_length) = (&self.labels[row[rank]], half(rank));
             let range = [
-                label.range[side][0].max(own).max(span[0]),
-                label.range[side][1].min(length - own).min(span[1]),
+                label.range[side][0].max(half_length).max(span[0]),
+                label.range[side][1].min(length - half_length).min(span[1]),
             ];
             let Some(before) = rank.checked_sub(1) else {
                 return Rule {
                     apart: 0.0,
                     joined: false,
-                    range: [range[0].max(own + label.heading[side]), range[1]],
+                    range: [range[0].max(half_length + label.heading[side]), range[1]],
                 };
             };
             let same_group = self.labels[row[before]].group == label.group;
             let apart = match (same_group, staggered) {
                 // Enough for a leader to pass either neighbour, and for labels two apart to share a row.
-                (true, true) => own.max(half(before)),
-                (true, false) => own + half(before),
-                (false, _) => own + half(before) + label.heading[side].max(GROUP_GAP),
+                (true, true) => half_length.max(half(before)),
+                (true, false) => half_length + half(before),
+                (false, _) => half_length + half(before) + label.heading[side].max(GROUP_GAP),
             };
             Rule {
                 apart: apart + gap,
@@ -334,8 +334,8 @@ impl<'a> Instance<'a> {
 
 impl Label {
     fn new(context: &Context, sides: &[LabelSide], id: usize) -> Self {
-        let own = &context.labels[id];
-        let held = own.hold.and_then(|hold| {
+        let given = &context.labels[id];
+        let held = given.hold.and_then(|hold| {
             sides
                 .iter()
                 .position(|side| context.between || side.side == hold.side)
@@ -350,10 +350,10 @@ impl Label {
             id,
             sites: Vec::new(),
             // A group has a heading at each side that has some of it.
-            group: own
+            group: given
                 .group
                 .map(|group| 3 * group + outer.map_or(0, |panel| panel + 1)),
-            order: own.order,
+            order: given.order,
             held,
             half: [0.0; 4],
             heading: [0.0; 4],
@@ -364,13 +364,13 @@ impl Label {
         for (index, side) in sides.iter().enumerate() {
             let half = context.reach(context.block(id, side.side), side.side)[1] / 2.0;
             label.half[index] = half;
-            label.heading[index] = own
+            label.heading[index] = given
                 .group
                 .map_or(0.0, |group| context.heading_room(group, side.side));
             // A pin at an end of the side means as near to it as the label can stand.
             let ends = [half + label.heading[index] + 1.0, side.length - half - 1.0];
             let at = |share: f64| snapped((share * side.length).max(ends[0]).min(ends[1]));
-            label.range[index] = own
+            label.range[index] = given
                 .hold
                 .map_or([0.0, side.length], |hold| hold.range.map(at));
         }

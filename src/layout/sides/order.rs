@@ -111,7 +111,7 @@ fn solve_all(
     instance
         .sites
         .chunk_by(|a, b| a.panel == b.panel)
-        .try_for_each(|own| limits::LEADERS.check(own.len()))?;
+        .try_for_each(|in_panel| limits::LEADERS.check(in_panel.len()))?;
     let annealed = |mut annealer: Annealer, effort: f64| {
         annealer.improve(effort);
         solution(&annealer)
@@ -170,10 +170,10 @@ fn solution(annealer: &Annealer) -> Solution {
         ..
     } = annealer;
     let leader = |&site: &usize| {
-        let (own, leader) = (&instance.sites[site], leaders[site]);
+        let (served, leader) = (&instance.sites[site], leaders[site]);
         PlacedLeader {
-            panel: own.panel,
-            marker: own.target.marker,
+            panel: served.panel,
+            marker: served.target.marker,
             mark: leader.mark,
             path: leader.route.path,
             spot: labeling.spot[site],
