@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use super::Layout;
 use super::method::Method;
 use super::ranking::Ranking;
+use super::{Layout, Place};
 use crate::error::{Error, Result};
 use crate::figure::{Figure, Hold, SMALLEST_TYPE, Spacing};
 use crate::limits;
@@ -79,6 +79,9 @@ impl<'a> Brief<'a> {
         }
         scene::shortlist(&mut labels, maps.iter().flat_map(|map| &map.items));
         pin_at_sides(&mut labels, figure, method, between);
+        if between && method.on_contour {
+            free_of_the_column(&mut labels, material);
+        }
         let wanted = scene::by_priority(&labels);
         limits::LABELS.check(wanted.len())?;
 
@@ -115,6 +118,24 @@ pub(super) fn sized_style(figure: &Figure, style: &Style, text_size: Option<f64>
         style.spacing.row_wrap.0 = style.spacing.row_wrap.0.min(wrap.0);
     }
     style
+}
+
+/// A label on the contour of one of two pictures stands at its position, and is no pin in their
+/// column. One that a kept layout has in the column stays there.
+fn free_of_the_column(labels: &mut [Label], material: Material) {
+    let placed = material.kept.iter().flat_map(|layout| &layout.labels);
+    let in_column: Vec<_> = placed
+        .filter(|label| label.place == Place::Between)
+        .collect();
+    for (index, label) in labels.iter_mut().enumerate() {
+        if label.position.is_none() || in_column.iter().any(|kept| kept.text == label.text) {
+            continue;
+        }
+        let has_it = |map: &&Map| map.items.iter().any(|item| item.label == Some(index));
+        if material.maps.iter().filter(has_it).count() == 1 {
+            label.hold = None;
+        }
+    }
 }
 
 /// A position beside a side that has labels is a pin among those. Any other position frees a

@@ -6,6 +6,8 @@ import tomllib
 import pytest
 from playwright.sync_api import expect
 
+CELLS = "['plant-cell.svg', 'animal-cell.svg']"
+
 
 def middle(locator):
     box = locator.bounding_box()
@@ -68,3 +70,22 @@ def test_it_follows_the_file_and_shows_errors_and_warnings(preview, folder, page
     expect(page.locator(".title")).to_have_text("All states")
     expect(page.get_by_role("alert")).to_be_hidden()
     expect(page.locator("#messages")).to_contain_text("room")
+
+
+@pytest.mark.parametrize(
+    ("data", "name"), [("'states.geojson'", "Texas"), (CELLS, "chloroplast"), (CELLS, "lysosome"), (CELLS, "mitochondrion")]
+)
+def test_a_chosen_page_is_touched_up_and_rebuilt(preview, outlabel, folder, page, data, name):
+    (folder / "page.toml").write_text(f"input = {data}\nauto = true\nsize = '170mm'\noutput = 'page.json'\n")
+    outlabel("build", "page.toml")
+    before = json.loads((folder / "page.json").read_text())
+    preview("page.toml")
+    handle = page.locator(f'rect[data-for="{name}"]')
+    drag(page, handle, 0, 8)
+
+    outlabel("build", "page.toml")
+    after = json.loads((folder / "page.json").read_text())
+    assert after["chosen"] == before["chosen"]
+    boxes = {label["text"]: label["box"] for label in after["labels"]}
+    assert float(handle.get_attribute("y")) == pytest.approx(boxes[name][1], abs=0.02)
+    assert [old["text"] for old in before["labels"] if old["box"] != boxes[old["text"]]] == [name]
