@@ -12,13 +12,6 @@ fn on_page(figure: Figure, size: &str) -> Figure {
     figure.auto(true).printed_size(size).unwrap()
 }
 
-fn cells() -> Figure {
-    Figure::compare([
-        "samples/data/plant-cell.svg",
-        "samples/data/animal-cell.svg",
-    ])
-}
-
 fn picture_share(layout: &Layout) -> f64 {
     let pictures = layout.panels.iter().map(|panel| panel.picture.unwrap());
     let area: f64 = pictures.map(|picture| picture[2] * picture[3]).sum();
@@ -244,9 +237,8 @@ fn a_kept_layout_keeps_what_was_chosen_for_it() {
         on_page(cells(), "170x90mm"),
     ] {
         let first = figure.draw().unwrap();
-        let stored = Source::memory("kept", first.encode(Format::Json).unwrap());
         let gone = first.layout().labels[0].text.clone();
-        let edited = figure.keep(stored).change(gone, Override::new().hide(true));
+        let edited = keeping(&figure, first.layout()).change(gone, Override::new().hide(true));
         let second = edited.draw().unwrap();
         assert_eq!(second.layout().chosen, first.layout().chosen);
         let is_unmoved = |now: &&Label| label(first.layout(), &now.text).bounds == now.bounds;

@@ -5,24 +5,10 @@ use outlabel::{Override, Placement};
 
 use crate::*;
 
-const PLACEMENTS: [Placement; 5] = [
-    Placement::Boundary,
-    Placement::Contour,
-    Placement::Near,
-    Placement::Inside,
-    Placement::Mixed,
-];
-
 fn states(placement: Placement) -> Figure {
     sample("states.geojson")
         .bbox([-126.0, 24.0, -66.0, 50.0])
         .placement(placement)
-}
-
-fn keeping(figure: &Figure, layout: &Layout) -> Figure {
-    figure
-        .clone()
-        .keep(Source::memory("kept", serde_json::to_vec(layout).unwrap()))
 }
 
 /// The labels of `new` that stood elsewhere in `old`, from the corner of the first picture.

@@ -30,7 +30,7 @@ mod texts;
 mod touch;
 
 use outlabel::layout::{Label, Layout};
-use outlabel::{Drawing, Figure, Format, Source};
+use outlabel::{Drawing, Figure, Format, Placement, Source};
 use random::Random;
 use scratch::Scratch;
 use serde_json::{Value, json};
@@ -38,12 +38,33 @@ use serde_json::{Value, json};
 const TOWNS: &str =
     "name,lon,lat,people\nOslo,10.75,59.91,700\nTromsø,18.96,69.65,77\nÅlesund,6.15,62.47,67\n";
 
+const PLACEMENTS: [Placement; 5] = [
+    Placement::Boundary,
+    Placement::Contour,
+    Placement::Near,
+    Placement::Inside,
+    Placement::Mixed,
+];
+
 fn figure(bytes: impl Into<Vec<u8>>) -> Figure {
     Figure::new(Source::memory("data", bytes)).no_system_fonts(true)
 }
 
 fn sample(name: &str) -> Figure {
     Figure::new(format!("samples/data/{name}"))
+}
+
+fn cells() -> Figure {
+    Figure::compare([
+        "samples/data/plant-cell.svg",
+        "samples/data/animal-cell.svg",
+    ])
+}
+
+fn keeping(figure: &Figure, layout: &Layout) -> Figure {
+    figure
+        .clone()
+        .keep(Source::memory("kept", serde_json::to_vec(layout).unwrap()))
 }
 
 /// A collection of named geometries, each given as its type and coordinates.

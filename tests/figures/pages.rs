@@ -5,14 +5,6 @@ use outlabel::{Coords, Override, Placement};
 use crate::touch::touch;
 use crate::*;
 
-const PLACEMENTS: [Placement; 5] = [
-    Placement::Boundary,
-    Placement::Contour,
-    Placement::Near,
-    Placement::Inside,
-    Placement::Mixed,
-];
-
 /// Towns at random places, each more important than those before it.
 fn towns(random: &mut Random, count: usize) -> Figure {
     let mut table = String::from("name,lon,lat,rank\n");

@@ -12,13 +12,6 @@ fn cell() -> Figure {
     sample("animal-cell.svg").placement(Placement::Contour)
 }
 
-fn cells() -> Figure {
-    Figure::compare([
-        "samples/data/plant-cell.svg",
-        "samples/data/animal-cell.svg",
-    ])
-}
-
 const DISC: &str = r#"<circle cx="100" cy="75" r="30" fill="red"><title>A</title></circle>"#;
 
 #[test]
