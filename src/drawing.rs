@@ -93,13 +93,8 @@ impl Figure {
             let (figure, mut all) = (self.clone().inputs([input]), Warnings::new());
             let scene = scene::gather(&figure, &style, &fonts, &mut all);
             match scene.and_then(|scene| {
-                let projected = project::flatten(
-                    scene.panels,
-                    &scene.labels,
-                    &figure,
-                    style.paper(),
-                    &mut all,
-                )?;
+                let projected =
+                    project::flatten(scene.panels, &scene.labels, &figure, &style, &mut all)?;
                 projected.framed(&figure, None)
             }) {
                 Ok(maps) => sections.extend([
@@ -108,7 +103,7 @@ impl Figure {
                         maps[0]
                             .projection
                             .iter()
-                            .map(|own| crate::input::crs::title(own))
+                            .map(|definition| crate::input::crs::title(definition))
                             .collect(),
                     ),
                     ("notes", all),
@@ -180,13 +175,7 @@ impl Figure {
         let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
         let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
         lap("input");
-        let projected = project::flatten(
-            scene.panels,
-            &scene.labels,
-            self,
-            style.paper(),
-            &mut warnings,
-        )?;
+        let projected = project::flatten(scene.panels, &scene.labels, self, &style, &mut warnings)?;
         lap("project");
         inputs.extend(scene.linked.into_iter().chain(style.font.files.clone()));
         Ok(Prepared {
@@ -293,6 +282,9 @@ impl Prepared {
                 "an SVG cannot carry {families}; readers need it installed, or give --outline-text"
             ));
         }
+        // The pictures of a comparison may each have had the same to say.
+        let mut said = std::collections::HashSet::new();
+        warnings.retain(|warning| said.insert(warning.clone()));
         // Names come from files, and must not move the cursor of a terminal.
         warnings
             .iter_mut()

@@ -102,6 +102,25 @@ pub enum Command {
     Print(Print),
 }
 
+impl Command {
+    /// The files that it works on, for messages.
+    pub fn files(&self) -> Vec<String> {
+        let paths = match self {
+            Self::Draw { inputs, .. } | Self::Compare { inputs, .. } => inputs,
+            Self::Build { batch } | Self::Check { batch, .. } => &batch.figures[..],
+            Self::Render { input: file, .. }
+            | Self::Inspect { input: file, .. }
+            | Self::Preview { file, .. }
+            | Self::Solve { file } => std::slice::from_ref(file),
+            Self::Print(_) => &[],
+        };
+        paths
+            .iter()
+            .map(|path| path.display().to_string())
+            .collect()
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Print {
     /// Print the JSON Schema of figure files
@@ -117,9 +136,9 @@ pub struct Drawn {
     /// A file to write: .svg, .png, .pdf, .html, or .json for the layout; - is standard output; repeats
     #[arg(short, long = "output", id = "outputs", value_name = "FILE", required = true, value_parser = output)]
     pub outputs: Vec<PathBuf>,
-    /// The format of standard output
-    #[arg(long, value_name = "svg|png|pdf|html|json", default_value = "svg")]
-    pub format: Format,
+    /// The format of standard output. Default: svg
+    #[arg(long, value_name = "svg|png|pdf|html|json")]
+    pub format: Option<Format>,
     #[command(flatten)]
     pub figure: Figure,
 }

@@ -9,7 +9,7 @@ use outlabel::golden::{Check, Golden, Verdict};
 use outlabel::{Claims, Figure, Outputs};
 
 use super::args::{Batch, GoldenFlags};
-use super::{Outcome, choices, interrupt, say};
+use super::{Outcome, choices, faults, interrupt, say};
 
 /// Figures may nest deeply, and a thread's default stack is smaller than the main one's.
 const STACK: usize = 16 << 20;
@@ -140,11 +140,21 @@ pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
 fn opened(batch: &Batch) -> (Vec<Result<Figure, String>>, Claims) {
     let mut claims = Claims::default();
     let open = |path: &PathBuf| {
-        let figure = Figure::open(path).map_err(|error| error.to_string())?;
+        let figure = contained(path, || Figure::open(path))?;
         claims.read(&figure.files(), path);
         Ok(figure)
     };
     (batch.figures.iter().map(open).collect(), claims)
+}
+
+/// The result of some work on a figure, or what went wrong with it, be that a panic.
+fn contained<T>(
+    figure: &Path,
+    work: impl FnOnce() -> Result<T, outlabel::Error>,
+) -> Result<T, String> {
+    let result =
+        faults::contained(work).map_err(|fault| format!("{}: {fault}", figure.display()))?;
+    result.map_err(|error| blamed(figure, &error))
 }
 
 fn blamed(figure: &Path, error: &outlabel::Error) -> String {
@@ -180,9 +190,10 @@ fn each<T: Send + Sync>(
             let (Some(figure), Some(path)) = (figures.get(index), batch.figures.get(index)) else {
                 break;
             };
-            let blame = |error| blamed(path, &error);
-            results[index]
-                .get_or_init(|| work(path, figure.as_ref().map_err(String::clone)?).map_err(blame));
+            results[index].get_or_init(|| {
+                let figure = figure.as_ref().map_err(String::clone)?;
+                contained(path, || work(path, figure))
+            });
             progress.inc(1);
         }
     };

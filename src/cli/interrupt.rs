@@ -12,13 +12,33 @@ static STATE: LazyLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = LazyLock::new(|| {
         Arc::new(AtomicBool::new(true)),
         Arc::new(AtomicUsize::new(0)),
     );
-    for &signal in TERM_SIGNALS {
+    for signal in signals() {
         // Without its handlers, a signal still ends the process.
         _ = flag::register_conditional_default(signal, is_idle.clone());
         _ = flag::register_usize(signal, pending.clone(), signal as usize);
     }
     (is_idle, pending)
 });
+
+/// The signals that would end the process.
+fn signals() -> Vec<i32> {
+    let mut signals = TERM_SIGNALS.to_vec();
+    #[cfg(unix)]
+    signals.extend((!ignores_hangup()).then_some(signal_hook::consts::SIGHUP));
+    signals
+}
+
+/// Under `nohup` it does, and a handler would undo that. Where the system does not tell, it is
+/// known only that `nohup` takes the output off the terminal.
+#[cfg(unix)]
+fn ignores_hangup() -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()) {
+        Some(ignored) => ignored >> (signal_hook::consts::SIGHUP - 1) & 1 == 1,
+        None => !std::io::IsTerminal::is_terminal(&std::io::stdout()),
+    }
+}
 
 pub fn deferred<T>(write: impl FnOnce() -> T) -> T {
     /// How many threads are writing.
@@ -38,7 +58,7 @@ pub fn deferred<T>(write: impl FnOnce() -> T) -> T {
         std::thread::park();
     }
     count(1);
-    let result = write();
+    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(write));
     count(-1);
-    result
+    result.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

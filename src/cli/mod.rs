@@ -2,9 +2,11 @@
 
 mod args;
 mod batch;
+mod faults;
 mod help;
 mod interrupt;
 mod progress;
+mod repeats;
 mod solve;
 
 use std::io::Write;
@@ -25,9 +27,27 @@ pub fn run() -> ExitCode {
     } else {
         Command::command()
     };
-    let outcome = match Command::from_arg_matches(&commands.get_matches())
-        .unwrap_or_else(|error| error.exit())
-    {
+    let command = Command::from_arg_matches(&commands.clone().get_matches())
+        .unwrap_or_else(|error| error.exit());
+    for warning in repeats::warnings(commands) {
+        say(format!("warning: {warning}"));
+    }
+
+    faults::silence();
+    let files = command.files().join(", ");
+    let outcome = faults::contained(|| carry_out(command));
+    match outcome.unwrap_or_else(|fault| Err(format!("{files}: {fault}").into())) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            say(format!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn carry_out(command: Command) -> Outcome {
+    match command {
         Command::Draw { inputs, mut drawn } => {
             drawn.figure = drawn.figure.auto(true);
             draw(inputs, drawn)
@@ -51,14 +71,6 @@ pub fn run() -> ExitCode {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Command::command(), "outlabel", &mut script);
             print(&script)
-        }
-    };
-    match outcome {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(error) => {
-            say(format!("error: {error}"));
-            ExitCode::FAILURE
         }
     }
 }
@@ -100,6 +112,9 @@ fn draw(
     }: Drawn,
 ) -> Outcome {
     let (piped, files): (Vec<_>, Vec<_>) = outputs.iter().partition(|path| *path == Path::new("-"));
+    if format.is_some() && piped.is_empty() {
+        say("warning: --format has no effect without `-o -`; a file's ending picks its format");
+    }
     let (drawing, files) = progress::shown("reading", |doing| {
         let after = |stage: &str| match stage {
             "input" => doing("projecting"),
@@ -117,7 +132,7 @@ fn draw(
     let chose = choices(&drawing);
     chose.iter().for_each(say);
     if !piped.is_empty() {
-        return print(&drawing.encode(format)?);
+        return print(&drawing.encode(format.unwrap_or(outlabel::Format::Svg))?);
     }
     if chose.is_none() && std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         say(summary(&drawing));
@@ -134,7 +149,11 @@ fn preview(file: &Path, port: u16) -> Outcome {
         "edits are written to {}; Ctrl-C stops",
         preview.file().display()
     ));
-    preview.serve(|answer| interrupt::deferred(answer));
+    preview.serve(|answer| {
+        if let Err(fault) = interrupt::deferred(|| faults::contained(answer)) {
+            say(format!("error: {}: {fault}", file.display()));
+        }
+    });
     Ok(true)
 }
 

@@ -8,7 +8,7 @@ use std::path::Path;
 use outlabel::solve::{self, candidates, contour, points};
 use serde::{Deserialize, Serialize};
 
-use super::{Outcome, progress, say, written};
+use super::{Outcome, faults, progress, say, written};
 
 const LONGEST_LINE: u64 = 512 << 20;
 
@@ -73,7 +73,8 @@ pub fn run(path: &Path) -> Outcome {
         if problem.is_empty() {
             continue;
         }
-        let reply = progress::shown("solving", |_| answer(problem)).unwrap_or_else(|error| {
+        let solve = |_: &dyn Fn(&'static str)| faults::contained(|| answer(problem))?;
+        let reply = progress::shown("solving", solve).unwrap_or_else(|error| {
             let message = error
                 .to_string()
                 .replace(" at line 1 column ", " at column ");

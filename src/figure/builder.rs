@@ -170,6 +170,19 @@ impl Figure {
         self
     }
 
+    /// For a scale bar on an image or a plane: the length of one pixel or unit, such as `0.25um`.
+    #[must_use]
+    pub fn pixel_size(self, length: &str) -> Self {
+        self.pixel_sizes([length])
+    }
+
+    /// The same for each picture in turn.
+    #[must_use]
+    pub fn pixel_sizes(mut self, lengths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.pixel_size = lengths.into_iter().map(Into::into).collect();
+        self
+    }
+
     setters! {
         /// The label text: a property, a dotted path, or a template like `{name} ({code})`.
         set label(&str);
@@ -257,8 +270,8 @@ impl Figure {
         flag scale_bar(bool);
         /// The units of the scale bar.
         set units(Units);
-        /// For a scale bar on an image or a plane: the length of one pixel or unit, such as `0.25um`.
-        set pixel_size(&str);
+        /// Edges follow great circles, the shortest ways over the globe.
+        flag geodesic(bool);
         /// The resolution of a PNG, in place of [`Self::scale`].
         set dpi(f64);
         /// The name of a built-in style, or a TOML style.

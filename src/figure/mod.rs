@@ -4,6 +4,8 @@ mod builder;
 mod chosen;
 mod file;
 mod lengths;
+mod pixel_size;
+pub(crate) mod unused;
 mod values;
 
 use std::collections::BTreeMap;
@@ -13,6 +15,7 @@ pub use chosen::Chosen;
 #[cfg(feature = "cli")]
 use headings::*;
 pub(crate) use lengths::{Length, POINT, SMALLEST_TYPE, Size, TextSize};
+pub(crate) use pixel_size::{IMPERIAL, METRIC};
 use schemars::JsonSchema;
 use serde::Deserialize;
 pub use values::{
@@ -186,6 +189,9 @@ pub struct Figure {
     /// The map projection. Default: one that suits the extent
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|EPSG:N|+proj=...", help_heading = COORDINATES))]
     pub(crate) projection: Option<String>,
+    /// Edges follow great circles, the shortest ways over the globe
+    #[cfg_attr(feature = "cli", arg(long, help_heading = COORDINATES))]
+    pub(crate) geodesic: bool,
     /// Far parts move into boxes (auto) or stay (none), or an area is shown enlarged, with N: before it for one picture; repeats. Default: auto
     #[cfg_attr(feature = "cli", arg(long, value_name = "auto|none|W,S,E,N", allow_hyphen_values = true, help_heading = COORDINATES))]
     #[serde(deserialize_with = "values::insets")]
@@ -235,10 +241,11 @@ pub struct Figure {
     /// The units of the scale bar. Default: km
     #[cfg_attr(feature = "cli", arg(long, value_name = "km|miles", help_heading = DATA))]
     pub(crate) units: Option<Units>,
-    /// For a scale bar on an image or a plane: the length of one pixel or unit, such as 0.25um
+    /// For a scale bar on an image or a plane: the length of one pixel or unit, such as 0.25um; once for all pictures, or once for each
     #[cfg_attr(feature = "cli", arg(long, value_name = "LENGTH", help_heading = DATA))]
-    #[serde(alias = "pixel-size")]
-    pub(crate) pixel_size: Option<String>,
+    #[serde(alias = "pixel-size", deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) pixel_size: Vec<String>,
 
     /// The style: atlas, mono, dark, anatomy or a TOML file. Default: atlas
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|FILE", help_heading = LOOKS))]

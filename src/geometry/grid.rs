@@ -39,7 +39,12 @@ impl Grid {
     }
 
     fn change(&mut self, rect: Rect, change: impl Fn(&mut Vec<(Rect, usize)>)) {
-        let (from, to) = (self.cell(rect.min), self.cell(rect.max));
+        let from = self.cell(rect.min);
+        let to = self.cell(rect.max);
+        // A box around nothing lies in no cell.
+        if from[0] > to[0] {
+            return;
+        }
         for y in from[1]..=to[1] {
             self.cells[y * self.counts[0]..][from[0]..=to[0]]
                 .iter_mut()
@@ -63,8 +68,10 @@ impl Grid {
                 for &(other, id) in &self.cells[y * self.counts[0] + x] {
                     if other.meets(rect) {
                         // Two boxes may share several cells. The first of these speaks for them.
-                        let own = self.cell(other.min);
-                        if x == own[0].max(from[0]) && y == own[1].max(from[1]) && !visit(other, id)
+                        let first = self.cell(other.min);
+                        if x == first[0].max(from[0])
+                            && y == first[1].max(from[1])
+                            && !visit(other, id)
                         {
                             return false;
                         }

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Layer, Reading, foreign, imagej};
+use super::{Layer, Reading, decode, foreign, imagej, kml};
 use crate::error::{Error, Result, Warnings, listed};
 use crate::limits;
 
@@ -66,6 +66,17 @@ impl Archive {
             .filter(|(_, name)| matches(name))
             .cloned()
             .collect()
+    }
+
+    /// The file of this path in any case, if there is one.
+    fn unpack_named(&mut self, path: &str) -> Result<Option<Vec<u8>>> {
+        let wanted = path.to_lowercase();
+        let found = self
+            .names
+            .iter()
+            .find(|(_, name)| name.to_lowercase() == wanted);
+        let index = found.map(|&(index, _)| index);
+        index.map(|index| self.unpack(index)).transpose()
     }
 
     /// Its reader has no limits of its own, so all that it may read is unpacked once before.
@@ -135,6 +146,22 @@ pub(super) fn read(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> R
     if names.iter().collect::<std::collections::HashSet<_>>().len() < names.len() {
         names = files.iter().map(|(_, name)| name.clone()).collect();
     }
+    // A KMZ is its doc.kml, with the files that this links.
+    let names_a_file = |asked: &str| names.iter().any(|name| name.eq_ignore_ascii_case(asked));
+    if files.iter().any(|(_, name)| name == "doc.kml") && !reading.table.is_some_and(names_a_file) {
+        let mut linked = |path: &str| {
+            let bytes = archive.unpack_named(path)?;
+            bytes
+                .map(|bytes| decode::text(bytes, &mut Warnings::new()))
+                .transpose()
+        };
+        let root = linked("doc.kml")?.unwrap_or_default();
+        if files.len() > 1 && root.contains("NetworkLink") {
+            let layer = kml::read(&root, &mut linked, reading, notes);
+            return layer.map_err(|error| error.within("doc.kml"));
+        }
+    }
+
     // With one file, --table may name a table within it.
     let picks_a_file = files.len() > 1
         || reading
@@ -154,16 +181,9 @@ pub(super) fn read(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> R
     let layer = match &bytes[..] {
         #[cfg(feature = "shapefile")]
         _ if bytes.starts_with(&super::SHAPEFILE) => {
-            let mut beside = |ending: &str| {
-                let wanted = format!("{}.{ending}", stem(name)).to_lowercase();
-                let found = archive
-                    .names
-                    .iter()
-                    .find(|(_, own)| own.to_lowercase() == wanted)
-                    .map(|&(index, _)| index);
-                found.map(|index| archive.unpack(index)).transpose()
-            };
-            super::shapefile::read(&bytes[..], &mut beside, notes)
+            let mut beside =
+                |ending: &str| archive.unpack_named(&format!("{}.{ending}", stem(name)));
+            super::shapefile::read(Cursor::new(bytes), &mut beside, notes)
         }
         [b'P', b'K', 3, 4, ..] | [0x1f, 0x8b, ..] => Err(Error::input(
             "it is an archive too",

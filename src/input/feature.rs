@@ -1,5 +1,7 @@
 //! What every reader gives.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value};
 
 use super::crs::{System, title};
@@ -63,15 +65,21 @@ impl Shape {
 
     /// Adds rings in any order. One that lies within an odd number of others is a hole.
     pub fn add_rings(&mut self, mut rings: Vec<Vec<Point>>) {
-        use crate::geometry::{encloses, ring_area};
+        use crate::geometry::{encloses, ring_area, some_point};
         rings.retain(|ring| !ring.is_empty());
         rings.sort_by_cached_key(|ring| std::cmp::Reverse(ring_area(ring).to_bits()));
         let mut areas: Vec<(Rect, Polygon)> = Vec::new();
         for ring in rings {
             let bounds = Rect::around(ring.iter().copied());
-            match areas.iter_mut().find(|(outer, area)| {
-                outer.encloses(bounds) && encloses(area, ring[ring.len() / 2])
-            }) {
+            // A hole may touch its shell, so none of its corners can speak for it.
+            let inner = std::cell::LazyCell::new(|| some_point(std::slice::from_ref(&ring)));
+            let holds = |(outer, area): &(Rect, Polygon)| {
+                outer.encloses(bounds)
+                    && encloses(area, *inner)
+                    && ring_area(&ring) < ring_area(&area[0])
+            };
+            let shell = areas.iter().position(holds);
+            match shell.map(|shell| &mut areas[shell]) {
                 Some((_, area)) => area.push(ring),
                 None => areas.push((bounds, vec![ring])),
             }
@@ -150,10 +158,14 @@ pub(crate) struct Feature {
     pub shape: Shape,
     pub id: Option<Value>,
     pub properties: Map<String, Value>,
+    /// The numbers of those properties whose text would be read otherwise, such as `12,480`.
+    pub numbers: BTreeMap<String, f64>,
     /// Its name, where its format says which that is.
     pub name: Option<String>,
     /// For a part of a drawing: how that shows it.
     pub part: Option<Showing>,
+    /// It shows mostly through the parts within it.
+    pub is_made_of_parts: bool,
 }
 
 /// How a drawing shows a part, from the best to the worst.
@@ -212,7 +224,17 @@ impl Feature {
     }
 
     pub fn number(&self, key: &str) -> Option<f64> {
-        number_in(self.get(key)?)
+        self.stated_number(key)
+            .or_else(|| number_in(self.get(key)?))
+    }
+
+    /// The number that its table or its column gives a property, whatever the text says.
+    pub fn stated_number(&self, key: &str) -> Option<f64> {
+        if self.numbers.is_empty() {
+            return None;
+        }
+        let (name, _) = entry(&self.properties, key)?;
+        self.numbers.get(name).copied()
     }
 
     /// Every key that leads to a value, with the dotted paths one level down.
@@ -238,27 +260,30 @@ impl Feature {
 /// A number, quoted or not.
 pub(super) fn number_in(value: &Value) -> Option<f64> {
     match value {
-        Value::String(text) => super::table::number(text),
+        Value::String(text) => super::table::amount(text),
         value => value.as_f64(),
     }
 }
 
-fn find<'a>(properties: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
-    let in_any_case = || {
-        let (ascii, wanted) = (key.is_ascii(), folded(key));
-        let same = |other: &str| {
-            if ascii {
+/// The property of this key, or else of the key in any case.
+fn entry<'a>(properties: &'a Map<String, Value>, key: &str) -> Option<(&'a String, &'a Value)> {
+    properties.get_key_value(key).or_else(|| {
+        let is_ascii = key.is_ascii();
+        let wanted = folded(key);
+        let is_same = |other: &str| {
+            if is_ascii {
                 other.trim().eq_ignore_ascii_case(key)
             } else {
                 folded(other) == wanted
             }
         };
-        properties
-            .iter()
-            .find(|(other, _)| same(other))
-            .map(|(_, value)| value)
-    };
-    properties.get(key).or_else(in_any_case).or_else(|| {
+        properties.iter().find(|(other, _)| is_same(other))
+    })
+}
+
+fn find<'a>(properties: &'a Map<String, Value>, key: &str) -> Option<&'a Value> {
+    let value = entry(properties, key).map(|(_, value)| value);
+    value.or_else(|| {
         let (first, rest) = key.split_once('.')?;
         match find(properties, first)? {
             Value::Object(inner) => find(inner, rest),
@@ -325,11 +350,17 @@ pub(crate) struct Layer {
     pub format: &'static str,
     /// The size of the image that was annotated, where the file tells it.
     pub canvas: Option<[f64; 2]>,
+    /// The height of that image's pixels over their width.
+    pub pixel_aspect: Option<f64>,
     /// The tables, sheets or images in the file, if it can hold several.
     pub tables: Vec<String>,
     pub drawing: Option<Outline>,
     /// The other files that it was read from.
     pub linked: Vec<std::path::PathBuf>,
+    /// Its reader has decided what the marks in its numbers mean.
+    pub has_settled_numbers: bool,
+    /// For each joined table, the keys of the rows that match none of its features.
+    pub unmatched: Vec<Vec<String>>,
 }
 
 /// What an SVG holds besides its parts.
@@ -361,8 +392,8 @@ impl Layer {
         let Some(first) = systems.iter().flatten().next() else {
             return Ok(());
         };
-        let agrees = |(own, feature): (&Option<Crs>, &Feature)| match own {
-            Some(own) => own == first,
+        let agrees = |(declared, feature): (&Option<Crs>, &Feature)| match declared {
+            Some(declared) => declared == first,
             None => {
                 *first == Crs::LonLat
                     || feature.shape.is_empty()

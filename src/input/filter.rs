@@ -44,7 +44,7 @@ impl Filter {
             self.holds[0] == self.holds[2],
         );
         match (feature.number(&self.key), value.parse::<f64>()) {
-            (Some(own), Ok(wanted)) => own.partial_cmp(&wanted),
+            (Some(number), Ok(wanted)) => number.partial_cmp(&wanted),
             (None, Ok(_)) if !by_equality => None,
             _ if text.is_empty() && !by_equality => None,
             _ => Some(caseless(&text).cmp(&caseless(value))),
@@ -55,6 +55,23 @@ impl Filter {
     pub(crate) fn literally(&self, feature: &Feature) -> bool {
         self.compared(feature, &self.value)
             .is_some_and(|order| self.holds[(order as i8 + 1) as usize])
+    }
+
+    /// A value that is text speaks for itself. A number needs its property.
+    pub(crate) fn in_words(&self) -> String {
+        let values = self.value.replace('|', ", ");
+        let sign = match self.holds {
+            [false, true, false] if self.value.parse::<f64>().is_err() && self.value != "true" => {
+                return values;
+            }
+            [false, true, false] => "=",
+            [true, false, true] => "not",
+            [true, true, _] => "up to",
+            [true, false, _] => "under",
+            [false, true, _] => "from",
+            [false, false, _] => "over",
+        };
+        format!("{} {sign} {values}", self.key.replace('_', " "))
     }
 
     pub(crate) fn has_its_value(&self, feature: &Feature) -> bool {

@@ -26,6 +26,7 @@ mod xml;
 
 use std::path::Path;
 
+pub(crate) use bitmap::cropped as crop_image;
 pub(crate) use crs::Crs;
 pub(crate) use feature::{
     Feature, Layer, Outline, Polygon, Shape, Showing, caseless, tidy, tidy_lines,
@@ -34,7 +35,8 @@ pub use filter::Filter;
 pub(crate) use picture::{Artwork, Picture, PictureFonts};
 pub use source::Source;
 pub(crate) use svg::filter_work;
-pub(crate) use table::number;
+pub(crate) use table::{number, without_unit};
+pub(crate) use xml::{Edits, edited};
 
 use crate::error::{Error, Result, Warnings, listed, suggestion};
 use crate::limits;
@@ -51,6 +53,8 @@ pub(crate) struct Reading<'a> {
     pub hide: &'a [String],
     /// The property that is to name the features.
     pub label: Option<&'a str>,
+    /// If a table is to be joined: the property that it matches, which may be left open.
+    pub joined_on: Option<Option<&'a str>>,
     /// One of the tables, sheets or images in the file.
     pub table: Option<&'a str>,
     /// The columns that hold a table's coordinates.
@@ -68,6 +72,7 @@ impl<'a> Reading<'a> {
             parts: &[],
             hide: &[],
             label: None,
+            joined_on: None,
             table: None,
             columns: None,
             image: None,
@@ -140,20 +145,28 @@ pub(crate) fn read(source: &Source, reading: Reading, warnings: &mut Warnings) -
         ..reading
     };
     about(source, warnings, |notes| {
-        #[cfg(feature = "shapefile")]
-        if let Some(layer) = source
-            .file()
-            .and_then(|path| shapefile::read_file(path, notes))
-        {
-            return layer;
+        let mut layer = open(source, &reading, notes)?;
+        // The attributes of a drawing's parts are lengths and lists, which are no amounts.
+        if !layer.has_settled_numbers && layer.drawing.is_none() {
+            table::marks::settle_features(&mut layer.features, notes);
         }
-        #[cfg(feature = "geopackage")]
-        source
-            .file()
-            .into_iter()
-            .for_each(|path| geopackage::report_pending(path, notes));
-        parse(source.bytes(&limits::INPUT_BYTES)?, &reading, notes)
+        Ok(layer)
     })
+}
+
+fn open(source: &Source, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
+    #[cfg(feature = "shapefile")]
+    if let Some(layer) = source
+        .file()
+        .and_then(|path| shapefile::read_file(path, notes))
+    {
+        return layer;
+    }
+    #[cfg(feature = "geopackage")]
+    if let Some(path) = source.file() {
+        geopackage::report_pending(path, notes);
+    }
+    parse(source.bytes(&limits::INPUT_BYTES)?, reading, notes)
 }
 
 fn parse(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
@@ -162,7 +175,7 @@ fn parse(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> Result<Laye
         [0x1f, 0x8b, ..] => return parse(archive::gunzip(bytes)?, reading, notes),
         #[cfg(feature = "shapefile")]
         _ if bytes.starts_with(&SHAPEFILE) => {
-            return shapefile::read(&bytes[..], &mut |_| Ok(None), notes);
+            return shapefile::read(std::io::Cursor::new(bytes), &mut |_| Ok(None), notes);
         }
         #[cfg(feature = "geopackage")]
         _ if bytes.starts_with(b"SQLite format 3\0") => {
@@ -228,18 +241,8 @@ fn about<T>(
 }
 
 fn markup(text: &str, reading: &Reading, notes: &mut Warnings) -> Result<Layer> {
-    let root = text
-        .split('<')
-        .skip(1)
-        .find(|tag| tag.starts_with(|c: char| c.is_alphabetic()))
-        .unwrap_or_default();
-    let name = root
-        .split(|c: char| c.is_whitespace() || c == '>')
-        .next()
-        .unwrap_or_default()
-        .to_lowercase();
-    match name.rsplit(':').next().unwrap_or_default() {
-        "kml" => kml::read(text, reading, notes),
+    match xml::root_name(text).as_str() {
+        "kml" => kml::read(text, &mut |_| Ok(None), reading, notes),
         "gpx" => gpx::read(text, reading, notes),
         root if root != "html" && (text.contains("<svg") || text.contains(":svg ")) => {
             svg::read(text, true, reading, notes)

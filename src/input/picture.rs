@@ -21,9 +21,13 @@ pub(crate) trait PictureFonts {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Picture {
-    /// In its own pixels.
+    /// In the widths of its own pixels.
     pub size: [f64; 2],
+    /// The height of a pixel over its width.
+    pub pixel_aspect: f64,
     pub artwork: Artwork,
+    /// The part of it that may show, if it is cropped. An image's file then holds just that.
+    pub window: Option<Rect>,
     /// The files that it took in.
     pub linked: Vec<PathBuf>,
     /// Those of an 8-bit PNG with opacity, which a PDF needs apart from the colours. Unpacking them again would be slow.
@@ -72,7 +76,7 @@ impl Thumbnail {
             .filter(|(_, pixel)| pixel[3] > 0);
         let middle = |index: usize| {
             [index % self.size[0], index / self.size[0]]
-                .map(|own| (own as f64 + 0.5) * self.pixel_size)
+                .map(|count| (count as f64 + 0.5) * self.pixel_size)
         };
         Rect::around(painted.map(|(index, _)| middle(index))).moved(self.corner)
     }
@@ -92,7 +96,7 @@ impl Thumbnail {
         );
         let colours = pixmap.pixels().iter().map(|pixel| pixel.demultiply());
         let pixels = colours
-            .map(|own| [own.red(), own.green(), own.blue(), own.alpha()])
+            .map(|colour| [colour.red(), colour.green(), colour.blue(), colour.alpha()])
             .collect();
         Some(Self {
             size,
@@ -108,6 +112,26 @@ impl Picture {
         Rect::new([0.0; 2], self.size)
     }
 
+    /// The part of it that may show.
+    pub fn shown(&self) -> Rect {
+        self.window.unwrap_or(self.bounds())
+    }
+
+    /// Gives up what lies outside a window, which a figure's file must not carry.
+    pub fn crop(&mut self, window: Rect) -> Result<()> {
+        match &self.artwork {
+            Artwork::Vector(_) => self.window = Some(window),
+            Artwork::Raster(_, file) => {
+                if let Some((artwork, covered)) = bitmap::cropped(file, self.size, window)? {
+                    self.artwork = artwork;
+                    self.window = Some(covered);
+                    self.samples = None;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The boxes of its `<text>` elements that show.
     pub fn texts(&self) -> Vec<Rect> {
         fn within(group: &usvg::Group, found: &mut Vec<Rect>) {
@@ -121,10 +145,10 @@ impl Picture {
                             .flat_map(|chunk| chunk.spans())
                             .any(|span| span.is_visible()) =>
                     {
-                        let own = text.abs_bounding_box();
+                        let bounds = text.abs_bounding_box();
                         found.push(Rect::new(
-                            [own.x(), own.y()].map(f64::from),
-                            [own.width(), own.height()].map(f64::from),
+                            [bounds.x(), bounds.y()].map(f64::from),
+                            [bounds.width(), bounds.height()].map(f64::from),
                         ));
                     }
                     _ => {}

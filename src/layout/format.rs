@@ -68,6 +68,9 @@ pub struct Layout {
     /// The scale bar of the first picture.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub scale_bar: Option<ScaleBar>,
+    /// The scale bars of all pictures.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub scale_bars: Vec<ScaleBar>,
     /// The lines from sites to labels.
     pub leaders: Vec<Leader>,
     /// The labels that were left out.
@@ -164,12 +167,18 @@ pub struct Legend {
 pub struct LegendEntry {
     /// A class, a category or an amount.
     pub text: String,
+    /// The box of its colour or its marker.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub swatch: Option<[f64; 4]>,
 }
 
 /// A scale bar.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ScaleBar {
+    /// An index into the panels.
+    #[serde(default)]
+    pub panel: usize,
     /// The box around the bar and its text.
     #[serde(rename = "box")]
     pub bounds: [f64; 4],

@@ -3,7 +3,7 @@
 use super::context::Context;
 use super::sheet::{Align, Furnishing, Furniture, Mark, Pane, Purpose, TextBox};
 use crate::error::{Error, Result};
-use crate::figure::{Figure, Units};
+use crate::figure::{Figure, IMPERIAL, METRIC, Units};
 use crate::geometry::{Point, Rect, distance, pieces};
 use crate::input::Shape;
 use crate::project::{Map, Space};
@@ -19,16 +19,6 @@ const SWATCH: [f64; 2] = [16.0, 11.0];
 /// A scale bar is at most this share of its map's width, and at most that many px.
 const LONGEST_BAR: [f64; 2] = [0.25, 170.0];
 const TICK: f64 = 4.0;
-
-const METRIC: [(&str, f64); 6] = [
-    ("km", 1e3),
-    ("m", 1.0),
-    ("cm", 1e-2),
-    ("mm", 1e-3),
-    ("µm", 1e-6),
-    ("nm", 1e-9),
-];
-const IMPERIAL: [(&str, f64); 3] = [("miles", 1609.344), ("ft", 0.3048), ("in", 0.0254)];
 
 /// The corners of a map that each likes best, as indices into [`Rect::corners`].
 const LEGEND_CORNERS: [usize; 4] = [3, 2, 1, 0];
@@ -63,7 +53,7 @@ pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> 
     let wrap = width.unwrap_or(170.0 * zoom).clamp(40.0, 320.0);
     let block = |text: &str, look: Type| context.fonts.block(text, look, wrap);
     let size = |symbol: Symbol| match symbol {
-        Symbol::Marker(_, radius) => [2.0 * radius; 2],
+        Symbol::Marker(_, radius) | Symbol::Ring(_, radius) => [2.0 * radius; 2],
         _ => SWATCH.map(|side| (side * zoom).round()),
     };
 
@@ -84,6 +74,7 @@ pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> 
         // Markers shrink with the type, here as on the map.
         let zoomed = |&(_, symbol): &(String, Symbol)| match symbol {
             Symbol::Marker(fill, radius) => Symbol::Marker(fill, radius * context.zoom),
+            Symbol::Ring(colour, radius) => Symbol::Ring(colour, radius * context.zoom),
             other => other,
         };
         let symbols: Vec<Symbol> = entries.iter().map(zoomed).collect();
@@ -130,41 +121,19 @@ pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> 
     Some(furniture)
 }
 
-/// The metres for each unit of a map that a scale bar needs.
-pub(super) fn metres(map: &Map, figure: &Figure) -> Result<Option<f64>> {
-    let Some(length) = &figure.pixel_size else {
-        let unknown = || {
-            Error::setting(
-                "the scale of this picture is not known",
-                "give the length of one pixel or unit, as in --pixel-size 0.25um",
-            )
-        };
-        return if figure.scale_bar {
-            map.metres.map(Some).ok_or_else(unknown)
-        } else {
-            Ok(None)
-        };
-    };
-    let spelled = length.trim().replace(['u', 'μ'], "µ");
-    let (number, unit) = spelled.split_at(spelled.trim_end_matches(char::is_alphabetic).len());
-    let unit = METRIC
-        .iter()
-        .chain(&IMPERIAL)
-        .find(|known| known.0 == unit)
-        .map(|known| known.1);
-    let metres = crate::input::number(number)
-        .zip(unit)
-        .map(|(number, unit)| number * unit)
-        .filter(|metres| (1e-15..1e9).contains(metres));
-    let no_length = || {
+/// The metres for each unit of the map at `index`, if it gets a scale bar.
+pub(super) fn metres(map: &Map, index: usize, figure: &Figure) -> Result<Option<f64>> {
+    let given = figure.metres_per_pixel(index)?;
+    if !figure.scale_bar {
+        return Ok(None);
+    }
+    let unknown = || {
         Error::setting(
-            format!("`{length}` is no pixel size"),
-            "give a number with nm, um, mm, cm, m, km, in or ft, as in 0.25um",
+            "the scale of this picture is not known",
+            "give the length of one pixel or unit, as in --pixel-size 0.25um",
         )
     };
-    metres
-        .ok_or_else(no_length)
-        .map(|metres| Some(metres).filter(|_| figure.scale_bar))
+    given.or(map.metres).map(Some).ok_or_else(unknown)
 }
 
 /// The height of any scale bar.

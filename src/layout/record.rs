@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::format::*;
-use super::sheet::{Form, Furnishing, Purpose, Sheet, TextBox};
+use super::sheet::{Form, Furnishing, Mark, Purpose, Sheet, TextBox};
 use crate::geometry::{
     Point, Rect, distance, distance_to_segment, path_bends, path_length, pieces, plus,
 };
@@ -44,6 +44,7 @@ pub(super) fn record(
         insets: Vec::new(),
         legend: None,
         scale_bar: None,
+        scale_bars: Vec::new(),
         leaders,
         unlabeled: omitted.collect(),
         report,
@@ -86,21 +87,29 @@ pub(super) fn record(
             .map(|text| text.block.text.clone());
         match furniture.kind {
             Furnishing::Legend => {
+                let swatches = furniture.marks.iter().map(|mark| match *mark {
+                    Mark::Symbol(_, rect) => Some(boxed(rect, origin)),
+                    Mark::Rule(_) => None,
+                });
+                let entries = texts
+                    .zip(swatches)
+                    .map(|(text, swatch)| LegendEntry { text, swatch });
                 layout.legend = Some(Legend {
                     bounds,
-                    entries: texts.map(|text| LegendEntry { text }).collect(),
-                })
+                    entries: entries.collect(),
+                });
             }
-            Furnishing::ScaleBar(length) => {
-                _ = layout.scale_bar.get_or_insert(ScaleBar {
-                    bounds,
-                    text: texts.collect(),
-                    length: rounded(length),
-                })
-            }
+            // Every picture has one bar, or none has.
+            Furnishing::ScaleBar(length) => layout.scale_bars.push(ScaleBar {
+                panel: layout.scale_bars.len(),
+                bounds,
+                text: texts.collect(),
+                length: rounded(length),
+            }),
             Furnishing::Caption => {}
         }
     }
+    layout.scale_bar = layout.scale_bars.first().cloned();
     let mut entry_of = vec![0; labels.len()];
     let mut crossed = BTreeSet::new();
     for (panel, pane) in sheet.panes.iter_mut().enumerate() {

@@ -1,17 +1,18 @@
 //! What users are told about a layout, with remedies that fit its placement.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use super::attempt::Tried;
 use super::brief::Brief;
 use super::grazes::grazes;
-use super::score;
 use super::sheet::Sheet;
 use super::stand_ins;
+use super::{contrast, score};
 use crate::error::{Error, Warnings, counted, listed};
-use crate::figure::{Numerals, POINT};
+use crate::figure::{Numerals, POINT, Sites, unused};
 use crate::geometry::pieces;
-use crate::scene::Omission;
+use crate::scene::{Omission, Role};
+use crate::sites::Raster;
 
 /// A map with more leaders than this is a thicket, and with half as many if that is not even all.
 const THICKET: usize = 60;
@@ -27,6 +28,7 @@ pub(super) fn on_figure(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -
     on_flaws(brief, tried, warnings);
     let refusal = on_omissions(brief, tried, warnings);
     on_fixed(brief, &tried.sheet, warnings);
+    on_covered(brief, &tried.sheet, warnings);
     on_leaders(brief, tried, warnings);
     if score::is_a_stamp(&tried.sheet) {
         let remedy = or_draw(brief, format!("give a larger --size, or {FEWER}"));
@@ -58,41 +60,101 @@ fn names(brief: &Brief, labels: &[usize], most: usize) -> String {
 }
 
 fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
-    let figure = brief.figure;
+    let Brief { figure, method, .. } = brief;
     let has_sides = !figure.sides.is_empty();
-    if brief.between && has_sides {
-        warnings.push("--sides has no effect on a column between two pictures".into());
-    }
+    let sides = ("--sides", has_sides);
+    unused::report(
+        brief.between,
+        &[sides],
+        "on a column between two pictures",
+        warnings,
+    );
     if figure.across.is_some() && (brief.between || figure.stack || brief.maps.len() < 2) {
         warnings.push("--across has an effect only on a series that is not stacked".into());
     }
+    unused::report(
+        !brief.between && brief.maps.len() > 1,
+        &[("--unshared", figure.unshared.is_some())],
+        "on a series; --layout between has a use for it",
+        warnings,
+    );
     if figure.asked_numerals() == Some(Numerals::Needed) && !stand_ins::may_number_some(brief) {
         warnings.push("set no numerals, since some names are numbers themselves".into());
     }
-    let options = [
-        ("--sides", has_sides),
-        (
-            "--group",
-            figure.group.is_some() && !figure.is_all_numerals(),
-        ),
-        (
-            "--order",
-            figure.order.is_some() && !figure.is_all_numerals(),
-        ),
+
+    // What the placement has no use for.
+    let placement = method.placement;
+    let has_key = figure.is_all_numerals();
+    let of_rows = [
+        sides,
+        ("--group", figure.group.is_some() && !has_key),
+        ("--order", figure.order.is_some() && !has_key),
         (
             "--hold",
             brief.labels.iter().any(|label| label.hold.is_some()),
         ),
     ];
-    let given: Vec<&str> = options
-        .into_iter()
-        .filter(|&(_, given)| given)
-        .map(|(flag, _)| flag)
-        .collect();
-    if brief.method.has_callouts && !given.is_empty() {
-        let given = listed(given, 4);
+    unused::report(
+        !method.has_margins() && !brief.between,
+        &of_rows,
+        &format!("with --placement {placement}, which has no labels at the sides; mixed has some"),
+        warnings,
+    );
+    let segments = ("--sites segment", figure.sites == Some(Sites::Segment));
+    unused::report(
+        !method.has_leaders(),
+        &[
+            ("--leader", figure.leader.is_some()),
+            ("--ends", figure.ends.is_some()),
+            segments,
+        ],
+        &format!("with --placement {placement}, which has no leaders"),
+        warnings,
+    );
+}
+
+/// Tells of labels whose site lies beneath an opaque area of a higher layer.
+fn on_covered(brief: &Brief, sheet: &Sheet, warnings: &mut Warnings) {
+    let mut covered = BTreeSet::new();
+    for pane in &sheet.panes {
+        let items = &pane.map.items;
+        let areas = || {
+            items
+                .iter()
+                .filter(|item| item.role == Role::Subject && !item.shape.areas.is_empty())
+        };
+        let top = areas().map(|item| item.layer).max().unwrap_or(0);
+        let beneath = areas().filter(|item| item.layer < top);
+        let layers: HashMap<usize, usize> = beneath
+            .filter_map(|item| Some((item.label?, item.layer)))
+            .collect();
+        if layers.is_empty() {
+            continue;
+        }
+        let raster = Raster::new(items, &[Role::Subject], pane.frame[1]);
+        let at_leaders = pane
+            .leaders
+            .iter()
+            .map(|leader| (leader.label, leader.site));
+        let in_place = pane
+            .texts
+            .iter()
+            .filter_map(|text| text.label().zip(text.site));
+        for (label, site) in at_leaders.chain(in_place) {
+            let Some((above, &layer)) = raster.item_at(site).zip(layers.get(&label)) else {
+                continue;
+            };
+            let is_opaque = contrast::fill_of(&pane.map, above, &brief.style)
+                .is_some_and(|fill| fill.0[3] > 200);
+            covered.extend((items[above].layer > layer && is_opaque).then_some(label));
+        }
+    }
+    if !covered.is_empty() {
+        let covered: Vec<usize> = covered.into_iter().collect();
         warnings.push(format!(
-            "--placement near has no labels at the sides, so it ignores {given}; mixed has some"
+            "a higher layer covers {}: {}; change the order of the layers, or give that one a translucent fill",
+            counted(covered.len(), "named area"),
+            names(brief, &covered, 6)
         ));
     }
 }

@@ -52,7 +52,7 @@ fn honour(stratum: &mut Stratum, bounds: Rect, warnings: &mut Warnings) -> Resul
         Ok(system) => {
             if system.lacks_shift() {
                 warnings.push(format!(
-                    "{about} has no known shift to WGS 84, and may be some 100 m off other data"
+                    "{about} has a datum with no known shift to WGS 84, and may be some hundred metres off other data"
                 ));
             }
             if system.proj.is_latlong() {

@@ -5,11 +5,13 @@ mod clip;
 mod crs;
 mod far;
 mod framing;
+mod geodesic;
 mod globe;
 mod ink;
 mod insets;
 mod map;
 mod region;
+mod shared_lines;
 mod space;
 
 pub(crate) use framing::Projected;
@@ -23,11 +25,11 @@ use insets::Small;
 use region::Region;
 
 use crate::error::{Error, Result, Warnings, counted, listed};
-use crate::figure::{Figure, Fit, Inset};
+use crate::figure::{Figure, Fit, Inset, unused};
 use crate::geometry::{Point, Rect, thin};
 use crate::input::{Crs, Shape};
 use crate::scene::{Item, Label, Panel, Role, Stratum};
-use crate::style::Color;
+use crate::style::Style;
 
 /// Detail finer than this share of a region is dropped before projecting.
 const FINEST_DETAIL: f64 = 1.0 / 6000.0;
@@ -45,7 +47,7 @@ pub(crate) fn flatten(
     mut panels: Vec<Panel>,
     labels: &[Label],
     figure: &Figure,
-    paper: Color,
+    style: &Style,
     warnings: &mut Warnings,
 ) -> Result<Projected> {
     let bbox = figure
@@ -66,7 +68,7 @@ pub(crate) fn flatten(
         .collect();
     let mut projections = Vec::new();
     for panel in &mut panels {
-        projections.push(unify(panel, figure.projection.as_deref(), bbox, warnings)?);
+        projections.push(unify(panel, figure, bbox, labels, warnings)?);
     }
     let each: Vec<Region> = panels
         .iter()
@@ -75,7 +77,7 @@ pub(crate) fn flatten(
         .collect();
     let one_area = each.len() == panels.len()
         && each.iter().all(|region| region.overlaps(each[0]))
-        && projections.iter().all(|own| *own == projections[0]);
+        && projections.iter().all(|other| *other == projections[0]);
 
     // Each group of maps shares its projection, its extent and its insets.
     let (mut maps, mut groups) = (Vec::new(), Vec::new());
@@ -111,17 +113,18 @@ pub(crate) fn flatten(
             report_unprojected(given, &maps[first..], labels, warnings);
         } else {
             for panel in group {
-                maps.push(
-                    planar(panel, bbox, labels, warnings)?
-                        .with_ink(paper, bbox.is_none() && figure.fit != Some(Fit::Page)),
-                );
+                maps.push(planar(panel, bbox, labels, warnings)?.with_ink(
+                    style.paper(),
+                    bbox.is_none() && figure.fit != Some(Fit::Page),
+                ));
             }
         }
         groups.push((first..maps.len(), small));
     }
-    maps.iter_mut()
-        .zip(origins)
-        .for_each(|(map, origins)| map.origins = origins);
+    for (map, origins) in maps.iter_mut().zip(origins) {
+        map.origins = origins;
+        shared_lines::untangle(map, &style.line, labels, warnings);
+    }
     let comparable = |map: &Map| {
         map.picture.is_none() && map.system == maps[0].system && map.extent.meets(maps[0].extent)
     };
@@ -137,13 +140,16 @@ pub(crate) fn flatten(
         share_extent(&mut maps);
     }
     if figure.fit == Some(Fit::True) {
-        let height = maps
+        let units = (0..maps.len()).map(|index| Ok(figure.metres_per_pixel(index)?.unwrap_or(1.0)));
+        let units: Vec<f64> = units.collect::<Result<_>>()?;
+        let heights = maps
             .iter()
-            .map(|map| map.extent.size()[1])
-            .fold(0.0, f64::max);
-        maps.iter_mut().for_each(|map| {
-            map.extent = Rect::centred(map.extent.centre(), [map.extent.size()[0], height])
-        });
+            .zip(&units)
+            .map(|(map, unit)| map.extent.size()[1] * unit);
+        let height = heights.fold(0.0, f64::max);
+        for (map, unit) in maps.iter_mut().zip(units) {
+            map.extent = Rect::centred(map.extent.centre(), [map.extent.size()[0], height / unit]);
+        }
     }
     Ok(Projected { maps, groups })
 }
@@ -249,10 +255,12 @@ fn subjects(panel: &Panel) -> impl Iterator<Item = &Shape> {
 /// Brings a panel's layers into one system. Where that is longitude and latitude, gives the projection to use.
 fn unify(
     panel: &mut Panel,
-    asked: Option<&str>,
+    figure: &Figure,
     bbox: Option<[f64; 4]>,
+    labels: &[Label],
     warnings: &mut Warnings,
 ) -> Result<Option<String>> {
+    let asked = figure.projection.as_deref();
     let declared = |stratum: &Stratum| {
         matches!(stratum.crs, Crs::Named(_) | Crs::Pixel).then(|| stratum.crs.clone())
     };
@@ -268,10 +276,13 @@ fn unify(
     else {
         return Ok(None);
     };
-    let (own, main_source) = (main.crs.clone(), main.source.clone());
+    let main_crs = main.crs.clone();
+    let main_source = main.source.clone();
     let located = |crs: &Crs| matches!(crs, Crs::LonLat | Crs::Named(_));
     if let Some(odd) = panel.strata.iter().find(|stratum| {
-        stratum.crs != own && !(located(&stratum.crs) && located(&own)) && !stratum.items.is_empty()
+        stratum.crs != main_crs
+            && !(located(&stratum.crs) && located(&main_crs))
+            && !stratum.items.is_empty()
     }) {
         let cause = format!("its coordinates cannot be lined up with those of {main_source}");
         return Err(Error::input(
@@ -280,7 +291,7 @@ fn unify(
         )
         .in_file(&odd.source));
     }
-    if asked.is_some() && !located(&own) {
+    if asked.is_some() && !located(&main_crs) {
         return Err(Error::setting(
             "--projection needs longitude and latitude, or a declared system",
             "leave it out",
@@ -288,23 +299,40 @@ fn unify(
         .in_file(main_source));
     }
     let bbox_in_degrees = bbox.is_some_and(|bbox| Region::of_bbox(bbox).is_ok());
-    let is_upright = !matches!(&own, Crs::Named(name) if crs::parse(name).is_ok_and(|system| !system.is_upright()));
+    let is_upright = !matches!(&main_crs, Crs::Named(name) if crs::parse(name).is_ok_and(|system| !system.is_upright()));
+    let options = [("--geodesic", figure.geodesic)];
+    unused::report(
+        !located(&main_crs),
+        &options,
+        "on coordinates that are not on the earth",
+        warnings,
+    );
     let as_it_is = asked.is_none()
+        && !figure.geodesic
         && is_upright
         && !bbox_in_degrees
-        && panel.strata.iter().all(|stratum| stratum.crs == own);
-    if !located(&own) || (as_it_is && own != Crs::LonLat) {
+        && panel.strata.iter().all(|stratum| stratum.crs == main_crs);
+    if !located(&main_crs) || (as_it_is && main_crs != Crs::LonLat) {
         panel
             .strata
             .iter_mut()
-            .for_each(|stratum| stratum.crs = own.clone());
+            .for_each(|stratum| stratum.crs = main_crs.clone());
         return Ok(None);
     }
     for stratum in &mut panel.strata {
         crs::transform(stratum, &Crs::LonLat).map_err(|error| error.in_file(&stratum.source))?;
+        // The borders of a base follow parallels as often as great circles.
+        match (stratum.role, figure.geodesic) {
+            (Role::Subject, true) => stratum
+                .items
+                .iter_mut()
+                .for_each(|item| geodesic::bend(&mut item.shape)),
+            (Role::Subject, false) => geodesic::suggest(stratum, labels, warnings),
+            _ => {}
+        }
         stratum.items.iter_mut().for_each(globe::unwrap);
     }
-    let declared = if let Crs::Named(name) = own {
+    let declared = if let Crs::Named(name) = main_crs {
         Some(name)
     } else {
         None
@@ -469,7 +497,7 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
 }
 
 fn planar(
-    panel: Panel,
+    mut panel: Panel,
     bbox: Option<[f64; 4]>,
     labels: &[Label],
     warnings: &mut Warnings,
@@ -493,9 +521,13 @@ fn planar(
     if let Some(sheet) = sheet {
         map::require_on_picture(&items, sheet, labels, &source, warnings)?;
     }
+    let aspect = panel.pixel_aspect.unwrap_or(1.0);
     let framed = bbox.map(|[west, south, east, north]| {
-        Rect::around([downward([west, south]), downward([east, north])])
+        Rect::around([[west, aspect * south], [east, aspect * north]].map(downward))
     });
+    if let (Some(picture), Some(window)) = (&mut panel.picture, framed) {
+        picture.crop(window)?;
+    }
     let extent = framed
         .or(sheet)
         .unwrap_or_else(|| around_subjects(&items, 1.0));

@@ -13,6 +13,7 @@ use super::font_faces::FontFace;
 use super::lettering::Lettering;
 use super::markup::number;
 use crate::error::Result;
+use crate::geometry::Rect;
 
 pub(crate) struct Svg {
     /// With a comment where each of the slots goes.
@@ -30,7 +31,7 @@ pub(super) enum Slot {
     /// A layer of text, which is in the lettering too.
     Labels(Element),
     Image {
-        size: [f64; 2],
+        bounds: Rect,
         media_type: &'static str,
         file: Arc<Vec<u8>>,
         /// Its pixels, if they are still at hand.
@@ -42,27 +43,45 @@ pub(super) fn slot(name: &str) -> Blob {
     Blob::new(format!("<!--{name}-->"))
 }
 
+/// The attributes of an image that fills these bounds.
+fn placement(bounds: Rect) -> String {
+    let [x, y] = bounds.min.map(number);
+    let [width, height] = bounds.size().map(number);
+    format!(
+        "height=\"{height}\" width=\"{width}\" x=\"{x}\" y=\"{y}\" preserveAspectRatio=\"none\""
+    )
+}
+
 impl Svg {
     /// The families that it cannot carry.
     pub fn uncarried(&self) -> Vec<&str> {
         let lacking = self
             .font_faces
             .iter()
-            .filter(|own| !own.face.is_bundled() && own.rule().is_none());
-        lacking.map(|own| own.face.family()).collect()
+            .filter(|font| !font.face.is_bundled() && font.rule().is_none());
+        lacking.map(|font| font.face.family()).collect()
     }
 
     /// The file that users get.
     pub fn whole(&self) -> String {
         self.filled(|text, _, slot| match slot {
             Slot::Fonts => text.extend(
-                ["<style>\n"].into_iter().chain(self.font_faces.iter().filter_map(FontFace::rule)).chain(["</style>"]),
+                ["<style>\n"]
+                    .into_iter()
+                    .chain(self.font_faces.iter().filter_map(FontFace::rule))
+                    .chain(["</style>"]),
             ),
             Slot::Labels(layer) => *text += &layer.to_string(),
-            Slot::Image { size, media_type, file, .. } => {
-                let [width, height] = size.map(number);
-                *text +=
-                    &format!("<image height=\"{height}\" width=\"{width}\" xlink:href=\"data:{media_type};base64,");
+            Slot::Image {
+                bounds,
+                media_type,
+                file,
+                ..
+            } => {
+                *text += &format!(
+                    "<image {} xlink:href=\"data:{media_type};base64,",
+                    placement(*bounds)
+                );
                 base64::engine::general_purpose::STANDARD.encode_string(&**file, text);
                 *text += "\"/>";
             }
@@ -112,10 +131,8 @@ impl Svg {
     ) -> Result<Tree> {
         let markup = self.filled(|text, name, slot| match slot {
             Slot::Labels(layer) if has_labels => *text += &layer.to_string(),
-            Slot::Image { size: [width, height], .. } => {
-                *text += &format!(
-                    "<image width=\"{width}\" height=\"{height}\" preserveAspectRatio=\"none\" href=\"{name}\"/>"
-                );
+            Slot::Image { bounds, .. } => {
+                *text += &format!("<image {} href=\"{name}\"/>", placement(*bounds));
             }
             _ => {}
         });

@@ -4,7 +4,7 @@ use svg::Node;
 use svg::node::element::Element;
 
 use super::markup::{PathData, element, number, paint, stroke};
-use super::text;
+use super::{marker, text};
 use crate::geometry::Point;
 use crate::layout::sheet::{Furnishing, Furniture, Mark};
 use crate::scene::Symbol;
@@ -62,11 +62,13 @@ pub(super) fn draw(
                 )
             }
             Mark::Symbol(Symbol::Marker(fill, radius), rect) => {
-                let [x, y] = rect.centre().map(number);
-                let mut disc = element("circle", [("cx", &x), ("cy", &y), ("r", &number(radius))]);
+                let mut disc = marker::shape(rect.centre(), radius, style);
                 paint(&mut disc, "fill", fill);
                 stroke(&mut disc, style.area.stroke, style.area.width.0);
                 disc
+            }
+            Mark::Symbol(Symbol::Ring(colour, radius), rect) => {
+                marker::hollow(rect.centre(), radius, colour, style)
             }
         });
     }

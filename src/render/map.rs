@@ -5,14 +5,14 @@ use std::collections::{HashMap, HashSet};
 use svg::Node;
 use svg::node::element::Element;
 
-use super::markup::{PathData, element, group, named, number, paint, stroke};
-use super::palette;
+use super::markup::{PathData, group, named};
 use super::picture::{embedded, enlarged};
+use super::{marker, palette};
 use crate::error::Result;
-use crate::geometry::{Point, Rect};
+use crate::geometry::Point;
 use crate::layout::sheet::{Pane, Sheet, TextBox};
 use crate::scene::{Item, Role, paint_order};
-use crate::style::{Area, Color, Line, MarkerShape, Style};
+use crate::style::{Area, Color, Line, Style};
 
 /// A part that covers this share of its picture is tinted more faintly, lest it drown the others.
 const LARGE_PART: f64 = 0.04;
@@ -187,7 +187,7 @@ pub(super) fn draw(
         .flat_map(|item| item.shape.points.iter().map(move |&at| (at, item)));
     let markers = points.map(|(at, item)| {
         named(
-            marker(at, item, is_major(item), pane.marker_scale, style),
+            marker::of(at, item, is_major(item), pane.marker_scale, style),
             item.label,
             names,
         )
@@ -273,17 +273,13 @@ fn areas(
             .cycle()
             .nth(colour % style.fill.len().max(1))
             .map(|fill| fill.faded(style.opacity.0 * fade));
-        let own = item.look.fill.map(|own| {
-            if large.is_some() && item.look.is_from_data {
-                own.faded(style.opacity.0.max(0.45))
-            } else {
-                own
-            }
-        });
-        let (fill, edge) = (
-            own.or(listed).unwrap_or(Color::NONE),
-            item.look.stroke.unwrap_or(style.stroke),
-        );
+        let given = if large.is_some() {
+            item.look.tint(style)
+        } else {
+            item.look.fill
+        };
+        let fill = given.or(listed).unwrap_or(Color::NONE);
+        let edge = item.look.stroke.unwrap_or(style.stroke);
         let width = item.look.width.unwrap_or(style.width.0);
         // The pieces of a drawing's part may overlap, which within one path would make holes.
         for areas in item
@@ -326,58 +322,16 @@ fn lines<'a>(
                 item.look.stroke.unwrap_or(style.stroke),
                 item.look.width.unwrap_or(style.width.0),
             );
-            let mut path =
-                PathData::of(&item.shape.lines, false).element(Color::NONE, colour, width);
+            let whole = item
+                .outline
+                .as_ref()
+                .filter(|_| item.shape.areas.is_empty());
+            let mut path = PathData::of(whole.unwrap_or(&item.shape.lines), false).element(
+                Color::NONE,
+                colour,
+                width,
+            );
             path.assign("stroke-linecap", "round");
             named(path, item.label, names)
         })
-}
-
-/// A marker without a label is smaller and paler.
-fn marker([x, y]: Point, item: &Item, major: bool, scale: f64, style: &Style) -> Element {
-    let look = &style.marker;
-    let radius =
-        scale * item.look.radius.unwrap_or(look.radius.0) * if major { 1.0 } else { look.minor.0 };
-    let polygon =
-        |corners: Vec<Point>| PathData::of([&corners], true).element(Color::NONE, Color::NONE, 0.0);
-    let mut marker = match look.shape {
-        MarkerShape::Circle => element(
-            "circle",
-            [
-                ("cx", &number(x)),
-                ("cy", &number(y)),
-                ("r", &number(radius)),
-            ],
-        ),
-        MarkerShape::Square => polygon(Rect::around([[x, y]]).grown(0.9 * radius).corners().into()),
-        MarkerShape::Diamond => polygon(
-            [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]]
-                .map(|[dx, dy]| [x + 1.25 * radius * dx, y + 1.25 * radius * dy])
-                .into(),
-        ),
-    };
-    // The fill of an area is not that of the marker in it.
-    let fill = if item.shape.areas.is_empty() {
-        item.look.fill
-    } else {
-        item.look
-            .radius
-            .map(|_| look.fill.faded(0.78))
-            .filter(|_| item.look.is_themed)
-            .or(item.look.fill)
-    };
-    paint(
-        &mut marker,
-        "fill",
-        fill.unwrap_or(look.fill)
-            .faded(if major { 1.0 } else { 0.45 }),
-    );
-    if major {
-        stroke(
-            &mut marker,
-            item.look.stroke.unwrap_or(look.stroke),
-            scale * item.look.width.unwrap_or(look.width.0),
-        );
-    }
-    marker
 }

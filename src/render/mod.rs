@@ -7,11 +7,13 @@ mod furniture;
 mod leaders;
 mod lettering;
 mod map;
+mod marker;
 mod markup;
 mod page;
 mod palette;
 mod picture;
 mod text;
+mod unseen;
 
 pub(crate) use document::Svg;
 pub(crate) use export::{LAYOUT_KEYWORD, Raster, pdf};
@@ -93,14 +95,13 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
         if let Some((picture, _)) = &pane.map.picture
             && let Artwork::Raster(media_type, file) = &picture.artwork
         {
-            let (size, file, samples) = (picture.size, file.clone(), picture.samples.clone());
             slots.insert(
                 format!("{name}-image"),
                 Slot::Image {
-                    size,
+                    bounds: picture.shown(),
                     media_type,
-                    file,
-                    samples,
+                    file: file.clone(),
+                    samples: picture.samples.clone(),
                 },
             );
         }
@@ -121,9 +122,9 @@ pub(crate) fn svg(sheet: &Sheet, layout: &Layout, style: &Style, fonts: &Fonts) 
         }
         root.append(panel);
     }
-    for (index, (own, origin)) in sheet.all_furniture().enumerate() {
+    for (index, (piece, origin)) in sheet.all_furniture().enumerate() {
         root.append(furniture::draw(
-            own,
+            piece,
             origin,
             &format!("furniture-{}", index + 1),
             style,

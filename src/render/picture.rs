@@ -5,7 +5,8 @@ use svg::node::Blob;
 use svg::node::element::Element;
 
 use super::markup::{element, number};
-use crate::error::{Error, Result};
+use super::unseen;
+use crate::error::Result;
 use crate::geometry::Rect;
 use crate::input::{Artwork, Picture};
 
@@ -88,20 +89,15 @@ fn artwork(picture: &Picture, name: &str) -> Result<Blob> {
     match &picture.artwork {
         Artwork::Raster(..) => Ok(super::document::slot(&format!("{name}-image"))),
         Artwork::Vector(tree) => {
+            let prefix = format!("{name}-picture-");
             let options = usvg::WriteOptions {
-                id_prefix: Some(format!("{name}-picture-")),
+                id_prefix: Some(prefix.clone()),
                 coordinates_precision: 4,
                 indent: usvg::Indent::None,
                 ..Default::default()
             };
             let text = with_escaped_values(&tree.to_string(&options));
-            usvg::roxmltree::Document::parse(&text).map_err(|error| {
-                Error::input(
-                    format!("a picture cannot be embedded: {error}"),
-                    "export it again, as plain SVG",
-                )
-            })?;
-            Ok(Blob::new(text))
+            unseen::removed(&text, tree, picture.shown(), &prefix).map(Blob::new)
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::items::Chooser;
 use super::{Item, Panel, Role, Scene, Stratum, theme};
-use crate::error::{Error, Result, Warnings, counted, suggestion};
+use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
 use crate::figure::{Coords, Figure, Layer, Tint};
 use crate::geometry::Rect;
 use crate::input::crs::System;
@@ -15,6 +15,8 @@ use crate::text::Fonts;
 
 /// Points and lines that span this many degrees get land beneath them. Closer in, its coasts are too coarse.
 const REGION: f64 = 2.5;
+/// A point strays if it lies further from the rest than so many times their span.
+const STRAY: f64 = 3.0;
 
 struct Gatherer<'a> {
     figure: &'a Figure,
@@ -23,6 +25,8 @@ struct Gatherer<'a> {
     /// What the SVGs among the files hold.
     drawings: Vec<Outline>,
     linked: Vec<std::path::PathBuf>,
+    /// For each joined table, the keys of the rows that match no feature of any layer so far.
+    unmatched: Vec<(String, Vec<String>)>,
     warnings: &'a mut Warnings,
 }
 
@@ -40,6 +44,7 @@ pub(crate) fn gather(
         chooser: Chooser::new(figure, style),
         drawings: Vec::new(),
         linked: Vec::new(),
+        unmatched: Vec::new(),
         warnings,
     };
     let image = |panel: usize| figure.image.get(panel).or(figure.image.first());
@@ -74,6 +79,7 @@ pub(crate) fn gather(
     for (index, (panel, input)) in panels.iter_mut().zip(&figure.input).enumerate() {
         let (stratum, picture) =
             gatherer.stratum(&figure.layer_of(input), Role::Subject, 0, image(index))?;
+        panel.pixel_aspect = stratum.pixel_aspect;
         panel.strata.push(stratum);
         panel.picture = picture;
         let from_name = || (pictures > 1).then(|| input.stem().replace(['_', '.'], " "));
@@ -105,7 +111,20 @@ pub(crate) fn gather(
         gatherer.drawings.extend(drawing);
     }
     require_groups(figure, &gatherer.drawings)?;
+    figure.report_unused(&panels, !gatherer.drawings.is_empty(), gatherer.warnings);
+    for (table, keys) in gatherer
+        .unmatched
+        .iter()
+        .filter(|(_, keys)| !keys.is_empty())
+    {
+        let count = counted(keys.len(), "row");
+        gatherer.warnings.push(format!(
+            "{table}: no feature matches {count}: {}",
+            listed(keys, 6)
+        ));
+    }
     gatherer.add_world(&mut panels, style)?;
+    let over_picture = panels.iter().all(|panel| panel.picture.is_some());
     let mut items: Vec<&mut Item> = panels
         .iter_mut()
         .flat_map(|panel| &mut panel.strata)
@@ -114,6 +133,7 @@ pub(crate) fn gather(
     let legend = theme::apply(
         &mut items,
         &gatherer.chooser.data,
+        over_picture,
         figure,
         style,
         gatherer.warnings,
@@ -121,6 +141,9 @@ pub(crate) fn gather(
 
     let (mut labels, groups) = gatherer.chooser.roster.finish(gatherer.warnings)?;
     for (index, panel) in panels.iter_mut().enumerate() {
+        if let Some(picture) = &panel.picture {
+            panel.pixel_aspect = Some(picture.pixel_aspect);
+        }
         for stratum in &mut panel.strata {
             stratum.set_sites(&labels, index);
             if let Some(picture) = &panel.picture {
@@ -131,11 +154,12 @@ pub(crate) fn gather(
                     .filter(|item| item.role == Role::Subject && item.shape.points.is_empty());
                 tinted.for_each(|item| item.hidden |= figure.tint == Some(Tint::None));
             }
+            stratum.stretch(panel.pixel_aspect.unwrap_or(1.0));
         }
     }
     let in_panel: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
     for (index, label) in labels.iter_mut().enumerate() {
-        if !in_panel.iter().all(|own| own.contains(&index)) {
+        if !in_panel.iter().all(|shown| shown.contains(&index)) {
             label.look = style.unshared.restyled(label.look);
         }
     }
@@ -166,6 +190,10 @@ pub(crate) fn read(
         parts: &figure.parts,
         hide: &figure.hide,
         label: layer.label.as_deref(),
+        joined_on: layer
+            .join
+            .first()
+            .map(|_| layer.on.first().map(String::as_str)),
         table: layer.table.as_deref(),
         columns: layer.columns.as_ref().map(|columns| columns.0.as_str()),
         image,
@@ -190,16 +218,24 @@ pub(crate) fn read(
             .get(index)
             .or(layer.on.first().filter(|_| layer.on.len() == 1));
         let sheet = reading.table.filter(|_| read.tables.is_empty());
-        input::join::join(
+        let unmatched = input::join::join(
             &mut read.features,
             table,
             on.map(String::as_str),
+            &layer.filters,
             Reading {
                 table: sheet,
                 ..reading
             },
             warnings,
         )?;
+        read.unmatched.push(unmatched);
+    }
+    if layer.columns.is_some() && !read.has_settled_numbers {
+        warnings.push(format!(
+            "{}: --columns has no effect, since the file is no table",
+            layer.input
+        ));
     }
     if layer.table.is_some() && read.tables.is_empty() && layer.join.is_empty() {
         warnings.push(format!(
@@ -221,8 +257,17 @@ fn check_counts(figure: &Figure, pictures: usize) -> Result<()> {
     for (flag, count) in [
         ("--image", figure.image.len()),
         ("--caption", figure.caption.len()),
+        (
+            "--pixel-size",
+            if pictures > 1 {
+                figure.pixel_size.len()
+            } else {
+                0
+            },
+        ),
     ] {
-        if count != 0 && count != pictures && (flag, count) != ("--image", 1) {
+        let serves_all = count == 1 && flag != "--caption";
+        if count != 0 && count != pictures && !serves_all {
             let cause = format!(
                 "got {} for {}",
                 counted(count, flag),
@@ -276,7 +321,7 @@ fn floats(panel: &Panel) -> bool {
             .items
             .iter()
             .map(|item| item.shape.bounds())
-            .flat_map(|own| [own.min, own.max]);
+            .flat_map(|bounds| [bounds.min, bounds.max]);
         match &stratum.crs {
             Crs::LonLat | Crs::Undeclared => Some(corners.collect::<Vec<_>>()),
             Crs::Named(name) => {
@@ -304,8 +349,13 @@ fn floats(panel: &Panel) -> bool {
         } else {
             0
         };
-        all.get(strays)
-            .map_or(0.0, |low| all[all.len() - 1 - strays] - low)
+        let Some(&low) = all.get(strays) else {
+            return 0.0;
+        };
+        let high = all[all.len() - 1 - strays];
+        let reach = STRAY * (high - low);
+        all.retain(|v| (low - reach..=high + reach).contains(v));
+        all[all.len() - 1] - all[0]
     };
     let is_on_earth = Rect {
         min: [-180.0, -90.0],
@@ -336,6 +386,9 @@ impl Gatherer<'_> {
         let units = read.drawing.as_ref().map(|drawing| drawing.units);
         self.drawings.extend(read.drawing);
         self.linked.extend(read.linked);
+        for (table, keys) in layer.join.iter().zip(read.unmatched) {
+            self.note_unmatched(table.to_string(), keys);
+        }
         if self.figure.input.len() < 2
             && self.figure.image.is_empty()
             && self.figure.layers.is_empty()
@@ -382,10 +435,22 @@ impl Gatherer<'_> {
                 role,
                 items,
                 canvas: read.canvas,
+                pixel_aspect: read.pixel_aspect,
                 units,
             },
             read.picture,
         ))
+    }
+
+    /// A row is of use if any picture has its feature.
+    fn note_unmatched(&mut self, table: String, keys: Vec<String>) {
+        match self.unmatched.iter_mut().find(|(known, _)| *known == table) {
+            Some((_, so_far)) => {
+                let keys: BTreeSet<String> = keys.into_iter().collect();
+                so_far.retain(|key| keys.contains(key));
+            }
+            None => self.unmatched.push((table, keys)),
+        }
     }
 
     /// Puts a built-in base under the panels, if one is asked for or they would float on white without.
@@ -410,6 +475,7 @@ impl Gatherer<'_> {
         let mut items =
             self.chooser
                 .items([land, lakes].concat(), &layer, Role::Base, 0, self.warnings)?;
+        items.iter_mut().for_each(|item| item.layer = 0);
         items[first_lake..]
             .iter_mut()
             .for_each(|lake| lake.look.fill = Some(style.map.water));
@@ -419,6 +485,7 @@ impl Gatherer<'_> {
             role: Role::Base,
             items,
             canvas: None,
+            pixel_aspect: None,
             units: None,
         };
         for panel in panels {
@@ -434,8 +501,8 @@ impl Gatherer<'_> {
         if panels.len() == 1 || distinct.len() < each.iter().map(BTreeSet::len).sum() {
             return Ok(());
         }
-        let first = |own: &BTreeSet<usize>| {
-            own.first().map_or("none".into(), |&label| {
+        let first = |labels: &BTreeSet<usize>| {
+            labels.first().map_or("none".into(), |&label| {
                 format!("{:?}", self.chooser.roster.name(label))
             })
         };

@@ -17,6 +17,8 @@ pub(super) struct Chooser<'a> {
     pub roster: Roster<'a>,
     /// For each item, by its id.
     pub data: Vec<Datum>,
+    /// How many layers it has chosen from.
+    layers: usize,
 }
 
 impl<'a> Chooser<'a> {
@@ -26,6 +28,7 @@ impl<'a> Chooser<'a> {
             style,
             roster: Roster::new(figure),
             data: Vec::new(),
+            layers: 0,
         }
     }
 
@@ -38,6 +41,7 @@ impl<'a> Chooser<'a> {
         number: usize,
         warnings: &mut Warnings,
     ) -> Result<Vec<Item>> {
+        self.layers += 1;
         let mut notes = Warnings::new();
         let naming = if layer.unlabeled {
             Naming::Nameless
@@ -128,7 +132,7 @@ impl<'a> Chooser<'a> {
             Role::Base => &self.style.base,
             Role::Obstacle => &self.style.obstacle,
         };
-        let mut datum = Datum::of(&feature, self.figure, by.as_ref());
+        let mut datum = Datum::of(&feature, self.figure, by.as_ref(), self.style);
         // The attributes of a drawing's part are its paint, which the drawing shows already.
         if self.style.data.own_colors && feature.part.is_none() {
             datum.carried = Look::carried_by(&feature);
@@ -151,6 +155,8 @@ impl<'a> Chooser<'a> {
             role,
             hidden,
             part: feature.part,
+            is_made_of_parts: feature.is_made_of_parts,
+            layer: self.layers,
             as_segment,
             ..Item::default()
         }
@@ -160,7 +166,7 @@ impl<'a> Chooser<'a> {
         let labels = |showings: &[Showing]| -> Vec<usize> {
             items
                 .iter()
-                .filter(|item| item.part.is_some_and(|own| showings.contains(&own)))
+                .filter(|item| item.part.is_some_and(|showing| showings.contains(&showing)))
                 .filter_map(|item| item.label)
                 .collect()
         };
@@ -204,13 +210,13 @@ impl<'a> Chooser<'a> {
         let themed = [(fill, "--fill"), (radius, "--radius")]
             .into_iter()
             .filter(|_| layers.is_empty());
-        let own = [
+        let of_labels = [
             (key, "--key"),
             (group, "--group"),
             (order, "--order"),
             (hold_by, "--hold-by"),
         ];
-        let asked = own
+        let asked = of_labels
             .into_iter()
             .chain(themed)
             .filter(|_| number == 0)

@@ -4,7 +4,9 @@ mod classes;
 mod gather;
 mod inspect;
 mod items;
+mod legend;
 mod naming;
+mod radius;
 mod roster;
 mod template;
 mod theme;
@@ -13,8 +15,9 @@ use std::path::PathBuf;
 
 pub(crate) use gather::gather;
 pub(crate) use inspect::inspect;
+pub(crate) use legend::{Legend, Symbol};
+pub(crate) use radius::MARKER_OPACITY;
 pub(crate) use template::NumberFormat;
-pub(crate) use theme::{Legend, Symbol};
 
 use crate::error::Warnings;
 use crate::figure::{At, Hold};
@@ -37,6 +40,8 @@ pub(crate) struct Panel {
     /// From the bottom up.
     pub strata: Vec<Stratum>,
     pub picture: Option<Picture>,
+    /// The height of the pixels that its positions count, over their width.
+    pub pixel_aspect: Option<f64>,
     pub caption: Option<String>,
     /// It has a built-in base, so all that is not land is water.
     pub has_sea: bool,
@@ -51,6 +56,8 @@ pub(crate) struct Stratum {
     pub items: Vec<Item>,
     /// The size of the image that was annotated.
     canvas: Option<[f64; 2]>,
+    /// The height of that image's pixels over their width.
+    pixel_aspect: Option<f64>,
     /// From the file's units to the picture's pixels: a factor, and then an offset.
     pub units: Option<[Point; 2]>,
 }
@@ -74,15 +81,33 @@ impl Stratum {
         }
     }
 
+    /// Takes positions that count oblong pixels to a plane in which both axes have one unit.
+    fn stretch(&mut self, pixel_aspect: f64) {
+        if pixel_aspect == 1.0 {
+            return;
+        }
+        let units = self.units.unwrap_or([[1.0; 2], [0.0; 2]]);
+        self.units = Some(units.map(|[x, y]| [x, y * pixel_aspect]));
+        let positions = self
+            .items
+            .iter_mut()
+            .flat_map(|item| item.shape.positions_mut());
+        positions.for_each(|p| p[1] *= pixel_aspect);
+    }
+
     /// Scales annotations that were made on the same image at another size.
     fn fit_to(&mut self, picture: &Picture, warnings: &mut Warnings) {
+        let size = match picture.pixel_aspect {
+            1.0 => picture.size,
+            aspect => [picture.size[0], (picture.size[1] / aspect).round()],
+        };
         let Some(canvas) = self
             .canvas
-            .filter(|&canvas| canvas != picture.size && canvas[0].min(canvas[1]) >= 1.0)
+            .filter(|&canvas| canvas != size && canvas[0].min(canvas[1]) >= 1.0)
         else {
             return;
         };
-        let factor = [0, 1].map(|k| picture.size[k] / canvas[k]);
+        let factor = [0, 1].map(|k| size[k] / canvas[k]);
         let is_same_shape =
             (factor[0] / factor[1] - 1.0).abs() < 0.01 + 1.0 / canvas[0].min(canvas[1]);
         let outcome = if is_same_shape {
@@ -90,8 +115,7 @@ impl Stratum {
         } else {
             "so they may not line up; give the image that was annotated"
         };
-        let [was, is] =
-            [canvas, picture.size].map(|[width, height]| format!("{width} x {height} px"));
+        let [was, is] = [canvas, size].map(|[width, height]| format!("{width} x {height} px"));
         warnings.push(format!(
             "{}: the annotations are for {was} and the image has {is}, {outcome}",
             self.source
@@ -124,7 +148,8 @@ pub(crate) struct Item {
     /// The inset that it stands in.
     pub inset: Option<usize>,
     pub shape: Shape,
-    /// What to stroke instead of the rings, where these run along a cut in the data.
+    /// What to stroke instead of the shape: where rings run along a cut in the data, or lines are
+    /// only the stretches that show.
     pub outline: Option<Vec<Vec<Point>>>,
     pub role: Role,
     pub look: Look,
@@ -135,6 +160,10 @@ pub(crate) struct Item {
     pub hidden: bool,
     /// It is a part of a drawing, whose pieces are equally good to point at.
     pub part: Option<Showing>,
+    /// It is a part that shows mostly through the parts within it.
+    pub is_made_of_parts: bool,
+    /// Items of one role are drawn in the order of their layers.
+    pub layer: usize,
     pub as_segment: bool,
 }
 
@@ -145,14 +174,20 @@ impl Item {
     }
 }
 
-/// The items of a role that have areas. Large ones go first, so that none hides a smaller one.
+/// The items of a role that have areas. Within a layer large ones go first, so that none hides a
+/// smaller one.
 pub(crate) fn paint_order(items: &[Item], role: Role) -> Vec<usize> {
     let painted = items
         .iter()
         .enumerate()
         .filter(|(_, item)| item.role == role && !item.shape.areas.is_empty());
     let mut sized: Vec<(f64, usize)> = painted.map(|(index, item)| (item.area(), index)).collect();
-    sized.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sized.sort_by(|a, b| {
+        items[a.1]
+            .layer
+            .cmp(&items[b.1].layer)
+            .then(b.0.total_cmp(&a.0))
+    });
     sized.into_iter().map(|(_, index)| index).collect()
 }
 

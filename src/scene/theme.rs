@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::classes::{Ramp, breaks, roundest};
+use super::classes::{Ramp, breaks};
+use super::legend::{self, Drawn, Legend, Symbol};
 use super::template::NumberFormat;
-use super::{Item, Role};
+use super::{Item, Role, radius};
 use crate::error::{Error, Result, Warnings, counted, listed};
 use crate::figure::Figure;
 use crate::input::Feature;
@@ -12,17 +13,14 @@ use crate::keyword::folded;
 use crate::style::{Color, Look, Style};
 
 const USUAL_CLASSES: usize = 5;
-/// A marker is never drawn smaller than this, in px.
-const LEAST_RADIUS: f64 = 1.0;
-/// Markers that are sized by data overlap, so what is beneath shows a little.
-const MARKER_OPACITY: f64 = 0.78;
-
 /// What one feature has for `--fill`, for a style's `by`, and for `--radius`.
 #[derive(Default)]
 pub(super) struct Datum {
     fill: Value,
     by: Value,
-    size: Option<f64>,
+    pub amount: Option<f64>,
+    /// The conditions of the style's rule that colours it.
+    rule: Option<String>,
     /// The colours that it carries.
     pub carried: Look,
     pub is_themed: bool,
@@ -46,9 +44,11 @@ impl Value {
             && text.bytes().all(|byte| byte.is_ascii_digit());
         match feature
             .number(key)
-            .or_else(|| crate::input::number(text.trim_matches(['%', '$', '€', '£', ' '])))
+            .or_else(|| crate::input::number(crate::input::without_unit(&text)))
         {
-            Some(number) if !has_leading_zero => Self::Number(number),
+            Some(number) if !has_leading_zero || feature.stated_number(key).is_some() => {
+                Self::Number(number)
+            }
             _ if [
                 "", "na", "n/a", "#n/a", "nan", "null", ".", "..", "...", ":", "–", "—",
             ]
@@ -78,31 +78,18 @@ impl Value {
 }
 
 impl Datum {
-    pub fn of(feature: &Feature, figure: &Figure, by: Option<&String>) -> Self {
-        let size = Value::of(feature, figure.radius.as_ref())
-            .number()
-            .filter(|&size| size >= 0.0);
+    pub fn of(feature: &Feature, figure: &Figure, by: Option<&String>, style: &Style) -> Self {
         Self {
             fill: Value::of(feature, figure.fill.as_ref()),
             by: Value::of(feature, by),
-            size,
+            amount: Value::of(feature, figure.radius.as_ref()).number(),
+            rule: figure
+                .fill
+                .as_ref()
+                .and_then(|_| style.colouring_rule(feature)),
             ..Self::default()
         }
     }
-}
-
-#[derive(Default)]
-pub(crate) struct Legend {
-    /// Each with its title.
-    pub sections: Vec<(String, Vec<(String, Symbol)>)>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Symbol {
-    Area(Color),
-    Line(Color),
-    /// With its radius.
-    Marker(Color, f64),
 }
 
 /// Colours for values, with the texts that explain them.
@@ -113,14 +100,14 @@ struct Scale {
 }
 
 impl Scale {
-    fn colour(&self, value: &Value) -> Option<Color> {
-        let index = match self.categories.is_empty() {
-            true => value
-                .number()
-                .map(|number| self.breaks.partition_point(|&start| start <= number))?,
-            false => *self.categories.get(&value.text()?)?,
-        };
-        Some(self.entries[index].1)
+    /// An index into the entries.
+    fn class(&self, value: &Value) -> Option<usize> {
+        if self.categories.is_empty() {
+            let number = value.number()?;
+            Some(self.breaks.partition_point(|&start| start <= number))
+        } else {
+            self.categories.get(&value.text()?).copied()
+        }
     }
 }
 
@@ -139,6 +126,7 @@ fn numbers<'a>(values: impl Iterator<Item = &'a Value> + Clone) -> Option<Vec<f6
 pub(super) fn apply(
     items: &mut [&mut Item],
     data: &[Datum],
+    over_picture: bool,
     figure: &Figure,
     style: &Style,
     warnings: &mut Warnings,
@@ -149,142 +137,126 @@ pub(super) fn apply(
             "name a property with --fill",
         ));
     }
-    let (mut legend, mut themed) = (Legend::default(), vec![Look::default(); data.len()]);
-    let title = |key: &str, is_first: bool| {
-        figure
-            .legend
-            .clone()
-            .filter(|_| is_first)
-            .unwrap_or_else(|| key.replace('_', " "))
+
+    // The looks that the data give, by the items' ids.
+    let mut looks = vec![Look::default(); data.len()];
+    let scale = match &figure.fill {
+        Some(key) => Some(colour(
+            items, data, &mut looks, key, figure, style, warnings,
+        )?),
+        None => None,
     };
-    let values = || data.iter().filter(|datum| datum.is_themed);
-    if let Some(key) = &figure.fill {
-        let mut scale = fill_scale(
-            values().map(|datum| &datum.fill),
-            key,
-            figure,
-            style,
-            warnings,
-        )?;
-        let lacking = values()
-            .filter(|datum| scale.colour(&datum.fill).is_none())
-            .count();
-        let mut symbol: fn(Color) -> Symbol = Symbol::Area;
-        for item in items.iter().filter(|item| data[item.id].is_themed) {
-            let colour = Some(
-                scale
-                    .colour(&data[item.id].fill)
-                    .unwrap_or(style.data.missing),
-            );
-            themed[item.id] = Look {
-                fill: colour,
-                is_from_data: true,
-                ..Look::default()
-            };
-            if item.shape.areas.is_empty() && item.shape.points.is_empty() {
-                (themed[item.id], symbol) = (
-                    Look {
-                        stroke: colour,
-                        width: Some(2.0 * style.line.width.0),
-                        ..Look::default()
-                    },
-                    Symbol::Line,
-                );
-            } else if item.shape.areas.is_empty() {
-                (themed[item.id].stroke, symbol) = (Some(style.area.stroke), |colour| {
-                    Symbol::Marker(colour, 4.5)
-                });
-                themed[item.id].radius = Some(1.4 * style.marker.radius.0);
-            } else if style.area.stroke.is_visible() {
-                themed[item.id].stroke = colour.map(border);
-            }
-        }
-        if lacking > 0 {
-            warnings.push(format!(
-                "coloured {} as having no data in `{key}`",
-                counted(lacking, "feature")
-            ));
-            scale.entries.push(("No data".into(), style.data.missing));
-        }
-        legend.sections.push((
-            title(key, true),
-            scale
-                .entries
-                .into_iter()
-                .map(|(text, colour)| (text, symbol(colour)))
-                .collect(),
-        ));
-    }
-    if let Some(key) = &figure.radius {
-        let largest = values().filter_map(|datum| datum.size).fold(0.0, f64::max);
-        if largest == 0.0 {
-            return Err(Error::setting(
-                format!("no feature has a number above 0 in `{key}`"),
-                "give --radius a property with amounts",
-            ));
-        }
-        let radius = |size: f64| (style.data.radius.0 * (size / largest).sqrt()).max(LEAST_RADIUS);
-        let lacking = values().filter(|datum| datum.size.is_none()).count();
-        warnings.extend((lacking > 0).then(|| {
-            format!(
-                "drew the smallest marker for {} without an amount in `{key}`",
-                counted(lacking, "feature")
-            )
-        }));
-        for item in items.iter_mut().filter(|item| data[item.id].is_themed) {
-            let look = &mut themed[item.id];
-            look.radius = Some(radius(data[item.id].size.unwrap_or(0.0)));
-            if item.shape.points.is_empty() {
-                item.shape
-                    .points
-                    .extend(item.shape.middle().filter(|_| data[item.id].size.is_some()));
-            } else {
-                look.fill = Some(
-                    look.fill
-                        .or(data[item.id].carried.fill)
-                        .unwrap_or(style.marker.fill)
-                        .faded(MARKER_OPACITY),
-                );
-            }
-        }
-        let mut samples = [1.0, 0.35, 0.06]
-            .map(|share| roundest(0.45 * share * largest, share * largest))
-            .to_vec();
-        samples.dedup();
-        let colour = if figure.fill.is_some() {
-            style.data.missing
-        } else {
-            style.marker.fill.faded(MARKER_OPACITY)
+    let sizes = match &figure.radius {
+        Some(key) => Some(radius::apply(
+            items, data, &mut looks, key, style, warnings,
+        )?),
+        None => None,
+    };
+
+    // A style's rules come before those, and the colours that features carry after them.
+    let ruled: Vec<bool> = items
+        .iter()
+        .map(|item| Symbol::of(item).is_some())
+        .collect();
+    for item in items.iter_mut() {
+        let datum = &data[item.id];
+        let themed = Look {
+            is_themed: datum.is_themed,
+            ..looks[item.id]
         };
-        let entry = |size: f64| {
-            (
-                NumberFormat {
-                    is_grouped: true,
-                    ..Default::default()
-                }
-                .write(size, &style.data),
-                Symbol::Marker(colour, radius(size)),
-            )
-        };
-        legend.sections.push((
-            title(key, figure.fill.is_none()),
-            samples.into_iter().map(entry).collect(),
-        ));
+        item.look = item.look.or(themed).or(datum.carried);
     }
-    items.iter_mut().for_each(|item| {
-        item.look = item
-            .look
-            .or(Look {
-                is_themed: data[item.id].is_themed,
-                ..themed[item.id]
-            })
-            .or(data[item.id].carried)
-    });
     by_style(items, data, style);
-    legend
-        .sections
-        .retain(|_| figure.legend.as_deref() != Some("none"));
-    Ok(legend)
+
+    let colours = scale.map(|scale| {
+        let drawn = |(item, &is_ruled): (&&mut Item, &bool)| {
+            let datum = Some(&data[item.id]).filter(|datum| datum.is_themed)?;
+            let symbol = match Symbol::of(item)? {
+                Symbol::Area(_) if over_picture => Symbol::Area(item.look.tint(&style.part)?),
+                symbol => symbol,
+            };
+            Some(Drawn {
+                class: scale.class(&datum.fill).unwrap_or(scale.entries.len() - 1),
+                symbol,
+                rule: datum.rule.as_deref().filter(|_| is_ruled),
+            })
+        };
+        let drawn: Vec<Drawn> = items.iter().zip(&ruled).filter_map(drawn).collect();
+        legend::entries(scale.entries, &drawn)
+    });
+    let sections = [
+        figure.fill.as_ref().zip(colours),
+        figure.radius.as_ref().zip(sizes),
+    ];
+    let mut title = figure.legend.clone();
+    let titled = |(key, entries): (&String, _)| {
+        (
+            title.take().unwrap_or_else(|| key.replace('_', " ")),
+            entries,
+        )
+    };
+    let is_wanted = figure.legend.as_deref() != Some("none");
+    Ok(Legend {
+        sections: sections
+            .into_iter()
+            .flatten()
+            .filter(|_| is_wanted)
+            .map(titled)
+            .collect(),
+    })
+}
+
+/// Colours the `looks` of the items by `key`. Where some have no value, the last entry is theirs.
+fn colour(
+    items: &[&mut Item],
+    data: &[Datum],
+    looks: &mut [Look],
+    key: &str,
+    figure: &Figure,
+    style: &Style,
+    warnings: &mut Warnings,
+) -> Result<Scale> {
+    let values = data
+        .iter()
+        .filter(|datum| datum.is_themed)
+        .map(|datum| &datum.fill);
+    let mut scale = fill_scale(values.clone(), key, figure, style, warnings)?;
+    let lacking = values.filter(|value| scale.class(value).is_none()).count();
+    if lacking > 0 {
+        let count = counted(lacking, "feature");
+        warnings.push(format!("coloured {count} as having no data in `{key}`"));
+        scale.entries.push(("No data".into(), style.data.missing));
+    }
+
+    for item in items.iter().filter(|item| data[item.id].is_themed) {
+        let class = scale.class(&data[item.id].fill);
+        let colour = class.map_or(style.data.missing, |class| scale.entries[class].1);
+        let filled = Look {
+            fill: Some(colour),
+            is_from_data: true,
+            ..Look::default()
+        };
+        looks[item.id] = if !item.shape.areas.is_empty() {
+            let edge = border(item.look.fill.unwrap_or(colour));
+            Look {
+                stroke: style.area.stroke.is_visible().then_some(edge),
+                ..filled
+            }
+        } else if item.shape.points.is_empty() {
+            Look {
+                stroke: Some(colour),
+                width: Some(2.0 * style.line.width.0),
+                ..Look::default()
+            }
+        } else {
+            Look {
+                stroke: Some(style.area.stroke),
+                radius: Some(1.4 * style.marker.radius.0),
+                ..filled
+            }
+        };
+    }
+    Ok(scale)
 }
 
 /// An edge that shows on a fill, as the style's own may not.
@@ -299,7 +271,7 @@ fn border(fill: Color) -> Color {
 /// A style's `by` deals its fills to texts as they come, and to numbers in rising classes.
 fn by_style(items: &mut [&mut Item], data: &[Datum], style: &Style) {
     let kind = |item: &Item| (item.role, item.part.is_some());
-    for (own, area) in [
+    for (styled, area) in [
         ((Role::Subject, false), &style.area),
         ((Role::Subject, true), &style.part),
         ((Role::Base, false), &style.base),
@@ -307,7 +279,7 @@ fn by_style(items: &mut [&mut Item], data: &[Datum], style: &Style) {
     ] {
         let ids: Vec<usize> = items
             .iter()
-            .filter(|item| area.by.is_some() && kind(item) == own)
+            .filter(|item| area.by.is_some() && kind(item) == styled)
             .map(|item| item.id)
             .collect();
         let count = area.fill.len().clamp(2, 12);
@@ -316,7 +288,7 @@ fn by_style(items: &mut [&mut Item], data: &[Datum], style: &Style) {
         let mut categories = HashMap::new();
         for item in items
             .iter_mut()
-            .filter(|item| area.by.is_some() && kind(item) == own)
+            .filter(|item| area.by.is_some() && kind(item) == styled)
         {
             let (value, known) = (&data[item.id].by, categories.len());
             item.category = match (&starts, value.number()) {
@@ -437,7 +409,7 @@ fn classes(sorted: &[f64], asked: &str, ramp: Option<Ramp>, style: &Style) -> Re
     let members = |class: usize| {
         let end = |start: Option<&f64>, otherwise: usize| {
             start.map_or(otherwise, |&start| {
-                sorted.partition_point(|&own| own < start)
+                sorted.partition_point(|&value| value < start)
             })
         };
         &sorted[end(class.checked_sub(1).map(|before| &starts[before]), 0)

@@ -47,10 +47,11 @@ impl<'a> Interior<'a> {
     /// What shows of an item's polygon `piece`, or all of it if next to nothing does.
     pub fn of(items: &'a [Item], item: usize, piece: usize, raster: &Raster) -> Self {
         let polygon = |(item, piece): (usize, usize)| &items[item].shape.areas[piece];
-        Self::new(
-            polygon((item, piece)),
-            raster.covers(item, piece).map(polygon).collect(),
-        )
+        // What its own parts leave over is not what such a whole looks like.
+        let covers = raster
+            .covers(item, piece)
+            .filter(|_| !items[item].is_made_of_parts);
+        Self::new(polygon((item, piece)), covers.map(polygon).collect())
     }
 
     /// Whether it leaves out something that is painted over it.

@@ -60,6 +60,7 @@ pub fn solve_with(problem: &Problem, cost: &dyn Cost) -> Result<Answer, ProblemE
 
 fn solve_scaled(problem: &Problem, cost: Option<&dyn Cost>) -> Result<Answer, ProblemError> {
     validate::validate(problem)?;
+    let problem = &*problem.with_equal_ends_joined();
     let factor = scale::factor(problem.largest_frame());
     let cost = cost.map(|cost| scale::ScaledCost(cost, factor));
     let answer = solve_priced(

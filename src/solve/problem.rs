@@ -1,5 +1,8 @@
 //! A boundary labeling problem, as users state it.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::geometry::Point;
@@ -202,6 +205,30 @@ impl Site {
         let [at, to] = self.extent();
         std::iter::once((at, self.allow.as_deref()))
             .chain((at != to).then_some((to, self.allow_to.as_deref())))
+    }
+}
+
+impl Problem {
+    /// A segment of no length is a point, which may take the slots of either end.
+    pub(super) fn with_equal_ends_joined(&self) -> Cow<'_, Self> {
+        let has_two_lists =
+            |site: &Site| site.to == Some(site.at[0]) && site.allow != site.allow_to;
+        let mut problem = Cow::Borrowed(self);
+        for (index, site) in self
+            .sites
+            .iter()
+            .enumerate()
+            .filter(|(_, site)| has_two_lists(site))
+        {
+            let both = site.allow.as_ref().zip(site.allow_to.as_ref());
+            let joined = &mut problem.to_mut().sites[index];
+            joined.allow = both.map(|(first, second)| {
+                let slots: BTreeSet<usize> = first.iter().chain(second).copied().collect();
+                slots.into_iter().collect()
+            });
+            joined.allow_to = joined.allow.clone();
+        }
+        problem
     }
 }
 

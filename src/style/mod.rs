@@ -234,6 +234,8 @@ pub(crate) struct Look {
     pub is_from_data: bool,
     /// It shows a value by its colour or its size.
     pub is_themed: bool,
+    /// Its marker shows an amount below 0.
+    pub is_hollow: bool,
 }
 
 impl Look {
@@ -241,10 +243,10 @@ impl Look {
     pub fn carried_by(feature: &Feature) -> Self {
         let colour = |key: &str, opacity: &str| {
             let text = feature.properties.get(key)?.as_str()?;
-            let own = Color::try_from(text.to_string())
+            let colour = Color::try_from(text.to_string())
                 .or_else(|_| Color::try_from(format!("#{text}")))
                 .ok()?;
-            Some(own.faded(feature.number(opacity).unwrap_or(1.0).clamp(0.0, 1.0)))
+            Some(colour.faded(feature.number(opacity).unwrap_or(1.0).clamp(0.0, 1.0)))
         };
         let (fill, stroke) = (
             colour("fill", "fill-opacity"),
@@ -265,6 +267,16 @@ impl Look {
         }
     }
 
+    /// Its fill as that is drawn over a picture.
+    pub fn tint(self, part: &Area) -> Option<Color> {
+        let opacity = if self.is_from_data {
+            part.opacity.0.max(0.45)
+        } else {
+            1.0
+        };
+        self.fill.map(|fill| fill.faded(opacity))
+    }
+
     /// With what it leaves open taken from another.
     pub fn or(self, other: Self) -> Self {
         Self {
@@ -273,6 +285,7 @@ impl Look {
             width: self.width.or(other.width),
             radius: self.radius.or(other.radius),
             is_themed: self.is_themed || other.is_themed,
+            is_hollow: self.is_hollow || other.is_hollow,
             is_from_data: if self.fill.is_some() {
                 self.is_from_data
             } else {
@@ -318,12 +331,33 @@ impl Style {
         self.page.background.over(Color([255; 4]))
     }
 
+    fn rules_for(&self, feature: &Feature) -> impl Iterator<Item = &Rule> {
+        let applies = |rule: &&Rule| rule.filters.iter().all(|filter| filter.matches(feature));
+        self.rules.iter().filter(applies)
+    }
+
+    /// The conditions of the rule that gives a feature its colour, in words for a legend.
+    pub fn colouring_rule(&self, feature: &Feature) -> Option<String> {
+        let is_line = feature.shape.areas.is_empty() && feature.shape.points.is_empty();
+        let colours = |rule: &&Rule| {
+            if is_line {
+                rule.stroke.is_some()
+            } else {
+                rule.fill.is_some()
+            }
+        };
+        let rule = self.rules_for(feature).filter(colours).last()?;
+        let conditions: Vec<String> = rule.filters.iter().map(Filter::in_words).collect();
+        Some(if conditions.is_empty() {
+            "Other".into()
+        } else {
+            conditions.join(", ")
+        })
+    }
+
     /// The look of a feature and of its label. Later rules win.
     pub fn of(&self, feature: &Feature) -> (Look, Type) {
-        let matching = self
-            .rules
-            .iter()
-            .filter(|rule| rule.filters.iter().all(|filter| filter.matches(feature)));
+        let matching = self.rules_for(feature);
         matching.fold((Look::default(), self.label), |(look, text), rule| {
             let look = Look {
                 fill: rule.fill.or(look.fill),

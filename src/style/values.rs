@@ -30,9 +30,10 @@ impl Color {
     }
 
     pub fn shows_on(self, background: Self) -> bool {
-        let (own, other) = (self.lightness(), background.lightness());
+        let text = self.over(background).lightness();
+        let ground = background.lightness();
         // Even black is hard to read on a ground that is dark itself.
-        !self.is_visible() || ((own - other).abs() > 0.36 && own.max(other) > 0.47)
+        !self.is_visible() || ((text - ground).abs() > 0.36 && text.max(ground) > 0.47)
     }
 
     /// This colour, or near white or black where it would not show.

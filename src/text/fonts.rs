@@ -96,6 +96,8 @@ pub(crate) struct Fonts {
     system: Option<Arc<OnceLock<Database>>>,
     chosen: RefCell<HashMap<(char, bool, bool), usize>>,
     missing: RefCell<BTreeSet<char>>,
+    /// Faces of the system for which it has no bold one, or no regular one.
+    unmatched: RefCell<BTreeSet<(usize, bool)>>,
     pub(super) plans: super::shape::Plans,
 }
 
@@ -107,16 +109,19 @@ impl Fonts {
             faces: RefCell::default(),
             chosen: RefCell::default(),
             missing: RefCell::default(),
+            unmatched: RefCell::default(),
             plans: RefCell::default(),
         };
         for (index, data) in BUNDLED.into_iter().enumerate() {
             fonts.add_file(Arc::new(data), Tier::Bundled, Some(index));
         }
-        let own = font
+        let of_style = font
             .files
             .iter()
             .map(|path| (Source::from(path.as_path()), Tier::Style));
-        for (source, tier) in own.chain(extra.iter().map(|source| (source.clone(), Tier::User))) {
+        for (source, tier) in
+            of_style.chain(extra.iter().map(|source| (source.clone(), Tier::User)))
+        {
             if fonts.add_file(Arc::new(source.bytes(&limits::INPUT_BYTES)?), tier, None) == 0 {
                 let remedy =
                     "give a TrueType or OpenType file (.ttf, .otf, .ttc); unpack WOFF first";
@@ -142,6 +147,7 @@ impl Fonts {
             system: self.system.clone(),
             chosen: self.chosen.clone(),
             missing: self.missing.clone(),
+            unmatched: self.unmatched.clone(),
             plans: RefCell::default(),
         }
     }
@@ -184,12 +190,14 @@ impl Fonts {
             fontdb::Stretch::Normal,
         );
         let is_plain = ttf_parser::Face::parse((*data).as_ref(), info.index).is_ok_and(|face| {
-            let own = face.tables();
+            let tables = face.tables();
             !face.is_variable()
-                && own.colr.is_none()
-                && own.svg.is_none()
-                && [own.cbdt, own.ebdt, own.bdat].iter().all(Option::is_none)
-                && own.sbix.is_none()
+                && tables.colr.is_none()
+                && tables.svg.is_none()
+                && [tables.cbdt, tables.ebdt, tables.bdat]
+                    .iter()
+                    .all(Option::is_none)
+                && tables.sbix.is_none()
         });
         let info = FaceInfo {
             families,
@@ -275,8 +283,22 @@ impl Fonts {
             able.min_by_key(|(_, face)| (face.tier, unlike(&face.info, look.bold, look.italic)))
                 .map(|(index, _)| index)
         };
+        // A face that was borrowed for a bold title must not set the labels too.
+        let of_its_weight = |index: usize| {
+            let face = self.face(index);
+            let misfit = unlike(&face.info, look.bold, false);
+            let may_improve = face.tier == Tier::System && misfit >= 200;
+            if !may_improve || self.unmatched.borrow().contains(&(index, look.bold)) {
+                return index;
+            }
+            self.installed_for(c, look, misfit).unwrap_or_else(|| {
+                self.unmatched.borrow_mut().insert((index, look.bold));
+                index
+            })
+        };
         let face = loaded(c)
-            .or_else(|| self.installed_for(c, look))
+            .map(of_its_weight)
+            .or_else(|| self.installed_for(c, look, u16::MAX))
             .unwrap_or_else(|| {
                 self.missing.borrow_mut().insert(c);
                 loaded(' ').unwrap_or(0)
@@ -287,9 +309,11 @@ impl Fonts {
         face
     }
 
-    fn installed_for(&self, c: char, look: Type) -> Option<usize> {
+    /// Loads the best of the system's faces that have `c`, and are less unlike the `look` than `misfit`.
+    fn installed_for(&self, c: char, look: Type, misfit: u16) -> Option<usize> {
         let system = self.system()?;
-        let mut installed: Vec<&FaceInfo> = system.faces().collect();
+        let is_closer = |info: &&FaceInfo| unlike(info, look.bold, false) < misfit;
+        let mut installed: Vec<&FaceInfo> = system.faces().filter(is_closer).collect();
         // By name at last, since the order of a folder differs between systems.
         installed.sort_by_key(|info| {
             let name = &info.post_script_name;
@@ -364,5 +388,38 @@ impl PictureFonts for Fonts {
             .filter(|c| !c.is_whitespace() && !c.is_control())
             .for_each(|c| _ = self.face_for(c, Type::default()));
         self.database()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_borrowed_bold_face_does_not_set_regular_text() {
+        // Here the bundled faces play the system's.
+        let mut system = Database::new();
+        BUNDLED
+            .iter()
+            .for_each(|data| system.load_font_data(data.to_vec()));
+        let mut fonts = Fonts::new(&Font::default(), &[], false).unwrap();
+        fonts.faces.get_mut().clear();
+        fonts.system = Some(Arc::new(system.into()));
+
+        let weight = |c: char, bold: bool| {
+            let look = Type {
+                bold,
+                ..Type::default()
+            };
+            fonts.face(fonts.face_for(c, look)).info.weight.0
+        };
+        let weights = [
+            weight('a', true),
+            weight('a', false),
+            weight('b', false),
+            weight('b', true),
+        ];
+        assert_eq!(weights, [700, 400, 400, 700]);
+        assert_eq!(fonts.faces.borrow().len(), 2);
     }
 }

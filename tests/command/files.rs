@@ -84,3 +84,26 @@ fn a_name_cannot_steer_the_terminal() {
         assert!(!run(&scratch, line).1.contains('\u{1b}'), "{line}");
     }
 }
+
+#[test]
+fn a_hangup_leaves_all_outputs_old_or_all_new() {
+    let scratch = with_towns();
+    let outputs: Vec<String> = (0..300).map(|index| format!("{index}.json")).collect();
+    let mut child = Command::new(env!("CARGO_BIN_EXE_outlabel"))
+        .args(["render", "towns.csv"])
+        .args(outputs.iter().flat_map(|output| ["-o", output]))
+        .current_dir(scratch.path(""))
+        .spawn()
+        .unwrap();
+
+    // The signal comes as soon as any file appears.
+    let files = || std::fs::read_dir(scratch.path("")).unwrap().count();
+    while files() == 1 && child.try_wait().unwrap().is_none() {}
+    let hang_up = format!("kill -HUP {} 2>/dev/null", child.id());
+    if child.try_wait().unwrap().is_none() {
+        Command::new("sh").args(["-c", &hang_up]).status().unwrap();
+    }
+    child.wait().unwrap();
+    assert!(outputs.iter().all(|output| scratch.path(output).exists()));
+    assert_eq!(files(), 1 + outputs.len());
+}

@@ -238,3 +238,30 @@ fn the_short_help_fits_a_screen_and_the_man_page_has_every_flag() {
         }
     }
 }
+
+#[test]
+fn a_flag_that_is_repeated_in_vain_is_said() {
+    let line = "render towns.csv --title A --where lat>0 --where lon>0 --title B -o a.svg";
+    let (code, messages) = run(&with_towns(), line);
+    assert_eq!(code, 0);
+    assert_eq!(
+        messages,
+        "warning: --title takes one value and was given 2; only the last counts, `B`\n"
+    );
+}
+
+#[test]
+fn empty_candidates_and_segments_are_answered() {
+    let problems = [
+        r#"{"problem": "candidates", "penalties": [9, 9, 9, 9], "candidates": [{"labels": [0]}, {"labels": [1], "boxes": [[0, 0, 5, 5]]}, {"labels": [2], "boxes": [[90, 0, 5, 5]]}]}"#,
+        r#"{"frame": [6, 6], "sites": [{"at": [3, 1], "to": 3, "allow": [0], "allow_to": [1]}, {"at": [1, 4], "allow": [0]}], "slots": [{"side": "left", "at": 4}, {"side": "right", "at": 1}]}"#,
+    ];
+    let (code, answers, _) = piped(&Scratch::new(), "solve -", &problems.join("\n"));
+    let answers: Vec<Value> = answers
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
+    assert_eq!(code, 0);
+    assert_eq!(answers[0]["choices"], serde_json::json!([0, 1, 2, null]));
+    assert_eq!(answers[1]["length"], 4.0);
+}

@@ -228,3 +228,113 @@ fn the_holes_of_a_shapefile_stay_holes() {
     );
     assert_warned(&figure(files[0].1.clone()), &[".dbf"]);
 }
+
+/// The towns, after an editor has moved the first by writing it again at the end.
+fn edited(has_index: bool) -> Files {
+    const RECORD: usize = 28;
+    let mut files = shapefile();
+    let shapes = &mut files[0].1;
+    shapes.extend_from_within(100..100 + RECORD);
+    shapes[112..128].fill(0);
+    shapes[24..28].copy_from_slice(&(50 + 2 * RECORD as u32).to_be_bytes());
+    let mut index = shapes[..100].to_vec();
+    index[24..28].copy_from_slice(&62_u32.to_be_bytes());
+    index.extend([92_u32, 10, 64, 10, 78, 10].map(u32::to_be_bytes).concat());
+    // With an index, the records' own numbers do not matter.
+    if has_index {
+        shapes[184..188].fill(9);
+        files.push(("towns.shx", index));
+    }
+    files
+}
+
+#[test]
+fn an_edited_shapefile_gives_each_row_its_present_shape() {
+    for has_index in [true, false] {
+        assert_eq!(
+            laid_out(&figure(zipped(&edited(has_index)))),
+            laid_out(&figure(TOWNS))
+        );
+    }
+}
+
+#[test]
+fn a_table_may_be_in_a_code_page_of_dos() {
+    let mut files = shapefile();
+    files[1].1 = table(&["K\u{94}ln", "Gie\u{e1}en", "Troms\u{9b}"]);
+    files[3].1 = "OEM 850".into();
+    assert_eq!(names(&figure(zipped(&files))), "Gießen Köln Tromsø");
+    files.pop();
+    files[1].1[29] = 1;
+    assert_eq!(names(&figure(zipped(&files))), "Gießen Köln Troms¢");
+}
+
+#[test]
+fn a_hole_may_touch_its_shell() {
+    let ring = |corners: &[[f64; 2]]| {
+        corners
+            .iter()
+            .map(|&[x, y]| shapefile::Point::new(x, y))
+            .collect()
+    };
+    for turn in 0..3 {
+        let mut hole = [[9.0, 4.0], [3.0, 7.0], [3.0, 2.0]];
+        hole.rotate_left(turn);
+        let rings = vec![
+            shapefile::PolygonRing::Outer(ring(&[[0.0, 0.0], [0.0, 9.0], [9.0, 9.0], [9.0, 0.0]])),
+            shapefile::PolygonRing::Inner(ring(&hole)),
+        ];
+        let shape = shapes(&[shapefile::Polygon::with_rings(rings)]);
+        assert!(svg(&figure(shape).draw().unwrap()).contains("evenodd"));
+    }
+}
+
+#[test]
+fn a_geopackage_may_have_a_plane_or_a_system_of_its_own() {
+    let changed = |change: &str| {
+        let mut database = rusqlite::Connection::open_in_memory().unwrap();
+        let bytes = geopackage();
+        database
+            .deserialize_read_exact(rusqlite::MAIN_DB, &bytes[..], bytes.len(), false)
+            .unwrap();
+        database.execute_batch(change).unwrap();
+        figure(database.serialize(rusqlite::MAIN_DB).unwrap().to_vec())
+            .inspect()
+            .unwrap()
+    };
+    assert_says(
+        &changed("UPDATE gpkg_geometry_columns SET srs_id = -1"),
+        &["a plane"],
+    );
+    let in_extension = format!(
+        "ALTER TABLE gpkg_spatial_ref_sys ADD definition_12_063; UPDATE gpkg_spatial_ref_sys \
+        SET organization = 'NONE', definition = 'undefined', definition_12_063 = '{}'",
+        systems::LAMBERT
+    );
+    assert_says(&changed(&in_extension), &["MGI_Austria_Lambert"]);
+}
+
+#[test]
+fn a_kmz_is_read_with_the_files_that_it_links() {
+    let link = |path: &str| {
+        format!("<NetworkLink><name>{path}</name><Link><href>{path}</href></Link></NetworkLink>")
+    };
+    let mark = |name: &str| {
+        format!(
+            "<Placemark><name>{name}</name><Point><coordinates>{},1</coordinates></Point></Placemark>",
+            name.len()
+        )
+    };
+    let kml = |body: String| format!("<kml><Document>{body}</Document></kml>").into_bytes();
+    let kmz = figure(zipped(&vec![
+        (
+            "doc.kml",
+            kml(link("layers/a.kml") + &link("layers/b.kml") + &link("far.kml")),
+        ),
+        ("layers/a.kml", kml(mark("Alder") + &link("doc.kml"))),
+        ("layers/b.kml", kml(mark("Fir") + &link("layers/a.kml"))),
+    ]));
+    assert_eq!(names(&kmz), "Alder Fir");
+    assert_warned(&kmz, &["left out 1 NetworkLink"]);
+    assert_eq!(names(&kmz.table("b")), "Fir");
+}

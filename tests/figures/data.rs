@@ -158,3 +158,70 @@ fn bad_classes_and_ramps_are_refused_with_a_remedy() {
     assert_refused(&figure.clone().ramp("virdis"), &["`viridis`"]);
     assert_refused(&figure.fill("name").classes("equal"), &["needs numbers"]);
 }
+
+/// The text of each entry of the legend, with the colour in the middle of its swatch.
+fn swatches(figure: &Figure) -> Vec<(String, [u8; 3])> {
+    let drawing = figure.draw().unwrap();
+    let entries = &drawing.layout().legend.as_ref().unwrap().entries;
+    let swatch = |entry: &outlabel::layout::LegendEntry| {
+        (
+            entry.text.clone(),
+            pixel(&drawing, middle(entry.swatch.unwrap())),
+        )
+    };
+    entries.iter().map(swatch).collect()
+}
+
+#[test]
+fn a_legend_has_the_colours_that_rules_give() {
+    let parties = squares(&["Left", "Right", "Right"].map(|party| json!(party)))
+        .fill("v")
+        .ramp("lime,blue");
+    let with_rule = |condition: &str| {
+        swatches(&styled(
+            parties.clone(),
+            &format!("[[rule]]\nwhere = '{condition}'\nfill = 'red'"),
+        ))
+    };
+    let [red, lime, blue] = [[255, 0, 0], [0, 255, 0], [0, 0, 255]];
+    assert_eq!(
+        with_rule("v=Left"),
+        [("Left".into(), red), ("Right".into(), blue)]
+    );
+    assert_eq!(
+        with_rule("name=S2"),
+        [
+            ("Left".into(), lime),
+            ("Right".into(), blue),
+            ("S2".into(), red)
+        ]
+    );
+}
+
+#[test]
+fn a_loss_is_a_hollow_marker_of_its_size() {
+    let changes = numbers(&[400, -400, 100]).radius("v");
+    assert_quiet(&changes);
+    let radii: Vec<f64> = attributes(&changes, "circle", "r")
+        .iter()
+        .map(|r| r.parse().unwrap())
+        .collect();
+    assert!((radii[0] - radii[1]).abs() < 1.0 && radii[1] > 1.7 * radii[2]);
+    let fills = attributes(&changes, "circle", "fill");
+    assert!(fills[0] == fills[2] && fills[1] == "#ffffff");
+    assert_eq!(entries(&changes).last().unwrap(), "−400");
+}
+
+#[test]
+fn the_sample_sizes_lie_within_the_data() {
+    for amounts in [[900, 950, 1020], [3, 700, 52_000], [41, 44, 97], [7, 7, 7]] {
+        let samples = entries(&numbers(&amounts).radius("v"));
+        let is_within = |text: &String| {
+            (amounts[0]..=amounts[2]).contains(&text.replace(',', "").parse().unwrap())
+        };
+        assert!(
+            !samples.is_empty() && samples.iter().all(is_within),
+            "{samples:?}"
+        );
+    }
+}

@@ -254,3 +254,51 @@ fn a_small_drawing_that_expands_is_refused() {
         assert_eq!(refused.draw().unwrap_err().kind(), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn a_whole_is_pointed_at_on_the_parts_that_make_it_up() {
+    let whole = |left_over: &str| {
+        drawing(&format!(
+            "<g><title>Whole</title><rect {left_over} fill='lime'/>\
+            <rect x='40' y='40' width='50' height='70' fill='red'><title>Left</title></rect>\
+            <rect x='90' y='40' width='50' height='70' fill='red'><title>Right</title></rect></g>\
+            <circle cx='185' cy='20' r='9'><title>Other</title></circle>"
+        ))
+    };
+    assert_eq!(
+        colour_at(&whole("x='80' y='20' width='20' height='20'"), "Whole"),
+        RED
+    );
+    assert_eq!(
+        colour_at(&whole("x='5' y='5' width='165' height='140'"), "Whole"),
+        [0, 255, 0]
+    );
+}
+
+#[test]
+fn a_shape_that_only_catches_the_pointer_is_not_tinted() {
+    let is_tinted = |art: &str, paint: &str| {
+        let figure = drawing(&format!(
+            "{art}<rect x='20' y='20' width='60' height='60' {paint}><title>Spot</title></rect>"
+        ));
+        svg(&figure.draw().unwrap()).contains("class=\"areas\"")
+    };
+    let disc = "<circle cx='50' cy='50' r='25' fill='red'/>";
+    assert!(!is_tinted(disc, "fill='none' pointer-events='all'"));
+    assert!(!is_tinted(disc, "fill='transparent'"));
+    assert!(is_tinted(disc, "fill='none'"));
+    assert!(is_tinted(
+        "<rect width='200' height='150' fill='red'/>",
+        "fill='transparent'"
+    ));
+}
+
+#[test]
+fn a_switch_draws_what_a_browser_does() {
+    let figure = drawing(
+        "<circle cx='50' cy='50' r='25' fill='red'><title>Pump</title></circle><switch>\
+        <g requiredFeatures='http://www.w3.org/TR/SVG11/feature#Extensibility'/>\
+        <rect width='200' height='150' fill='blue'/></switch>",
+    );
+    assert_eq!(colour_at(&figure, "Pump"), RED);
+}

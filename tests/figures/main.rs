@@ -13,11 +13,14 @@ mod framing;
 mod golden;
 mod judge;
 mod keeping;
+mod layers;
 mod layouts;
 mod maps;
 mod near;
+mod options;
 mod pages;
 mod plates;
+mod privacy;
 #[path = "../support/random.rs"]
 mod random;
 mod readers;
@@ -25,7 +28,9 @@ mod readers;
 mod scratch;
 mod settings;
 mod systems;
+mod tables;
 mod texts;
+mod tiffs;
 #[path = "../support/touch.rs"]
 mod touch;
 
@@ -175,4 +180,26 @@ fn assert_refused(figure: &Figure, words: &[&str]) {
 #[track_caller]
 fn assert_warned(figure: &Figure, words: &[&str]) {
     assert_says(&figure.draw().unwrap().warnings().join("\n"), words);
+}
+
+#[track_caller]
+fn assert_quiet(figure: &Figure) {
+    assert_eq!(figure.draw().unwrap().warnings(), [""; 0]);
+}
+
+fn styled(figure: Figure, style: &str) -> Figure {
+    figure.style(Source::memory("style", style))
+}
+
+fn only(figure: Figure, condition: &str) -> Figure {
+    figure.filter(condition.parse().unwrap())
+}
+
+/// The names of a figure's labels, in the order of the alphabet and between spaces.
+fn names(figure: &Figure) -> String {
+    texts(&laid_out(figure)).join(" ")
+}
+
+fn middle([x, y, width, height]: [f64; 4]) -> [f64; 2] {
+    [x + width / 2.0, y + height / 2.0]
 }

@@ -227,7 +227,7 @@ fn remedies_fit_the_placement() {
     assert!(!warned(world.clone().placement(Placement::Near)).contains("--sides"));
     assert_says(
         &warned(world.placement(Placement::Near).sides([Side::Left])),
-        &["ignores --sides"],
+        &["--sides has no effect"],
     );
 }
 

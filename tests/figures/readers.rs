@@ -274,3 +274,76 @@ fn text_before_json_is_named() {
         );
     }
 }
+
+fn placemark(contents: &str) -> String {
+    format!(
+        "<?xml version='1.0'?><!-- <me@example.org> --><kml><Placemark>{contents}</Placemark></kml>"
+    )
+}
+
+#[test]
+fn kml_positions_may_be_joined_by_commas() {
+    for positions in [
+        "24,60,0, 25,61,0, 26,60,0",
+        "24,60,0,25,61,0,26,60,0",
+        "24,60,25,61,26,60",
+        "24, 60, 25, 61, 26, 60,",
+        "24, 60, 7 25, 61, 7 26, 60, 7",
+    ] {
+        let line = placemark(&format!(
+            "<LineString><coordinates>{positions}</coordinates></LineString>"
+        ));
+        assert_says(
+            &figure(line).inspect().unwrap(),
+            &["1 line", "within 24, 60, 26, 61"],
+        );
+    }
+}
+
+#[test]
+fn kml_may_hold_html_and_an_empty_name() {
+    let contents = format!(
+        "<name/><description><![CDATA[{}]]></description><!-- {} -->\
+        <ExtendedData><Data name='Name'><value>Shop</value></Data></ExtendedData>\
+        <Point><coordinates>24,60</coordinates></Point>",
+        "<br>".repeat(200),
+        "<a>".repeat(200)
+    );
+    assert_eq!(names(&figure(placemark(&contents))), "Shop");
+    assert_refused(&figure(placemark(&"<a b='/>'>".repeat(200))), &["nesting"]);
+}
+
+#[test]
+fn one_bad_position_costs_only_itself() {
+    let gpx = figure(
+        "<gpx><wpt lat='1' lon='1'><name>Hut</name></wpt><wpt lat='' lon=''><name>Lost</name></wpt>\n\
+        <rte><name>Way</name><rtept lat='1' lon='2'/><rtept lat='x'/><rtept lat='2' lon='2'/></rte></gpx>",
+    );
+    assert_eq!(names(&gpx), "Hut Way");
+    assert_warned(&gpx, &["Lost", "2 points", "line 1"]);
+    let point = |name: &str, at: &str| {
+        format!("<name>{name}</name><Point><coordinates>{at}</coordinates></Point>")
+    };
+    let kml = figure(placemark(
+        &[point("Hut", "1,1"), point("Lost", "north")].join("</Placemark><Placemark>"),
+    ));
+    assert_eq!(names(&kml), "Hut");
+    assert_warned(&kml, &["unreadable", "Lost"]);
+}
+
+#[test]
+fn a_closed_way_is_an_area_by_its_tags() {
+    for (tags, kind) in [
+        (json!({"amenity": "school", "barrier": "fence"}), "1 area"),
+        (json!({"waterway": "riverbank"}), "1 area"),
+        (json!({"barrier": "fence"}), "1 line"),
+        (json!({"natural": "coastline"}), "1 line"),
+        (json!({"highway": "pedestrian", "area": "yes"}), "1 area"),
+    ] {
+        let ring =
+            [[0, 0], [1, 0], [1, 1], [0, 0]].map(|[lon, lat]| json!({"lon": lon, "lat": lat}));
+        let answer =
+            json!({"elements": [{"type": "way", "id": 1, "geometry": ring, "tags": tags}]});
+        assert_says(&figure(answer.to_string()).inspect().unwrap(), &[kind]);
+    }
+}

@@ -4,9 +4,16 @@ use outlabel::Layer;
 
 use crate::*;
 
-const LAMBERT: &str = r#"PROJCS["MGI_Austria_Lambert",GEOGCS["GCS_MGI",DATUM["D_MGI",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],
+pub const LAMBERT: &str = r#"PROJCS["MGI_Austria_Lambert",GEOGCS["GCS_MGI",DATUM["D_MGI",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],
     PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",400000.0],PARAMETER["Central_Meridian",13.3333333333333],
     PARAMETER["Standard_Parallel_1",49.0],PARAMETER["Standard_Parallel_2",46.0],PARAMETER["Latitude_Of_Origin",47.5],UNIT["Meter",1.0]]"#;
+
+const FERRO: &str = r#"PROJCS["MGI_Ferro_Austria_GK_Central",GEOGCS["GCS_MGI_Ferro",DATUM["Militar-Geographische_Institut_(Ferro)",SPHEROID["Bessel_1841",6377397.155,299.1528128]],
+    PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",-5000000.0],
+    PARAMETER["Central_Meridian",31.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]"#;
+const MILLER: &str = r#"PROJCS["World_Miller_Cylindrical",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],
+    PROJECTION["Miller_Cylindrical"],PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",0.0],UNIT["Meter",1.0]]"#;
+const PARIS: &str = r#"GEOGCS["GCS_ATF_Paris",DATUM["D_ATF",SPHEROID["Plessis_1817",6376523.0,308.64]],PRIMEM["Paris_RGS",2.33720833333333],UNIT["Grad",0.0157079632679489]]"#;
 
 fn point(name: &str, crs: &Value, at: [f64; 2]) -> Value {
     json!({"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Point", "coordinates": at, "crs": crs}})
@@ -39,6 +46,9 @@ fn a_declared_position_lies_where_proj_puts_it() {
             [652301.6, 6861302.7],
             [2.35, 48.85],
         ),
+        (json!({"wkt": FERRO}), [22612.8, 326109.8], [13.636, 48.073]),
+        (json!({"wkt": MILLER}), [4003021.9, 4183087.5], [36.0, 36.0]),
+        (json!({"wkt": PARIS}), [0.725324, 53.885556], [2.99, 48.497]),
         (
             json!({"wkt": LAMBERT}),
             [521084.0, 542514.4],
@@ -81,6 +91,12 @@ fn a_system_that_cannot_be_converted_is_said_so() {
         &figure(TOWNS).layer(Layer::new(Source::memory("odd", odd))),
         &["odd", "99999"],
     );
+}
+
+#[test]
+fn a_datum_without_a_known_shift_is_said() {
+    let seoul = point("Seoul", &json!("EPSG:4162"), [127.0, 37.5]);
+    assert_warned(&figure(seoul.to_string()), &["datum", "no known shift"]);
 }
 
 #[test]

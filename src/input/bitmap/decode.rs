@@ -56,7 +56,7 @@ pub(super) fn png(bytes: &[u8]) -> Result<Bitmap> {
             colours
                 .chunks_exact(3)
                 .zip(opacities)
-                .map(|(own, opacity)| [own[0], own[1], own[2], opacity])
+                .map(|(rgb, opacity)| [rgb[0], rgb[1], rgb[2], opacity])
                 .collect()
         }
         _ => greys(depth),
@@ -65,6 +65,7 @@ pub(super) fn png(bytes: &[u8]) -> Result<Bitmap> {
     Ok(Bitmap {
         palette,
         orientation,
+        profile: info.icc_profile.as_deref().map(Into::into),
         ..Bitmap::new(size, channels, samples)
     })
 }
@@ -79,9 +80,10 @@ pub(super) fn jpeg(bytes: &[u8]) -> Result<Bitmap> {
         decoder.decode_headers().map_err(unreadable)?;
         let size: [usize; 2] = decoder.dimensions().unwrap_or_default().into();
         check_size(size, 3)?;
-        let has_black = matches!(
+        // The renderers garble or drop all other colour spaces.
+        let is_usual = matches!(
             decoder.input_colorspace(),
-            Some(ColorSpace::CMYK | ColorSpace::YCCK)
+            Some(ColorSpace::YCbCr | ColorSpace::Luma)
         );
         let samples = decoder.decode().map_err(unreadable)?;
         let channels = samples.len() / (size[0] * size[1]);
@@ -90,7 +92,8 @@ pub(super) fn jpeg(bytes: &[u8]) -> Result<Bitmap> {
         }
         Ok(Bitmap {
             orientation: orientation(decoder.exif().map(Vec::as_slice)),
-            is_irregular: !strictly || has_black || size[0].max(size[1]) > LONGEST_JPEG_SIDE,
+            profile: decoder.icc_profile(),
+            is_irregular: !strictly || !is_usual || size[0].max(size[1]) > LONGEST_JPEG_SIDE,
             ..Bitmap::new(size, channels, Samples::Bytes(samples))
         })
     };

@@ -31,6 +31,7 @@ impl Bitmap {
     fn value(&self, at: [usize; 2]) -> u32 {
         let index = self.index(at);
         match &self.samples {
+            _ if self.lacks_data(index) => 0,
             _ if self.channels.is_multiple_of(2)
                 && self.sample(index + self.channels - 1) == 0.0 =>
             {
@@ -102,6 +103,7 @@ pub(in crate::input) fn read(bytes: &[u8], notes: &mut Warnings) -> Result<Layer
     let canvas = Some(bitmap.upright_size().map(|side| side as f64));
     Ok(Layer {
         canvas,
+        pixel_aspect: Some(bitmap.pixel_aspect),
         ..Layer::in_pixels("a label image", features)
     })
 }

@@ -1,19 +1,21 @@
 //! PNG, JPEG and TIFF: as pictures that look the same in every output, and as label images.
 
 mod decode;
+mod embed;
 mod labels;
+mod metadata;
 mod tiff;
 
-use std::sync::{Arc, OnceLock};
-
+pub(crate) use embed::cropped;
+pub(super) use embed::picture;
 pub(super) use labels::{mask, read as read_labels};
 
-use super::picture::{Artwork, Picture, THUMBNAIL_SIDE, Thumbnail, unreadable};
+use super::picture::unreadable;
 use crate::error::{Result, Warnings};
 
 /// The renderers' JPEG decoder refuses longer sides.
 const LONGEST_JPEG_SIDE: usize = 16_384;
-const JPEG_QUALITY: u8 = 93;
+
 /// This share of the samples at either end may burn out when a deep image is stretched.
 const BURNT_OUT: f64 = 0.001;
 
@@ -53,6 +55,14 @@ struct Bitmap {
     orientation: u32,
     /// Renderers would disagree on the file as it is, or not draw it.
     is_irregular: bool,
+    /// Its lowest value is shown as white.
+    is_inverted: bool,
+    /// The value of pixels for which there is none.
+    no_data: Option<f64>,
+    /// The height of an upright pixel over its width.
+    pixel_aspect: f64,
+    /// Its ICC profile.
+    profile: Option<Vec<u8>>,
 }
 
 impl Bitmap {
@@ -64,6 +74,10 @@ impl Bitmap {
             palette: Vec::new(),
             orientation: 1,
             is_irregular: false,
+            is_inverted: false,
+            no_data: None,
+            pixel_aspect: 1.0,
+            profile: None,
         }
     }
 
@@ -84,6 +98,24 @@ impl Bitmap {
             Samples::Whole(samples) => samples[index].into(),
             Samples::Real(samples) => samples[index].into(),
         }
+    }
+
+    /// Whether the pixel whose first sample has this index has no value.
+    fn lacks_data(&self, index: usize) -> bool {
+        let Some(no_data) = self.no_data else {
+            return false;
+        };
+        // The tag has more digits than the samples.
+        let is_real = matches!(self.samples, Samples::Real(_));
+        let no_data = if is_real {
+            f64::from(no_data as f32)
+        } else {
+            no_data
+        };
+        let colours = if self.channels > 2 { 3 } else { 1 };
+        (index..index + colours)
+            .map(|at| self.sample(at))
+            .all(|sample| sample == no_data || sample.is_nan())
     }
 
     fn upright_size(&self) -> [usize; 2] {
@@ -123,6 +155,7 @@ impl Bitmap {
         );
         let some = (0..pixels)
             .step_by((pixels / 200_000) | 1)
+            .filter(|pixel| !self.lacks_data(pixel * self.channels))
             .flat_map(|pixel| (0..colours).map(move |k| (pixel, k)));
         let mut values: Vec<f64> = some
             .map(|(pixel, k)| self.sample(pixel * self.channels + k))
@@ -143,6 +176,18 @@ impl Bitmap {
 
     fn colour(&self, at: [usize; 2], stretch: Option<[f64; 2]>) -> [u8; 4] {
         let index = self.index(at);
+        if self.lacks_data(index) {
+            return [0; 4];
+        }
+        let [red, green, blue, opacity] = self.stored_colour(index, stretch);
+        if self.is_inverted {
+            [!red, !green, !blue, opacity]
+        } else {
+            [red, green, blue, opacity]
+        }
+    }
+
+    fn stored_colour(&self, index: usize, stretch: Option<[f64; 2]>) -> [u8; 4] {
         if !self.palette.is_empty() {
             return self
                 .palette
@@ -174,107 +219,4 @@ impl Bitmap {
             },
         ]
     }
-
-    fn thumbnail(&self, stretch: Option<[f64; 2]>) -> Thumbnail {
-        let whole = self.upright_size();
-        let step = (whole[0].max(whole[1]) as f64 / THUMBNAIL_SIDE)
-            .ceil()
-            .max(1.0) as usize;
-        let (size, taps) = (whole.map(|side| side.div_ceil(step)), step.min(3));
-        let mean = |pixel: usize| {
-            let mut sums = [0; 4];
-            for tap in 0..taps * taps {
-                let (cell, within) = ([pixel % size[0], pixel / size[0]], [tap % taps, tap / taps]);
-                let at =
-                    [0, 1].map(|k| (cell[k] * step + within[k] * step / taps).min(whole[k] - 1));
-                sums.iter_mut()
-                    .zip(self.colour(at, stretch))
-                    .for_each(|(sum, own)| *sum += usize::from(own));
-            }
-            sums.map(|sum| (sum / (taps * taps)) as u8)
-        };
-        Thumbnail {
-            size,
-            corner: [0.0; 2],
-            pixel_size: step as f64,
-            pixels: (0..size[0] * size[1]).map(mean).collect(),
-        }
-    }
-
-    /// Upright and in 8 bits. A photograph stays a JPEG, which keeps the figure small.
-    fn encode(&self, kind: Kind, stretch: Option<[f64; 2]>) -> Result<Artwork> {
-        let [width, height] = self.upright_size();
-        let is_clear =
-            self.channels.is_multiple_of(2) || self.palette.iter().any(|colour| colour[3] < 255);
-        let (channels, colours) = match self.channels {
-            _ if is_clear => (4, png::ColorType::Rgba),
-            1 if self.palette.is_empty() && kind != Kind::Jpeg => (1, png::ColorType::Grayscale),
-            _ => (3, png::ColorType::Rgb),
-        };
-        let (mut plain, mut file) = (Vec::with_capacity(width * height * channels), Vec::new());
-        for at in (0..height).flat_map(|y| (0..width).map(move |x| [x, y])) {
-            plain.extend_from_slice(&self.colour(at, stretch)[..channels]);
-        }
-        if kind == Kind::Jpeg && width.max(height) <= LONGEST_JPEG_SIDE {
-            let encoder = jpeg_encoder::Encoder::new(&mut file, JPEG_QUALITY);
-            encoder
-                .encode(
-                    &plain,
-                    width as u16,
-                    height as u16,
-                    jpeg_encoder::ColorType::Rgb,
-                )
-                .map_err(unreadable)?;
-            return Ok(Artwork::Raster("image/jpeg", Arc::new(file)));
-        }
-        let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
-        encoder.set_color(colours);
-        encoder.set_compression(png::Compression::Fast);
-        let mut writer = encoder.write_header().map_err(unreadable)?;
-        writer
-            .write_image_data(&plain)
-            .and_then(|()| writer.finish())
-            .map_err(unreadable)?;
-        Ok(Artwork::Raster("image/png", Arc::new(file)))
-    }
-}
-
-/// The file itself where every renderer draws it alike, and otherwise a plain copy.
-pub(super) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<Picture> {
-    let (bitmap, kind) = (
-        Bitmap::decode(&bytes, notes)?,
-        Kind::of(&bytes).unwrap_or(Kind::Tiff),
-    );
-    let stretch = bitmap.stretch();
-    notes.extend(
-        stretch.map(|[low, high]| {
-            format!("its values from {low} to {high} are shown as black to white")
-        }),
-    );
-    let is_plain = !bitmap.is_irregular && bitmap.orientation == 1 && stretch.is_none();
-    let artwork = match kind {
-        _ if !is_plain => bitmap.encode(kind, stretch)?,
-        Kind::Png => Artwork::Raster("image/png", Arc::new(bytes)),
-        Kind::Jpeg => Artwork::Raster("image/jpeg", Arc::new(bytes)),
-        Kind::Tiff => bitmap.encode(kind, stretch)?,
-    };
-    let (size, thumbnail) = (
-        bitmap.upright_size().map(|side| side as f64),
-        OnceLock::from(bitmap.thumbnail(stretch)),
-    );
-    let samples = match bitmap.samples {
-        Samples::Bytes(own)
-            if is_plain && kind == Kind::Png && bitmap.channels.is_multiple_of(2) =>
-        {
-            Some(Arc::new(own))
-        }
-        _ => None,
-    };
-    Ok(Picture {
-        size,
-        artwork,
-        linked: Vec::new(),
-        samples,
-        thumbnail: Arc::new(thumbnail),
-    })
 }

@@ -90,9 +90,19 @@ def datum_names(system: CRS) -> set[str]:
     return {re.sub("[^a-z0-9]", "", name.lower()) for name in names}
 
 
+def regional_shifts(system: CRS, rows: dict[str, str]) -> dict[str, str]:
+    """A projected system's shift by its datum and its name, where that is not the shift of the whole datum."""
+    shift = towgs84(system)
+    texts = [system.to_wkt(version) or "" for version in ("WKT2_2019", "WKT1_ESRI")]
+    names = {re.sub("[^a-z0-9]", "", text.split('"')[1].lower()) for text in texts if text}
+    datums = [datum for datum in datum_names(system) if shift and rows.get(datum) != shift]
+    return {f"{datum}/{name}": shift for datum in datums for name in names}
+
+
 def main() -> None:
     warnings.simplefilter("ignore")
     rows: dict[str, str] = {}
+    projected: list[CRS] = []
     for authority in ("EPSG", "ESRI"):
         for info in database.query_crs_info(authority, [PJType[kind] for kind in KINDS], allow_deprecated=True):
             try:
@@ -101,8 +111,15 @@ def main() -> None:
                 rows.setdefault(info.code, definition(system))
                 for name in datum_names(system) if info.type.name == KINDS[0] and towgs84(system) else ():
                     rows.setdefault(name, towgs84(system))
+                if system.is_projected and towgs84(system) not in ("", "+towgs84=0,0,0"):
+                    projected.append(system)
             except CRSError:
                 continue
+    for system in projected:
+        try:
+            rows |= regional_shifts(system, rows)
+        except CRSError:
+            continue
     text = "".join(f"\n{key}\t{value}" for key, value in sorted(rows.items()))
     pathlib.Path(__file__).with_name("systems.tsv.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
 

@@ -1,8 +1,11 @@
 //! Coordinate systems, as files name them.
 
 mod system;
+mod wkt;
 
 pub(crate) use system::System;
+#[cfg(feature = "geopackage")]
+pub(super) use wkt::is_local;
 
 use super::tidy;
 
@@ -26,10 +29,10 @@ impl Crs {
         let name = name.trim();
         let upper = name.to_uppercase();
         let definition = match code(&upper) {
-            _ if name.starts_with('+') || system::is_wkt(name) => name.into(),
+            _ if name.starts_with('+') || wkt::is_wkt(name) => name.into(),
             _ if ["CRS84", "CRS83", "CRS:84", "CRS/84"]
                 .iter()
-                .any(|own| upper.contains(own)) =>
+                .any(|alias| upper.contains(alias)) =>
             {
                 return Self::LonLat;
             }
@@ -71,7 +74,7 @@ pub(crate) fn title(definition: &str) -> String {
         definition
             .split('"')
             .nth(1)
-            .filter(|_| system::is_wkt(definition))
+            .filter(|_| wkt::is_wkt(definition))
             .unwrap_or(definition),
     )
     .chars()

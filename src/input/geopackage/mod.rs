@@ -8,6 +8,7 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB};
 use serde_json::Value;
 
+use super::crs::{System, is_local};
 use super::{Crs, Feature, Layer, Reading, foreign};
 use crate::error::{Error, Result, Warnings};
 use crate::limits;
@@ -26,7 +27,7 @@ fn damaged(why: rusqlite::Error) -> Error {
 pub(super) fn report_pending(path: &Path, notes: &mut Warnings) {
     let mut log = path.as_os_str().to_owned();
     log.push("-wal");
-    if Path::new(&log).metadata().is_ok_and(|own| own.len() > 0) {
+    if Path::new(&log).metadata().is_ok_and(|file| file.len() > 0) {
         notes.push("its last changes may be missing; close the program that has it open".into());
     }
 }
@@ -58,30 +59,47 @@ struct Table {
     crs: Crs,
 }
 
+/// By its code, or else by the first of its definitions that can be used.
+fn system(row: &rusqlite::Row) -> Crs {
+    let text = |column: &str| row.get::<_, String>(column).unwrap_or_default();
+    let number = |column: &str| row.get::<_, i64>(column).unwrap_or_default();
+    let code = format!(
+        "{}:{}",
+        text("organization"),
+        number("organization_coordsys_id")
+    );
+    if System::new(&code).is_ok() {
+        return Crs::named(&code);
+    }
+    // The standard keeps these two numbers for a plane and for degrees of no known system.
+    match number("srs_id") {
+        -1 => return Crs::Plane,
+        0 => return Crs::Undeclared,
+        _ => {}
+    }
+    let definitions = [text("definition"), text("definition_12_063")];
+    let written = || definitions.iter().filter(|wkt| wkt.contains('['));
+    match written()
+        .find(|wkt| System::new(wkt).is_ok())
+        .or(written().next())
+    {
+        Some(wkt) if !is_local(wkt) => Crs::named(wkt),
+        // GDAL writes such a system for data that has none.
+        Some(wkt) if !wkt.contains("Undefined SRS") => Crs::Plane,
+        _ => Crs::Undeclared,
+    }
+}
+
 fn tables(database: &Connection) -> rusqlite::Result<Vec<Table>> {
     let mut query = database.prepare(
-        "SELECT table_name, column_name, organization, organization_coordsys_id, definition \
-         FROM gpkg_geometry_columns AS own LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY own.rowid LIMIT 10000",
+        "SELECT * FROM gpkg_geometry_columns AS geometries \
+         LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) ORDER BY geometries.rowid LIMIT 10000",
     )?;
     let table = |row: &rusqlite::Row| {
-        let (authority, definition): (String, String) = (
-            row.get(2).unwrap_or_default(),
-            row.get(4).unwrap_or_default(),
-        );
-        let code = format!("{authority}:{}", row.get::<_, i64>(3).unwrap_or_default());
-        let crs = match super::crs::System::new(&code) {
-            Ok(_) => Crs::named(&code),
-            Err(_)
-                if !definition.contains('[') || definition.to_lowercase().contains("undefined") =>
-            {
-                Crs::Undeclared
-            }
-            Err(_) => Crs::named(&definition),
-        };
         Ok(Table {
-            name: row.get(0)?,
-            column: row.get(1)?,
-            crs,
+            name: row.get("table_name")?,
+            column: row.get("column_name")?,
+            crs: system(row),
         })
     };
     query.query_map([], table)?.collect()

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::header::{IsKey, with_header};
 use crate::error::{Error, Result};
 use crate::input::table::cells::{self, Row};
 
@@ -17,8 +18,14 @@ const BACKGROUND: [&str; 8] = [
     "clear label",
 ];
 
+#[derive(Default)]
 pub(super) struct Table {
     pub names: Vec<String>,
+    /// Other names of the columns, from a second row of the header.
+    pub aliases: Vec<String>,
+    pub separator: Option<u8>,
+    /// It names all that a tool may label, so rows without a feature are no fault.
+    pub is_lookup: bool,
     pub rows: Vec<Row>,
     /// It is a list of classes that does not tell whether it counts from 0, as its ids do, or from 1.
     pub may_count_from_one: bool,
@@ -28,17 +35,20 @@ impl Table {
     fn new(names: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
         let rows = rows
             .into_iter()
-            .map(|cells| Row { cells, line: 0 })
+            .map(|cells| Row {
+                cells,
+                ..Row::default()
+            })
             .collect();
         Self {
             names: names.iter().map(|&name| name.into()).collect(),
             rows,
-            may_count_from_one: false,
+            ..Self::default()
         }
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Table> {
+pub(super) fn read(text: &str, is_key: IsKey) -> Result<Table> {
     if text.trim_start().starts_with(['{', '[']) {
         return json(text);
     }
@@ -58,10 +68,15 @@ pub(super) fn read(text: &str) -> Result<Table> {
         .collect::<Option<Vec<_>>>()
         .filter(|rows| !rows.is_empty())
     {
-        return Ok(Table::new(
-            &["id", "name", "fill"][..2 + usize::from(rows.iter().any(|row| row.len() > 2))],
-            rows,
-        ));
+        let width = if rows.iter().any(|row| row.len() > 2) {
+            3
+        } else {
+            2
+        };
+        return Ok(Table {
+            is_lookup: true,
+            ..Table::new(&["id", "name", "fill"][..width], rows)
+        });
     }
     let split = |separator: u8| {
         let rows: Vec<Row> = cells::rows(text, separator)
@@ -78,56 +93,14 @@ pub(super) fn read(text: &str) -> Result<Table> {
     match cells::SEPARATORS.into_iter().filter_map(split).max() {
         Some((_, _, separator)) => {
             cells::check_quotes(text, separator)?;
-            with_header(cells::rows(text, separator).collect())
+            let table = with_header(cells::rows(text, separator).collect(), is_key)?;
+            Ok(Table {
+                separator: Some(separator),
+                ..table
+            })
         }
         None => Ok(classes(data.into_iter().map(Into::into).collect())),
     }
-}
-
-/// The header is the first row that is about as full as the others, under any titles.
-pub(super) fn with_header(mut rows: Vec<Row>) -> Result<Table> {
-    rows.retain(|row| !row.is_blank());
-    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
-    let fullest = rows.iter().take(100).map(filled).max().unwrap_or(0);
-    let start = rows
-        .iter()
-        .position(|row| filled(row) >= fullest.min(2).max(fullest.div_ceil(2) + fullest / 4));
-    let mut rows = rows.split_off(
-        start.ok_or_else(|| Error::input("the table is empty", "check the step that wrote it"))?,
-    );
-    let is_whole = |row: &Row| row.cell(0).parse::<u64>().is_ok();
-    let names = if rows.iter().all(is_whole) {
-        let name = |column: usize| {
-            ["id", "name"]
-                .get(column)
-                .map_or(format!("column {}", column + 1), |&name| name.into())
-        };
-        (0..rows[0].cells.len()).map(name).collect()
-    } else {
-        rows.remove(0).cells
-    };
-    if let Some(row) = rows.iter().find(|row| {
-        row.cells
-            .iter()
-            .skip(names.len())
-            .any(|cell| !cell.is_empty())
-    }) {
-        let cause = format!(
-            "this row has {} cells, and the header {}",
-            row.cells.len(),
-            names.len()
-        );
-        return Err(
-            Error::input(cause, "put quotes around cells that hold the separator")
-                .at_line(row.line),
-        );
-    }
-    rows.retain(|row| row.cells != names);
-    Ok(Table {
-        names,
-        rows,
-        may_count_from_one: false,
-    })
 }
 
 /// The id, name and colour in a line of FreeSurfer or 3D Slicer (`2 Name 245 245 245 0`), of ITK-SNAP
@@ -172,6 +145,7 @@ fn classes(mut names: Vec<String>) -> Table {
         .map(|(id, name)| vec![id.to_string(), name]);
     Table {
         may_count_from_one,
+        is_lookup: true,
         ..Table::new(&["id", "name"], rows)
     }
 }

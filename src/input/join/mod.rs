@@ -1,15 +1,22 @@
 //! The columns of a table, added to the features whose keys its rows have.
 
+mod columns;
+mod header;
 mod lists;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::cell::LazyCell;
+use std::collections::{BTreeSet, HashSet};
+
+use columns::Pair;
+use header::IsKey;
 
 use lists::Table;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Feature, Reading, Source, about, decode, foreign};
-use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
+use super::table::marks;
+use super::{Feature, Filter, Reading, Source, about, decode, foreign};
+use crate::error::{Error, Result, Warnings, listed, suggestion};
 use crate::limits;
 
 /// The best pair of columns is looked for among this many features.
@@ -49,7 +56,7 @@ pub(crate) fn folded_key(key: &str) -> String {
             ('ς', "σ"),
             ('&', "and"),
         ];
-        match plain.iter().find(|(own, _)| *own == letter) {
+        match plain.iter().find(|(special, _)| *special == letter) {
             Some((_, plain)) => folded += plain,
             None => folded.extend(
                 (is_number || letter.is_alphanumeric() || is_combining_mark(letter))
@@ -61,39 +68,60 @@ pub(crate) fn folded_key(key: &str) -> String {
 }
 
 #[cfg_attr(not(feature = "xlsx"), expect(unused_variables))]
-fn table(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> Result<Table> {
+fn table(bytes: Vec<u8>, reading: &Reading, is_key: IsKey, notes: &mut Warnings) -> Result<Table> {
     if bytes.starts_with(b"PK\x03\x04") {
         #[cfg(not(feature = "xlsx"))]
         return Err(foreign::spreadsheet());
         #[cfg(feature = "xlsx")]
-        return lists::with_header(super::archive::Archive::new(bytes)?.workbook()?.chosen(
-            reading,
-            |rows| rows.len() > 1 && rows[0].cells.len() > 1,
-            notes,
-        )?);
+        {
+            let mut workbook = super::archive::Archive::new(bytes)?.workbook()?;
+            let suits =
+                |rows: &[super::table::cells::Row]| rows.len() > 1 && rows[0].cells.len() > 1;
+            return header::with_header(workbook.chosen(reading, suits, notes)?, is_key);
+        }
     }
     foreign::binary(&bytes).map_or(Ok(()), Err)?;
-    lists::read(&decode::text(bytes, notes)?)
+    lists::read(&decode::text(bytes, notes)?, is_key)
 }
 
-/// `on` is `KEY` or `KEY=COLUMN`. Gives the table's columns.
+/// `on` is `KEY` or `KEY=COLUMN`. Gives the keys of the rows that lack a feature.
 pub(crate) fn join(
     features: &mut [Feature],
     source: &Source,
     on: Option<&str>,
+    filters: &[Filter],
     reading: Reading,
     warnings: &mut Warnings,
 ) -> Result<Vec<String>> {
     about(source, warnings, |notes| {
         let bytes = super::archive::gunzip(source.bytes(&limits::INPUT_BYTES)?)?;
-        let mut table = table(bytes, &reading, notes)?;
+        let mut table = {
+            let values = LazyCell::new(|| folded_values(features));
+            table(
+                bytes,
+                &reading,
+                &|cell| values.contains(&folded_key(cell)),
+                notes,
+            )?
+        };
         if table.may_count_from_one {
             number_classes(&mut table, features, notes);
         }
-        let (key, column) = best_pair(features, &table, on, notes)?;
-        add_columns(features, &table, &key, column, notes);
-        Ok(table.names)
+        marks::settle_rows(&mut table.rows, &table.names, &[], table.separator, notes);
+        let pair = best_pair(features, &table, on, notes)?;
+        let unused = columns::add(features, &table, &pair, filters, notes);
+        Ok(if table.is_lookup { Vec::new() } else { unused })
     })
+}
+
+fn folded_values(features: &[Feature]) -> HashSet<String> {
+    let texts = features
+        .iter()
+        .flat_map(|feature| feature.keys().filter_map(|key| feature.text(&key)));
+    texts
+        .map(|text| folded_key(&text))
+        .filter(|key| !key.is_empty())
+        .collect()
 }
 
 /// In a label image 0 is the background, so a list that does not name it starts at 1.
@@ -123,24 +151,22 @@ fn best_pair(
     table: &Table,
     on: Option<&str>,
     notes: &mut Warnings,
-) -> Result<(String, usize)> {
+) -> Result<Pair> {
     let sample: Vec<&Feature> = features
         .iter()
         .step_by(features.len().div_ceil(SAMPLE).max(1))
         .collect();
     let all_keys: BTreeSet<String> = sample.iter().flat_map(|feature| feature.keys()).collect();
     let column_named = |name: &str| {
-        let loosely = || {
-            table
-                .names
+        let loosely = |names: &[String]| {
+            names
                 .iter()
-                .position(|own| folded_key(own) == folded_key(name))
+                .position(|other| folded_key(other) == folded_key(name))
         };
-        table
-            .names
-            .iter()
-            .position(|own| own == name)
-            .or_else(loosely)
+        let exactly = table.names.iter().position(|other| other == name);
+        exactly
+            .or_else(|| loosely(&table.names))
+            .or_else(|| loosely(&table.aliases))
     };
     let has = |key: &str| features.iter().any(|feature| feature.has(key));
     let (key, column) = match on.map(|on| (on, on.split_once('='))) {
@@ -188,13 +214,15 @@ fn best_pair(
     let values: Vec<HashSet<String>> = columns.iter().map(values_of).collect();
     let mut pairs = Vec::new();
     for key in &keys {
-        let own: Vec<String> = sample
+        let of_features: Vec<String> = sample
             .iter()
             .map(|feature| folded_key(&feature.text(key).unwrap_or_default()))
             .collect();
         for (&column, values) in columns.iter().zip(&values) {
-            let matched: Vec<&String> =
-                own.iter().filter(|&value| values.contains(value)).collect();
+            let matched: Vec<&String> = of_features
+                .iter()
+                .filter(|&value| values.contains(value))
+                .collect();
             let distinct = matched.iter().collect::<HashSet<_>>().len();
             // A column that repeats its values cannot tell the rows apart, and small numbers match by chance.
             let is_worded = matched.iter().any(|value| value.parse::<f64>().is_err());
@@ -247,105 +275,8 @@ fn best_pair(
             table.names[column]
         ));
     }
-    Ok((key.clone(), column))
-}
-
-fn add_columns(
-    features: &mut [Feature],
-    table: &Table,
-    key: &str,
-    column: usize,
-    notes: &mut Warnings,
-) {
-    let (mut exact, mut folded, mut repeated) = (HashMap::new(), HashMap::new(), BTreeSet::new());
-    for (index, row) in table
-        .rows
-        .iter()
-        .enumerate()
-        .filter(|(_, row)| !row.cell(column).is_empty())
-    {
-        folded.entry(folded_key(row.cell(column))).or_insert(index);
-        if table.rows[*exact.entry(row.cell(column)).or_insert(index)].cells != row.cells {
-            repeated.insert(row.cell(column));
-        }
-    }
-    // A property that the features have already keeps its name.
-    let is_taken = |name: &str| {
-        features.iter().any(|feature| {
-            feature
-                .properties
-                .get(name)
-                .is_some_and(|own| !own.is_null())
-        })
-    };
-    let names: Vec<String> = table
-        .names
-        .iter()
-        .map(|name| {
-            if is_taken(name) {
-                format!("{name}_2")
-            } else {
-                name.clone()
-            }
-        })
-        .collect();
-    let (mut used, mut lacking) = (HashSet::new(), Vec::new());
-    for (index, feature) in features.iter_mut().enumerate() {
-        let value = feature.text(key).unwrap_or_default();
-        let Some(&row) = exact
-            .get(value.as_str())
-            .or_else(|| folded.get(&folded_key(&value)))
-        else {
-            lacking.push(if value.is_empty() {
-                feature.mention(index)
-            } else {
-                value
-            });
-            continue;
-        };
-        used.insert(table.rows[row].cell(column));
-        for (name, cell) in names
-            .iter()
-            .zip(&table.rows[row].cells)
-            .filter(|(name, _)| !name.is_empty())
-        {
-            if (name != "id" || feature.id.is_none())
-                && *name != format!("{}_2", table.names[column])
-            {
-                feature
-                    .properties
-                    .insert(name.clone(), cell.as_str().into());
-            }
-        }
-    }
-    let keys = table.rows.iter().map(|row| row.cell(column));
-    let unused: Vec<&str> = keys
-        .filter(|key| !used.contains(key) && *key != "0")
-        .collect();
-    let renamed = (0..names.len())
-        .filter(|&own| own != column && names[own] != table.names[own])
-        .map(|own| names[own].as_str());
-    let (lacking, renamed): (Vec<&str>, Vec<&str>) = (
-        lacking.iter().map(String::as_str).collect(),
-        renamed.collect(),
-    );
-    let mut note = |items: &[&str], words: String| {
-        notes.extend((!items.is_empty()).then(|| format!("{words}: {}", listed(items, 6))))
-    };
-    note(
-        &lacking,
-        format!("has no row for {}", counted(lacking.len(), "feature")),
-    );
-    note(
-        &unused,
-        format!("no feature matches {}", counted(unused.len(), "row")),
-    );
-    note(
-        &repeated.into_iter().collect::<Vec<_>>(),
-        "took the first of several rows for".into(),
-    );
-    note(
-        &renamed,
-        "the features have properties named like its columns, which are therefore".into(),
-    );
+    Ok(Pair {
+        key: key.clone(),
+        column,
+    })
 }

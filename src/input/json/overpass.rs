@@ -11,8 +11,51 @@ use crate::input::feature::number_in;
 use crate::input::{Crs, Feature, Layer, Shape};
 use crate::limits;
 
-/// A closed way with one of these keys is a line, unless it is tagged as an area.
-const LINEAR: [&str; 4] = ["highway", "barrier", "railway", "waterway"];
+/// The keys of lines, each with its values that are areas all the same.
+const LINES: [(&str, &str); 7] = [
+    ("aerialway", "station"),
+    ("barrier", ""),
+    ("highway", "elevator escape platform rest_area services"),
+    ("power", "generator plant substation transformer"),
+    ("railway", "platform roundhouse station turntable"),
+    ("route", ""),
+    ("waterway", "boatyard dam dock riverbank"),
+];
+/// The keys of areas, each with its values that are lines all the same.
+const AREAS: [(&str, &str); 14] = [
+    ("aeroway", "runway taxiway"),
+    ("amenity", ""),
+    ("building", ""),
+    ("historic", "citywalls"),
+    ("landuse", ""),
+    ("leisure", "slipway track"),
+    ("man_made", "breakwater cutline dyke embankment pipeline"),
+    ("military", "trench"),
+    ("natural", "arete cliff coastline ridge tree_row"),
+    ("office", ""),
+    ("place", ""),
+    ("shop", ""),
+    ("sport", "cycling motor running"),
+    ("tourism", ""),
+];
+
+/// Whether a closed way with these tags is an area. A school with a fence is one, a fence is not.
+fn is_area(tags: &Value) -> bool {
+    let verdicts = |keys: &'static [(&str, &str)], usually: bool| {
+        keys.iter().filter_map(move |(key, exceptions)| {
+            let value = tags[key].as_str().filter(|&value| value != "no")?;
+            Some(usually != exceptions.split(' ').any(|exception| exception == value))
+        })
+    };
+    let verdicts: Vec<bool> = verdicts(&LINES, false)
+        .chain(verdicts(&AREAS, true))
+        .collect();
+    match tags["area"].as_str() {
+        Some("yes") => true,
+        Some("no") => false,
+        _ => verdicts.is_empty() || verdicts.contains(&true),
+    }
+}
 
 /// The nodes and ways, by their type and id.
 struct Index<'a>(HashMap<(&'a str, i64), &'a Value>);
@@ -37,7 +80,7 @@ pub(super) fn read(document: Object, notes: &mut Warnings) -> Result<Layer> {
             .rare
             .get("remark")
             .and_then(Value::as_str)
-            .map(|own| format!("Overpass remarks: {own}")),
+            .map(|remark| format!("Overpass remarks: {remark}")),
     );
     let index = Index(
         elements
@@ -88,7 +131,7 @@ impl Index<'_> {
         let node = |id: &Value| position(self.0.get(&("node", id.as_i64()?))?);
         match items(&way["geometry"]) {
             [] => items(&way["nodes"]).iter().filter_map(node).collect(),
-            own => own.iter().filter_map(position).collect(),
+            positions => positions.iter().filter_map(position).collect(),
         }
     }
 
@@ -97,11 +140,11 @@ impl Index<'_> {
         let whole = |member| key(member, "ref").and_then(|key| self.0.get(&key).copied());
         let mut paths = vec![self.path(element)];
         for member in items(&element["members"]) {
-            let own = self.path(member);
-            paths.push(if own.is_empty() {
+            let path = self.path(member);
+            paths.push(if path.is_empty() {
                 whole(member).map(|way| self.path(way)).unwrap_or_default()
             } else {
-                own
+                path
             });
             // A small file can name one long way very many times.
             *positions += paths[paths.len() - 1].len();
@@ -109,10 +152,7 @@ impl Index<'_> {
         }
         let is_area = match element["type"].as_str() {
             Some("relation") => tags["type"] == "multipolygon" || tags["type"] == "boundary",
-            _ => {
-                tags["area"] == "yes"
-                    || (tags["area"] != "no" && LINEAR.iter().all(|key| tags[key].is_null()))
-            }
+            _ => is_area(tags),
         };
         let (rings, lines): (Vec<_>, Vec<_>) = joined(paths)
             .into_iter()
@@ -128,7 +168,7 @@ impl Index<'_> {
             shape.points.extend(
                 items(&element["members"])
                     .iter()
-                    .filter_map(|own| position(own).or_else(|| position(whole(own)?))),
+                    .filter_map(|member| position(member).or_else(|| position(whole(member)?))),
             );
         }
         Ok(shape)

@@ -2,53 +2,18 @@
 //!
 //! The `dbase` crate refuses a whole table for one odd date or overflowed number, and cannot guess an encoding.
 
-use encoding_rs::Encoding;
 use serde_json::Value;
 
+use super::code_page::CodePage;
 use crate::error::{Error, Result, Warnings};
-use crate::input::{Feature, decode};
+use crate::input::Feature;
 use crate::limits;
-
-/// The code pages that the header can name, where they are not the default that programs write whatever they use.
-const DRIVERS: [(u8, &str); 12] = [
-    (0x13, "932"),
-    (0x26, "866"),
-    (0x4d, "936"),
-    (0x4e, "949"),
-    (0x4f, "950"),
-    (0x65, "866"),
-    (0x7c, "874"),
-    (0xc8, "1250"),
-    (0xc9, "1251"),
-    (0xca, "1254"),
-    (0xcb, "1253"),
-    (0xcc, "1257"),
-];
 
 fn damaged(why: impl std::fmt::Display) -> Error {
     Error::input(
         format!("the shapefile's .dbf table is damaged: {why}"),
         "download or export all of its files again",
     )
-}
-
-/// From what a `.cpg` file holds: `UTF-8`, `1252`, `ANSI 1251`, `88591`.
-fn encoding(page: &str) -> Option<&'static Encoding> {
-    let digits: String = page.chars().filter(char::is_ascii_digit).collect();
-    let label = match digits.as_str() {
-        "65001" => "utf-8".into(),
-        "866" => "ibm866".into(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        _ => digits
-            .strip_prefix("8859")
-            .map_or(format!("windows-{digits}"), |part| {
-                format!("iso-8859-{part}")
-            }),
-    };
-    Encoding::for_label(page.trim().as_bytes()).or(Encoding::for_label(label.as_bytes()))
 }
 
 /// Gives each feature its row, and takes out those whose rows are deleted.
@@ -92,16 +57,12 @@ pub(super) fn add(
         )));
     }
     limits::CELLS.check(rows.len() * fields.len())?;
-    let declared = page
-        .and_then(encoding)
-        .or_else(|| encoding(DRIVERS.iter().find(|own| own.0 == header[29])?.1));
-    let encoding = declared.unwrap_or_else(|| decode::guess(&table[start..], notes));
+    let encoding = CodePage::of(page, header[29], &table[start..], notes);
     // A text that was cut to its column may end within a character.
     let text = |bytes: &[u8]| {
         let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
         encoding
-            .decode_without_bom_handling(bytes)
-            .0
+            .decode(bytes)
             .trim()
             .trim_end_matches('\u{fffd}')
             .to_string()

@@ -7,7 +7,7 @@ use usvg::roxmltree::{Document, Node};
 
 use super::parts::Part;
 use crate::error::{Warnings, listed};
-use crate::input::xml::{attribute, tag, text};
+use crate::input::xml::{Edits, attribute, edited, tag, text};
 
 /// Variables are followed through this many others, and to values of this length.
 const DEEPEST_VARIABLE: usize = 8;
@@ -18,8 +18,6 @@ pub(super) struct Marked {
     /// The parts by the ids that their elements have in it, which is all that a resolved drawing keeps.
     pub parts: HashMap<String, usize>,
 }
-
-type Edits = Vec<(Range<usize>, String)>;
 
 /// The drawing with an id of its own on each of the `parts`. The `shown` groups are drawn whatever their style says.
 pub(super) fn marked(
@@ -84,6 +82,15 @@ pub(super) fn marked(
             &format!("{style};display:inline;visibility:visible"),
         ));
     }
+    // Browsers pass every test for a feature, so what follows one in a switch is for old viewers.
+    let cases = document.descendants().filter(|&node| {
+        node.parent_element()
+            .is_some_and(|parent| tag(parent) == "switch")
+            && is_written_out(node)
+    });
+    let tests = cases.filter_map(|case| case.attribute_node("requiredFeatures"));
+    edits.extend(tests.map(|test| (test.range(), String::new())));
+
     let mut unsupported = unsupported(document);
     resolve_styles(document, &mut edits, &mut unsupported);
     if !unsupported.is_empty() {
@@ -117,19 +124,6 @@ fn with_attribute(node: Node, name: &str, value: &str) -> Option<(Range<usize>, 
     let end_of_name =
         start + node.document().input_text()[start..].find([' ', '\t', '\r', '\n', '/', '>'])?;
     Some((end_of_name..end_of_name, format!(" {name}=\"{value}\"")))
-}
-
-fn edited(source: &str, mut edits: Edits) -> String {
-    edits.sort_by(|a, b| (a.0.start, a.0.end, &a.1).cmp(&(b.0.start, b.0.end, &b.1)));
-    edits.dedup_by(|a, b| a == b && !a.1.starts_with('<'));
-    let (mut text, mut copied) = (String::with_capacity(source.len()), 0);
-    for (range, replacement) in edits {
-        if let Some(before) = source.get(copied..range.start) {
-            text.extend([before, &replacement]);
-            copied = range.end;
-        }
-    }
-    text + &source[copied..]
 }
 
 fn unsupported(document: &Document) -> BTreeSet<String> {

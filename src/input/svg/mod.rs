@@ -41,7 +41,7 @@ pub(super) fn read(
     let [asked, hidden] =
         [asked, hidden].map(|groups| groups.into_iter().map(|(_, node)| node).collect::<Vec<_>>());
     let choice = if with_parts {
-        parts::choose(&document, &asked, &hidden, reading.label, notes)
+        parts::choose(&document, &asked, &hidden, reading, notes)
     } else {
         Default::default()
     };
@@ -96,6 +96,9 @@ pub(super) fn read(
         }
     }
 
+    if choice.are_keys {
+        features.iter_mut().for_each(|feature| feature.name = None);
+    }
     let units = user_units(&document, picture.size);
     let drawing = Outline {
         groups: parts::groups(&document),

@@ -46,6 +46,8 @@ pub(super) struct Painted {
     pub lines: Vec<Vec<Point>>,
     pub has_fill: bool,
     pub is_clipped: bool,
+    /// It has a fill that cannot be seen, as shapes have that are to catch the pointer.
+    pub has_clear_fill: bool,
 }
 
 pub(super) struct Painting {
@@ -54,6 +56,8 @@ pub(super) struct Painting {
     pub owners: Vec<Option<usize>>,
     /// For each number, whether it looks like the paper.
     pub is_white: Vec<bool>,
+    /// The numbers that are images.
+    pub images: Vec<u32>,
     /// For each pixel, the number of the last opaque paint there, or 0.
     pub top: Vec<u32>,
     pub size: [u32; 2],
@@ -87,6 +91,7 @@ impl Painting {
                 .collect(),
             owners: vec![None],
             is_white: vec![true],
+            images: Vec::new(),
             top: vec![0; (size[0] * size[1]) as usize],
             size,
             corner: window.min,
@@ -174,6 +179,7 @@ impl Painting {
                     } else {
                         0.0
                     };
+                    self.images.push(self.owners.len() as u32);
                     self.apply(pixels, state, Coat::Body, opacity, [128; 3]);
                     if let Some(part) = state.part {
                         (self.parts[part].has_fill, self.parts[part].is_clipped) = (true, true);
@@ -364,6 +370,7 @@ impl Painting {
         ) {
             let (part, mut rings) = (&mut self.parts[part], Vec::new());
             part.has_fill |= is_filled;
+            part.has_clear_fill |= fill.is_none() && path.fill().is_some();
             for (line, is_closed) in subpaths(&placed) {
                 if !is_filled && stroke.is_some() {
                     part.lines.push(

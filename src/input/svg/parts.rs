@@ -1,6 +1,6 @@
 //! Which elements of a drawing are its parts, and which only its layers.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use serde_json::{Map, Value};
 use usvg::roxmltree::{Document, Node};
@@ -11,7 +11,7 @@ use super::names::{
 };
 use crate::error::{Warnings, counted, listed};
 use crate::input::xml::{self, attribute, child, tag};
-use crate::input::{Feature, Showing};
+use crate::input::{Feature, Reading, Showing};
 
 const GROUPS: [&str; 4] = ["g", "a", "svg", "switch"];
 const SHAPES: [&str; 9] = [
@@ -33,6 +33,26 @@ pub(super) struct Part<'a, 'i> {
 }
 
 impl Part<'_, '_> {
+    /// Whether it says that it is there to catch the pointer.
+    pub fn catches_pointer(&self) -> bool {
+        let mut attributes = self
+            .node
+            .ancestors()
+            .chain(self.node.descendants())
+            .flat_map(|node| node.attributes());
+        attributes.any(|attribute| match attribute.name() {
+            "pointer-events" => attribute.value() != "none",
+            "style" => {
+                let style = attribute.value().replace(' ', "");
+                style.contains("cursor:pointer")
+                    || style
+                        .replace("pointer-events:none", "")
+                        .contains("pointer-events")
+            }
+            name => matches!(name, "cursor" | "onclick" | "onmouseover"),
+        })
+    }
+
     /// Without a shape as yet.
     pub fn feature(&self) -> Feature {
         let (id, properties) = (
@@ -54,6 +74,8 @@ pub(super) struct Choice<'a, 'i> {
     /// Each before those that lie in it.
     pub parts: Vec<Part<'a, 'i>>,
     pub names_from: String,
+    /// Their names are only keys into a joined table.
+    pub are_keys: bool,
 }
 
 fn is_group(node: Node) -> bool {
@@ -135,12 +157,12 @@ pub(super) fn groups_named<'a, 'i, 'n>(
     found
 }
 
-/// The parts within the `asked` groups, or within the whole drawing. `label` is the property that is to name them.
+/// The parts within the `asked` groups, or within the whole drawing.
 pub(super) fn choose<'a, 'i>(
     document: &'a Document<'i>,
     asked: &[Node<'a, 'i>],
     hidden: &[Node<'a, 'i>],
-    label: Option<&str>,
+    reading: &Reading,
     notes: &mut Warnings,
 ) -> Choice<'a, 'i> {
     let (names, root) = (Names::new(document), [document.root_element()]);
@@ -178,16 +200,25 @@ pub(super) fn choose<'a, 'i>(
         .flat_map(|&scope| drawn_within(scope))
         .collect();
     let (mut parts, mut passed_over, mut names_from) = find(best_source(&names, &within));
-    if let Some(key) = label.filter(|&key| key != "name" || parts.is_empty()) {
+    // An attribute that is asked for makes the parts, where those that have names mostly lack it.
+    let label = reading
+        .label
+        .filter(|&key| key != "name" || parts.is_empty());
+    let join_key = reading.joined_on.and_then(|on| match on {
+        Some(on) => on.split('=').next().map(str::trim),
+        None => parts.is_empty().then(|| likeliest_key(&within)),
+    });
+    let makes_parts = |&key: &&str| {
         let having = parts.iter().filter(|part| part.feature().has(key)).count();
-        let others = within
-            .iter()
-            .filter(|&&node| names.of(node, Source::Attribute(key)).is_some())
-            .count();
-        if others > 0 && (having == 0 || (2 * having < parts.len() && others > having)) {
-            (parts, passed_over, names_from) = find(Source::Attribute(key));
-        }
+        let has_it = |node: &&Node| names.of(**node, Source::Attribute(key)).is_some();
+        let others = within.iter().filter(has_it).count();
+        others > 0 && (having == 0 || (2 * having < parts.len() && others > having))
+    };
+    let key = label.into_iter().chain(join_key).find(makes_parts);
+    if let Some(key) = key {
+        (parts, passed_over, names_from) = find(Source::Attribute(key));
     }
+    let are_keys = key.is_some() && key != label;
     if !passed_over.is_empty() {
         notes.push(format!(
             "took {} for layers or art, and gave them no label: {}; name those that are parts with --parts",
@@ -195,7 +226,24 @@ pub(super) fn choose<'a, 'i>(
             listed(passed_over, 8)
         ));
     }
-    Choice { parts, names_from }
+    Choice {
+        parts,
+        names_from,
+        are_keys,
+    }
+}
+
+/// The attribute that SVG does not define and that tells the most elements apart, or else the id.
+fn likeliest_key<'a>(elements: &[Node<'a, '_>]) -> &'a str {
+    let mut values = BTreeMap::<&str, HashSet<&str>>::new();
+    for attribute in elements.iter().flat_map(Node::attributes) {
+        let name = attribute.name();
+        if name.starts_with("data-") || name.contains('_') {
+            values.entry(name).or_default().insert(attribute.value());
+        }
+    }
+    let best = values.into_iter().max_by_key(|(_, values)| values.len());
+    best.map_or("id", |(name, _)| name)
 }
 
 fn best_source(names: &Names, within: &[Node]) -> Source<'static> {

@@ -65,6 +65,8 @@ pub(super) fn picture(
         artwork: Artwork::Vector(Arc::new(tree)),
         linked,
         samples: None,
+        window: None,
+        pixel_aspect: 1.0,
         thumbnail: Arc::default(),
     })
 }

@@ -20,6 +20,9 @@ const OPEN_SHARE: f64 = 0.15;
 /// Closed outlines that share this much of their length are borders, and name what they enclose.
 const SHARED_BORDER: f64 = 0.2;
 
+/// A whole is pointed at where its parts leave it free, if they leave this share of it.
+const LEFT_OVER: f64 = 0.3;
+
 /// A part's pixels, by what became of them.
 #[derive(Default)]
 struct Fate {
@@ -49,25 +52,31 @@ pub(super) fn give_shapes(
     let indices: Vec<usize> = (0..parts.len()).collect();
     let fates = crate::parallel::map(&indices, 8, |&part| judge.fate(part));
     let borders = judge.borders(&fates);
-    let own = crate::parallel::map(&indices, 8, |&part| {
+    let alone = crate::parallel::map(&indices, 8, |&part| {
         judge.shape(part, &fates[part], borders[part])
     });
 
-    // A part that shows only through the parts within it is pointed at on the largest of those.
-    let mut largest: Vec<Option<(usize, usize)>> = vec![None; parts.len()];
-    for part in (0..parts.len()).rev() {
-        let size = (!fates[part].body.is_empty(), fates[part].pale.count());
-        let shown = (own[part].1 == Showing::Visible)
-            .then_some((size.1 * if size.0 { 8 } else { 1 }, part));
-        largest[part] = shown.or(largest[part]);
-        if let Some(parent) = parts[part].parent {
-            largest[parent] = largest[parent].max(largest[part]);
+    // A part is itself and all the parts within it.
+    let mut within = vec![Vec::new(); parts.len()];
+    for part in (0..parts.len()).filter(|&part| alone[part].1 != Showing::Nowhere) {
+        for above in std::iter::successors(parts[part].parent, |&above| parts[above].parent) {
+            within[above].push(part);
         }
     }
-    for (part, feature) in features.iter_mut().enumerate() {
-        let (shape, showing) = &own[largest[part].map_or(part, |(_, shown)| shown)];
-        (feature.shape, feature.part) = (shape.clone(), Some(*showing));
+    let wholes = crate::parallel::map(&indices, 8, |&part| {
+        judge.with_inner(part, &within[part], &alone, &fates)
+    });
+    for (feature, whole) in features.iter_mut().zip(wholes) {
+        feature.shape = whole.shape;
+        feature.part = Some(whole.showing);
+        feature.is_made_of_parts = whole.is_made_of_parts;
     }
+}
+
+struct Whole {
+    shape: Shape,
+    showing: Showing,
+    is_made_of_parts: bool,
 }
 
 /// Joins a run to the last one where it goes on from that, which leaves fewer to sort.
@@ -168,8 +177,89 @@ impl Judge<'_> {
         fates
             .iter()
             .zip(shared)
-            .map(|own| is_line_art && is_border(own))
+            .map(|part| is_line_art && is_border(part))
             .collect()
+    }
+
+    /// A part with the `inner` ones. `alone` has the shape of each part without those within it.
+    fn with_inner(
+        &self,
+        part: usize,
+        inner: &[usize],
+        alone: &[(Shape, Showing)],
+        fates: &[Fate],
+    ) -> Whole {
+        let (shape, showing) = alone[part].clone();
+        let members = || std::iter::once(part).chain(inner.iter().copied());
+        let best = members()
+            .map(|member| alone[member].1)
+            .min()
+            .unwrap_or(showing);
+        let shown: Vec<usize> = members()
+            .filter(|&member| alone[member].1 == best)
+            .collect();
+        if shown == [part] {
+            return Whole {
+                shape,
+                showing,
+                is_made_of_parts: false,
+            };
+        }
+
+        // What shows is traced as one, so that its parts do not divide it.
+        if best == Showing::Visible
+            && shown
+                .iter()
+                .any(|&member| !alone[member].0.areas.is_empty())
+        {
+            let pixels: Pixels = shown
+                .iter()
+                .flat_map(|&member| fates[member].pale.runs())
+                .collect();
+            if pixels.count() >= FEWEST_PIXELS {
+                let left_over = if showing == best {
+                    fates[part].pale.count()
+                } else {
+                    0
+                };
+                return Whole {
+                    shape: self.enclosed(part, self.traced(&pixels)),
+                    showing: best,
+                    is_made_of_parts: (left_over as f64) < LEFT_OVER * pixels.count() as f64,
+                };
+            }
+        }
+        let mut shape = Shape::default();
+        shown
+            .iter()
+            .for_each(|&member| shape.append(alone[member].0.clone()));
+        // The tints of its parts show it already.
+        let is_only_parts = showing != best;
+        Whole {
+            shape,
+            showing: if is_only_parts && best == Showing::Unpainted {
+                Showing::Traced
+            } else {
+                best
+            },
+            is_made_of_parts: is_only_parts,
+        }
+    }
+
+    /// Whether a part without paint only catches the pointer, over art that shows what it is. Blank
+    /// paper does not, nor does a patch of a much larger fill.
+    fn is_pointer_shape(&self, part: usize, fate: &Fate) -> bool {
+        let painting = self.painting;
+        if !painting.parts[part].has_clear_fill && !self.parts[part].catches_pointer() {
+            return false;
+        }
+        let mut beneath = fate.all.runs().flat_map(|run| painting.row(run)).copied();
+        let first = beneath.next().unwrap_or(0);
+        let is_small =
+            || painting.top.iter().filter(|&&top| top == first).count() < 2 * fate.all.count();
+        beneath.any(|top| top != first)
+            || painting.images.contains(&first)
+            || (first != 0 && is_small())
     }
 
     fn traced(&self, pixels: &Pixels) -> Shape {
@@ -234,6 +324,7 @@ impl Judge<'_> {
             (false, _) if share(fate.on_parts) >= TRACED_SHARE && self.is_alone_unpainted() => {
                 Showing::Traced
             }
+            (false, _) if self.is_pointer_shape(part, fate) => Showing::Traced,
             (false, _) => Showing::Unpainted,
             (true, true) => Showing::UnderArt,
             (true, false) => Showing::UnderParts,
@@ -254,8 +345,8 @@ impl Judge<'_> {
     /// Whether nearly all parts have paint, so that a tint on one would suggest a meaning.
     fn is_alone_unpainted(&self) -> bool {
         let parts = &self.painting.parts;
-        let unpainted = parts.iter().filter(|own| {
-            !own.strokes.is_empty() && own.strokes.iter().all(|own| own.coat == Coat::None)
+        let unpainted = parts.iter().filter(|part| {
+            !part.strokes.is_empty() && part.strokes.iter().all(|stroke| stroke.coat == Coat::None)
         });
         10 * unpainted.count() < parts.len()
     }

@@ -8,6 +8,16 @@ pub(in crate::input) const SEPARATORS: [u8; 4] = *b",;\t|";
 pub(in crate::input) struct Row {
     pub cells: Vec<String>,
     pub line: usize,
+    /// The numbers of some columns, which their text may round, dress up or leave open.
+    pub numbers: Vec<(usize, Stated)>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::input) enum Stated {
+    Number(f64),
+    /// A time of day or a duration.
+    #[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
+    Days(f64),
 }
 
 impl Row {
@@ -17,6 +27,35 @@ impl Row {
 
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    /// How many cells have text.
+    pub fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    pub fn stated(&self, column: usize) -> Option<Stated> {
+        let found = self.numbers.iter().find(|&&(other, _)| other == column);
+        found.map(|&(_, number)| number)
+    }
+
+    /// The number of a cell, unless its text says just that.
+    pub fn number_unlike_text(&self, column: usize) -> Option<f64> {
+        let (Stated::Number(number) | Stated::Days(number)) = self.stated(column)?;
+        (self.cell(column) != number.to_string()).then_some(number)
+    }
+
+    /// An error if it has text beyond a header of this `width`.
+    pub fn require_width(&self, width: usize) -> Result<()> {
+        if self.cells.iter().skip(width).all(String::is_empty) {
+            return Ok(());
+        }
+        let cause = format!(
+            "this row has {} cells, and the header {width}",
+            self.cells.len()
+        );
+        let remedy = "put quotes around cells that hold the separator";
+        Err(Error::input(cause, remedy).at_line(self.line))
     }
 }
 
@@ -53,6 +92,7 @@ pub(in crate::input) fn rows(text: &str, separator: u8) -> impl Iterator<Item = 
             Row {
                 cells: record.iter().map(|cell| cell.trim().into()).collect(),
                 line,
+                numbers: Vec::new(),
             }
         })
 }

@@ -2,6 +2,7 @@
 
 use super::cells::Row;
 use super::numbers::pair;
+use super::wkt::is_wkt;
 use crate::input::Crs;
 use crate::input::join::folded_key;
 
@@ -77,21 +78,9 @@ pub(super) fn sign(name: &str) -> f64 {
     }
 }
 
-pub(super) fn is_wkt(cell: &str) -> bool {
-    let body = cell
-        .split_once(';')
-        .filter(|_| cell.starts_with("SRID="))
-        .map_or(cell, |(_, body)| body);
-    let kind = body
-        .split(['(', ' '])
-        .next()
-        .unwrap_or_default()
-        .to_uppercase();
-    body.contains('(')
-        && is_among(
-            "POINT LINESTRING POLYGON GEOMETRYCOLLECTION",
-            kind.trim_start_matches("MULTI"),
-        )
+/// Whether some WKT is a line or an area.
+fn is_extended(cell: &str) -> bool {
+    cell.contains('(') && !cell.to_uppercase().contains("POINT")
 }
 
 /// The geometry of a table with this header, which the rows `below` it may help to tell.
@@ -159,8 +148,7 @@ pub(super) fn find(header: &Row, below: &[Row]) -> Option<(Geometry, Crs)> {
         .then_some((Geometry::Pair(column, order), Crs::LonLat))
     };
     // Where a table has areas or lines as well as their middles, those are meant.
-    let shapes =
-        wkt().filter(|&column| values(column).any(|cell| !cell.to_uppercase().contains("POINT")));
+    let shapes = wkt().filter(|&column| values(column).any(is_extended));
     let as_wkt =
         |column: Option<usize>| column.map(|column| (Geometry::Wkt(column), Crs::Undeclared));
     as_wkt(shapes)
@@ -191,11 +179,11 @@ pub(super) fn asked(header: &Row, below: &[Row], asked: &str) -> Option<(Geometr
     let [x, y] = asked
         .match_indices(',')
         .find_map(|(at, _)| Some([column(&asked[..at])?, column(&asked[at + 1..])?]))?;
-    let own = Row {
+    let both = Row {
         cells: vec![header.cells[x].clone(), header.cells[y].clone()],
-        line: 0,
+        ..Row::default()
     };
-    Some(match find(&own, &[]) {
+    Some(match find(&both, &[]) {
         Some((Geometry::Axes([0, 1], signs), crs)) => (Geometry::Axes([x, y], signs), crs),
         _ => (Geometry::Axes([x, y], [1.0; 2]), Crs::Undeclared),
     })

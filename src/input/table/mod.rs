@@ -2,14 +2,17 @@
 
 pub(super) mod cells;
 mod columns;
-mod numbers;
+pub(super) mod marks;
+pub(super) mod numbers;
+#[cfg(feature = "xlsx")]
+mod shown;
 mod wkt;
 #[cfg(feature = "xlsx")]
 pub(super) mod workbook;
 
-use cells::Row;
+use cells::{Row, Stated};
 use columns::Geometry;
-pub(crate) use numbers::number;
+pub(crate) use numbers::{amount, number, without_unit};
 use serde_json::Value;
 
 use super::{Crs, Feature, Layer, Reading, Shape, tidy};
@@ -60,11 +63,11 @@ pub(super) fn read(text: &str, reading: &Reading, notes: &mut Warnings) -> Resul
         .zip(&first)
         .filter_map(|(&separator, first)| Some((separator, header(first, reading)?)));
     let is_split = |(_, header): &(_, Header)| header.names.len() > 1;
-    let Some((separator, header)) = found.next().map(|own| {
-        if is_split(&own) {
-            own
+    let Some((separator, header)) = found.next().map(|first| {
+        if is_split(&first) {
+            first
         } else {
-            found.find(is_split).unwrap_or(own)
+            found.find(is_split).unwrap_or(first)
         }
     }) else {
         let width = |rows: &&Vec<Row>| {
@@ -81,7 +84,8 @@ pub(super) fn read(text: &str, reading: &Reading, notes: &mut Warnings) -> Resul
         return Err(without_coordinates(rows, reading));
     };
     cells::check_quotes(text, separator)?;
-    features(cells::rows(text, separator), header, notes)
+    let rows = cells::rows(text, separator).collect();
+    features(rows, header, Some(separator), notes)
 }
 
 fn without_coordinates(rows: &[Row], reading: &Reading) -> Error {
@@ -130,36 +134,29 @@ fn without_coordinates(rows: &[Row], reading: &Reading) -> Error {
 }
 
 fn features(
-    rows: impl Iterator<Item = Row>,
+    mut rows: Vec<Row>,
     header: Header,
+    separator: Option<u8>,
     notes: &mut Warnings,
 ) -> Result<Layer> {
+    rows.drain(..=header.index);
+    rows.retain(|row| !row.is_blank() && row.cells != header.names);
+    let in_degrees = match (header.geometry, &header.crs) {
+        (Geometry::Axes(columns, _), Crs::LonLat) => columns.to_vec(),
+        _ => Vec::new(),
+    };
+    marks::settle_rows(&mut rows, &header.names, &in_degrees, separator, notes);
+
     let mut layer = Layer {
         crs: header.crs.clone(),
         format: "a table",
+        has_settled_numbers: true,
         ..Layer::default()
     };
-    let (mut blank, mut systems) = (Vec::new(), Vec::new());
-    for row in rows
-        .skip(header.index + 1)
-        .filter(|row| !row.is_blank() && row.cells != header.names)
-    {
-        if row
-            .cells
-            .iter()
-            .skip(header.names.len())
-            .any(|cell| !cell.is_empty())
-        {
-            let cause = format!(
-                "this row has {} cells, and the header {}",
-                row.cells.len(),
-                header.names.len()
-            );
-            return Err(
-                Error::input(cause, "put quotes around cells that hold the separator")
-                    .at_line(row.line),
-            );
-        }
+    let mut blank = Vec::new();
+    let mut systems = Vec::new();
+    for row in rows {
+        row.require_width(header.names.len())?;
         let mut crs = None;
         let shape =
             shape(&row, header.geometry, &mut crs).map_err(|error| error.at_line(row.line))?;
@@ -167,27 +164,10 @@ fn features(
             blank.extend(row.cells.into_iter().find(|cell| !cell.is_empty()));
             continue;
         }
-        let mut feature = Feature {
+        layer.features.push(Feature {
             shape,
-            ..Feature::default()
-        };
-        let is_property = |column: usize| {
-            !header.names[column].is_empty()
-                && !matches!(header.geometry, Geometry::Wkt(own) if own == column)
-        };
-        for (column, cell) in row
-            .cells
-            .into_iter()
-            .enumerate()
-            .take(header.names.len())
-            .filter(|&(column, _)| is_property(column))
-        {
-            feature
-                .properties
-                .entry(&header.names[column])
-                .or_insert(Value::from(cell));
-        }
-        layer.features.push(feature);
+            ..properties(row, &header)
+        });
         systems.push(crs);
     }
     layer.declare(systems)?;
@@ -231,6 +211,32 @@ fn features(
     Ok(layer)
 }
 
+/// A feature without a shape. Of two columns with one name, the first counts.
+fn properties(mut row: Row, header: &Header) -> Feature {
+    let mut feature = Feature::default();
+    for (column, name) in header.names.iter().enumerate().take(row.cells.len()) {
+        let is_geometry = matches!(header.geometry, Geometry::Wkt(wkt) if wkt == column);
+        if name.is_empty() || is_geometry || feature.properties.contains_key(name) {
+            continue;
+        }
+        if let Some(number) = row.number_unlike_text(column) {
+            feature.numbers.insert(name.clone(), number);
+        }
+        let cell = std::mem::take(&mut row.cells[column]);
+        feature.properties.insert(name.clone(), Value::from(cell));
+    }
+    feature
+}
+
+fn coordinate(row: &Row, column: usize) -> Option<f64> {
+    match row.stated(column) {
+        Some(Stated::Number(number)) => Some(number),
+        // A spreadsheet has no format for degrees, so people type them as hours.
+        Some(Stated::Days(days)) => Some(24.0 * days),
+        None => numbers::coordinate(row.cell(column)),
+    }
+}
+
 /// Empty where the row has no coordinates.
 fn shape(row: &Row, geometry: Geometry, crs: &mut Option<Crs>) -> Result<Shape> {
     let is_missing = |column: &usize| {
@@ -247,19 +253,17 @@ fn shape(row: &Row, geometry: Geometry, crs: &mut Option<Crs>) -> Result<Shape> 
         )
     };
     let position = match geometry {
-        Geometry::Axes(columns, signs) => {
-            match columns.map(|column| numbers::coordinate(row.cell(column))) {
-                [Some(x), Some(y)] => [0, 1].map(|k| {
-                    if signs[k] < 0.0 {
-                        -[x, y][k].abs()
-                    } else {
-                        [x, y][k]
-                    }
-                }),
-                _ if columns.iter().any(is_missing) => return Ok(Shape::default()),
-                _ => return Err(no_numbers(&columns)),
-            }
-        }
+        Geometry::Axes(columns, signs) => match columns.map(|column| coordinate(row, column)) {
+            [Some(x), Some(y)] => [0, 1].map(|k| {
+                if signs[k] < 0.0 {
+                    -[x, y][k].abs()
+                } else {
+                    [x, y][k]
+                }
+            }),
+            _ if columns.iter().any(is_missing) => return Ok(Shape::default()),
+            _ => return Err(no_numbers(&columns)),
+        },
         Geometry::Pair(column, _) | Geometry::Wkt(column) if is_missing(&column) => {
             return Ok(Shape::default());
         }

@@ -14,6 +14,18 @@ pub(crate) fn number(text: &str) -> Option<f64> {
     parsed.filter(|number| number.is_finite())
 }
 
+const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', ' ', '\u{a0}'];
+
+/// A number, perhaps of a currency.
+pub(crate) fn amount(text: &str) -> Option<f64> {
+    number(text.trim_matches(CURRENCIES))
+}
+
+/// A cell without the sign of its currency or of per cent.
+pub(crate) fn without_unit(text: &str) -> &str {
+    text.trim_matches(|c| CURRENCIES.contains(&c) || c == '%')
+}
+
 /// A number, or degrees with minutes, seconds and a compass letter.
 pub(super) fn coordinate(text: &str) -> Option<f64> {
     const MARKS: [char; 16] = [

@@ -116,7 +116,8 @@ impl<'a> Page<'a> {
             .collect();
         let metres = maps
             .iter()
-            .map(|map| furniture::metres(map, context.figure))
+            .enumerate()
+            .map(|(index, map)| furniture::metres(map, index, context.figure))
             .collect::<Result<_>>()?;
         let grid = [across, maps.len().div_ceil(across)];
         Ok(Self {

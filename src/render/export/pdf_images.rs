@@ -41,11 +41,11 @@ pub(super) fn of(svg: &Svg) -> Vec<Image<'_>> {
         .enumerate()
         .filter_map(|(index, (name, slot))| match slot {
             Slot::Image {
-                size,
+                bounds,
                 media_type: "image/png",
                 file,
                 samples,
-            } if size[0] * size[1] >= LEAST_PIXELS => {
+            } if bounds.size()[0] * bounds.size()[1] >= LEAST_PIXELS => {
                 Image::new(name, index, file, samples.as_deref().map(Vec::as_slice))
             }
             _ => None,

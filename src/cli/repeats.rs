@@ -1,0 +1,40 @@
+//! Flags that take one value and were given several. The last counts, so that a script can
+//! override an earlier one.
+
+use clap::{Arg, ArgAction, Command};
+
+/// A warning for each such flag on the command line.
+pub fn warnings(commands: Command) -> Vec<String> {
+    let takes_one =
+        |flag: &Arg| matches!(flag.get_action(), ArgAction::Set) && !flag.is_positional();
+    let collecting = commands.clone().mut_subcommands(|command| {
+        command.mut_args(|flag| {
+            if takes_one(&flag) {
+                flag.action(ArgAction::Append)
+            } else {
+                flag
+            }
+        })
+    });
+    let matches = collecting.try_get_matches().unwrap_or_default();
+    let Some((name, matches)) = matches.subcommand() else {
+        return Vec::new();
+    };
+    let flags = commands
+        .find_subcommand(name)
+        .into_iter()
+        .flat_map(Command::get_arguments);
+    let warning = |flag: &Arg| {
+        let values = matches.get_raw(flag.get_id().as_str())?;
+        let count = Some(values.len()).filter(|&count| count > 1)?;
+        Some(format!(
+            "--{} takes one value and was given {count}; only the last counts, `{}`",
+            flag.get_long()?,
+            values.last()?.display()
+        ))
+    };
+    flags
+        .filter(|flag| takes_one(flag))
+        .filter_map(warning)
+        .collect()
+}

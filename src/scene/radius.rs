@@ -1,0 +1,123 @@
+//! Markers whose areas show amounts, and the samples that explain them.
+
+use super::Item;
+use super::classes::roundest;
+use super::legend::Symbol;
+use super::template::NumberFormat;
+use super::theme::Datum;
+use crate::error::{Error, Result, Warnings, counted};
+use crate::style::{Color, Look, Style};
+
+/// A marker is never drawn smaller than this, in px.
+const LEAST_RADIUS: f64 = 1.0;
+/// Markers that are sized by data overlap, so what is beneath shows a little.
+pub(crate) const MARKER_OPACITY: f64 = 0.78;
+/// The samples lie at most at these shares of the largest amount.
+const SAMPLES: [f64; 3] = [1.0, 0.35, 0.06];
+
+/// Sizes the `looks` of the items, by their ids. Gives the entries of the legend.
+pub(super) fn apply(
+    items: &mut [&mut Item],
+    data: &[Datum],
+    looks: &mut [Look],
+    key: &str,
+    style: &Style,
+    warnings: &mut Warnings,
+) -> Result<Vec<(String, Symbol)>> {
+    let themed = || data.iter().filter(|datum| datum.is_themed);
+    let amounts: Vec<f64> = themed().filter_map(|datum| datum.amount).collect();
+    let largest = amounts
+        .iter()
+        .fold(0.0, |most: f64, amount| most.max(amount.abs()));
+    if largest == 0.0 {
+        return Err(Error::setting(
+            format!("no feature has a number other than 0 in `{key}`"),
+            "give --radius a property with amounts",
+        ));
+    }
+    let radius =
+        |amount: f64| (style.data.radius.0 * (amount.abs() / largest).sqrt()).max(LEAST_RADIUS);
+
+    let mut colours = Vec::new();
+    let mut resized = 0;
+    for item in items.iter_mut().filter(|item| data[item.id].is_themed) {
+        let datum = &data[item.id];
+        let look = &mut looks[item.id];
+        look.radius = Some(radius(datum.amount.unwrap_or(0.0)));
+        look.is_hollow = datum.amount.is_some_and(|amount| amount < 0.0);
+        resized += usize::from(item.look.radius.is_some());
+        let mut colour = style.marker.fill.faded(MARKER_OPACITY);
+        if item.shape.points.is_empty() {
+            let middle = item.shape.middle().filter(|_| datum.amount.is_some());
+            item.shape.points.extend(middle);
+        } else {
+            let fill = look
+                .fill
+                .or(datum.carried.fill)
+                .unwrap_or(style.marker.fill);
+            look.fill = Some(fill.faded(MARKER_OPACITY));
+            colour = item.look.fill.or(look.fill).unwrap_or(colour);
+        }
+        colours.push(colour);
+    }
+
+    let lacking = themed().count() - amounts.len();
+    if lacking > 0 {
+        let count = counted(lacking, "feature");
+        warnings.push(format!(
+            "drew the smallest marker for {count} without an amount in `{key}`"
+        ));
+    }
+    if resized > 0 {
+        let count = counted(resized, "marker");
+        warnings.push(format!(
+            "the style's rules set the radius of {count}, which therefore do not show `{key}`"
+        ));
+    }
+
+    // The samples are grey where the markers differ in colour.
+    colours.dedup();
+    let colour: Color = if let [only] = colours[..] {
+        only
+    } else {
+        style.data.missing
+    };
+    let format = NumberFormat {
+        is_grouped: true,
+        ..Default::default()
+    };
+    let text = |amount: f64| format.write(amount, &style.data).replace('-', "−");
+    let gains = samples(amounts.iter().copied(), largest);
+    let losses = samples(amounts.iter().map(|amount| -amount), largest);
+    let ring = if colours.len() > 1 {
+        style.marker.fill
+    } else {
+        colour
+    };
+    let gains = gains
+        .into_iter()
+        .map(|gain| (text(gain), Symbol::Marker(colour, radius(gain))));
+    let losses = losses
+        .into_iter()
+        .rev()
+        .map(|loss| (text(-loss), Symbol::Ring(ring, radius(loss))));
+    Ok(gains.chain(losses).collect())
+}
+
+/// Round numbers from the greatest of the positive `amounts` down to the least, and none outside.
+fn samples(amounts: impl Iterator<Item = f64> + Clone, largest: f64) -> Vec<f64> {
+    let positive = amounts.filter(|&amount| amount > 0.0);
+    let (Some(least), Some(most)) = (positive.clone().reduce(f64::min), positive.reduce(f64::max))
+    else {
+        return Vec::new();
+    };
+    let sample = |share: f64| {
+        let high = (share * most).max(1.3 * least).min(most);
+        roundest((0.45 * high).max(least).next_down(), high)
+    };
+    let mut samples = SAMPLES.map(sample).to_vec();
+    // Markers of nearly one size would tell nothing more.
+    let size = |amount: f64| (amount / largest).sqrt();
+    samples.dedup_by(|smaller, larger| size(*larger) - size(*smaller) < 0.04);
+    samples
+}
