@@ -95,19 +95,21 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
         ),
     ];
     unused::report(
-        !method.has_margins() && !brief.between,
-        &of_rows,
+        !method.has_margins(), &of_rows[usize::from(brief.between)..],
         &format!("with --placement {placement}, which has no labels at the sides; mixed has some"),
         warnings,
     );
-    let segments = ("--sites segment", figure.sites == Some(Sites::Segment));
+    unused::report(
+        !method.has_margins(),
+        &[("--sites segment", figure.sites == Some(Sites::Segment))],
+        &format!("with --placement {placement}, whose labels name points"),
+        warnings,
+    );
     unused::report(
         !method.has_leaders(),
         &[
             ("--leader", figure.leader.is_some()),
-            ("--ends", figure.ends.is_some()),
-            segments,
-        ],
+            ("--ends", figure.ends.is_some())],
         &format!("with --placement {placement}, which has no leaders"),
         warnings,
     );

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use super::object::Object;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warnings, counted, listed};
 use crate::geometry::Point;
 use crate::input::feature::number_in;
 use crate::input::{Crs, Feature, Layer, Shape};
@@ -112,8 +112,19 @@ pub(super) fn read(document: Object, notes: &mut Warnings) -> Result<Layer> {
             ..Feature::default()
         });
     }
-    if !elements.is_empty()
-        && layer
+    let gapped = elements.iter().filter(|way| {
+        let nodes = items(&way["geometry"]).len().max(items(&way["nodes"]).len());
+        (1..nodes).contains(&index.path(way).len())
+    });
+    let gapped: Vec<&Value> = gapped.map(|way| &way["id"]).collect();
+    if !gapped.is_empty() {
+        notes.push(format!(
+            "drew {} straight across nodes without a position: {}; end the query with `out geom;`",
+            counted(gapped.len(), "way"),
+            listed(gapped, 5)
+        ));
+    }
+if !elements.is_empty() && layer
             .features
             .iter()
             .all(|feature| feature.shape.is_empty())
