@@ -2,15 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result, Warnings, listed, printable};
-use crate::figure::{Chosen, Figure};
+use crate::error::{Error, Result, Spelling, Warning, WarningKind, Warnings, listed};
+use crate::figure::{Chosen, Figure, PX_PER_INCH, Unit};
 use crate::files::{Claims, Outputs};
+use crate::input::Source;
 use crate::keyword::keywords;
 use crate::layout::sheet::Sheet;
 use crate::layout::{self, Arranged, Effort, Layout, Material};
-use crate::render::{self, Raster, Svg};
+use crate::render::{self, Lettering, Raster, Tree};
 use crate::text::Fonts;
-use crate::{auto, limits, parallel, project, scene, style};
+use crate::{auto, parallel, project, scene, style};
+
+/// The pixels per inch that publishers ask of images.
+const PRINT_RESOLUTION: f64 = 300.0;
 
 keywords! {
     /// A kind of output file.
@@ -26,6 +30,10 @@ keywords! {
         Json = "json",
         /// One interactive page, which needs no other file.
         Html = "html",
+        /// Pixels on white, packed with LZW.
+        Tiff = "tiff" | "tif",
+        /// Pixels on white, as a photograph is packed.
+        Jpeg = "jpeg" | "jpg",
     }
 }
 
@@ -39,7 +47,7 @@ impl Format {
         format.ok_or_else(|| {
             Error::setting(
                 "the ending names no output format",
-                "end it in .svg, .png, .pdf, .html or .json",
+                "end it in .svg, .png, .pdf, .tif, .jpg, .html or .json",
             )
             .in_file(path.display())
         })
@@ -50,10 +58,12 @@ impl Format {
 pub struct Drawing {
     layout: Layout,
     pub(crate) sheet: Sheet,
-    warnings: Warnings,
-    svg: Svg,
+    diagnostics: Warnings,
+    /// The same as text.
+    warnings: Vec<String>,
+    tree: Tree,
     scale: f64,
-    outline_text: bool,
+    lettering: Lettering,
     /// The files that it was made from, which it will not write over.
     inputs: Vec<PathBuf>,
     /// Characters that no font had.
@@ -83,47 +93,70 @@ impl Figure {
 
     /// What the inputs hold and what would be guessed about them, as text for people.
     pub fn inspect(&self) -> Result<String> {
+        self.inspect_for(Spelling::default())
+    }
+
+    /// The same, with options named as users of an interface know them.
+    pub fn inspect_for(&self, spelling: Spelling) -> Result<String> {
         let mut report = String::new();
         for input in &self.input {
             // Standard input can be read only once.
-            let (input, mut warnings) = (input.in_memory_if_piped()?, Warnings::new());
-            let style = style::load(self.style.as_ref(), &mut Vec::new(), &mut warnings)?;
-            let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
-            let mut sections = scene::inspect(self, &input, &style, &fonts, &mut warnings)?;
-            let (figure, mut all) = (self.clone().inputs([input]), Warnings::new());
-            let scene = scene::gather(&figure, &style, &fonts, &mut all);
-            match scene.and_then(|scene| {
-                let projected =
-                    project::flatten(scene.panels, &scene.labels, &figure, &style, &mut all)?;
-                projected.framed(&figure, None)
-            }) {
-                Ok(maps) => sections.extend([
-                    (
-                        "projection",
-                        maps[0]
-                            .projection
-                            .iter()
-                            .map(|definition| crate::input::crs::title(definition))
-                            .collect(),
-                    ),
-                    ("notes", all),
-                ]),
-                Err(error) => sections.extend([
-                    ("notes", warnings),
-                    ("fault", error.to_string().lines().map(Into::into).collect()),
-                ]),
-            }
-            for (heading, lines) in sections {
-                for (line, heading) in lines
-                    .iter()
-                    .filter(|line| !line.is_empty())
-                    .zip(std::iter::once(heading).chain(std::iter::repeat("")))
-                {
+            for (heading, lines) in self.sections(input.in_memory_if_piped()?, spelling)? {
+                let headings = std::iter::once(heading).chain(std::iter::repeat(""));
+                for (line, heading) in lines.iter().filter(|line| !line.is_empty()).zip(headings) {
                     report += &format!("{heading:13}{line}\n");
                 }
             }
         }
         Ok(report)
+    }
+
+    /// The lines about one input, under their headings.
+    fn sections(
+        &self,
+        input: Source,
+        spelling: Spelling,
+    ) -> Result<Vec<(&'static str, Vec<String>)>> {
+        let as_lines = |warnings: Warnings| {
+            warnings
+                .into_iter()
+                .map(|warning| warning.spelled(spelling).to_string())
+                .collect()
+        };
+
+        // What the file holds.
+        let mut of_reading = Warnings::new();
+        let style = style::load(self.style.as_ref(), &mut Vec::new(), &mut of_reading)?;
+        let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
+        let mut sections = scene::inspect(self, &input, &style, &fonts, &mut of_reading)?;
+
+        // What would become of it.
+        let figure = self.clone().inputs([input]);
+        let mut of_drawing = Warnings::new();
+        let maps = scene::gather(&figure, &style, &fonts, &mut of_drawing)
+            .and_then(|scene| {
+                project::flatten(
+                    scene.panels,
+                    &scene.labels,
+                    &figure,
+                    &style,
+                    &mut of_drawing,
+                )
+            })
+            .and_then(|projected| projected.framed(&figure, None));
+        match maps {
+            Ok(maps) => {
+                let projection = maps[0].projection.as_deref().map(crate::input::crs::title);
+                sections.push(("projection", projection.into_iter().collect()));
+                sections.push(("notes", as_lines(of_drawing)));
+            }
+            Err(error) => {
+                let fault = error.spelled(spelling).to_string();
+                sections.push(("notes", as_lines(of_reading)));
+                sections.push(("fault", fault.lines().map(Into::into).collect()));
+            }
+        }
+        Ok(sections)
     }
 
     /// For the benchmarks and the command, and no part of the interface: `lap` is told each stage as it ends.
@@ -142,27 +175,7 @@ impl Figure {
     }
 
     pub(crate) fn prepare(&self, lap: &dyn Fn(&str)) -> Result<Prepared> {
-        if self.scale.is_some() && self.dpi.is_some() {
-            return Err(Error::setting(
-                "--scale and --dpi both set the resolution",
-                "give one of them",
-            ));
-        }
-        if self.leader == Some(crate::solve::LeaderKind::Pd) {
-            let remedy = "use do leaders, which run parallel to the side first where they must";
-            return Err(Error::setting("figures have no pd leaders", remedy));
-        }
-        let scale = self.resolution();
-        if !(0.01..=100.0).contains(&scale) {
-            return Err(Error::setting(
-                format!("the scale is {scale}"),
-                "give --scale a factor from 0.01 to 100, or --dpi from 1 to 9600",
-            ));
-        }
-        let texts = self.title.iter().chain(&self.note).chain(&self.caption);
-        texts
-            .map(|text| text.chars().count())
-            .try_for_each(|count| limits::LABEL_CHARACTERS.check(count))?;
+        self.validate()?;
         let mut warnings = self
             .origin
             .iter()
@@ -174,6 +187,7 @@ impl Figure {
         style.leader.end = self.ends.unwrap_or(style.leader.end);
         let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
         let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
+        fonts.suit_language(scene.texts(self));
         lap("input");
         let projected = project::flatten(scene.panels, &scene.labels, self, &style, &mut warnings)?;
         lap("project");
@@ -268,38 +282,85 @@ impl Prepared {
         }
         warnings.extend(arranged.warnings);
         lap("layout");
-        let svg = render::svg(&sheet, &layout, &style, &fonts)?;
+        let tree = render::resolve(&sheet, &layout, figure, &style, &fonts)?;
 
         fonts.report(&mut warnings);
-        let uncarried = if figure.outline_text {
-            Vec::new()
-        } else {
-            svg.uncarried()
-        };
-        if !uncarried.is_empty() {
-            let families = listed(uncarried, 4);
-            warnings.push(format!(
-                "an SVG cannot carry {families}; readers need it installed, or give --outline-text"
-            ));
-        }
+        report_on_outputs(&tree, figure, &mut warnings);
+
         // The pictures of a comparison may each have had the same to say.
         let mut said = std::collections::HashSet::new();
         warnings.retain(|warning| said.insert(warning.clone()));
-        // Names come from files, and must not move the cursor of a terminal.
-        warnings
-            .iter_mut()
-            .for_each(|warning| *warning = printable(warning));
-        let (missing, outline_text) = (fonts.missing(), figure.outline_text);
+        let formats: Vec<Format> = figure.output.iter().flat_map(Format::of).collect();
+        let is_of_concern = |warning: &&Warning| match formats[..] {
+            [] => warning.kind() != WarningKind::OutputResolution,
+            _ => formats.iter().any(|&format| warning.concerns(format)),
+        };
+        let missing = fonts.missing();
         Ok(Drawing {
             layout,
             sheet,
-            warnings,
-            svg,
+            warnings: warnings
+                .iter()
+                .filter(is_of_concern)
+                .map(ToString::to_string)
+                .collect(),
+            diagnostics: warnings,
+            tree,
             scale: figure.resolution(),
-            outline_text,
+            lettering: if figure.outline_text {
+                Lettering::Outlines
+            } else {
+                Lettering::Text
+            },
             inputs: [figure.files(), self.inputs.clone()].concat(),
             missing,
         })
+    }
+}
+
+/// Tells of what some formats would lack.
+fn report_on_outputs(tree: &Tree, figure: &Figure, warnings: &mut Warnings) {
+    let uncarried = render::uncarried_families(tree);
+    if !uncarried.is_empty() && !figure.outline_text {
+        let cause = format!("an SVG cannot carry {}", listed(uncarried, 4));
+        let remedy = "readers need it installed, or give --outline-text";
+        warnings.push(Warning::new(WarningKind::FontNotEmbedded, cause).with_remedy(remedy));
+    }
+    if tree.unit == Unit::Px {
+        return;
+    }
+
+    if let Some(ppi) = tree
+        .least_resolution()
+        .map(f64::round)
+        .filter(|&ppi| ppi < PRINT_RESOLUTION)
+    {
+        let cause = format!(
+            "an image has {ppi} ppi at this size, and publishers ask for {PRINT_RESOLUTION}"
+        );
+        let remedy = "use an image with more pixels, or give a smaller --size";
+        warnings.push(Warning::new(WarningKind::ImageResolution, cause).with_remedy(remedy));
+    }
+    if figure.dpi.is_none() && figure.scale.is_none() {
+        let cause = format!(
+            "a TIFF or JPEG has {PX_PER_INCH} dpi by default, which is too coarse for print"
+        );
+        warnings.push(
+            Warning::new(WarningKind::OutputResolution, cause)
+                .with_remedy("give --dpi, of 300 or more"),
+        );
+    }
+}
+
+impl Warning {
+    /// Whether it matters for a file of this format.
+    pub fn concerns(&self, format: Format) -> bool {
+        match self.kind() {
+            WarningKind::FontNotEmbedded => matches!(format, Format::Svg | Format::Html),
+            WarningKind::OutputResolution => matches!(format, Format::Tiff | Format::Jpeg),
+            WarningKind::ImageResolution => format != Format::Json,
+            _ => true,
+        }
     }
 }
 
@@ -314,14 +375,20 @@ impl Drawing {
         &self.warnings
     }
 
+    /// The same as data, with those that [concern](Warning::concerns) only some formats.
+    pub fn diagnostics(&self) -> &[Warning] {
+        &self.diagnostics
+    }
+
     /// The contents of a file in this format.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
         match format {
-            Format::Svg if self.outline_text => self.svg.outlined().map(Into::into),
-            Format::Svg => Ok(self.svg.whole().into()),
+            Format::Svg => Ok(render::svg(&self.tree, self.lettering).into()),
             Format::Png => self.raster()?.png(self.scale, None),
-            Format::Pdf => render::pdf(&self.svg),
-            Format::Html => Ok(render::page(&self.svg.whole(), &self.sheet).into()),
+            Format::Tiff => self.raster()?.tiff(self.scale),
+            Format::Jpeg => self.raster()?.jpeg(self.scale),
+            Format::Pdf => render::pdf(&self.tree),
+            Format::Html => Ok(render::page(&self.tree, &self.sheet).into()),
             Format::Json => {
                 Ok((serde_json::to_string(&self.layout).unwrap_or_default() + "\n").into())
             }
@@ -361,7 +428,7 @@ impl Drawing {
     }
 
     pub(crate) fn raster(&self) -> Result<Raster> {
-        Raster::of(&self.svg, self.sheet.size, self.scale)
+        Raster::of(&self.tree, self.scale)
     }
 }
 

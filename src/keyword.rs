@@ -18,7 +18,7 @@ pub struct UnknownWord {
 
 /// Declares an enum with its words, and derives parsing, printing, serde and the JSON Schema from them.
 macro_rules! keywords {
-    ($(#[$meta:meta])* $vis:vis enum $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal,)* }) => {
+    ($(#[$meta:meta])* $vis:vis enum $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal $(| $alias:literal)?,)* }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         $vis enum $name { $($(#[$doc])* $variant,)* }
@@ -37,6 +37,7 @@ macro_rules! keywords {
 
             fn from_str(word: &str) -> Result<Self, Self::Err> {
                 let wanted = $crate::keyword::folded(word);
+                $($(if wanted == $alias { return Ok(Self::$variant); })?)*
                 let known = [$(Self::$variant),*].into_iter().find(|v| $crate::keyword::folded(v.name()) == wanted);
                 known.ok_or_else(|| $crate::keyword::UnknownWord { word: word.into(), choices: Self::WORDS })
             }

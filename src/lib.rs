@@ -1,6 +1,6 @@
 //! Labeled maps and plates from GeoJSON or SVG, with leaders that do not cross.
 //!
-//! A [`Figure`] says what to draw, and its [`Drawing`] is written as SVG, PNG, PDF or a [`layout`] in JSON.
+//! A [`Figure`] says what to draw, and its [`Drawing`] is written as SVG, PDF, PNG, TIFF, JPEG or a [`layout`] in JSON.
 //!
 //! ```
 //! # #[cfg(feature = "figure")] {
@@ -89,12 +89,12 @@ mod text;
 #[cfg(feature = "figure")]
 pub use {
     drawing::{Drawing, Format},
-    error::{Error, ErrorKind},
+    error::{Error, ErrorKind, Spelling, Warning, WarningKind},
     figure::{
-        Arrangement, Coords, Figure, Fit, Hold, Layer, Numerals, Override, Placement, Sites,
-        Spacing, Tint, Units, Unshared,
+        Arrangement, Classes, Coords, Figure, Fit, Hold, Layer, Length, Numerals, Override,
+        Placement, Projection, Sites, Spacing, Tint, Unit, Units, Unshared,
     },
     files::{Claims, Outputs},
-    input::{Filter, Source},
+    input::{Comparison, Filter, Source},
     style::LeaderEnd,
 };

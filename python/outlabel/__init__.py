@@ -5,6 +5,7 @@ Keywords are the keys of a figure file. Data is a path, bytes, a GeoDataFrame or
 """
 
 import base64
+import dataclasses
 import functools
 import html
 import json
@@ -17,9 +18,23 @@ from ._annotate import annotate
 from ._native import Error
 from ._sources import as_json, source, sources
 
-__all__ = ["Drawing", "Error", "annotate", "compare", "draw", "render", "solve"]
+__all__ = ["Diagnostic", "Drawing", "Error", "annotate", "compare", "draw", "render", "solve"]
 
 _DATA_KEYS = ("base", "obstacle", "image", "join", "keep")
+
+
+@dataclasses.dataclass(frozen=True)
+class Diagnostic:
+    """A warning, in its parts. `kind` is a word such as "no-room" or "guess"."""
+
+    kind: str
+    cause: str
+    remedy: str | None
+    file: str | None
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
 
 
 class Drawing:
@@ -39,8 +54,13 @@ class Drawing:
         """What was guessed, left out or could not be had."""
         return self._native.warnings()
 
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        """The warnings as data, with those that concern only some formats."""
+        return [Diagnostic(*parts) for parts in self._native.diagnostics()]
+
     def encode(self, format: str) -> bytes:
-        """The contents of a file: svg, png, pdf, html or json."""
+        """The contents of a file: svg, png, pdf, tif, jpg, html or json."""
         return self._native.encode(format)
 
     def save(self, *paths: str | PathLike[str]) -> None:

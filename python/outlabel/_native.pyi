@@ -3,10 +3,16 @@ from typing import Any, TypeAlias
 
 _Given: TypeAlias = str | PathLike[str] | tuple[str, bytes]
 
-class Error(ValueError): ...
+class Error(ValueError):
+    kind: str | None
+    cause: str | None
+    remedy: str | None
+    file: str | None
+    line: int | None
 
 class Drawing:
     def warnings(self) -> list[str]: ...
+    def diagnostics(self) -> list[tuple[str, str, str | None, str | None, str]]: ...
     def encode(self, format: str) -> bytes: ...
     def save(self, paths: list[str | PathLike[str]]) -> None: ...
 

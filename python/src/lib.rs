@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use outlabel::solve::{self, candidates, contour, points};
-use outlabel::{Figure, Format, Layer, Source};
+use outlabel::{Figure, Format, Layer, Source, Spelling, Warning};
 use pyo3::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -22,6 +22,24 @@ pyo3::create_exception!(
 fn raised(error: impl std::fmt::Display) -> PyErr {
     Error::new_err(error.to_string())
 }
+
+/// An error of a figure, which names options as keywords and has its parts as attributes.
+fn refused(error: outlabel::Error) -> PyErr {
+    let error = error.spelled(Spelling::Python);
+    let exception = raised(&error);
+    let with_parts = |python: Python| {
+        let value = exception.value(python);
+        value.setattr("kind", format!("{:?}", error.kind()).to_lowercase())?;
+        value.setattr("cause", error.cause())?;
+        value.setattr("remedy", error.remedy())?;
+        value.setattr("file", error.file())?;
+        value.setattr("line", error.line())
+    };
+    Python::attach(with_parts).err().unwrap_or(exception)
+}
+
+/// The kind, the cause, the remedy and the file of a warning, and all of that as a line.
+type Diagnostic = (String, String, Option<String>, Option<String>, String);
 
 /// A path, or a name and bytes.
 #[derive(FromPyObject)]
@@ -68,16 +86,34 @@ struct Drawing(outlabel::Drawing);
 #[pymethods]
 impl Drawing {
     fn warnings(&self) -> Vec<String> {
-        self.0.warnings().into()
+        let all = self.0.diagnostics().iter();
+        let told = all.filter(|warning| self.0.warnings().contains(&warning.to_string()));
+        told.map(|warning| warning.clone().spelled(Spelling::Python).to_string())
+            .collect()
+    }
+
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        let parts = |warning: &Warning| {
+            let warning = warning.clone().spelled(Spelling::Python);
+            let file = warning.file().map(Into::into);
+            (
+                warning.kind().to_string(),
+                warning.cause(),
+                warning.remedy(),
+                file,
+                warning.to_string(),
+            )
+        };
+        self.0.diagnostics().iter().map(parts).collect()
     }
 
     fn encode(&self, python: Python, format: &str) -> PyResult<Vec<u8>> {
         let format: Format = format.parse().map_err(raised)?;
-        python.detach(|| self.0.encode(format)).map_err(raised)
+        python.detach(|| self.0.encode(format)).map_err(refused)
     }
 
     fn save(&self, python: Python, paths: Vec<PathBuf>) -> PyResult<()> {
-        python.detach(|| self.0.save(paths)).map_err(raised)
+        python.detach(|| self.0.save(paths)).map_err(refused)
     }
 }
 
@@ -113,7 +149,7 @@ fn draw(
             .draw()
             .and_then(|drawing| drawing.save(figure.outputs()).map(|()| Drawing(drawing)))
     };
-    python.detach(drawn).map_err(raised)
+    python.detach(drawn).map_err(refused)
 }
 
 #[pyfunction]
@@ -148,7 +184,11 @@ fn place(python: Python, plot: names::Plot) -> PyResult<Vec<Option<names::Placed
 
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
-    module.add("Error", module.py().get_type::<Error>())?;
+    let error = module.py().get_type::<Error>();
+    for part in ["kind", "cause", "remedy", "file", "line"] {
+        error.setattr(part, module.py().None())?;
+    }
+    module.add("Error", error)?;
     module.add_class::<Drawing>()?;
     module.add_function(wrap_pyfunction!(draw, module)?)?;
     module.add_function(wrap_pyfunction!(solve_json, module)?)?;

@@ -112,6 +112,18 @@ def test_bad_input_raises(call, words):
         call()
 
 
+def test_errors_and_warnings_have_parts_and_name_keywords():
+    with pytest.raises(outlabel.Error) as raised:
+        outlabel.render(WEST, bbox=[0, 0, 10, 10])
+    assert raised.value.kind == "setting"
+    assert "`bbox`" in raised.value.remedy and "--" not in str(raised.value)
+
+    drawing = outlabel.render(WEST, size="260x90")
+    [left_out] = [warning for warning in drawing.diagnostics if warning.kind == "no-room"]
+    assert "`size`" in left_out.remedy
+    assert str(left_out) in drawing.warnings
+
+
 def test_other_threads_run_while_a_figure_is_read(tmp_path):
     """The reader waits on a pipe that this thread fills, which it could not if the interpreter were held."""
     os = pytest.importorskip("posix")

@@ -2,9 +2,9 @@
 
 use super::Subject;
 use crate::error::Result;
-use crate::figure::SMALLEST_TYPE;
 use crate::layout::Method;
 use crate::scene;
+use crate::style::SMALLEST_TYPE;
 
 /// In ems: the width of an average letter, and the height of a line.
 const LETTER: f64 = 0.53;

@@ -2,7 +2,7 @@
 
 use super::counting::Census;
 use super::{Subject, Trial};
-use crate::figure::{Arrangement, Chosen, Numerals, POINT, SMALLEST_TYPE, Spacing};
+use crate::figure::{Arrangement, Chosen, Numerals, POINT, Spacing};
 use crate::layout::Method;
 
 /// Each size of type is about this share of the one before, in half points.
@@ -47,7 +47,7 @@ impl Scales {
         let most = figure.text_size.map_or(usual, |size| size.most);
         let least = figure
             .text_size
-            .map_or(SMALLEST_TYPE.min(most), |size| size.least);
+            .map_or(style.page.smallest_type.0.min(most), |size| size.least);
         let is_open = figure.text_size.is_none() || least < most;
         let text_size = |size: f64| is_open.then(|| spelled(size));
 

@@ -2,9 +2,10 @@
 
 use super::Trial;
 use super::counting::Census;
-use crate::figure::{Arrangement, Chosen, Figure, Numerals, Placement, SMALLEST_TYPE};
+use crate::figure::{Arrangement, Chosen, Figure, Numerals, Placement};
 use crate::layout::{Method, Scored};
 use crate::limits::LABELS_GROWN_FOR;
+use crate::style::SMALLEST_TYPE;
 
 /// A kind of figure is tried where counting says that it fits in this share of the smallest type.
 const NEARLY_FITS: f64 = 0.8;

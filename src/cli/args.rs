@@ -133,11 +133,11 @@ pub enum Print {
 
 #[derive(Args)]
 pub struct Drawn {
-    /// A file to write: .svg, .png, .pdf, .html, or .json for the layout; - is standard output; repeats
+    /// A file to write: .svg, .png, .pdf, .tif, .jpg, .html, or .json for the layout; - is standard output; repeats
     #[arg(short, long = "output", id = "outputs", value_name = "FILE", required = true, value_parser = output)]
     pub outputs: Vec<PathBuf>,
     /// The format of standard output. Default: svg
-    #[arg(long, value_name = "svg|png|pdf|html|json")]
+    #[arg(long, value_name = "svg|png|pdf|tif|jpg|html|json")]
     pub format: Option<Format>,
     #[command(flatten)]
     pub figure: Figure,
@@ -146,7 +146,7 @@ pub struct Drawn {
 fn output(path: &str) -> Result<PathBuf, &'static str> {
     (path == "-" || Format::of(path).is_ok())
         .then(|| path.into())
-        .ok_or("end it in .svg, .png, .pdf, .html or .json")
+        .ok_or("end it in .svg, .png, .pdf, .tif, .jpg, .html or .json")
 }
 
 #[derive(Args)]

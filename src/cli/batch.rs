@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::ProgressBar;
 use outlabel::golden::{Check, Golden, Verdict};
-use outlabel::{Claims, Figure, Outputs};
+use outlabel::{Claims, Figure, Format, Outputs, Spelling};
 
 use super::args::{Batch, GoldenFlags};
-use super::{Outcome, choices, faults, interrupt, say};
+use super::{Outcome, choices, faults, interrupt, say, warnings};
 
 /// Figures may nest deeply, and a thread's default stack is smaller than the main one's.
 const STACK: usize = 16 << 20;
@@ -32,12 +32,13 @@ pub fn build(batch: &Batch) -> Outcome {
     let (figures, mut claims) = opened(batch);
     let drawn = each(batch, &figures, |_, figure| {
         let drawing = figure.draw()?;
+        let formats: Vec<Format> = figure.outputs().iter().flat_map(Format::of).collect();
         Ok(Built {
             outputs: drawing.outputs(figure.outputs())?,
             targets: figure.outputs().to_vec(),
             inputs: drawing.inputs().to_vec(),
             messages: Messages {
-                warnings: drawing.warnings().to_vec(),
+                warnings: warnings(drawing.diagnostics(), &formats),
                 chose: choices(&drawing),
             },
         })
@@ -108,7 +109,7 @@ pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
         each(batch, &figures, |path, figure| {
             interrupt::deferred(|| golden.check(&name(path), figure))
         }),
-        |check: &Check| check.warnings().to_vec(),
+        |check: &Check| warnings(check.diagnostics(), &[Format::Png]),
     );
     checks
         .iter()
@@ -158,6 +159,7 @@ fn contained<T>(
 }
 
 fn blamed(figure: &Path, error: &outlabel::Error) -> String {
+    let error = error.clone().spelled(Spelling::Command);
     if error.file() == figure.to_str() {
         error.to_string()
     } else {

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use args::{Command, Drawn, Print};
 use clap::{CommandFactory, FromArgMatches};
-use outlabel::{Drawing, Figure};
+use outlabel::{Drawing, Figure, Format, Spelling, Warning};
 
 /// Whether all went well, or the message that ends the run.
 type Outcome = Result<bool, Box<dyn std::error::Error>>;
@@ -40,7 +40,10 @@ pub fn run() -> ExitCode {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
-            say(format!("error: {error}"));
+            match error.downcast::<outlabel::Error>() {
+                Ok(error) => say(format!("error: {}", error.spelled(Spelling::Command))),
+                Err(error) => say(format!("error: {error}")),
+            }
             ExitCode::FAILURE
         }
     }
@@ -58,7 +61,7 @@ fn carry_out(command: Command) -> Outcome {
         Command::Check { batch, golden } => batch::check(&batch, golden),
         Command::Inspect { input, figure } => figure
             .inputs([input])
-            .inspect()
+            .inspect_for(Spelling::Command)
             .map_err(Into::into)
             .and_then(|report| print(report.as_bytes())),
         Command::Preview { file, port } => preview(&file, port),
@@ -125,14 +128,17 @@ fn draw(
         drawing.outputs(&files).map(|files| (drawing, files))
     })?;
     interrupt::deferred(|| files.write())?;
-    drawing
-        .warnings()
+    let format = format.unwrap_or(Format::Svg);
+    let formats = outputs
         .iter()
-        .for_each(|warning| say(format!("warning: {warning}")));
+        .map(|path| Format::of(path).unwrap_or(format));
+    for warning in warnings(drawing.diagnostics(), &formats.collect::<Vec<_>>()) {
+        say(format!("warning: {warning}"));
+    }
     let chose = choices(&drawing);
     chose.iter().for_each(say);
     if !piped.is_empty() {
-        return print(&drawing.encode(format.unwrap_or(outlabel::Format::Svg))?);
+        return print(&drawing.encode(format)?);
     }
     if chose.is_none() && std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         say(summary(&drawing));
@@ -140,6 +146,16 @@ fn draw(
     // The process ends here, which frees it all at once.
     std::mem::forget(drawing);
     Ok(true)
+}
+
+/// The warnings that concern any of the `formats`, with options named as flags.
+fn warnings(all: &[Warning], formats: &[Format]) -> Vec<String> {
+    let concerning = all
+        .iter()
+        .filter(|warning| formats.iter().any(|&format| warning.concerns(format)));
+    concerning
+        .map(|warning| warning.clone().spelled(Spelling::Command).to_string())
+        .collect()
 }
 
 fn preview(file: &Path, port: u16) -> Outcome {

@@ -25,12 +25,12 @@ pub fn warnings(commands: Command) -> Vec<String> {
         .into_iter()
         .flat_map(Command::get_arguments);
     let warning = |flag: &Arg| {
-        let values = matches.get_raw(flag.get_id().as_str())?;
+        let mut values = matches.get_raw(flag.get_id().as_str())?;
         let count = Some(values.len()).filter(|&count| count > 1)?;
         Some(format!(
             "--{} takes one value and was given {count}; only the last counts, `{}`",
             flag.get_long()?,
-            values.last()?.display()
+            values.next_back()?.display()
         ))
     };
     flags

@@ -5,6 +5,7 @@ mod chosen;
 mod file;
 mod lengths;
 mod pixel_size;
+mod typed;
 pub(crate) mod unused;
 mod values;
 
@@ -14,10 +15,12 @@ use std::path::PathBuf;
 pub use chosen::Chosen;
 #[cfg(feature = "cli")]
 use headings::*;
-pub(crate) use lengths::{Length, POINT, SMALLEST_TYPE, Size, TextSize};
+pub use lengths::{Length, Unit};
+pub(crate) use lengths::{POINT, PX_PER_INCH, Size, TextSize};
 pub(crate) use pixel_size::{IMPERIAL, METRIC};
 use schemars::JsonSchema;
 use serde::Deserialize;
+pub use typed::{Classes, Projection};
 pub use values::{
     Arrangement, Coords, Fit, Hold, Numerals, Placement, Sites, Spacing, Tint, Units, Unshared,
 };
@@ -27,6 +30,7 @@ use crate::input::settings::{Several, several};
 use crate::input::{Filter, Source};
 use crate::solve::{LeaderKind, Side};
 use crate::style::LeaderEnd;
+use crate::text::RichText;
 
 #[cfg(feature = "cli")]
 mod headings {
@@ -53,7 +57,7 @@ pub struct Figure {
     #[serde(alias = "inputs", deserialize_with = "several")]
     #[schemars(with = "Several")]
     pub(crate) input: Vec<Source>,
-    /// Files to write: .svg, .png, .pdf, .html, or .json for the layout
+    /// Files to write: .svg, .png, .pdf, .tif, .jpg, .html, or .json for the layout
     #[cfg_attr(feature = "cli", arg(skip))]
     #[serde(alias = "outputs", deserialize_with = "several")]
     #[schemars(with = "Several")]
@@ -68,7 +72,7 @@ pub struct Figure {
     /// The figure file that this came from, and what there was to say about it.
     #[cfg_attr(feature = "cli", arg(skip))]
     #[serde(skip)]
-    pub(crate) origin: Option<(PathBuf, Vec<String>)>,
+    pub(crate) origin: Option<(PathBuf, crate::error::Warnings)>,
 
     /// The label text: a property, a dotted path, or a template like '{name} ({code})'. Default: a name
     #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
@@ -247,7 +251,7 @@ pub struct Figure {
     #[schemars(with = "Several")]
     pub(crate) pixel_size: Vec<String>,
 
-    /// The style: atlas, mono, dark, anatomy or a TOML file. Default: atlas
+    /// The style: atlas, mono, dark, anatomy, journal, patent or a TOML file. Default: atlas
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|FILE", help_heading = LOOKS))]
     pub(crate) style: Option<Source>,
     /// How leaders end at their sites. Default: as in the style
@@ -273,6 +277,13 @@ pub struct Figure {
     /// Small print under the figure, such as a credit
     #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
     pub(crate) note: Option<String>,
+    /// Obey <i>, <b>, <sub> and <sup> in all texts
+    #[cfg_attr(feature = "cli", arg(long, help_heading = LOOKS))]
+    #[allow(rustdoc::invalid_html_tags)]
+    pub(crate) markup: bool,
+    /// A description for readers who cannot see the figure. Default: a list of the labels
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
+    pub(crate) alt: Option<String>,
     /// The whole canvas in px, mm, cm, in or pt, such as 170x120mm; with a width alone the height follows. Default: as large as the labels need
     #[cfg_attr(feature = "cli", arg(long, value_name = "WxH", help_heading = LOOKS))]
     pub(crate) size: Option<Size>,
@@ -302,6 +313,11 @@ impl Figure {
     /// The pixels of a PNG for each px.
     pub(crate) fn resolution(&self) -> f64 {
         self.scale.or(self.dpi.map(|dpi| dpi / 96.0)).unwrap_or(1.0)
+    }
+
+    /// A text of the figure or of its data, with any markup that is to be obeyed.
+    pub(crate) fn rich(&self, text: &str) -> RichText {
+        RichText::new(text, self.markup)
     }
 
     /// The numerals that were asked for, by either of the two options.

@@ -1,7 +1,7 @@
 //! Options that have no effect, whatever the placement. A user who gave one expects something of it.
 
 use super::{Figure, Fit, Inset};
-use crate::error::{Warnings, listed};
+use crate::error::{Warning, WarningKind, Warnings, listed};
 use crate::input::world;
 use crate::scene::Panel;
 
@@ -19,7 +19,10 @@ pub(crate) fn report(
         .collect();
     if in_vain && !given.is_empty() {
         let verb = if given.len() == 1 { "has" } else { "have" };
-        warnings.push(format!("{} {verb} no effect {reason}", listed(given, 8)));
+        warnings.push(Warning::new(
+            WarningKind::Unused,
+            format!("{} {verb} no effect {reason}", listed(given, 8)),
+        ));
     }
 }
 

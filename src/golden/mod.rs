@@ -20,7 +20,7 @@ mod report;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result, counted, listed};
+use crate::error::{Error, Result, Warning, counted, listed};
 use crate::figure::Figure;
 use crate::render::Raster;
 use crate::{files, limits};
@@ -60,6 +60,7 @@ pub struct Check {
     detail: String,
     changes: Vec<String>,
     warnings: Vec<String>,
+    diagnostics: Vec<Warning>,
     /// PNGs, in the order of [`EVIDENCE`].
     evidence: [Option<Vec<u8>>; 3],
 }
@@ -162,6 +163,7 @@ impl Golden {
             detail,
             changes,
             warnings: drawing.warnings().into(),
+            diagnostics: drawing.diagnostics().into(),
             evidence: Default::default(),
         };
         let scale = figure.resolution();
@@ -241,6 +243,11 @@ impl Check {
     /// The warnings of the drawing.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The same, each with its kind, its cause and its remedy.
+    pub fn diagnostics(&self) -> &[Warning] {
+        &self.diagnostics
     }
 }
 

@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 
 /// The guess of a legacy encoding rests on this many bytes, from the first that is not UTF-8.
 const SAMPLE: usize = 1 << 18;
@@ -91,10 +91,16 @@ fn detected(bytes: &[u8], first_bad: usize, notes: &mut Warnings) -> &'static En
         .unwrap_or(0);
     detector.feed(&bytes[start..end], end == bytes.len());
     let encoding = detector.guess(None, Utf8Detection::Deny);
-    notes.push(format!(
-        "the encoding is not UTF-8, and was taken to be {}; check the accents",
-        encoding.name()
-    ));
+    notes.push(
+        Warning::new(
+            WarningKind::Guess,
+            format!(
+                "the encoding is not UTF-8, and was taken to be {}",
+                encoding.name()
+            ),
+        )
+        .with_remedy("check the accents"),
+    );
     encoding
 }
 

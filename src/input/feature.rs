@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::crs::{System, title};
 use super::{Crs, Picture};
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Pixels, Point, Rect};
 use crate::keyword::folded;
 
@@ -447,10 +447,13 @@ impl Layer {
             .map(|(index, feature)| feature.mention(index))
             .collect();
         if !mentions.is_empty() {
-            notes.push(format!(
-                "left out {} without geometry: {}",
-                counted(mentions.len(), "feature"),
-                listed(mentions, 5)
+            notes.push(Warning::new(
+                WarningKind::LeftOut,
+                format!(
+                    "left out {} without geometry: {}",
+                    counted(mentions.len(), "feature"),
+                    listed(mentions, 5)
+                ),
             ));
             self.features.retain(|feature| !feature.shape.is_empty());
         }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::{Feature, caseless};
 
-/// A condition such as `continent=Africa` or `population>=1e6`, made by parsing.
+/// A condition such as `continent=Africa` or `population>=1e6`, , made by parsing or with [`Filter::new`].
 ///
 /// The operators are `=`, `!=`, `<`, `<=`, `>` and `>=`. Numbers compare as numbers, and text in any letter case.
 /// With `=` and `!=`, `A|B` is either of those.
@@ -16,15 +16,57 @@ use super::{Feature, caseless};
 #[schemars(with = "String", inline)]
 pub struct Filter {
     pub(crate) key: String,
-    /// Whether it holds for a value that is less, equal, greater.
-    holds: [bool; 3],
+    comparison: Comparison,
     pub(crate) value: String,
 }
 
+/// How a [`Filter`] compares a property with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Comparison {
+    /// `=`
+    Equal,
+    /// `!=`
+    Unequal,
+    /// `<`
+    Less,
+    /// `<=`
+    AtMost,
+    /// `>`
+    Greater,
+    /// `>=`
+    AtLeast,
+}
+
+impl Comparison {
+    fn holds(self, order: Ordering) -> bool {
+        match self {
+            Self::Equal => order.is_eq(),
+            Self::Unequal => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+        }
+    }
+
+    fn is_by_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::Unequal)
+    }
+}
+
 impl Filter {
+    /// A condition on a property. The `value` is a number or a text.
+    pub fn new(property: &str, comparison: Comparison, value: impl std::fmt::Display) -> Self {
+        Self {
+            key: property.into(),
+            comparison,
+            value: super::tidy(&value.to_string()),
+        }
+    }
     /// `A|B` is either of those, and also that very text.
     pub(crate) fn matches(&self, feature: &Feature) -> bool {
-        let by_equality = self.holds[0] == self.holds[2];
+        let by_equality = self.comparison.is_by_equality();
         let mut listed = self
             .value
             .split('|')
@@ -35,14 +77,12 @@ impl Filter {
             true => Some(Ordering::Equal),
             false => self.compared(feature, &self.value),
         };
-        order.is_some_and(|order| self.holds[(order as i8 + 1) as usize])
+        order.is_some_and(|order| self.comparison.holds(order))
     }
 
     fn compared(&self, feature: &Feature, value: &str) -> Option<Ordering> {
-        let (text, by_equality) = (
-            feature.text(&self.key).unwrap_or_default(),
-            self.holds[0] == self.holds[2],
-        );
+        let text = feature.text(&self.key).unwrap_or_default();
+        let by_equality = self.comparison.is_by_equality();
         match (feature.number(&self.key), value.parse::<f64>()) {
             (Some(number), Ok(wanted)) => number.partial_cmp(&wanted),
             (None, Ok(_)) if !by_equality => None,
@@ -54,22 +94,21 @@ impl Filter {
     /// The same condition for its value as it is written, where a feature has that very text.
     pub(crate) fn literally(&self, feature: &Feature) -> bool {
         self.compared(feature, &self.value)
-            .is_some_and(|order| self.holds[(order as i8 + 1) as usize])
+            .is_some_and(|order| self.comparison.holds(order))
     }
 
     /// A value that is text speaks for itself. A number needs its property.
     pub(crate) fn in_words(&self) -> String {
         let values = self.value.replace('|', ", ");
-        let sign = match self.holds {
-            [false, true, false] if self.value.parse::<f64>().is_err() && self.value != "true" => {
-                return values;
-            }
-            [false, true, false] => "=",
-            [true, false, true] => "not",
-            [true, true, _] => "up to",
-            [true, false, _] => "under",
-            [false, true, _] => "from",
-            [false, false, _] => "over",
+        let is_name = self.value.parse::<f64>().is_err() && self.value != "true";
+        let sign = match self.comparison {
+            Comparison::Equal if is_name => return values,
+            Comparison::Equal => "=",
+            Comparison::Unequal => "not",
+            Comparison::Less => "under",
+            Comparison::AtMost => "up to",
+            Comparison::Greater => "over",
+            Comparison::AtLeast => "from",
         };
         format!("{} {sign} {values}", self.key.replace('_', " "))
     }
@@ -83,35 +122,33 @@ impl FromStr for Filter {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        const OPERATORS: [(&str, [bool; 3]); 7] = [
-            ("!=", [true, false, true]),
-            ("<=", [true, true, false]),
-            (">=", [false, true, true]),
-            ("==", [false, true, false]),
-            ("=", [false, true, false]),
-            ("<", [true, false, false]),
-            (">", [false, false, true]),
+        const OPERATORS: [(&str, Comparison); 7] = [
+            ("!=", Comparison::Unequal),
+            ("<=", Comparison::AtMost),
+            (">=", Comparison::AtLeast),
+            ("==", Comparison::Equal),
+            ("=", Comparison::Equal),
+            ("<", Comparison::Less),
+            (">", Comparison::Greater),
         ];
-        let parsed = text
-            .find(['!', '<', '>', '='])
-            .filter(|&at| at > 0)
-            .and_then(|at| {
-                let (value, holds) = OPERATORS
-                    .iter()
-                    .find_map(|(sign, holds)| Some((text[at..].strip_prefix(sign)?, *holds)))?;
-                let value = value.trim();
-                let unquoted = ['"', '\'']
-                    .iter()
-                    .find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote));
-                Some(Self {
-                    key: text[..at].trim().into(),
-                    holds,
-                    value: super::tidy(unquoted.unwrap_or(value)),
-                })
-            });
-        parsed.ok_or_else(|| {
-            format!("`{text}` is no condition; write PROPERTY=VALUE, or use !=, <, <=, > or >=")
-        })
+        let no_condition =
+            || format!("`{text}` is no condition; write PROPERTY=VALUE, or use !=, <, <=, > or >=");
+        let at = text.find(['!', '<', '>', '=']).filter(|&at| at > 0);
+        let (property, rest) = text.split_at(at.ok_or_else(no_condition)?);
+        let operator = OPERATORS
+            .into_iter()
+            .find(|(sign, _)| rest.starts_with(sign));
+        let (sign, comparison) = operator.ok_or_else(no_condition)?;
+
+        let value = rest[sign.len()..].trim();
+        let unquoted = ['"', '\'']
+            .iter()
+            .find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote));
+        Ok(Self::new(
+            property.trim(),
+            comparison,
+            unquoted.unwrap_or(value),
+        ))
     }
 }
 

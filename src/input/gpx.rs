@@ -4,7 +4,7 @@ use usvg::roxmltree::Node;
 
 use super::xml::{self, attribute, tag};
 use super::{Crs, Feature, Layer, Reading, number};
-use crate::error::{Error, Result, Warnings, counted};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted};
 use crate::geometry::Point;
 
 const KINDS: [(&str, &str); 3] = [("wpt", "waypoints"), ("rte", "routes"), ("trk", "tracks")];
@@ -57,10 +57,13 @@ pub(super) fn read(text: &str, reading: &Reading, notes: &mut Warnings) -> Resul
             let error = Error::input(cause, "correct it, or export the file again");
             return Err(error.at_line(xml::line(first)));
         }
-        notes.push(format!(
-            "skipped {} without a number in lat or lon, the first on line {}",
-            counted(unplaced.len(), "point"),
-            xml::line(first)
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "skipped {} without a number in lat or lon, the first on line {}",
+                counted(unplaced.len(), "point"),
+                xml::line(first)
+            ),
         ));
     }
     layer.drop_unlocated(notes);

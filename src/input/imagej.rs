@@ -1,7 +1,7 @@
 //! ImageJ's regions of interest: one `.roi` file, or the ROI Manager's zip of them.
 
 use super::{Feature, Layer, Shape};
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, Rect, add_curve, ellipse};
 
 const HEADER: usize = 64;
@@ -60,10 +60,13 @@ pub(super) fn read(
         ));
     }
     if !damaged.is_empty() {
-        notes.push(format!(
-            "skipped {}: {}",
-            counted(damaged.len(), "damaged ROI"),
-            listed(damaged, 5)
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "skipped {}: {}",
+                counted(damaged.len(), "damaged ROI"),
+                listed(damaged, 5)
+            ),
         ));
     }
     Ok(Layer::in_pixels("ImageJ ROIs", features))

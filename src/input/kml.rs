@@ -6,7 +6,7 @@ use usvg::roxmltree::Node;
 
 use super::xml::{self, attribute, child, tag};
 use super::{Crs, Feature, Layer, Reading, Shape, tidy};
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, path_length};
 use crate::limits;
 
@@ -39,10 +39,13 @@ pub(super) fn read(
         return Err(fault);
     }
     if !contents.broken.is_empty() {
-        notes.push(format!(
-            "left out {} with unreadable coordinates: {}",
-            counted(contents.broken.len(), "placemark"),
-            listed(contents.broken, 5)
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "left out {} with unreadable coordinates: {}",
+                counted(contents.broken.len(), "placemark"),
+                listed(contents.broken, 5)
+            ),
         ));
     }
 
@@ -87,7 +90,10 @@ pub(super) fn read(
                 "export the placemarks themselves, without the link",
             ));
         }
-        notes.push(format!("left out {}", counted(count, kind)));
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!("left out {}", counted(count, kind)),
+        ));
     }
     layer.drop_unlocated(notes);
     Ok(Layer { tables, ..layer })

@@ -31,14 +31,14 @@ pub(crate) use crs::Crs;
 pub(crate) use feature::{
     Feature, Layer, Outline, Polygon, Shape, Showing, caseless, tidy, tidy_lines,
 };
-pub use filter::Filter;
+pub use filter::{Comparison, Filter};
 pub(crate) use picture::{Artwork, Picture, PictureFonts};
 pub use source::Source;
 pub(crate) use svg::filter_work;
 pub(crate) use table::{number, without_unit};
 pub(crate) use xml::{Edits, edited};
 
-use crate::error::{Error, Result, Warnings, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
 use crate::limits;
 
 #[cfg(feature = "shapefile")]
@@ -88,10 +88,13 @@ impl<'a> Reading<'a> {
         notes: &mut Warnings,
     ) -> Result<Option<&'n String>> {
         if self.table.is_none() && names.len() > 1 {
-            notes.push(format!(
-                "took all of its {kind}s, {}; --table picks one",
-                listed(names, 8)
-            ));
+            notes.push(
+                Warning::new(
+                    WarningKind::Guess,
+                    format!("took all of its {kind}s, {}", listed(names, 8)),
+                )
+                .with_remedy("--table picks one"),
+            );
         }
         self.table
             .map(|_| Ok(&names[self.choose(kind, names, 0, notes)?]))
@@ -113,11 +116,13 @@ impl<'a> Reading<'a> {
                     .enumerate()
                     .filter(|&(index, _)| index != usual)
                     .map(|(_, name)| name);
-                notes.push(format!(
-                    "took the {kind} `{}`; --table picks another: {}",
-                    names[usual],
-                    listed(others, 8)
-                ));
+                notes.push(
+                    Warning::new(
+                        WarningKind::Guess,
+                        format!("took the {kind} `{}`", names[usual]),
+                    )
+                    .with_remedy(format!("--table picks another: {}", listed(others, 8))),
+                );
             }
             return Ok(usual);
         };
@@ -236,7 +241,7 @@ fn about<T>(
 ) -> Result<T> {
     let mut notes = Warnings::new();
     let read = read(&mut notes).map_err(|error| error.in_file(source))?;
-    warnings.extend(notes.into_iter().map(|note| format!("{source}: {note}")));
+    warnings.extend(notes.into_iter().map(|note| note.in_file(source)));
     Ok(read)
 }
 

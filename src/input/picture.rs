@@ -7,7 +7,7 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use usvg::fontdb;
 
 use super::{Reading, bitmap, svg};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::geometry::{Point, Rect};
 use crate::{files, limits};
 
@@ -30,8 +30,7 @@ pub(crate) struct Picture {
     pub window: Option<Rect>,
     /// The files that it took in.
     pub linked: Vec<PathBuf>,
-    /// Those of an 8-bit PNG with opacity, which a PDF needs apart from the colours. Unpacking them again would be slow.
-    pub samples: Option<Arc<Vec<u8>>>,
+
     pub(super) thumbnail: Arc<OnceLock<Thumbnail>>,
 }
 
@@ -125,7 +124,6 @@ impl Picture {
                 if let Some((artwork, covered)) = bitmap::cropped(file, self.size, window)? {
                     self.artwork = artwork;
                     self.window = Some(covered);
-                    self.samples = None;
                 }
             }
         }
@@ -229,13 +227,17 @@ pub(super) fn annotated(path: &str, reading: &Reading, notes: &mut Warnings) -> 
                 linked: vec![path],
                 ..picture
             }),
-            Err(error) => Err(error.cause().to_string()),
+            Err(error) => Err(error.cause()),
         });
     picture
         .inspect_err(|why| {
-            notes.push(format!(
-                "its image {path:?} was left out: {why}; give it with --image"
-            ))
+            notes.push(
+                Warning::new(
+                    WarningKind::LeftOut,
+                    format!("its image {path:?} was left out: {why}"),
+                )
+                .with_remedy("give it with --image"),
+            )
         })
         .ok()
 }

@@ -6,7 +6,7 @@ use super::method::Method;
 use super::ranking::Ranking;
 use super::{Layout, Place};
 use crate::error::{Error, Result};
-use crate::figure::{Figure, Hold, SMALLEST_TYPE, Spacing};
+use crate::figure::{Figure, Hold, Spacing};
 use crate::limits;
 use crate::project::Map;
 use crate::scene::{self, Label, Legend};
@@ -74,7 +74,9 @@ impl<'a> Brief<'a> {
         let zoom = text_size.map_or(1.0, |size| size / material.style.label.size.0);
         if let Some(size) = text_size {
             for label in &mut labels {
-                label.look = label.look.resized(zoom, SMALLEST_TYPE.min(size));
+                label.look = label
+                    .look
+                    .resized(zoom, material.style.page.smallest_type.0.min(size));
             }
         }
         scene::shortlist(&mut labels, maps.iter().flat_map(|map| &map.items));
@@ -114,8 +116,8 @@ pub(super) fn sized_style(figure: &Figure, style: &Style, text_size: Option<f64>
         style.tighten();
     }
     if let Some(wrap) = figure.wrap {
-        style.spacing.wrap.0 = wrap.0;
-        style.spacing.row_wrap.0 = style.spacing.row_wrap.0.min(wrap.0);
+        style.spacing.wrap.0 = wrap.px;
+        style.spacing.row_wrap.0 = style.spacing.row_wrap.0.min(wrap.px);
     }
     style
 }

@@ -105,7 +105,7 @@ impl<'a> Context<'a> {
             headings: brief
                 .groups
                 .iter()
-                .map(|heading| fonts.block(heading, style.heading, wrap))
+                .map(|heading| fonts.block(&figure.rich(heading), style.heading, wrap))
                 .collect(),
             kept: None,
             spent: &brief.spent,

@@ -1,134 +1,141 @@
 //! Light text on dark ground.
 
-use super::Place;
-use super::sheet::{Pane, Purpose};
+use std::cell::OnceCell;
+
+use super::sheet::{Pane, Purpose, TextBox};
+use super::{Place, fills};
 use crate::geometry::{Point, Rect, encloses};
 use crate::project::Map;
-use crate::scene::{Role, paint_order};
+use crate::scene::{Item, Role, paint_order};
 use crate::sites::Raster;
 use crate::style::{Color, Style};
 
-/// The colour of an item's areas, with its opacity. Of a palette, one colour stands for all.
-pub(super) fn fill_of(map: &Map, index: usize, style: &Style) -> Option<Color> {
-    let item = &map.items[index];
-    if item.hidden || item.shape.areas.is_empty() {
-        return None;
-    }
-    if map.picture.is_some() {
-        return item.look.tint(&style.part);
-    }
-    let area = if item.role == Role::Base {
-        &style.base
-    } else {
-        &style.area
-    };
-    let dealt = area
-        .fill
-        .get(item.category.unwrap_or(0) % area.fill.len().max(1));
-    item.look
-        .fill
-        .or(dealt.map(|fill| fill.faded(area.opacity.0)))
-}
-
-/// What lies beneath an item at a point, where its own fill lets that through.
-fn beneath(map: &Map, order: &[(usize, Rect)], item: usize, p: Point, style: &Style) -> Color {
-    let lower = order.iter().take_while(|&&(index, _)| index != item);
-    let holds = |&&(index, bounds): &&(usize, Rect)| {
-        bounds.contains(p)
-            && map.items[index]
-                .shape
-                .areas
-                .iter()
-                .any(|area| encloses(area, p))
-    };
-    let fills = lower
-        .filter(holds)
-        .filter_map(|&(index, _)| fill_of(map, index, style));
-    fills.fold(map.picture_at(p).over(style.paper()), |ground, fill| {
-        fill.over(ground)
-    })
-}
+/// The ground is looked at in so many places on either side of a name's middle.
+const SAMPLES: i32 = 4;
+/// A name turns where so many of those have a ground that it does not show on.
+const MOSTLY: usize = 6;
 
 /// For each item, whether names turn on its fill. `None` where they turn on none.
 pub(super) fn dark_fills(map: &Map, style: &Style) -> Option<Vec<bool>> {
     let is_dark = |fill: Color| !style.label.color.shows_on(fill.over(style.paper()));
-    let dark: Vec<bool> = (0..map.items.len())
-        .map(|index| {
-            map.items[index].role == Role::Subject
-                && map.picture.is_none()
-                && fill_of(map, index, style).is_some_and(is_dark)
-        })
+    let listed = style
+        .area
+        .fill
+        .iter()
+        .map(|fill| fill.faded(style.area.opacity.0));
+    let given = map.items.iter().filter_map(|item| item.look.fill);
+    if map.picture.is_some() || !listed.chain(given).any(is_dark) {
+        return None;
+    }
+    let fills = map.items.iter().zip(fills::of(map, style));
+    let dark: Vec<bool> = fills
+        .map(|(item, fill)| item.role == Role::Subject && is_dark(fill))
         .collect();
     dark.contains(&true).then_some(dark)
 }
 
-/// Turns the names that lie mostly on a fill or a picture of their own lightness, and gives them halos of that ground.
+/// What shows on a map, before its names are set.
+struct Ground<'a> {
+    map: &'a Map,
+    fills: &'a [Color],
+    paper: Color,
+    raster: Raster,
+    /// The areas from the bottom up, with their bounds.
+    areas: OnceCell<Vec<(usize, Rect)>>,
+}
+
+const ROLES: [Role; 2] = [Role::Base, Role::Subject];
+
+impl Ground<'_> {
+    fn at(&self, p: Point) -> Color {
+        let mut ground = self.map.picture_at(p).over(self.paper);
+        let Some(top) = self.raster.item_at(p) else {
+            return ground;
+        };
+        if self.fills[top].0[3] == 255 {
+            return self.fills[top];
+        }
+
+        // A translucent fill lets those beneath it show.
+        let items = &self.map.items;
+        let areas = self.areas.get_or_init(|| {
+            let order = ROLES.into_iter().flat_map(|role| paint_order(items, role));
+            order
+                .map(|index| (index, items[index].shape.bounds()))
+                .collect()
+        });
+        for &(index, bounds) in areas.iter().take_while(|&&(index, _)| index != top) {
+            if bounds.contains(p)
+                && items[index]
+                    .shape
+                    .areas
+                    .iter()
+                    .any(|area| encloses(area, p))
+            {
+                ground = self.fills[index].over(ground);
+            }
+        }
+        self.fills[top].over(ground)
+    }
+
+    /// Whether it has a colour that means something there, and not one of the palette's.
+    fn is_coloured_at(&self, p: Point) -> bool {
+        let item = self.raster.item_at(p).map(|item| &self.map.items[item]);
+        self.map.picture.is_some() || item.is_some_and(has_colour)
+    }
+}
+
+fn has_colour(item: &Item) -> bool {
+    item.role == Role::Subject && (item.look.fill.is_some() || item.category.is_some())
+}
+
+/// Turns the names that lie mostly on a fill or a picture of their own lightness, and gives them
+/// halos of that ground.
 pub(super) fn adjust(pane: &mut Pane, style: &Style) {
-    let (map, paper) = (&pane.map, style.paper());
-    let has_colour = |index: usize| {
-        let item = &map.items[index];
-        item.role == Role::Subject && (item.look.fill.is_some() || item.category.is_some())
-    };
-    let is_dark = |fill: Color| !style.label.color.shows_on(fill.over(paper));
-    let stands_out =
-        |index: usize| has_colour(index) || fill_of(map, index, style).is_some_and(is_dark);
+    let Pane {
+        map, fills, texts, ..
+    } = pane;
+    let paper = style.paper();
     let is_on_the_picture =
-        |purpose: Purpose| matches!(purpose, Purpose::Label(_, Place::Inside | Place::Near));
-    if !pane
-        .texts
-        .iter()
-        .any(|text| is_on_the_picture(text.purpose))
-        || (map.picture.is_none() && !(0..map.items.len()).any(stands_out))
-    {
+        |text: &TextBox| matches!(text.purpose, Purpose::Label(_, Place::Inside | Place::Near));
+    let is_dark = |fill: &Color| !style.label.color.shows_on(fill.over(paper));
+    let has_colours =
+        map.picture.is_some() || map.items.iter().any(has_colour) || fills.iter().any(is_dark);
+    if !has_colours || !texts.iter().any(is_on_the_picture) {
         return;
     }
-    let roles = [Role::Base, Role::Subject];
-    let raster = Raster::new(&map.items, &roles, pane.frame[1]);
-    let order = std::cell::LazyCell::new(|| {
-        let order = roles
-            .into_iter()
-            .flat_map(|role| paint_order(&map.items, role));
-        order
-            .map(|index| (index, map.items[index].shape.bounds()))
-            .collect::<Vec<_>>()
-    });
-    for text in pane
-        .texts
-        .iter_mut()
-        .filter(|text| is_on_the_picture(text.purpose))
-    {
+
+    let raster = Raster::new(&map.items, &ROLES, pane.frame[1]);
+    let ground = Ground {
+        map,
+        fills,
+        paper,
+        raster,
+        areas: OnceCell::new(),
+    };
+    let halo_opacity = f64::from(style.inside.halo.0[3]) / 255.0;
+    for text in texts.iter_mut().filter(|text| is_on_the_picture(text)) {
         let rect = text.turned();
-        let samples = (-4..=4).map(|step| rect.at([f64::from(step) * rect.half[0] / 4.2, 0.0]));
-        let ground = |p| {
-            let Some(item) = raster.item_at(p) else {
-                return map.picture_at(p).over(paper);
-            };
-            match fill_of(map, item, style).unwrap_or(Color::NONE) {
-                opaque @ Color([.., 255]) => opaque,
-                fill => fill.over(beneath(map, &order, item, p, style)),
-            }
-        };
-        let is_coloured = |p| map.picture.is_some() || raster.item_at(p).is_some_and(has_colour);
-        let is_on_colours = samples.clone().all(is_coloured);
-        let grounds: Vec<Color> = samples.map(ground).collect();
-        let opacity = f64::from(style.inside.halo.0[3]) / 255.0;
-        let dark: Vec<Color> = grounds
-            .iter()
-            .copied()
-            .filter(|&ground| !text.block.look.color.shows_on(ground))
-            .collect();
-        if dark.len() >= 6 {
-            text.block = text.block.clone().legible_on(dark[dark.len() / 2]);
-            text.halo = Some(dark[dark.len() / 2].faded(opacity));
-        } else if dark.is_empty()
-            && is_on_colours
-            && grounds.iter().all(|&ground| ground != paper)
-            && raster
-                .item_at(rect.at([0.0; 2]))
-                .is_some_and(|item| map.items[item].look.is_from_data)
-        {
-            // A white halo would glare on a colour, and lighten the class that it stands for.
-            text.halo = Some(grounds[grounds.len() / 2].faded(opacity));
+        let reach = f64::from(SAMPLES) + 0.2;
+        let places =
+            (-SAMPLES..=SAMPLES).map(|step| rect.at([f64::from(step) * rect.half[0] / reach, 0.0]));
+        let grounds: Vec<Color> = places.clone().map(|p| ground.at(p)).collect();
+        let mut dark = grounds.clone();
+        dark.retain(|&colour| !text.block.look.color.shows_on(colour));
+        if dark.len() >= MOSTLY {
+            let colour = dark[dark.len() / 2];
+            text.block = text.block.clone().legible_on(colour);
+            text.halo = Some(colour.faded(halo_opacity));
+            continue;
+        }
+
+        // A white halo would glare on a colour, and lighten the class that it stands for.
+        let middle = ground.raster.item_at(rect.centre);
+        let is_on_data = middle.is_some_and(|item| map.items[item].look.is_from_data);
+        let is_on_colours =
+            !grounds.contains(&paper) && places.clone().all(|p| ground.is_coloured_at(p));
+        if dark.is_empty() && is_on_data && is_on_colours {
+            text.halo = Some(grounds[grounds.len() / 2].faded(halo_opacity));
         }
     }
 }

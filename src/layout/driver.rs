@@ -13,9 +13,9 @@ use super::kept::Kept;
 use super::method::Effort;
 use super::score::PAGE_HEIGHT;
 use super::sheet::Sheet;
-use super::{Layout, contrast, report};
-use crate::error::{Error, Result, Warnings};
-use crate::figure::{Chosen, POINT, SMALLEST_TYPE, Size};
+use super::{Layout, contrast, fills, report};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
+use crate::figure::{Chosen, POINT, Size};
 use crate::limits;
 use crate::style::Style;
 
@@ -60,7 +60,9 @@ pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
     // The type shrinks only for a picture that would else be a stamp.
     let asked = figure.text_size.map(|size| size.most);
     let largest = asked.unwrap_or(material.style.label.size.0);
-    let least = figure.text_size.map_or(SMALLEST_TYPE, |size| size.least);
+    let least = figure
+        .text_size
+        .map_or(material.style.page.smallest_type.0, |size| size.least);
     let smaller = SMALLER_TYPES.map(|points| (points * POINT * 100.0).round() / 100.0);
     let smaller = smaller
         .into_iter()
@@ -87,13 +89,12 @@ pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
             text_size,
             ..Chosen::default()
         });
-        warnings.extend(
-            asked
-                .is_none()
-                .then(|| report::on_smaller_type(size, largest)),
-        );
+        if asked.is_none() {
+            warnings.push(report::on_smaller_type(size, largest));
+        }
     }
     for (pane, whole) in tried.sheet.panes.iter_mut().zip(brief.maps) {
+        pane.fills = fills::of(&pane.map, &brief.style);
         contrast::adjust(pane, &brief.style);
         pane.refine(whole, figure.resolution(), brief.zoom);
     }
@@ -220,8 +221,9 @@ fn heights(size: Size) -> Vec<f64> {
 /// Keeps to an earlier layout, unless a new one has room for more labels or is rid of crossings.
 fn as_in(layout: &Layout, brief: &Brief, effort: Effort, warnings: &mut Warnings) -> Result<Tried> {
     let mut anew = |why: &str| {
-        warnings.push(format!(
-            "the layout to keep {why}, so all labels were placed anew"
+        warnings.push(Warning::new(
+            WarningKind::Changed,
+            format!("the layout to keep {why}, so all labels were placed anew"),
         ));
     };
     let kept = match Kept::new(layout, brief) {

@@ -51,7 +51,8 @@ pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> 
     let zoom = context.zoom.min(1.0);
     let padding = (PADDING * zoom).round();
     let wrap = width.unwrap_or(170.0 * zoom).clamp(40.0, 320.0);
-    let block = |text: &str, look: Type| context.fonts.block(text, look, wrap);
+    let block =
+        |text: &str, look: Type| context.fonts.block(&context.figure.rich(text), look, wrap);
     let size = |symbol: Symbol| match symbol {
         Symbol::Marker(_, radius) | Symbol::Ring(_, radius) => [2.0 * radius; 2],
         _ => SWATCH.map(|side| (side * zoom).round()),
@@ -172,7 +173,7 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
     };
     let (block, length) = (
         context.fonts.block(
-            &format!("{words} {name}"),
+            &format!("{words} {name}").into(),
             context.style.legend,
             f64::INFINITY,
         ),

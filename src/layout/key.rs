@@ -5,7 +5,6 @@ use super::page::{Aside, Page};
 use super::score::fair_share;
 use super::sheet::{Align, Purpose, TextBox};
 use crate::error::{Error, Result, counted};
-use crate::figure::SMALLEST_TYPE;
 use crate::geometry::{Point, Rect};
 use crate::style::Type;
 use crate::text::Block;
@@ -51,7 +50,7 @@ pub(super) struct Key<'a> {
 impl<'a> Key<'a> {
     pub fn new(context: &'a Context<'a>, labels: &[usize]) -> Self {
         let size = context.style.label.size.0;
-        let scale = TYPE_SCALE.max((SMALLEST_TYPE / size).min(1.0));
+        let scale = TYPE_SCALE.max((context.style.page.smallest_type.0 / size).min(1.0));
         let wrap = 1.15 * context.style.spacing.wrap.0;
         let mut entries = vec![None; context.names.len()];
         for &label in labels {
@@ -80,7 +79,7 @@ impl<'a> Key<'a> {
     fn numeral(&self, number: usize) -> Block {
         self.context
             .fonts
-            .block(&number.to_string(), self.look, f64::INFINITY)
+            .block(&number.to_string().into(), self.look, f64::INFINITY)
     }
 
     fn lines(&self) -> impl Iterator<Item = &Block> {

@@ -15,6 +15,7 @@ mod ranking;
 pub(crate) mod sheet;
 
 // The page, and what stands on it besides the labels.
+mod fills;
 mod fixed;
 mod furniture;
 mod key;
@@ -44,6 +45,7 @@ pub use crate::figure::Chosen;
 pub(crate) use best::{Best, Scored};
 pub(crate) use brief::Material;
 pub(crate) use driver::{Arranged, arrange};
+pub(crate) use fills::area_style;
 pub use format::{
     Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry, Panel, Place, Report,
     ScaleBar, Score, Site, Unlabeled,

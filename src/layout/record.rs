@@ -27,7 +27,7 @@ pub(super) fn record(
         .filter_map(|(label, lacks_room)| {
             let why = label.omitted.or(lacks_room.then_some(Omission::NoRoom))?;
             Some(Unlabeled {
-                text: label.text.clone(),
+                text: label.text.to_string(),
                 reason: why.reason().into(),
             })
         });
@@ -62,7 +62,7 @@ pub(super) fn record(
             Purpose::KeyNumber => numeral = text.rect,
             Purpose::Key(label) => {
                 let (text, bounds) = (
-                    labels[label].text.clone(),
+                    labels[label].text.to_string(),
                     boxed(text.rect.join(numeral), [0.0; 2]),
                 );
                 layout.key.push(KeyEntry {
@@ -141,17 +141,18 @@ pub(super) fn record(
             entry_of[label] = layout.labels.len();
             let angle = (angle != 0.0).then(|| rounded(angle.abs().max(0.01).copysign(angle)));
             layout.labels.push(Label {
-                text: labels[label].text.clone(),
+                text: labels[label].text.to_string(),
                 bounds,
                 place: at,
                 angle,
                 site: site.map(|_| layout.sites.len()),
-                detail: labels[label].detail.clone(),
+                detail: labels[label].detail.as_deref().map(Into::into),
                 number: numbers[label].filter(|_| text.form == Form::Numeral),
                 short: labels[label]
                     .short
-                    .clone()
-                    .filter(|_| text.form == Form::Short),
+                    .as_deref()
+                    .filter(|_| text.form == Form::Short)
+                    .map(Into::into),
                 size: Some(rounded(text.block.look.size.0)),
             });
             layout.sites.extend(site.map(|site| Site {

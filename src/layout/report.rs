@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use super::attempt::Tried;
 use super::brief::Brief;
 use super::grazes::grazes;
+use super::score;
 use super::sheet::Sheet;
 use super::stand_ins;
-use super::{contrast, score};
-use crate::error::{Error, Warnings, counted, listed};
+use crate::error::{Error, Warning, WarningKind, Warnings, counted, listed};
 use crate::figure::{Numerals, POINT, Sites, unused};
 use crate::geometry::pieces;
 use crate::scene::{Omission, Role};
@@ -32,19 +32,22 @@ pub(super) fn on_figure(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -
     on_leaders(brief, tried, warnings);
     if score::is_a_stamp(&tried.sheet) {
         let remedy = or_draw(brief, format!("give a larger --size, or {FEWER}"));
-        warnings.push(format!(
-            "the text leaves little room for the picture; {remedy}"
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Crowded,
+                "the text leaves little room for the picture",
+            )
+            .with_remedy(remedy),
+        );
     }
     refusal
 }
 
-pub(super) fn on_smaller_type(size: f64, usual: f64) -> String {
+pub(super) fn on_smaller_type(size: f64, usual: f64) -> Warning {
     let points = (size / POINT).round();
-    format!(
-        "set the labels in {points} pt to leave room for the picture; \
-         --text-size {usual}px keeps the style's size, and {DRAW}"
-    )
+    let cause = format!("set the labels in {points} pt to leave room for the picture");
+    let remedy = format!("--text-size {usual}px keeps the style's size, and {DRAW}");
+    Warning::new(WarningKind::Changed, cause).with_remedy(remedy)
 }
 
 fn or_draw(brief: &Brief, remedy: String) -> String {
@@ -70,7 +73,10 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
         warnings,
     );
     if figure.across.is_some() && (brief.between || figure.stack || brief.maps.len() < 2) {
-        warnings.push("--across has an effect only on a series that is not stacked".into());
+        warnings.push(Warning::new(
+            WarningKind::Unused,
+            "--across has an effect only on a series that is not stacked",
+        ));
     }
     unused::report(
         !brief.between && brief.maps.len() > 1,
@@ -79,7 +85,10 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
         warnings,
     );
     if figure.asked_numerals() == Some(Numerals::Needed) && !stand_ins::may_number_some(brief) {
-        warnings.push("set no numerals, since some names are numbers themselves".into());
+        warnings.push(Warning::new(
+            WarningKind::Changed,
+            "set no numerals, since some names are numbers themselves",
+        ));
     }
 
     // What the placement has no use for.
@@ -95,7 +104,8 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
         ),
     ];
     unused::report(
-        !method.has_margins(), &of_rows[usize::from(brief.between)..],
+        !method.has_margins(),
+        &of_rows[usize::from(brief.between)..],
         &format!("with --placement {placement}, which has no labels at the sides; mixed has some"),
         warnings,
     );
@@ -109,7 +119,8 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
         !method.has_leaders(),
         &[
             ("--leader", figure.leader.is_some()),
-            ("--ends", figure.ends.is_some())],
+            ("--ends", figure.ends.is_some()),
+        ],
         &format!("with --placement {placement}, which has no leaders"),
         warnings,
     );
@@ -146,42 +157,61 @@ fn on_covered(brief: &Brief, sheet: &Sheet, warnings: &mut Warnings) {
             let Some((above, &layer)) = raster.item_at(site).zip(layers.get(&label)) else {
                 continue;
             };
-            let is_opaque = contrast::fill_of(&pane.map, above, &brief.style)
-                .is_some_and(|fill| fill.0[3] > 200);
+            let is_opaque = pane.fills[above].0[3] > 200;
             covered.extend((items[above].layer > layer && is_opaque).then_some(label));
         }
     }
     if !covered.is_empty() {
         let covered: Vec<usize> = covered.into_iter().collect();
-        warnings.push(format!(
-            "a higher layer covers {}: {}; change the order of the layers, or give that one a translucent fill",
-            counted(covered.len(), "named area"),
-            names(brief, &covered, 6)
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Covered,
+                format!(
+                    "a higher layer covers {}: {}",
+                    counted(covered.len(), "named area"),
+                    names(brief, &covered, 6)
+                ),
+            )
+            .with_remedy("change the order of the layers, or give that one a translucent fill"),
+        );
     }
 }
 
 fn on_flaws(brief: &Brief, tried: &Tried, warnings: &mut Warnings) {
     let Tried { flaws, fanned, .. } = tried;
     if let Some(kind) = flaws.given_up {
-        warnings.push(format!(
-            "found no way to keep {kind} leaders apart on these sides, and drew opo leaders instead"
+        warnings.push(Warning::new(
+            WarningKind::Changed,
+            format!(
+                "found no way to keep {kind} leaders apart on these sides, and drew opo leaders \
+                 instead"
+            ),
         ));
     }
     if !flaws.crossed.is_empty() {
         let names = names(brief, flaws.crossed.as_flattened(), 6);
-        warnings.push(format!("held labels make these leaders cross: {names}"));
+        warnings.push(Warning::new(
+            WarningKind::Crossings,
+            format!("held labels make these leaders cross: {names}"),
+        ));
     }
     if flaws.merged {
-        warnings.push(format!(
-            "some leaders run so close that they read as one; give a larger --size, or {FEWER}"
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Merged,
+                "some leaders run so close that they read as one",
+            )
+            .with_remedy(format!("give a larger --size, or {FEWER}")),
+        );
     }
     if !fanned.is_empty() {
         let count = counted(fanned.len(), "marker");
-        warnings.push(format!(
-            "moved apart {count} that share a position: {}",
-            names(brief, fanned, 6)
+        warnings.push(Warning::new(
+            WarningKind::Changed,
+            format!(
+                "moved apart {count} that share a position: {}",
+                names(brief, fanned, 6)
+            ),
         ));
     }
 }
@@ -194,13 +224,13 @@ fn on_omissions(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -> Option
         if brief.figure.strict {
             return Some(Error::layout(cause, remedy));
         }
-        warnings.push(format!("{cause}; {remedy}"));
+        warnings.push(Warning::new(WarningKind::NoRoom, cause).with_remedy(remedy));
     }
     let untitled = brief
         .labels
         .iter()
         .filter(|label| label.omitted == Some(Omission::Untitled));
-    let untitled: Vec<&String> = untitled.map(|label| &label.text).collect();
+    let untitled: Vec<&str> = untitled.map(|label| &*label.text).collect();
     if brief.figure.strict && !untitled.is_empty() {
         let cause = format!("no title for {}", listed(untitled, 8));
         return Some(Error::layout(cause, "give these parts a <title>"));
@@ -248,26 +278,32 @@ fn on_fixed(brief: &Brief, sheet: &Sheet, warnings: &mut Warnings) {
     }
     if !clashes.is_empty() {
         let pairs = listed(clashes.iter().map(|&pair| pair_of(brief, pair, " and ")), 4);
-        warnings.push(format!(
-            "a fixed label lies on another, or on its leader: {pairs}; give it another position"
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Covered,
+                format!("a fixed label lies on another, or on its leader: {pairs}"),
+            )
+            .with_remedy("give it another position"),
+        );
     }
 }
 
 fn pair_of(brief: &Brief, pair: [usize; 2], between: &str) -> String {
-    pair.map(|label| brief.labels[label].text.as_str())
-        .join(between)
+    pair.map(|label| &*brief.labels[label].text).join(between)
 }
 
 fn on_leaders(brief: &Brief, tried: &Tried, warnings: &mut Warnings) {
     let crossings = tried.layout.report.crossings;
     if crossings > 0 {
         let count = counted(crossings, "crossing");
-        let warning = format!(
-            "the leaders have {count}, the fewest that was found for labels that are shared, grouped, ordered or held"
+        let cause = format!(
+            "the leaders have {count}, the fewest that was found for labels that are shared, \
+             grouped, ordered or held"
         );
-        warnings.push(if crossings >= TANGLE {
-            or_draw(brief, warning)
+        let warning = Warning::new(WarningKind::Crossings, cause);
+        let may_do_better = crossings >= TANGLE && !brief.figure.auto;
+        warnings.push(if may_do_better {
+            warning.with_remedy(DRAW)
         } else {
             warning
         });
@@ -284,10 +320,7 @@ fn on_leaders(brief: &Brief, tried: &Tried, warnings: &mut Warnings) {
         } else {
             " or another --leader"
         };
-        warnings.push(format!(
-            "some leaders pass so close to another's dot that they seem to start there: {pairs}; \
-             give a larger --size{other_leaders}, or {FEWER}"
-        ));
+        warnings.push(Warning::new(WarningKind::Grazes, format!("some leaders pass so close to another's dot that they seem to start there: {pairs}")).with_remedy(format!("give a larger --size{other_leaders}, or {FEWER}")));
     }
 
     let is_map = matches!(brief.maps, [map] if map.picture.is_none());
@@ -299,9 +332,11 @@ fn on_leaders(brief: &Brief, tried: &Tried, warnings: &mut Warnings) {
         THICKET / 2
     };
     if is_by_default && is_map && count > most {
-        let warning = format!(
-            "{count} leaders are hard to follow; --placement near sets each name at its feature"
+        let remedy = or_draw(
+            brief,
+            "--placement near sets each name at its feature".into(),
         );
-        warnings.push(or_draw(brief, warning));
+        let cause = format!("{count} leaders are hard to follow");
+        warnings.push(Warning::new(WarningKind::Crowded, cause).with_remedy(remedy));
     }
 }

@@ -8,10 +8,11 @@ use super::brief::Brief;
 use super::format::{Layout, Place, Score};
 use super::grazes::{crowded_dots, grazes};
 use super::sheet::{Form, Pane, Purpose, Sheet, TextBox};
-use crate::figure::{POINT, SMALLEST_TYPE};
+use crate::figure::POINT;
 use crate::geometry::{Point, Rect, path_bends, path_length};
 use crate::scene::Role;
 use crate::sites::Raster;
+use crate::style::SMALLEST_TYPE;
 
 /// The first name that is left out, and all of them.
 const FIRST_MISSING: f64 = 42.0;

@@ -97,6 +97,8 @@ pub(crate) struct Pane {
     pub map: Map,
     /// The same with more detail, for an output of more pixels.
     pub finer: Option<Map>,
+    /// For each item of the map, the fill of its areas. It is set once the labels are placed.
+    pub fills: Vec<Color>,
     /// Markers are drawn at this share of their radius.
     pub marker_scale: f64,
     /// The plain background of its picture, drawn out under the labels around it.
@@ -113,12 +115,17 @@ impl Pane {
             frame,
             map,
             finer: None,
+            fills: Vec::new(),
             marker_scale: 1.0,
             backdrop: None,
             furniture: Vec::new(),
             texts: Vec::new(),
             leaders: Vec::new(),
         }
+    }
+
+    pub fn drawn_map(&self) -> &Map {
+        self.finer.as_ref().unwrap_or(&self.map)
     }
 
     /// The pairs of leaders of different labels that share a point, at the layout's two decimals, and that point.
@@ -171,7 +178,7 @@ pub(crate) enum Form {
 
 impl Align {
     /// The share of the spare width that lies before a line.
-    pub(super) fn share(self) -> f64 {
+    pub fn share(self) -> f64 {
         match self {
             Self::Start => 0.0,
             Self::Middle => 0.5,

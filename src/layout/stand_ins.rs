@@ -7,6 +7,7 @@ use super::sheet::{Form, Pane, TextBox};
 use crate::figure::Numerals;
 use crate::geometry::{Point, Rect};
 use crate::scene::Label;
+use crate::text::RichText;
 
 /// The height in px of the bands in which numerals on a map are read from left to right.
 const BAND: f64 = 70.0;
@@ -21,7 +22,7 @@ pub(super) fn digits(count: usize) -> usize {
 
 /// Whether numerals may stand among names. They may not where a name could be taken for one.
 pub(super) fn may_number_some(brief: &Brief) -> bool {
-    let is_a_number = |text: &String| text.trim().parse::<u32>().is_ok();
+    let is_a_number = |text: &RichText| text.trim().parse::<u32>().is_ok();
     let is_doubtful =
         |label: &Label| is_a_number(&label.text) || label.short.iter().any(is_a_number);
     brief.figure.asked_numerals() == Some(Numerals::Needed)
@@ -114,7 +115,7 @@ pub(super) fn labels(
             Form::Name => {}
             Form::Short => label.text = label.short.take().unwrap_or(label.text),
             Form::Numeral => {
-                label.text = "0".repeat(digits);
+                label.text = "0".repeat(digits).into();
                 label.detail = None;
                 label.short = None;
                 label.group = label.group.filter(|_| !all);
@@ -182,7 +183,7 @@ pub(super) fn set_forms(context: &Context, panes: &mut [Pane], forms: &[Form]) -
 fn set_numeral(context: &Context, text: &mut TextBox, number: usize) {
     text.block = context
         .fonts
-        .block(&number.to_string(), text.block.look, f64::INFINITY);
+        .block(&number.to_string().into(), text.block.look, f64::INFINITY);
     let share = if text.angle == 0.0 {
         text.align.share()
     } else {

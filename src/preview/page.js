@@ -121,16 +121,19 @@
     for (const [key, value] of Object.entries({ ...attributes, class: "handle", "data-for": label.name })) {
       shape.setAttribute(key, String(value));
     }
-    const texts = size ? svg.querySelectorAll(`#panel-${panel + 1}-labels > [data-label="${index}"]`) : [];
+    // The labels that two pictures share are drawn with the second.
+    const words = (/** @type {string} */ scope) => svg.querySelectorAll(`${scope} .label[data-label="${index}"]`);
+    const inPanel = words(`#panel-${panel + 1}`);
+    const texts = size ? (inPanel.length > 0 ? inPanel : words(".panel")) : [];
     const moving = [shape, ...texts];
     if (angle) shape.setAttribute("transform", `rotate(${angle} ${x} ${y})`);
-    const transforms = moving.map((own) => own.getAttribute("transform") ?? "");
+    const transforms = moving.map((moved) => moved.getAttribute("transform") ?? "");
     let offset = [0, 0];
 
     /** @param {number[]} to */
     const shift = (to) => {
       offset = to;
-      moving.forEach((own, k) => own.setAttribute("transform", `translate(${to}) ${transforms[k]}`));
+      moving.forEach((moved, k) => moved.setAttribute("transform", `translate(${to}) ${transforms[k]}`));
     };
     const drop = () => {
       const to = [(x + offset[0] - left) / width, (y + offset[1] - top) / height];

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::document::Key;
 use super::history::{History, Setting};
 use crate::drawing::{Drawing, Format, Prepared};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Spelling};
 use crate::figure::Figure;
 use crate::files;
 use crate::geometry::{Point, plus};
@@ -129,7 +129,7 @@ impl Session {
                     .map_err(|error| figure.blamed(error))
             })
             .err()
-            .map(|error| error.to_string());
+            .map(|error| error.clone().spelled(Spelling::Command).to_string());
         let linked = self.drawn.iter().flat_map(|own| own.1.inputs());
         let linked: Vec<_> = linked
             .filter(|path| **path != self.file && self.stamps.iter().all(|own| own.0 != **path))
@@ -259,10 +259,12 @@ impl Session {
 
     fn describe(&self, notices: Vec<String>) -> String {
         let figure = self.drawn.as_ref().map(|(prepared, drawing)| {
-            let labels = prepared.labels.iter().map(|label| json!({"name": label.name, "text": label.text, "isHidden": label.omitted == Some(Omission::Hidden)}));
+            let warnings = drawing.diagnostics().iter().map(|warning| warning.clone().spelled(Spelling::Command).to_string());
+let warnings: Vec<String> = warnings.collect();
+let labels = prepared.labels.iter().map(|label| json!({"name": label.name, "text": label.text.with_tags(), "isHidden": label.omitted == Some(Omission::Hidden)}));
             json!({
                 "svg": String::from_utf8(drawing.encode(Format::Svg).unwrap_or_default()).unwrap_or_default(),
-                "warnings": drawing.warnings(),
+                "warnings": warnings,
                 "frames": drawing.layout().panels.iter().map(|panel| panel.frame).collect::<Vec<_>>(),
                 "labels": labels.collect::<Value>(),
                 "handles": handles(drawing),

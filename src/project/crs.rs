@@ -1,6 +1,6 @@
 //! Coordinate systems: what an undeclared one is taken for, and moving between declared ones.
 
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::geometry::{Point, Rect};
 use crate::input::Crs;
 use crate::input::crs::{System, title};
@@ -43,31 +43,28 @@ fn honour(stratum: &mut Stratum, bounds: Rect, warnings: &mut Warnings) -> Resul
     let Crs::Named(name) = &stratum.crs else {
         return Ok(());
     };
-    let about = format!(
-        "{}: its coordinate system, {},",
-        stratum.source,
-        title(name)
-    );
+    let about = format!("its coordinate system, {},", title(name));
     match System::new(name) {
         Ok(system) => {
             if system.lacks_shift() {
-                warnings.push(format!(
-                    "{about} has a datum with no known shift to WGS 84, and may be some hundred metres off other data"
-                ));
+                warnings.push(Warning::new(WarningKind::Coordinates, format!("{about} has a datum with no known shift to WGS 84, and may be some hundred \
+                 metres off other data")).in_file(&stratum.source));
             }
             if system.proj.is_latlong() {
                 transform(stratum, &Crs::LonLat)?;
             }
         }
         Err(why) if DEGREES.encloses(bounds) => {
-            warnings.push(format!(
-                "{about} cannot be converted ({why}), and was taken for longitude and latitude"
-            ));
+            warnings.push(Warning::new(WarningKind::Coordinates, format!("{about} cannot be converted ({why}), and was taken for longitude and latitude")).in_file(&stratum.source));
             stratum.crs = Crs::LonLat;
         }
-        Err(why) => warnings.push(format!(
-            "{about} cannot be converted ({why}), and is drawn as a plane"
-        )),
+        Err(why) => warnings.push(
+            Warning::new(
+                WarningKind::Coordinates,
+                format!("{about} cannot be converted ({why}), and is drawn as a plane"),
+            )
+            .in_file(&stratum.source),
+        ),
     }
     Ok(())
 }
@@ -110,25 +107,32 @@ pub(super) fn settle(
     stratum.crs = match (&stratum.crs, stray, beside) {
         (Crs::Undeclared | Crs::Xy, _, Some(Crs::Pixel)) => Crs::Pixel,
         (Crs::Undeclared | Crs::Xy | Crs::Plane, Some(_), Some(named @ Crs::Named(name))) => {
-            warnings.push(format!(
-                "{}: declares no coordinate system, and was taken to be in {} like the other layers",
-                stratum.source,
-                title(name)
-            ));
+            warnings.push(Warning::new(WarningKind::Guess, format!("declares no coordinate system, and was taken to be in {} like the other layers", title(name))).in_file(&stratum.source));
             named.clone()
         }
         (Crs::Xy, None, _) => {
-            warnings.push(format!(
-                "{}: x and y were taken for longitude and latitude; if not, give --coords plane",
-                stratum.source
-            ));
+            warnings.push(
+                Warning::new(
+                    WarningKind::Guess,
+                    "x and y were taken for longitude and latitude",
+                )
+                .with_remedy("if not, give --coords plane")
+                .in_file(&stratum.source),
+            );
             Crs::LonLat
         }
         (Crs::Undeclared | Crs::LonLat, None, _) => Crs::LonLat,
         (Crs::LonLat, Some(p), _) => return Err(impossible(p, bounds)),
         (Crs::Undeclared, Some(p), _) if mostly_degrees() => return Err(impossible(p, bounds)),
         (Crs::Undeclared | Crs::Xy, Some(_), _) => {
-            warnings.push(format!("{}: the coordinates are not degrees, and were taken as a plane with y up; for y down, give --coords pixel", stratum.source));
+            warnings.push(
+                Warning::new(
+                    WarningKind::Guess,
+                    "the coordinates are not degrees, and were taken as a plane with y up",
+                )
+                .with_remedy("for y down, give --coords pixel")
+                .in_file(&stratum.source),
+            );
             Crs::Plane
         }
         (declared, ..) => declared.clone(),

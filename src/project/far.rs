@@ -1,6 +1,6 @@
 //! The parts of a map that lie far from the rest, such as overseas regions and misplaced points.
 
-use crate::error::{Warnings, listed};
+use crate::error::{Warning, WarningKind, Warnings, listed};
 use crate::geometry::{Point, Rect};
 use crate::input::Shape;
 use crate::scene::{Item, Label, Panel, Role};
@@ -313,10 +313,13 @@ impl Division {
             );
         }
         for (cause, names) in strays {
-            warnings.push(format!(
-                "found {} {cause}; check the coordinates, or leave that out with --where",
-                listed(names, 5)
-            ));
+            warnings.push(
+                Warning::new(
+                    WarningKind::Coordinates,
+                    format!("found {} {cause}", listed(names, 5)),
+                )
+                .with_remedy("check the coordinates, or leave that out with --where"),
+            );
         }
     }
 }

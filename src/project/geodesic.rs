@@ -2,7 +2,7 @@
 
 use geo::{Distance, Haversine, InterpolatePoint};
 
-use crate::error::{Warnings, listed};
+use crate::error::{Warning, WarningKind, Warnings, listed};
 use crate::geometry::{Point, edges, pieces};
 use crate::input::Shape;
 use crate::scene::{Label, Stratum};
@@ -66,11 +66,16 @@ pub(super) fn suggest(stratum: &Stratum, labels: &[Label], warnings: &mut Warnin
         })
         .collect();
     if !names.is_empty() {
-        warnings.push(format!(
-            "{}: an edge spans more than 180 degrees of longitude in {}; \
-             --geodesic draws the shortest way, along a great circle",
-            stratum.source,
-            listed(names, 4)
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Coordinates,
+                format!(
+                    "an edge spans more than 180 degrees of longitude in {}",
+                    listed(names, 4)
+                ),
+            )
+            .with_remedy("--geodesic draws the shortest way, along a great circle")
+            .in_file(&stratum.source),
+        );
     }
 }

@@ -3,7 +3,7 @@
 use super::clip;
 use super::ink::Ink;
 use super::insets::Inset;
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, Rect, ring_area, simplified};
 use crate::input::{Artwork, Crs, Picture, Shape, Showing};
 use crate::parallel;
@@ -318,7 +318,7 @@ pub(super) fn require_on_picture(
         .in_file(source));
     }
     if !names.is_empty() {
-        warnings.push(format!("{source}: {cause}"));
+        warnings.push(Warning::new(WarningKind::LeftOut, cause).in_file(source));
     }
     Ok(())
 }

@@ -24,7 +24,7 @@ use globe::Projection;
 use insets::Small;
 use region::Region;
 
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::figure::{Figure, Fit, Inset, unused};
 use crate::geometry::{Point, Rect, thin};
 use crate::input::{Crs, Shape};
@@ -172,10 +172,16 @@ fn report_unprojected(
             .iter()
             .map(|(_, label)| label.map_or("one without a name", |label| &labels[label].text));
         let count = counted(given.len(), "feature");
-        warnings.push(format!(
-            "left out {count} that the projection cannot show: {}; use another --projection",
-            listed(names, 5)
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::LeftOut,
+                format!(
+                    "left out {count} that the projection cannot show: {}",
+                    listed(names, 5)
+                ),
+            )
+            .with_remedy("use another --projection"),
+        );
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Map;
-use crate::error::{Warnings, counted, listed};
+use crate::error::{Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, distance, lerp, pieces};
 use crate::scene::{Item, Label, Role};
 use crate::style::{Color, Line};
@@ -64,10 +64,13 @@ pub(super) fn untangle(map: &mut Map, style: &Line, labels: &[Label], warnings: 
         map.items[slot] = item;
     }
     if !hidden.is_empty() {
-        warnings.push(format!(
-            "lines of other colours cover {}, whose names therefore stand at those: {}",
-            counted(hidden.len(), "line"),
-            listed(hidden, 6)
+        warnings.push(Warning::new(
+            WarningKind::Covered,
+            format!(
+                "lines of other colours cover {}, whose names therefore stand at those: {}",
+                counted(hidden.len(), "line"),
+                listed(hidden, 6)
+            ),
         ));
     }
 }

@@ -1,118 +1,139 @@
-//! A picture, embedded so that the figure stands alone.
+//! A drawing or an image where it stands. It is embedded as SVG, so that the figure stands alone,
+//! and usvg resolves that for the other back ends.
 
+use std::sync::{Arc, OnceLock};
+
+use base64::Engine;
+use resvg::tiny_skia::Transform;
 use svg::Node;
 use svg::node::Blob;
 use svg::node::element::Element;
+use usvg::ImageKind;
 
-use super::markup::{element, number};
-use super::unseen;
+use super::failed;
+use super::markup::{element, number, translation};
 use crate::error::Result;
-use crate::geometry::Rect;
-use crate::input::{Artwork, Picture};
+use crate::geometry::{Point, Rect};
 
-/// The picture at `at`, cut to `extent`. Where it `is_repeated` in insets, those refer to it.
-pub(super) fn embedded(
-    picture: &Picture,
-    at: Rect,
-    extent: Rect,
-    name: &str,
-    is_repeated: bool,
-) -> Result<Element> {
-    let mut placed = placement(picture, at);
-    let artwork = artwork(picture, name)?;
-    if is_repeated {
-        let mut group = element("g", [("id", &format!("{name}-artwork"))]);
-        group.append(artwork);
-        placed.append(group);
-    } else {
-        placed.append(artwork);
+#[derive(Clone)]
+pub(super) enum Content {
+    /// Its media type, its file, and where that lies in the picture.
+    Image(&'static str, Arc<Vec<u8>>, Rect),
+    /// The markup of what shows.
+    Drawing(Arc<str>),
+}
+
+#[derive(Clone)]
+pub(super) struct Picture {
+    pub content: Content,
+    /// The factors from the picture's units to px, and where its corner lies.
+    pub scale: [f64; 2],
+    pub corner: Point,
+    pub clip: Option<Rect>,
+    pub role: Role,
+    /// The pixels per inch of its coarsest image.
+    pub resolution: Option<f64>,
+    /// The canvas, from where the picture's position counts.
+    pub canvas: Rect,
+    pub drawing: OnceLock<Result<usvg::Tree>>,
+}
+
+/// An inset shows a picture again, and an SVG holds that only once, under an id.
+#[derive(Clone)]
+pub(super) enum Role {
+    Single,
+    Original(String),
+    Copy(String),
+}
+
+impl Picture {
+    /// Its content in its place.
+    pub fn placed(&self, content: impl Node) -> Element {
+        let [x, y] = self.corner.map(number);
+        let [across, down] = self.scale;
+        let matrix = format!("matrix({across:.6} 0 0 {down:.6} {x} {y})");
+        let mut group = element("g", [("transform", &matrix)]);
+        group.append(content);
+        let Some(clip) = self.clip else {
+            return group;
+        };
+
+        let [x, y] = clip.min.map(number);
+        let [width, height] = clip.size().map(number);
+        let view = format!("{x} {y} {width} {height}");
+        let mut viewport = element(
+            "svg",
+            [
+                ("x", &x),
+                ("y", &y),
+                ("width", &width),
+                ("height", &height),
+                ("viewBox", &view),
+            ],
+        );
+        viewport.append(group);
+        viewport
     }
-    let Rect { min, max } = picture.thumbnail().painted();
-    let painted = Rect::around([min, max].map(|corner| picture.bounds().mapped_to(at, corner)));
-    if extent.grown(0.5).encloses(at)
-        || (extent.encloses(painted) && at.grown(0.5).encloses(extent))
-    {
-        return Ok(placed);
+
+    /// As a drawing of the whole canvas, with the transform that puts it in place.
+    pub fn resolved(&self) -> Result<(&usvg::Tree, Transform)> {
+        let drawing = self.drawing.get_or_init(|| self.parsed());
+        let [x, y] = self.canvas.min.map(|v| v as f32);
+        Ok((
+            drawing.as_ref().map_err(Clone::clone)?,
+            Transform::from_translate(x, y),
+        ))
     }
-    Ok(cut_to(extent, placed))
+
+    fn parsed(&self) -> Result<usvg::Tree> {
+        let mut options = usvg::Options::default();
+        let placed = match &self.content {
+            Content::Drawing(markup) => {
+                options.image_href_resolver.resolve_string = Box::new(|_, _| None);
+                self.placed(Blob::new(&**markup))
+            }
+            // The file is handed over as it is, which spares its text form.
+            Content::Image(media_type, file, bounds) => {
+                let kind = if *media_type == "image/jpeg" {
+                    ImageKind::JPEG
+                } else {
+                    ImageKind::PNG
+                };
+                options.image_href_resolver.resolve_string =
+                    Box::new(move |_, _| Some(kind(file.clone())));
+                self.placed(Blob::new(image(*bounds, |link| *link += "file")))
+            }
+        };
+        let mut in_canvas = element(
+            "g",
+            [("transform", &translation(self.canvas.min.map(|v| -v)))],
+        );
+        in_canvas.append(placed);
+        let document = svg::Document::new()
+            .set("xmlns:xlink", "http://www.w3.org/1999/xlink")
+            .set("width", self.canvas.size()[0])
+            .set("height", self.canvas.size()[1])
+            .add(in_canvas);
+        usvg::Tree::from_str(&document.to_string(), &options)
+            .map_err(|error| failed("an image", error))
+    }
 }
 
-/// The part of the picture at `at` that lies in the `locator`, enlarged to fill a `frame`.
-pub(super) fn enlarged(
-    picture: &Picture,
-    at: Rect,
-    [locator, frame]: [Rect; 2],
-    name: &str,
-) -> Element {
-    let at = Rect::around([at.min, at.max].map(|corner| locator.mapped_to(frame, corner)));
-    let mut placed = placement(picture, at);
-    placed.append(element(
-        "use",
-        [("xlink:href", &format!("#{name}-artwork"))],
-    ));
-    cut_to(frame, placed)
+/// An image that holds its file.
+pub(super) fn embedded_image(media_type: &str, file: &[u8], bounds: Rect) -> String {
+    image(bounds, |link| {
+        *link += &format!("data:{media_type};base64,");
+        base64::engine::general_purpose::STANDARD.encode_string(file, link);
+    })
 }
 
-/// A group whose contents are in the picture's pixels.
-fn placement(picture: &Picture, at: Rect) -> Element {
-    let [x, y] = at.min.map(number);
-    let across = at.size()[0] / picture.size[0];
-    let down = at.size()[1] / picture.size[1];
-    element(
-        "g",
-        [(
-            "transform",
-            &format!("matrix({across:.6} 0 0 {down:.6} {x} {y})"),
-        )],
-    )
-}
-
-fn cut_to(extent: Rect, contents: Element) -> Element {
-    let [x, y] = extent.min.map(number);
-    let [width, height] = extent.size().map(number);
-    let view = format!("{x} {y} {width} {height}");
-    let mut viewport = element(
-        "svg",
-        [
-            ("x", &x),
-            ("y", &y),
-            ("width", &width),
-            ("height", &height),
-            ("viewBox", &view),
-        ],
+/// Its link can be hundreds of megabytes long, and needs no escapes, so it is written in place.
+fn image(bounds: Rect, write_link: impl FnOnce(&mut String)) -> String {
+    let [x, y] = bounds.min;
+    let [width, height] = bounds.size();
+    let mut markup = format!(
+        "<image height=\"{height}\" width=\"{width}\" x=\"{x}\" y=\"{y}\" preserveAspectRatio=\"none\" xlink:href=\""
     );
-    viewport.append(contents);
-    viewport
-}
-
-fn artwork(picture: &Picture, name: &str) -> Result<Blob> {
-    match &picture.artwork {
-        Artwork::Raster(..) => Ok(super::document::slot(&format!("{name}-image"))),
-        Artwork::Vector(tree) => {
-            let prefix = format!("{name}-picture-");
-            let options = usvg::WriteOptions {
-                id_prefix: Some(prefix.clone()),
-                coordinates_precision: 4,
-                indent: usvg::Indent::None,
-                ..Default::default()
-            };
-            let text = with_escaped_values(&tree.to_string(&options));
-            unseen::removed(&text, tree, picture.shown(), &prefix).map(Blob::new)
-        }
-    }
-}
-
-/// usvg writes the `&` and `<` in an id as they are.
-fn with_escaped_values(markup: &str) -> String {
-    let pieces = markup.split('"').enumerate().map(|(index, piece)| {
-        match index % 2 == 1 && piece.contains(['&', '<']) {
-            true => piece
-                .replace('&', "&amp;")
-                .replace("&amp;quot;", "&quot;")
-                .replace('<', "&lt;")
-                .into(),
-            false => std::borrow::Cow::from(piece),
-        }
-    });
-    pieces.collect::<Vec<_>>().join("\"")
+    write_link(&mut markup);
+    markup + "\"/>"
 }

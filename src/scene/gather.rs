@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use super::items::Chooser;
 use super::{Item, Panel, Role, Scene, Stratum, theme};
-use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Coords, Figure, Layer, Tint};
 use crate::geometry::Rect;
 use crate::input::crs::System;
 use crate::input::{self, Crs, Outline, Picture, Reading, Source, tidy, world};
 use crate::limits;
 use crate::style::Style;
-use crate::text::Fonts;
+use crate::text::{Fonts, has_markup};
 
 /// Points and lines that span this many degrees get land beneath them. Closer in, its coasts are too coarse.
 const REGION: f64 = 2.5;
@@ -118,10 +118,13 @@ pub(crate) fn gather(
         .filter(|(_, keys)| !keys.is_empty())
     {
         let count = counted(keys.len(), "row");
-        gatherer.warnings.push(format!(
-            "{table}: no feature matches {count}: {}",
-            listed(keys, 6)
-        ));
+        gatherer.warnings.push(
+            Warning::new(
+                WarningKind::Data,
+                format!("no feature matches {count}: {}", listed(keys, 6)),
+            )
+            .in_file(table),
+        );
     }
     gatherer.add_world(&mut panels, style)?;
     let over_picture = panels.iter().all(|panel| panel.picture.is_some());
@@ -169,13 +172,26 @@ pub(crate) fn gather(
         .flat_map(|picture| picture.linked.clone())
         .chain(gatherer.linked)
         .collect();
-    Ok(Scene {
+    let scene = Scene {
         panels,
         labels,
         groups,
         legend,
         linked,
-    })
+    };
+    if let Some(tagged) = scene
+        .texts(figure)
+        .find(|text| !figure.markup && has_markup(text))
+    {
+        warnings.push(
+            Warning::new(
+                WarningKind::Data,
+                format!("some texts hold tags, which are set as they stand: {tagged}"),
+            )
+            .with_remedy("--markup obeys them"),
+        );
+    }
+    Ok(scene)
 }
 
 /// What a layer's file holds, with the columns of its joined tables.
@@ -232,16 +248,22 @@ pub(crate) fn read(
         read.unmatched.push(unmatched);
     }
     if layer.columns.is_some() && !read.has_settled_numbers {
-        warnings.push(format!(
-            "{}: --columns has no effect, since the file is no table",
-            layer.input
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Unused,
+                "--columns has no effect, since the file is no table",
+            )
+            .in_file(&layer.input),
+        );
     }
     if layer.table.is_some() && read.tables.is_empty() && layer.join.is_empty() {
-        warnings.push(format!(
-            "{}: --table has no effect, since the file has no tables to choose from",
-            layer.input
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Unused,
+                "--table has no effect, since the file has no tables to choose from",
+            )
+            .in_file(&layer.input),
+        );
     }
     Ok(read)
 }
@@ -410,10 +432,10 @@ impl Gatherer<'_> {
             if role == Role::Subject {
                 return Err(empty.in_file(&layer.input));
             }
-            self.warnings.push(format!(
-                "{}: this layer has no feature with geometry",
-                layer.input
-            ));
+            self.warnings.push(
+                Warning::new(WarningKind::Data, "this layer has no feature with geometry")
+                    .in_file(&layer.input),
+            );
         }
         let items = self
             .chooser

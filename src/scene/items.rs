@@ -6,7 +6,7 @@ use super::naming::{Naming, require_property};
 use super::roster::{Entry, Roster};
 use super::theme::Datum;
 use super::{Item, Role};
-use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Figure, Layer, Sites, Tint};
 use crate::input::{Feature, Filter, Showing};
 use crate::style::{Area, Look, Style};
@@ -117,11 +117,7 @@ impl<'a> Chooser<'a> {
         }
         self.report_parts(&items, &mut notes);
         items.retain(|item| item.part != Some(Showing::Nowhere));
-        warnings.extend(
-            notes
-                .into_iter()
-                .map(|note| format!("{}: {note}", layer.input)),
-        );
+        warnings.extend(notes.into_iter().map(|note| note.in_file(&layer.input)));
         Ok(items)
     }
 
@@ -178,16 +174,22 @@ impl<'a> Chooser<'a> {
             |labels: &[usize]| listed(labels.iter().map(|&label| self.roster.name(label)), 12);
         if !covered.is_empty() {
             let count = counted(covered.len(), "part");
-            notes.push(format!(
-                "other shapes cover {count}, so the leaders end where they lie beneath: {}",
-                names(&covered)
+            notes.push(Warning::new(
+                WarningKind::Covered,
+                format!(
+                    "other shapes cover {count}, so the leaders end where they lie beneath: {}",
+                    names(&covered)
+                ),
             ));
         }
         if !nowhere.is_empty() {
             let count = counted(nowhere.len(), "part");
-            notes.push(format!(
-                "left out {count} that the drawing shows nowhere: {}",
-                names(&nowhere)
+            notes.push(Warning::new(
+                WarningKind::LeftOut,
+                format!(
+                    "left out {count} that the drawing shows nowhere: {}",
+                    names(&nowhere)
+                ),
             ));
         }
         nowhere
@@ -234,27 +236,24 @@ fn report_gaps(features: &[Feature], naming: &Naming, layer: &Layer, notes: &mut
         .filter(|feature| feature.part.is_none() && naming.text(feature).is_none())
         .count();
     if unnamed > 0 {
-        let advice = if unnamed == features.len() {
-            format!("; {}", Naming::advice(features))
-        } else {
-            String::new()
-        };
-        notes.push(format!(
-            "drew {} without a name, and so without a label{advice}",
-            counted(unnamed, "feature")
-        ));
+        let count = counted(unnamed, "feature");
+        let cause = format!("drew {count} without a name, and so without a label");
+        let mut warning = Warning::new(WarningKind::Data, cause);
+        if unnamed == features.len() {
+            warning = warning.with_remedy(Naming::advice(features));
+        }
+        notes.push(warning);
     }
     if let Some(key) = &layer.priority {
         let unranked = features
             .iter()
             .filter(|feature| feature.number(key).is_none())
             .count();
-        notes.extend((unranked > 0).then(|| {
-            format!(
-                "ranked {} last, for want of a number in `{key}`",
-                counted(unranked, "feature")
-            )
-        }));
+        if unranked > 0 {
+            let count = counted(unranked, "feature");
+            let cause = format!("ranked {count} last, for want of a number in `{key}`");
+            notes.push(Warning::new(WarningKind::Data, cause));
+        }
     }
 }
 
@@ -270,15 +269,15 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
             .filter_map(|(feature, text)| Some((template.gap(feature)?, text)))
             .collect();
         let keys: BTreeSet<&str> = gaps.iter().map(|gap| gap.0).collect();
-        let note = || {
-            format!(
+        if !gaps.is_empty() {
+            let cause = format!(
                 "left `{}` out of {}, for want of a value: {}",
                 listed(keys, 4),
                 counted(gaps.len(), "label"),
                 listed(gaps.iter().map(|gap| &gap.1), 5)
-            )
-        };
-        notes.extend((!gaps.is_empty()).then(note));
+            );
+            notes.push(Warning::new(WarningKind::Data, cause));
+        }
     }
     let has_entity = |text: &String| {
         let names = text
@@ -293,10 +292,16 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
     };
     let escaped: Vec<String> = named().map(|(_, text)| text).filter(has_entity).collect();
     if !escaped.is_empty() {
-        notes.push(format!(
-            "some names hold HTML entities, which are set as they stand: {}; correct them in the file",
-            listed(escaped, 4)
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Data,
+                format!(
+                    "some names hold HTML entities, which are set as they stand: {}",
+                    listed(escaped, 4)
+                ),
+            )
+            .with_remedy("correct them in the file"),
+        );
     }
     let (mut ends, mut split) = (HashMap::new(), BTreeSet::new());
     for (index, feature) in features
@@ -323,10 +328,16 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
         }
     }
     if !split.is_empty() {
-        notes.push(format!(
-            "lines of one name touch, and each has a label: {}; --merge joins them",
-            listed(split, 4)
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Data,
+                format!(
+                    "lines of one name touch, and each has a label: {}",
+                    listed(split, 4)
+                ),
+            )
+            .with_remedy("--merge joins them"),
+        );
     }
 }
 

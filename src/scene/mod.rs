@@ -19,11 +19,12 @@ pub(crate) use legend::{Legend, Symbol};
 pub(crate) use radius::MARKER_OPACITY;
 pub(crate) use template::NumberFormat;
 
-use crate::error::Warnings;
-use crate::figure::{At, Hold};
+use crate::error::{Warning, WarningKind, Warnings};
+use crate::figure::{At, Figure, Hold};
 use crate::geometry::{Point, polygon_area};
 use crate::input::{Crs, Picture, Shape, Showing};
 use crate::style::{Look, Type};
+use crate::text::RichText;
 
 pub(crate) struct Scene {
     pub panels: Vec<Panel>,
@@ -33,6 +34,27 @@ pub(crate) struct Scene {
     pub legend: Legend,
     /// Files that pictures took in.
     pub linked: Vec<PathBuf>,
+}
+
+impl Scene {
+    /// All that it may set in type.
+    pub fn texts<'a>(&'a self, figure: &'a Figure) -> impl Iterator<Item = &'a str> {
+        let labels = self
+            .labels
+            .iter()
+            .flat_map(|label| label.detail.iter().chain(&label.short).chain([&label.text]));
+        let sections = self.legend.sections.iter();
+        let legend = sections
+            .flat_map(|(title, entries)| entries.iter().map(|(text, _)| text).chain([title]));
+        let others = self
+            .groups
+            .iter()
+            .chain(legend)
+            .chain(&figure.title)
+            .chain(&figure.note)
+            .chain(&figure.caption);
+        labels.map(|text| &**text).chain(others.map(String::as_str))
+    }
 }
 
 #[derive(Clone, Default)]
@@ -110,16 +132,18 @@ impl Stratum {
         let factor = [0, 1].map(|k| size[k] / canvas[k]);
         let is_same_shape =
             (factor[0] / factor[1] - 1.0).abs() < 0.01 + 1.0 / canvas[0].min(canvas[1]);
-        let outcome = if is_same_shape {
-            "so they were scaled"
-        } else {
-            "so they may not line up; give the image that was annotated"
-        };
         let [was, is] = [canvas, size].map(|[width, height]| format!("{width} x {height} px"));
-        warnings.push(format!(
-            "{}: the annotations are for {was} and the image has {is}, {outcome}",
-            self.source
-        ));
+        let cause = format!("the annotations are for {was} and the image has {is}");
+        let warning = if is_same_shape {
+            Warning::new(WarningKind::Guess, format!("{cause}, so they were scaled"))
+        } else {
+            Warning::new(
+                WarningKind::Coordinates,
+                format!("{cause}, so they may not line up"),
+            )
+            .with_remedy("give the image that was annotated")
+        };
+        warnings.push(warning.in_file(&self.source));
         self.units = self.units.or(is_same_shape.then_some([factor, [0.0; 2]]));
         for p in self
             .items
@@ -193,11 +217,11 @@ pub(crate) fn paint_order(items: &[Item], role: Role) -> Vec<usize> {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Label {
-    pub text: String,
+    pub text: RichText,
     /// Its second, quieter line.
-    pub detail: Option<String>,
+    pub detail: Option<RichText>,
     /// What is set in its place where it does not fit.
-    pub short: Option<String>,
+    pub short: Option<RichText>,
     pub look: Type,
     pub priority: f64,
     /// The layer that it competes in, and how many labels that layer keeps.

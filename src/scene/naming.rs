@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::template::Template;
-use crate::error::{Error, Result, Warnings, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
 use crate::input::Feature;
 use crate::keyword::folded;
 use crate::style::Data;
@@ -215,10 +215,16 @@ fn guess(features: &[Feature], notes: &mut Warnings) -> Option<String> {
         best.rank < Some(35) && (best.distinct > 1 || sample.len() < 3 || best.rank < Some(20))
     }) {
         if best.key != likely[0].key {
-            notes.push(format!(
-                "took the names from `{}`, since `{}` does not tell the features apart; --label picks another",
-                best.key, likely[0].key
-            ));
+            notes.push(
+                Warning::new(
+                    WarningKind::Guess,
+                    format!(
+                        "took the names from `{}`, since `{}` does not tell the features apart",
+                        best.key, likely[0].key
+                    ),
+                )
+                .with_remedy("--label picks another"),
+            );
         }
         return Some(best.key.clone());
     }
@@ -232,10 +238,13 @@ fn guess(features: &[Feature], notes: &mut Warnings) -> Option<String> {
         .max_by(|a, b| score(a).total_cmp(&score(b)));
     match text.filter(|text| best.is_none_or(|best| score(text) > score(best))) {
         Some(text) => {
-            notes.push(format!(
-                "no property is called a name, so `{}` was taken; --label picks another",
-                text.key
-            ));
+            notes.push(
+                Warning::new(
+                    WarningKind::Guess,
+                    format!("no property is called a name, so `{}` was taken", text.key),
+                )
+                .with_remedy("--label picks another"),
+            );
             Some(text.key)
         }
         None => best.map(|best| best.key.clone()),

@@ -5,7 +5,7 @@ use super::classes::roundest;
 use super::legend::Symbol;
 use super::template::NumberFormat;
 use super::theme::Datum;
-use crate::error::{Error, Result, Warnings, counted};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted};
 use crate::style::{Color, Look, Style};
 
 /// A marker is never drawn smaller than this, in px.
@@ -64,14 +64,18 @@ pub(super) fn apply(
     let lacking = themed().count() - amounts.len();
     if lacking > 0 {
         let count = counted(lacking, "feature");
-        warnings.push(format!(
-            "drew the smallest marker for {count} without an amount in `{key}`"
+        warnings.push(Warning::new(
+            WarningKind::Data,
+            format!("drew the smallest marker for {count} without an amount in `{key}`"),
         ));
     }
     if resized > 0 {
         let count = counted(resized, "marker");
-        warnings.push(format!(
-            "the style's rules set the radius of {count}, which therefore do not show `{key}`"
+        warnings.push(Warning::new(
+            WarningKind::Data,
+            format!(
+                "the style's rules set the radius of {count}, which therefore do not show `{key}`"
+            ),
         ));
     }
 

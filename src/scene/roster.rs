@@ -3,11 +3,12 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{Label, Omission};
-use crate::error::{Error, Result, Warnings, counted, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Figure, Layer, Override};
 use crate::input::{Feature, caseless, tidy, tidy_lines};
 use crate::limits;
 use crate::style::Type;
+use crate::text::RichText;
 
 const MOST_LEADERS: usize = 16;
 /// In frames from the corner of the picture.
@@ -90,10 +91,12 @@ impl<'a> Roster<'a> {
             .chain(&entry.detail)
             .chain(&entry.short)
             .try_for_each(|text| limits::LABEL_CHARACTERS.check(text.chars().count()))?;
+        let rich = |text: &Option<String>| text.as_deref().map(|text| figure.rich(text));
+        let text = rich(&entry.text);
         let by_text = entry.joins || (figure.input.len() > 1 && entry.number == 0);
         let key = own_key
             .clone()
-            .or(entry.text.clone().filter(|_| by_text))
+            .or(text.as_deref().filter(|_| by_text).map(Into::into))
             .map(|key| (entry.number, caseless(&key)));
         let twin = part_id
             .as_ref()
@@ -109,10 +112,10 @@ impl<'a> Roster<'a> {
 
         let label = &mut self.labels[index];
         if label.text.is_empty() {
-            label.text = entry.text.unwrap_or_default();
+            label.text = text.unwrap_or_default();
         }
-        label.detail = label.detail.take().or(entry.detail);
-        label.short = label.short.take().or(entry.short);
+        label.detail = label.detail.take().or(rich(&entry.detail));
+        label.short = label.short.take().or(rich(&entry.short));
         let priority = entry
             .layer
             .priority
@@ -152,7 +155,7 @@ impl<'a> Roster<'a> {
         self.details
             .push((key, number.or_else(text).unwrap_or(SortKey::Missing)));
         self.labels.push(Label {
-            text: String::new(),
+            text: RichText::default(),
             detail: None,
             short: None,
             look: entry.look,
@@ -194,12 +197,12 @@ impl<'a> Roster<'a> {
             }
             labels
                 .into_iter()
-                .try_for_each(|label| apply(&change, &mut self.labels[label]))?;
+                .try_for_each(|label| apply(&change, &mut self.labels[label], self.figure))?;
         }
         let mut untitled = Vec::new();
         for index in 0..self.labels.len() {
             if self.labels[index].text.is_empty() {
-                self.labels[index].text = self.name(index).into();
+                self.labels[index].text = self.name(index).to_string().into();
                 if self.labels[index].omitted.is_none() {
                     self.labels[index].omitted = Some(Omission::Untitled);
                     untitled.push(self.labels[index].text.clone());
@@ -207,10 +210,13 @@ impl<'a> Roster<'a> {
             }
         }
         if !untitled.is_empty() {
-            warnings.push(format!(
-                "found no title for {}: {}",
-                counted(untitled.len(), "part"),
-                listed(untitled, 8)
+            warnings.push(Warning::new(
+                WarningKind::LeftOut,
+                format!(
+                    "found no title for {}: {}",
+                    counted(untitled.len(), "part"),
+                    listed(untitled, 8)
+                ),
             ));
         }
         if self.figure.key.is_some() && self.figure.input.len() > 1 {
@@ -256,32 +262,33 @@ impl<'a> Roster<'a> {
             .labels
             .iter()
             .filter(|label| label.omitted.is_none())
-            .map(|label| &label.text);
+            .map(|label| &*label.text);
         let repeated: BTreeSet<_> = texts
             .filter(|text| !seen.insert(text.to_lowercase()))
             .collect();
         if !repeated.is_empty() {
-            warnings.push(format!(
-                "labels with different keys read the same: {}; leave out --key to join labels by their text",
-                listed(repeated, 8)
-            ));
+            warnings.push(
+                Warning::new(
+                    WarningKind::Data,
+                    format!(
+                        "labels with different keys read the same: {}",
+                        listed(repeated, 8)
+                    ),
+                )
+                .with_remedy("leave out --key to join labels by their text"),
+            );
         }
     }
 
     /// The labels that have this text, or else this key or id. `NAME#2` is the second of those.
     fn named(&self, name: &str) -> Result<Vec<usize>> {
-        let wanted = caseless(&tidy(name));
+        let wanted = caseless(&tidy(&self.figure.rich(name)));
         let matching = |texts: Vec<Option<&str>>| -> Vec<usize> {
             (0..texts.len())
                 .filter(|&label| texts[label].is_some_and(|text| caseless(&tidy(text)) == wanted))
                 .collect()
         };
-        let by_text = matching(
-            self.labels
-                .iter()
-                .map(|label| Some(label.text.as_str()))
-                .collect(),
-        );
+        let by_text = matching(self.labels.iter().map(|label| Some(&*label.text)).collect());
         let by_key = || matching(self.details.iter().map(|(key, _)| key.as_deref()).collect());
         let found = if by_text.is_empty() {
             by_key()
@@ -308,7 +315,7 @@ impl<'a> Roster<'a> {
     }
 }
 
-fn apply(change: &Override, label: &mut Label) -> Result<()> {
+fn apply(change: &Override, label: &mut Label, figure: &Figure) -> Result<()> {
     let holds: Vec<_> = change.side.into_iter().chain(change.pin).collect();
     if let [side, pin] = holds[..]
         && (side.side != pin.side || pin.range[0] < side.range[0] || pin.range[1] > side.range[1])
@@ -344,7 +351,7 @@ fn apply(change: &Override, label: &mut Label) -> Result<()> {
     if change.hide || text.as_ref().is_some_and(String::is_empty) {
         label.omitted = Some(Omission::Hidden);
     } else if let Some(text) = text {
-        label.text = text;
+        label.text = figure.rich(&text);
     }
     Ok(())
 }

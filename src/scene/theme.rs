@@ -6,7 +6,7 @@ use super::classes::{Ramp, breaks};
 use super::legend::{self, Drawn, Legend, Symbol};
 use super::template::NumberFormat;
 use super::{Item, Role, radius};
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::figure::Figure;
 use crate::input::Feature;
 use crate::keyword::folded;
@@ -224,7 +224,10 @@ fn colour(
     let lacking = values.filter(|value| scale.class(value).is_none()).count();
     if lacking > 0 {
         let count = counted(lacking, "feature");
-        warnings.push(format!("coloured {count} as having no data in `{key}`"));
+        warnings.push(Warning::new(
+            WarningKind::Data,
+            format!("coloured {count} as having no data in `{key}`"),
+        ));
         scale.entries.push(("No data".into(), style.data.missing));
     }
 
@@ -475,9 +478,15 @@ fn categories(
         .collect();
     if shown < counts.len() {
         let rare = listed(counts[shown..].iter().map(|(text, _)| text), 6);
-        warnings.push(format!(
-            "the colours are too few for all categories, so the rarest are one: {rare}; --ramp takes a longer list"
-        ));
+        warnings.push(
+            Warning::new(
+                WarningKind::Changed,
+                format!(
+                    "the colours are too few for all categories, so the rarest are one: {rare}"
+                ),
+            )
+            .with_remedy("--ramp takes a longer list"),
+        );
         entries.push((
             "Other".into(),
             colours.last().copied().unwrap_or(style.data.missing),

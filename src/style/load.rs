@@ -10,11 +10,13 @@ use crate::input::{Source, settings};
 
 const FORMAT_VERSION: u32 = 1;
 const ROOT: &str = "atlas";
-const BUILT_IN: [(&str, &str); 4] = [
+const BUILT_IN: [(&str, &str); 6] = [
     (ROOT, include_str!("../../styles/atlas.toml")),
     ("mono", include_str!("../../styles/mono.toml")),
     ("dark", include_str!("../../styles/dark.toml")),
     ("anatomy", include_str!("../../styles/anatomy.toml")),
+    ("journal", include_str!("../../styles/journal.toml")),
+    ("patent", include_str!("../../styles/patent.toml")),
 ];
 const LONGEST_CHAIN: usize = 16;
 
@@ -79,18 +81,18 @@ fn one(source: &Source, warnings: &mut Warnings) -> Result<(Table, Option<Source
     }
     let text = settings::read(source, warnings)?;
     settings::require_version(&text, FORMAT_VERSION)?;
-    let own: Style = settings::parse(&text)?;
+    let style: Style = settings::parse(&text)?;
     let mut table: Table = settings::parse(&text)?;
     let folder = source.folder().unwrap_or(Path::new("."));
     if let Some(files) = table.get_mut("font").and_then(|font| font.get_mut("files")) {
-        let rebased = own.font.files.iter().map(|file| {
+        let rebased = style.font.files.iter().map(|file| {
             settings::beside(folder, file)
                 .to_string_lossy()
                 .into_owned()
         });
         *files = rebased.collect::<Vec<_>>().into();
     }
-    let mut parent = Source::from(own.extends.as_deref().unwrap_or(ROOT));
+    let mut parent = Source::from(style.extends.as_deref().unwrap_or(ROOT));
     if !is_built_in(&parent) {
         parent.rebase(folder);
     }

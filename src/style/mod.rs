@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use serde::Deserialize;
 
 pub(crate) use load::{is_built_in, load};
-pub(crate) use sizing::line_width;
+pub(crate) use sizing::{SMALLEST_TYPE, line_width};
 pub(crate) use values::Color;
 use values::{FontSize, Pixels, Share, Weight};
 
@@ -63,6 +63,8 @@ tables! {
     struct Page {
         background: Color,
         margin: Pixels,
+        smallest_type: FontSize,
+        thinnest_line: Pixels,
     }
 
     struct Font {

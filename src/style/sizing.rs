@@ -1,7 +1,8 @@
 //! A style in smaller or larger type, and with tighter spacing.
 
 use super::{Style, Type};
-use crate::figure::SMALLEST_TYPE;
+/// The smallest type that publishers take, in px, which is 6 pt.
+pub(crate) const SMALLEST_TYPE: f64 = 8.0;
 
 /// Thinner lines than this many px break up in print.
 const THINNEST_LINE: f64 = 0.45;
@@ -29,7 +30,7 @@ impl Style {
     /// Sets all labels in type of `size` px, and shrinks or grows all else with them.
     pub fn set_text_size(&mut self, size: f64) {
         let factor = size / self.label.size.0;
-        let least = SMALLEST_TYPE.min(size);
+        let least = self.page.smallest_type.0.min(size);
 
         // Text.
         let types = [
@@ -84,7 +85,7 @@ impl Style {
             &mut self.segment.width,
         ];
         for width in widths {
-            width.0 = line_width(width.0, factor);
+            width.0 = (width.0 * factor).max(self.page.thinnest_line.0.min(width.0));
         }
     }
 

@@ -1,13 +1,13 @@
 //! Which font draws which character: the style's, the bundled one, the user's, and last the system's.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::sync::{Arc, OnceLock};
 
 use rustybuzz::ttf_parser;
 use usvg::fontdb::{self, Database, FaceInfo};
 
-use crate::error::{Error, Result, Warnings, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
 use crate::input::{PictureFonts, Source};
 use crate::limits;
 use crate::style::{Font, Type};
@@ -42,6 +42,11 @@ pub(crate) struct Face {
 impl Face {
     pub fn family(&self) -> &str {
         &self.info.families[0].0
+    }
+
+    /// Whether both are of one family.
+    pub(super) fn is_kin_of(&self, other: &Self) -> bool {
+        self.tier == other.tier && self.family() == other.family()
     }
 
     pub fn is_bundled(&self) -> bool {
@@ -90,7 +95,36 @@ fn unlike(info: &FaceInfo, bold: bool, italic: bool) -> u16 {
         + 500 * u16::from(stretched)
 }
 
+/// Chinese, Japanese and Korean share many characters, and draw them differently.
+#[derive(Clone, Copy, Default)]
+enum Han {
+    #[default]
+    Chinese,
+    Japanese,
+    Korean,
+}
+
+impl Han {
+    /// Words in the names of the fonts that are made for it.
+    fn font_names(self) -> &'static [&'static str] {
+        match self {
+            Self::Chinese => &["CJKsc"],
+            Self::Japanese => &[
+                "CJKjp",
+                "SansJP",
+                "HiraginoSans-",
+                "HiraKaku",
+                "YuGothic",
+                "Meiryo",
+                "IPA",
+            ],
+            Self::Korean => &["CJKkr", "SansKR", "AppleSDGothic", "Malgun", "Nanum"],
+        }
+    }
+}
+
 pub(crate) struct Fonts {
+    han: Cell<Han>,
     faces: RefCell<Vec<Arc<Face>>>,
     /// Loaded only when a character is missing. `None` where system fonts are not allowed.
     system: Option<Arc<OnceLock<Database>>>,
@@ -106,6 +140,7 @@ impl Fonts {
         let system = use_system.then(Arc::default);
         let fonts = Self {
             system,
+            han: Cell::default(),
             faces: RefCell::default(),
             chosen: RefCell::default(),
             missing: RefCell::default(),
@@ -143,6 +178,7 @@ impl Fonts {
     /// The same fonts for another figure or thread. What either goes on to load, the other lacks.
     pub fn fork(&self) -> Self {
         Self {
+            han: self.han.clone(),
             faces: self.faces.clone(),
             system: self.system.clone(),
             chosen: self.chosen.clone(),
@@ -268,6 +304,23 @@ impl Fonts {
         }))
     }
 
+    /// Takes a figure for Japanese or Korean if its texts have letters that only those have.
+    pub fn suit_language<'a>(&self, texts: impl Iterator<Item = &'a str>) {
+        let mut kana = 0_usize;
+        let mut hangul = 0_usize;
+        for c in texts.filter(|text| !text.is_ascii()).flat_map(str::chars) {
+            kana += usize::from(matches!(c, '\u{3041}'..='\u{30fa}'));
+            hangul += usize::from(super::is_hangul(c));
+        }
+        if kana + hangul > 0 {
+            self.han.set(if kana > hangul {
+                Han::Japanese
+            } else {
+                Han::Korean
+            });
+        }
+    }
+
     pub fn face(&self, index: usize) -> Arc<Face> {
         self.faces.borrow()[index].clone()
     }
@@ -315,13 +368,20 @@ impl Fonts {
         let is_closer = |info: &&FaceInfo| unlike(info, look.bold, false) < misfit;
         let mut installed: Vec<&FaceInfo> = system.faces().filter(is_closer).collect();
         // By name at last, since the order of a folder differs between systems.
+        let is_east_asian = c >= '\u{2e80}' || super::is_hangul(c);
         installed.sort_by_key(|info| {
             let name = &info.post_script_name;
+            let is_native = self
+                .han
+                .get()
+                .font_names()
+                .iter()
+                .any(|word| name.contains(word));
             let foreign = (
+                is_east_asian && !is_native,
                 !name.starts_with("NotoSans"),
                 !name.contains("Sans"),
                 name.contains("Mono"),
-                !name.contains("CJKsc"),
             );
             (unlike(info, look.bold, false), foreign, name)
         });
@@ -358,9 +418,13 @@ impl Fonts {
                     .map(|&c| format!("{c} (U+{:04X})", u32::from(c))),
                 6,
             );
-            warnings.push(format!(
-                "no font has a glyph for {shown}; give one that does with --font"
-            ));
+            warnings.push(
+                Warning::new(
+                    WarningKind::Font,
+                    format!("no font has a glyph for {shown}"),
+                )
+                .with_remedy("give one that does with --font"),
+            );
         }
         let (faces, chosen) = (self.faces.borrow(), self.chosen.borrow());
         let used = |tier: Tier| {
@@ -371,19 +435,29 @@ impl Fonts {
         };
         let borrowed: BTreeSet<&str> = used(Tier::System).map(|face| face.family()).collect();
         if !borrowed.is_empty() {
-            warnings.push(format!(
-                "used the system's {}; for the same figure everywhere, give the files with --font",
-                listed(borrowed, 6)
-            ));
+            warnings.push(
+                Warning::new(
+                    WarningKind::Font,
+                    format!("used the system's {}", listed(borrowed, 6)),
+                )
+                .with_remedy("for the same figure everywhere, give the files with --font"),
+            );
         }
         if faces.iter().any(|face| face.tier == Tier::User) && used(Tier::User).next().is_none() {
-            warnings.push("--font is for scripts that the main font lacks, and was not needed; a style's font.files sets the main font".into());
+            warnings.push(
+                Warning::new(
+                    WarningKind::Unused,
+                    "--font is for scripts that the main font lacks, and was not needed",
+                )
+                .with_remedy("a style's font.files sets the main font"),
+            );
         }
     }
 }
 
 impl PictureFonts for Fonts {
     fn for_text(&self, text: &str) -> Arc<Database> {
+        self.suit_language(std::iter::once(text));
         text.chars()
             .filter(|c| !c.is_whitespace() && !c.is_control())
             .for_each(|c| _ = self.face_for(c, Type::default()));
@@ -392,6 +466,7 @@ impl PictureFonts for Fonts {
 }
 
 #[cfg(test)]
+#[allow(clippy::unwrap_used)]
 mod tests {
     use super::*;
 

@@ -1,17 +1,24 @@
 //! Text, measured as it is drawn: fonts, shaping and wrapping.
 
 mod fonts;
+mod rich;
 mod shape;
 mod subset;
 mod wrap;
 
 pub(crate) use fonts::{Face, Fonts};
+pub(crate) use rich::{RichText, has_markup};
 pub(crate) use shape::clings;
 pub(crate) use subset::subset;
+pub(crate) use wrap::LINE_HEIGHT;
 
 use std::sync::Arc;
 
 use crate::style::{Color, Type};
+
+fn is_hangul(c: char) -> bool {
+    matches!(c, '\u{1100}'..='\u{11ff}' | '\u{3130}'..='\u{318f}' | '\u{ac00}'..='\u{d7af}')
+}
 
 /// Wrapped and shaped text.
 #[derive(Clone, Debug)]
@@ -34,13 +41,11 @@ impl Block {
         let factor = block.look.size.0 / self.look.size.0;
         block.size = block.size.map(|side| side * factor);
         for line in &mut block.lines {
-            (line.width, line.baseline) = (line.width * factor, line.baseline * factor);
-            line.look = line.look.map(|own| own.scaled(factor));
+            line.width *= factor;
+            line.baseline *= factor;
+            line.look = line.look.map(|look| look.scaled(factor));
             for run in &mut line.runs {
                 run.left *= factor;
-                run.shortfalls
-                    .iter_mut()
-                    .for_each(|shortfall| *shortfall *= factor);
             }
         }
         block
@@ -85,7 +90,9 @@ impl Block {
 
     /// Whether each letter is a glyph of its own, so that it can be moved apart from its neighbours or set on a curve.
     pub fn has_separate_letters(&self) -> bool {
-        self.lines.iter().all(|line| line.runs.len() == 1)
+        self.lines
+            .iter()
+            .all(|line| matches!(&line.runs[..], [run] if run.rise == 0.0))
             && self.text.chars().all(|c| c < '\u{590}')
     }
 
@@ -120,16 +127,18 @@ pub(crate) struct Line {
     pub look: Option<Type>,
 }
 
-/// Text of one font and direction, in logical order.
+/// Text of one face, direction and emphasis, in logical order.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
     pub text: String,
     /// An index into the [`Fonts`].
     pub face: usize,
     pub left: f64,
-    /// usvg 0.47 advances past a cluster by its widest glyph alone, which crushes Indic syllables and Thai. These are the
-    /// distances that it is short of, by character. Empty where there are none.
-    pub shortfalls: Vec<f64>,
+    /// Its size as a share of its line's, and its height above the baseline in ems of that.
+    pub scale: f64,
+    pub rise: f64,
+    /// A space stands between it and the run at its left.
+    pub follows_space: bool,
     /// From left to right.
     pub glyphs: Arc<[Glyph]>,
 }

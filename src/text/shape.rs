@@ -1,16 +1,23 @@
-//! One line of text as runs of one font and direction.
-//!
-//! Each run is drawn as an element of its own, so no renderer's font fallback or reordering can change a width.
+//! One line of text as runs of one face, direction and emphasis.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustybuzz::{Direction, Script, ShapePlan, UnicodeBuffer};
-use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
+use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
 
+use super::rich::{Emphasis, Level, RichText};
 use super::{Fonts, Glyph, Line, Run};
-use crate::style::Type;
+use crate::style::{SMALLEST_TYPE, Type};
+
+/// The size of subscripts and superscripts, as a share of their line's: as a rule, and at most.
+const SCRIPT_SCALE: f64 = 0.72;
+const LARGEST_SCRIPT_SCALE: f64 = 0.86;
+/// How far they stand off the baseline, in ems. They stay within the height of the line.
+const SUBSCRIPT_DROP: f64 = 0.16;
+const SUPERSCRIPT_RISE: f64 = 0.32;
 
 /// Making a plan takes longer than shaping a name with it.
 pub(super) type Plans = RefCell<HashMap<(usize, bool, Script), ShapePlan>>;
@@ -31,94 +38,150 @@ pub(super) fn is_right_to_left(text: &str) -> bool {
     !text.is_ascii() && unicode_bidi::get_base_direction(text) == unicode_bidi::Direction::Rtl
 }
 
+/// A stretch of a line in one face and one emphasis.
+struct Piece {
+    bytes: Range<usize>,
+    face: usize,
+    emphasis: Emphasis,
+}
+
+/// The size of some text as a share of its line's, and its height above the baseline in ems.
+fn scale_and_rise(level: Level, size: f64) -> (f64, f64) {
+    // In small type they shrink less, so that they stay legible in print.
+    let scale = (SMALLEST_TYPE / size).clamp(SCRIPT_SCALE, LARGEST_SCRIPT_SCALE);
+    match level {
+        Level::OnTheLine => (1.0, 0.0),
+        Level::Subscript => (scale, -SUBSCRIPT_DROP),
+        Level::Superscript => (scale, SUPERSCRIPT_RISE),
+    }
+}
+
 impl Fonts {
     /// `text` on one line of a paragraph that runs `right_to_left`, or not.
-    pub(super) fn line(&self, text: &str, look: Type, right_to_left: bool) -> Line {
+    pub(super) fn line(&self, text: &RichText, look: Type, right_to_left: bool) -> Line {
         let mut line = Line {
             runs: Vec::new(),
             width: 0.0,
             baseline: 0.0,
             look: None,
         };
+        let mut follows_space = false;
         for (stretch, reversed) in directed(text, right_to_left) {
-            let mut pieces = self.by_face(stretch, look);
+            let mut pieces = self.pieces(text, stretch, look);
             if reversed {
                 pieces.reverse();
             }
-            for (piece, face) in pieces {
+            for Piece {
+                bytes,
+                face,
+                emphasis,
+            } in pieces
+            {
+                let (scale, rise) = scale_and_rise(emphasis.level, look.size.0);
+                let size = scale * look.size.0;
+
                 // Renderers drop the spaces at the ends of an element, so they become distance.
+                let piece = &text[bytes];
                 let core = piece.trim_matches(' ');
                 let leading = piece.len() - piece.trim_start_matches(' ').len();
-                let mut spaces = [leading, piece.len() - leading - core.len()].map(|count| {
-                    if count == 0 {
-                        0.0
-                    } else {
-                        count as f64 * self.measure(" ", face, false, look).0
-                    }
-                });
-                if reversed {
-                    spaces.reverse();
-                }
-                line.width += spaces[0];
+                let trailing = piece.len() - leading - core.len();
+                let [left, right] = if reversed {
+                    [trailing, leading]
+                } else {
+                    [leading, trailing]
+                };
+                let spaces = |count: usize| match count {
+                    0 => 0.0,
+                    _ => count as f64 * self.shaped(" ", face, false, size).0,
+                };
+
+                line.width += spaces(left);
+                follows_space |= left > 0;
                 if !core.is_empty() {
-                    let text = if reversed {
-                        held_right_to_left(core)
-                    } else {
-                        core.into()
-                    };
-                    let text = if self.face(face).is_bundled() {
-                        with_spacing_marks(text)
-                    } else {
-                        text
-                    };
-                    let (width, shortfalls, glyphs) = self.measure(&text, face, reversed, look);
+                    let text = self.as_set(core, face, reversed);
+                    let (width, glyphs) = self.shaped(&text, face, reversed, size);
+                    let follows_space = std::mem::take(&mut follows_space) && !line.runs.is_empty();
                     line.runs.push(Run {
                         text,
                         face,
                         left: line.width,
-                        shortfalls,
+                        scale,
+                        rise,
+                        follows_space,
                         glyphs,
                     });
                     line.width += width;
                 }
-                line.width += spaces[1];
+                line.width += spaces(right);
+                follows_space |= right > 0;
             }
         }
         line
     }
 
-    fn by_face<'a>(&self, text: &'a str, look: Type) -> Vec<(&'a str, usize)> {
-        let mut starts: Vec<(usize, usize)> = Vec::new();
-        for (at, c) in text.char_indices() {
-            let current = starts.last().map(|&(_, face)| face);
-            let invisible = clings(c)
-                && (bidi_class(c) != BidiClass::NSM || ('\u{fe00}'..='\u{fe0f}').contains(&c));
-            let face = match current {
-                Some(face) if invisible || ((c == ' ' || clings(c)) && self.face(face).has(c)) => {
-                    face
-                }
-                _ => self.face_for(if invisible { ' ' } else { c }, look),
-            };
-            if current != Some(face) {
-                starts.push((at, face));
-            }
-        }
-        let ends = starts.iter().skip(1).map(|&(at, _)| at).chain([text.len()]);
-        starts
-            .iter()
-            .zip(ends)
-            .map(|(&(start, face), end)| (&text[start..end], face))
-            .collect()
+    /// Some `bytes` of a run that goes from left to right, as a run of their own with its width.
+    pub fn part_of(&self, run: &Run, bytes: Range<usize>, look: Type) -> (Run, f64) {
+        let text = &run.text[bytes];
+        let (width, glyphs) = self.shaped(text, run.face, false, run.scale * look.size.0);
+        (
+            Run {
+                text: text.into(),
+                glyphs,
+                ..run.clone()
+            },
+            width,
+        )
     }
 
-    /// The width of a run, its [`Run::shortfalls`] and its glyphs.
-    fn measure(
-        &self,
-        text: &str,
-        face: usize,
-        reversed: bool,
-        look: Type,
-    ) -> (f64, Vec<f64>, Arc<[Glyph]>) {
+    fn as_set(&self, text: &str, face: usize, reversed: bool) -> String {
+        let text = if reversed {
+            held_right_to_left(text)
+        } else {
+            text.into()
+        };
+        if self.face(face).is_bundled() {
+            with_spacing_marks(text)
+        } else {
+            text
+        }
+    }
+
+    fn pieces(&self, text: &RichText, stretch: Range<usize>, look: Type) -> Vec<Piece> {
+        let mut pieces = Vec::<Piece>::new();
+        for (offset, c) in text[stretch.clone()].char_indices() {
+            let start = stretch.start + offset;
+            let end = start + c.len_utf8();
+            let emphasis = text.emphasis_at(start);
+            let look = Type {
+                bold: look.bold || emphasis.bold,
+                italic: look.italic || emphasis.italic,
+                ..look
+            };
+
+            // Spaces and marks stay in the face of the letter before them, if that has them.
+            let last = pieces.last_mut().filter(|last| last.emphasis == emphasis);
+            let is_selector = ('\u{fe00}'..='\u{fe0f}').contains(&c);
+            let is_invisible = clings(c) && (bidi_class(c) != BidiClass::NSM || is_selector);
+            let stays =
+                |face: usize| is_invisible || ((c == ' ' || clings(c)) && self.face(face).has(c));
+            let face = match &last {
+                Some(last) if stays(last.face) => last.face,
+                _ => self.face_for(if is_invisible { ' ' } else { c }, look),
+            };
+            match last.filter(|last| last.face == face) {
+                Some(last) => last.bytes.end = end,
+                None => pieces.push(Piece {
+                    bytes: start..end,
+                    face,
+                    emphasis,
+                }),
+            }
+        }
+        pieces
+    }
+
+    /// The width of a run in type of this `size`, and its glyphs.
+    fn shaped(&self, text: &str, face: usize, reversed: bool, size: f64) -> (f64, Arc<[Glyph]>) {
         let direction = if reversed {
             Direction::RightToLeft
         } else {
@@ -130,61 +193,51 @@ impl Fonts {
         buffer.guess_segment_properties();
         let script = buffer.script();
         buffer.set_script(script);
-        let measure = |shaper: &rustybuzz::Face| {
+
+        let shape = |shaper: &rustybuzz::Face| {
             let mut plans = self.plans.borrow_mut();
             let plan = plans
                 .entry((face, reversed, script))
                 .or_insert_with(|| ShapePlan::new(shaper, direction, Some(script), None, &[]));
-            let glyphs = rustybuzz::shape_with_plan(shaper, plan, buffer);
-            let pixels =
-                |units: i32| f64::from(units) * look.size.0 / f64::from(shaper.units_per_em());
-            let placed: Vec<_> = glyphs
+            let shaped = rustybuzz::shape_with_plan(shaper, plan, buffer);
+            let positions = shaped.glyph_positions();
+            let ems = |units: i32| units as f32 / shaper.units_per_em() as f32;
+            let glyphs = shaped
                 .glyph_infos()
                 .iter()
-                .zip(glyphs.glyph_positions())
-                .collect();
-            let (mut width, mut short, mut shortfalls) = (0, 0, Vec::new());
-            for cluster in placed.chunk_by(|a, b| a.0.cluster == b.0.cluster) {
-                if short != 0 {
-                    shortfalls[text[..cluster[0].0.cluster as usize].chars().count()] =
-                        pixels(short);
-                }
-                let advances = || cluster.iter().map(|(_, position)| position.x_advance);
-                let advance: i32 = advances().sum();
-                (width, short) = (width + advance, advance - advances().fold(0, i32::max));
-                if short != 0 {
-                    shortfalls.resize(text.chars().count(), 0.0);
-                }
-            }
-            let ems = |units: i32| units as f32 / shaper.units_per_em() as f32;
-            let glyphs = placed.iter().map(|(info, position)| Glyph {
-                id: info.glyph_id as u16,
-                cluster: info.cluster,
-                advance: ems(position.x_advance),
-                offset: [position.x_offset, position.y_offset].map(ems),
-            });
-            (pixels(width), shortfalls, glyphs.collect())
+                .zip(positions)
+                .map(|(info, position)| Glyph {
+                    id: info.glyph_id as u16,
+                    cluster: info.cluster,
+                    advance: ems(position.x_advance),
+                    offset: [position.x_offset, position.y_offset].map(ems),
+                });
+            let units: f64 = positions
+                .iter()
+                .map(|position| f64::from(position.x_advance))
+                .sum();
+            (
+                units * size / f64::from(shaper.units_per_em()),
+                glyphs.collect(),
+            )
         };
-        self.face(face).with_shaper(measure).unwrap_or_default()
+        self.face(face).with_shaper(shape).unwrap_or_default()
     }
 }
 
 /// The stretches of one direction, from left to right, and whether each runs right to left.
-fn directed(text: &str, right_to_left: bool) -> Vec<(&str, bool)> {
+fn directed(text: &str, right_to_left: bool) -> Vec<(Range<usize>, bool)> {
     if text.is_empty() || (text.is_ascii() && !right_to_left) {
-        return vec![(text, false)];
+        return vec![(0..text.len(), false)];
     }
-    let info = ParagraphBidiInfo::new(
-        text,
-        Some(if right_to_left {
-            Level::rtl()
-        } else {
-            Level::ltr()
-        }),
-    );
-    let (levels, runs) = info.visual_runs(0..text.len());
+    let level = if right_to_left {
+        unicode_bidi::Level::rtl()
+    } else {
+        unicode_bidi::Level::ltr()
+    };
+    let (levels, runs) = ParagraphBidiInfo::new(text, Some(level)).visual_runs(0..text.len());
     runs.into_iter()
-        .map(|run| (&text[run.clone()], levels[run.start].is_rtl()))
+        .map(|run| (run.clone(), levels[run.start].is_rtl()))
         .collect()
 }
 

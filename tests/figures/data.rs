@@ -200,7 +200,9 @@ fn a_legend_has_the_colours_that_rules_give() {
 
 #[test]
 fn a_loss_is_a_hollow_marker_of_its_size() {
-    let changes = numbers(&[400, -400, 100]).radius("v");
+    let changes = numbers(&[400, -400, 100])
+        .radius("v")
+        .placement(Placement::Inside);
     assert_quiet(&changes);
     let radii: Vec<f64> = attributes(&changes, "circle", "r")
         .iter()

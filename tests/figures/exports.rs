@@ -1,10 +1,17 @@
-//! The four formats, and how they are saved.
+//! The formats, and how they are saved.
 
 use usvg::roxmltree::Document;
 
 use crate::*;
 
-const FORMATS: [Format; 4] = [Format::Svg, Format::Png, Format::Pdf, Format::Json];
+const FORMATS: [Format; 6] = [
+    Format::Svg,
+    Format::Png,
+    Format::Pdf,
+    Format::Json,
+    Format::Tiff,
+    Format::Jpeg,
+];
 
 fn contains(bytes: &[u8], part: &str) -> bool {
     bytes
@@ -42,7 +49,7 @@ fn markup_in_names_stays_text() {
             .collect()
     };
     assert_eq!(
-        (written("text"), written("title")),
+        (written("tspan"), written("title")),
         (vec![name, "<!--fonts-->"], vec!["<!--fonts-->"])
     );
     assert_says(&svg, &["@font-face", "class=\"leaders\"", "class=\"label "]);
@@ -127,97 +134,156 @@ fn saving_is_all_or_nothing_and_spares_the_inputs() {
 }
 
 #[test]
-fn names_with_halos_look_in_the_png_as_in_the_svg() {
-    let near = sample("west-states.geojson")
-        .placement(outlabel::Placement::Near)
-        .size(420, 420);
-    let outlined = svg(&near.clone().outline_text(true).draw().unwrap());
-    let mut expected = resvg::tiny_skia::Pixmap::new(420, 420).unwrap();
-    resvg::render(
-        &usvg::Tree::from_str(&outlined, &Default::default()).unwrap(),
-        Default::default(),
-        &mut expected.as_mut(),
-    );
-    let actual =
-        resvg::tiny_skia::Pixmap::decode_png(&near.draw().unwrap().encode(Format::Png).unwrap())
-            .unwrap();
-    // Edges are smoothed a little differently. A glyph that is missing, or a pixel off, differs by over 150.
-    let most = expected
-        .data()
-        .iter()
-        .zip(actual.data())
-        .map(|(a, b)| a.abs_diff(*b))
-        .max()
+fn a_tiff_and_a_jpeg_are_on_white_and_state_their_resolution() {
+    use tiff::decoder::ifd::Value;
+    use tiff::tags::Tag;
+    let clear = styled(figure(TOWNS), "page.background = 'none'");
+    let drawing = clear
+        .printed_size("2x1in")
+        .unwrap()
+        .dpi(300.0)
+        .draw()
         .unwrap();
-    assert!(most < 100, "{most}");
+
+    let file = drawing.encode(Format::of("a.tif").unwrap()).unwrap();
+    let mut tiff = tiff::decoder::Decoder::new(std::io::Cursor::new(file)).unwrap();
+    assert_eq!(tiff.dimensions().unwrap(), (600, 300));
+    assert_eq!(tiff.colortype().unwrap(), tiff::ColorType::RGB(8));
+    assert_eq!(tiff.get_tag_u32(Tag::Compression).unwrap(), 5);
+    assert_eq!(
+        tiff.get_tag(Tag::XResolution).unwrap(),
+        Value::Rational(30_000, 100)
+    );
+    assert_eq!(
+        tiff.read_image().unwrap().as_buffer(0).as_bytes()[..3],
+        [255; 3]
+    );
+
+    let jpeg = drawing.encode(Format::of("a.jpg").unwrap()).unwrap();
+    assert_eq!(jpeg[13..18], [1, 1, 44, 1, 44]);
+    let cursor = zune_jpeg::zune_core::bytestream::ZCursor::new(jpeg);
+    let samples = zune_jpeg::JpegDecoder::new(cursor).decode().unwrap();
+    assert!(samples.len() == 600 * 300 * 3 && samples[0] > 250);
 }
 
 #[test]
-fn a_large_png_goes_into_the_pdf_whole() {
-    for (kind, images) in [
-        (png::ColorType::Rgb, 1),
-        (png::ColorType::Rgba, 2),
-        (png::ColorType::Grayscale, 1),
-    ] {
-        let (mut random, mut file) = (Random::new(1), Vec::new());
-        let samples: Vec<u8> = (0..640 * 480 * kind.samples())
-            .map(|_| random.below(256) as u8)
-            .collect();
-        let mut encoder = png::Encoder::new(&mut file, 640, 480);
-        encoder.set_color(kind);
-        encoder
-            .write_header()
-            .unwrap()
-            .write_image_data(&samples)
-            .unwrap();
-        let plate = figure("name,x,y\nCell,100,100").image(Source::memory("slide", file));
-        let pdf = plate.draw().unwrap().encode(Format::Pdf).unwrap();
+fn a_description_goes_into_each_format_that_has_one() {
+    let drawing = figure(TOWNS).alt("Towns of <Norway>").draw().unwrap();
+    for format in [Format::Svg, Format::Html] {
+        assert!(contains(
+            &drawing.encode(format).unwrap(),
+            "<desc>Towns of &lt;Norway&gt;</desc>"
+        ));
+    }
+    let pdf = drawing.encode(Format::Pdf).unwrap();
+    assert!(pdf.starts_with(b"%PDF-1.6"));
+    assert!(contains(&pdf, "/StructTreeRoot") && contains(&pdf, "(Towns of <Norway>)"));
+}
 
-        let text: String = pdf
-            .iter()
-            .map(|&byte| if byte.is_ascii() { byte as char } else { '?' })
-            .collect();
+#[test]
+fn an_svg_has_its_printed_size_layers_and_one_group_for_each_callout() {
+    const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+    let drawing = cells().printed_size("170x90mm").unwrap().draw().unwrap();
+    let text = svg(&drawing);
+    let document = Document::parse(&text).unwrap();
+    let root = document.root_element();
+    assert_eq!(
+        [root.attribute("width"), root.attribute("height")],
+        [Some("170mm"), Some("90mm")]
+    );
+    let is_layer =
+        |group: usvg::roxmltree::Node| group.attribute((INKSCAPE, "groupmode")) == Some("layer");
+    assert!(
+        root.children()
+            .filter(|child| child.has_tag_name("g"))
+            .all(is_layer)
+    );
+
+    let layout = drawing.layout();
+    for (index, label) in layout.labels.iter().enumerate() {
+        let is_its =
+            |node: &usvg::roxmltree::Node| node.attribute((INKSCAPE, "label")) == Some(&label.text);
+        let callout = document.descendants().find(is_its).unwrap();
+        let texts = callout
+            .descendants()
+            .filter(|node| node.has_tag_name("text"));
+        let paths = callout
+            .descendants()
+            .filter(|node| node.attribute("class") == Some("leaders"));
+        let leaders = layout.leaders.iter().filter(|leader| leader.label == index);
         assert_eq!(
-            (
-                text.matches("/Width 640").count(),
-                text.matches("/Columns 640").count()
-            ),
-            (images, images)
+            [texts.count(), paths.count()],
+            [1, leaders.count()],
+            "{}",
+            label.text
         );
-        assert!(pdf.len() > samples.len());
-        let table: usize = text
-            .rsplit_once("startxref")
-            .unwrap()
-            .1
-            .split_whitespace()
-            .next()
-            .unwrap()
-            .parse()
-            .unwrap();
-        for (number, entry) in text[table..]
-            .lines()
-            .skip(3)
-            .take_while(|line| line.trim_end().ends_with(" n"))
-            .enumerate()
-        {
-            assert!(
-                text[entry[..10].parse().unwrap()..].starts_with(&format!("{} 0 obj", number + 1))
-            );
-        }
-        assert!(text[table..].starts_with("xref"));
+    }
+}
 
-        // The first pixel of each plane, after its filter's byte, has the channels that are its own.
-        let planes = [0..kind.samples().min(3), 3..4];
-        for channels in &planes[..images] {
-            let head = text.find(&format!("/Colors {}/", channels.len())).unwrap();
-            let stream = head + text[head..].find("stream\n").unwrap() + 7;
-            let mut start = [0; 5];
-            std::io::Read::read_exact(
-                &mut flate2::read::ZlibDecoder::new(&pdf[stream..]),
-                &mut start,
-            )
-            .unwrap();
-            assert_eq!(start[1..=channels.len()], samples[channels.clone()]);
+#[test]
+fn a_drawing_that_repeats_a_symbol_stays_small() {
+    let hatching: String = (0..400).map(|k| format!("M0 {}.1h3.3", k % 5)).collect();
+    let copies: String = (0..900)
+        .map(|k| format!("<use href='#s' x='{}' y='{}'/>", k % 30 * 6, k / 30 * 5))
+        .collect();
+    let figure = drawings::drawing(&format!(
+        "<defs><g id='s' stroke='red'><path d='{hatching}'/><path d='M0 0v4'/></g></defs><g><title>Field</title>{copies}</g>"
+    ));
+    let drawing = figure.draw().unwrap();
+    assert!(drawing.encode(Format::Html).unwrap().len() < 600_000);
+    back_ends::assert_svg_looks_like_png(&drawing);
+}
+
+#[test]
+fn a_coarse_image_is_reported_for_the_formats_that_it_concerns() {
+    let slide = |pixels: u32| {
+        let image = Source::memory("slide", png([pixels; 2]));
+        figure("name,x,y\nA,5,5")
+            .image(image)
+            .printed_size("40mm")
+            .unwrap()
+            .draw()
+            .unwrap()
+    };
+    assert!(is_warned_of(&slide(200), WarningKind::ImageResolution));
+    let fine = slide(500);
+    assert!(fine.warnings().is_empty());
+    let [warning] = fine.diagnostics() else {
+        panic!("{:?}", fine.diagnostics())
+    };
+    assert!(warning.concerns(Format::Tiff) && !warning.concerns(Format::Pdf));
+}
+
+#[test]
+fn the_styles_for_publishers_keep_their_limits_on_a_small_page() {
+    for (style, least_type, thinnest) in [("journal", 8.0, 0.66), ("patent", 17.2, 1.0)] {
+        for input in ["plant-cell.svg", "west-states.geojson"] {
+            let figure = sample(input)
+                .style(style)
+                .auto(true)
+                .printed_size("85mm")
+                .unwrap();
+            let text = svg(&figure.draw().unwrap());
+            let document = Document::parse(&text).unwrap();
+            let is_ours = |node: &usvg::roxmltree::Node| {
+                !node
+                    .ancestors()
+                    .any(|above| above.attribute("class") == Some("picture"))
+            };
+            let least = |attribute: &str| {
+                let values = document
+                    .descendants()
+                    .filter(is_ours)
+                    .filter_map(|node| node.attribute(attribute));
+                values
+                    .map(|value| value.parse::<f64>().unwrap())
+                    .reduce(f64::min)
+                    .unwrap()
+            };
+            assert!(
+                least("font-size") >= least_type && least("stroke-width") >= thinnest,
+                "{style} {input}"
+            );
         }
     }
 }

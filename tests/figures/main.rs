@@ -1,6 +1,7 @@
 //! Whole figures, through the library.
 
 mod annotations;
+mod back_ends;
 mod choosing;
 mod comparisons;
 mod constraints;
@@ -16,6 +17,7 @@ mod keeping;
 mod layers;
 mod layouts;
 mod maps;
+mod markup;
 mod near;
 mod options;
 mod pages;
@@ -35,7 +37,7 @@ mod tiffs;
 mod touch;
 
 use outlabel::layout::{Label, Layout};
-use outlabel::{Drawing, Figure, Format, Placement, Source};
+use outlabel::{Drawing, Figure, Format, Placement, Source, Spelling, WarningKind};
 use random::Random;
 use scratch::Scratch;
 use serde_json::{Value, json};
@@ -174,17 +176,29 @@ fn assert_says(message: &str, words: &[&str]) {
 
 #[track_caller]
 fn assert_refused(figure: &Figure, words: &[&str]) {
-    assert_says(&figure.draw().unwrap_err().to_string(), words);
+    let error = figure.draw().unwrap_err().spelled(Spelling::Command);
+    assert_says(&error.to_string(), words);
 }
 
 #[track_caller]
 fn assert_warned(figure: &Figure, words: &[&str]) {
-    assert_says(&figure.draw().unwrap().warnings().join("\n"), words);
+    let warnings = figure.draw().unwrap().diagnostics().to_vec();
+    let lines = warnings
+        .into_iter()
+        .map(|warning| format!("{}\n", warning.spelled(Spelling::Command)));
+    assert_says(&lines.collect::<String>(), words);
 }
 
 #[track_caller]
 fn assert_quiet(figure: &Figure) {
     assert_eq!(figure.draw().unwrap().warnings(), [""; 0]);
+}
+
+fn is_warned_of(drawing: &Drawing, kind: WarningKind) -> bool {
+    drawing
+        .diagnostics()
+        .iter()
+        .any(|warning| warning.kind() == kind)
 }
 
 fn styled(figure: Figure, style: &str) -> Figure {

@@ -214,7 +214,7 @@ fn remedies_fit_the_placement() {
     let warned = |figure: Figure| figure.draw().unwrap().warnings().join("\n");
     assert_says(
         &warned(world.clone().size(1200, 700)),
-        &["hard to follow", "--placement near"],
+        &["hard to follow", "Placement::Near"],
     );
     assert!(
         !warned(world.clone().size(1200, 700).placement(Placement::Boundary))
@@ -222,12 +222,12 @@ fn remedies_fit_the_placement() {
     );
     assert_says(
         &warned(world.clone().placement(Placement::Inside)),
-        &["no room", "--placement near"],
+        &["no room", "Placement::Near"],
     );
-    assert!(!warned(world.clone().placement(Placement::Near)).contains("--sides"));
+    assert!(!warned(world.clone().placement(Placement::Near)).contains("Figure::sides"));
     assert_says(
         &warned(world.placement(Placement::Near).sides([Side::Left])),
-        &["--sides has no effect"],
+        &["`Figure::sides` has no effect"],
     );
 }
 
@@ -240,7 +240,8 @@ fn a_leader_through_another_dot_is_reported() {
     let figure = figure(format!("name,x,y\n{row}"))
         .coords(Coords::Pixel)
         .bbox([0.0, 0.0, 600.0, 400.0]);
-    assert_warned(&figure.size(700, 500).leader(Opo), &["so close"]);
+    let drawing = figure.size(700, 500).leader(Opo).draw().unwrap();
+    assert!(is_warned_of(&drawing, WarningKind::Grazes));
 }
 
 #[test]

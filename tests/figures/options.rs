@@ -48,3 +48,58 @@ fn an_option_without_effect_is_said() {
         assert_warned(&figure, &[flag, "no effect"]);
     }
 }
+
+#[test]
+fn each_interface_names_an_option_in_its_own_way() {
+    let drawing = figure("name,x,y\n--top-secret,1,2").draw().unwrap();
+    let [warning] = drawing.diagnostics() else {
+        panic!("{:?}", drawing.warnings())
+    };
+    assert_eq!(
+        (warning.kind(), warning.file()),
+        (WarningKind::Guess, Some("data"))
+    );
+    let remedy = |spelling: Spelling| warning.clone().spelled(spelling).remedy().unwrap();
+    assert_eq!(remedy(Spelling::Command), "if not, give --coords plane");
+    assert_eq!(
+        remedy(Spelling::Rust),
+        "if not, give `Figure::coords(Coords::Plane)`"
+    );
+    assert_eq!(remedy(Spelling::Python), "if not, give `coords=\"plane\"`");
+    assert_eq!(drawing.warnings(), [warning.to_string()]);
+
+    let error = only(figure(TOWNS), "--top-secret=1").draw().unwrap_err();
+    assert_says(&error.cause(), &["`--top-secret`", "`Figure::filter`"]);
+    assert_says(&error.remedy(), &["`Figure::inspect`"]);
+}
+
+#[test]
+fn typed_builders_give_the_figures_that_text_does() {
+    use outlabel::{Classes, Comparison, Filter, Length, Projection};
+    let towns = || figure(TOWNS).fill("people");
+    let typed = towns()
+        .page(Length::mm(85.0), None)
+        .text_sizes(Length::pt(7.0)..=Length::pt(7.0))
+        .classify(Classes::Breaks(vec![100.0]))
+        .colors([[255, 0, 0], [0, 0, 255]])
+        .project(Projection::Mercator)
+        .filter(Filter::new("people", Comparison::Greater, 70));
+    let spelled = towns()
+        .printed_size("85mm")
+        .unwrap()
+        .text_size("7pt")
+        .unwrap();
+    let spelled = only(
+        spelled
+            .classes("100")
+            .ramp("red,blue")
+            .projection("mercator"),
+        "people>70",
+    );
+    assert_eq!(svg(&typed.draw().unwrap()), svg(&spelled.draw().unwrap()));
+    assert_refused(&towns().page(Length::mm(f64::NAN), None), &["no number"]);
+    assert_refused(
+        &towns().text_sizes(Length::pt(9.0)..=Length::pt(6.0)),
+        &["out of range"],
+    );
+}

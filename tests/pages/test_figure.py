@@ -11,8 +11,8 @@ def test_a_label_and_its_parts_light_each_other_up(outlabel, folder, page):
     name = page.locator('.name[data-name="nucleus"]')
     name.hover()
     for panel in ("#panel-1", "#panel-2"):
-        for kind in (".parts", ".leaders"):
-            expect(page.locator(f"{panel} {kind} .lit").first).to_have_attribute("data-name", "nucleus")
+        expect(page.locator(f"{panel} .parts .lit").first).to_have_attribute("data-name", "nucleus")
+    expect(page.locator(".leaders .lit")).to_have_count(2)
     expect(page.locator('.lit:not([data-name="nucleus"])')).to_have_count(0)
 
     page.mouse.move(1, 1)

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::{Bitmap, Kind, LONGEST_JPEG_SIDE, Samples, metadata};
-use crate::error::{Result, Warnings};
+use super::{Bitmap, Kind, LONGEST_JPEG_SIDE, metadata};
+use crate::error::{Result, Warning, WarningKind, Warnings};
 use crate::geometry::Rect;
 use crate::input::picture::{Artwork, Picture, THUMBNAIL_SIDE, Thumbnail, unreadable};
 
@@ -21,8 +21,9 @@ pub(in crate::input) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<
         } else {
             "black to white"
         };
-        notes.push(format!(
-            "its values from {low} to {high} are shown as {shades}"
+        notes.push(Warning::new(
+            WarningKind::Guess,
+            format!("its values from {low} to {high} are shown as {shades}"),
         ));
     }
 
@@ -35,7 +36,7 @@ pub(in crate::input) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<
         Kind::Jpeg if is_plain => metadata::bare_jpeg(&bytes).map(|file| ("image/jpeg", file)),
         _ => None,
     };
-    let keeps_samples = bare.is_some() && kind == Kind::Png && bitmap.channels.is_multiple_of(2);
+
     let [width, height] = bitmap.upright_size();
     let artwork = match bare {
         Some((media_type, file)) => Artwork::Raster(media_type, Arc::new(file)),
@@ -49,10 +50,6 @@ pub(in crate::input) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<
         pixel_aspect: bitmap.pixel_aspect,
         linked: Vec::new(),
         thumbnail: Arc::new(OnceLock::from(bitmap.thumbnail(stretch))),
-        samples: match bitmap.samples {
-            Samples::Bytes(samples) if keeps_samples => Some(Arc::new(samples)),
-            _ => None,
-        },
     })
 }
 

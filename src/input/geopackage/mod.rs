@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::crs::{System, is_local};
 use super::{Crs, Feature, Layer, Reading, foreign};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::limits;
 
 /// A table may be a view, which can compute for ever. Queries stop after this many millions of steps.
@@ -28,7 +28,10 @@ pub(super) fn report_pending(path: &Path, notes: &mut Warnings) {
     let mut log = path.as_os_str().to_owned();
     log.push("-wal");
     if Path::new(&log).metadata().is_ok_and(|file| file.len() > 0) {
-        notes.push("its last changes may be missing; close the program that has it open".into());
+        notes.push(
+            Warning::new(WarningKind::Data, "its last changes may be missing")
+                .with_remedy("close the program that has it open"),
+        );
     }
 }
 

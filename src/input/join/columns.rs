@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::folded_key;
 use super::lists::Table;
-use crate::error::{Warnings, counted, listed};
+use crate::error::{Warning, WarningKind, Warnings, counted, listed};
 use crate::input::table::cells::Row;
 use crate::input::{Feature, Filter};
 
@@ -75,7 +75,10 @@ pub(super) fn add(
     }
     if !lacking.is_empty() {
         let count = counted(lacking.len(), "feature");
-        notes.push(format!("has no row for {count}: {}", listed(lacking, 6)));
+        notes.push(Warning::new(
+            WarningKind::Data,
+            format!("has no row for {count}: {}", listed(lacking, 6)),
+        ));
     }
 
     let differs = |&&row: &&usize| table.rows[exact[key_of(row)]].cells != table.rows[row].cells;
@@ -85,10 +88,16 @@ pub(super) fn add(
         .map(|&row| key_of(row))
         .collect();
     if !repeated.is_empty() {
-        notes.push(format!(
-            "took the first of several rows for: {}; --where on a column picks others",
-            listed(repeated, 6)
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Guess,
+                format!(
+                    "took the first of several rows for: {}",
+                    listed(repeated, 6)
+                ),
+            )
+            .with_remedy("--where on a column picks others"),
+        );
     }
 
     let keys = wanted.iter().map(|&row| key_of(row));
@@ -126,9 +135,12 @@ fn property_names(
         }
     }
     if !renamed.is_empty() {
-        notes.push(format!(
-            "the features have properties named like its columns, which are therefore: {}",
-            listed(renamed, 6)
+        notes.push(Warning::new(
+            WarningKind::Data,
+            format!(
+                "the features have properties named like its columns, which are therefore: {}",
+                listed(renamed, 6)
+            ),
         ));
     }
     // Of two columns with one name, the first counts.

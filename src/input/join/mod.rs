@@ -16,7 +16,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::table::marks;
 use super::{Feature, Filter, Reading, Source, about, decode, foreign};
-use crate::error::{Error, Result, Warnings, listed, suggestion};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
 use crate::limits;
 
 /// The best pair of columns is looked for among this many features.
@@ -141,9 +141,10 @@ fn number_classes(table: &mut Table, features: &[Feature], notes: &mut Warnings)
         .rows
         .first()
         .map(|row| format!("{:?}, for class {}", row.cell(1), row.cell(0)));
-    notes.extend(first.map(|first| {
-        format!("took its first line, {first}; write `NUMBER NAME` on each line to settle that")
-    }));
+    if let Some(first) = first {
+        let warning = Warning::new(WarningKind::Guess, format!("took its first line, {first}"));
+        notes.push(warning.with_remedy("write `NUMBER NAME` on each line to settle that"));
+    }
 }
 
 fn best_pair(
@@ -270,10 +271,16 @@ fn best_pair(
         ));
     };
     if on.is_none() && !is_namesake && table.names[column] != "id" {
-        notes.push(format!(
-            "joined its column `{}` to the property `{key}`; --on KEY=COLUMN picks others",
-            table.names[column]
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Guess,
+                format!(
+                    "joined its column `{}` to the property `{key}`",
+                    table.names[column]
+                ),
+            )
+            .with_remedy("--on KEY=COLUMN picks others"),
+        );
     }
     Ok(Pair {
         key: key.clone(),

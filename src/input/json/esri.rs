@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::object::{Nest, Object};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::geometry::Point;
 use crate::input::Shape;
 
@@ -59,8 +59,11 @@ pub(super) fn report_truncation(document: &Object, notes: &mut Warnings) {
     ];
     if document.members.is_some() && flags.contains(&Some(&Value::Bool(true))) {
         notes.push(
-            "the server sent only some of the features (exceededTransferLimit); fetch the rest with resultOffset"
-                .into(),
+            Warning::new(
+                WarningKind::Data,
+                "the server sent only some of the features (exceededTransferLimit)",
+            )
+            .with_remedy("fetch the rest with resultOffset"),
         );
     }
 }

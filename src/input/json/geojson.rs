@@ -3,7 +3,7 @@
 use super::declared::Declared;
 use super::esri::{self, Quantisation};
 use super::object::{Nest, Object};
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::input::{Crs, Feature, Layer, Reading, Shape};
 
 const REMEDY: &str = "give a GeoJSON FeatureCollection, Feature or geometry";
@@ -47,10 +47,13 @@ pub(super) fn read(
         ));
     }
     if !faults.is_empty() {
-        notes.push(format!(
-            "skipped {} with broken geometry: {}",
-            counted(faults.len(), "feature"),
-            listed(faults, 3)
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "skipped {} with broken geometry: {}",
+                counted(faults.len(), "feature"),
+                listed(faults, 3)
+            ),
         ));
     }
     layer.declare(systems)

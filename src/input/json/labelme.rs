@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::object::Object;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::geometry::{Point, Rect, distance, ellipse};
 use crate::input::{Feature, Layer, Reading, Shape, bitmap, picture};
 
@@ -60,7 +60,12 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
         .filter(|data| !data.is_empty() && reading.image.is_none())
         .and_then(|data| {
             bitmap::picture(decoded(data), notes)
-                .inspect_err(|_| notes.push("its embedded image is unreadable".into()))
+                .inspect_err(|_| {
+                    notes.push(Warning::new(
+                        WarningKind::LeftOut,
+                        "its embedded image is unreadable",
+                    ))
+                })
                 .ok()
         });
     let picture = embedded.or_else(|| picture::annotated(text("imagepath")?, reading, notes));
@@ -79,9 +84,10 @@ fn shape(annotation: &Annotation, notes: &mut Warnings) -> Shape {
     if let (Some(mask), Some(corner)) = (&annotation.mask, points.first()) {
         match bitmap::mask(&decoded(mask)) {
             Ok(pixels) => return Shape::of_pixels(&pixels, corner.map(f64::floor), 1.0),
-            Err(_) => {
-                notes.push("the mask of a shape is unreadable, so its box stands for it".into())
-            }
+            Err(_) => notes.push(Warning::new(
+                WarningKind::Data,
+                "the mask of a shape is unreadable, so its box stands for it",
+            )),
         }
     }
     match (annotation.shape_type.as_deref(), &points[..]) {

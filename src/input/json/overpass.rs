@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use super::object::Object;
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::Point;
 use crate::input::feature::number_in;
 use crate::input::{Crs, Feature, Layer, Shape};
@@ -80,7 +80,7 @@ pub(super) fn read(document: Object, notes: &mut Warnings) -> Result<Layer> {
             .rare
             .get("remark")
             .and_then(Value::as_str)
-            .map(|remark| format!("Overpass remarks: {remark}")),
+            .map(|remark| Warning::new(WarningKind::Data, format!("Overpass remarks: {remark}"))),
     );
     let index = Index(
         elements
@@ -113,18 +113,27 @@ pub(super) fn read(document: Object, notes: &mut Warnings) -> Result<Layer> {
         });
     }
     let gapped = elements.iter().filter(|way| {
-        let nodes = items(&way["geometry"]).len().max(items(&way["nodes"]).len());
+        let nodes = items(&way["geometry"])
+            .len()
+            .max(items(&way["nodes"]).len());
         (1..nodes).contains(&index.path(way).len())
     });
     let gapped: Vec<&Value> = gapped.map(|way| &way["id"]).collect();
     if !gapped.is_empty() {
-        notes.push(format!(
-            "drew {} straight across nodes without a position: {}; end the query with `out geom;`",
-            counted(gapped.len(), "way"),
-            listed(gapped, 5)
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Data,
+                format!(
+                    "drew {} straight across nodes without a position: {}",
+                    counted(gapped.len(), "way"),
+                    listed(gapped, 5)
+                ),
+            )
+            .with_remedy("end the query with `out geom;`"),
+        );
     }
-if !elements.is_empty() && layer
+    if !elements.is_empty()
+        && layer
             .features
             .iter()
             .all(|feature| feature.shape.is_empty())

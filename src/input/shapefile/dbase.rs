@@ -5,7 +5,7 @@
 use serde_json::Value;
 
 use super::code_page::CodePage;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::input::Feature;
 use crate::limits;
 
@@ -80,12 +80,13 @@ pub(super) fn add(
                 .insert(name.clone(), value(field[11], cell));
         }
     }
-    notes.extend(is_garbled.then(|| {
-        format!(
-            "some text is not in {}; name its encoding in the .cpg file",
-            encoding.name()
-        )
-    }));
+    if is_garbled {
+        let warning = Warning::new(
+            WarningKind::Data,
+            format!("some text is not in {}", encoding.name()),
+        );
+        notes.push(warning.with_remedy("name its encoding in the .cpg file"));
+    }
     let mut is_kept = rows.map(|row| row[0] != b'*');
     features.retain(|_| is_kept.next() == Some(true));
     Ok(())

@@ -10,7 +10,7 @@ use std::io::{BufReader, Read, Seek};
 use std::path::Path;
 
 use super::{Crs, Feature, Layer, SHAPEFILE, Shape, decode};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::{files, limits};
 
 /// The bytes of a file's header, and those before each record.
@@ -85,7 +85,11 @@ pub(super) fn read(
     match beside("dbf")? {
         Some(table) => dbase::add(&table, encoding.as_deref(), &mut layer.features, notes)?,
         None => notes.push(
-            "its .dbf file is not beside it, so the features have no names; keep a shapefile's files together".into(),
+            Warning::new(
+                WarningKind::Data,
+                "its .dbf file is not beside it, so the features have no names",
+            )
+            .with_remedy("keep a shapefile's files together"),
         ),
     }
     layer.drop_unlocated(notes);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use usvg::roxmltree::{Document, Node};
 
 use super::parts::Part;
-use crate::error::{Warnings, listed};
+use crate::error::{Warning, WarningKind, Warnings, listed};
 use crate::input::xml::{Edits, attribute, edited, tag, text};
 
 /// Variables are followed through this many others, and to values of this length.
@@ -94,9 +94,12 @@ pub(super) fn marked(
     let mut unsupported = unsupported(document);
     resolve_styles(document, &mut edits, &mut unsupported);
     if !unsupported.is_empty() {
-        notes.push(format!(
-            "it uses what cannot be drawn here, and may look different: {}",
-            listed(unsupported, 8)
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "it uses what cannot be drawn here, and may look different: {}",
+                listed(unsupported, 8)
+            ),
         ));
     }
     Marked {

@@ -9,7 +9,7 @@ use super::names::{
     Names, Source, editor_label, is_automatic, is_credit, is_editor_layer, is_technical, stem,
     tidy_id,
 };
-use crate::error::{Warnings, counted, listed};
+use crate::error::{Warning, WarningKind, Warnings, counted, listed};
 use crate::input::xml::{self, attribute, child, tag};
 use crate::input::{Feature, Reading, Showing};
 
@@ -220,11 +220,17 @@ pub(super) fn choose<'a, 'i>(
     }
     let are_keys = key.is_some() && key != label;
     if !passed_over.is_empty() {
-        notes.push(format!(
-            "took {} for layers or art, and gave them no label: {}; name those that are parts with --parts",
-            counted(passed_over.len(), "named element"),
-            listed(passed_over, 8)
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Guess,
+                format!(
+                    "took {} for layers or art, and gave them no label: {}",
+                    counted(passed_over.len(), "named element"),
+                    listed(passed_over, 8)
+                ),
+            )
+            .with_remedy("name those that are parts with --parts"),
+        );
     }
     Choice {
         parts,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use usvg::roxmltree::{Document, Node};
 use usvg::{ImageHrefResolver, ImageKind};
 
-use crate::error::{Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::input::picture::{Artwork, Picture, linked_file, unreadable};
 use crate::input::{Reading, bitmap};
 
@@ -26,8 +26,11 @@ pub(super) fn picture(
             Ok(Artwork::Raster("image/png", bytes)) => Some(ImageKind::PNG(bytes)),
             Ok(Artwork::Raster(_, bytes)) => Some(ImageKind::JPEG(bytes)),
             other => {
-                let why = other.as_ref().err().map_or("", |error| error.cause());
-                refusals.push(format!("its image {name} was left out: {why}"));
+                let why = other.as_ref().err().map(Error::cause).unwrap_or_default();
+                refusals.push(Warning::new(
+                    WarningKind::LeftOut,
+                    format!("its image {name} was left out: {why}"),
+                ));
                 None
             }
         }
@@ -64,7 +67,7 @@ pub(super) fn picture(
         size,
         artwork: Artwork::Vector(Arc::new(tree)),
         linked,
-        samples: None,
+
         window: None,
         pixel_aspect: 1.0,
         thumbnail: Arc::default(),

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::cells::{Row, Stated};
 use super::numbers::{amount, without_unit};
-use crate::error::Warnings;
+use crate::error::{Warning, WarningKind, Warnings};
 use crate::input::Feature;
 
 const MARKS: [char; 2] = ['.', ','];
@@ -104,10 +104,15 @@ fn thousands_marks(
             } else {
                 "a thousands separator"
             };
-            notes.push(format!(
-                "in `{name}`, `{example}` was read with {taken}; \
-                 if that is wrong, save the numbers with a decimal point and no other mark"
-            ));
+            notes.push(
+                Warning::new(
+                    WarningKind::Guess,
+                    format!("in `{name}`, `{example}` was read with {taken}"),
+                )
+                .with_remedy(
+                    "if that is wrong, save the numbers with a decimal point and no other mark",
+                ),
+            );
             decimal
         });
         column.ambiguous[1 - decimal]

@@ -16,7 +16,7 @@ pub(crate) use numbers::{amount, number, without_unit};
 use serde_json::Value;
 
 use super::{Crs, Feature, Layer, Reading, Shape, tidy};
-use crate::error::{Error, Result, Warnings, counted, listed};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, Rect, ellipse};
 use crate::keyword::folded;
 
@@ -182,10 +182,16 @@ fn features(
             .filter(|_| is_swapped)
             .for_each(|feature| feature.shape.points[0].swap(0, 1));
         let first = if is_swapped { "longitude" } else { "latitude" };
-        notes.push(format!(
-            "took the first number in `{}` for the {first}; a header such as `lon,lat` settles that",
-            header.names[column]
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Guess,
+                format!(
+                    "took the first number in `{}` for the {first}",
+                    header.names[column]
+                ),
+            )
+            .with_remedy("a header such as `lon,lat` settles that"),
+        );
     }
     if header.crs == Crs::Pixel {
         // Rows and columns count pixels, whose middles are half a pixel further.
@@ -197,15 +203,21 @@ fn features(
         join_vertices(&mut layer.features);
     }
     if let Some(total) = take_total(&mut layer.features) {
-        notes.push(format!(
-            "left out the last row, whose coordinates {total:?} are the sums of the others"
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "left out the last row, whose coordinates {total:?} are the sums of the others"
+            ),
         ));
     }
     if !blank.is_empty() {
-        notes.push(format!(
-            "left out {} without coordinates: {}",
-            counted(blank.len(), "row"),
-            listed(blank, 5)
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            format!(
+                "left out {} without coordinates: {}",
+                counted(blank.len(), "row"),
+                listed(blank, 5)
+            ),
         ));
     }
     Ok(layer)

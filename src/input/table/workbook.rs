@@ -7,7 +7,7 @@ use calamine::{Dimensions, Reader, SheetType, SheetVisible, Xlsx};
 use super::cells::Row;
 use super::shown::Formats;
 use super::{ROWS_BEFORE_HEADER, features, header, without_coordinates};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::input::{Layer, Reading};
 use crate::limits;
 
@@ -144,7 +144,10 @@ impl Workbook {
         };
         let sheet = reading.choose("sheet", &self.sheets[..offered], usual, notes)?;
         if is_hidden && reading.table.is_none() {
-            notes.push("that sheet is hidden, and no visible one would do".into());
+            notes.push(Warning::new(
+                WarningKind::Guess,
+                "that sheet is hidden, and no visible one would do",
+            ));
         }
 
         let mut rows = self.rows(sheet, usize::MAX)?;

@@ -144,7 +144,7 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
             };
             let rect = rect(label.bounds).moved(local(panel, [0.0; 2]));
             (
-                label.text.as_str(),
+                &*label.text,
                 Former {
                     panel,
                     rect,
@@ -203,7 +203,7 @@ impl Kept {
             .labels
             .iter()
             .zip(&formers)
-            .map(|(label, earlier)| earlier.is_empty() && lacking.contains(label.text.as_str()))
+            .map(|(label, earlier)| earlier.is_empty() && lacking.contains(&*label.text))
             .collect();
         Ok(Self {
             frames,

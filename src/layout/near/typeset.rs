@@ -71,7 +71,7 @@ pub(super) fn settings(
     }
     if let Some(numeral) = context.numeral.clone() {
         let numeral = Label {
-            text: numeral,
+            text: numeral.into(),
             detail: None,
             ..label.clone()
         };

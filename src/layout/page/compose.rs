@@ -179,7 +179,7 @@ impl Page<'_> {
                 .context
                 .names
                 .iter()
-                .map(|label| label.text.clone())
+                .map(|label| label.text.to_string())
                 .collect(),
         })
     }

@@ -107,11 +107,11 @@ impl<'a> Page<'a> {
         let captions = maps
             .iter()
             .map(|map| {
-                Some(
-                    context
-                        .fonts
-                        .block(map.caption.as_ref()?, context.style.caption, width),
-                )
+                Some(context.fonts.block(
+                    &context.figure.rich(map.caption.as_ref()?),
+                    context.style.caption,
+                    width,
+                ))
             })
             .collect();
         let metres = maps
@@ -501,7 +501,7 @@ fn title_and_note(width: f64, figure: &Figure, style: &Style, fonts: &Fonts) -> 
     let block = |text: &Option<String>, look: Type| {
         let text =
             Some(crate::input::tidy_lines(text.as_ref()?)).filter(|text| !text.is_empty())?;
-        Some(fonts.block(&text, look, 0.9 * width))
+        Some(fonts.block(&figure.rich(&text), look, 0.9 * width))
     };
     [
         block(&figure.title, style.title),

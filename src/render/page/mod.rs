@@ -1,9 +1,20 @@
 //! The figure as one page, on which a label and what it names light each other up.
 
-use super::markup::{PathData, element, named};
-use crate::layout::sheet::{Purpose, Sheet};
-use crate::scene::{Role, paint_order};
-use svg::Node;
+use std::collections::BTreeSet;
+
+use resvg::tiny_skia::FillRule;
+
+use super::svg::{Lettering, document};
+use super::tree::{Group, Node, Path, Tree};
+use crate::geometry::{Point, ring_area, simplified};
+use crate::layout::sheet::{Pane, Sheet};
+use crate::scene::{Item, Role, paint_order};
+
+/// An outline that only lights up may stray by so many px, and lose specks of so many square px.
+const TOLERANCE: f64 = 0.5;
+const SPECK: f64 = 4.0;
+/// More points show no better where a part is, and hatching can have millions.
+const MOST_POINTS: usize = 20_000;
 
 pub(crate) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;")
@@ -12,55 +23,101 @@ pub(crate) fn escaped(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
-pub(crate) fn page(svg: &str, sheet: &Sheet) -> String {
-    let title = sheet
-        .texts
-        .iter()
-        .find(|text| text.purpose == Purpose::Title);
-    let (title, style, script) = (
-        escaped(title.map_or("Figure", |text| &text.block.text)),
-        include_str!("page.css"),
-        include_str!("page.js"),
-    );
-    let figure = svg.trim_end().strip_suffix("</svg>").unwrap_or(svg);
+pub(crate) fn page(tree: &Tree, sheet: &Sheet) -> String {
+    let title = escaped(tree.title.as_deref().unwrap_or("Figure"));
+    let style = include_str!("page.css");
+    let script = include_str!("page.js");
+    let overlays: Vec<Node> = sheet.panes.iter().map(parts).collect();
+    let figure = document(tree, Lettering::Text, &overlays);
     format!(
         "<!doctype html>\n<html>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <title>{title}</title>\n<style>\n{style}</style>\n\
          <label id=\"switch\"><input type=\"checkbox\" autocomplete=\"off\"> Hide the names</label>\n\
-         <main>{figure}{}</svg></main>\n<script>\n{script}</script>\n</html>\n",
-        parts(sheet)
+         <main>{figure}</main>\n<script>\n{script}</script>\n</html>\n"
     )
 }
 
 /// The outline of all that has a label, since the parts of a picture have no element of their own.
-fn parts(sheet: &Sheet) -> String {
-    let mut all = String::new();
-    for pane in &sheet.panes {
-        let (mut group, items) = (
-            element("g", [("class", "parts"), ("fill-rule", "evenodd")]),
-            &pane.map.items,
-        );
-        let areas = paint_order(items, Role::Subject)
-            .into_iter()
-            .map(|index| &items[index]);
-        for item in areas.filter(|item| item.label.is_some()) {
-            for area in &item.shape.areas {
-                group.append(named(
-                    PathData::of(area, true).bare(),
-                    item.label,
-                    &sheet.names,
-                ));
-            }
-        }
-        for item in items
+fn parts(pane: &Pane) -> Node {
+    let items = &pane.map.items;
+    let areas = paint_order(items, Role::Subject)
+        .into_iter()
+        .map(|index| &items[index]);
+    let mut parts = Group::new(
+        "parts",
+        areas.filter(|item| item.label.is_some()).flat_map(outlines),
+    );
+
+    let lines = items
+        .iter()
+        .filter(|item| item.label.is_some() && !item.shape.lines.is_empty());
+    let lines = lines.map(|item| Path::lines(&thinned(&item.shape.lines)).of_label(item.label));
+    parts
+        .children
+        .extend(Group::new("tracks", lines).unless_empty());
+    parts.into()
+}
+
+/// One path for all pieces without holes, which may overlap, and one for each of the others.
+fn outlines(item: &Item) -> Vec<Path> {
+    let largest = item
+        .shape
+        .areas
+        .iter()
+        .map(|area| ring_area(&area[0]))
+        .fold(0.0, f64::max);
+    let is_seen = |ring: &&Vec<Point>| ring_area(ring) >= SPECK.min(largest);
+    let mut solid = Vec::new();
+    let mut paths = Vec::new();
+    for area in &item.shape.areas {
+        let mut rings: Vec<Vec<Point>> = area
             .iter()
-            .filter(|item| item.label.is_some() && !item.shape.lines.is_empty())
-        {
-            let mut line = PathData::of(&item.shape.lines, false).bare();
-            line.assign("class", "line");
-            group.append(named(line, item.label, &sheet.names));
+            .filter(is_seen)
+            .map(|ring| simplified(ring.clone(), TOLERANCE))
+            .collect();
+        if rings.len() > 1 {
+            paths.push(Path {
+                fill_rule: FillRule::EvenOdd,
+                ..Path::rings(&rings)
+            });
+        } else {
+            solid.append(&mut rings);
         }
-        all += &group.to_string();
     }
-    all
+    paths.extend((!solid.is_empty()).then(|| Path::rings(&thinned(&solid))));
+    paths
+        .into_iter()
+        .map(|path| path.of_label(item.label))
+        .collect()
+}
+
+/// The lines, on ever coarser grids until they have few enough points. Those that then coincide are one.
+fn thinned(lines: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    let is_few = |lines: &[Vec<Point>]| lines.iter().map(Vec::len).sum::<usize>() <= MOST_POINTS;
+    if is_few(lines) {
+        return lines.to_vec();
+    }
+    let mut lines: Vec<Vec<Point>> = lines
+        .iter()
+        .map(|line| simplified(line.clone(), TOLERANCE))
+        .collect();
+    let mut pitch = 2.0 * TOLERANCE;
+    while !is_few(&lines) {
+        let mut distinct = BTreeSet::new();
+        for line in &lines {
+            let mut nodes: Vec<[i64; 2]> = line
+                .iter()
+                .map(|point| point.map(|v| (v / pitch).round() as i64))
+                .collect();
+            nodes.dedup();
+            distinct.insert(nodes);
+        }
+        let point = |node: [i64; 2]| node.map(|v| v as f64 * pitch);
+        lines = distinct
+            .into_iter()
+            .map(|nodes| nodes.into_iter().map(point).collect())
+            .collect();
+        pitch *= 2.0;
+    }
+    lines
 }

@@ -12,7 +12,7 @@
   const panels = figure.querySelectorAll(":scope > .panel");
   figure.querySelectorAll(":scope > .parts").forEach((parts, index) => {
     const panel = panels[index];
-    panel.insertBefore(parts, panel.querySelector(":scope > :is(.halos, .leaders, .markers, .text)"));
+    panel.insertBefore(parts, panel.querySelector(":scope > :is(.callouts, .markers, .text)"));
   });
 
   // Where numerals stand for the names, the names are those of the key.

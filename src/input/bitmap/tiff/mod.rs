@@ -11,7 +11,7 @@ use tiff::tags::Tag;
 
 use super::decode::greys;
 use super::{Bitmap, Samples};
-use crate::error::{Result, Warnings};
+use crate::error::{Result, Warning, WarningKind, Warnings};
 use crate::input::picture::unreadable;
 use crate::limits;
 
@@ -75,7 +75,10 @@ pub(super) fn decode(file: &[u8], notes: &mut Warnings) -> Result<Bitmap> {
         decoder: decoder.with_limits(most),
     };
     if tags.decoder.more_images() {
-        notes.push("of its several pages, the first was taken".into());
+        notes.push(Warning::new(
+            WarningKind::LeftOut,
+            "of its several pages, the first was taken",
+        ));
     }
 
     // Which samples are colours, and whether an opacity follows them.

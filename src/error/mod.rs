@@ -1,6 +1,13 @@
 //! What can go wrong with a figure.
 
+mod spelling;
+mod warning;
+
 use std::fmt;
+
+pub use spelling::Spelling;
+pub(crate) use warning::Warnings;
+pub use warning::{Warning, WarningKind};
 
 /// The class of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,11 +33,13 @@ pub struct Error {
     remedy: String,
     file: Option<String>,
     line: Option<usize>,
+    spelling: Spelling,
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    /// Causes and remedies name options as flags.
     pub(crate) fn new(
         kind: ErrorKind,
         cause: impl Into<String>,
@@ -42,6 +51,7 @@ impl Error {
             remedy: remedy.into(),
             file: None,
             line: None,
+            spelling: Spelling::default(),
         }
     }
 
@@ -88,8 +98,20 @@ impl Error {
         }
     }
 
-    pub(crate) fn cause(&self) -> &str {
-        &self.cause
+    /// The same error, with options named as users of an interface know them.
+    #[must_use]
+    pub fn spelled(self, spelling: Spelling) -> Self {
+        Self { spelling, ..self }
+    }
+
+    /// What went wrong.
+    pub fn cause(&self) -> String {
+        self.spelling.applied(&self.cause)
+    }
+
+    /// What can be done about it.
+    pub fn remedy(&self) -> String {
+        self.spelling.applied(&self.remedy)
     }
 
     /// The class of the error.
@@ -116,19 +138,11 @@ impl fmt::Display for Error {
             (None, Some(line)) => write!(f, "line {line}: ")?,
             (None, None) => {}
         }
-        write!(
-            f,
-            "{}\n  help: {}",
-            printable(&self.cause),
-            printable(&self.remedy)
-        )
+        write!(f, "{}\n  help: {}", self.cause(), self.remedy())
     }
 }
 
 impl std::error::Error for Error {}
-
-/// What a user should know about a figure that was drawn all the same.
-pub(crate) type Warnings = Vec<String>;
 
 /// With a space for each character that would steer a terminal.
 pub(crate) fn printable(text: &str) -> String {

@@ -1,0 +1,96 @@
+//! The markers of points, on a map and in a legend.
+
+use std::collections::HashSet;
+
+use crate::geometry::{Point, Rect};
+use crate::layout::sheet::Pane;
+use crate::render::tree::{Path, Stroke};
+use crate::scene::{Item, MARKER_OPACITY, Role};
+use crate::style::{Color, MarkerShape, Style};
+
+/// The width of a hollow marker's edge, in px.
+const RING_WIDTH: f64 = 1.5;
+/// With these shares of the radius, a square and a diamond look as large as a circle.
+const SQUARE: f64 = 0.9;
+const DIAMOND: f64 = 1.25;
+/// The opacity of a marker that has no label.
+const MINOR_OPACITY: f64 = 0.45;
+
+/// Without paint.
+pub(super) fn shape([x, y]: Point, radius: f64, style: &Style) -> Path {
+    match style.marker.shape {
+        MarkerShape::Circle => Path::circle([x, y], radius),
+        MarkerShape::Square => Path::rect(Rect::around([[x, y]]).grown(SQUARE * radius)),
+        MarkerShape::Diamond => {
+            let reach = DIAMOND * radius;
+            Path::rings([&vec![
+                [x + reach, y],
+                [x, y + reach],
+                [x - reach, y],
+                [x, y - reach],
+            ]])
+        }
+    }
+}
+
+/// The marker of an amount below 0.
+pub(super) fn hollow(at: Point, radius: f64, colour: Color, style: &Style) -> Path {
+    let width = RING_WIDTH.min(radius);
+    shape(at, radius - width / 2.0, style)
+        .filled(style.paper().faded(MARKER_OPACITY))
+        .stroked(Stroke::new(colour.opaque(), width))
+}
+
+/// `labeled` has the labels that are in the figure. Large markers go under small ones.
+pub(super) fn of_pane(pane: &Pane, labeled: &HashSet<usize>, style: &Style) -> Vec<Path> {
+    // A marker that shows data is drawn in full, with a label or without.
+    let is_major = |item: &Item| {
+        let is_labeled = item.label.is_some_and(|label| labeled.contains(&label));
+        is_labeled || (item.role == Role::Subject && (labeled.is_empty() || item.look.is_themed))
+    };
+    let radius = |item: &Item| item.look.radius.unwrap_or(0.0);
+    let items = pane.drawn_map().items.iter();
+    let mut marked: Vec<&Item> = items
+        .filter(|item| !item.hidden && !item.shape.points.is_empty())
+        .collect();
+    marked.sort_by(|a, b| {
+        is_major(a)
+            .cmp(&is_major(b))
+            .then(radius(b).total_cmp(&radius(a)))
+    });
+
+    let mut markers = Vec::new();
+    for item in marked {
+        for &at in &item.shape.points {
+            markers.push(
+                of_item(at, item, is_major(item), pane.marker_scale, style).of_label(item.label),
+            );
+        }
+    }
+    markers
+}
+
+/// A marker that is not major is smaller and paler.
+fn of_item(at: Point, item: &Item, is_major: bool, scale: f64, style: &Style) -> Path {
+    let usual = &style.marker;
+    let share = if is_major { 1.0 } else { usual.minor.0 };
+    let radius = scale * item.look.radius.unwrap_or(usual.radius.0) * share;
+    // The fill of an area is not that of the marker which shows its amount.
+    let is_on_area =
+        !item.shape.areas.is_empty() && item.look.is_themed && item.look.radius.is_some();
+    let fill = if is_on_area {
+        usual.fill.faded(MARKER_OPACITY)
+    } else {
+        item.look.fill.unwrap_or(usual.fill)
+    };
+
+    if item.look.is_hollow {
+        return hollow(at, radius, fill, style);
+    }
+    if !is_major {
+        return shape(at, radius, style).filled(fill.faded(MINOR_OPACITY));
+    }
+    let width = scale * item.look.width.unwrap_or(usual.width.0);
+    let edge = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width);
+    shape(at, radius, style).filled(fill).stroked(edge)
+}
