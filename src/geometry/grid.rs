@@ -1,6 +1,6 @@
 //! A uniform grid of boxes that come and go.
 
-use super::Rect;
+use super::{Rect, Vec2};
 
 pub(crate) struct Grid {
     area: Rect,
@@ -12,10 +12,10 @@ pub(crate) struct Grid {
 impl Grid {
     /// Cells of about `cell`, but no more than `most` of them.
     pub fn new(area: Rect, cell: [f64; 2], most: usize) -> Self {
-        let wanted = [0, 1].map(|k| (area.size()[k] / cell[k]).max(1.0).min(most as f64));
+        let wanted = (Vec2(area.size()) / cell).max(1.0).min(most as f64).xy();
         let shrink = (most as f64 / (wanted[0] * wanted[1])).sqrt().min(1.0);
         let counts = wanted.map(|count| ((count * shrink) as usize).max(1));
-        let per_unit = [0, 1].map(|k| counts[k] as f64 / area.size()[k]);
+        let per_unit = (Vec2(counts.map(|count| count as f64)) / area.size()).xy();
         Self {
             area,
             counts,
@@ -62,7 +62,8 @@ impl Grid {
 
     /// Visits each box that meets `rect` once, for as long as `visit` gives true. Gives whether it always did.
     pub fn all(&self, rect: Rect, mut visit: impl FnMut(Rect, usize) -> bool) -> bool {
-        let (from, to) = (self.cell(rect.min), self.cell(rect.max));
+        let from = self.cell(rect.min);
+        let to = self.cell(rect.max);
         for y in from[1]..to[1] + 1 {
             for x in from[0]..to[0] + 1 {
                 for &(other, id) in &self.cells[y * self.counts[0] + x] {

@@ -10,11 +10,13 @@ mod scan;
 #[cfg(feature = "figure")]
 mod simplify;
 mod turned;
+mod vec2;
 
 pub(crate) use grid::Grid;
 pub(crate) use rect::Rect;
 pub(crate) use scan::scan;
 pub(crate) use turned::TurnedRect;
+pub(crate) use vec2::Vec2;
 #[cfg(feature = "figure")]
 pub(crate) use {
     rings::{add_curve, chords, edges, ellipse, encloses, polygon_area, ring_area, some_point},
@@ -29,7 +31,8 @@ pub type Point = [f64; 2];
 pub(crate) const TOUCH: f64 = 1e-9;
 
 pub(crate) fn distance(a: Point, b: Point) -> f64 {
-    let (dx, dy) = (a[0] - b[0], a[1] - b[1]);
+    let dx = a[0] - b[0];
+    let dy = a[1] - b[1];
     (dx * dx + dy * dy).sqrt()
 }
 
@@ -69,7 +72,8 @@ pub(crate) fn turn(a: Point, b: Point, c: Point) -> f64 {
 
 /// The point of the segment `a`-`b` that is nearest to `p`.
 pub(crate) fn nearest_on_segment(p: Point, a: Point, b: Point) -> Point {
-    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+    let dx = b[0] - a[0];
+    let dy = b[1] - a[1];
     let squared = dx * dx + dy * dy;
     if squared == 0.0 {
         return a;
@@ -93,8 +97,10 @@ pub(crate) fn contact([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
     if apart(0) || apart(1) {
         return None;
     }
-    let (from, to) = (turn(c, d, a), turn(c, d, b));
-    let (other_from, other_to) = (turn(a, b, c), turn(a, b, d));
+    let from = turn(c, d, a);
+    let to = turn(c, d, b);
+    let other_from = turn(a, b, c);
+    let other_to = turn(a, b, d);
     if from * to < 0.0 && other_from * other_to < 0.0 {
         return Some(lerp(a, b, from / (from - to)));
     }
@@ -147,9 +153,7 @@ pub(crate) fn segment_distance(p: [Point; 2], q: [Point; 2]) -> f64 {
 
 /// A quick test that settles most pairs: whether both `ends` lie on one side of a line, and further than `gap` from it.
 pub(crate) fn passes([a, b]: [Point; 2], ends: [Point; 2], gap: f64) -> bool {
-    let ([p, q], least) = (
-        ends.map(|end| turn(a, b, end)),
-        (gap + 2.0 * TOUCH) * distance(a, b),
-    );
+    let [p, q] = ends.map(|end| turn(a, b, end));
+    let least = (gap + 2.0 * TOUCH) * distance(a, b);
     p.min(q) > least || p.max(q) < -least
 }

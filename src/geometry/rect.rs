@@ -1,6 +1,6 @@
 //! Upright rectangles.
 
-use super::Point;
+use super::{Point, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {
@@ -36,8 +36,8 @@ impl Rect {
 
     pub fn join(self, other: Self) -> Self {
         Self {
-            min: [0, 1].map(|k| self.min[k].min(other.min[k])),
-            max: [0, 1].map(|k| self.max[k].max(other.max[k])),
+            min: Vec2(self.min).min(other.min).xy(),
+            max: Vec2(self.max).max(other.max).xy(),
         }
     }
 
@@ -56,7 +56,7 @@ impl Rect {
     }
 
     pub fn centred(centre: Point, size: [f64; 2]) -> Self {
-        Self::new([0, 1].map(|k| centre[k] - size[k] / 2.0), size)
+        Self::new((Vec2(centre) - Vec2(size) / 2.0).xy(), size)
     }
 
     pub fn size(self) -> [f64; 2] {
@@ -91,11 +91,11 @@ impl Rect {
 
     /// Where a point lies when this rectangle is moved and stretched onto `other`.
     pub fn mapped_to(self, other: Self, p: Point) -> Point {
-        [0, 1].map(|k| other.min[k] + (p[k] - self.min[k]) * other.size()[k] / self.size()[k])
+        (Vec2(other.min) + (Vec2(p) - self.min) * other.size() / self.size()).xy()
     }
 
     pub fn centre(self) -> Point {
-        [0, 1].map(|k| (self.min[k] + self.max[k]) / 2.0)
+        ((Vec2(self.min) + self.max) / 2.0).xy()
     }
 
     pub fn corners(self) -> [Point; 4] {
@@ -125,12 +125,15 @@ impl Rect {
 
     /// The part of a segment that lies within, as fractions of its length (Liang and Barsky 1984).
     pub fn clip(self, [a, b]: [Point; 2]) -> Option<[f64; 2]> {
-        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        let mut enter = 0.0_f64;
+        let mut leave = 1.0_f64;
         for k in 0..2 {
             let step = b[k] - a[k];
             if step != 0.0 {
-                let (s, t) = ((self.min[k] - a[k]) / step, (self.max[k] - a[k]) / step);
-                (enter, leave) = (enter.max(s.min(t)), leave.min(s.max(t)));
+                let s = (self.min[k] - a[k]) / step;
+                let t = (self.max[k] - a[k]) / step;
+                enter = enter.max(s.min(t));
+                leave = leave.min(s.max(t));
             } else if a[k] < self.min[k] || a[k] > self.max[k] {
                 return None;
             }

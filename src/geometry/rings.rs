@@ -1,6 +1,6 @@
 //! Closed rings, given without a repeat of their first position.
 
-use super::{Point, Rect, lerp};
+use super::{Point, Rect, Vec2, lerp};
 
 const CURVE_STEPS: u32 = 6;
 
@@ -45,7 +45,7 @@ pub(crate) fn encloses(rings: &[Vec<Point>], p: Point) -> bool {
 pub(crate) fn ellipse(centre: Point, radii: [f64; 2]) -> Vec<Point> {
     (0..48)
         .map(|step| super::direction(7.5 * f64::from(step)))
-        .map(|to| [0, 1].map(|k| centre[k] + radii[k] * to[k]))
+        .map(|to| (Vec2(centre) + Vec2(radii) * to).xy())
         .collect()
 }
 
@@ -57,7 +57,9 @@ pub(crate) fn add_curve<const N: usize>(line: &mut Vec<Point>, controls: [Point;
         let mut points = [start; 4];
         points[1..=N].copy_from_slice(&controls);
         for level in (1..=N).rev() {
-            (0..level).for_each(|i| points[i] = lerp(points[i], points[i + 1], t));
+            for i in 0..level {
+                points[i] = lerp(points[i], points[i + 1], t);
+            }
         }
         points[0]
     }));

@@ -59,19 +59,20 @@ impl Pixels {
     fn within(&self, run: Run) -> impl Iterator<Item = Run> {
         let first = self
             .0
-            .partition_point(|own| (own.y, own.to) <= (run.y, run.from));
+            .partition_point(|stored| (stored.y, stored.to) <= (run.y, run.from));
         let met = self.0[first..]
             .iter()
-            .take_while(move |own| own.y == run.y && own.from < run.to);
-        met.map(move |own| Run {
-            from: own.from.max(run.from),
-            to: own.to.min(run.to),
+            .take_while(move |stored| stored.y == run.y && stored.from < run.to);
+        met.map(move |stored| Run {
+            from: stored.from.max(run.from),
+            to: stored.to.min(run.to),
             ..run
         })
     }
 
     pub fn contains(&self, [x, y]: Point) -> bool {
-        let (from, row) = (x as u32, y as u32);
+        let from = x as u32;
+        let row = y as u32;
         x >= 0.0
             && y >= 0.0
             && self
@@ -108,20 +109,21 @@ impl Pixels {
     pub fn outlines(&self) -> Vec<Vec<Vec<Point>>> {
         let next = self.successors();
         let mut pieces = Pieces((0..self.0.len()).collect());
-        next.iter()
-            .enumerate()
-            .for_each(|(end, &other)| pieces.join(end / 2, other / 2));
-        let (mut seen, mut rings) = (vec![false; next.len()], Vec::new());
+        for (end, &other) in next.iter().enumerate() {
+            pieces.join(end / 2, other / 2);
+        }
+        let mut seen = vec![false; next.len()];
+        let mut rings = Vec::new();
         for first in 0..next.len() {
-            let (mut end, mut ring) = (first, Vec::new());
+            let mut end = first;
+            let mut ring = Vec::new();
             while !std::mem::replace(&mut seen[end], true) {
-                let ([x, y], [next_x, _]) = (self.middle(end), self.middle(next[end]));
+                let [x, y] = self.middle(end);
+                let [next_x, _] = self.middle(next[end]);
                 ring.push([x, y]);
                 if x != next_x {
-                    let (step, edge) = (
-                        0.5_f64.copysign(next_x - x),
-                        if end % 2 == 0 { y - 0.5 } else { y + 0.5 },
-                    );
+                    let step = 0.5_f64.copysign(next_x - x);
+                    let edge = if end % 2 == 0 { y - 0.5 } else { y + 0.5 };
                     ring.extend([[x + step, edge], [next_x - step, edge]]);
                 }
                 end = next[end];
@@ -172,12 +174,12 @@ impl Pixels {
         };
         let mut above = 0..0;
         for row in self.0.chunk_by(|a, b| a.y == b.y) {
-            let own = above.end..above.end + row.len();
+            let this_row = above.end..above.end + row.len();
             if !above.is_empty() && self.0[above.start].y + 1 != row[0].y {
                 link(std::mem::take(&mut above), 0..0);
             }
-            link(above, own.clone());
-            above = own;
+            link(above, this_row.clone());
+            above = this_row;
         }
         link(above, 0..0);
         next
@@ -189,8 +191,8 @@ fn smoothed(rings: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     let length: f64 = rings.iter().map(|ring| super::path_length(ring)).sum();
     let tolerance = SMOOTHING.min(0.6 * polygon_area(&rings) / length.max(1.0));
     let smooth = |ring: Vec<Point>| {
-        let own = tolerance.min(0.3 * ring_area(&ring).sqrt());
-        simplified(ring, own)
+        let ring_tolerance = tolerance.min(0.3 * ring_area(&ring).sqrt());
+        simplified(ring, ring_tolerance)
     };
     rings.into_iter().map(smooth).collect()
 }
@@ -208,7 +210,8 @@ impl Pieces {
     }
 
     fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
         self.0[a.max(b)] = a.min(b);
     }
 }

@@ -14,7 +14,8 @@ pub(crate) fn scan<R: AsRef<[Point]>>(
     let mut cuts = Vec::new();
     for ring in rings.iter().map(AsRef::as_ref) {
         for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            let (from, to) = (first_line_from(a), first_line_from(b));
+            let from = first_line_from(a);
+            let to = first_line_from(b);
             for line in from.min(to)..from.max(to) {
                 let t = ((line as f64 + 0.5) * pitch - a[1 - axis]) / (b[1 - axis] - a[1 - axis]);
                 cuts.push((line, lerp(a, b, t)[axis] as f32));

@@ -1,6 +1,6 @@
 //! Rectangles at any angle.
 
-use super::{Point, Rect, TOUCH};
+use super::{Point, Rect, TOUCH, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TurnedRect {
@@ -60,12 +60,15 @@ impl TurnedRect {
 
     /// The inverse of [`Self::at`].
     pub fn offset(&self, p: Point) -> Point {
-        let ([cos, sin], [x, y]) = (self.axis, [p[0] - self.centre[0], p[1] - self.centre[1]]);
+        let [cos, sin] = self.axis;
+        let x = p[0] - self.centre[0];
+        let y = p[1] - self.centre[1];
         [x * cos + y * sin, y * cos - x * sin]
     }
 
     pub fn bounds(&self) -> Rect {
-        let ([cos, sin], [u, v]) = (self.axis.map(f64::abs), self.half);
+        let [cos, sin] = self.axis.map(f64::abs);
+        let [u, v] = self.half;
         Rect::centred(
             self.centre,
             [2.0 * (u * cos + v * sin), 2.0 * (u * sin + v * cos)],
@@ -86,16 +89,16 @@ impl TurnedRect {
 
     /// Whether a segment has a point in it.
     pub fn touches(&self, segment: [Point; 2]) -> bool {
-        let own = Rect {
+        let upright = Rect {
             min: self.half.map(|v| -v),
             max: self.half,
         };
-        own.clip(segment.map(|end| self.offset(end))).is_some()
+        upright.clip(segment.map(|end| self.offset(end))).is_some()
     }
 
     pub fn distance_to(&self, p: Point) -> f64 {
         let offset = self.offset(p);
-        let [u, v] = [0, 1].map(|k| (offset[k].abs() - self.half[k]).max(0.0));
+        let [u, v] = (Vec2(offset.map(f64::abs)) - self.half).max(0.0).xy();
         (u * u + v * v).sqrt()
     }
 
@@ -105,11 +108,11 @@ impl TurnedRect {
         if self.is_upright() {
             return Some([bounds.min[0], bounds.max[0]]);
         }
-        let own = Rect {
+        let upright = Rect {
             min: self.half.map(|v| -v),
             max: self.half,
         };
-        let shares = own.clip([bounds.min[0], bounds.max[0]].map(|x| self.offset([x, y])))?;
+        let shares = upright.clip([bounds.min[0], bounds.max[0]].map(|x| self.offset([x, y])))?;
         Some(shares.map(|share| bounds.min[0] + share * bounds.size()[0]))
     }
 }
