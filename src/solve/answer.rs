@@ -224,11 +224,13 @@ fn lane_offsets(problem: &Problem, picks: &[Pick]) -> Vec<f64> {
 /// Opo leaders to one side, without ties, cross exactly where sites and ports are in opposite order. O(n log n).
 pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usize> {
     let side = problem.slots[picks.first()?.slot].side;
-    (problem.leader == LeaderKind::Opo
-        && picks
+    if problem.leader != LeaderKind::Opo
+        || !picks
             .iter()
-            .all(|pick| problem.slots[pick.slot].side == side))
-    .then_some(())?;
+            .all(|pick| problem.slots[pick.slot].side == side)
+    {
+        return None;
+    }
     let mut runs: Vec<(usize, f64, f64)> = picks
         .iter()
         .map(|pick| {
@@ -244,9 +246,11 @@ pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usiz
     for image in runs.chunk_by(|a, b| a.0 == b.0) {
         let mut ports: Vec<f64> = image.iter().map(|run| run.2).collect();
         ports.sort_by(f64::total_cmp);
-        (ports.windows(2).all(|pair| pair[1] - pair[0] > TOUCH)
-            && image.windows(2).all(|pair| pair[1].1 - pair[0].1 > TOUCH))
-        .then_some(())?;
+        if !ports.windows(2).all(|pair| pair[1] - pair[0] > TOUCH)
+            || !image.windows(2).all(|pair| pair[1].1 - pair[0].1 > TOUCH)
+        {
+            return None;
+        }
         // A Fenwick tree of the ports seen so far, from the last.
         let mut seen = vec![0; ports.len() + 1];
         for run in image {
@@ -254,9 +258,11 @@ pub(super) fn count_inversions(problem: &Problem, picks: &[Pick]) -> Option<usiz
             count += successors(Some(rank), |&k| Some(k & (k - 1)).filter(|&k| k > 0))
                 .map(|k| seen[k])
                 .sum::<usize>();
-            successors(Some(rank), |&k| Some(k + (k & k.wrapping_neg())))
+            for k in successors(Some(rank), |&k| Some(k + (k & k.wrapping_neg())))
                 .take_while(|&k| k <= ports.len())
-                .for_each(|k| seen[k] += 1);
+            {
+                seen[k] += 1;
+            }
         }
     }
     Some(count)
@@ -270,9 +276,9 @@ fn count_crossings(problem: &Problem, leaders: &[Leader]) -> usize {
         .collect();
     boxed.sort_by_key(|(_, leader)| image(leader));
     let mut count = 0;
-    for own in boxed.chunk_by(|a, b| image(a.1) == image(b.1)) {
-        for (index, (bounds, a)) in own.iter().enumerate() {
-            let near = own[..index]
+    for of_image in boxed.chunk_by(|a, b| image(a.1) == image(b.1)) {
+        for (index, (bounds, a)) in of_image.iter().enumerate() {
+            let near = of_image[..index]
                 .iter()
                 .filter(|(other, _)| bounds.meets(*other));
             count += near

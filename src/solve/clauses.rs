@@ -83,7 +83,7 @@ impl Formula {
             let below = [a[..i].last(), b[..j].last()]
                 .into_iter()
                 .flatten()
-                .map(|&own| !own);
+                .map(|&literal| !literal);
             self.require(below.chain([sum[(i + j).min(sum.len()) - 1]]));
         }
         sum
@@ -92,7 +92,7 @@ impl Formula {
     /// If it can be satisfied: for each row, the first of its literals that holds.
     pub fn choose(mut self, rows: &[Vec<Lit>]) -> Verdict<Vec<usize>> {
         let outcome = self.solver.solve_limited(&[]);
-        let holds = |&own: &Lit| self.solver.value_lit(own) == lbool::TRUE;
+        let holds = |&literal: &Lit| self.solver.value_lit(literal) == lbool::TRUE;
         if outcome == lbool::TRUE {
             return rows
                 .iter()

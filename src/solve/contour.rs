@@ -94,7 +94,8 @@ impl Problem {
         ports: impl IntoIterator<Item = Point>,
         sites: impl IntoIterator<Item = Site>,
     ) -> Self {
-        let (contour, ports) = (contour.into_iter().collect(), ports.into_iter().collect());
+        let contour = contour.into_iter().collect();
+        let ports = ports.into_iter().collect();
         Self {
             contour,
             ports,
@@ -184,16 +185,17 @@ impl Problem {
     }
 }
 
-struct Search<'a> {
+struct PortSearch<'a> {
     problem: &'a Problem,
     faces_right: Vec<bool>,
     best: Option<(f64, Vec<usize>)>,
     work: f64,
 }
 
-impl Search<'_> {
+impl PortSearch<'_> {
     fn label(&self, site: usize, port: usize) -> Rect {
-        let ([x, y], [width, height]) = (self.problem.ports[port], self.problem.sites[site].size);
+        let [x, y] = self.problem.ports[port];
+        let [width, height] = self.problem.sites[site].size;
         Rect::new(
             [
                 if self.faces_right[port] { x } else { x - width },
@@ -208,10 +210,8 @@ impl Search<'_> {
     }
 
     fn conflict(&self, a: (usize, usize), b: (usize, usize)) -> bool {
-        let ([p, q], [r, s]) = (
-            [a, b].map(|own| self.path(own.0, own.1)),
-            [a, b].map(|own| self.label(own.0, own.1)),
-        );
+        let [p, q] = [a, b].map(|placed| self.path(placed.0, placed.1));
+        let [r, s] = [a, b].map(|placed| self.label(placed.0, placed.1));
         let overlap = (0..2).all(|k| r.max[k].min(s.max[k]) - r.min[k].max(s.min[k]) > TOUCH);
         overlap
             || contact(p, q).is_some()
@@ -225,23 +225,23 @@ impl Search<'_> {
     }
 
     fn anneal(&mut self, costs: &Matrix) {
-        let (count, mut choices, mut listed) = (self.problem.sites.len(), Vec::new(), Vec::new());
+        let count = self.problem.sites.len();
+        let mut choices = Vec::new();
+        let mut listed = Vec::new();
         for site in 0..count {
             let mut ports: Vec<usize> = (0..costs.columns)
                 .filter(|&port| costs.row(site)[port].is_finite())
                 .collect();
             ports.sort_by(|&a, &b| costs.row(site)[a].total_cmp(&costs.row(site)[b]));
             for port in ports.into_iter().take(FIRST_PORTS) {
-                let (label, own) = (
-                    self.label(site, port),
-                    candidates::Candidate::new(site, costs.row(site)[port])
-                        .leader(self.path(site, port)),
-                );
+                let label = self.label(site, port);
+                let candidate = candidates::Candidate::new(site, costs.row(site)[port])
+                    .leader(self.path(site, port));
                 let [width, height] = label.size();
                 listed.push(if width * height > 0.0 {
-                    own.boxed([label.min[0], label.min[1], width, height])
+                    candidate.boxed([label.min[0], label.min[1], width, height])
                 } else {
-                    own
+                    candidate
                 });
                 choices.push(port);
             }
@@ -294,17 +294,19 @@ impl Search<'_> {
 
     /// Tells whether the search came to its end. Each level settles one more site, so it goes no deeper than their number.
     fn branch(&mut self, costs: &mut Matrix) -> bool {
-        let (mut closed, mut is_complete) = (Vec::new(), true);
+        let mut closed = Vec::new();
+        let mut is_complete = true;
         while let Some((length, ports)) = self.relaxed(costs) {
             let Some([site, _]) = self.first_conflict(&ports) else {
                 self.best = Some((length, ports));
                 break;
             };
             // Either this site has this port, which closes all that conflicts with it, or it has another.
-            let (columns, own) = (costs.columns, (site, ports[site]));
+            let columns = costs.columns;
+            let chosen = (site, ports[site]);
             let is_closed = |cell: usize| match (cell / columns, cell % columns) {
-                (other, port) if other == site => port != own.1,
-                other => self.conflict(own, other),
+                (other, port) if other == site => port != chosen.1,
+                other => self.conflict(chosen, other),
             };
             let settled: Vec<(usize, f64)> = costs
                 .cells
@@ -314,25 +316,25 @@ impl Search<'_> {
                 .filter(|&(cell, cost)| cost.is_finite() && is_closed(cell))
                 .collect();
             self.work -= 20.0 * costs.cells.len() as f64;
-            settled
-                .iter()
-                .for_each(|&(cell, _)| costs.cells[cell] = f64::INFINITY);
+            for &(cell, _) in settled.iter() {
+                costs.cells[cell] = f64::INFINITY;
+            }
             is_complete = self.work > 0.0 && self.branch(costs);
-            settled
-                .into_iter()
-                .for_each(|(cell, cost)| costs.cells[cell] = cost);
+            for (cell, cost) in settled {
+                costs.cells[cell] = cost;
+            }
             if !is_complete {
                 break;
             }
-            let cell = site * columns + own.1;
+            let cell = site * columns + chosen.1;
             closed.push((
                 cell,
                 std::mem::replace(&mut costs.cells[cell], f64::INFINITY),
             ));
         }
-        closed
-            .into_iter()
-            .for_each(|(cell, cost)| costs.cells[cell] = cost);
+        for (cell, cost) in closed {
+            costs.cells[cell] = cost;
+        }
         is_complete
     }
 }
@@ -345,13 +347,14 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
         .iter()
         .map(|&port| problem.faces_right(port))
         .collect();
-    let mut search = Search {
+    let mut search = PortSearch {
         problem,
         faces_right,
         best: None,
         work: WORK * problem.effort.unwrap_or(1.0),
     };
-    let (sites, ports) = (&problem.sites, &problem.ports);
+    let sites = &problem.sites;
+    let ports = &problem.ports;
     if sites.len() > ports.len() {
         return Ok(Answer {
             status: Status::Infeasible,
@@ -360,6 +363,8 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
             bound: None,
         });
     }
+
+    // The shortest assignment is a bound. If its leaders conflict, annealing gives the search a start.
     let mut costs = Matrix::new(sites.len(), ports.len(), |site, port| {
         distance(sites[site].at, ports[port])
     });
@@ -376,9 +381,12 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
         (false, Some(_)) => Status::Feasible,
         (false, None) => Status::Unknown,
     };
+
+    // Write the answer.
     let (length, chosen) = search.best.take().unwrap_or_default();
     let leader = |(site, port): (usize, usize)| {
-        let ([x, y], [width, height]) = (search.label(site, port).min, sites[site].size);
+        let [x, y] = search.label(site, port).min;
+        let [width, height] = sites[site].size;
         Leader {
             site,
             port,

@@ -40,7 +40,9 @@ pub(crate) fn route(leaders: &[[f64; 2]], margin: f64) -> Vec<Lane> {
         let (cluster, after) = rest.split_at(overlapping.count());
         let downward = stack(leaders, cluster, 1.0, margin, 0, &mut lanes);
         let all = stack(leaders, cluster, -1.0, margin, downward, &mut lanes);
-        cluster.iter().for_each(|&i| lanes[i].of = all);
+        for &i in cluster.iter() {
+            lanes[i].of = all;
+        }
         rest = after;
     }
     lanes

@@ -15,7 +15,9 @@ pub(crate) struct Matrix {
 impl Matrix {
     pub fn new(rows: usize, columns: usize, cost: impl Fn(usize, usize) -> f64) -> Self {
         let mut cells = Vec::with_capacity(rows * columns);
-        (0..rows).for_each(|row| cells.extend((0..columns).map(|column| cost(row, column))));
+        for row in 0..rows {
+            cells.extend((0..columns).map(|column| cost(row, column)));
+        }
         Self { columns, cells }
     }
 
@@ -66,7 +68,8 @@ impl Matching {
             .enumerate()
             .filter_map(|(row, column)| Some((row, (*column)?)))
         {
-            (matching.column_of[row], matching.row_of[column]) = (column, row);
+            matching.column_of[row] = column;
+            matching.row_of[column] = row;
         }
         matching.add_rows(costs, (0..rows).filter(|&row| given[row].is_none()))?;
         Ok(matching)
@@ -106,7 +109,7 @@ impl Matching {
     }
 
     /// At least how much dearer any assignment is that pays `cost` for this cell.
-    pub fn surcharge(&self, row: usize, column: usize, cost: f64) -> f64 {
+    pub fn reduced_cost(&self, row: usize, column: usize, cost: f64) -> f64 {
         cost - self.row_price[row] - self.column_price[column]
     }
 
@@ -115,7 +118,8 @@ impl Matching {
         costs: &Matrix,
         mut rows: impl Iterator<Item = usize>,
     ) -> Result<(), Crowded> {
-        let (distance, reached_from) = (vec![0.0; costs.columns], vec![FREE; costs.columns]);
+        let distance = vec![0.0; costs.columns];
+        let reached_from = vec![FREE; costs.columns];
         let mut paths = Paths {
             distance,
             reached_from,
@@ -126,24 +130,26 @@ impl Matching {
     }
 
     fn augment(&mut self, costs: &Matrix, start: usize, paths: &mut Paths) -> Result<(), Crowded> {
-        let (distance, reached_from) = (
-            &mut paths.distance[..costs.columns],
-            &mut paths.reached_from[..costs.columns],
-        );
-        let (open, closed) = (&mut paths.open, &mut paths.closed);
+        let distance = &mut paths.distance[..costs.columns];
+        let reached_from = &mut paths.reached_from[..costs.columns];
+        let open = &mut paths.open;
+        let closed = &mut paths.closed;
         distance.fill(f64::INFINITY);
         open.clear();
         open.extend(0..costs.columns);
         closed.clear();
-        let (mut row, mut reach) = (start, 0.0);
+
+        // Dijkstra's search on reduced costs, up to the first free column.
+        let mut row = start;
+        let mut reach = 0.0;
         let sink = loop {
             self.work += open.len() as u64;
-            let (cells, base) = (costs.row(row), reach - self.row_price[row]);
-            let (prices, row_of) = (
-                &self.column_price[..cells.len()],
-                &self.row_of[..cells.len()],
-            );
-            let (mut nearest, mut least) = (FREE, f64::INFINITY);
+            let cells = costs.row(row);
+            let base = reach - self.row_price[row];
+            let prices = &self.column_price[..cells.len()];
+            let row_of = &self.row_of[..cells.len()];
+            let mut nearest = FREE;
+            let mut least = f64::INFINITY;
             for (place, &column) in open.iter().enumerate() {
                 let through = base + cells[column] - prices[column];
                 if through < distance[column] {
@@ -152,7 +158,8 @@ impl Matching {
                 }
                 if distance[column] < least || (distance[column] == least && row_of[column] == FREE)
                 {
-                    (nearest, least) = (place, distance[column]);
+                    nearest = place;
+                    least = distance[column];
                 }
             }
             if least == f64::INFINITY {
@@ -170,11 +177,15 @@ impl Matching {
             closed.push(column);
             row = self.row_of[column];
         };
+
+        // Change the prices, so that no reduced cost is negative.
         self.row_price[start] += reach;
         for &column in closed.iter() {
             self.row_price[self.row_of[column]] += reach - distance[column];
             self.column_price[column] -= reach - distance[column];
         }
+
+        // Move each row on the path to its next column.
         let mut column = sink;
         while column != FREE {
             let row = reached_from[column];

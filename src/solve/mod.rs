@@ -16,6 +16,7 @@
 //! equal in a frame whose longer side is from 1 to 65,536. Other problems are scaled into that range.
 
 mod answer;
+mod bits;
 pub mod candidates;
 mod clauses;
 pub mod contour;

@@ -4,10 +4,8 @@
 //! for po, opo and s leaders from points in general position. O(n log n) to choose, and O(n) for each leader.
 
 use super::answer::Outcome;
-use super::cost::Pricing;
 use super::outline::Outline;
 use super::route::Pick;
-use super::single::Single;
 use super::{Method, Objective, Problem, Site, Status};
 
 /// With fewer sites than this, the whole problem is searched at once.
@@ -16,42 +14,41 @@ const MANY: usize = 200;
 const MULTIPLES: [usize; 4] = [1, 2, 4, 8];
 const EFFORT_SHARE: f64 = 0.1;
 
-/// `None` for any other kind of problem.
-pub(super) fn most_labeled(problem: &Problem, outline: &Outline) -> Option<Outcome> {
-    let (sites, slots) = (problem.sites.len(), problem.slots.len());
-    (problem.objective == Objective::Count && outline.single() && sites > slots.max(MANY))
-        .then_some(())?;
+/// `None` for any other kind of problem. `solve` answers the smaller problems.
+pub(super) fn most_labeled(
+    problem: &Problem,
+    outline: &Outline,
+    solve: impl Fn(&Problem) -> Outcome,
+) -> Option<Outcome> {
+    let sites = problem.sites.len();
+    let slots = problem.slots.len();
+    if problem.objective != Objective::Count || !outline.single() || sites <= slots.max(MANY) {
+        return None;
+    }
     let mut best = Outcome::new(Method::Branch, Status::Feasible, Vec::new()).bounded(slots as f64);
     for multiple in MULTIPLES
         .into_iter()
         .filter(|multiple| multiple * slots < sites)
     {
         let chosen = nearest(problem, outline, multiple);
-        let own = |&site: &usize| Site {
+        let unshared = |&site: &usize| Site {
             label: None,
             ..problem.sites[site].clone()
         };
-        let (objective, effort) = (
-            if multiple == 1 {
-                Objective::Length
-            } else {
-                Objective::Count
-            },
-            EFFORT_SHARE * problem.effort,
-        );
+        let objective = if multiple == 1 {
+            Objective::Length
+        } else {
+            Objective::Count
+        };
+        let effort = EFFORT_SHARE * problem.effort;
         let part = Problem {
-            sites: chosen.iter().map(own).collect(),
+            sites: chosen.iter().map(unshared).collect(),
             objective,
             effort,
             bend_cost: 0.0,
             ..problem.clone()
         };
-        let outcome = Single {
-            problem: &part,
-            outline: &Outline::of(&part),
-            pricing: Pricing(None),
-        }
-        .best_of_all();
+        let outcome = solve(&part);
         let picks = outcome.picks.iter().map(|&pick| Pick {
             site: chosen[pick.site],
             ..pick
@@ -69,8 +66,8 @@ pub(super) fn most_labeled(problem: &Problem, outline: &Outline) -> Option<Outco
 }
 
 fn nearest(problem: &Problem, outline: &Outline, multiple: usize) -> Vec<usize> {
-    let (mut others, mut chosen): (Vec<usize>, _) =
-        ((0..problem.sites.len()).collect(), Vec::new());
+    let mut others: Vec<usize> = (0..problem.sites.len()).collect();
+    let mut chosen = Vec::new();
     for (side, slots) in &outline.sides {
         let depth = |site: usize| {
             problem.sites[site]

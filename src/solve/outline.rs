@@ -24,7 +24,8 @@ impl Outline {
                 .filter(|&j| slots[j].side == side)
                 .collect();
             order.sort_by(|&a, &b| {
-                let (a, b) = (slots[a].span, slots[b].span);
+                let a = slots[a].span;
+                let b = slots[b].span;
                 a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]))
             });
             (!order.is_empty()).then_some((side, order))

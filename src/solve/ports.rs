@@ -16,7 +16,7 @@ pub(crate) struct Ports {
 }
 
 impl Ports {
-    /// A do leader needs its diagonals only if it shares its port or pays for a bend, and [`own_ports`] has them too.
+    /// A do leader needs its diagonals only if it shares its port or pays for a bend, and [`ports_for_label`] has them too.
     pub fn new(problem: &Problem, skips_diagonals: bool) -> Self {
         let has_diagonals = problem.leader == LeaderKind::Pd
             || (problem.leader == LeaderKind::Do && !skips_diagonals);
@@ -81,12 +81,14 @@ impl Ports {
 
     /// The positions for `slot`, rising.
     pub fn within(&self, slot: Slot) -> Vec<f64> {
-        let ([low, high], levels) = (slot.span, &self.levels[slot.side as usize]);
+        let [low, high] = slot.span;
+        let levels = &self.levels[slot.side as usize];
         let mut ports = vec![low];
         if slot.slides() {
             let inside = &levels
                 [levels.partition_point(|&v| v <= low)..levels.partition_point(|&v| v < high)];
-            let (shares, mut last) = (self.shares[slot.side as usize], low);
+            let shares = self.shares[slot.side as usize];
+            let mut last = low;
             for &next in inside.iter().chain([&high]) {
                 let step = SIDESTEP.min((next - last) / 3.0);
                 ports.extend(shares.iter().map(|share| last + share * step));
@@ -132,7 +134,7 @@ pub(crate) fn nearest_to_all(kind: LeaderKind, views: &[Point], slot: Slot) -> f
 }
 
 /// The ports in a slot that matter only to the sites of one label.
-pub(crate) fn own_ports(problem: &Problem, sites: &[usize], slot: Slot) -> Vec<f64> {
+pub(crate) fn ports_for_label(problem: &Problem, sites: &[usize], slot: Slot) -> Vec<f64> {
     let views = |site: usize| {
         problem.sites[site]
             .extent()

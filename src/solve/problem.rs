@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::Point;
+use crate::geometry::{Point, Vec2};
 use crate::keyword::keywords;
 
 keywords! {
@@ -318,6 +318,9 @@ pub struct Problem {
     pub(crate) effort: f64,
     #[serde(default)]
     pub(crate) seed: u64,
+    /// Its caller takes only the leaders, so no work goes into a bound on their crossings.
+    #[serde(skip)]
+    pub(crate) skips_bound: bool,
 }
 
 pub(crate) fn usual_effort() -> f64 {
@@ -343,6 +346,7 @@ impl Problem {
             solver: None,
             effort: usual_effort(),
             seed: 0,
+            skips_bound: false,
         }
     }
 
@@ -367,9 +371,7 @@ impl Problem {
     pub(crate) fn largest_frame(&self) -> [f64; 2] {
         let frames = (0..self.sites.len()).map(|site| self.frame_of(site));
         match self.frames.first() {
-            Some(&first) => frames
-                .reduce(|a, b| [0, 1].map(|k| a[k].max(b[k])))
-                .unwrap_or(first),
+            Some(&first) => frames.reduce(|a, b| Vec2(a).max(b).xy()).unwrap_or(first),
             None => self.frame,
         }
     }

@@ -72,7 +72,8 @@ impl Course {
         let [depth, along] = self.side.view(self.frame, start);
         let at = |depth: f64, along: f64| self.side.unview(self.frame, [depth, along]);
         // Negating an outset of 0 would print as -0.0.
-        let (end, offset) = (at(0.0 - self.outset, port), (port - along).abs());
+        let end = at(0.0 - self.outset, port);
+        let offset = (port - along).abs();
         // Taken from the start itself, so that rounding cannot tilt the piece.
         let beside = |along: f64| {
             if self.side.axis() == 1 {
@@ -135,7 +136,8 @@ impl Course {
 
     pub fn length(self, start: Point, port: f64) -> f64 {
         let [depth, along] = self.side.view(self.frame, start);
-        let (depth, offset) = (depth + self.outset, (port - along).abs());
+        let depth = depth + self.outset;
+        let offset = (port - along).abs();
         match self.kind {
             LeaderKind::S => distance([depth, offset], [0.0; 2]),
             LeaderKind::Po | LeaderKind::Opo => depth + offset,
@@ -187,7 +189,8 @@ impl Route {
         else {
             return false;
         };
-        let (enter, leave) = (enter - other_enter, leave - other_leave);
+        let enter = enter - other_enter;
+        let leave = leave - other_leave;
         side == other_side
             && !((enter > TOUCH && leave > TOUCH) || (enter < -TOUCH && leave < -TOUCH))
     }
@@ -254,7 +257,8 @@ impl Problem {
 
     /// The shortest leader from a site's `at` to a slot.
     pub(crate) fn shortest(&self, site: usize, slot: usize) -> Pick {
-        let (start, place) = (self.sites[site].at, self.slots[slot]);
+        let start = self.sites[site].at;
+        let place = self.slots[slot];
         Pick {
             site,
             slot,

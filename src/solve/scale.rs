@@ -7,17 +7,20 @@ use std::borrow::Cow;
 use super::cost::{Candidate, Cost};
 use super::{Answer, Objective, Point, Problem};
 
-/// The range of a frame's longer side.
-const SIDES: [f64; 2] = [1.0, 65_536.0];
+/// A frame whose longer side is below this is scaled up.
+const SHORTEST_SIDE: f64 = 1.0;
+/// A frame whose longer side is above this is scaled down.
+const LONGEST_SIDE: f64 = 65_536.0;
 /// A frame below that range grows to about this size.
 const USUAL_SIDE: f64 = 1024.0;
 
 pub(super) fn factor(frame: [f64; 2]) -> f64 {
-    let (side, mut factor) = (frame[0].max(frame[1]).max(1e-300), 1.0);
-    while side * factor > SIDES[1] {
+    let side = frame[0].max(frame[1]).max(1e-300);
+    let mut factor = 1.0;
+    while side * factor > LONGEST_SIDE {
         factor /= 2.0;
     }
-    while side < SIDES[0] && 2.0 * side * factor <= USUAL_SIDE {
+    while side < SHORTEST_SIDE && 2.0 * side * factor <= USUAL_SIDE {
         factor *= 2.0;
     }
     factor
@@ -40,13 +43,12 @@ impl Problem {
         };
         scaled.frame = times(self.largest_frame(), factor);
         let spans = scaled.slots.iter_mut().map(|slot| &mut slot.span);
-        scaled
-            .frames
-            .iter_mut()
-            .chain(spans)
-            .for_each(|pair| *pair = times(*pair, factor));
+        for pair in scaled.frames.iter_mut().chain(spans) {
+            *pair = times(*pair, factor);
+        }
         for site in &mut scaled.sites {
-            (site.at, site.to) = (times(site.at, factor), site.to.map(|to| to * factor));
+            site.at = times(site.at, factor);
+            site.to = site.to.map(|to| to * factor);
         }
         Cow::Owned(scaled)
     }
@@ -57,10 +59,9 @@ impl Answer {
         if factor == 1.0 {
             return self;
         }
-        self.leaders
-            .iter_mut()
-            .flat_map(|leader| &mut leader.path)
-            .for_each(|p| *p = times(*p, factor));
+        for p in self.leaders.iter_mut().flat_map(|leader| &mut leader.path) {
+            *p = times(*p, factor);
+        }
         let bound = self.bound.map(|bound| {
             if objective == Objective::Length {
                 bound * factor
@@ -82,9 +83,9 @@ pub(super) struct ScaledCost<'a>(pub &'a dyn Cost, pub f64);
 impl Cost for ScaledCost<'_> {
     fn cost(&self, leader: &Candidate) -> f64 {
         let mut path = [[0.0; 2]; 4];
-        path.iter_mut()
-            .zip(leader.path)
-            .for_each(|(own, &p)| *own = times(p, 1.0 / self.1));
+        for (scaled, &p) in path.iter_mut().zip(leader.path) {
+            *scaled = times(p, 1.0 / self.1);
+        }
         self.1
             * self.0.cost(&Candidate {
                 path: &path[..leader.path.len()],

@@ -47,7 +47,15 @@ impl Single<'_> {
     }
 
     fn best(&self) -> Outcome {
-        self.best_after(|| nearest::most_labeled(self.problem, self.outline))
+        let of_part = |part: &Problem| {
+            let single = Single {
+                problem: part,
+                outline: &Outline::of(part),
+                pricing: Pricing(None),
+            };
+            single.best_of_all()
+        };
+        self.best_after(|| nearest::most_labeled(self.problem, self.outline, of_part))
     }
 
     /// Without a try on the nearest sites alone.
@@ -90,7 +98,7 @@ impl Single<'_> {
         if let Some(full) = nearest.clone().filter(Outcome::is_proven) {
             return full;
         }
-        bound = bound.or(nearest.as_ref().and_then(|own| own.bound));
+        bound = bound.or(nearest.as_ref().and_then(|outcome| outcome.bound));
         let known = known
             .or(nearest)
             .map(|outcome| outcome.picks)
@@ -104,10 +112,12 @@ impl Single<'_> {
 
     /// A valid labeling for the search to start from: the shortest one, whatever the cost, if that is easily had.
     fn any_labeling(&self) -> Option<Vec<Pick>> {
-        let (problem, outline) = (self.problem, self.outline);
+        let problem = self.problem;
+        let outline = self.outline;
         let enough = problem.sites.len() <= problem.slots.len().min(MOST_FOR_QUADRATIC);
-        (outline.classic() && enough && (outline.one_side() || outline.opposite_sides()))
-            .then_some(())?;
+        if !outline.classic() || !enough || (!outline.one_side() && !outline.opposite_sides()) {
+            return None;
+        }
         let picks = match (problem.leader, &outline.sides[..]) {
             (LeaderKind::S, [_]) => {
                 return self
@@ -122,7 +132,9 @@ impl Single<'_> {
                 by_depth.sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));
                 let mut side_of = vec![1; by_depth.len()];
                 let share = (by_depth.len() * first.len()).div_ceil(problem.slots.len());
-                by_depth[..share].iter().for_each(|&site| side_of[site] = 0);
+                for &site in by_depth[..share].iter() {
+                    side_of[site] = 0;
+                }
                 assignment::by_sides(problem, outline, &side_of)?
             }
             _ => return None,
@@ -164,7 +176,8 @@ impl Single<'_> {
     /// What `method` needs, if this problem lacks it.
     fn suits(&self, method: Method) -> Result<(), &'static str> {
         use LeaderKind::{Do, Opo, Po, S};
-        let (problem, outline) = (self.problem, self.outline);
+        let problem = self.problem;
+        let outline = self.outline;
         let is = |kinds: &[LeaderKind]| kinds.contains(&problem.leader);
         let lengths = self.counting() || self.pricing.is_length(problem);
         let classic = outline.classic() && lengths && problem.sites.len() <= problem.slots.len();
@@ -217,7 +230,8 @@ impl Single<'_> {
     }
 
     fn run(&self, method: Method) -> Outcome {
-        let (problem, outline) = (self.problem, self.outline);
+        let problem = self.problem;
+        let outline = self.outline;
         let checked = |picks: Vec<Pick>| self.shortest(method, problem.is_clear(&picks), picks);
         let outcome = match method {
             Method::Strips => Some(strips::solve(
@@ -274,7 +288,8 @@ impl Single<'_> {
     }
 
     fn on_one_side(&self, method: Method) -> Option<Outcome> {
-        let (problem, (side, slots)) = (self.problem, self.outline.sides.first()?);
+        let problem = self.problem;
+        let (side, slots) = self.outline.sides.first()?;
         let lineup = Lineup::new(problem, *side, 0..problem.sites.len(), slots)?;
         let Lineup { sites, ports, .. } = &lineup;
         let order = match method {
@@ -309,7 +324,8 @@ impl Single<'_> {
 
     fn on_adjacent_sides(&self) -> Option<Outcome> {
         let mut corner = Corner::new(self.problem, &self.outline.sides[0], &self.outline.sides[1]);
-        let (sites, all) = (self.problem.sites.len(), corner.slot_counts());
+        let sites = self.problem.sites.len();
+        let all = corner.slot_counts();
         // Separating decides as well, which saves a pass where every slot is needed.
         let (used, sure) = match self.counting() {
             false if sites == all[0] + all[1] && sites <= MOST_FOR_QUADRATIC => (Some(all), true),

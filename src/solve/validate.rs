@@ -117,7 +117,7 @@ pub(crate) fn validate(problem: &Problem) -> Checked {
     frames
         .iter()
         .chain([&frame])
-        .try_for_each(|&own| basics(own, sites.len(), problem.effort))?;
+        .try_for_each(|&frame| basics(frame, sites.len(), problem.effort))?;
     at_most("slots", slots.len(), MOST_ITEMS)?;
     for (name, value) in [("track", problem.track), ("bend_cost", problem.bend_cost)] {
         require((0.0..=LARGEST_COORDINATE).contains(&value), || {
@@ -136,6 +136,8 @@ pub(crate) fn validate(problem: &Problem) -> Checked {
             )
         },
     )?;
+
+    // The sites.
     for (index, site) in sites.iter().enumerate() {
         for (end, allowed) in site.ends() {
             within_frame(problem.frame_of(index), index, end)?;
@@ -150,8 +152,11 @@ pub(crate) fn validate(problem: &Problem) -> Checked {
             })?;
         }
     }
+
+    // The slots.
     for (index, slot) in slots.iter().enumerate() {
-        let ([low, high], length) = (slot.span, frame[slot.side.axis()]);
+        let [low, high] = slot.span;
+        let length = frame[slot.side.axis()];
         require(0.0 <= low && low <= high && high <= length, || {
             (
                 format!("slots[{index}]"),

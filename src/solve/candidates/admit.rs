@@ -21,10 +21,12 @@ impl Selection<'_> {
         work: f64,
         random: &mut Random,
     ) -> f64 {
-        let (catalog, begun) = (self.catalog, self.work);
+        let catalog = self.catalog;
+        let begun = self.work;
         let can_gain = |&label: &usize| self.choice(label).is_none() && self.regret(label) > 0.0;
         let mut pool: Vec<usize> = labels.iter().copied().filter(can_gain).collect();
-        let (mut prices, mut blockers) = (vec![price; catalog.labels()], Vec::new());
+        let mut prices = vec![price; catalog.labels()];
+        let mut blockers = Vec::new();
         let worth = |candidate: usize| {
             let penalties: f64 = catalog
                 .labels_of(candidate)
@@ -34,7 +36,8 @@ impl Selection<'_> {
             penalties - LASTING_COST * catalog.cost(candidate)
         };
         // What has been done since the best state, and what that has cost.
-        let (mut steps, mut loss) = (Vec::new(), 0.0);
+        let mut steps = Vec::new();
+        let mut loss = 0.0;
         while !pool.is_empty() && ((self.work - begun) as f64) < work {
             let label = pool.swap_remove(random.below(pool.len()));
             let Some(candidate) =

@@ -40,8 +40,11 @@ impl Selection<'_> {
             .collect();
         // Numbers of 0 or more sort as their bits do.
         labels.sort_by_key(|&label| Reverse(catalog.penalty(label).abs().to_bits()));
-        labels.iter().for_each(|&label| _ = self.improve(label));
-        let (start, start_cost) = (self.choices(), self.total());
+        for &label in labels.iter() {
+            self.improve(label);
+        }
+        let start = self.choices();
+        let start_cost = self.total();
 
         let shared = schedule.share * MOST_WORK / self.unsettled(&labels) as f64;
         let each = schedule.effort * WORK_PER_LABEL.min(shared).max(LEAST_WORK_PER_LABEL);
@@ -123,28 +126,28 @@ impl<'s, 'a> Annealer<'s, 'a> {
 
     /// One of a label's candidates that cost less than `limit`. Cheap ones are drawn more often.
     fn draw(&mut self, label: usize, limit: f64) -> Option<usize> {
-        let own = self.selection.catalog.of(label);
-        let (affordable, share) = (
-            own.partition_point(|&(cost, _)| cost < limit),
-            self.random.unit(),
-        );
+        let listed = self.selection.catalog.of(label);
+        let affordable = listed.partition_point(|&(cost, _)| cost < limit);
+        let share = self.random.unit();
         self.selection.work += 5;
-        own[..affordable]
+        listed[..affordable]
             .get((share * share.sqrt() * affordable as f64) as usize)
-            .map(|&(_, own)| own as usize)
+            .map(|&(_, candidate)| candidate as usize)
     }
 
     fn try_move(&mut self, label: usize, temperature: f64) {
-        let (catalog, own) = (self.selection.catalog, self.selection.choice(label));
+        let catalog = self.selection.catalog;
+        let current = self.selection.choice(label);
         let allowance = self.random.allowance(temperature);
         let limit = self.selection.cost(label) + allowance;
         let Some(candidate) = self
             .draw(label, limit)
-            .filter(|&candidate| Some(candidate) != own)
+            .filter(|&candidate| Some(candidate) != current)
         else {
             return;
         };
-        let most = MOST_EVICTED * catalog.labels_of(candidate).len() + usize::from(own.is_some());
+        let most =
+            MOST_EVICTED * catalog.labels_of(candidate).len() + usize::from(current.is_some());
         if !self.selection.blockers(candidate, most, &mut self.blockers) {
             return;
         }
@@ -159,7 +162,8 @@ impl<'s, 'a> Annealer<'s, 'a> {
 
     /// Takes a candidate in place of the listed blockers.
     fn displace(&mut self, candidate: usize) {
-        let (catalog, selection) = (self.selection.catalog, &mut *self.selection);
+        let catalog = self.selection.catalog;
+        let selection = &mut *self.selection;
         let regret = |selection: &Selection, candidate: usize| {
             catalog
                 .labels_of(candidate)

@@ -8,13 +8,15 @@ use super::selection::Selection;
 use crate::geometry::{Grid, Rect};
 
 const LARGEST_GROUP: usize = 64;
-/// The work for one group, and for all.
-const WORK: [f64; 2] = [20e6, 200e6];
+/// The work for one group.
+const GROUP_WORK: f64 = 20e6;
+/// The work for all groups.
+const MOST_WORK: f64 = 200e6;
 
 /// Makes each group optimal where it can. Gives by how much the others may be too dear, unless there are none.
 pub(super) fn prove(selection: &mut Selection, effort: f64) -> Option<f64> {
     let catalog = selection.catalog;
-    let last_work = selection.work.saturating_add((effort * WORK[1]) as usize);
+    let last_work = selection.work.saturating_add((effort * MOST_WORK) as usize);
     let mut unproven = None;
     for group in groups(catalog).unwrap_or_else(|| vec![(0..catalog.labels()).collect()]) {
         let regret = |selection: &Selection| {
@@ -25,7 +27,7 @@ pub(super) fn prove(selection: &mut Selection, effort: f64) -> Option<f64> {
         };
         let limit = selection
             .work
-            .saturating_add((effort * WORK[0]) as usize)
+            .saturating_add((effort * GROUP_WORK) as usize)
             .min(last_work);
         let proven = regret(selection) <= 0.0
             || (group.len() <= LARGEST_GROUP && solve(selection, &group, limit));
@@ -44,6 +46,8 @@ fn groups(catalog: &Catalog) -> Option<Vec<Vec<usize>>> {
             .iter()
             .map(|&(_, candidate)| candidate as usize)
     };
+
+    // Index the labels by how far their candidates reach.
     let reach = |label: usize| {
         candidates(label).fold(Rect::EMPTY, |all, candidate| {
             all.join(catalog.reach(candidate))
@@ -58,27 +62,30 @@ fn groups(catalog: &Catalog) -> Option<Vec<Vec<usize>>> {
         mean,
         reaches.len() + 1,
     );
-    reaches
-        .iter()
-        .enumerate()
-        .for_each(|(label, &rect)| grid.insert(rect, label));
+    for (label, &rect) in reaches.iter().enumerate() {
+        grid.insert(rect, label);
+    }
 
-    let (mut unseen, mut groups, mut pairs) = (vec![true; reaches.len()], Vec::new(), 0);
+    // A group grows by every label that it meets or shares a candidate with.
+    let mut unseen = vec![true; reaches.len()];
+    let mut groups = Vec::new();
+    let mut pairs = 0;
     for first in 0..reaches.len() {
         if !std::mem::take(&mut unseen[first]) {
             continue;
         }
-        let (mut group, mut next) = (vec![first], 0);
+        let mut group = vec![first];
+        let mut next = 0;
         while let Some(&label) = group.get(next) {
             let mut join = |other: usize| {
                 pairs += 1;
                 group.extend(std::mem::take(&mut unseen[other]).then_some(other));
             };
             grid.each(reaches[label], |_, other| join(other));
-            candidates(label)
-                .flat_map(|candidate| catalog.labels_of(candidate))
-                .for_each(|&other| join(other));
-            if pairs as f64 > WORK[1] / 4.0 {
+            for &other in candidates(label).flat_map(|candidate| catalog.labels_of(candidate)) {
+                join(other);
+            }
+            if pairs as f64 > MOST_WORK / 4.0 {
                 return None;
             }
             next += 1;
@@ -97,10 +104,10 @@ fn solve(selection: &mut Selection, group: &[usize], limit: usize) -> bool {
     taken.sort_unstable();
     taken.dedup();
     let cost = group.iter().map(|&label| selection.cost(label)).sum();
-    taken
-        .iter()
-        .for_each(|&candidate| selection.release(candidate));
-    let mut search = Search {
+    for &candidate in taken.iter() {
+        selection.release(candidate);
+    }
+    let mut search = GroupSearch {
         selection,
         limit,
         path: Vec::new(),
@@ -108,14 +115,13 @@ fn solve(selection: &mut Selection, group: &[usize], limit: usize) -> bool {
         least: cost,
     };
     let finished = search.branch(group, 0.0);
-    search
-        .best
-        .into_iter()
-        .for_each(|candidate| selection.take(candidate));
+    for candidate in search.best {
+        selection.take(candidate);
+    }
     finished
 }
 
-struct Search<'s, 'a> {
+struct GroupSearch<'s, 'a> {
     selection: &'s mut Selection<'a>,
     limit: usize,
     /// The candidates that are taken now, and those of the best labeling, with its cost.
@@ -124,14 +130,17 @@ struct Search<'s, 'a> {
     least: f64,
 }
 
-impl Search<'_, '_> {
+impl GroupSearch<'_, '_> {
     /// Decides the `open` labels, after decisions that cost `spent`. Tells whether the work sufficed.
     fn branch(&mut self, open: &[usize], spent: f64) -> bool {
         if self.selection.work > self.limit {
             return false;
         }
+
+        // Bound by each label's cheapest free candidate, and find the label with the fewest.
         let catalog = self.selection.catalog;
-        let (mut bound, mut fewest) = (spent, None::<(usize, Vec<usize>)>);
+        let mut bound = spent;
+        let mut fewest = None::<(usize, Vec<usize>)>;
         for &label in open {
             let free = self.free(label, open);
             bound += free
@@ -152,13 +161,16 @@ impl Search<'_, '_> {
             return true;
         }
         let Some((label, candidates)) = fewest else {
-            (self.best, self.least) = (self.path.clone(), spent);
+            self.best = self.path.clone();
+            self.least = spent;
             return true;
         };
+
+        // Try each of its candidates, and then leave it out.
         let without = |decided: &[usize]| {
             open.iter()
                 .copied()
-                .filter(|own| !decided.contains(own))
+                .filter(|label| !decided.contains(label))
                 .collect::<Vec<_>>()
         };
         for candidate in candidates {
@@ -184,7 +196,7 @@ impl Search<'_, '_> {
             catalog
                 .labels_of(candidate)
                 .iter()
-                .all(|own| *own == label || open.contains(own))
+                .all(|sharer| *sharer == label || open.contains(sharer))
         };
         let all = catalog
             .of(label)

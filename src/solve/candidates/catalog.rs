@@ -117,13 +117,14 @@ impl Catalog {
         cost: f64,
         parts: impl IntoIterator<Item = Part>,
     ) -> usize {
-        let (candidate, first_label, first_part) =
-            (self.entries.len(), self.labels.len(), self.parts.len());
+        let candidate = self.entries.len();
+        let first_label = self.labels.len();
+        let first_part = self.parts.len();
         self.labels.extend(labels);
         // Chained iterators are much faster under `for_each` than under `extend`.
-        parts
-            .into_iter()
-            .for_each(|part| self.parts.push((self.gaps.reach(&part), part)));
+        for part in parts {
+            self.parts.push((self.gaps.reach(&part), part));
+        }
         self.entries.push(Entry {
             reach: self.parts[first_part..]
                 .iter()
@@ -140,9 +141,9 @@ impl Catalog {
 
     /// To be called between adding candidates and searching.
     pub fn sort(&mut self) {
-        self.of_label
-            .iter_mut()
-            .for_each(|own| own.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        for listed in self.of_label.iter_mut() {
+            listed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
     }
 
     pub fn labels(&self) -> usize {

@@ -91,19 +91,17 @@ impl<'a> Selection<'a> {
     }
 
     pub(super) fn take(&mut self, candidate: usize) {
-        self.catalog
-            .labels_of(candidate)
-            .iter()
-            .for_each(|&label| self.set(label, candidate as u32));
+        for &label in self.catalog.labels_of(candidate).iter() {
+            self.set(label, candidate as u32);
+        }
         self.grid.insert(self.catalog.reach(candidate), candidate);
         self.work += 10;
     }
 
     pub(super) fn release(&mut self, candidate: usize) {
-        self.catalog
-            .labels_of(candidate)
-            .iter()
-            .for_each(|&label| self.set(label, NONE));
+        for &label in self.catalog.labels_of(candidate).iter() {
+            self.set(label, NONE);
+        }
         self.grid.remove(self.catalog.reach(candidate), candidate);
         self.work += 10;
     }
@@ -151,15 +149,16 @@ impl<'a> Selection<'a> {
             }
         }
         self.work += 10;
-        let (mut sum, mut dearest) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut dearest = 0.0;
         let affordable = self.grid.all(catalog.reach(candidate), |_, other| {
             self.work += 5;
             if catalog.conflict(candidate, other) {
                 let label = catalog.labels_of(other)[0];
                 sum += price(label);
                 if price(label) > dearest {
-                    (dearest, self.last_blocker[candidate]) =
-                        (price(label), [other as u32, label as u32]);
+                    dearest = price(label);
+                    self.last_blocker[candidate] = [other as u32, label as u32];
                 }
             }
             sum < limit
@@ -176,13 +175,13 @@ impl<'a> Selection<'a> {
     ) -> bool {
         let catalog = self.catalog;
         found.clear();
-        for own in catalog
+        for taken in catalog
             .labels_of(candidate)
             .iter()
             .filter_map(|&label| self.choice(label))
         {
-            if !found.contains(&own) {
-                found.push(own);
+            if !found.contains(&taken) {
+                found.push(taken);
             }
         }
         self.work += 10;
@@ -202,7 +201,8 @@ impl<'a> Selection<'a> {
         mut limit: f64,
         price: impl Fn(usize) -> f64,
     ) -> Option<usize> {
-        let (catalog, mut best) = (self.catalog, None);
+        let catalog = self.catalog;
+        let mut best = None;
         for &(cost, candidate) in catalog.of(label) {
             if cost >= limit {
                 break;
@@ -210,7 +210,8 @@ impl<'a> Selection<'a> {
             if let Some(evictions) = self.eviction_price(candidate as usize, limit - cost, &price)
                 && catalog.labels_of(candidate as usize).len() == 1
             {
-                (limit, best) = (cost + evictions, Some(candidate as usize));
+                limit = cost + evictions;
+                best = Some(candidate as usize);
             }
         }
         best
@@ -218,27 +219,30 @@ impl<'a> Selection<'a> {
 
     /// Moves a label to a cheaper free candidate, and tells whether there was one.
     pub(super) fn improve(&mut self, label: usize) -> bool {
-        let (own, cost) = (self.choice(label), self.cost(label));
+        let current = self.choice(label);
+        let cost = self.cost(label);
         if cost <= self.catalog.least(label)
-            || own.is_some_and(|own| self.catalog.labels_of(own).len() > 1)
+            || current.is_some_and(|candidate| self.catalog.labels_of(candidate).len() > 1)
         {
             return false;
         }
-        own.into_iter().for_each(|own| self.release(own));
+        if let Some(candidate) = current {
+            self.release(candidate);
+        }
         let better = self.cheapest(label, cost.min(self.catalog.penalty(label)), |_| {
             f64::INFINITY
         });
-        let kept = own.filter(|_| cost <= self.catalog.penalty(label));
-        better
-            .or(kept)
-            .into_iter()
-            .for_each(|candidate| self.take(candidate));
+        let kept = current.filter(|_| cost <= self.catalog.penalty(label));
+        if let Some(candidate) = better.or(kept) {
+            self.take(candidate);
+        }
         better.is_some()
     }
 
     /// Leaves no label out for the sake of labels of lower `rank`, whatever their number. `order` has the highest first.
     pub fn give_way(&mut self, order: &[usize], rank: impl Fn(usize) -> f64) {
-        let (catalog, mut blockers) = (self.catalog, Vec::new());
+        let catalog = self.catalog;
+        let mut blockers = Vec::new();
         for &label in order {
             self.improve(label);
             if self.choice(label).is_some() {
@@ -256,7 +260,7 @@ impl<'a> Selection<'a> {
                     catalog
                         .labels_of(other)
                         .iter()
-                        .all(|&own| rank(own) < rank(label))
+                        .all(|&holder| rank(holder) < rank(label))
                 };
                 if usable
                     && self.blockers(candidate, most, &mut blockers)
@@ -266,7 +270,9 @@ impl<'a> Selection<'a> {
                 }
             }
             if let Some((candidate, evicted)) = best {
-                evicted.into_iter().for_each(|other| self.release(other));
+                for other in evicted {
+                    self.release(other);
+                }
                 self.take(candidate);
             }
         }

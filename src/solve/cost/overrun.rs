@@ -51,10 +51,12 @@ impl Overrun {
     pub(crate) fn along(&self, path: &[Point], site: usize) -> f64 {
         let piece = |[a, b]: [Point; 2]| {
             let axis = usize::from((b[1] - a[1]).abs() > (b[0] - a[0]).abs());
-            let (run, drift) = ((b[axis] - a[axis]).abs(), (b[1 - axis] - a[1 - axis]).abs());
+            let run = (b[axis] - a[axis]).abs();
+            let drift = (b[1 - axis] - a[1 - axis]).abs();
             let steps = ceil(drift / (self.pitch * STEP_LINES)).clamp(1.0, MOST_LINES);
             let step = |k: f64| {
-                let (p, q) = (lerp(a, b, k / steps), lerp(a, b, (k + 1.0) / steps));
+                let p = lerp(a, b, k / steps);
+                let q = lerp(a, b, (k + 1.0) / steps);
                 self.covered(
                     axis,
                     (p[1 - axis] + q[1 - axis]) / 2.0,
@@ -76,7 +78,8 @@ impl Overrun {
         let line = self.lines[axis]
             .get((across / self.pitch) as usize)
             .filter(|_| across >= 0.0);
-        let (from, to) = (a.min(b) as f32, a.max(b) as f32);
+        let from = a.min(b) as f32;
+        let to = a.max(b) as f32;
         let others = line
             .into_iter()
             .flatten()

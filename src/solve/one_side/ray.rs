@@ -12,11 +12,13 @@ pub(crate) fn ray(sites: &[Point], ports: &[f64]) -> Vec<usize> {
     let take = |&port: &f64| {
         // Rises with the angle, without a trigonometric function.
         let bearing = |i: usize| {
-            let [depth, offset] = [sites[i][0], sites[i][1] - port];
+            let depth = sites[i][0];
+            let offset = sites[i][1] - port;
             offset / (depth + offset.abs()).max(f64::MIN_POSITIVE)
         };
         let first = (0..left.len()).min_by(|&a, &b| {
-            let (a, b) = (left[a], left[b]);
+            let a = left[a];
+            let b = left[b];
             bearing(a)
                 .total_cmp(&bearing(b))
                 .then(sites[a][0].total_cmp(&sites[b][0]))

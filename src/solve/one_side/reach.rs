@@ -56,9 +56,9 @@ pub(super) fn sites_on_lines(problem: &Problem, side: Side, lines: &[Line]) -> V
     for site in 0..problem.sites.len() {
         let along = span(problem, side, site)[2];
         let first = lines.partition_point(|line| line.port < along - TOUCH);
-        (first..lines.len())
-            .take_while(|&k| lines[k].port <= along + TOUCH)
-            .for_each(|k| level[k].push(site));
+        for k in (first..lines.len()).take_while(|&k| lines[k].port <= along + TOUCH) {
+            level[k].push(site);
+        }
     }
     level
 }
@@ -80,7 +80,8 @@ pub(super) fn leader_costs(
     };
     let depth_at = |position: f64| depth - slope * (position - along).abs();
     // The first piece runs free between `low` and `high`.
-    let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
+    let mut low = f64::NEG_INFINITY;
+    let mut high = f64::INFINITY;
     for [near, far, position] in (0..problem.sites.len())
         .filter(|&s| s != site)
         .map(|s| span(problem, side, s))
@@ -95,10 +96,9 @@ pub(super) fn leader_costs(
         }
     }
     let mut open = vec![allowed.is_none(); problem.slots.len()];
-    allowed
-        .into_iter()
-        .flatten()
-        .for_each(|&slot| open[slot] = true);
+    for &slot in allowed.into_iter().flatten() {
+        open[slot] = true;
+    }
     let cost = |(&Line { slot, port, .. }, level): (&Line, &Vec<usize>)| {
         let corner = depth_at(port);
         let blocked = level

@@ -50,7 +50,8 @@ fn among_fixed(sites: &[Point], slots: &[Slot]) -> Vec<usize> {
     let borrowed = Ranked(2.0 * reach + 1.0, slots.len());
     let mut used = vec![false; slots.len() + 1];
     // Adding the current position to an offer gives the cost of using its slot; to a regret, of giving its slot up.
-    let (mut offers, mut regrets) = (BinaryHeap::new(), BinaryHeap::new());
+    let mut offers = BinaryHeap::new();
+    let mut regrets = BinaryHeap::new();
     let mut sites = sites.iter().map(|site| site[1]).peekable();
     for index in 0..=slots.len() {
         let port = slots.get(index).map_or(f64::INFINITY, |slot| slot.span[0]);
@@ -62,7 +63,8 @@ fn among_fixed(sites: &[Point], slots: &[Slot]) -> Vec<usize> {
         match regrets.peek() {
             Some(&Reverse(Ranked(regret, slot))) if regret + port < 0.0 => {
                 regrets.pop();
-                (used[slot], used[index]) = (false, true);
+                used[slot] = false;
+                used[index] = true;
                 offers.push(Reverse(Ranked(-regret - 2.0 * port, slot)));
             }
             _ => offers.push(Reverse(Ranked(-port, index))),

@@ -33,7 +33,8 @@ const WORK_PER_STRIP: u64 = 100;
 
 /// `slots` are those of `side`, in order. Segments must be orthogonal to the side.
 pub(crate) fn solve(problem: &Problem, side: Side, slots: &[usize], pricing: Pricing) -> Outcome {
-    let (lines, sites) = (lines(problem, slots, pricing), problem.sites.len());
+    let lines = lines(problem, slots, pricing);
+    let sites = problem.sites.len();
     let fits = at_most("sites for `strips`", sites, MOST_SITES);
     if let Err(limit) = fits.and(at_most(
         "possible leaders for `strips`",
@@ -115,6 +116,8 @@ struct Strips<'a> {
 impl<'a> Strips<'a> {
     fn new(problem: &'a Problem, side: Side, lines: Vec<Line>, pricing: Pricing) -> Self {
         let view = |p: Point| side.view(problem.frame, p);
+
+        // Order the ends of the sites, deepest first.
         let mut starts: Vec<_> = (problem.sites.iter().enumerate())
             .flat_map(|(site, place)| {
                 place
@@ -135,12 +138,13 @@ impl<'a> Strips<'a> {
                 .then(near_depth(b.0).total_cmp(&near_depth(a.0)))
         });
         let mut nearest = vec![0; problem.sites.len()];
-        starts
-            .iter()
-            .enumerate()
-            .for_each(|(e, &(site, ..))| nearest[site] = e as u32);
+        for (e, &(site, ..)) in starts.iter().enumerate() {
+            nearest[site] = e as u32;
+        }
 
-        let (mut ends, mut costs) = (Vec::new(), Vec::new());
+        // Price the leader of each end to each line.
+        let mut ends = Vec::new();
+        let mut costs = Vec::new();
         let mut seen = vec![false; problem.sites.len()];
         let level = sites_on_lines(problem, side, &lines);
         for (site, start, allowed) in starts {
@@ -163,6 +167,8 @@ impl<'a> Strips<'a> {
                 line,
             });
         }
+
+        // Prepare the search.
         let nears: Vec<f64> = ends
             .iter()
             .filter(|end| end.deep)
@@ -171,7 +177,9 @@ impl<'a> Strips<'a> {
         let implied =
             problem.leader == LeaderKind::Po && nears.windows(2).all(|pair| pair[1] <= pair[0]);
         let work_left = (USUAL_WORK * problem.effort) as u64;
-        let (site_prices, slot_prices, solved) = (Vec::new(), vec![0.0], HashMap::new());
+        let site_prices = Vec::new();
+        let slot_prices = vec![0.0];
+        let solved = HashMap::new();
         let has_spare_slots = problem.slots.len() > problem.sites.len();
         Self {
             problem,
@@ -249,7 +257,8 @@ impl<'a> Strips<'a> {
     }
 
     fn key(&self, lines: &Range<usize>, ends: &[u32]) -> Key {
-        let (first, last) = (lines.start as u32, lines.end as u32);
+        let first = lines.start as u32;
+        let last = lines.end as u32;
         if !self.implied {
             return Key::Listed([first, last], ends.into());
         }
@@ -267,7 +276,8 @@ impl<'a> Strips<'a> {
 
     /// The first line whose leader from the end `from` passes below the site of `other`.
     fn passes_below(&self, from: u32, other: u32) -> usize {
-        let ([depth, along], other) = (self.end(from).view, self.end(self.end(other).near));
+        let [depth, along] = self.end(from).view;
+        let other = self.end(self.end(other).near);
         let offset = other.view[1] - along;
         match self.problem.leader {
             LeaderKind::Do if offset.abs() > depth - other.view[0] => {
@@ -299,7 +309,8 @@ impl<'a> Strips<'a> {
     }
 
     fn after_waiting(&self, ends: &[u32]) -> Vec<u32> {
-        let (near, mut rest) = (self.end(ends[0]).near, ends[1..].to_vec());
+        let near = self.end(ends[0]).near;
+        let mut rest = ends[1..].to_vec();
         rest.insert(rest.partition_point(|&e| e < near), near);
         rest
     }
@@ -316,7 +327,8 @@ impl<'a> Strips<'a> {
         for &other in rest {
             passed[self.passes_below(end, other).clamp(lines.start, lines.end) - lines.start] += 1;
         }
-        let (first, last) = (self.lines[lines.start].rank, self.lines[lines.end - 1].rank);
+        let first = self.lines[lines.start].rank;
+        let last = self.lines[lines.end - 1].rank;
         let costs = &self.costs[end as usize * self.lines.len()..];
         let mut above = 0;
         for line in lines.clone() {
@@ -376,33 +388,35 @@ impl<'a> Strips<'a> {
             f64::INFINITY
         };
         let mut best = (waiting, (waiting < budget).then_some(Step::Wait));
-        for (surcharge, end, line) in options {
+        for (reduced_cost, end, line) in options {
             let limit = if best.1.is_some() {
                 best.0 - self.tolerance
             } else {
                 budget
             };
-            if floor + surcharge >= limit {
+            if floor + reduced_cost >= limit {
                 best.0 = if best.1.is_some() {
                     best.0
                 } else {
-                    best.0.min(floor + surcharge)
+                    best.0.min(floor + reduced_cost)
                 };
                 break;
             }
             let mut halves = self.split(&lines, rest, end, line as usize);
             halves.sort_by_key(|half| half.1.len());
             let [small, large] = halves;
-            let own = self.costs[end as usize * self.lines.len() + line as usize];
+            let leader_cost = self.costs[end as usize * self.lines.len() + line as usize];
             let large_floor = self.floor(&large.0, &large.1);
-            let (mut cost, mut exact) = (own + large_floor, false);
+            let mut cost = leader_cost + large_floor;
+            let mut exact = false;
             if cost.is_finite() {
                 let allowed = limit - cost;
                 let first = self.best(small.0, &small.1, allowed)?;
                 cost += first;
                 if first < allowed {
-                    let second = self.best(large.0, &large.1, limit - own - first)?;
-                    (cost, exact) = (own + first + second, second < limit - own - first);
+                    let second = self.best(large.0, &large.1, limit - leader_cost - first)?;
+                    cost = leader_cost + first + second;
+                    exact = second < limit - leader_cost - first;
                 }
             }
             if exact {
@@ -428,8 +442,8 @@ impl<'a> Strips<'a> {
             None => {}
             Some(Step::Wait) => self.collect(lines, &self.after_waiting(ends), picks),
             Some(Step::Lead { end, line }) => {
-                let (&End { site, start, .. }, &Line { slot, port, .. }) =
-                    (self.end(end), &self.lines[line as usize]);
+                let &End { site, start, .. } = self.end(end);
+                let &Line { slot, port, .. } = &self.lines[line as usize];
                 picks.push(Pick {
                     site,
                     slot,

@@ -67,7 +67,7 @@ fn serve(sites: &[Point], ports: &[f64], ranks: &[usize], direction: f64, order:
 /// Whether the result of [`sweep`] survives the ties among the sites. O(n log n).
 pub(crate) fn is_clear(sites: &[Point], ports: &[f64], order: &[usize]) -> bool {
     let mut first = 0;
-    let arms_pass = ports.iter().zip(order).all(|(&port, &own)| {
+    let arms_pass = ports.iter().zip(order).all(|(&port, &owner)| {
         first += sites[first..]
             .iter()
             .take_while(|site| site[1] < port - TOUCH)
@@ -75,7 +75,7 @@ pub(crate) fn is_clear(sites: &[Point], ports: &[f64], order: &[usize]) -> bool 
         let level = (first..sites.len()).take_while(|&i| sites[i][1] <= port + TOUCH);
         level
             .into_iter()
-            .all(|i| i == own || sites[i][0] > sites[own][0] + TOUCH)
+            .all(|i| i == owner || sites[i][0] > sites[owner][0] + TOUCH)
     });
     let mut hands: Vec<[f64; 3]> = ports
         .iter()

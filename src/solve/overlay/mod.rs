@@ -75,7 +75,8 @@ fn find(
     // A power of two leaves whole numbers and halves as they are.
     let exponent = (largest.to_bits() >> 52) as i32 - 1022;
     let scale = 2.0_f64.powi(BITS - exponent);
-    let (mut segments, mut owners) = (Vec::new(), Vec::new());
+    let mut segments = Vec::new();
+    let mut owners = Vec::new();
     for (index, path) in paths.iter().enumerate() {
         let lone = path.first().filter(|_| path.len() == 1).map(|&p| [p, p]);
         for piece in pieces(path).chain(lone) {
@@ -86,7 +87,8 @@ fn find(
     }
     let mut found = Vec::new();
     sweep::sweep(&segments, |a, b, at| {
-        let (first, second) = (owners[a.min(b)], owners[a.max(b)]);
+        let first = owners[a.min(b)];
+        let second = owners[a.max(b)];
         if wanted(first, second) {
             found.push(Meeting {
                 first,

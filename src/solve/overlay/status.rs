@@ -61,8 +61,9 @@ impl Status {
         let mut old = Vec::new();
         self.drain(run, &mut old);
         let new = with(old.clone());
-        old.iter()
-            .for_each(|&segment| self.neighbours[segment] = [None; 2]);
+        for &segment in old.iter() {
+            self.neighbours[segment] = [None; 2];
+        }
         let ends = [self.end(before, 1), self.end(after, 0)];
         let joined = new.iter().fold(before, |tree, &segment| {
             self.merge(tree, Some(self.node_of[segment]))
@@ -79,8 +80,8 @@ impl Status {
 
     fn chain(&mut self, segments: &[Link]) {
         for pair in segments.windows(2) {
-            for (own, side) in [(0, 1), (1, 0)] {
-                if let Some(segment) = pair[own] {
+            for (end, side) in [(0, 1), (1, 0)] {
+                if let Some(segment) = pair[end] {
                     self.neighbours[segment][side] = pair[side];
                 }
             }

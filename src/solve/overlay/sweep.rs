@@ -90,13 +90,17 @@ pub(super) fn sweep(segments: &[Segment], mut report: impl FnMut(usize, usize, P
                 // Segments that arrive along one line have met before.
                 let mut earlier = 0;
                 for bundle in here.chunk_by(|&a, &b| cross(segments[a], segments[b]) == 0) {
-                    bundle
-                        .iter()
-                        .for_each(|&a| here[..earlier].iter().for_each(|&b| report(a, b, at)));
+                    for &a in bundle.iter() {
+                        for &b in here[..earlier].iter() {
+                            report(a, b, at);
+                        }
+                    }
                     earlier += bundle.len();
                 }
                 for &new in starting {
-                    here.iter().for_each(|&other| report(new, other, at));
+                    for &other in here.iter() {
+                        report(new, other, at);
+                    }
                     here.push(new);
                 }
                 here.retain(|&segment| segments[segment][1] != event);

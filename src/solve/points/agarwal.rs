@@ -11,10 +11,12 @@ use crate::geometry::{Rect, TOUCH};
 
 pub(super) fn by_halving(choices: &Choices) -> Taken {
     let mut selection = Selection::new(choices, &Taken::new());
-    within(choices, (0..choices.list.len()).collect())
-        .into_iter()
-        .for_each(|choice| selection.take(choice));
-    (0..choices.sites()).for_each(|site| selection.improve(site));
+    for choice in within(choices, (0..choices.list.len()).collect()) {
+        selection.take(choice);
+    }
+    for site in 0..choices.sites() {
+        selection.improve(site);
+    }
     selection.taken
 }
 
@@ -35,7 +37,8 @@ fn within(choices: &Choices, mut open: Vec<usize>) -> Vec<usize> {
         .extract_if(.., |&mut choice| bounds(choice).min[0] > line + TOUCH)
         .collect();
     open.sort_by(|&a, &b| bounds(a).max[1].total_cmp(&bounds(b).max[1]));
-    let (mut on_line, mut served) = (Vec::new(), std::collections::HashSet::new());
+    let mut on_line = Vec::new();
+    let mut served = std::collections::HashSet::new();
     let on_it = |choice: usize| Rect {
         min: [0.0, bounds(choice).min[1]],
         max: [1.0, bounds(choice).max[1]],

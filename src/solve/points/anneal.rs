@@ -26,6 +26,8 @@ pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken
     let list = &choices.list;
     let mut selection = Selection::new(choices, &start);
     let sites = choices.sites_by_locality();
+
+    // Temperatures are shares of a typical label's worth.
     let mut worths: Vec<f64> = sites
         .iter()
         .map(|&site| list[choices.of(site).start].worth)
@@ -37,6 +39,8 @@ pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken
 
     let moves = (MOVES_PER_CHOICE * list.len() as f64).min(MOST_MOVES - 1.5 * list.len() as f64);
     let rounds = (cooling.effort * (moves / sites.len() as f64).max(LEAST_MOVES)).ceil() as usize;
+
+    // Cool one tile at a time, which stays in the cache.
     let [hottest, coldest] = cooling.temperatures;
     let mut random = Random::new(cooling.seed);
     let mut evicted = Vec::new();
@@ -48,11 +52,9 @@ pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken
         let temperature = typical * (coldest + (hottest - coldest) * warmth * warmth.sqrt());
         for &site in tile {
             let range = choices.of(site);
-            let (choice, own) = (
-                range.start + random.below(range.len()),
-                selection.taken[site],
-            );
-            let mut budget = list[choice].worth - own.map_or(0.0, |own| list[own].worth)
+            let choice = range.start + random.below(range.len());
+            let current = selection.taken[site];
+            let mut budget = list[choice].worth - current.map_or(0.0, |taken| list[taken].worth)
                 + random.allowance(temperature);
             evicted.clear();
             let affordable = |other: &Choice| {
@@ -60,18 +62,25 @@ pub(crate) fn anneal(choices: &Choices, start: Taken, cooling: Cooling) -> Taken
                 evicted.push(other.site);
                 budget >= 0.0
             };
-            if Some(choice) != own && selection.all_in_the_way(choice, affordable) && budget >= 0.0
+            if Some(choice) != current
+                && selection.all_in_the_way(choice, affordable)
+                && budget >= 0.0
             {
-                evicted.iter().for_each(|&other| selection.release(other));
+                for &other in evicted.iter() {
+                    selection.release(other);
+                }
                 selection.take(choice);
-                evicted.iter().for_each(|&other| selection.improve(other));
+                for &other in evicted.iter() {
+                    selection.improve(other);
+                }
             }
         }
     }
-    sites
-        .iter()
-        .chain(&sites)
-        .for_each(|&site| selection.improve(site));
+
+    // Take what is still free, and never return less than the start.
+    for &site in sites.iter().chain(&sites) {
+        selection.improve(site);
+    }
     if choices.worth(&selection.taken) >= choices.worth(&start) {
         selection.taken
     } else {

@@ -25,8 +25,12 @@ pub(crate) type Taken = Vec<Option<usize>>;
 impl Choices {
     pub fn new(sites: usize, list: Vec<Choice>) -> Self {
         let mut starts = vec![0; sites + 1];
-        list.iter().for_each(|choice| starts[choice.site + 1] += 1);
-        (0..sites).for_each(|site| starts[site + 1] += starts[site]);
+        for choice in list.iter() {
+            starts[choice.site + 1] += 1;
+        }
+        for site in 0..sites {
+            starts[site + 1] += starts[site];
+        }
         Self { list, starts }
     }
 
@@ -85,10 +89,8 @@ impl Choices {
     /// The same choices in that order, and the index that each had.
     pub(super) fn by_locality(&self) -> (Self, Vec<usize>) {
         let sites = self.sites_by_locality();
-        let (mut list, mut origins) = (
-            Vec::with_capacity(self.list.len()),
-            Vec::with_capacity(self.list.len()),
-        );
+        let mut list = Vec::with_capacity(self.list.len());
+        let mut origins = Vec::with_capacity(self.list.len());
         for (site, &was) in sites.iter().enumerate() {
             list.extend(self.of(was).map(|choice| Choice {
                 site,
@@ -117,10 +119,9 @@ impl<'a> Selection<'a> {
             grid: choices.empty_grid(),
             upright,
         };
-        taken
-            .iter()
-            .flatten()
-            .for_each(|&choice| selection.take(choice));
+        for &choice in taken.iter().flatten() {
+            selection.take(choice);
+        }
         selection
     }
 
@@ -146,11 +147,11 @@ impl<'a> Selection<'a> {
         let Choice {
             site, footprint, ..
         } = &self.choices.list[choice];
-        let own = self.taken[*site];
+        let taken = self.taken[*site];
         self.grid.all(footprint.bounds, |bounds, other| {
             let other_choice = &self.choices.list[other];
             let clear = !overlap(bounds, footprint.bounds)
-                || Some(other) == own
+                || Some(other) == taken
                 || (!self.upright && !other_choice.footprint.overlaps(footprint));
             clear || accept(other_choice)
         })
@@ -160,7 +161,7 @@ impl<'a> Selection<'a> {
     pub fn improve(&mut self, site: usize) {
         let list = &self.choices.list;
         for choice in self.choices.of(site) {
-            if self.taken[site].is_none_or(|own| list[choice].worth > list[own].worth)
+            if self.taken[site].is_none_or(|taken| list[choice].worth > list[taken].worth)
                 && self.all_in_the_way(choice, |_| false)
             {
                 self.take(choice);

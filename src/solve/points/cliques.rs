@@ -23,12 +23,10 @@ pub(super) struct Cliques {
 
 /// Optimal only if both the weight and then the cost are proven best.
 pub(super) fn cheapest(problem: &Problem) -> Answer {
-    let (method, choices) = (
-        Method::KakoulisTollis,
-        problem
-            .model
-            .choices(&problem.sites, problem.area(), &Vec::new()),
-    );
+    let method = Method::KakoulisTollis;
+    let choices = problem
+        .model
+        .choices(&problem.sites, problem.area(), &Vec::new());
     let Some(conflicts) = conflicts::between_sites(&choices, MOST_CONFLICTS) else {
         return problem.failure(
             Status::Unknown,
@@ -51,8 +49,8 @@ pub(super) fn cheapest(problem: &Problem) -> Answer {
     let is_best = cliques.cheapen(&choices, &costs, &mut taken) && cliques.has_all();
     // A choice that was dropped may be free after all.
     let mut selection = Selection::new(&choices, &taken);
-    for (choice, own) in choices.list.iter().enumerate() {
-        if selection.taken[own.site].is_none_or(|now| costs[choice] < costs[now])
+    for (choice, listed) in choices.list.iter().enumerate() {
+        if selection.taken[listed.site].is_none_or(|now| costs[choice] < costs[now])
             && selection.all_in_the_way(choice, |_| false)
         {
             selection.take(choice);
@@ -62,7 +60,7 @@ pub(super) fn cheapest(problem: &Problem) -> Answer {
     let has_its_cheapest = |site: usize| {
         choices
             .of(site)
-            .all(|other| taken[site].is_some_and(|own| costs[own] <= costs[other]))
+            .all(|other| taken[site].is_some_and(|taken| costs[taken] <= costs[other]))
     };
     let status = if is_best || (0..choices.sites()).all(has_its_cheapest) {
         Status::Optimal
@@ -124,7 +122,8 @@ impl Cliques {
             };
             sizes.resize(sizes.len().max(clique + 1), 0);
             sizes[clique] += 1;
-            (clique_of[choice], served[site]) = (Some(clique), true);
+            clique_of[choice] = Some(clique);
+            served[site] = true;
         }
 
         Self {
@@ -165,7 +164,8 @@ impl Cliques {
                 }
             }
             while let Some(clique) = free {
-                let (choice, mover) = (reached[clique].1, choices.list[reached[clique].1].site);
+                let choice = reached[clique].1;
+                let mover = choices.list[reached[clique].1].site;
                 holder[clique] = Some(mover);
                 free = taken[mover]
                     .replace(choice)
@@ -183,7 +183,7 @@ impl Cliques {
             .list
             .iter()
             .zip(&self.clique_of)
-            .filter_map(|(own, clique)| Some((own, (*clique)?)))
+            .filter_map(|(choice, clique)| Some((choice, (*clique)?)))
         {
             links[choice.site].push((choices.sites() + clique) as u32);
             links[choices.sites() + clique].push(choice.site as u32);
@@ -209,7 +209,7 @@ impl Cliques {
                     + sites
                         .iter()
                         .flat_map(|&site| choices.of(site))
-                        .map(|own| costs[own])
+                        .map(|choice| costs[choice])
                         .sum::<f64>())
                 / least;
             let cost = |row: usize, column: usize| match cell(row, column) {
@@ -222,16 +222,15 @@ impl Cliques {
             let matching = matrix.and_then(|matrix| Matching::cheapest(&matrix, sites.len()).ok());
             let found: Taken = matching
                 .iter()
-                .flat_map(|own| own.column_of.iter().enumerate())
+                .flat_map(|matching| matching.column_of.iter().enumerate())
                 .map(|(row, &column)| cell(row, column))
                 .collect();
             if choices.worth(&found)
                 >= choices.worth(&sites.iter().map(|&site| taken[site]).collect()) * (1.0 - 1e-12)
             {
-                sites
-                    .iter()
-                    .zip(found)
-                    .for_each(|(&site, choice)| taken[site] = choice);
+                for (&site, choice) in sites.iter().zip(found) {
+                    taken[site] = choice;
+                }
             } else {
                 is_proven = false;
             }

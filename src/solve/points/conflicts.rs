@@ -17,14 +17,16 @@ const BATCH: usize = 256;
 /// Those with the choices of other sites. `None` where there are more than `most`, counted from both ends.
 pub(super) fn between_sites(choices: &Choices, most: usize) -> Option<Conflicts> {
     // Bisection asks many times for graphs that are nearly empty, for which threads cost more than they save.
-    let (finder, mut conflicts, mut found) = (Finder::new(choices, false), Conflicts::new(), 0);
+    let finder = Finder::new(choices, false);
+    let mut conflicts = Conflicts::new();
+    let mut found = 0;
     for site in 0..choices.sites() {
-        let own = finder.of_site(site);
-        found += count(&own);
+        let of_site = finder.of_site(site);
+        found += count(&of_site);
         if found > most {
             return None;
         }
-        conflicts.extend(own);
+        conflicts.extend(of_site);
     }
     Some(conflicts)
 }
@@ -35,7 +37,8 @@ pub(super) fn with_own_site(choices: &Choices, most: usize) -> Option<Conflicts>
     if choices.sites() <= SAMPLE {
         return finder.all(most);
     }
-    let (step, mut estimate) = (choices.sites().div_ceil(SAMPLE), 0);
+    let step = choices.sites().div_ceil(SAMPLE);
+    let mut estimate = 0;
     for site in (0..choices.sites()).step_by(step) {
         estimate += step * count(&finder.of_site(site));
         if estimate > most {
@@ -79,11 +82,12 @@ impl<'a> Finder<'a> {
 
     /// `None` where there are more than `most`.
     fn all(&self, most: usize) -> Option<Conflicts> {
-        let (sites, found) = (self.choices.sites(), AtomicUsize::new(0));
+        let sites = self.choices.sites();
+        let found = AtomicUsize::new(0);
         let of_site = |site: usize| {
-            let own = self.of_site(site);
-            let more = count(&own);
-            (found.fetch_add(more, Ordering::Relaxed) + more <= most).then_some(own)
+            let of_site = self.of_site(site);
+            let more = count(&of_site);
+            (found.fetch_add(more, Ordering::Relaxed) + more <= most).then_some(of_site)
         };
         let batch = |&first: &usize| {
             let is_open = found.load(Ordering::Relaxed) <= most;
@@ -97,8 +101,9 @@ impl<'a> Finder<'a> {
     }
 
     fn of_site(&self, site: usize) -> Conflicts {
-        let (list, own) = (&self.choices.list, self.choices.of(site));
-        if own.is_empty() {
+        let list = &self.choices.list;
+        let site_choices = self.choices.of(site);
+        if site_choices.is_empty() {
             return Conflicts::new();
         }
         let mut sites = Vec::new();
@@ -129,7 +134,8 @@ impl<'a> Finder<'a> {
         }
         let mut met = vec![0; near.len()];
         let of_choice = |choice: usize| {
-            let (footprint, mut count) = (&list[choice].footprint, 0);
+            let footprint = &list[choice].footprint;
+            let mut count = 0;
             // Without a branch, since about half of them overlap.
             for &(bounds, other) in &near {
                 met[count] = other;
@@ -144,6 +150,6 @@ impl<'a> Finder<'a> {
             }
             found
         };
-        own.map(of_choice).collect()
+        site_choices.map(of_choice).collect()
     }
 }

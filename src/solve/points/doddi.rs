@@ -14,10 +14,8 @@ const MOST_TOGETHER: usize = 4;
 
 pub(super) fn place(sites: &[Site], frame: Rect) -> Option<Vec<Rect>> {
     let reach = |site: &Site| Rect::centred(site.at, site.size.map(|side| 2.0 * side));
-    let (mut grid, mut near) = (
-        Grid::new(frame, sites[0].size, sites.len() + 1),
-        vec![Vec::new(); sites.len()],
-    );
+    let mut grid = Grid::new(frame, sites[0].size, sites.len() + 1);
+    let mut near = vec![Vec::new(); sites.len()];
     for (index, site) in sites.iter().enumerate() {
         grid.each(reach(site), |theirs, other| {
             if overlap(theirs, reach(site)) {
@@ -25,12 +23,16 @@ pub(super) fn place(sites: &[Site], frame: Rect) -> Option<Vec<Rect>> {
                 near[other].push(index as u32);
             }
         });
-        (near[index].len() < MOST_TOGETHER).then_some(())?;
+        if near[index].len() >= MOST_TOGETHER {
+            return None;
+        }
         grid.insert(reach(site), index);
     }
     let mut boxes = vec![Rect::EMPTY; sites.len()];
     for group in pieces(&near, &vec![true; sites.len()]) {
-        (group.len() <= MOST_TOGETHER).then_some(())?;
+        if group.len() > MOST_TOGETHER {
+            return None;
+        }
         let arranged = |code: usize| -> Vec<Rect> {
             group
                 .iter()
@@ -38,16 +40,18 @@ pub(super) fn place(sites: &[Site], frame: Rect) -> Option<Vec<Rect>> {
                 .map(|(rank, &site)| placed(&sites[site], CORNERS[code >> (2 * rank) & 3]))
                 .collect()
         };
-        let fits = |own: &Vec<Rect>| {
-            (0..own.len()).all(|k| {
-                frame.grown(TOUCH).encloses(own[k])
-                    && !own[..k].iter().any(|&other| overlap(own[k], other))
+        let fits = |boxes: &Vec<Rect>| {
+            (0..boxes.len()).all(|k| {
+                frame.grown(TOUCH).encloses(boxes[k])
+                    && !boxes[..k].iter().any(|&other| overlap(boxes[k], other))
             })
         };
-        group
+        for (&site, placed) in group
             .iter()
             .zip((0..1 << (2 * group.len())).map(arranged).find(fits)?)
-            .for_each(|(&site, own)| boxes[site] = own);
+        {
+            boxes[site] = placed;
+        }
     }
     Some(boxes)
 }

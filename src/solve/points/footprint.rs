@@ -32,7 +32,8 @@ pub(crate) fn overlap(a: Rect, b: Rect) -> bool {
 /// `rect` turned about `pivot`, so that its x axis runs along the unit vector `[cos, sin]`.
 pub(crate) fn turned(rect: Rect, pivot: Point, [cos, sin]: Point) -> Quad {
     rect.corners().map(|[x, y]| {
-        let (dx, dy) = (x - pivot[0], y - pivot[1]);
+        let dx = x - pivot[0];
+        let dy = y - pivot[1];
         [
             pivot[0] + dx * cos - dy * sin,
             pivot[1] + dx * sin + dy * cos,
@@ -53,12 +54,11 @@ impl Footprint {
         {
             return overlap(self.bounds, other.bounds);
         }
-        let (own, others) = ([self.bounds.corners()], [other.bounds.corners()]);
-        let (own, others) = (
-            self.turned.as_deref().unwrap_or(&own),
-            other.turned.as_deref().unwrap_or(&others),
-        );
-        let mut near = own
+        let upright = [self.bounds.corners()];
+        let others = [other.bounds.corners()];
+        let ours = self.turned.as_deref().unwrap_or(&upright);
+        let others = other.turned.as_deref().unwrap_or(&others);
+        let mut near = ours
             .iter()
             .filter(|quad| overlap(Rect::around(**quad), other.bounds));
         near.any(|a| others.iter().any(|b| !separates(a, b) && !separates(b, a)))
@@ -68,7 +68,8 @@ impl Footprint {
 /// Whether an edge of `a` has all of `b` on its outer side.
 fn separates(a: &Quad, b: &Quad) -> bool {
     (0..4).any(|k| {
-        let (from, to) = (a[k], a[(k + 1) % 4]);
+        let from = a[k];
+        let to = a[(k + 1) % 4];
         b.iter()
             .all(|&p| turn(from, to, p) <= TOUCH * distance(from, to))
     })

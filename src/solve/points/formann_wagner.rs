@@ -18,10 +18,9 @@ const MOST_CONFLICTS_LEARNT: f64 = 20_000.0;
 /// For labels of one size, `No` proves that those twice as large cannot be placed.
 pub(super) fn place(sites: &[Site], frame: Rect) -> Verdict<Vec<Rect>> {
     let mut points = Grid::new(frame, [0.0; 2], sites.len() + 1);
-    sites
-        .iter()
-        .enumerate()
-        .for_each(|(index, site)| points.insert(Rect::around([site.at]), index));
+    for (index, site) in sites.iter().enumerate() {
+        points.insert(Rect::around([site.at]), index);
+    }
     // At twice the size, a box that holds another site would leave that site no position.
     let viable = |site: &Site, offset: [f64; 2]| {
         let doubled = placed(
@@ -48,10 +47,10 @@ pub(super) fn place(sites: &[Site], frame: Rect) -> Verdict<Vec<Rect>> {
         return Verdict::Undecided;
     };
     let pair = |site: usize| {
-        let mut own: Vec<usize> = choices.of(site).collect();
-        own.sort_by_key(|&choice| conflicts[choice].len());
-        let first = *own.first()?;
-        let second = own
+        let mut open: Vec<usize> = choices.of(site).collect();
+        open.sort_by_key(|&choice| conflicts[choice].len());
+        let first = *open.first()?;
+        let second = open
             .get(1)
             .filter(|_| !conflicts[first].is_empty())
             .unwrap_or(&first);
@@ -75,11 +74,14 @@ fn among_all(choices: &Choices, conflicts: &Conflicts) -> Verdict<Vec<Rect>> {
     let rows: Vec<Vec<Lit>> = (0..choices.sites())
         .map(|site| takes[choices.of(site)].into())
         .collect();
-    rows.iter()
-        .for_each(|row| formula.require(row.iter().copied()));
+    for row in rows.iter() {
+        formula.require(row.iter().copied());
+    }
     for (choice, others) in conflicts.iter().enumerate() {
         let earlier = others.iter().filter(|&&other| (other as usize) < choice);
-        earlier.for_each(|&other| formula.require([!takes[choice], !takes[other as usize]]));
+        for &other in earlier {
+            formula.require([!takes[choice], !takes[other as usize]]);
+        }
     }
     let bounds =
         |(site, rank): (usize, usize)| choices.list[choices.of(site).start + rank].footprint.bounds;

@@ -10,10 +10,17 @@ const MOST_WORK: usize = 25_000_000;
 /// A choice can go if a neighbour is worth as much and conflicts with nothing more. Gives the choices that stay.
 pub(super) fn undominated(choices: &Choices, graph: &mut Conflicts) -> Vec<bool> {
     let size = graph.len();
-    let (mut open, mut beside, mut failed) = (vec![true; size], vec![0; size], vec![0; size]);
-    let mut degrees: Vec<u32> = graph.iter().map(|own| own.len() as u32).collect();
+    let mut open = vec![true; size];
+    let mut beside = vec![0; size];
+    let mut failed = vec![0; size];
+    let mut degrees: Vec<u32> = graph
+        .iter()
+        .map(|neighbours| neighbours.len() as u32)
+        .collect();
     // The turn in which each choice last lost a neighbour. Only then can it have come to dominate another.
-    let (mut lost_in, mut turn, mut work) = (vec![0; size], 0_u32, 0);
+    let mut lost_in = vec![0; size];
+    let mut turn = 0_u32;
+    let mut work = 0;
     let mut rivals = Vec::new();
     for _ in 0..MOST_PASSES {
         let mut has_removed = false;
@@ -25,11 +32,13 @@ pub(super) fn undominated(choices: &Choices, graph: &mut Conflicts) -> Vec<bool>
             if graph[choice].len() != degrees[choice] as usize {
                 graph[choice].retain(|&other| open[other as usize]);
             }
-            let (around, since) = (&graph[choice], turn.saturating_sub(size as u32));
+            let around = &graph[choice];
+            let since = turn.saturating_sub(size as u32);
             rivals.resize(around.len(), 0);
             let mut count = 0;
             for other in around.iter().map(|&other| other as usize) {
-                (beside[other], rivals[count]) = (turn, other);
+                beside[other] = turn;
+                rivals[count] = other;
                 count +=
                     usize::from((degrees[other] <= degrees[choice]) & (lost_in[other] >= since));
             }
@@ -45,16 +54,20 @@ pub(super) fn undominated(choices: &Choices, graph: &mut Conflicts) -> Vec<bool>
                 let beyond = graph[other].iter().find(is_beyond);
                 // What lies beyond this neighbour rules out all others that it meets.
                 let met = beyond.map_or(&[][..], |&further| &graph[further as usize]);
-                met.iter().for_each(|&other| failed[other as usize] = turn);
+                for &other in met.iter() {
+                    failed[other as usize] = turn;
+                }
                 work += met.len();
                 beyond.is_none()
             };
             // The neighbour with the fewest conflicts is the likeliest.
             let likeliest = rivals[..count].iter().min_by_key(|&&other| degrees[other]);
             if likeliest.into_iter().chain(&rivals[..count]).any(dominates) {
-                (open[choice], has_removed) = (false, true);
+                open[choice] = false;
+                has_removed = true;
                 for other in around.iter().map(|&other| other as usize) {
-                    (degrees[other], lost_in[other]) = (degrees[other] - 1, turn);
+                    degrees[other] -= 1;
+                    lost_in[other] = turn;
                 }
             }
             work += around.len();
@@ -72,7 +85,8 @@ pub(super) fn pieces(graph: &Conflicts, open: &[bool]) -> Vec<Vec<usize>> {
     let mut pieces = Vec::new();
     for first in 0..open.len() {
         if std::mem::take(&mut unseen[first]) {
-            let (mut piece, mut next) = (vec![first], 0);
+            let mut piece = vec![first];
+            let mut next = 0;
             while let Some(&choice) = piece.get(next) {
                 piece.extend(
                     graph[choice]

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::footprint::{Footprint, overlap};
+use super::footprint::overlap;
 use super::{Labels, Model, Site};
 use crate::geometry::{Grid, Rect};
 
@@ -16,10 +16,9 @@ pub(super) fn fill(model: Model, sites: &[Site], frame: Rect, labels: &mut Label
     let mean =
         [0, 1].map(|k| sites.iter().map(|site| site.size[k]).sum::<f64>() / sites.len() as f64);
     let mut grid = Grid::new(frame, mean, 4 * sites.len() + 16);
-    labels
-        .iter()
-        .flatten()
-        .for_each(|label: &Footprint| grid.insert(label.bounds, 0));
+    for label in labels.iter().flatten() {
+        grid.insert(label.bounds, 0);
+    }
     let leftmost = |site: &Site, grid: &Grid| {
         let fits = model
             .rails(site, frame)
@@ -47,7 +46,8 @@ pub(super) fn fill(model: Model, sites: &[Site], frame: Rect, labels: &mut Label
 
 /// Slides a box along its rail, past whatever is in its way.
 fn first_fit(rail: Rect, size: [f64; 2], grid: &Grid) -> Option<Rect> {
-    let (axis, mut corner) = (usize::from(rail.size()[1] > 0.0), rail.min);
+    let axis = usize::from(rail.size()[1] > 0.0);
+    let mut corner = rail.min;
     while corner[axis] <= rail.max[axis] {
         let rect = Rect::new(corner, size);
         let free = grid.all(rect, |other, _| {

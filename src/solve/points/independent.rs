@@ -26,9 +26,9 @@ pub(super) fn search(choices: &Choices, cooling: Cooling, is_bounded: bool) -> (
             conflicts::with_own_site(&sorted, MOST_CONFLICTS[usize::from(!sorted.is_upright())])?;
         let (chosen, bound) = by_pieces(&sorted, graph, cooling, is_bounded);
         let mut taken = vec![None; choices.sites()];
-        chosen
-            .into_iter()
-            .for_each(|choice| taken[choices.list[origins[choice]].site] = Some(origins[choice]));
+        for choice in chosen {
+            taken[choices.list[origins[choice]].site] = Some(origins[choice]);
+        }
         Some((taken, bound))
     };
     (choices.list.len() <= MOST_CHOICES)
@@ -56,31 +56,36 @@ fn by_pieces(
     is_bounded: bool,
 ) -> (Vec<usize>, f64) {
     let open = undominated(choices, &mut graph);
-    let (mut chosen, mut large, mut number) = (Vec::new(), Vec::new(), vec![0; open.len()]);
+
+    // Small pieces are solved exactly.
+    let mut chosen = Vec::new();
+    let mut large = Vec::new();
+    let mut number = vec![0; open.len()];
     for mut members in pieces(&graph, &open) {
         if let Some(best) = exactly(choices, &graph, &members) {
             chosen.extend(best);
             continue;
         }
         members.sort_unstable();
-        members
-            .iter()
-            .zip(0..)
-            .for_each(|(&choice, own)| number[choice] = own);
+        for (&choice, rank) in members.iter().zip(0..) {
+            number[choice] = rank;
+        }
         large.push(members);
     }
+
+    // Large ones are annealed and bounded, side by side.
     let mut bound = chosen
         .iter()
         .fold(0.0, |sum, &choice| sum + choices.list[choice].worth);
     let all = large.iter().map(Vec::len).sum::<usize>() as f64;
     large.sort_by_key(|members| std::cmp::Reverse(members.len()));
     let solved = parallel::map(&large, 4, |members| {
-        let (piece, share) = (
-            Piece::new(choices, &graph, members, &open, &number),
-            members.len() as f64 / all,
-        );
+        let piece = Piece::new(choices, &graph, members, &open, &number);
+        let share = members.len() as f64 / all;
         let sites = members.chunk_by(|&a, &b| choices.list[a].site == choices.list[b].site);
-        let of_sites = sites.map(|own| choices.list[own[0]].worth).sum::<f64>();
+        let of_sites = sites
+            .map(|of_site| choices.list[of_site[0]].worth)
+            .sum::<f64>();
         let most = || {
             if is_bounded {
                 of_sites.min(bound::most_worth(&piece, share, cooling.effort))
@@ -105,9 +110,11 @@ fn by_pieces(
 pub(super) fn annealed(choices: &Choices, cooling: Cooling) -> Taken {
     let list = &choices.list;
     let mut preferred = Selection::new(choices, &Taken::new());
-    (0..choices.sites()).for_each(|site| preferred.improve(site));
+    for site in 0..choices.sites() {
+        preferred.improve(site);
+    }
     if list.iter().all(|choice| {
-        preferred.taken[choice.site].is_some_and(|own| choice.worth <= list[own].worth)
+        preferred.taken[choice.site].is_some_and(|taken| choice.worth <= list[taken].worth)
     }) {
         return preferred.taken;
     }
@@ -146,7 +153,9 @@ fn exactly<'a>(
     graph: &Conflicts,
     piece: &'a [usize],
 ) -> Option<impl Iterator<Item = usize> + use<'a>> {
-    (piece.len() <= 64).then_some(())?;
+    if piece.len() > 64 {
+        return None;
+    }
     let mask = |choice: usize| {
         (0..piece.len())
             .filter(|&k| graph[choice].binary_search(&(piece[k] as u32)).is_ok())
@@ -158,14 +167,13 @@ fn exactly<'a>(
     let bound = |mut left: u64| {
         let mut sum = 0.0;
         while left != 0 {
-            let (mut joinable, mut most) = (left, 0.0_f64);
+            let mut joinable = left;
+            let mut most = 0.0_f64;
             while joinable != 0 {
                 let k = joinable.trailing_zeros() as usize;
-                (left, joinable, most) = (
-                    left & !(1 << k),
-                    joinable & excludes[k] & !(1 << k),
-                    most.max(worth(k)),
-                );
+                left &= !(1 << k);
+                joinable = joinable & excludes[k] & !(1 << k);
+                most = most.max(worth(k));
             }
             sum += most;
         }

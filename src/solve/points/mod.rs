@@ -61,11 +61,9 @@ pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
         position_costs: problem.position_costs.clone(),
         ..*problem
     })?;
-    answer
-        .boxes
-        .iter_mut()
-        .flatten()
-        .for_each(|own| *own = own.map(|v| v / factor));
+    for corners in answer.boxes.iter_mut().flatten() {
+        *corners = corners.map(|v| v / factor);
+    }
     Ok(answer)
 }
 
@@ -208,6 +206,8 @@ impl Problem {
             self.model == Model::Rotated || self.model.rails(site, self.area()).next().is_some()
         });
         let all = placeable.fold(0.0, |sum, site| sum + site.weight);
+
+        // A greedy labeling gives sliding labels their first positions.
         let sliding = method == Method::IndependentSet && !self.model.is_discrete();
         let greedy = if sliding || method == Method::Greedy {
             filled(vec![None; sites.len()])
@@ -217,6 +217,8 @@ impl Problem {
         if method == Method::Greedy {
             return Some((greedy, all));
         }
+
+        // Choose among the positions.
         let choices = self.model.choices(sites, self.area(), &greedy);
         let cooling = Cooling {
             effort,
@@ -245,6 +247,8 @@ impl Problem {
             }
             _ => return None,
         };
+
+        // Fill the gaps, and keep the better labeling.
         let labels = choices.labels(&taken);
         let labels = if sliding { filled(labels) } else { labels };
         Some((
@@ -259,7 +263,8 @@ impl Problem {
 
     fn answer(&self, status: Status, solver: Method, sites: &[Site], labels: &Labels) -> Answer {
         let unturned = |(site, label): (&Site, &Option<Footprint>)| {
-            let (label, [width, height]) = (label.as_ref()?, site.size);
+            let label = label.as_ref()?;
+            let [width, height] = site.size;
             let centre = label.bounds.centre();
             let [x, y] = if label.turned.is_some() {
                 [centre[0] - width / 2.0, centre[1] - height / 2.0]

@@ -3,7 +3,7 @@
 use super::choices::{Choice, Choices};
 use super::footprint::{Footprint, turned};
 use super::{Labels, Model, Site};
-use crate::geometry::{Point, Rect, TOUCH, distance, lerp};
+use crate::geometry::{Point, Rect, TOUCH, Vec2, distance, lerp};
 
 pub(super) const CORNERS: [Point; 4] = [[0.0, -1.0], [-1.0, -1.0], [0.0, 0.0], [-1.0, 0.0]];
 const MIDPOINTS: [Point; 4] = [[0.0, -0.5], [-1.0, -0.5], [-0.5, -1.0], [-0.5, 0.0]];
@@ -29,10 +29,7 @@ const TURNS: [Point; 5] = [
 ];
 
 pub(super) fn placed(site: &Site, offset: Point) -> Rect {
-    Rect::new(
-        [0, 1].map(|k| site.at[k] + offset[k] * site.size[k]),
-        site.size,
-    )
+    Rect::new((Vec2(site.at) + Vec2(offset) * site.size).xy(), site.size)
 }
 
 impl Model {
@@ -63,8 +60,10 @@ impl Model {
     pub(super) fn rails(self, site: &Site, frame: Rect) -> impl Iterator<Item = Rect> {
         self.ranges().into_iter().filter_map(move |range| {
             let [from, to] = range.map(|offset| placed(site, offset).min);
-            let low = [0, 1].map(|k| from[k].max(to[k].min(frame.min[k])));
-            let high = [0, 1].map(|k| to[k].min(low[k].max(frame.max[k] - site.size[k])));
+            let low = Vec2(from).max(Vec2(to).min(frame.min)).xy();
+            let high = Vec2(to)
+                .min(Vec2(low).max(Vec2(frame.max) - site.size))
+                .xy();
             frame
                 .grown(TOUCH)
                 .encloses(Rect::new(low, site.size))

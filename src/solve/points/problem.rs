@@ -173,10 +173,13 @@ impl Problem {
     pub(super) fn validate(&self) -> Checked {
         basics(self.frame, self.sites.len(), self.effort)?;
         at_most("sites", self.sites.len(), MOST_SITES)?;
-        let (costs, positions) = (&self.position_costs, self.model.ranges().len());
+        let costs = &self.position_costs;
+        let positions = self.model.ranges().len();
         let suits = self.model.is_discrete()
             && self.objective == Objective::Count
-            && self.solver.is_none_or(|own| own == Method::KakoulisTollis);
+            && self
+                .solver
+                .is_none_or(|method| method == Method::KakoulisTollis);
         require(
             costs.is_empty()
                 || (suits

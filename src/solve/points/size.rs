@@ -85,14 +85,12 @@ fn bracket(problem: &Problem, method: Method, best: Option<(f64, Labels)>) -> Br
                     .sites
                     .iter()
                     .all(|site| site.size == problem.sites[0].size);
-                (bracket.failed, bracket.impossible) = (
-                    scale,
-                    if is_one_size {
-                        2.0 * scale
-                    } else {
-                        f64::INFINITY
-                    },
-                );
+                bracket.failed = scale;
+                bracket.impossible = if is_one_size {
+                    2.0 * scale
+                } else {
+                    f64::INFINITY
+                };
             }
             Verdict::No => (bracket.failed, bracket.impossible) = (scale, scale),
             Verdict::Undecided => bracket.failed = scale,

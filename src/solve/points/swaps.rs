@@ -7,8 +7,10 @@ use super::anneal::Cooling;
 use super::graph::Piece;
 use crate::random::Random;
 
-/// In nodes looked at: for each node, and for a whole problem.
-const WORK: [f64; 2] = [25_000.0, 1.6e8];
+/// The work for each node, in nodes looked at.
+const NODE_WORK: f64 = 25_000.0;
+/// The work for a whole problem.
+const MOST_WORK: f64 = 1.6e8;
 /// The first and the last temperature, as shares of a mean worth.
 const TEMPERATURES: [f64; 2] = [0.15, 0.09];
 /// In each round, a node of the mean degree is tried with a chance of one in so many; others as their moves are cheap.
@@ -34,8 +36,10 @@ impl State<'_> {
     }
 
     fn take(&mut self, node: usize) {
-        let (around, worth) = (self.piece.around(node), self.worths[node]);
-        let (gains, first) = (&mut self.gains[..], self.freed.len());
+        let around = self.piece.around(node);
+        let worth = self.worths[node];
+        let gains = &mut self.gains[..];
+        let first = self.freed.len();
         for &other in around {
             let gain = &mut gains[other as usize];
             *gain -= worth;
@@ -43,20 +47,18 @@ impl State<'_> {
                 self.freed.push(other);
             }
         }
-        (gains[node], self.total, self.work) = (
-            gains[node] - TAKEN,
-            self.total + self.piece.worths[node],
-            self.work + around.len(),
-        );
-        (first..self.freed.len()).for_each(|evicted| self.release(self.freed[evicted] as usize));
+        gains[node] -= TAKEN;
+        self.total += self.piece.worths[node];
+        self.work += around.len();
+        for evicted in first..self.freed.len() {
+            self.release(self.freed[evicted] as usize);
+        }
     }
 
     fn release(&mut self, node: usize) {
-        let (around, worth, gains) = (
-            self.piece.around(node),
-            self.worths[node],
-            &mut self.gains[..],
-        );
+        let around = self.piece.around(node);
+        let worth = self.worths[node];
+        let gains = &mut self.gains[..];
         for &other in around {
             let gain = &mut gains[other as usize];
             *gain += worth;
@@ -64,11 +66,9 @@ impl State<'_> {
                 self.freed.push(other);
             }
         }
-        (gains[node], self.total, self.work) = (
-            gains[node] + TAKEN,
-            self.total - self.piece.worths[node],
-            self.work + around.len(),
-        );
+        gains[node] += TAKEN;
+        self.total -= self.piece.worths[node];
+        self.work += around.len();
     }
 
     fn take_and_fill(&mut self, node: usize, random: &mut Random) {
@@ -93,14 +93,13 @@ impl State<'_> {
 
 /// The nodes that it takes. It stops on reaching the worth `most`, and has this `share` of its problem's work.
 pub(super) fn anneal(piece: &Piece, most: f64, share: f64, cooling: Cooling) -> Vec<usize> {
-    let (size, degree) = (piece.size(), |node: usize| piece.around(node).len() as f64);
+    let size = piece.size();
+    let degree = |node: usize| piece.around(node).len() as f64;
     // No node's neighbours together outweigh the mark of being taken.
     let heaviest = piece.worths.iter().copied().fold(0.0, f64::max)
         * (0..size).map(degree).fold(1.0, f64::max);
-    let (unit, mean) = (
-        f64::from(TAKEN / 8) / heaviest,
-        piece.worths.iter().sum::<f64>() / size as f64,
-    );
+    let unit = f64::from(TAKEN / 8) / heaviest;
+    let mean = piece.worths.iter().sum::<f64>() / size as f64;
     let worths: Vec<i32> = piece
         .worths
         .iter()
@@ -120,8 +119,9 @@ pub(super) fn anneal(piece: &Piece, most: f64, share: f64, cooling: Cooling) -> 
         work: 0,
         freed: Vec::new(),
     };
-    let work = cooling.effort * (WORK[0] * size as f64).min(WORK[1] * share);
-    let (mut random, mut best) = (Random::new(cooling.seed), (0.0, state.gains.clone()));
+    let work = cooling.effort * (NODE_WORK * size as f64).min(MOST_WORK * share);
+    let mut random = Random::new(cooling.seed);
+    let mut best = (0.0, state.gains.clone());
     state.fill(&mut random);
     let [hottest, coldest] = TEMPERATURES;
     loop {

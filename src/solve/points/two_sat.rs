@@ -27,7 +27,9 @@ impl Formula {
             pairs.iter().flatten().enumerate().map(choice).collect(),
         );
         let mut implied = super::conflicts::between_sites(&choices, MOST_CONFLICTS)?;
-        implied.iter_mut().flatten().for_each(|other| *other ^= 1);
+        for other in implied.iter_mut().flatten() {
+            *other ^= 1;
+        }
         let mut formula = Self { implied };
         for (literal, _) in pairs
             .iter()
@@ -49,7 +51,8 @@ impl Formula {
     /// The value of each variable, by Kosaraju's strong components.
     pub fn solve(&self) -> Option<Vec<usize>> {
         let count = self.implied.len();
-        let (mut seen, mut finished) = (vec![false; count], Vec::with_capacity(count));
+        let mut seen = vec![false; count];
+        let mut finished = Vec::with_capacity(count);
         for root in 0..count {
             let mut stack = if std::mem::replace(&mut seen[root], true) {
                 Vec::new()
@@ -126,12 +129,14 @@ pub(super) fn three_positions(above: &[Rect], frame: Rect) -> Verdict<Vec<Rect>>
     let Some(mut formula) = Formula::of_boxes(&pairs, frame) else {
         return Verdict::Undecided;
     };
-    (0..above.len()).for_each(|site| formula.forbid(4 * site, 4 * site + 3));
+    for site in 0..above.len() {
+        formula.forbid(4 * site, 4 * site + 3);
+    }
     let placed = |values: Vec<usize>| {
         above
             .iter()
             .zip(values.chunks(2))
-            .map(|(&rect, own)| lowered(rect, own[0] + own[1], 1.0))
+            .map(|(&rect, pair)| lowered(rect, pair[0] + pair[1], 1.0))
             .collect()
     };
     formula

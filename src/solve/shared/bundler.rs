@@ -40,8 +40,10 @@ impl<'a> Bundler<'a> {
 
     /// From the shortest on. `None` if there is no room for them.
     pub fn list(&mut self, label: usize, place: usize) -> Option<Vec<Bundle>> {
-        let (model, slot) = (self.model, self.model.slots[place]);
-        let (problem, sites) = (model.problem, &model.labels[label]);
+        let model = self.model;
+        let slot = self.model.slots[place];
+        let problem = model.problem;
+        let sites = &model.labels[label];
         let mut all = Vec::new();
         for mix in 0..1_usize << self.segments(label).min(MOST_SEGMENTS) {
             let Some(ends) = self.ends(label, slot, mix) else {

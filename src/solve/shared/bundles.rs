@@ -4,7 +4,7 @@ use super::model::{Model, Score};
 use crate::solve::route::{Pick, Route};
 
 #[derive(Clone)]
-struct Leader {
+struct BundledLeader {
     pick: Pick,
     image: usize,
     route: Route,
@@ -12,18 +12,18 @@ struct Leader {
 
 #[derive(Clone)]
 pub(super) struct Bundle {
-    leaders: Vec<Leader>,
+    leaders: Vec<BundledLeader>,
     pub length: f64,
 }
 
 impl Bundle {
     pub fn of(model: &Model, picks: impl Iterator<Item = Pick>) -> Self {
-        let leader = |pick: Pick| Leader {
+        let leader = |pick: Pick| BundledLeader {
             pick,
             image: model.image_of[pick.site],
             route: model.problem.route(pick),
         };
-        let leaders: Vec<Leader> = picks.map(leader).collect();
+        let leaders: Vec<BundledLeader> = picks.map(leader).collect();
         Self {
             length: leaders
                 .iter()
@@ -43,11 +43,13 @@ impl Bundle {
     }
 
     pub fn crossings(&self, other: &Self) -> usize {
-        let crossed = |own: &Leader| {
+        let crossed = |leader: &BundledLeader| {
             other
                 .leaders
                 .iter()
-                .filter(|theirs| theirs.image == own.image && theirs.route.collides(&own.route))
+                .filter(|theirs| {
+                    theirs.image == leader.image && theirs.route.collides(&leader.route)
+                })
                 .count()
         };
         self.leaders.iter().map(crossed).sum()
@@ -57,18 +59,20 @@ impl Bundle {
 /// The crossings of each bundle of one label with each of another's, row by row, and how many pairs of sites cross in
 /// all of them. Bundles have many leaders in common.
 pub(super) fn crossings_between(first: &[Bundle], second: &[Bundle]) -> (Vec<usize>, usize) {
-    let (mut crossings, mut sure) = (vec![0; first.len() * second.len()], 0);
-    let (first, second) = (SiteLeaders::of(first), SiteLeaders::of(second));
-    for (own, theirs) in first
+    let mut crossings = vec![0; first.len() * second.len()];
+    let mut sure = 0;
+    let first = SiteLeaders::of(first);
+    let second = SiteLeaders::of(second);
+    for (ours, theirs) in first
         .iter()
-        .flat_map(|own| second.iter().map(move |theirs| (own, theirs)))
+        .flat_map(|ours| second.iter().map(move |theirs| (ours, theirs)))
     {
-        if own.distinct[0].image == theirs.distinct[0].image {
-            let row = |own: &&Leader| {
+        if ours.distinct[0].image == theirs.distinct[0].image {
+            let row = |leader: &&BundledLeader| {
                 let crosses: Vec<bool> = theirs
                     .distinct
                     .iter()
-                    .map(|other| other.route.collides(&own.route))
+                    .map(|other| other.route.collides(&leader.route))
                     .collect();
                 theirs
                     .by_bundle
@@ -76,15 +80,15 @@ pub(super) fn crossings_between(first: &[Bundle], second: &[Bundle]) -> (Vec<usi
                     .map(|&index| usize::from(crosses[index]))
                     .collect()
             };
-            let rows: Vec<Vec<usize>> = own.distinct.iter().map(row).collect();
+            let rows: Vec<Vec<usize>> = ours.distinct.iter().map(row).collect();
             sure += usize::from(rows.iter().all(|row| !row.contains(&0)));
             for (sums, &index) in crossings
                 .chunks_mut(theirs.by_bundle.len())
-                .zip(&own.by_bundle)
+                .zip(&ours.by_bundle)
             {
-                sums.iter_mut()
-                    .zip(&rows[index])
-                    .for_each(|(sum, crosses)| *sum += crosses);
+                for (sum, crosses) in sums.iter_mut().zip(&rows[index]) {
+                    *sum += crosses;
+                }
             }
         }
     }
@@ -93,26 +97,28 @@ pub(super) fn crossings_between(first: &[Bundle], second: &[Bundle]) -> (Vec<usi
 
 /// The leaders that one site has in some bundles.
 struct SiteLeaders<'a> {
-    distinct: Vec<&'a Leader>,
+    distinct: Vec<&'a BundledLeader>,
     by_bundle: Vec<usize>,
 }
 
 impl<'a> SiteLeaders<'a> {
     fn of(bundles: &'a [Bundle]) -> Vec<Self> {
         let of_site = |site: usize| {
-            let mut own = Self {
+            let mut listed = Self {
                 distinct: Vec::new(),
                 by_bundle: Vec::new(),
             };
             for leader in bundles.iter().map(|bundle| &bundle.leaders[site]) {
-                let known = own
+                let known = listed
                     .distinct
                     .iter()
                     .position(|other| other.pick == leader.pick);
-                own.by_bundle.push(known.unwrap_or(own.distinct.len()));
-                own.distinct.extend(known.is_none().then_some(leader));
+                listed
+                    .by_bundle
+                    .push(known.unwrap_or(listed.distinct.len()));
+                listed.distinct.extend(known.is_none().then_some(leader));
             }
-            own
+            listed
         };
         (0..bundles[0].leaders.len()).map(of_site).collect()
     }

@@ -46,8 +46,12 @@ impl<'a> Model<'a> {
         let labels = outline.shared.clone().unwrap_or_else(|| labels(problem));
         let mut label_of = vec![0; problem.sites.len()];
         for (label, sites) in labels.iter().enumerate() {
-            sites.iter().for_each(|&site| label_of[site] = label);
+            for &site in sites.iter() {
+                label_of[site] = label;
+            }
         }
+
+        // Number the images from 0.
         let mut numbers: Vec<usize> = problem.sites.iter().map(|site| site.image).collect();
         numbers.sort_unstable();
         numbers.dedup();
@@ -57,11 +61,11 @@ impl<'a> Model<'a> {
             .map(|site| numbers.partition_point(|&n| n < site.image))
             .collect();
         let mut images = vec![Vec::new(); numbers.len()];
-        image_of
-            .iter()
-            .enumerate()
-            .for_each(|(site, &image)| images[image].push(site));
+        for (site, &image) in image_of.iter().enumerate() {
+            images[image].push(site);
+        }
 
+        // Line up the slots, and see each site from the first side.
         let slots: Vec<usize> = outline
             .sides
             .iter()
@@ -85,6 +89,8 @@ impl<'a> Model<'a> {
             ]
         };
         let levels = views.iter().map(level).collect();
+
+        // Note which shortcuts the problem allows.
         let side = (outline.one_side()
             && !outline.tangled
             && !outline.segments
@@ -138,7 +144,8 @@ impl<'a> Model<'a> {
 
     /// Whether either end of a site can take a place, at any of its ports.
     pub fn may_take(&self, site: usize, place: usize) -> bool {
-        let (problem, slot) = (self.problem, self.slots[place]);
+        let problem = self.problem;
+        let slot = self.slots[place];
         problem.sites[site].ends().any(|(start, allowed)| {
             allowed.is_none_or(|slots| slots.contains(&slot))
                 && problem
@@ -159,7 +166,7 @@ impl<'a> Model<'a> {
         self.outline
             .sides
             .iter()
-            .position(|own| own.0 == side)
+            .position(|listed| listed.0 == side)
             .unwrap_or(0)
     }
 
@@ -211,10 +218,9 @@ impl<'a> Model<'a> {
             let least = ends
                 .reduce(|a, b| a.into_iter().zip(b).map(|(a, b)| a.min(b)).collect())
                 .unwrap_or_default();
-            lengths.cells[label * least.len()..]
-                .iter_mut()
-                .zip(least)
-                .for_each(|(sum, length)| *sum += length);
+            for (sum, length) in lengths.cells[label * least.len()..].iter_mut().zip(least) {
+                *sum += length;
+            }
         }
         lengths
     }
@@ -222,10 +228,8 @@ impl<'a> Model<'a> {
     fn lengths_from(&self, site: usize, start: Point, allowed: Option<&[usize]>) -> Vec<f64> {
         let mut lengths = Vec::with_capacity(self.slots.len());
         for (_, slots) in &self.outline.sides {
-            let (course, ports) = (
-                self.problem.course(site, slots[0]),
-                &self.ports[lengths.len()..][..slots.len()],
-            );
+            let course = self.problem.course(site, slots[0]);
+            let ports = &self.ports[lengths.len()..][..slots.len()];
             let length = move |&port: &f64| {
                 if course.reaches(start, port) {
                     course.length(start, port)
@@ -243,7 +247,9 @@ impl<'a> Model<'a> {
                 .iter_mut()
                 .zip(&self.slots)
                 .filter(|(_, slot)| !allowed.contains(slot));
-            closed.for_each(|(length, _)| *length = f64::INFINITY);
+            for (length, _) in closed {
+                *length = f64::INFINITY;
+            }
         }
         lengths
     }
@@ -274,8 +280,10 @@ impl<'a> Model<'a> {
     /// They always form a range. Exact ties of slanted leaders may be misjudged, which only a search sees.
     #[inline(always)]
     pub fn shadow(&self, site: usize, other: usize, taken: usize) -> Range<usize> {
-        let ([depth, along], [other_depth, other_along]) = (self.views[site], self.views[other]);
-        let (port, all) = (self.ports[taken], self.ports.len());
+        let [depth, along] = self.views[site];
+        let [other_depth, other_along] = self.views[other];
+        let port = self.ports[taken];
+        let all = self.ports.len();
         // A leader that starts above the other one crosses it by ending below.
         let by_order = |start: f64| match along - start {
             offset if offset.abs() <= TOUCH => 0..all,
@@ -283,7 +291,8 @@ impl<'a> Model<'a> {
             _ => 0..taken + 1,
         };
         let between = |[first, after]: [usize; 2]| first.min(taken)..after.max(taken + 1);
-        let (gain, rise) = (depth - other_depth, other_along - along);
+        let gain = depth - other_depth;
+        let rise = other_along - along;
         match self.problem.leader {
             LeaderKind::Opo => by_order(other_along),
             LeaderKind::Po if gain > TOUCH => between(self.levels[other]),
@@ -306,16 +315,12 @@ impl<'a> Model<'a> {
     }
 }
 
-/// The members of a set, a bit each.
-pub(super) fn each(mut set: u64) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
-        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(first)
-    })
-}
-
 /// Quicker than `min`, which looks for NaN.
 pub(super) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
     if b < a { b } else { a }
+}
+
+/// The least whole number of crossings that is no less.
+pub(super) fn whole(crossings: f64) -> usize {
+    (crossings - 1e-6).ceil() as usize
 }

@@ -74,7 +74,8 @@ pub(super) struct Order {
 impl Order {
     /// `side` counts the sides that have slots.
     pub fn new(model: &Model, side: usize) -> Self {
-        let (problem, (side, slots)) = (model.problem, &model.outline.sides[side]);
+        let problem = model.problem;
+        let (side, slots) = &model.outline.sides[side];
         let view = |site: usize| {
             problem.sites[site]
                 .extent()
@@ -88,7 +89,9 @@ impl Order {
             .iter()
             .map(|&slot| problem.slots[slot].span[1])
             .collect();
-        (1..lasts.len()).for_each(|place| lasts[place] = lasts[place].max(lasts[place - 1]));
+        for place in 1..lasts.len() {
+            lasts[place] = lasts[place].max(lasts[place - 1]);
+        }
         let room = |place: usize| {
             let above = firsts.partition_point(|&first| first < lasts[place]);
             let below = lasts.partition_point(|&last| last <= firsts[place]);
@@ -97,10 +100,8 @@ impl Order {
                 slots.len() - 1 - place.min(below),
             ]
         };
-        let (ends, room) = (
-            (0..problem.sites.len()).map(view).collect(),
-            (0..slots.len()).map(room).collect(),
-        );
+        let ends = (0..problem.sites.len()).map(view).collect();
+        let room = (0..slots.len()).map(room).collect();
         Self {
             kind: problem.leader,
             ends,
@@ -123,11 +124,12 @@ impl Order {
 
     #[inline(always)]
     fn of_end(&self, site: usize, end: usize, other: usize) -> Charges {
-        let (own, [at, to]) = (self.ends[site][end], self.ends[other]);
+        let ours = self.ends[site][end];
+        let [at, to] = self.ends[other];
         if at == to {
-            self.between(own, at)
+            self.between(ours, at)
         } else {
-            self.between(own, at).least(self.between(own, to))
+            self.between(ours, at).least(self.between(ours, to))
         }
     }
 
@@ -148,8 +150,10 @@ impl Order {
 
     /// Whether a leader above is paid for in every place, and one below; and whether nothing else is paid anywhere.
     pub fn everywhere(&self, charges: Charges) -> ([bool; 2], bool) {
-        let ([last, first], [top, bottom]) = (charges.limits(), self.extent);
-        let [above, below] = [last >= bottom, first <= top];
+        let [last, first] = charges.limits();
+        let [top, bottom] = self.extent;
+        let above = last >= bottom;
+        let below = first <= top;
         (
             [above, below],
             (above | (last < top)) & (below | (first > bottom)),
@@ -167,25 +171,26 @@ impl Order {
     }
 
     #[inline(always)]
-    fn between(&self, own: Point, other: Point) -> Charges {
-        let (gain, [top, bottom]) = (own[0] - other[0], self.extent);
+    fn between(&self, ours: Point, other: Point) -> Charges {
+        let gain = ours[0] - other[0];
+        let [top, bottom] = self.extent;
         if gain > TOUCH {
-            let [last, first] = self.grazing(own, other);
+            let [last, first] = self.grazing(ours, other);
             let charge = |from: f64, is_always: bool| Charge {
                 from,
                 halves: 2 - i32::from(is_always),
             };
             Charges([charge(-last, last >= bottom), charge(first, first <= top)])
         } else if gain < -TOUCH {
-            let [last, first] = self.grazing(other, own);
+            let [last, first] = self.grazing(other, ours);
             Charges([
                 [NEVER, ALWAYS][usize::from(first <= top)],
                 [NEVER, ALWAYS][usize::from(last >= bottom)],
             ])
         } else {
             Charges([
-                self.abreast([own[0], -own[1]], -other[1]),
-                self.abreast(own, other[1]),
+                self.abreast([ours[0], -ours[1]], -other[1]),
+                self.abreast(ours, other[1]),
             ])
         }
     }

@@ -26,7 +26,8 @@ enum Positions {
 
 impl<'a> Sliding<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        let (problem, outline) = (model.problem, model.outline);
+        let problem = model.problem;
+        let outline = model.outline;
         let is_facing =
             !outline.one_side() && matches!(problem.leader, LeaderKind::Po | LeaderKind::Do);
         let is_by_order =
@@ -48,7 +49,8 @@ impl<'a> Sliding<'a> {
     /// Rising. `ends` has the end of each of the label's sites, and `starts` where that is.
     pub fn ports(&self, label: usize, place: usize, ends: &[usize], starts: &[Point]) -> Vec<f64> {
         let model = self.model;
-        let (problem, slot) = (model.problem, model.problem.slots[model.slots[place]]);
+        let problem = model.problem;
+        let slot = model.problem.slots[model.slots[place]];
         if !slot.slides() {
             return vec![slot.span[0]];
         }
@@ -64,8 +66,8 @@ impl<'a> Sliding<'a> {
         match &self.positions {
             Positions::Listed(listed) => ports.extend(listed.within(slot)),
             Positions::ByOrder(orders) => {
-                let (order, mut obstacles) =
-                    (&orders[model.side_of(place)], shared_ends(model, place));
+                let order = &orders[model.side_of(place)];
+                let mut obstacles = shared_ends(model, place);
                 for ((&site, &end), &view) in sites.iter().zip(ends).zip(&views) {
                     let charges = model
                         .rivals_of(site)
@@ -143,7 +145,7 @@ fn may_graze_a_port(model: &Model) -> bool {
             outline
                 .sides
                 .iter()
-                .map(move |own| own.0.view(problem.frame_of(index), end)[0])
+                .map(move |listed| listed.0.view(problem.frame_of(index), end)[0])
         };
         site.extent()
             .into_iter()
@@ -157,11 +159,11 @@ fn may_graze_a_port(model: &Model) -> bool {
 /// From opposite sides, pd leaders also begin to cross where their ports lie on one diagonal of an image.
 fn may_share_a_diagonal(model: &Model) -> bool {
     let problem = model.problem;
-    opposite_slots(problem).any(|[own, other]| {
-        let across = |site: usize| problem.frame_of(site)[1 - own.side.axis()];
+    opposite_slots(problem).any(|[slot, other]| {
+        let across = |site: usize| problem.frame_of(site)[1 - slot.side.axis()];
         let offsets =
-            own.span[0] - other.span[1] - SIDESTEP..own.span[1] - other.span[0] + SIDESTEP;
-        own.slides()
+            slot.span[0] - other.span[1] - SIDESTEP..slot.span[1] - other.span[0] + SIDESTEP;
+        slot.slides()
             && model.images.iter().any(|sites| {
                 [1.0, -1.0]
                     .iter()
@@ -201,8 +203,8 @@ fn opposite_slots(problem: &Problem) -> impl Iterator<Item = [Slot; 2]> {
     let pairs = problem
         .slots
         .iter()
-        .flat_map(|&own| problem.slots.iter().map(move |&other| [own, other]));
-    pairs.filter(|[own, other]| own.side != other.side && own.side.axis() == other.side.axis())
+        .flat_map(|&slot| problem.slots.iter().map(move |&other| [slot, other]));
+    pairs.filter(|[slot, other]| slot.side != other.side && slot.side.axis() == other.side.axis())
 }
 
 /// The port beside each obstacle that is nearest to the `nearest`. It stays short of other obstacles and the `stops`.
@@ -210,7 +212,7 @@ fn beside(obstacles: &[Obstacle], nearest: f64, stops: &[f64]) -> Vec<f64> {
     let step_aside = |&(at, direction): &Obstacle| {
         let gaps = obstacles
             .iter()
-            .map(|own| &own.0)
+            .map(|obstacle| &obstacle.0)
             .chain(stops)
             .map(|stop| (stop - at) * direction);
         let gap = gaps.filter(|&gap| gap > 2.0 * TOUCH).reduce(f64::min)?;

@@ -48,9 +48,9 @@ impl<'a> Corner<'a> {
             }
         };
         let mut slots = [row.1.clone(), column.1.clone()];
-        (0..2)
-            .filter(|&axis| reversed[axis])
-            .for_each(|axis| slots[axis].reverse());
+        for axis in (0..2).filter(|&axis| reversed[axis]) {
+            slots[axis].reverse();
+        }
         let far_end = |axis: usize, slot: usize| {
             turned(axis, problem.slots[slot].span[usize::from(!reversed[axis])])
         };
@@ -108,12 +108,17 @@ impl<'a> Corner<'a> {
     /// How many slots of each side to use for the most leaders, if that makes at least `least`, and whether the work
     /// sufficed to be sure.
     pub fn most(&mut self, least: usize) -> (Option<[usize; 2]>, bool) {
-        let ([tops, lefts], sites) = (self.slot_counts(), self.sites.len());
+        let [tops, lefts] = self.slot_counts();
+        let sites = self.sites.len();
         // Walk the border of what fits: more leaders after a success, in growing steps, and one left slot fewer after a
         // failure of the smallest step.
-        let (mut best, mut wanted, mut left, mut step) = (None, least, lefts.min(sites), 0);
+        let mut best = None;
+        let mut wanted = least;
+        let mut left = lefts.min(sites);
+        let mut step = 0;
         loop {
-            let (fewest, most) = (wanted.saturating_sub(left), tops.min(sites - left));
+            let fewest = wanted.saturating_sub(left);
+            let most = tops.min(sites - left);
             if fewest > tops || wanted > sites {
                 return (best, true);
             }
@@ -121,7 +126,9 @@ impl<'a> Corner<'a> {
             match self.fits([top, left]) {
                 None => return (best, false),
                 Some(true) => {
-                    (best, wanted, step) = (Some([top, left]), top + left + 1, 2 * step + 1)
+                    best = Some([top, left]);
+                    wanted = top + left + 1;
+                    step = 2 * step + 1;
                 }
                 Some(false) if top > fewest => step = 0,
                 Some(false) if left == 0 => return (best, true),
@@ -151,9 +158,9 @@ impl<'a> Corner<'a> {
                     steps.partition_point(|&s| s <= place)
                 }
             };
-            let own = (0..grid.sites.len())
+            let served = (0..grid.sites.len())
                 .filter(|&i| (grid.sites[i][0] < steps[grid.sites[i][1]]) == (axis == 1));
-            let sites = own
+            let sites = served
                 .map(|i| {
                     (
                         i,

@@ -23,7 +23,8 @@ pub(crate) fn fits(problem: &Problem) -> Checked {
 
 /// Leaders of the least total length, which the caller must check. `None` if that is too much work.
 pub(crate) fn solve(problem: &Problem, outline: &Outline) -> Option<Vec<Pick>> {
-    let (sites, slots) = (problem.sites.len(), problem.slots.len());
+    let sites = problem.sites.len();
+    let slots = problem.slots.len();
     if (sites * sites * slots) as f64 > USUAL_WORK * problem.effort.max(1.0) {
         return None;
     }

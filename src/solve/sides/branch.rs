@@ -41,7 +41,7 @@ pub(crate) fn solve(
         Ok(choices) => choices,
         Err(limit) => return Outcome::limited(Method::Branch, limit, known),
     };
-    let mut search = Search::new(problem, &choices, !outline.several_images);
+    let mut search = SlotSearch::new(problem, &choices, !outline.several_images);
     let mut root = match Matching::cheapest(&search.costs, choices.labels.len()) {
         Ok(root) => root,
         Err(_) if !choices.complete => {
@@ -67,7 +67,7 @@ pub(crate) fn solve(
     search.best = known.and_then(priced);
     // Where no labeling has turned up, clause learning finds one or refutes all.
     let suits_clauses = problem.solver.is_none() && rays::suits(problem, outline);
-    let is_refuted = |search: &mut Search| {
+    let is_refuted = |search: &mut SlotSearch| {
         let is_wanted = suits_clauses && search.best.is_none();
         match is_wanted.then(|| rays::decide(problem, outline)) {
             Some(Verdict::No) => return true,
@@ -76,10 +76,8 @@ pub(crate) fn solve(
         }
         false
     };
-    let (work, is_small) = (
-        USUAL_WORK * problem.effort,
-        suits_clauses && problem.sites.len() <= QUICKLY_DECIDED,
-    );
+    let work = USUAL_WORK * problem.effort;
+    let is_small = suits_clauses && problem.sites.len() <= QUICKLY_DECIDED;
     let mut finished = is_small && search.run(&root, GLANCE * work);
     if !finished && is_small && is_refuted(&mut search) {
         return Outcome::infeasible(Method::Clauses, MUST_CROSS);
@@ -146,7 +144,7 @@ struct Branch {
     filled: Option<usize>,
 }
 
-struct Search<'a> {
+struct SlotSearch<'a> {
     choices: &'a Choices,
     counting: bool,
     avoids_collisions: bool,
@@ -165,9 +163,10 @@ struct Search<'a> {
     work_left: i64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SlotSearch<'a> {
     fn new(problem: &Problem, choices: &'a Choices, avoids_collisions: bool) -> Self {
-        let (rows, columns) = (choices.labels.len(), choices.columns);
+        let rows = choices.labels.len();
+        let columns = choices.columns;
         let first_of = |cell: usize| {
             choices
                 .all
@@ -187,14 +186,19 @@ impl<'a> Search<'a> {
             steps_left: 0,
             work_left: 0,
         };
-        (0..rows * columns).for_each(|cell| search.refresh(cell));
+        for cell in 0..rows * columns {
+            search.refresh(cell);
+        }
         search
     }
 
     /// Holds one idle row to each set of slots, and gives the cheapest assignment then, if there is one.
     fn keep_vacant(&mut self, vacancies: &[Vec<usize>]) -> Option<Matching> {
-        let (rows, columns) = (self.choices.labels.len(), self.choices.columns);
-        (rows + vacancies.len() <= columns).then_some(())?;
+        let rows = self.choices.labels.len();
+        let columns = self.choices.columns;
+        if rows + vacancies.len() > columns {
+            return None;
+        }
         for (cells, slots) in self
             .costs
             .cells
@@ -203,7 +207,9 @@ impl<'a> Search<'a> {
             .zip(vacancies)
         {
             cells.fill(f64::INFINITY);
-            slots.iter().for_each(|&slot| cells[slot] = 0.0);
+            for &slot in slots.iter() {
+                cells[slot] = 0.0;
+            }
         }
         Matching::cheapest(&self.costs, columns).ok()
     }
@@ -259,19 +265,22 @@ impl<'a> Search<'a> {
         branch: &Branch,
         then: impl FnOnce(&mut Self, &Matching) -> T,
     ) -> Option<T> {
-        let (columns, mark) = (self.choices.columns, self.trail.len());
+        let columns = self.choices.columns;
+        let mark = self.trail.len();
         let before: Vec<f64> = (0..columns)
             .map(|row| parent.cost_of(&self.costs, row))
             .collect();
-        branch.banned.iter().for_each(|&choice| self.ban(choice));
+        for &choice in branch.banned.iter() {
+            self.ban(choice);
+        }
         let idle_rows = self.choices.labels.len()..columns;
         let idle_cells: Vec<usize> = (branch.filled.iter())
             .flat_map(|&column| idle_rows.clone().map(move |row| row * columns + column))
             .filter(|&cell| self.costs.cells[cell] == 0.0)
             .collect();
-        idle_cells
-            .iter()
-            .for_each(|&cell| self.costs.cells[cell] = f64::INFINITY);
+        for &cell in idle_cells.iter() {
+            self.costs.cells[cell] = f64::INFINITY;
+        }
 
         let mut matching = parent.clone();
         let promising = matching.repair(&self.costs, &before).is_ok()
@@ -280,9 +289,9 @@ impl<'a> Search<'a> {
             (matching.work - parent.work + 4 * branch.banned.len() as u64 + 100) as i64;
         let result = promising.then(|| then(self, &matching));
 
-        idle_cells
-            .iter()
-            .for_each(|&cell| self.costs.cells[cell] = 0.0);
+        for &cell in idle_cells.iter() {
+            self.costs.cells[cell] = 0.0;
+        }
         for choice in self.trail.split_off(mark) {
             self.set_alive(choice, true);
         }
@@ -298,7 +307,8 @@ impl<'a> Search<'a> {
 
     /// Searches below an assignment. Returns false if it was cut short.
     fn explore(&mut self, matching: &Matching, depth: usize) -> bool {
-        let (choices, chosen) = (self.choices, self.chosen(matching));
+        let choices = self.choices;
+        let chosen = self.chosen(matching);
         let collisions = self.collisions(&chosen);
         self.record(&chosen, &collisions);
         let floor = matching.total(&self.costs);
@@ -376,10 +386,12 @@ impl<'a> Search<'a> {
         }
         let mut kept = vec![true; chosen.len()];
         for &(a, b) in collisions {
-            let (a, b) = (self.choices.all[a].row, self.choices.all[b].row);
+            let a = self.choices.all[a].row;
+            let b = self.choices.all[b].row;
             kept[a] &= !kept[b];
         }
-        let (mut cost, mut picks) = (0.0, Vec::new());
+        let mut cost = 0.0;
+        let mut picks = Vec::new();
         for choice in chosen.iter().map(|&choice| &self.choices.all[choice]) {
             if kept[choice.row] {
                 cost += choice.cost;
@@ -395,24 +407,25 @@ impl<'a> Search<'a> {
 
     /// Splits the labelings in two, neither of which has both `a` and `b`.
     fn branches(&mut self, matching: &Matching, floor: f64, a: usize, b: usize) -> [Branch; 2] {
-        let (all, columns) = (&self.choices.all, self.choices.columns);
+        let all = &self.choices.all;
+        let columns = self.choices.columns;
         let contact = self.choices.contact(a, b);
         // The choices of one row or column, split into those that are as much in the way as `own` and the others.
-        let line = |own: usize, by_column: bool| {
+        let line = |pivot: usize, by_column: bool| {
             let (first, step, count) = match by_column {
-                true => (all[own].column, columns, self.choices.labels.len()),
-                false => (all[own].row * columns, 1, columns),
+                true => (all[pivot].column, columns, self.choices.labels.len()),
+                false => (all[pivot].row * columns, 1, columns),
             };
             let in_the_way = |&choice: &usize| match contact {
-                Some(point) => choice == own || self.choices.covers(choice, point),
-                None => self.choices.collide(choice, a + b - own),
+                Some(point) => choice == pivot || self.choices.covers(choice, point),
+                None => self.choices.collide(choice, a + b - pivot),
             };
             let members = (0..count).flat_map(|k| self.living(first + k * step));
             let (inside, outside): (Vec<usize>, Vec<usize>) = members.partition(in_the_way);
-            (own, by_column, inside, outside)
+            (pivot, by_column, inside, outside)
         };
         let lines = [line(b, false), line(b, true), line(a, false)];
-        let (own, by_column, mut inside, mut outside) =
+        let (pivot, by_column, mut inside, mut outside) =
             lines.into_iter().fold(line(a, true), |best, next| {
                 if next.2.len() > best.2.len() {
                     next
@@ -423,25 +436,27 @@ impl<'a> Search<'a> {
         // Rounding may put a choice on the point that misses the other leader.
         let (sure, unsure) = inside
             .iter()
-            .partition(|&&choice| self.choices.collide(choice, a + b - own));
+            .partition(|&&choice| self.choices.collide(choice, a + b - pivot));
         inside = sure;
         outside.extend::<Vec<usize>>(unsure);
 
-        let (mut dear, mut tests) = (Vec::new(), 0);
+        let mut dear = Vec::new();
+        let mut tests = 0;
         for (other, choice) in all
             .iter()
             .enumerate()
             .filter(|&(other, _)| self.alive[other])
         {
-            if self.is_hopeless(floor + matching.surcharge(choice.row, choice.column, choice.guide))
+            if self
+                .is_hopeless(floor + matching.reduced_cost(choice.row, choice.column, choice.guide))
             {
                 dear.push(other);
                 continue;
             }
             let same_line = if by_column {
-                choice.column == all[own].column
+                choice.column == all[pivot].column
             } else {
-                choice.row == all[own].row
+                choice.row == all[pivot].row
             };
             let spares = |&one: &usize| {
                 tests += 1;
@@ -466,7 +481,7 @@ impl<'a> Search<'a> {
             },
             Branch {
                 banned: outside,
-                filled: by_column.then_some(all[own].column),
+                filled: by_column.then_some(all[pivot].column),
             },
         ]
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::geometry::{Point, Rect};
 use crate::solve::cost::Pricing;
 use crate::solve::outline::{Outline, labels};
-use crate::solve::ports::{Ports, own_ports};
+use crate::solve::ports::{Ports, ports_for_label};
 use crate::solve::route::{Pick, Route};
 use crate::solve::validate::at_most;
 use crate::solve::{LeaderKind, Objective, Problem, ProblemError};
@@ -51,7 +51,8 @@ impl Choices {
         pricing: Pricing,
     ) -> Result<Self, ProblemError> {
         let counting = problem.objective == Objective::Count;
-        let (labels, is_shared) = (labels(problem), outline.shared.is_some());
+        let labels = labels(problem);
+        let is_shared = outline.shared.is_some();
         let columns = problem.slots.len() + if counting { labels.len() } else { 0 };
         at_most(
             if counting {
@@ -62,7 +63,7 @@ impl Choices {
             columns,
             MOST_COLUMNS,
         )?;
-        let has_own_ports = is_shared || !(counting || pricing.is_length(problem));
+        let has_ports_for_label = is_shared || !(counting || pricing.is_length(problem));
         let ports = Ports::new(problem, true);
         let ports: Vec<Vec<f64>> = problem
             .slots
@@ -113,9 +114,9 @@ impl Choices {
             for (slot, ports) in ports.iter().enumerate() {
                 let first = choices.all.len();
                 tried.clone_from(ports);
-                if has_own_ports && problem.slots[slot].slides() {
+                if has_ports_for_label && problem.slots[slot].slides() {
                     tried.extend(
-                        own_ports(problem, sites, problem.slots[slot])
+                        ports_for_label(problem, sites, problem.slots[slot])
                             .into_iter()
                             .filter(|port| !ports.contains(port)),
                     );
@@ -129,20 +130,20 @@ impl Choices {
                     };
                     match &sites[..] {
                         [site] => {
-                            open(site).for_each(|leader| choices.add(problem, row, &[leader]))
+                            for leader in open(site) {
+                                choices.add(problem, row, &[leader]);
+                            }
                         }
                         _ => mixes(sites.iter().map(open), mixes_ends)
                             .chunks(sites.len())
-                            .for_each(|own| choices.add(problem, row, own)),
+                            .for_each(|mix| choices.add(problem, row, mix)),
                     }
                 }
                 choices.all[first..].sort_by(|a, b| a.guide.total_cmp(&b.guide));
             }
             if counting {
-                let (column, cost) = (
-                    problem.slots.len() + row,
-                    choices.forfeit * sites.len() as f64,
-                );
+                let column = problem.slots.len() + row;
+                let cost = choices.forfeit * sites.len() as f64;
                 choices.all.push(Choice {
                     row,
                     column,
@@ -160,7 +161,9 @@ impl Choices {
     fn add(&mut self, problem: &Problem, row: usize, leaders: &[Priced]) {
         let span = problem.frame[0] + problem.frame[1] + problem.track;
         let first = self.picks.len();
-        let (mut cost, mut trace, mut bounds) = (0.0, 0.0, Rect::EMPTY);
+        let mut cost = 0.0;
+        let mut trace = 0.0;
+        let mut bounds = Rect::EMPTY;
         for &(price, pick, route) in leaders {
             let [depth, along] = problem.slots[pick.slot]
                 .side
@@ -183,7 +186,8 @@ impl Choices {
             self.picks.push(pick);
             self.routes.push(route);
         }
-        let (column, guide) = (leaders[0].1.slot, cost + trace * span * 1e-8);
+        let column = leaders[0].1.slot;
+        let guide = cost + trace * span * 1e-8;
         self.all.push(Choice {
             row,
             column,
@@ -199,8 +203,9 @@ impl Choices {
         let of_row = |row: usize| {
             let pick = picks.iter().find(|pick| pick.site == self.labels[row][0]);
             let first = self.all.partition_point(|choice| choice.row < row);
-            let mut own = (first..self.all.len()).take_while(|&choice| self.all[choice].row == row);
-            own.find(|&choice| self.picks[self.all[choice].leaders.clone()].first() == pick)
+            let mut in_row =
+                (first..self.all.len()).take_while(|&choice| self.all[choice].row == row);
+            in_row.find(|&choice| self.picks[self.all[choice].leaders.clone()].first() == pick)
         };
         (0..self.labels.len()).map(of_row).collect()
     }
@@ -296,7 +301,9 @@ fn open_leaders<'a>(
     pricing: &'a impl Fn(Pick) -> f64,
 ) -> impl Iterator<Item = Priced> + 'a {
     problem.picks_to(site, slot, port).filter_map(move |pick| {
-        (outline.several_images || !problem.touches_a_site(pick)).then_some(())?;
+        if !outline.several_images && problem.touches_a_site(pick) {
+            return None;
+        }
         Some((pricing(pick), pick, problem.route(pick))).filter(|leader| leader.0.is_finite())
     })
 }

@@ -52,9 +52,9 @@ impl Ray {
         (axis, sign): (usize, f64),
         mut leaders: Vec<(f64, Lit)>,
     ) -> Self {
-        leaders
-            .iter_mut()
-            .for_each(|(end, _)| *end = sign * (*end - start[axis]));
+        for (end, _) in leaders.iter_mut() {
+            *end = sign * (*end - start[axis]);
+        }
         leaders.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (lengths, options): (Vec<f64>, Vec<Lit>) = leaders.into_iter().unzip();
         Self {
@@ -78,19 +78,21 @@ impl Ray {
 }
 
 pub(crate) fn decide(problem: &Problem, outline: &Outline) -> Verdict<Vec<Pick>> {
-    let (sites, slots) = (&problem.sites, &problem.slots);
+    let sites = &problem.sites;
+    let slots = &problem.slots;
     let mut formula =
         Formula::new(USUAL_WORK * problem.effort / (sites.len() * slots.len()) as f64);
     let takes: Vec<Vec<Lit>> = sites
         .iter()
         .map(|_| slots.iter().map(|_| formula.variable()).collect())
         .collect();
+
+    // A ray runs inward from each slot.
     let mut rays = Vec::new();
     for (index, slot) in slots.iter().enumerate() {
-        let (axis, [start, inward]) = (
-            1 - slot.side.axis(),
-            [0.0, 1.0].map(|depth| slot.side.unview(problem.frame, [depth, slot.span[0]])),
-        );
+        let axis = 1 - slot.side.axis();
+        let [start, inward] =
+            [0.0, 1.0].map(|depth| slot.side.unview(problem.frame, [depth, slot.span[0]]));
         let leaders = sites
             .iter()
             .zip(&takes)
@@ -105,6 +107,8 @@ pub(crate) fn decide(problem: &Problem, outline: &Outline) -> Verdict<Vec<Pick>>
         ));
     }
     let is_used: Vec<Lit> = rays.iter().map(|ray| ray.steps[0].1).collect();
+
+    // Four run from each site, and it uses one of them.
     for (index, site) in sites.iter().enumerate() {
         let first = rays.len();
         for (axis, sign) in [(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)] {
@@ -127,16 +131,22 @@ pub(crate) fn decide(problem: &Problem, outline: &Outline) -> Verdict<Vec<Pick>>
         formula.ladder(&directions);
         formula.require(directions);
     }
+
+    // No two rays may meet.
     for (index, ray) in rays.iter().enumerate() {
-        rays[..index]
+        for other in rays[..index]
             .iter()
             .filter(|other| other.owner != ray.owner)
-            .for_each(|other| keep_apart(&mut formula, ray, other, &takes));
+        {
+            keep_apart(&mut formula, ray, other, &takes);
+        }
     }
+
+    // Further clauses only shorten the search.
     if is_in_general_position(problem, outline) {
-        outline.sides.iter().for_each(|(_, order)| {
+        for (_, order) in outline.sides.iter() {
             keep_together(&mut formula, order.iter().map(|&slot| is_used[slot]))
-        });
+        }
     }
     count_empty(&mut formula, problem, &is_used);
     formula.choose(&takes).map(|slots| {
@@ -165,8 +175,9 @@ fn keep_apart(formula: &mut Formula, a: &Ray, b: &Ray, takes: &[Vec<Lit>]) {
     } else if (a.start[1 - a.axis] - b.start[1 - a.axis]).abs() <= TOUCH {
         for &(length, step) in &a.steps {
             let met = b.reaching([a.start[a.axis], a.start[a.axis] + a.sign * length]);
-            met.into_iter()
-                .for_each(|met| formula.require([!step, !met]));
+            if let Some(met) = met {
+                formula.require([!step, !met]);
+            }
         }
     }
 }
@@ -208,7 +219,8 @@ fn count_empty(formula: &mut Formula, problem: &Problem, is_used: &[Lit]) {
     let spare = problem.slots.len() - problem.sites.len();
     let mut corners = [const { Vec::new() }; 4];
     for (slot, &is_used) in problem.slots.iter().zip(is_used) {
-        let (at, length) = (slot.span[0], problem.frame[slot.side.axis()]);
+        let at = slot.span[0];
+        let length = problem.frame[slot.side.axis()];
         let [right, lower] = [0, 1].map(|k| {
             usize::from(2.0 * slot.side.unview(problem.frame, [0.0, at])[k] > problem.frame[k])
         });

@@ -54,23 +54,24 @@ impl State<'_> {
 
     /// How many standing leaders a choice meets.
     fn crossings(&self, choice: usize) -> i32 {
-        let (own, mut count) = (self.boxes[choice], 0);
+        let bounds = self.boxes[choice];
+        let mut count = 0;
         for (index, block) in self.standing.iter().enumerate() {
             let mut met = [0; LANES];
             for (a, b) in [
-                (own[0], &block[0]),
-                (own[0], &block[1]),
-                (own[1], &block[0]),
-                (own[1], &block[1]),
+                (bounds[0], &block[0]),
+                (bounds[0], &block[1]),
+                (bounds[1], &block[0]),
+                (bounds[1], &block[1]),
             ] {
-                (0..LANES).for_each(|k| {
+                for k in 0..LANES {
                     met[k] |= i32::from(
                         (a[0] <= b[2][k])
                             & (b[0][k] <= a[2])
                             & (a[1] <= b[3][k])
                             & (b[1][k] <= a[3]),
                     )
-                });
+                }
             }
             count += match self.boxes_decide {
                 true => met.iter().sum(),
@@ -87,7 +88,8 @@ impl State<'_> {
     /// Sets up each choice in turn, and counts the crossings that they bring.
     fn put(&mut self, choices: impl Iterator<Item = usize>) -> i32 {
         let each = choices.map(|choice| {
-            let (row, crossings) = (self.choices.all[choice].row, self.crossings(choice));
+            let row = self.choices.all[choice].row;
+            let crossings = self.crossings(choice);
             self.chosen[row] = choice;
             self.stand(row, self.boxes[choice]);
             crossings
@@ -113,7 +115,9 @@ pub(super) fn anneal(
     start: &[usize],
     heat: Heat,
 ) -> Option<Vec<usize>> {
-    let (rows, columns, all) = (start.len(), choices.columns, &choices.all);
+    let rows = start.len();
+    let columns = choices.columns;
+    let all = &choices.all;
     let counting = problem.objective == Objective::Count;
     let boxes_decide =
         problem.leader == LeaderKind::Po && choices.labels.iter().all(|sites| sites.len() == 1);
@@ -135,9 +139,9 @@ pub(super) fn anneal(
     };
     let mut crossings = state.put(start.iter().copied());
     let mut holder = vec![None; columns];
-    start
-        .iter()
-        .for_each(|&choice| holder[all[choice].column] = Some(all[choice].row));
+    for &choice in start.iter() {
+        holder[all[choice].column] = Some(all[choice].row);
+    }
 
     let led = || {
         start
@@ -158,13 +162,15 @@ pub(super) fn anneal(
     let moves = (work / (4 * rows + 100) as f64).min(600.0 * (rows * slots) as f64 * problem.effort)
         as usize
         / STAGES;
-    let (mut random, mut best) = (Random::new(problem.seed), None::<(f64, Vec<usize>)>);
+    let mut random = Random::new(problem.seed);
+    let mut best = None::<(f64, Vec<usize>)>;
     let mut cost: f64 = start.iter().map(|&choice| all[choice].cost).sum();
     for stage in 0..STAGES {
         let temperature =
             penalty * (heat.first + (COLDEST - heat.first) * stage as f64 / (STAGES - 1) as f64);
         for _ in 0..moves {
-            let (row, wide) = (random.below(rows), random.below(2) == 0);
+            let row = random.below(rows);
+            let wide = random.below(2) == 0;
             let from = all[state.chosen[row]].column;
             let to = if counting && random.below(10) == 0 {
                 slots + row
@@ -180,10 +186,10 @@ pub(super) fn anneal(
             let other = holder[to].filter(|&other| other != row);
             let theirs =
                 other.map(|other| pick(other, if from >= slots { slots + other } else { from }));
-            let (Some(own), false) = (pick(row, to), theirs == Some(None)) else {
+            let (Some(ours), false) = (pick(row, to), theirs == Some(None)) else {
                 continue;
             };
-            let new = [own].into_iter().chain(theirs.flatten());
+            let new = [ours].into_iter().chain(theirs.flatten());
             let old = [Some(row), other]
                 .map(|row| row.map(|row| state.chosen[row]))
                 .into_iter()
@@ -199,13 +205,14 @@ pub(super) fn anneal(
             match added.filter(|&added| penalty * f64::from(added) <= budget) {
                 Some(added) => {
                     crossings += added;
-                    old.for_each(|choice| {
-                        (holder[all[choice].column], cost) = (None, cost - all[choice].cost)
-                    });
-                    new.for_each(|choice| {
-                        (holder[all[choice].column], cost) =
-                            (Some(all[choice].row), cost + all[choice].cost)
-                    });
+                    for choice in old {
+                        holder[all[choice].column] = None;
+                        cost -= all[choice].cost;
+                    }
+                    for choice in new {
+                        holder[all[choice].column] = Some(all[choice].row);
+                        cost += all[choice].cost;
+                    }
                     if crossings == 0 && best.as_ref().is_none_or(|best| cost < best.0) {
                         best = Some((cost, state.chosen.clone()));
                     }

@@ -65,7 +65,9 @@ impl Grid {
                 .collect();
             order.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (place, &(_, site)) in order.iter().enumerate() {
-                site.into_iter().for_each(|site| places[site][axis] = place);
+                if let Some(site) = site {
+                    places[site][axis] = place;
+                }
             }
             order
         });
@@ -116,9 +118,13 @@ impl Grid {
             self.climb(&mut row);
         }
         let holds = |[low, high]: [i32; 2], count: i32| low <= count && count <= high;
-        holds(row.counts[0], 0).then_some(())?;
+        if !holds(row.counts[0], 0) {
+            return None;
+        }
 
-        let (mut steps, mut s, mut count) = (Vec::new(), 0, 0);
+        let mut steps = Vec::new();
+        let mut s = 0;
+        let mut count = 0;
         while let Some(mut row) = saved.pop() {
             let mut block = Vec::new();
             while row.t > steps.len() {
@@ -145,7 +151,8 @@ impl Grid {
         }
         let mut counts = vec![NO_COUNTS; sites.len()];
         counts[sites.len() - 1] = [0, self.sites.len() as i32];
-        let (t, left_ports) = (self.events[1].len(), self.ports[1].len() as i32);
+        let t = self.events[1].len();
+        let left_ports = self.ports[1].len() as i32;
         let mut row = Row {
             t,
             left_ports,
@@ -163,10 +170,12 @@ impl Grid {
             Event::Port => row.left_ports -= 1,
             // A site that the staircase passes on its way down is a left site.
             Event::Site(x) => {
-                row.sites[x + 1..].iter_mut().for_each(|sites| *sites -= 1);
-                row.counts[x + 1..]
-                    .iter_mut()
-                    .for_each(|counts| *counts = counts.map(|count| count - 1));
+                for sites in row.sites[x + 1..].iter_mut() {
+                    *sites -= 1;
+                }
+                for counts in row.counts[x + 1..].iter_mut() {
+                    *counts = counts.map(|count| count - 1);
+                }
             }
         }
         self.settle(row);
@@ -174,7 +183,8 @@ impl Grid {
 
     /// Adds the steps to the right to a row that holds the steps down, and applies the strip conditions.
     fn settle(&self, row: &mut Row) {
-        let (mut top_surplus, mut right) = (i32::MIN, NO_COUNTS);
+        let mut top_surplus = i32::MIN;
+        let mut right = NO_COUNTS;
         let columns = row
             .sites
             .iter()

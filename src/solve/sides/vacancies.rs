@@ -49,15 +49,16 @@ fn at_corners(problem: &Problem, outline: &Outline, diagonal: Option<bool>) -> V
                 length - low
             })
         };
-        let own = |(_, slots): &(Side, Vec<usize>), other: Side| {
+        let reaching = |(_, slots): &(Side, Vec<usize>), other: Side| {
             slots
                 .iter()
                 .filter_map(|&slot| Some((reach(slot, other)?, slot)))
                 .collect::<Vec<_>>()
         };
-        let mut nearest = [own(column, row.0), own(row, column.0)].concat();
+        let mut nearest = [reaching(column, row.0), reaching(row, column.0)].concat();
         nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut taken, mut vacant) = (Vec::new(), 0);
+        let mut taken = Vec::new();
+        let mut vacant = 0;
         for (_, slot) in nearest {
             taken.push(slot);
             let part = |(side, slots): &(Side, Vec<usize>)| {
