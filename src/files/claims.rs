@@ -11,7 +11,7 @@ const MOST_LINKS: usize = 40;
 /// Where a path leads, through any links, even if they dangle or its folders do not exist yet.
 pub(super) fn resolved(path: &Path) -> PathBuf {
     fn follow(path: &Path, reached: &mut PathBuf, links: &mut usize) {
-        for component in path.components().filter(|&own| own != Component::CurDir) {
+        for component in path.components().filter(|&step| step != Component::CurDir) {
             if component == Component::ParentDir {
                 reached.pop();
                 continue;
@@ -69,8 +69,8 @@ impl Claims {
         let refused = |cause: String, remedy: &str| {
             Err(Error::setting(cause, remedy).in_file(output.display()))
         };
-        let own = identity(output);
-        if let Some(reader) = self.read.get(&own) {
+        let output_identity = identity(output);
+        if let Some(reader) = self.read.get(&output_identity) {
             let reader = if reader == figure {
                 "the figure".into()
             } else {
@@ -83,7 +83,7 @@ impl Claims {
         }
         let (writer, name) = self
             .written
-            .entry(own)
+            .entry(output_identity)
             .or_insert((figure.into(), output.into()));
         let ending = |path: &Path| path.extension().map(std::ffi::OsStr::to_ascii_lowercase);
         if identity(writer) != identity(figure) {

@@ -91,7 +91,8 @@ impl Archive {
 
     /// The sizes that an archive states may be false, so the bytes are counted as they come.
     pub fn unpack(&mut self, index: usize) -> Result<Vec<u8>> {
-        let (mut bytes, left) = (Vec::new(), limits::UNPACKED_BYTES.most - self.unpacked);
+        let mut bytes = Vec::new();
+        let left = limits::UNPACKED_BYTES.most - self.unpacked;
         self.zip
             .by_index(index)
             .map_err(damaged)?
@@ -205,7 +206,8 @@ pub(super) fn gunzip(mut bytes: Vec<u8>) -> Result<Vec<u8>> {
         if !bytes.starts_with(&[0x1f, 0x8b]) {
             return Ok(bytes);
         }
-        let (mut unpacked, most) = (Vec::new(), limits::UNPACKED_BYTES.most as u64);
+        let mut unpacked = Vec::new();
+        let most = limits::UNPACKED_BYTES.most as u64;
         let read = flate2::read::MultiGzDecoder::new(&bytes[..])
             .take(most + 1)
             .read_to_end(&mut unpacked);

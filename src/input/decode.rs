@@ -46,7 +46,7 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
         .next()?
         .split_once("encoding")?;
     Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())
-        .filter(|own| !own.name().starts_with("UTF"))
+        .filter(|encoding| !encoding.name().starts_with("UTF"))
 }
 
 fn damaged(encoding: &str) -> Error {
@@ -114,7 +114,8 @@ pub(super) fn guess(bytes: &[u8], notes: &mut Warnings) -> &'static Encoding {
 }
 
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut good, mut bad) = (0, 0);
+    let mut good = 0;
+    let mut bad = 0;
     for chunk in bytes.utf8_chunks() {
         good += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         bad += chunk.invalid().len();

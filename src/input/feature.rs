@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::crs::{System, title};
 use super::{Crs, Picture};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
-use crate::geometry::{Pixels, Point, Rect};
+use crate::geometry::{Pixels, Point, Rect, Vec2};
 use crate::keyword::folded;
 
 /// An outer ring, then its holes. Rings do not repeat their first position.
@@ -84,19 +84,20 @@ impl Shape {
                 None => areas.push((bounds, vec![ring])),
             }
         }
-        areas.into_iter().for_each(|(_, area)| self.add_area(area));
+        for (_, area) in areas {
+            self.add_area(area);
+        }
     }
 
     /// The outlines of some pixels, whose row 0 and column 0 start at `corner`.
     pub fn of_pixels(pixels: &Pixels, corner: Point, pixel_size: f64) -> Self {
         let mut shape = Self::default();
-        pixels
-            .outlines()
-            .into_iter()
-            .for_each(|rings| shape.add_area(rings));
-        shape
-            .positions_mut()
-            .for_each(|p| *p = [0, 1].map(|k| corner[k] + pixel_size * p[k]));
+        for rings in pixels.outlines() {
+            shape.add_area(rings);
+        }
+        for p in shape.positions_mut() {
+            *p = (Vec2(corner) + Vec2(*p) * pixel_size).xy();
+        }
         shape
     }
 
@@ -198,7 +199,7 @@ impl Feature {
 
     /// A value as it is written on a label, unless it is absent or blank.
     pub fn text(&self, key: &str) -> Option<String> {
-        let own_name = || {
+        let by_name = || {
             self.name
                 .clone()
                 .filter(|_| key.eq_ignore_ascii_case("name"))
@@ -206,7 +207,7 @@ impl Feature {
         self.get(key)
             .map(|value| tidy(&written(value)))
             .filter(|text| !text.is_empty())
-            .or_else(own_name)
+            .or_else(by_name)
     }
 
     /// The same, with its line breaks.
@@ -404,7 +405,8 @@ impl Layer {
             self.crs = first.clone();
             return Ok(());
         }
-        let (mut known, degrees) = (std::collections::HashMap::new(), System::wgs84().ok());
+        let mut known = std::collections::HashMap::new();
+        let degrees = System::wgs84().ok();
         for (index, (feature, declared)) in self.features.iter_mut().zip(&systems).enumerate() {
             // One that declares nothing is in degrees if it can be.
             let Some(Crs::Named(name)) = declared

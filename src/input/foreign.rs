@@ -113,7 +113,7 @@ pub(super) fn before_json(text: &str) -> Option<Error> {
     let is_json = rest.trim_start().starts_with('"') && before.lines().count() <= 10;
     let is_lead_in = ["```", "//", "/*", "#", "var ", "let ", "const "]
         .iter()
-        .any(|own| before.trim_start().starts_with(own));
+        .any(|opening| before.trim_start().starts_with(opening));
     (is_json && is_lead_in).then(|| {
         Error::input(
             "other text stands before the JSON",

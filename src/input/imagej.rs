@@ -16,16 +16,16 @@ pub(super) fn read(
     files: impl IntoIterator<Item = (String, Vec<u8>)>,
     notes: &mut Warnings,
 ) -> Result<Layer> {
-    let (mut features, mut damaged) = (Vec::new(), Vec::new());
+    let mut features = Vec::new();
+    let mut damaged = Vec::new();
     for (file, bytes) in files {
-        let (roi, stem) = (
-            Roi(&bytes),
-            file.rsplit('/')
-                .next()
-                .unwrap_or_default()
-                .rsplit_once('.')
-                .map(|(stem, _)| stem),
-        );
+        let roi = Roi(&bytes);
+        let stem = file
+            .rsplit('/')
+            .next()
+            .unwrap_or_default()
+            .rsplit_once('.')
+            .map(|(stem, _)| stem);
         let Some(shape) = roi
             .shape()
             .filter(|shape| is_roi(&bytes) && !shape.is_empty())
@@ -33,6 +33,8 @@ pub(super) fn read(
             damaged.push(file);
             continue;
         };
+
+        // A ROI is a feature, with its name, group and slice as properties.
         let mut feature = Feature {
             shape,
             ..Feature::default()
@@ -59,6 +61,8 @@ pub(super) fn read(
             "save it again in ImageJ",
         ));
     }
+
+    // Tell of those that could not be read.
     if !damaged.is_empty() {
         notes.push(Warning::new(
             WarningKind::LeftOut,
@@ -120,10 +124,8 @@ impl Roi<'_> {
 
     fn name(&self) -> Option<String> {
         let place = Roi(self.more(16, 8)?);
-        let (start, length) = (
-            place.long(0).filter(|&start| start > 0)?,
-            place.long(4).filter(|&length| length > 0)?,
-        );
+        let start = place.long(0).filter(|&start| start > 0)?;
+        let length = place.long(4).filter(|&length| length > 0)?;
         String::from_utf16(
             &(0..length)
                 .map(|k| self.word(start + 2 * k))
@@ -133,11 +135,9 @@ impl Roi<'_> {
     }
 
     fn shape(&self) -> Option<Shape> {
-        let (kind, is_subpixel, mut shape) = (
-            *self.0.get(6)?,
-            self.word(50)? & SUBPIXEL != 0,
-            Shape::default(),
-        );
+        let kind = *self.0.get(6)?;
+        let is_subpixel = self.word(50)? & SUBPIXEL != 0;
+        let mut shape = Shape::default();
         let mut bounds = Rect::around([
             [self.position(10)?, self.position(8)?],
             [self.position(14)?, self.position(12)?],
@@ -188,11 +188,11 @@ impl Roi<'_> {
 
     /// Each step of the path is a number for its kind, and then its points.
     fn composite(&self, numbers: usize) -> Option<Vec<Vec<Point>>> {
-        let (mut rings, mut at) = (Vec::<Vec<Point>>::new(), HEADER);
+        let mut rings = Vec::<Vec<Point>>::new();
+        let mut at = HEADER;
         while at < HEADER + 4 * numbers {
-            let (step, point) = (self.float(at)? as usize, |k: usize| {
-                self.point(at + 4 + 8 * k)
-            });
+            let step = self.float(at)? as usize;
+            let point = |k: usize| self.point(at + 4 + 8 * k);
             match step {
                 0 => rings.push(vec![point(0)?]),
                 1 => rings.last_mut()?.push(point(0)?),

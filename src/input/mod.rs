@@ -15,6 +15,7 @@ pub(crate) mod join;
 mod json;
 mod kml;
 mod picture;
+mod picture_file;
 pub(crate) mod settings;
 #[cfg(feature = "shapefile")]
 mod shapefile;
@@ -219,7 +220,7 @@ pub(crate) fn read_picture(
         ..reading
     };
     about(source, warnings, |notes| {
-        picture::read(source.bytes(&limits::INPUT_BYTES)?, &reading, notes)
+        picture_file::read(source.bytes(&limits::INPUT_BYTES)?, &reading, notes)
     })
 }
 

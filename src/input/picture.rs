@@ -6,9 +6,8 @@ use std::sync::{Arc, OnceLock};
 use resvg::tiny_skia::{Pixmap, Transform};
 use usvg::fontdb;
 
-use super::{Reading, bitmap, svg};
-use crate::error::{Error, Result, Warning, WarningKind, Warnings};
-use crate::geometry::{Point, Rect};
+use crate::error::{Error, Result};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::{files, limits};
 
 /// The longer side of a thumbnail, in pixels.
@@ -56,7 +55,7 @@ pub(crate) struct Thumbnail {
 impl Thumbnail {
     /// The colour at a position in the picture.
     pub fn at(&self, p: Point) -> [u8; 4] {
-        let [x, y] = [0, 1].map(|k| (p[k] - self.corner[k]) / self.pixel_size);
+        let [x, y] = ((Vec2(p) - self.corner) / self.pixel_size).xy();
         let is_within =
             (0.0..self.size[0] as f64).contains(&x) && (0.0..self.size[1] as f64).contains(&y);
         if is_within {
@@ -81,13 +80,14 @@ impl Thumbnail {
     }
 
     fn of(tree: &usvg::Tree) -> Option<Self> {
-        let window = svg::drawn_window(tree);
+        let window = drawn_window(tree);
         let pixel_size = window.size()[0].max(window.size()[1]) / THUMBNAIL_SIDE;
         let size = window
             .size()
             .map(|side| (side / pixel_size).ceil().max(1.0) as usize);
         let mut pixmap = Pixmap::new(size[0] as u32, size[1] as u32)?;
-        let (scale, [x, y]) = (1.0 / pixel_size as f32, window.min.map(|v| v as f32));
+        let scale = 1.0 / pixel_size as f32;
+        let [x, y] = window.min.map(|v| v as f32);
         resvg::render(
             tree,
             Transform::from_scale(scale, scale).pre_translate(-x, -y),
@@ -114,20 +114,6 @@ impl Picture {
     /// The part of it that may show.
     pub fn shown(&self) -> Rect {
         self.window.unwrap_or(self.bounds())
-    }
-
-    /// Gives up what lies outside a window, which a figure's file must not carry.
-    pub fn crop(&mut self, window: Rect) -> Result<()> {
-        match &self.artwork {
-            Artwork::Vector(_) => self.window = Some(window),
-            Artwork::Raster(_, file) => {
-                if let Some((artwork, covered)) = bitmap::cropped(file, self.size, window)? {
-                    self.artwork = artwork;
-                    self.window = Some(covered);
-                }
-            }
-        }
-        Ok(())
     }
 
     /// The boxes of its `<text>` elements that show.
@@ -175,28 +161,6 @@ pub(super) fn unreadable(why: impl std::fmt::Display) -> Error {
     )
 }
 
-/// The picture, and those of the groups to be hidden that it has.
-pub(super) fn read(
-    bytes: Vec<u8>,
-    reading: &Reading,
-    notes: &mut Warnings,
-) -> Result<(Picture, Option<super::Outline>)> {
-    if bitmap::Kind::of(&bytes).is_some() {
-        return Ok((bitmap::picture(bytes, notes)?, None));
-    }
-    let named = super::foreign::image_format(&bytes)
-        .map_or("it is".into(), |format| format!("it is {format}, and"));
-    let text = super::decode::text(bytes, notes)
-        .ok()
-        .filter(|text| text.trim_start().starts_with('<'));
-    let text = text.ok_or_else(|| unreadable(format!("{named} not a PNG, JPEG, TIFF or SVG")))?;
-    let layer = svg::read(&text, false, reading, notes)?;
-    Ok((
-        layer.picture.ok_or_else(|| unreadable("it has no size"))?,
-        layer.drawing,
-    ))
-}
-
 /// A file may take in only what lies in its own folder, or below it. The first of the `paths` that does is read.
 pub(super) fn linked_file(paths: &[&str], folder: Option<&Path>) -> Result<(PathBuf, Vec<u8>)> {
     let within = |path: &&str| {
@@ -214,30 +178,16 @@ pub(super) fn linked_file(paths: &[&str], folder: Option<&Path>) -> Result<(Path
     Ok((path, bytes))
 }
 
-/// The image that an annotation file names, unless another is given. It may have been moved beside that file.
-pub(super) fn annotated(path: &str, reading: &Reading, notes: &mut Warnings) -> Option<Picture> {
-    if reading.image.is_some() {
-        return None;
+/// The part of its canvas that a drawing has anything in.
+pub(super) fn drawn_window(tree: &usvg::Tree) -> Rect {
+    let size = [tree.size().width(), tree.size().height()].map(f64::from);
+    let drawn = tree.root().abs_layer_bounding_box();
+    let margin = 0.002 * size[0].max(size[1]);
+    let min = [drawn.left(), drawn.top()].map(|v| (f64::from(v) - margin).max(0.0));
+    let max = [0, 1].map(|k| (f64::from([drawn.right(), drawn.bottom()][k]) + margin).min(size[k]));
+    if min[0] < max[0] && min[1] < max[1] {
+        Rect { min, max }
+    } else {
+        Rect::new([0.0; 2], size)
     }
-    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
-    let picture = linked_file(&[path, name, &format!("images/{name}")], reading.folder)
-        .map_err(|_| "it is missing, or outside this file's folder".into())
-        .and_then(|(path, bytes)| match bitmap::picture(bytes, notes) {
-            Ok(picture) => Ok(Picture {
-                linked: vec![path],
-                ..picture
-            }),
-            Err(error) => Err(error.cause()),
-        });
-    picture
-        .inspect_err(|why| {
-            notes.push(
-                Warning::new(
-                    WarningKind::LeftOut,
-                    format!("its image {path:?} was left out: {why}"),
-                )
-                .with_remedy("give it with --image"),
-            )
-        })
-        .ok()
 }

@@ -183,7 +183,8 @@ pub(crate) type Edits = Vec<(std::ops::Range<usize>, String)>;
 pub(crate) fn edited(source: &str, mut edits: Edits) -> String {
     edits.sort_by(|a, b| (a.0.start, a.0.end, &a.1).cmp(&(b.0.start, b.0.end, &b.1)));
     edits.dedup_by(|a, b| a == b && !a.1.starts_with('<'));
-    let (mut text, mut copied) = (String::with_capacity(source.len()), 0);
+    let mut text = String::with_capacity(source.len());
+    let mut copied = 0;
     for (range, replacement) in edits {
         if let Some(before) = source.get(copied..range.start) {
             text.extend([before, &replacement]);

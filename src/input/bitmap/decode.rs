@@ -15,10 +15,8 @@ pub(super) fn png(bytes: &[u8]) -> Result<Bitmap> {
         .read_info()
         .map_err(unreadable)?;
     let size = [reader.info().width as usize, reader.info().height as usize];
-    let (channels, depth) = (
-        reader.info().color_type.samples(),
-        reader.info().bit_depth as usize,
-    );
+    let channels = reader.info().color_type.samples();
+    let depth = reader.info().bit_depth as usize;
     check_size(size, channels * depth.div_ceil(8))?;
     let mut packed = vec![
         0;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Bitmap, Kind, LONGEST_JPEG_SIDE, metadata};
 use crate::error::{Result, Warning, WarningKind, Warnings};
-use crate::geometry::Rect;
+use crate::geometry::{Rect, Vec2};
 use crate::input::picture::{Artwork, Picture, THUMBNAIL_SIDE, Thumbnail, unreadable};
 
 const JPEG_QUALITY: u8 = 93;
@@ -62,7 +62,7 @@ pub(crate) fn cropped(
 ) -> Result<Option<(Artwork, Rect)>> {
     let bitmap = Bitmap::decode(file, &mut Warnings::new())?;
     let counts = bitmap.upright_size();
-    let pixel = [0, 1].map(|k| size[k] / counts[k] as f64);
+    let pixel = (Vec2(size) / counts.map(|count| count as f64)).xy();
     let touched = |k: usize| {
         let from = (window.min[k] / pixel[k] + 1e-3).floor() as usize;
         let to = (window.max[k] / pixel[k] - 1e-3).ceil() as usize;
@@ -138,7 +138,10 @@ impl Bitmap {
         stretch: Option<[f64; 2]>,
         [columns, rows]: [Range<usize>; 2],
     ) -> Result<Artwork> {
-        let [width, height] = [columns.len(), rows.len()];
+        let width = columns.len();
+        let height = rows.len();
+
+        // Flatten the window to bytes, in the fewest channels that hold it.
         let is_clear = self.channels.is_multiple_of(2)
             || self.no_data.is_some()
             || self.palette.iter().any(|colour| colour[3] < 255);
@@ -154,6 +157,7 @@ impl Bitmap {
             plain.extend_from_slice(&shown[..channels]);
         }
 
+        // Pack them, with no metadata but the colour profile.
         let profile = self
             .profile
             .as_deref()
@@ -185,5 +189,21 @@ impl Bitmap {
             .and_then(|()| writer.finish())
             .map_err(unreadable)?;
         Ok(Artwork::Raster("image/png", Arc::new(file)))
+    }
+}
+
+impl Picture {
+    /// Gives up what lies outside a window, which a figure's file must not carry.
+    pub fn crop(&mut self, window: Rect) -> Result<()> {
+        match &self.artwork {
+            Artwork::Vector(_) => self.window = Some(window),
+            Artwork::Raster(_, file) => {
+                if let Some((artwork, covered)) = cropped(file, self.size, window)? {
+                    self.artwork = artwork;
+                    self.window = Some(covered);
+                }
+            }
+        }
+        Ok(())
     }
 }

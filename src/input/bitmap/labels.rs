@@ -45,7 +45,9 @@ impl Bitmap {
 
     fn regions(&self) -> Result<BTreeMap<u32, Vec<Run>>> {
         let [width, height] = self.upright_size();
-        let (mut regions, mut count, mut row) = (BTreeMap::<u32, Vec<Run>>::new(), 0, Vec::new());
+        let mut regions = BTreeMap::<u32, Vec<Run>>::new();
+        let mut count = 0;
+        let mut row = Vec::new();
         for y in 0..height {
             row.splice(.., (0..width).map(|x| self.value([x, y])));
             for (value, run) in runs_of(&row, y as u32) {

@@ -149,10 +149,8 @@ impl Bitmap {
         if matches!(self.samples, Samples::Bytes(_)) || !self.palette.is_empty() {
             return None;
         }
-        let (pixels, colours) = (
-            self.size[0] * self.size[1],
-            if self.channels > 2 { 3 } else { 1 },
-        );
+        let pixels = self.size[0] * self.size[1];
+        let colours = if self.channels > 2 { 3 } else { 1 };
         let some = (0..pixels)
             .step_by((pixels / 200_000) | 1)
             .filter(|pixel| !self.lacks_data(pixel * self.channels))
@@ -163,7 +161,8 @@ impl Bitmap {
         values.retain(|value| value.is_finite());
         values.sort_unstable_by(f64::total_cmp);
         let skipped = (BURNT_OUT * values.len() as f64) as usize;
-        let (low, high) = (*values.get(skipped)?, values[values.len() - 1 - skipped]);
+        let low = *values.get(skipped)?;
+        let high = values[values.len() - 1 - skipped];
         if matches!(self.samples, Samples::Words(_)) && high >= 16_384.0 && high - low >= 4096.0 {
             return None;
         }

@@ -1,5 +1,6 @@
 //! Coordinate systems, as files name them.
 
+mod registry;
 mod system;
 mod wkt;
 

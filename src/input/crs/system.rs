@@ -1,24 +1,10 @@
 //! A coordinate system that positions can be converted to and from.
 
-use std::io::Read;
-use std::sync::LazyLock;
-
 use proj4rs::Proj;
 
+use super::registry::looked_up;
 use super::wkt::{is_wkt, proj_parameters};
 use crate::geometry::Point;
-
-/// Lines of a key, a tab and PROJ parameters, each after a newline.
-static TABLE: LazyLock<String> = LazyLock::new(|| {
-    let mut text = String::new();
-    _ = flate2::read::GzDecoder::new(&include_bytes!("systems.tsv.gz")[..])
-        .read_to_string(&mut text);
-    text
-});
-
-pub(super) fn looked_up(key: &str) -> Option<&'static str> {
-    TABLE.split_once(&format!("\n{key}\t"))?.1.lines().next()
-}
 
 pub(crate) struct System {
     pub proj: Proj,

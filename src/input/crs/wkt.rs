@@ -1,9 +1,11 @@
 //! The well-known text of a coordinate system, as PROJ parameters.
 
-use super::system::looked_up;
+use super::registry::looked_up;
 
-/// No real definition is longer or nests deeper, and the parser of WKT recurses.
-const LONGEST_WKT: (usize, usize) = (50_000, 300);
+/// No real definition is longer, in bytes.
+const LONGEST_WKT: usize = 50_000;
+/// No real definition nests deeper, and the parser of WKT recurses.
+const DEEPEST_WKT: usize = 300;
 
 pub(super) fn is_wkt(text: &str) -> bool {
     let keyword = text
@@ -66,7 +68,7 @@ pub(in crate::input) fn is_local(wkt: &str) -> bool {
 }
 
 pub(super) fn proj_parameters(wkt: &str) -> Result<String, String> {
-    if wkt.len() > LONGEST_WKT.0 || wkt.matches(['[', '(']).count() > LONGEST_WKT.1 {
+    if wkt.len() > LONGEST_WKT || wkt.matches(['[', '(']).count() > DEEPEST_WKT {
         return Err("its WKT is too long".into());
     }
     if let Some(known) = outermost_code(wkt).and_then(looked_up) {

@@ -37,12 +37,11 @@ pub(super) fn report_pending(path: &Path, notes: &mut Warnings) {
 
 fn open(mut bytes: Vec<u8>) -> rusqlite::Result<Connection> {
     // A copy in memory cannot be in the mode that writes such a log.
-    bytes
-        .iter_mut()
-        .take(20)
-        .skip(18)
-        .for_each(|mode| *mode = 1);
-    let (mut database, mut steps) = (Connection::open_in_memory()?, 0);
+    for mode in bytes.iter_mut().take(20).skip(18) {
+        *mode = 1;
+    }
+    let mut database = Connection::open_in_memory()?;
+    let mut steps = 0;
     database.deserialize_read_exact(MAIN_DB, &bytes[..], bytes.len(), true)?;
     database.set_limit(
         rusqlite::limits::Limit::SQLITE_LIMIT_LENGTH,
@@ -142,7 +141,9 @@ fn features(database: &Connection, table: &Table) -> Result<Vec<Feature>> {
         ))
         .map_err(damaged)?;
     let columns: Vec<String> = query.column_names().map(Into::into).collect();
-    let (mut rows, mut features, mut taken) = (query.query([]).map_err(damaged)?, Vec::new(), 0);
+    let mut rows = query.query([]).map_err(damaged)?;
+    let mut features = Vec::new();
+    let mut taken = 0;
     while let Some(row) = rows.next().map_err(damaged)? {
         let mut feature = Feature::default();
         for (index, column) in columns.iter().enumerate() {

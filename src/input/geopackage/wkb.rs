@@ -60,7 +60,8 @@ impl Reader<'_> {
         self.is_little = self.bytes::<1>().filter(|_| depth < limits::NESTING.most)? == [1];
         // Height and measure are told by thousands, or by the two highest bits.
         let code = self.count()?;
-        let (kind, flags) = (code & 0xffff, code >> 30);
+        let kind = code & 0xffff;
+        let flags = code >> 30;
         self.dimensions = 2 + ((kind / 1000) | flags).count_ones() as usize;
         match kind % 1000 {
             1 => shape
@@ -96,11 +97,13 @@ impl Reader<'_> {
 fn arcs(positions: &[Point]) -> Vec<Point> {
     let mut line: Vec<Point> = positions.first().into_iter().copied().collect();
     for &[a, b, c] in positions.array_windows().step_by(2) {
-        let ([bx, by], [cx, cy]) = ([b[0] - a[0], b[1] - a[1]], [c[0] - a[0], c[1] - a[1]]);
-        let (turn, [bb, cc]) = (
-            2.0 * (bx * cy - by * cx),
-            [bx * bx + by * by, cx * cx + cy * cy],
-        );
+        let bx = b[0] - a[0];
+        let by = b[1] - a[1];
+        let cx = c[0] - a[0];
+        let cy = c[1] - a[1];
+        let turn = 2.0 * (bx * cy - by * cx);
+        let bb = bx * bx + by * by;
+        let cc = cx * cx + cy * cy;
         let offset = if a == c {
             [bx / 2.0, by / 2.0]
         } else {
@@ -113,7 +116,8 @@ fn arcs(positions: &[Point]) -> Vec<Point> {
         } else {
             (to - from).rem_euclid(TAU) - if turn < 0.0 { TAU } else { 0.0 }
         };
-        let (radius, steps) = (distance(a, centre), (sweep.abs() / ARC_STEP).ceil());
+        let radius = distance(a, centre);
+        let steps = (sweep.abs() / ARC_STEP).ceil();
         let at = |step: usize| (from + sweep * step as f64 / steps).sin_cos();
         let inner = (1..steps as usize).filter(|_| radius.is_finite()).map(at);
         line.extend(

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::folded_key;
-use super::lists::Table;
+use super::table::Table;
 use crate::error::{Warning, WarningKind, Warnings, counted, listed};
 use crate::input::table::cells::Row;
+use crate::input::table::cells::folded_key;
 use crate::input::{Feature, Filter};
 
 /// The property of the features and the column of the table that match.

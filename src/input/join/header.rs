@@ -1,6 +1,6 @@
 //! The names of a joined table's columns, under any titles and in one row or two.
 
-use super::lists::Table;
+use super::table::Table;
 use crate::error::{Error, Result};
 use crate::input::table::cells::Row;
 use crate::input::table::numbers::amount;

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::header::{IsKey, with_header};
+use super::table::Table;
 use crate::error::{Error, Result};
 use crate::input::table::cells::{self, Row};
 
@@ -18,36 +19,6 @@ const BACKGROUND: [&str; 8] = [
     "clear label",
 ];
 
-#[derive(Default)]
-pub(super) struct Table {
-    pub names: Vec<String>,
-    /// Other names of the columns, from a second row of the header.
-    pub aliases: Vec<String>,
-    pub separator: Option<u8>,
-    /// It names all that a tool may label, so rows without a feature are no fault.
-    pub is_lookup: bool,
-    pub rows: Vec<Row>,
-    /// It is a list of classes that does not tell whether it counts from 0, as its ids do, or from 1.
-    pub may_count_from_one: bool,
-}
-
-impl Table {
-    fn new(names: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        let rows = rows
-            .into_iter()
-            .map(|cells| Row {
-                cells,
-                ..Row::default()
-            })
-            .collect();
-        Self {
-            names: names.iter().map(|&name| name.into()).collect(),
-            rows,
-            ..Self::default()
-        }
-    }
-}
-
 pub(super) fn read(text: &str, is_key: IsKey) -> Result<Table> {
     if text.trim_start().starts_with(['{', '[']) {
         return json(text);
@@ -62,6 +33,8 @@ pub(super) fn read(text: &str, is_key: IsKey) -> Result<Table> {
         .copied()
         .filter(|line| !line.starts_with('#'))
         .collect();
+
+    // A lookup table has a number and a name on each line.
     if let Some(rows) = data
         .iter()
         .map(|line| numbered(line))
@@ -78,6 +51,8 @@ pub(super) fn read(text: &str, is_key: IsKey) -> Result<Table> {
             ..Table::new(&["id", "name", "fill"][..width], rows)
         });
     }
+
+    // Otherwise take the separator that splits most rows alike. Without one, each line names a class.
     let split = |separator: u8| {
         let rows: Vec<Row> = cells::rows(text, separator)
             .take(200)
@@ -190,6 +165,8 @@ fn json(text: &str) -> Result<Table> {
                 .collect(),
             _ => Vec::new(),
         };
+
+    // Each key of any record is a column.
     let records: Vec<_> = records.iter().filter_map(Value::as_object).collect();
     let names: std::collections::BTreeSet<&str> = records
         .iter()

@@ -3,6 +3,7 @@
 mod columns;
 mod header;
 mod lists;
+mod table;
 
 use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashSet};
@@ -10,10 +11,9 @@ use std::collections::{BTreeSet, HashSet};
 use columns::Pair;
 use header::IsKey;
 
-use lists::Table;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+use table::Table;
 
+use super::table::cells::folded_key;
 use super::table::marks;
 use super::{Feature, Filter, Reading, Source, about, decode, foreign};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
@@ -23,49 +23,6 @@ use crate::limits;
 const SAMPLE: usize = 2000;
 /// Properties that readers measure, and that match a number only by chance.
 const MEASURES: [&str; 2] = ["area", "iscrowd"];
-
-/// A key without its case, accents, punctuation and leading zeros.
-pub(crate) fn folded_key(key: &str) -> String {
-    let key = key.trim();
-    let whole = key
-        .split_once(['.', ','])
-        .filter(|(_, decimals)| *decimals == "0" || *decimals == "00")
-        .map_or(key, |(whole, _)| whole);
-    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Some(whole.trim_start_matches('0'))
-            .filter(|digits| !digits.is_empty())
-            .unwrap_or("0")
-            .into();
-    }
-    let mut folded = String::new();
-    // The point and the sign of a number count.
-    let is_number = key.parse::<f64>().is_ok();
-    for letter in key
-        .nfkd()
-        .flat_map(char::to_lowercase)
-        .filter(|&c| !is_combining_mark(c) || !('\u{300}'..'\u{370}').contains(&c))
-    {
-        let plain = [
-            ('ß', "ss"),
-            ('ø', "o"),
-            ('ł', "l"),
-            ('đ', "d"),
-            ('ı', "i"),
-            ('æ', "ae"),
-            ('œ', "oe"),
-            ('ς', "σ"),
-            ('&', "and"),
-        ];
-        match plain.iter().find(|(special, _)| *special == letter) {
-            Some((_, plain)) => folded += plain,
-            None => folded.extend(
-                (is_number || letter.is_alphanumeric() || is_combining_mark(letter))
-                    .then_some(letter),
-            ),
-        }
-    }
-    folded
-}
 
 #[cfg_attr(not(feature = "xlsx"), expect(unused_variables))]
 fn table(bytes: Vec<u8>, reading: &Reading, is_key: IsKey, notes: &mut Warnings) -> Result<Table> {
@@ -131,11 +88,9 @@ fn number_classes(table: &mut Table, features: &[Feature], notes: &mut Warnings)
         .iter()
         .any(|feature| keys.iter().find_map(|key| feature.number(key)) == Some(0.0));
     if !has_zero {
-        table
-            .rows
-            .iter_mut()
-            .zip(1..)
-            .for_each(|(row, id)| row.cells[0] = format!("{id}"));
+        for (row, id) in table.rows.iter_mut().zip(1..) {
+            row.cells[0] = format!("{id}");
+        }
     }
     let first = table
         .rows

@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use super::object::Object;
 use crate::error::{Error, Result, Warnings};
 use crate::geometry::{Pixels, Rect, Run};
-use crate::input::{Feature, Layer, Reading, Shape, picture};
+use crate::input::{Feature, Layer, Reading, Shape, picture_file};
 use crate::limits;
 
 type Record = Map<String, Value>;
@@ -26,8 +26,9 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
             .map_or(Ok(Vec::new()), Vec::<Record>::deserialize)
             .map_err(malformed)
     };
-    let (images, categories, mut annotations) =
-        (list("images")?, list("categories")?, list("annotations")?);
+    let images = list("images")?;
+    let categories = list("categories")?;
+    let mut annotations = list("annotations")?;
     let file = |image: &Record| {
         image
             .get("file_name")
@@ -56,7 +57,10 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
             }
             let annotated = || {
                 images.iter().position(|image| {
-                    annotations.first().and_then(|own| own.get("image_id")) == image.get("id")
+                    annotations
+                        .first()
+                        .and_then(|annotation| annotation.get("image_id"))
+                        == image.get("id")
                 })
             };
             match given.filter(|_| reading.table.is_none()) {
@@ -71,6 +75,7 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
         image.is_none_or(|image| annotation.get("image_id") == image.get("id"))
     });
 
+    // Each annotation is a feature, which its category names.
     let mut features = Vec::new();
     for mut annotation in annotations {
         let id = annotation.remove("id");
@@ -83,12 +88,12 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
         let category = categories
             .iter()
             .find(|category| category.get("id") == annotation.get("category_id"));
-        for (key, own) in [
+        for (key, category_key) in [
             ("name", "name"),
             ("category", "name"),
             ("supercategory", "supercategory"),
         ] {
-            if let Some(value) = category.and_then(|category| category.get(own)) {
+            if let Some(value) = category.and_then(|category| category.get(category_key)) {
                 annotation.entry(key).or_insert(value.clone());
             }
         }
@@ -100,7 +105,7 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
         });
     }
     let side = |key: &str| image?.get(key)?.as_f64();
-    let picture = image.and_then(|image| picture::annotated(&file(image), reading, notes));
+    let picture = image.and_then(|image| picture_file::annotated(&file(image), reading, notes));
     let canvas = side("width").zip(side("height")).map(Into::into);
     Ok(Layer {
         picture,
@@ -148,10 +153,14 @@ fn shape(annotation: &mut Record) -> Option<Result<Shape>> {
                 [0.0; 2],
                 1.0,
             );
-            shape.positions_mut().for_each(|p| p.swap(0, 1));
+            for p in shape.positions_mut() {
+                p.swap(0, 1);
+            }
         }
         _ => {}
     }
+
+    // Without a mask the box stands in, and without that the keypoints.
     if let (true, Ok([x, y, width, height])) = (shape.is_empty(), <[f64; 4]>::deserialize(bounds)) {
         shape.add_area(vec![Rect::new([x, y], [width, height]).corners().into()]);
     }
@@ -168,11 +177,13 @@ fn shape(annotation: &mut Record) -> Option<Result<Shape>> {
 
 /// The counts alternate between background and object, down the columns. So each column becomes a row.
 fn columns(counts: &[u64], height: u64, width: u64) -> Option<Pixels> {
-    let (mut runs, mut at) = (Vec::new(), 0_u64);
+    let mut runs = Vec::new();
+    let mut at = 0_u64;
     for (index, &count) in counts.iter().enumerate() {
         let end = at.checked_add(count).filter(|&end| end <= height * width)?;
         while index % 2 == 1 && at < end {
-            let (from, length) = (at % height, (height - at % height).min(end - at));
+            let from = at % height;
+            let length = (height - at % height).min(end - at);
             runs.push(Run {
                 y: (at / height) as u32,
                 from: from as u32,
@@ -187,7 +198,9 @@ fn columns(counts: &[u64], height: u64, width: u64) -> Option<Pixels> {
 
 /// Each count is in letters of five bits, lowest first. From the fourth on, it is the change from two before.
 fn unpacked(packed: &str) -> Option<Vec<u64>> {
-    let (mut counts, mut value, mut shift) = (Vec::<u64>::new(), 0_i64, 0);
+    let mut counts = Vec::<u64>::new();
+    let mut value = 0_i64;
+    let mut shift = 0;
     for letter in packed.bytes() {
         let bits = i64::from(letter.checked_sub(48).filter(|_| shift < 55)?);
         value |= (bits & 0x1f) << shift;
@@ -204,7 +217,8 @@ fn unpacked(packed: &str) -> Option<Vec<u64>> {
                 0
             };
             counts.push(base.checked_add_signed(signed)?);
-            (value, shift) = (0, 0);
+            value = 0;
+            shift = 0;
         }
     }
     Some(counts)

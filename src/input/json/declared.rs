@@ -26,8 +26,11 @@ impl Declared {
                 is_foreign: key != "crs" && object.has_standard_type(),
             })
         };
-        let own = found.filter_map(read).min_by_key(|own| own.is_foreign);
-        own.filter(|own| !own.is_foreign || self.is_foreign || self.crs.is_none())
+        let innermost = found
+            .filter_map(read)
+            .min_by_key(|declaration| declaration.is_foreign);
+        innermost
+            .filter(|declaration| !declaration.is_foreign || self.is_foreign || self.crs.is_none())
             .unwrap_or_else(|| self.clone())
     }
 }

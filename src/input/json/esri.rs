@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::object::{Nest, Object};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings};
-use crate::geometry::Point;
+use crate::geometry::{Point, Vec2};
 use crate::input::Shape;
 
 /// Positions count cells of a grid, and all but the first of a path are steps from the one before.
@@ -20,7 +20,7 @@ impl Quantisation {
         let Some(transform) = document
             .rare
             .get("transform")
-            .filter(|own| document.kind.is_none() && !own.is_null())
+            .filter(|transform| document.kind.is_none() && !transform.is_null())
         else {
             return Ok(None);
         };
@@ -46,7 +46,7 @@ impl Quantisation {
         let mut at = [0.0; 2];
         for step in path {
             at = crate::geometry::plus(at, *step);
-            *step = [0, 1].map(|k| self.translate[k] + at[k] * self.scale[k]);
+            *step = (Vec2(self.translate) + Vec2(at) * self.scale).xy();
         }
     }
 }
@@ -81,17 +81,18 @@ pub(super) fn add(
     };
     let path = |nest: Nest| {
         let mut path = nest.line()?;
-        quantisation.iter().for_each(|own| own.undo(&mut path));
+        for quantisation in quantisation.iter() {
+            quantisation.undo(&mut path);
+        }
         Some(path)
     };
     if let (Some(Nest::Number(x)), Some(Nest::Number(y))) = (nest("x"), nest("y")) {
         shape.points.extend(path(Nest::Line(vec![[x, y]]))?);
     }
     shape.points.extend(path(nest("points")?)?);
-    nest("paths")?
-        .each(path)?
-        .into_iter()
-        .for_each(|line| shape.add_line(line));
+    for line in nest("paths")?.each(path)? {
+        shape.add_line(line);
+    }
     shape.add_rings(nest("rings")?.each(path)?);
     Some(())
 }

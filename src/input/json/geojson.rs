@@ -92,7 +92,7 @@ impl Collector<'_> {
         };
         let declared = geometry
             .as_ref()
-            .map(|own| declared.within(own, self.reading))
+            .map(|geometry| declared.within(geometry, self.reading))
             .unwrap_or(declared);
         let added = match geometry {
             Some(Object {
@@ -112,6 +112,8 @@ impl Collector<'_> {
             ));
             return Ok(());
         }
+
+        // Note its system, unless that is a foreign one which its coordinates do not need.
         self.systems.push(
             declared
                 .crs

@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use super::object::Object;
 use crate::error::{Error, Result, Warning, WarningKind, Warnings};
 use crate::geometry::{Point, Rect, distance, ellipse};
-use crate::input::{Feature, Layer, Reading, Shape, bitmap, picture};
+use crate::input::{Feature, Layer, Reading, Shape, bitmap, picture_file};
 
 #[derive(Deserialize)]
 struct Annotation {
@@ -34,9 +34,11 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
         )
     };
     let shapes = document.rare.remove("shapes").unwrap_or_default();
-    let (mut features, mut groups) = (Vec::<Feature>::new(), HashMap::new());
+    let mut features = Vec::<Feature>::new();
+    let mut groups = HashMap::new();
     for annotation in Vec::<Annotation>::deserialize(shapes).map_err(malformed)? {
-        let (shape, properties) = (shape(&annotation, notes), annotation.properties);
+        let shape = shape(&annotation, notes);
+        let properties = annotation.properties;
         // The pieces of one object have one label and one group.
         let group = properties.get("group_id").filter(|group| !group.is_null());
         let key = group.map(|group| (group.clone(), properties.get("label").cloned()));
@@ -52,10 +54,8 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
             }),
         }
     }
-    let (text, number) = (
-        |key: &str| document.rare.get(key)?.as_str(),
-        |key: &str| document.rare.get(key)?.as_f64(),
-    );
+    let text = |key: &str| document.rare.get(key)?.as_str();
+    let number = |key: &str| document.rare.get(key)?.as_f64();
     let embedded = text("imagedata")
         .filter(|data| !data.is_empty() && reading.image.is_none())
         .and_then(|data| {
@@ -68,7 +68,7 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
                 })
                 .ok()
         });
-    let picture = embedded.or_else(|| picture::annotated(text("imagepath")?, reading, notes));
+    let picture = embedded.or_else(|| picture_file::annotated(text("imagepath")?, reading, notes));
     let canvas = number("imagewidth")
         .zip(number("imageheight"))
         .map(Into::into);
@@ -80,7 +80,8 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
 }
 
 fn shape(annotation: &Annotation, notes: &mut Warnings) -> Shape {
-    let (mut shape, points) = (Shape::default(), annotation.points.clone());
+    let mut shape = Shape::default();
+    let points = annotation.points.clone();
     if let (Some(mask), Some(corner)) = (&annotation.mask, points.first()) {
         match bitmap::mask(&decoded(mask)) {
             Ok(pixels) => return Shape::of_pixels(&pixels, corner.map(f64::floor), 1.0),

@@ -73,7 +73,7 @@ impl Object {
     pub fn is(&self, kind: &str) -> bool {
         self.kind
             .as_ref()
-            .is_some_and(|own| own.eq_ignore_ascii_case(kind))
+            .is_some_and(|stated| stated.eq_ignore_ascii_case(kind))
     }
 
     pub fn has_standard_type(&self) -> bool {
@@ -120,7 +120,8 @@ impl Object {
                 let (names, members) = BTreeMap::<String, Object>::deserialize(value)?
                     .into_iter()
                     .unzip();
-                (self.names, self.members) = (names, Some(members));
+                self.names = names;
+                self.members = Some(members);
             }
             "geometry" => self.geometry = Deserialize::deserialize(value)?,
             "coordinates" => self.coordinates = Some(Deserialize::deserialize(value)?),
@@ -149,7 +150,9 @@ pub(super) fn drop_foreign_members(value: &mut Value) {
             let inner = members
                 .iter_mut()
                 .filter(|(key, _)| ["features", "geometry", "geometries"].contains(&key.as_str()));
-            inner.for_each(|(_, inner)| drop_foreign_members(inner));
+            for (_, inner) in inner {
+                drop_foreign_members(inner);
+            }
         }
         _ => {}
     }
@@ -197,7 +200,8 @@ impl<'de> Visitor<'de> for ObjectVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Object, A::Error> {
-        let (mut object, mut seen) = (Object::default(), [false; CORE.len()]);
+        let mut object = Object::default();
+        let mut seen = [false; CORE.len()];
         let mut stand_ins: Vec<(usize, Box<RawValue>)> = Vec::new();
         while let Some(key) = map.next_key::<String>()? {
             let like = if key.eq_ignore_ascii_case("attributes") {
@@ -231,6 +235,8 @@ impl<'de> Visitor<'de> for ObjectVisitor {
                 "an object has a member that its type does not",
             ));
         }
+
+        // A member in another spelling counts only where the standard one is missing.
         let is_strict = seen[0];
         stand_ins.sort_by_key(|&(index, _)| index);
         for (index, value) in stand_ins.into_iter().filter(|&(index, _)| !seen[index]) {

@@ -89,22 +89,20 @@ pub(super) fn read(document: Object, notes: &mut Warnings) -> Result<Layer> {
             .collect(),
     );
     let has_tags = elements.iter().any(|element| element["tags"].is_object());
-    let (mut layer, mut positions) = (
-        Layer {
-            format: "Overpass JSON",
-            crs: Crs::LonLat,
-            ..Layer::default()
-        },
-        0,
-    );
+
+    // Each element with tags is a feature.
+    let mut layer = Layer {
+        format: "Overpass JSON",
+        crs: Crs::LonLat,
+        ..Layer::default()
+    };
+    let mut positions = 0;
     for element in elements
         .iter()
         .filter(|element| !has_tags || element["tags"].is_object())
     {
-        let (shape, properties) = (
-            index.shape(element, &mut positions)?,
-            element["tags"].as_object().cloned().unwrap_or_default(),
-        );
+        let shape = index.shape(element, &mut positions)?;
+        let properties = element["tags"].as_object().cloned().unwrap_or_default();
         layer.features.push(Feature {
             shape,
             properties,
@@ -156,7 +154,8 @@ impl Index<'_> {
     }
 
     fn shape(&self, element: &Value, positions: &mut usize) -> Result<Shape> {
-        let (tags, mut shape) = (&element["tags"], Shape::default());
+        let tags = &element["tags"];
+        let mut shape = Shape::default();
         let whole = |member| key(member, "ref").and_then(|key| self.0.get(&key).copied());
         let mut paths = vec![self.path(element)];
         for member in items(&element["members"]) {
@@ -178,7 +177,9 @@ impl Index<'_> {
             .into_iter()
             .partition(|path| is_area && path.first() == path.last());
         shape.add_rings(rings);
-        lines.into_iter().for_each(|line| shape.add_line(line));
+        for line in lines {
+            shape.add_line(line);
+        }
         if shape.is_empty() {
             shape
                 .points
@@ -200,9 +201,9 @@ fn joined(mut paths: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     paths.retain(|path| path.len() > 1);
     let mut at_end = HashMap::<[u64; 2], Vec<usize>>::new();
     for (index, path) in paths.iter().enumerate() {
-        [path[0], path[path.len() - 1]]
-            .iter()
-            .for_each(|end| at_end.entry(end.map(f64::to_bits)).or_default().push(index));
+        for end in [path[0], path[path.len() - 1]].iter() {
+            at_end.entry(end.map(f64::to_bits)).or_default().push(index);
+        }
     }
     let mut joined = Vec::new();
     for first in 0..paths.len() {

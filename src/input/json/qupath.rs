@@ -40,7 +40,8 @@ pub(super) fn recognise(layer: &mut Layer) {
     {
         return;
     }
-    (layer.crs, layer.format) = (Crs::Pixel, "QuPath annotations");
+    layer.crs = Crs::Pixel;
+    layer.format = "QuPath annotations";
     for feature in &mut layer.features {
         let keys = [
             "name",

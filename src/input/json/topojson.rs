@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::geojson;
 use super::object::{Nest, Object};
 use crate::error::{Error, Result, Warnings};
-use crate::geometry::Point;
+use crate::geometry::{Point, Vec2};
 use crate::input::{Feature, Layer, Reading};
 use crate::limits;
 
@@ -18,7 +18,7 @@ struct Quantisation {
 
 impl Quantisation {
     fn undo(self, p: Point) -> Point {
-        [0, 1].map(|k| p[k] * self.scale[k] + self.translate[k])
+        (Vec2(p) * self.scale + self.translate).xy()
     }
 }
 
@@ -66,7 +66,7 @@ pub(super) fn read(
     let asked = reading.one_or_all("object", &document.names, notes)?;
     layer.tables.clone_from(&document.names);
     let objects = document.members.into_iter().flatten().zip(&document.names);
-    for (object, _) in objects.filter(|(_, name)| asked.is_none_or(|own| own == *name)) {
+    for (object, _) in objects.filter(|(_, name)| asked.is_none_or(|asked| asked == *name)) {
         let members = if object.is("GeometryCollection") {
             object.members.unwrap_or_default()
         } else {
@@ -106,7 +106,9 @@ impl Topology {
         match (&mut geometry.coordinates, self.quantisation) {
             (Some(Nest::Position(p)), Some(quantisation)) => *p = quantisation.undo(*p),
             (Some(Nest::Line(points)), Some(quantisation)) => {
-                points.iter_mut().for_each(|p| *p = quantisation.undo(*p))
+                for p in points.iter_mut() {
+                    *p = quantisation.undo(*p);
+                }
             }
             _ => {}
         }

@@ -32,7 +32,9 @@ pub(super) fn add(
             .rev()
             .fold(0, |sum, &byte| sum << 8 | usize::from(byte))
     };
-    let (count, start, width) = (number(4..8), number(8..10), number(10..12).max(1));
+    let count = number(4..8);
+    let start = number(8..10);
+    let width = number(10..12).max(1);
     let descriptors = table
         .get(32..start)
         .ok_or_else(|| damaged("its header is cut short"))?;

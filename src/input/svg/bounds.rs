@@ -36,16 +36,17 @@ impl<'a, 'i> Expansion<'a, 'i> {
                     0
                 }
             });
-        for own in node.attributes() {
-            size += own.value().len();
+        for attribute in node.attributes() {
+            size += attribute.value().len();
             // Masks, clips and patterns are resolved anew for each element, or drawn anew.
-            let urls = own
+            let urls = attribute
                 .value()
                 .split("url(")
                 .skip(1)
                 .filter_map(|rest| rest.split(')').next());
-            let links =
-                urls.chain(Some(own.value()).filter(|_| own.name() == "href" && tag(node) != "a"));
+            let links = urls.chain(
+                Some(attribute.value()).filter(|_| attribute.name() == "href" && tag(node) != "a"),
+            );
             for target in
                 links.filter_map(|link| link.trim_matches(['"', '\'', ' ']).strip_prefix('#'))
             {
@@ -53,8 +54,8 @@ impl<'a, 'i> Expansion<'a, 'i> {
                     continue;
                 };
                 let is_between = tag(target) == "marker"
-                    && !own.name().ends_with("start")
-                    && !own.name().ends_with("end");
+                    && !attribute.name().ends_with("start")
+                    && !attribute.name().ends_with("end");
                 let copies = if is_between { vertices(node) } else { 1 };
                 size = size.saturating_add(self.size(target, depth + 1)?.saturating_mul(copies));
             }
@@ -81,13 +82,11 @@ pub(super) fn check_expansion(document: &Document) -> Result<()> {
         .filter_map(|node| Some((attribute(node, "id")?, node)))
         .rev()
         .collect();
-    let (mut expansion, root) = (
-        Expansion {
-            by_id,
-            sizes: HashMap::new(),
-        },
-        document.root_element(),
-    );
+    let mut expansion = Expansion {
+        by_id,
+        sizes: HashMap::new(),
+    };
+    let root = document.root_element();
     let mut size = expansion.size(root, 0)?;
     let sheets: String = document
         .descendants()
@@ -100,8 +99,8 @@ pub(super) fn check_expansion(document: &Document) -> Result<()> {
         }
     }
     // What the file holds itself is bounded by its size.
-    let own = document.input_text().len() + ELEMENT * document.descendants().count();
-    limits::EXPANDED_MARKUP.check(size.saturating_sub(own).saturating_mul(4))
+    let as_written = document.input_text().len() + ELEMENT * document.descendants().count();
+    limits::EXPANDED_MARKUP.check(size.saturating_sub(as_written).saturating_mul(4))
 }
 
 /// The work of its filters, where 1 is a simple step over all of it.
@@ -115,7 +114,8 @@ pub(crate) fn filter_work(tree: &usvg::Tree) -> f32 {
 }
 
 fn passes(group: &Group, above: Transform, canvas: f32) -> f32 {
-    let (transform, mut sum) = (above.pre_concat(group.transform()), 0.0);
+    let transform = above.pre_concat(group.transform());
+    let mut sum = 0.0;
     // Radii count in pixels of a figure of the usual size.
     let pixels = transform.get_scale().0 * 800.0 / canvas.sqrt();
     for filter in group.filters() {
@@ -125,9 +125,9 @@ fn passes(group: &Group, above: Transform, canvas: f32) -> f32 {
             .map_or(0.0, |region| region.width() * region.height() / canvas);
         let weight = |kind: &Kind| match kind {
             Kind::Turbulence(noise) => 3.0 * noise.num_octaves() as f32,
-            Kind::ConvolveMatrix(own) => own.matrix().data().len() as f32 / 2.0,
-            Kind::Morphology(own) => {
-                1.0 + own.radius_x().get() * own.radius_y().get() * pixels * pixels
+            Kind::ConvolveMatrix(convolution) => convolution.matrix().data().len() as f32 / 2.0,
+            Kind::Morphology(morphology) => {
+                1.0 + morphology.radius_x().get() * morphology.radius_y().get() * pixels * pixels
             }
             Kind::DropShadow(_) | Kind::DiffuseLighting(_) | Kind::SpecularLighting(_) => 5.0,
             Kind::GaussianBlur(_) => 3.0,

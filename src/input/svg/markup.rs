@@ -27,7 +27,9 @@ pub(super) fn marked(
     shown: &[Node],
     notes: &mut Warnings,
 ) -> Marked {
-    let (source, mut edits, mut by_id) = (document.input_text(), Edits::new(), HashMap::new());
+    let source = document.input_text();
+    let mut edits = Edits::new();
+    let mut by_id = HashMap::new();
     let mut first_with = HashMap::new();
     for node in document.descendants() {
         first_with
@@ -43,10 +45,11 @@ pub(super) fn marked(
         } else {
             vec![part.node]
         } {
-            let own =
+            let unique_id =
                 attribute(node, "id").filter(|&id| !id.is_empty() && first_with[&Some(id)].1 == 1);
-            let id = own.map_or_else(|| format!("outlabel-part-{}", node.id().get()), Into::into);
-            if own.is_none() {
+            let id =
+                unique_id.map_or_else(|| format!("outlabel-part-{}", node.id().get()), Into::into);
+            if unique_id.is_none() {
                 edits.extend(with_attribute(node, "id", &id));
             }
             by_id.insert(id, index);
@@ -117,11 +120,11 @@ fn with_attribute(node: Node, name: &str, value: &str) -> Option<(Range<usize>, 
     if !is_written_out(node) {
         return None;
     }
-    if let Some(own) = node
+    if let Some(attribute) = node
         .attributes()
-        .find(|own| own.name() == name && own.namespace().is_none())
+        .find(|attribute| attribute.name() == name && attribute.namespace().is_none())
     {
-        return Some((own.range(), format!("{name}=\"{value}\"")));
+        return Some((attribute.range(), format!("{name}=\"{value}\"")));
     }
     let start = node.range().start;
     let end_of_name =
@@ -167,7 +170,7 @@ fn unsupported(document: &Document) -> BTreeSet<String> {
         if tag(node) == "use"
             && node
                 .attributes()
-                .any(|own| own.name() == "href" && !own.value().starts_with('#'))
+                .any(|attribute| attribute.name() == "href" && !attribute.value().starts_with('#'))
         {
             found.insert("<use> of another file".into());
         }
@@ -214,17 +217,21 @@ fn resolve_styles(document: &Document, edits: &mut Edits, unsupported: &mut BTre
         .filter(|&node| node.is_element() && is_written_out(node))
     {
         let inherited = |name: &str| {
-            let mut own = node
+            let mut declarations = node
                 .ancestors()
                 .flat_map(|above| declared(attribute(above, "style").unwrap_or_default()));
-            own.find(|(own, _)| own == name)
+            declarations
+                .find(|(declared_name, _)| declared_name == name)
                 .map(|(_, value)| value)
                 .or_else(|| everywhere.get(name).cloned())
         };
-        for own in node.attributes().filter(|own| own.value().contains("var(")) {
+        for attribute in node
+            .attributes()
+            .filter(|attribute| attribute.value().contains("var("))
+        {
             edits.push((
-                own.range(),
-                substituted(&source[own.range()], &inherited, 0, unsupported),
+                attribute.range(),
+                substituted(&source[attribute.range()], &inherited, 0, unsupported),
             ));
         }
     }

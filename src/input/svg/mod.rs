@@ -19,7 +19,7 @@ use usvg::roxmltree::{Document, Node};
 use super::xml::{self, attribute};
 use super::{Artwork, Layer, Outline, Reading, Showing};
 use crate::error::{Result, Warnings};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Vec2};
 
 pub(super) fn read(
     text: &str,
@@ -29,10 +29,8 @@ pub(super) fn read(
 ) -> Result<Layer> {
     let document = xml::parse(text)?;
     bounds::check_expansion(&document)?;
-    let (asked, hidden) = (
-        parts::groups_named(&document, reading.parts),
-        parts::groups_named(&document, reading.hide),
-    );
+    let asked = parts::groups_named(&document, reading.parts);
+    let hidden = parts::groups_named(&document, reading.hide);
     let found = asked
         .iter()
         .chain(&hidden)
@@ -90,14 +88,16 @@ pub(super) fn read(
                 .into_iter()
                 .filter(|&part| !painting.parts[part].outline.is_empty())
             {
-                (features[part].shape, features[part].part) =
-                    (painting.parts[part].outline.clone(), Some(Showing::Traced));
+                features[part].shape = painting.parts[part].outline.clone();
+                features[part].part = Some(Showing::Traced);
             }
         }
     }
 
     if choice.are_keys {
-        features.iter_mut().for_each(|feature| feature.name = None);
+        for feature in features.iter_mut() {
+            feature.name = None;
+        }
     }
     let units = user_units(&document, picture.size);
     let drawing = Outline {
@@ -113,22 +113,6 @@ pub(super) fn read(
     })
 }
 
-/// The part of its canvas that a drawing has anything in.
-pub(super) fn drawn_window(tree: &usvg::Tree) -> Rect {
-    let (size, drawn) = (
-        [tree.size().width(), tree.size().height()].map(f64::from),
-        tree.root().abs_layer_bounding_box(),
-    );
-    let margin = 0.002 * size[0].max(size[1]);
-    let min = [drawn.left(), drawn.top()].map(|v| (f64::from(v) - margin).max(0.0));
-    let max = [0, 1].map(|k| (f64::from([drawn.right(), drawn.bottom()][k]) + margin).min(size[k]));
-    if min[0] < max[0] && min[1] < max[1] {
-        Rect { min, max }
-    } else {
-        Rect::new([0.0; 2], size)
-    }
-}
-
 fn user_units(document: &Document, size: [f64; 2]) -> [Point; 2] {
     let root = document.root_element();
     let Some(view) =
@@ -136,12 +120,10 @@ fn user_units(document: &Document, size: [f64; 2]) -> [Point; 2] {
     else {
         return [[1.0; 2], [0.0; 2]];
     };
-    let (fit, corner, span) = (
-        attribute(root, "preserveAspectRatio").unwrap_or_default(),
-        [view.x, view.y],
-        [view.w, view.h],
-    );
-    let [x, y] = [0, 1].map(|k| size[k] / span[k]);
+    let fit = attribute(root, "preserveAspectRatio").unwrap_or_default();
+    let corner = [view.x, view.y];
+    let span = [view.w, view.h];
+    let [x, y] = (Vec2(size) / span).xy();
     let factor = if fit.contains("none") {
         [x, y]
     } else {
@@ -161,6 +143,6 @@ fn user_units(document: &Document, size: [f64; 2]) -> [Point; 2] {
     let shares = [["xMin", "xMax"], ["YMin", "YMax"]].map(share);
     [
         factor,
-        [0, 1].map(|k| shares[k] * (size[k] - span[k] * factor[k]) - corner[k] * factor[k]),
+        (Vec2(shares) * (Vec2(size) - Vec2(span) * factor) - Vec2(corner) * factor).xy(),
     ]
 }

@@ -80,7 +80,7 @@ impl Names {
         let selectors = rules.flat_map(|(selectors, _)| selectors.split(','));
         Self {
             hidden_classes: selectors
-                .filter_map(|own| Some(own.rsplit_once('.')?.1.trim().into()))
+                .filter_map(|selector| Some(selector.rsplit_once('.')?.1.trim().into()))
                 .collect(),
         }
     }
@@ -116,8 +116,8 @@ impl Names {
             Source::Attribute(key) => {
                 let is_asked = |name: &str| name == key || name.strip_prefix("data-") == Some(key);
                 node.attributes()
-                    .find(|own| is_asked(own.name()))
-                    .map(|own| own.value().into())
+                    .find(|attribute| is_asked(attribute.name()))
+                    .map(|attribute| attribute.value().into())
             }
         };
         name.map(|name| tidy(&name)).filter(|name| !name.is_empty())
@@ -136,8 +136,11 @@ impl Names {
             let mut classes = attribute(*text, "class")
                 .unwrap_or_default()
                 .split_whitespace();
-            text.attributes().any(|own| {
-                hides(&format!("{}:{}", own.name(), own.value()).replacen("style:", "", 1))
+            text.attributes().any(|attribute| {
+                hides(
+                    &format!("{}:{}", attribute.name(), attribute.value())
+                        .replacen("style:", "", 1),
+                )
             }) || classes.any(|class| self.hidden_classes.contains(class))
         };
         let role = |text: Node| {
@@ -172,8 +175,8 @@ fn hides(style: &str) -> bool {
 fn in_a_namespace<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     let is_foreign = |namespace: &str| !namespace.contains("w3.org");
     node.attributes()
-        .find(|own| own.name() == name && own.namespace().is_some_and(is_foreign))
-        .map(|own| own.value())
+        .find(|attribute| attribute.name() == name && attribute.namespace().is_some_and(is_foreign))
+        .map(|attribute| attribute.value())
 }
 
 pub(super) fn editor_label<'a>(node: Node<'a, '_>) -> Option<&'a str> {
@@ -198,7 +201,8 @@ pub(super) fn tidy_id(id: &str) -> String {
             id = stem;
         }
     }
-    let (mut text, mut rest) = (String::new(), id);
+    let mut text = String::new();
+    let mut rest = id;
     while let Some((before, after)) = rest.split_once("_x") {
         let escape = after
             .split_once('_')
@@ -222,7 +226,8 @@ pub(super) fn tidy_id(id: &str) -> String {
 
 /// `left-lung` and `leftLung` with a space. The hyphen of `T-cell` stays.
 fn in_words(id: &str) -> String {
-    let (letters, mut words) = (id.chars().collect::<Vec<_>>(), String::new());
+    let letters = id.chars().collect::<Vec<_>>();
+    let mut words = String::new();
     let is_camel_case = letters.iter().take(3).all(|c| c.is_lowercase());
     for (index, &letter) in letters.iter().enumerate() {
         let starts_word = index > 0 && letters[index - 1].is_lowercase() && letter.is_uppercase();

@@ -15,8 +15,12 @@ const SIDE: f64 = 1400.0;
 const OPAQUE: f32 = 0.55;
 /// Below this opacity it is not seen at all.
 const FAINTEST: f32 = 0.04;
-/// A stroke is drawn at least this wide for a part, is too thin to hide anything below that, and an edge below that.
-const STROKES: [f32; 3] = [1.8, 0.6, 3.5];
+/// A part's stroke is drawn at least this many pixels wide.
+const LEAST_PART_STROKE: f32 = 1.8;
+/// A thinner stroke hides nothing.
+const LEAST_HIDING_STROKE: f32 = 0.6;
+/// A thinner stroke around a fill is only its edge.
+const WIDEST_EDGE_STROKE: f32 = 3.5;
 const PAPER_WHITE: u8 = 249;
 
 /// What a fill or a stroke is to its part.
@@ -79,12 +83,13 @@ struct State<'a> {
 impl Painting {
     /// `by_id` tells the elements of the `count` parts.
     pub fn new(tree: &usvg::Tree, by_id: &HashMap<String, usize>, count: usize) -> Self {
-        let window = super::drawn_window(tree);
+        let window = crate::input::picture::drawn_window(tree);
         let pixel_size = window.size()[0].max(window.size()[1]) / SIDE;
         let size = window
             .size()
             .map(|side| (side / pixel_size).ceil().clamp(1.0, SIDE + 1.0) as u32);
-        let (scale, [x, y]) = (1.0 / pixel_size as f32, window.min.map(|v| v as f32));
+        let scale = 1.0 / pixel_size as f32;
+        let [x, y] = window.min.map(|v| v as f32);
         let mut painting = Self {
             parts: std::iter::repeat_with(Painted::default)
                 .take(count)
@@ -141,16 +146,16 @@ impl Painting {
         } else {
             group.blend_mode()
         };
-        let own_clip = self.clip_of(group, transform).map(|own| {
+        let group_clip = self.clip_of(group, transform).map(|clip| {
             above
                 .clip
-                .map_or(own.clone(), |outer| own.intersection(outer))
+                .map_or(clip.clone(), |outer| clip.intersection(outer))
         });
         let state = State {
             transform,
             opacity,
             blend,
-            clip: own_clip.as_ref().or(above.clip),
+            clip: group_clip.as_ref().or(above.clip),
             part: above.part,
         };
         for child in group.children() {
@@ -182,7 +187,8 @@ impl Painting {
                     self.images.push(self.owners.len() as u32);
                     self.apply(pixels, state, Coat::Body, opacity, [128; 3]);
                     if let Some(part) = state.part {
-                        (self.parts[part].has_fill, self.parts[part].is_clipped) = (true, true);
+                        self.parts[part].has_fill = true;
+                        self.parts[part].is_clipped = true;
                     }
                 }
             }
@@ -191,10 +197,8 @@ impl Painting {
 
     /// The pixels that a group's clips and masks let through, if it has any.
     fn clip_of(&self, group: &Group, transform: Transform) -> Option<Pixels> {
-        let (bounds, mut each) = (
-            group.layer_bounding_box().to_rect().transform(transform),
-            Vec::new(),
-        );
+        let bounds = group.layer_bounding_box().to_rect().transform(transform);
+        let mut each = Vec::new();
         for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
             let transform = transform.pre_concat(clip.transform());
             each.push(
@@ -229,7 +233,8 @@ impl Painting {
     fn window(&self, bounds: Option<tiny_skia::Rect>) -> Option<IntRect> {
         let bounds = bounds?.transform(self.to_pixels)?;
         let limit = |value: f32, k: usize| value.clamp(0.0, self.size[k] as f32) as i32;
-        let (right, bottom) = (bounds.right() + 1.0, bounds.bottom() + 1.0);
+        let right = bounds.right() + 1.0;
+        let bottom = bounds.bottom() + 1.0;
         IntRect::from_ltrb(
             limit(bounds.left(), 0),
             limit(bounds.top(), 1),
@@ -253,18 +258,18 @@ impl Painting {
     ) -> Pixels {
         let Some((window, mut pixmap)) = self
             .window(bounds)
-            .and_then(|own| Some((own, Pixmap::new(own.width(), own.height())?)))
+            .and_then(|window| Some((window, Pixmap::new(window.width(), window.height())?)))
         else {
             return Pixels::default();
         };
-        for (node, own) in nodes
+        for (node, layer_box) in nodes
             .into_iter()
             .filter_map(|node| Some((node, node.abs_layer_bounding_box()?)))
         {
             // The renderer would move the node into the corner.
             let transform = self
                 .placed_in(window, transform)
-                .pre_translate(own.x(), own.y());
+                .pre_translate(layer_box.x(), layer_box.y());
             resvg::render_node(node, transform, &mut pixmap.as_mut());
         }
         set_pixels(
@@ -280,7 +285,7 @@ impl Painting {
     fn filled(&self, path: &tiny_skia::Path, transform: Transform, rule: FillRule) -> Pixels {
         let window = self.window(path.bounds().transform(transform));
         let Some((window, mut mask)) =
-            window.and_then(|own| Some((own, Mask::new(own.width(), own.height())?)))
+            window.and_then(|window| Some((window, Mask::new(window.width(), window.height())?)))
         else {
             return Pixels::default();
         };
@@ -290,8 +295,8 @@ impl Painting {
 
     fn path(&mut self, path: &usvg::Path, state: State) {
         let seen = |paint: &Paint, opacity: usvg::Opacity| {
-            let (colour, own) = mean(paint);
-            Some((colour, own * opacity.get() * state.opacity))
+            let (colour, paint_opacity) = mean(paint);
+            Some((colour, paint_opacity * opacity.get() * state.opacity))
                 .filter(|&(_, opacity)| path.is_visible() && opacity > FAINTEST)
         };
         let fill = path
@@ -336,19 +341,20 @@ impl Painting {
         }
         if let Some((stroke, (colour, opacity))) = stroke {
             let (across, down) = self.to_pixels.pre_concat(state.transform).get_scale();
-            let (mut pen, scale) = (stroke.to_tiny_skia(), (across * down).sqrt());
+            let mut pen = stroke.to_tiny_skia();
+            let scale = (across * down).sqrt();
             let width = pen.width * scale;
             pen.width = pen.width.max(
                 if state.part.is_some() && !is_filled {
-                    STROKES[0]
+                    LEAST_PART_STROKE
                 } else {
                     1.0
                 } / scale,
             );
-            let band = (width >= STROKES[1] || (state.part.is_some() && !is_filled))
+            let band = (width >= LEAST_HIDING_STROKE || (state.part.is_some() && !is_filled))
                 .then(|| path.data().stroke(&pen, scale));
             if let Some(band) = band.flatten() {
-                let coat = if is_filled && width < STROKES[2] {
+                let coat = if is_filled && width < WIDEST_EDGE_STROKE {
                     Coat::Pale
                 } else {
                     coat(colour)
@@ -368,7 +374,8 @@ impl Painting {
                 .part
                 .and_then(|_| path.data().clone().transform(state.transform)),
         ) {
-            let (part, mut rings) = (&mut self.parts[part], Vec::new());
+            let part = &mut self.parts[part];
+            let mut rings = Vec::new();
             part.has_fill |= is_filled;
             part.has_clear_fill |= fill.is_none() && path.fill().is_some();
             for (line, is_closed) in subpaths(&placed) {
@@ -391,7 +398,8 @@ impl Painting {
     }
 
     fn apply(&mut self, pixels: Pixels, state: State, coat: Coat, opacity: f32, colour: [u8; 3]) {
-        let (whole, number) = (pixels.count(), self.owners.len() as u32);
+        let whole = pixels.count();
+        let number = self.owners.len() as u32;
         let pixels = state
             .clip
             .map_or_else(|| pixels.clone(), |clip| pixels.intersection(clip));
@@ -426,7 +434,8 @@ fn is_white(colour: [u8; 3]) -> bool {
 
 /// The pixels of a window whose bytes are not 0.
 fn set_pixels(bytes: &[u8], window: IntRect) -> Pixels {
-    let (left, mut runs) = (window.x() as u32, Vec::new());
+    let left = window.x() as u32;
+    let mut runs = Vec::new();
     for (row, y) in bytes
         .chunks_exact(window.width() as usize)
         .zip(window.y() as u32..)
@@ -458,7 +467,7 @@ fn set_pixels(bytes: &[u8], window: IntRect) -> Pixels {
 /// The mean colour and opacity of a paint. A pattern shows, and lets what is beneath it show too.
 fn mean(paint: &Paint) -> ([u8; 3], f32) {
     let stops = match paint {
-        Paint::Color(own) => return ([own.red, own.green, own.blue], 1.0),
+        Paint::Color(color) => return ([color.red, color.green, color.blue], 1.0),
         Paint::Pattern(_) => return ([128; 3], 0.5),
         Paint::LinearGradient(gradient) => gradient.stops(),
         Paint::RadialGradient(gradient) => gradient.stops(),

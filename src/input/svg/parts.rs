@@ -55,10 +55,8 @@ impl Part<'_, '_> {
 
     /// Without a shape as yet.
     pub fn feature(&self) -> Feature {
-        let (id, properties) = (
-            attribute(self.node, "id").map(Into::into),
-            self.properties.clone(),
-        );
+        let id = attribute(self.node, "id").map(Into::into);
+        let properties = self.properties.clone();
         Feature {
             id,
             properties,
@@ -130,7 +128,9 @@ pub(super) fn groups_named<'a, 'i, 'n>(
     if wanted.is_empty() {
         return Vec::new();
     }
-    let (root, names, mut found) = (document.root_element(), Names::new(document), Vec::new());
+    let root = document.root_element();
+    let names = Names::new(document);
+    let mut found = Vec::new();
     let all = [vec![root], drawn_within(root)].concat();
     for name in wanted {
         let is_shown_as = |&node: &Node| {
@@ -142,7 +142,7 @@ pub(super) fn groups_named<'a, 'i, 'n>(
             shown
                 .iter()
                 .flatten()
-                .any(|own: &String| own.to_lowercase() == name.to_lowercase())
+                .any(|shown_name: &String| shown_name.to_lowercase() == name.to_lowercase())
         };
         let mut nodes: Vec<Node> = all
             .iter()
@@ -165,7 +165,8 @@ pub(super) fn choose<'a, 'i>(
     reading: &Reading,
     notes: &mut Warnings,
 ) -> Choice<'a, 'i> {
-    let (names, root) = (Names::new(document), [document.root_element()]);
+    let names = Names::new(document);
+    let root = [document.root_element()];
     let is_outermost = |&group: &Node| {
         !group
             .ancestors()
@@ -298,10 +299,8 @@ struct Within {
 
 impl<'a, 'i> Finder<'_, 'a, 'i> {
     fn scope(&mut self, scope: Node<'a, 'i>) {
-        let (before, name) = (
-            self.parts.len(),
-            scope.parent_element().and(self.layer_name(scope)),
-        );
+        let before = self.parts.len();
+        let name = scope.parent_element().and(self.layer_name(scope));
         self.children(
             scope,
             &Within {
@@ -339,13 +338,15 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
 
     /// Whether a named group only gathers parts.
     fn is_layer(&self, group: Node, name: &str) -> bool {
-        let (mut names, mut shapes, mut named_shapes) = (HashSet::new(), 0, 0);
-        let own_name = |node: Node| {
+        let mut names = HashSet::new();
+        let mut shapes = 0;
+        let mut named_shapes = 0;
+        let distinct_name = |node: Node| {
             self.name(node, false)
-                .filter(|own| stem(own) != stem(name) && !is_technical(own))
+                .filter(|found| stem(found) != stem(name) && !is_technical(found))
         };
         let inner = drawn_within(group);
-        names.extend(inner.iter().filter_map(|&node| own_name(node)));
+        names.extend(inner.iter().filter_map(|&node| distinct_name(node)));
         if names.is_empty() {
             return false;
         }
@@ -358,7 +359,7 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
                 shape
                     .ancestors()
                     .take_while(|&above| above != group)
-                    .any(|own| own_name(own).is_some()),
+                    .any(|ancestor| distinct_name(ancestor).is_some()),
             );
         }
         if self.source.is_from_editor() {
@@ -398,14 +399,15 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
         let bare: HashSet<&str> = named.iter().flatten().map(String::as_str).collect();
 
         for ((&child, name), is_layer) in children.iter().zip(&named).zip(layers) {
-            let own = within.part.and_then(|part| self.parts[part].name.clone());
+            let part_name = within.part.and_then(|part| self.parts[part].name.clone());
             let by_editor =
                 self.source.is_from_editor() && self.names.of(child, Source::Title).is_none();
             let is_art =
                 |name: &str| by_editor && !is_asked && (is_technical(name) || among_layers);
             let is_piece = |name: &str| {
-                own.as_ref()
-                    .is_some_and(|own| own == name || (by_editor && stem(own) == stem(name)))
+                part_name.as_ref().is_some_and(|part_name| {
+                    part_name == name || (by_editor && stem(part_name) == stem(name))
+                })
             };
             let mut inner = within.clone();
             match name {
@@ -469,12 +471,13 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
 
     /// Beside layers that hold most of the parts, the other groups are layers too.
     fn are_layers(&self, children: &[Node], named: &[Option<String>], layers: &[bool]) -> bool {
-        let (mut in_layers, mut beside) = (0, 0);
+        let mut in_layers = 0;
+        let mut beside = 0;
         for ((&child, name), &is_layer) in children.iter().zip(named).zip(layers) {
             match name {
                 Some(_) if is_layer => {
                     in_layers += drawn_children(child)
-                        .filter(|&own| self.name(own, true).is_some())
+                        .filter(|&grandchild| self.name(grandchild, true).is_some())
                         .count()
                 }
                 Some(name) => beside += usize::from(!is_technical(name)),
@@ -516,25 +519,25 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
         for element in ["title", "desc"] {
             set(element, child(node, element).map(xml::text));
         }
-        for own in node.attributes() {
+        for attribute in node.attributes() {
             set(
-                own.name().strip_prefix("data-").unwrap_or_default(),
-                Some(own.value().into()),
+                attribute.name().strip_prefix("data-").unwrap_or_default(),
+                Some(attribute.value().into()),
             );
         }
-        for own in node
+        for attribute in node
             .attributes()
-            .filter(|own| !matches!(own.name(), "id" | "d" | "points"))
+            .filter(|attribute| !matches!(attribute.name(), "id" | "d" | "points"))
         {
-            let prefix = own
+            let prefix = attribute
                 .namespace()
                 .and_then(|namespace| node.lookup_prefix(namespace));
-            set(own.name(), Some(own.value().into()));
+            set(attribute.name(), Some(attribute.value().into()));
             set(
                 &prefix
-                    .map(|prefix| format!("{prefix}:{}", own.name()))
+                    .map(|prefix| format!("{prefix}:{}", attribute.name()))
                     .unwrap_or_default(),
-                Some(own.value().into()),
+                Some(attribute.value().into()),
             );
         }
         for (role, text) in self.names.hidden_texts(node) {

@@ -16,6 +16,8 @@ pub(super) fn picture(
     notes: &mut Warnings,
 ) -> Result<Picture> {
     let links = Mutex::new((Vec::new(), Warnings::new()));
+
+    // Load the images that the drawing links to, and note those that are refused.
     let admit = |image: Result<(Option<PathBuf>, Vec<u8>)>, name: &str| {
         let (linked, refusals) = &mut *links.lock().ok()?;
         let admitted = image.and_then(|(path, bytes)| {
@@ -56,9 +58,13 @@ pub(super) fn picture(
         },
         ..usvg::Options::default()
     };
+
+    // Parse it, and refuse filters that would take too long.
     let tree = usvg::Tree::from_xmltree(document, &options).map_err(unreadable)?;
     drop(options);
     crate::limits::FILTER_WORK.check(super::filter_work(&tree) as usize)?;
+
+    // Keep what the loading found.
     let (linked, mut refusals) = links.into_inner().unwrap_or_default();
     refusals.dedup();
     notes.extend(refusals);

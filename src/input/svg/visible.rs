@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::paint::{Coat, Painting};
 use super::parts::Part;
 use crate::geometry::{
-    Pixels, Point, Run, distance, edges, lerp, path_length, pieces, plus, polygon_area, runs_of,
+    Pixels, Point, Run, Vec2, distance, edges, lerp, path_length, pieces, plus, polygon_area,
+    runs_of,
 };
 use crate::input::{Feature, Polygon, Shape, Showing};
 
@@ -97,7 +98,8 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     fn fate(&self, part: usize) -> Fate {
-        let (painting, strokes) = (self.painting, &self.painting.parts[part].strokes);
+        let painting = self.painting;
+        let strokes = &self.painting.parts[part].strokes;
         let is_painted = strokes.iter().any(|stroke| stroke.coat != Coat::None);
         let [mut all, mut body, mut shown, mut under_art, mut on_parts] = [const { Vec::new() }; 5];
         for stroke in strokes
@@ -230,9 +232,9 @@ impl Judge<'_> {
             }
         }
         let mut shape = Shape::default();
-        shown
-            .iter()
-            .for_each(|&member| shape.append(alone[member].0.clone()));
+        for &member in shown.iter() {
+            shape.append(alone[member].0.clone());
+        }
         // The tints of its parts show it already.
         let is_only_parts = showing != best;
         Whole {
@@ -267,8 +269,11 @@ impl Judge<'_> {
     }
 
     fn shape(&self, part: usize, fate: &Fate, is_border: bool) -> (Shape, Showing) {
-        let (painted, count) = (&self.painting.parts[part], fate.all.count());
+        let painted = &self.painting.parts[part];
+        let count = fate.all.count();
         let share = |pixels: usize| pixels as f64 / count.max(1) as f64;
+
+        // A part of a few pixels is a speck, or does not show.
         if count < FEWEST_PIXELS {
             let is_speck = count > 0 || (!painted.is_clipped && !painted.outline.is_empty());
             let showing = if fate.is_painted {
@@ -285,14 +290,18 @@ impl Judge<'_> {
         if is_border {
             return (painted.outline.clone(), Showing::Traced);
         }
+
+        // Where enough of a painted part shows, that is its shape.
         let mostly_art = 2 * fate.under_art > count - fate.pale.count();
         if fate.is_painted && !painted.has_fill {
             let mut shape = Shape::default();
-            painted
+            for line in painted
                 .lines
                 .iter()
                 .flat_map(|line| self.stretches(line, &fate.pale))
-                .for_each(|line| shape.add_line(line));
+            {
+                shape.add_line(line);
+            }
             if !shape.lines.is_empty() {
                 return (shape, Showing::Visible);
             }
@@ -314,6 +323,8 @@ impl Judge<'_> {
                 );
             }
         }
+
+        // Otherwise tell why it does not show.
         let showing = match (fate.is_painted, mostly_art) {
             (false, _)
                 if share(count - fate.clear_of_parts.count() + fate.under_art) >= TRACED_SHARE
@@ -329,6 +340,8 @@ impl Judge<'_> {
             (true, true) => Showing::UnderArt,
             (true, false) => Showing::UnderParts,
         };
+
+        // Keep to what other parts leave clear, if they cover some of it.
         let clear = &fate.clear_of_parts;
         let is_partly_covered =
             showing != Showing::UnderParts && share(clear.count()) < 0.98 && clear.has_core();
@@ -353,7 +366,8 @@ impl Judge<'_> {
 
     /// Leaves out white pieces that run into the paper, where nothing tells that they are the part, if the rest will do.
     fn enclosed(&self, part: usize, mut shape: Shape) -> Shape {
-        let (painting, step) = (self.painting, 2.0 * self.painting.pixel_size);
+        let painting = self.painting;
+        let step = 2.0 * self.painting.pixel_size;
         let is_paper = |p: Point| {
             painting.is_white[painting.at(p)] && painting.owners[painting.at(p)] != Some(part)
         };
@@ -395,11 +409,12 @@ impl Judge<'_> {
             ..
         } = *self.painting;
         let most = 4.0 * f64::from(size[0] + size[1]);
-        let (mut stretches, mut running) = (Vec::<Vec<Point>>::new(), false);
+        let mut stretches = Vec::<Vec<Point>>::new();
+        let mut running = false;
         for [from, to] in pieces(line) {
             let steps = (distance(from, to) / pixel_size).ceil().clamp(1.0, most);
             for p in (0..=steps as usize).map(|step| lerp(from, to, step as f64 / steps)) {
-                let shows = pixels.contains([0, 1].map(|k| (p[k] - corner[k]) / pixel_size));
+                let shows = pixels.contains(((Vec2(p) - corner) / pixel_size).xy());
                 match stretches.last_mut().filter(|_| running && shows) {
                     Some(stretch) => stretch.push(p),
                     None => stretches.extend(shows.then(|| vec![p])),

@@ -1,5 +1,8 @@
 //! Delimited text as rows of cells.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 use crate::error::{Error, Result};
 
 pub(in crate::input) const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -71,7 +74,9 @@ pub(in crate::input) fn rows(text: &str, separator: u8) -> impl Iterator<Item = 
         .delimiter(separator)
         .has_headers(false)
         .flexible(true);
-    let (bytes, mut counted, mut line) = (text.as_bytes(), 0, 1);
+    let bytes = text.as_bytes();
+    let mut counted = 0;
+    let mut line = 1;
     // Valid text in memory, with rows of any length, leaves the reader nothing to fail on.
     builder
         .from_reader(bytes)
@@ -99,7 +104,8 @@ pub(in crate::input) fn rows(text: &str, separator: u8) -> impl Iterator<Item = 
 
 /// A quote that opens a cell and is not closed would swallow the rows after it, up to the end or the next quote.
 pub(in crate::input) fn check_quotes(text: &str, separator: u8) -> Result<()> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut at = 0;
     let is_boundary =
         |byte: Option<&u8>| byte.is_none_or(|byte| [separator, b'\n', b'\r'].contains(byte));
     while let Some(open) = text[at..].find('"').map(|offset| at + offset) {
@@ -129,4 +135,47 @@ pub(in crate::input) fn check_quotes(text: &str, separator: u8) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// A key without its case, accents, punctuation and leading zeros.
+pub(crate) fn folded_key(key: &str) -> String {
+    let key = key.trim();
+    let whole = key
+        .split_once(['.', ','])
+        .filter(|(_, decimals)| *decimals == "0" || *decimals == "00")
+        .map_or(key, |(whole, _)| whole);
+    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Some(whole.trim_start_matches('0'))
+            .filter(|digits| !digits.is_empty())
+            .unwrap_or("0")
+            .into();
+    }
+    let mut folded = String::new();
+    // The point and the sign of a number count.
+    let is_number = key.parse::<f64>().is_ok();
+    for letter in key
+        .nfkd()
+        .flat_map(char::to_lowercase)
+        .filter(|&c| !is_combining_mark(c) || !('\u{300}'..'\u{370}').contains(&c))
+    {
+        let plain = [
+            ('ß', "ss"),
+            ('ø', "o"),
+            ('ł', "l"),
+            ('đ', "d"),
+            ('ı', "i"),
+            ('æ', "ae"),
+            ('œ', "oe"),
+            ('ς', "σ"),
+            ('&', "and"),
+        ];
+        match plain.iter().find(|(special, _)| *special == letter) {
+            Some((_, plain)) => folded += plain,
+            None => folded.extend(
+                (is_number || letter.is_alphanumeric() || is_combining_mark(letter))
+                    .then_some(letter),
+            ),
+        }
+    }
+    folded
 }

@@ -1,10 +1,10 @@
 //! Which columns of a table hold its geometry.
 
 use super::cells::Row;
+use super::cells::folded_key;
 use super::numbers::pair;
 use super::wkt::is_wkt;
 use crate::input::Crs;
-use crate::input::join::folded_key;
 
 const LONGITUDES: &str = "lon lng long longitude longitud longitudine decimallongitude laengengrad langengrad lengtegraad";
 const LATITUDES: &str = "lat latitude latitud latitudine decimallatitude breitengrad breedtegraad";
@@ -41,7 +41,8 @@ pub(super) enum Geometry {
 
 /// The words of a name, without the unit that may follow it: "Latitude (°N)".
 fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
+    let mut spaced = String::new();
+    let mut last = ' ';
     for letter in name
         .split(['(', '['])
         .find(|part| !part.trim().is_empty())
@@ -101,8 +102,9 @@ pub(super) fn find(header: &Row, below: &[Row]) -> Option<(Geometry, Crs)> {
             }
         };
         let partner = |x: usize| {
-            rest(x, xs)
-                .and_then(|own| columns().find(|&y| y != x && rest(y, ys).as_ref() == Some(&own)))
+            rest(x, xs).and_then(|x_rest| {
+                columns().find(|&y| y != x && rest(y, ys).as_ref() == Some(&x_rest))
+            })
         };
         let (x, y) = columns().find_map(|x| Some((x, partner(x)?)))?;
         let signs = [x, y].map(|column| {
@@ -159,13 +161,13 @@ pub(super) fn find(header: &Row, below: &[Row]) -> Option<(Geometry, Crs)> {
 
 /// The geometry in the columns that were asked for: x and y, or one that holds both.
 pub(super) fn asked(header: &Row, below: &[Row], asked: &str) -> Option<(Geometry, Crs)> {
-    let exactly = |name: &str| header.cells.iter().position(|own| own == name.trim());
+    let exactly = |name: &str| header.cells.iter().position(|cell| cell == name.trim());
     let column = |name: &str| {
         exactly(name).or_else(|| {
             header
                 .cells
                 .iter()
-                .position(|own| folded_key(own) == folded_key(name))
+                .position(|cell| folded_key(cell) == folded_key(name))
         })
     };
     if let Some(column) = column(asked) {

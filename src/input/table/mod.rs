@@ -17,7 +17,7 @@ use serde_json::Value;
 
 use super::{Crs, Feature, Layer, Reading, Shape, tidy};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
-use crate::geometry::{Point, Rect, ellipse};
+use crate::geometry::{Point, Rect, Vec2, ellipse};
 use crate::keyword::folded;
 
 /// The header is looked for among this many rows, under any title rows.
@@ -176,11 +176,9 @@ fn features(
             .features
             .iter()
             .any(|feature| feature.shape.points[0][1].abs() > 90.0);
-        layer
-            .features
-            .iter_mut()
-            .filter(|_| is_swapped)
-            .for_each(|feature| feature.shape.points[0].swap(0, 1));
+        for feature in layer.features.iter_mut().filter(|_| is_swapped) {
+            feature.shape.points[0].swap(0, 1);
+        }
         let first = if is_swapped { "longitude" } else { "latitude" };
         notes.push(
             Warning::new(
@@ -195,11 +193,13 @@ fn features(
     }
     if header.crs == Crs::Pixel {
         // Rows and columns count pixels, whose middles are half a pixel further.
-        layer
+        for p in layer
             .features
             .iter_mut()
             .flat_map(|feature| feature.shape.positions_mut())
-            .for_each(|p| *p = p.map(|v| v + 0.5));
+        {
+            *p = p.map(|v| v + 0.5);
+        }
         join_vertices(&mut layer.features);
     }
     if let Some(total) = take_total(&mut layer.features) {
@@ -315,16 +315,13 @@ fn join_vertices(features: &mut Vec<Feature>) {
         return;
     }
     let shape = |rows: &[Feature]| {
-        let (points, mut shape): (Vec<Point>, _) = (
-            rows.iter().map(|row| row.shape.points[0]).collect(),
-            Shape::default(),
-        );
+        let points: Vec<Point> = rows.iter().map(|row| row.shape.points[0]).collect();
+        let mut shape = Shape::default();
         match (rows[0].text("shape-type").as_deref(), &points[..]) {
             (Some("line" | "path"), _) => shape.add_line(points),
             // The corners of its box, which may be turned.
             (Some("ellipse"), &[a, b, _, d]) => {
-                let on_box =
-                    |[u, v]: Point| [0, 1].map(|k| a[k] + u * (b[k] - a[k]) + v * (d[k] - a[k]));
+                let on_box = |[u, v]: Point| (Vec2(a) + (Vec2(b) - a) * u + (Vec2(d) - a) * v).xy();
                 shape.add_area(vec![
                     ellipse([0.5; 2], [0.5; 2])
                         .into_iter()

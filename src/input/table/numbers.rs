@@ -44,10 +44,9 @@ pub(super) fn coordinate(text: &str) -> Option<f64> {
         let seconds = text
             .find('M')
             .and_then(|at| Some(at + text[at..].find('S')?));
-        seconds
-            .filter(|&at| text[..at].ends_with(|c: char| c.is_ascii_digit()))
-            .into_iter()
-            .for_each(|at| text.replace_range(at..=at, " "));
+        if let Some(at) = seconds.filter(|&at| text[..at].ends_with(|c: char| c.is_ascii_digit())) {
+            text.replace_range(at..=at, " ");
+        }
         text = text.replace("DEG", " ").replace(['D', 'M'], " ");
     }
     let digits = text.trim_matches(|c| COMPASS.contains(&c) || matches!(c, '-' | '+' | ' '));

@@ -93,17 +93,19 @@ fn add(geometry: &wkt::Wkt<f64>, shape: &mut Shape) {
             .points
             .extend(all.points().iter().filter_map(position)),
         Wkt::MultiLineString(all) => {
-            all.line_strings()
-                .iter()
-                .for_each(|line| shape.add_line(path(line)));
+            for line in all.line_strings().iter() {
+                shape.add_line(path(line));
+            }
         }
         Wkt::MultiPolygon(all) => {
-            all.polygons()
-                .iter()
-                .for_each(|polygon| shape.add_area(rings(polygon)));
+            for polygon in all.polygons().iter() {
+                shape.add_area(rings(polygon));
+            }
         }
         Wkt::GeometryCollection(all) => {
-            all.geometries().iter().for_each(|part| add(part, shape));
+            for part in all.geometries().iter() {
+                add(part, shape);
+            }
         }
     }
 }

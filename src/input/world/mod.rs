@@ -27,7 +27,7 @@ pub(crate) fn kind(source: &Source, folder: &Path) -> Option<Kind> {
         .into_iter()
         .find(|(name, _)| {
             path.to_str()
-                .is_some_and(|own| own.eq_ignore_ascii_case(name))
+                .is_some_and(|text| text.eq_ignore_ascii_case(name))
         })
         .map(|(_, kind)| kind)
 }

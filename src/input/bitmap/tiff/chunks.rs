@@ -141,7 +141,9 @@ impl Storage {
         let mut bits = unpacked(&packed, self.size[0], 1);
         // The crate has turned these over.
         if tags.number(Tag::PhotometricInterpretation) == Some(WHITE_IS_ZERO) {
-            bits.iter_mut().for_each(|bit| *bit ^= 1);
+            for bit in bits.iter_mut() {
+                *bit ^= 1;
+            }
         }
         bits.resize(self.size[0] * self.size[1], 0);
         Ok(bits)
@@ -273,7 +275,9 @@ fn pack_bits(mut packed: &[u8], wanted: usize) -> Vec<u8> {
             code => (1, 257 - usize::from(code)),
         };
         let (run, after) = rest.split_at(length.min(rest.len()));
-        (0..copies).for_each(|_| chunk.extend_from_slice(run));
+        for _ in 0..copies {
+            chunk.extend_from_slice(run);
+        }
         packed = after;
     }
     chunk
