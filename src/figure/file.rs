@@ -12,7 +12,8 @@ const FORMAT_VERSION: u32 = 1;
 impl Figure {
     /// Reads a figure file. Its paths are relative to it, and its output defaults to an SVG of the same name.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let (path, mut warnings) = (path.as_ref(), Warnings::new());
+        let path = path.as_ref();
+        let mut warnings = Warnings::new();
         let text = settings::read(&path.into(), &mut warnings)?;
         Self::of_text(&text, path, warnings)
     }
@@ -32,11 +33,13 @@ impl Figure {
             &mut figure.join,
         ];
         // A file beside this one wins over a built-in base of its name.
-        figure
+        for base in figure
             .base
             .iter_mut()
             .filter(|base| world::kind(base, folder).is_none())
-            .for_each(|base| base.rebase(folder));
+        {
+            base.rebase(folder);
+        }
         let layers = figure
             .layers
             .iter_mut()
@@ -45,17 +48,18 @@ impl Figure {
             .style
             .iter_mut()
             .filter(|style| !style::is_built_in(style));
-        lists
+        for source in lists
             .into_iter()
             .flatten()
             .chain(layers)
             .chain(style)
             .chain(&mut figure.keep)
-            .for_each(|source| source.rebase(folder));
-        figure
-            .output
-            .iter_mut()
-            .for_each(|output| *output = settings::beside(folder, output));
+        {
+            source.rebase(folder);
+        }
+        for output in figure.output.iter_mut() {
+            *output = settings::beside(folder, output);
+        }
         if figure.output.is_empty() {
             figure.output.push(path.with_extension("svg"));
         }

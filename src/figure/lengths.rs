@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::values::Spelled;
+use super::spelled::{Spelled, spelled};
 use crate::keyword::keywords;
 
 pub(crate) const PX_PER_INCH: f64 = 96.0;
@@ -204,3 +204,5 @@ impl FromStr for Length {
         })
     }
 }
+
+spelled!(Size, TextSize, Length);

@@ -5,6 +5,7 @@ mod chosen;
 mod file;
 mod lengths;
 mod pixel_size;
+mod spelled;
 mod typed;
 pub(crate) mod unused;
 mod values;

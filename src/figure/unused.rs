@@ -3,7 +3,6 @@
 use super::{Figure, Fit, Inset};
 use crate::error::{Warning, WarningKind, Warnings, listed};
 use crate::input::world;
-use crate::scene::Panel;
 
 /// Adds a warning about those of some options that are given, if they are `in_vain` for a reason.
 pub(crate) fn report(
@@ -29,11 +28,11 @@ pub(crate) fn report(
 impl Figure {
     pub(crate) fn report_unused(
         &self,
-        panels: &[Panel],
+        panels: usize,
+        has_picture: bool,
         has_drawing: bool,
         warnings: &mut Warnings,
     ) {
-        let has_picture = panels.iter().any(|panel| panel.picture.is_some());
         let needs_size = !self.pixel_size.is_empty() && self.fit != Some(Fit::True);
         report(
             !self.scale_bar,
@@ -54,7 +53,7 @@ impl Figure {
             warnings,
         );
         report(
-            panels.len() == 1,
+            panels == 1,
             &[
                 ("--stack", self.stack),
                 ("--layout", self.layout.is_some()),
@@ -76,7 +75,7 @@ impl Figure {
             !has_picture,
             &[
                 ("--tint", self.tint.is_some()),
-                ("--fit", self.fit.is_some() && panels.len() == 1),
+                ("--fit", self.fit.is_some() && panels == 1),
             ],
             "without a drawing or an image",
             warnings,
@@ -101,10 +100,7 @@ impl Figure {
                     "--hold of one label",
                     !self.hold.iter().all(|hold| held.insert(&hold.0)),
                 ),
-                (
-                    "--pixel-size",
-                    panels.len() == 1 && self.pixel_size.len() > 1,
-                ),
+                ("--pixel-size", panels == 1 && self.pixel_size.len() > 1),
             ],
             "before the last time that it is given",
             warnings,

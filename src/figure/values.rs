@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::lengths::{Length, Size, TextSize};
+use super::spelled::{Spelled, spelled};
 use crate::keyword::keywords;
 use crate::solve::Side;
 
@@ -146,37 +146,7 @@ keywords! {
     }
 }
 
-/// A value as a flag spells it, or as a list.
-#[derive(Deserialize, schemars::JsonSchema)]
-#[serde(untagged, expecting = "expected a string, or a list")]
-#[schemars(inline)]
-pub(crate) enum Spelled {
-    Text(String),
-    Number(f64),
-    Numbers(Vec<f64>),
-    Words(Vec<String>),
-}
-
-macro_rules! spelled {
-    ($($name:ident),*) => {$(
-        impl TryFrom<Spelled> for $name {
-            type Error = String;
-
-            fn try_from(spelled: Spelled) -> Result<Self, String> {
-                match spelled {
-                    Spelled::Text(text) => text.parse(),
-                    Spelled::Number(number) => number.to_string().parse(),
-                    Spelled::Numbers(numbers) => numbers.iter().map(f64::to_string).collect::<Vec<_>>().join(",").parse(),
-                    Spelled::Words(words) => words.join(",").parse(),
-                }
-            }
-        }
-    )*};
-}
-
-spelled!(
-    Bbox, Size, TextSize, Length, Sides, Hold, Columns, List, Inset
-);
+spelled!(Bbox, Sides, Hold, Columns, List, Inset);
 
 fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[f64; N]> {
     let parsed: Option<Vec<f64>> = text
@@ -380,7 +350,7 @@ pub(super) fn insets<'de, D: serde::Deserializer<'de>>(
         Insets::One(text) => vec![Spelled::Text(text)],
     };
     each.into_iter()
-        .map(|own| own.try_into().map_err(serde::de::Error::custom))
+        .map(|spelled| spelled.try_into().map_err(serde::de::Error::custom))
         .collect()
 }
 

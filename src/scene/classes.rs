@@ -77,10 +77,8 @@ impl Ramp {
             }
             Self::Listed(colours) => {
                 let at = share * (colours.len() - 1) as f64;
-                let (low, high) = (
-                    colours[at.floor() as usize].0,
-                    colours[(at.ceil() as usize).min(colours.len() - 1)].0,
-                );
+                let low = colours[at.floor() as usize].0;
+                let high = colours[(at.ceil() as usize).min(colours.len() - 1)].0;
                 Color([0, 1, 2, 3].map(|k| {
                     (f64::from(low[k]) + at.fract() * (f64::from(high[k]) - f64::from(low[k])))
                         .round() as u8
@@ -100,11 +98,11 @@ pub(super) fn breaks(sorted: &[f64], asked: &str, usual_count: usize) -> Result<
     };
     if let Ok(given) = asked
         .split(',')
-        .map(|own| own.trim().parse::<f64>())
+        .map(|word| word.trim().parse::<f64>())
         .collect::<Result<Vec<_>, _>>()
     {
         let is_sound = given.len() < MOST_CLASSES
-            && given.iter().all(|own| own.is_finite())
+            && given.iter().all(|limit| limit.is_finite())
             && given.is_sorted_by(|a, b| a < b);
         return if is_sound {
             Ok(given)
@@ -120,7 +118,9 @@ pub(super) fn breaks(sorted: &[f64], asked: &str, usual_count: usize) -> Result<
     let count = count
         .filter(|count| (2..=MOST_CLASSES).contains(count))
         .ok_or_else(|| fault("have no usable count"))?;
-    let (least, most, mut distinct) = (sorted[0], sorted[sorted.len() - 1], sorted.to_vec());
+    let least = sorted[0];
+    let most = sorted[sorted.len() - 1];
+    let mut distinct = sorted.to_vec();
     distinct.dedup();
     let starts: Vec<f64> = match folded(method).as_str() {
         "equal" | "equalsteps" | "equalinterval" => {
@@ -144,7 +144,7 @@ pub(super) fn breaks(sorted: &[f64], asked: &str, usual_count: usize) -> Result<
     };
     // Any break between a class's first value and the one below gives the same classes, so the roundest is taken.
     let rounded = |start: f64| {
-        let place = distinct.partition_point(|&own| own < start).max(1);
+        let place = distinct.partition_point(|&value| value < start).max(1);
         Some(roundest(distinct[place - 1], *distinct.get(place)?))
     };
     let mut breaks: Vec<f64> = starts.into_iter().filter_map(rounded).collect();
@@ -164,7 +164,7 @@ pub(super) fn roundest(low: f64, high: f64) -> f64 {
     });
     rounded
         .into_iter()
-        .find(|&own| own > low && own <= high)
+        .find(|&number| number > low && number <= high)
         .unwrap_or(high)
         + 0.0
 }

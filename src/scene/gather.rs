@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::items::Chooser;
-use super::{Item, Panel, Role, Scene, Stratum, theme};
+use super::{Item, Label, Panel, Role, Scene, Stratum, theme};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Coords, Figure, Layer, Tint};
 use crate::geometry::Rect;
@@ -49,6 +49,7 @@ pub(crate) fn gather(
     };
     let image = |panel: usize| figure.image.get(panel).or(figure.image.first());
 
+    // Bases and obstacles lie under every picture.
     let mut below = Vec::new();
     for (sources, role) in [
         (&figure.base, Role::Base),
@@ -58,16 +59,9 @@ pub(crate) fn gather(
             .iter()
             .filter(|source| role != Role::Base || built_in(source).is_none())
         {
-            below.push(
-                gatherer
-                    .stratum(
-                        &Layer::new(source.clone()).unlabeled(true),
-                        role,
-                        0,
-                        image(0),
-                    )?
-                    .0,
-            );
+            let layer = Layer::new(source.clone()).unlabeled(true);
+            let (stratum, _) = gatherer.stratum(&layer, role, 0, image(0))?;
+            below.push(stratum);
         }
     }
     let mut panels: Vec<Panel> = std::iter::repeat_n(below, pictures)
@@ -76,6 +70,8 @@ pub(crate) fn gather(
             ..Panel::default()
         })
         .collect();
+
+    // Each input is a picture of its own.
     for (index, (panel, input)) in panels.iter_mut().zip(&figure.input).enumerate() {
         let (stratum, picture) =
             gatherer.stratum(&figure.layer_of(input), Role::Subject, 0, image(index))?;
@@ -92,11 +88,13 @@ pub(crate) fn gather(
             .filter(|text| !text.is_empty());
     }
     gatherer.require_shared(&panels)?;
+
+    // Further layers lie over every picture, and images under them.
     for (index, layer) in figure.layers.iter().enumerate() {
         let (stratum, _) = gatherer.stratum(layer, Role::Subject, index + 1, image(0))?;
-        panels
-            .iter_mut()
-            .for_each(|panel| panel.strata.push(stratum.clone()));
+        for panel in panels.iter_mut() {
+            panel.strata.push(stratum.clone());
+        }
     }
     for (panel, image) in panels.iter_mut().zip(figure.image.iter().cycle()) {
         let (picture, drawing) = input::read_picture(
@@ -110,22 +108,19 @@ pub(crate) fn gather(
         panel.picture = Some(picture);
         gatherer.drawings.extend(drawing);
     }
+
+    // Tell of what was asked in vain.
     require_groups(figure, &gatherer.drawings)?;
-    figure.report_unused(&panels, !gatherer.drawings.is_empty(), gatherer.warnings);
-    for (table, keys) in gatherer
-        .unmatched
-        .iter()
-        .filter(|(_, keys)| !keys.is_empty())
-    {
-        let count = counted(keys.len(), "row");
-        gatherer.warnings.push(
-            Warning::new(
-                WarningKind::Data,
-                format!("no feature matches {count}: {}", listed(keys, 6)),
-            )
-            .in_file(table),
-        );
-    }
+    let has_picture = panels.iter().any(|panel| panel.picture.is_some());
+    figure.report_unused(
+        panels.len(),
+        has_picture,
+        !gatherer.drawings.is_empty(),
+        gatherer.warnings,
+    );
+    gatherer.report_unmatched();
+
+    // Add the built-in base, and colour the items by their data.
     gatherer.add_world(&mut panels, style)?;
     let over_picture = panels.iter().all(|panel| panel.picture.is_some());
     let mut items: Vec<&mut Item> = panels
@@ -142,30 +137,12 @@ pub(crate) fn gather(
         gatherer.warnings,
     )?;
 
+    // With the labels known, their sites can be set.
     let (mut labels, groups) = gatherer.chooser.roster.finish(gatherer.warnings)?;
     for (index, panel) in panels.iter_mut().enumerate() {
-        if let Some(picture) = &panel.picture {
-            panel.pixel_aspect = Some(picture.pixel_aspect);
-        }
-        for stratum in &mut panel.strata {
-            stratum.set_sites(&labels, index);
-            if let Some(picture) = &panel.picture {
-                stratum.fit_to(picture, gatherer.warnings);
-                let tinted = stratum
-                    .items
-                    .iter_mut()
-                    .filter(|item| item.role == Role::Subject && item.shape.points.is_empty());
-                tinted.for_each(|item| item.hidden |= figure.tint == Some(Tint::None));
-            }
-            stratum.stretch(panel.pixel_aspect.unwrap_or(1.0));
-        }
+        align_strata(panel, index, &labels, figure, gatherer.warnings);
     }
-    let in_panel: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
-    for (index, label) in labels.iter_mut().enumerate() {
-        if !in_panel.iter().all(|shown| shown.contains(&index)) {
-            label.look = style.unshared.restyled(label.look);
-        }
-    }
+    restyle_unshared(&mut labels, &panels, style);
     let linked = panels
         .iter()
         .flat_map(|panel| &panel.picture)
@@ -179,6 +156,47 @@ pub(crate) fn gather(
         legend,
         linked,
     };
+    report_tags(&scene, figure, warnings);
+    Ok(scene)
+}
+
+/// Gives the strata of a panel their sites, and the coordinates of its picture.
+fn align_strata(
+    panel: &mut Panel,
+    index: usize,
+    labels: &[Label],
+    figure: &Figure,
+    warnings: &mut Warnings,
+) {
+    if let Some(picture) = &panel.picture {
+        panel.pixel_aspect = Some(picture.pixel_aspect);
+    }
+    for stratum in &mut panel.strata {
+        stratum.set_sites(labels, index);
+        if let Some(picture) = &panel.picture {
+            stratum.fit_to(picture, warnings);
+            let tinted = stratum
+                .items
+                .iter_mut()
+                .filter(|item| item.role == Role::Subject && item.shape.points.is_empty());
+            for item in tinted {
+                item.hidden |= figure.tint == Some(Tint::None);
+            }
+        }
+        stratum.stretch(panel.pixel_aspect.unwrap_or(1.0));
+    }
+}
+
+fn restyle_unshared(labels: &mut [Label], panels: &[Panel], style: &Style) {
+    let in_panel: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
+    for (index, label) in labels.iter_mut().enumerate() {
+        if !in_panel.iter().all(|shown| shown.contains(&index)) {
+            label.look = style.unshared.restyled(label.look);
+        }
+    }
+}
+
+fn report_tags(scene: &Scene, figure: &Figure, warnings: &mut Warnings) {
     if let Some(tagged) = scene
         .texts(figure)
         .find(|text| !figure.markup && has_markup(text))
@@ -191,7 +209,6 @@ pub(crate) fn gather(
             .with_remedy("--markup obeys them"),
         );
     }
-    Ok(scene)
 }
 
 /// What a layer's file holds, with the columns of its joined tables.
@@ -347,7 +364,8 @@ fn floats(panel: &Panel) -> bool {
         match &stratum.crs {
             Crs::LonLat | Crs::Undeclared => Some(corners.collect::<Vec<_>>()),
             Crs::Named(name) => {
-                let (from, to) = (System::new(name).ok()?, System::wgs84().ok()?);
+                let from = System::new(name).ok()?;
+                let to = System::wgs84().ok()?;
                 corners.map(|p| from.convert(&to, p)).collect()
             }
             _ => None,
@@ -397,6 +415,19 @@ fn labels_of(panel: &Panel) -> BTreeSet<usize> {
 }
 
 impl Gatherer<'_> {
+    fn report_unmatched(&mut self) {
+        for (table, keys) in self.unmatched.iter().filter(|(_, keys)| !keys.is_empty()) {
+            let count = counted(keys.len(), "row");
+            self.warnings.push(
+                Warning::new(
+                    WarningKind::Data,
+                    format!("no feature matches {count}: {}", listed(keys, 6)),
+                )
+                .in_file(table),
+            );
+        }
+    }
+
     fn stratum(
         &mut self,
         layer: &Layer,
@@ -418,6 +449,8 @@ impl Gatherer<'_> {
         {
             require_groups(self.figure, &self.drawings)?;
         }
+
+        // A layer without features is an error, unless it is only background.
         if read.features.is_empty() {
             let empty = match units {
                 Some(_) => Error::input(
@@ -437,6 +470,8 @@ impl Gatherer<'_> {
                     .in_file(&layer.input),
             );
         }
+
+        // Make its items, and settle its coordinates.
         let items = self
             .chooser
             .items(read.features, layer, role, number, self.warnings)
@@ -493,14 +528,17 @@ impl Gatherer<'_> {
         };
         let source = Source::memory("the built-in base", []);
         let [land, lakes] = world::read(kind == world::Kind::Countries, Reading::new(self.fonts))?;
-        let (layer, first_lake) = (Layer::new(source.clone()).unlabeled(true), land.len());
+        let layer = Layer::new(source.clone()).unlabeled(true);
+        let first_lake = land.len();
         let mut items =
             self.chooser
                 .items([land, lakes].concat(), &layer, Role::Base, 0, self.warnings)?;
-        items.iter_mut().for_each(|item| item.layer = 0);
-        items[first_lake..]
-            .iter_mut()
-            .for_each(|lake| lake.look.fill = Some(style.map.water));
+        for item in items.iter_mut() {
+            item.layer = 0;
+        }
+        for lake in items[first_lake..].iter_mut() {
+            lake.look.fill = Some(style.map.water);
+        }
         let stratum = Stratum {
             source: source.to_string(),
             crs: Crs::LonLat,

@@ -38,7 +38,7 @@ pub(crate) fn inspect(
         warnings,
     )?;
     let source = match (&layer.drawing, &naming) {
-        (Some(drawing), Naming::Own) => drawing.names_from.clone(),
+        (Some(drawing), Naming::ByFormat) => drawing.names_from.clone(),
         _ => naming.description(),
     };
     let names = layer
@@ -52,6 +52,8 @@ pub(crate) fn inspect(
         .iter()
         .filter_map(|feature| Some(part(feature, feature.part?, &naming)));
     let size = |[width, height]: [f64; 2]| format!("{width:.0} x {height:.0} px");
+
+    // A row for each thing that a user may want to check.
     Ok(vec![
         ("file", vec![input.to_string()]),
         ("format", vec![layer.format.into()]),
@@ -118,14 +120,16 @@ fn coordinates(layer: &Layer) -> Vec<String> {
 fn kinds(features: &[Feature]) -> String {
     let count = |has: fn(&&Feature) -> bool| features.iter().filter(has).count();
     let counts = [
-        (count(|own| !own.shape.areas.is_empty()), "area"),
+        (count(|feature| !feature.shape.areas.is_empty()), "area"),
         (
-            count(|own| own.shape.areas.is_empty() && !own.shape.lines.is_empty()),
+            count(|feature| feature.shape.areas.is_empty() && !feature.shape.lines.is_empty()),
             "line",
         ),
         (
-            count(|own| {
-                own.shape.areas.is_empty() && own.shape.lines.is_empty() && !own.shape.is_empty()
+            count(|feature| {
+                feature.shape.areas.is_empty()
+                    && feature.shape.lines.is_empty()
+                    && !feature.shape.is_empty()
             }),
             "point",
         ),
@@ -177,8 +181,8 @@ fn properties(features: &[Feature]) -> Vec<String> {
             .into_iter()
             .map(move |key| (feature, key))
     }) {
-        let (text, (count, distinct, examples)) =
-            (feature.text(&key), values.entry(tidy(&key)).or_default());
+        let text = feature.text(&key);
+        let (count, distinct, examples) = values.entry(tidy(&key)).or_default();
         *count += usize::from(text.is_some());
         if let Some(text) =
             text.filter(|text| distinct.insert(text.clone()) && examples.len() < EXAMPLES)

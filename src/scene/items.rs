@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::naming::{Naming, require_property};
+use super::datum::Datum;
+use super::naming::Naming;
+use super::properties::require_property;
 use super::roster::{Entry, Roster};
-use super::theme::Datum;
 use super::{Item, Role};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Figure, Layer, Sites, Tint};
@@ -83,7 +84,8 @@ impl<'a> Chooser<'a> {
         for feature in features {
             let (look, text_look) = self.style.of(&feature);
             let joins = layer.merge || (feature.part.is_some() && self.figure.key.is_none());
-            let (text, detail) = (naming.text(&feature), details.text(&feature));
+            let text = naming.text(&feature);
+            let detail = details.text(&feature);
             let entry = Entry {
                 feature: &feature,
                 text,
@@ -166,10 +168,8 @@ impl<'a> Chooser<'a> {
                 .filter_map(|item| item.label)
                 .collect()
         };
-        let (covered, nowhere) = (
-            labels(&[Showing::UnderArt, Showing::UnderParts]),
-            labels(&[Showing::Nowhere]),
-        );
+        let covered = labels(&[Showing::UnderArt, Showing::UnderParts]);
+        let nowhere = labels(&[Showing::Nowhere]);
         let names =
             |labels: &[usize]| listed(labels.iter().map(|&label| self.roster.name(label)), 12);
         if !covered.is_empty() {
@@ -192,9 +192,9 @@ impl<'a> Chooser<'a> {
                 ),
             ));
         }
-        nowhere
-            .into_iter()
-            .for_each(|label| self.roster.mark_undrawn(label));
+        for label in nowhere {
+            self.roster.mark_undrawn(label);
+        }
     }
 
     /// The figure's own properties must be in its input. Further layers may lack them.
@@ -264,6 +264,8 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
             .iter()
             .filter_map(|feature| Some((feature, naming.text(feature)?)))
     };
+
+    // Values that a template lacked.
     if let Naming::Template(template) = naming {
         let gaps: Vec<(&str, String)> = named()
             .filter_map(|(feature, text)| Some((template.gap(feature)?, text)))
@@ -303,7 +305,10 @@ fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: 
             .with_remedy("correct them in the file"),
         );
     }
-    let (mut ends, mut split) = (HashMap::new(), BTreeSet::new());
+
+    // Lines that are one feature in several pieces.
+    let mut ends = HashMap::new();
+    let mut split = BTreeSet::new();
     for (index, feature) in features
         .iter()
         .enumerate()

@@ -1,11 +1,13 @@
 //! What a figure shows: the chosen features of each picture, and the labels that name them.
 
 mod classes;
+mod datum;
 mod gather;
 mod inspect;
 mod items;
 mod legend;
 mod naming;
+mod properties;
 mod radius;
 mod roster;
 mod template;
@@ -21,7 +23,7 @@ pub(crate) use template::NumberFormat;
 
 use crate::error::{Warning, WarningKind, Warnings};
 use crate::figure::{At, Figure, Hold};
-use crate::geometry::{Point, polygon_area};
+use crate::geometry::{Point, Vec2, polygon_area};
 use crate::input::{Crs, Picture, Shape, Showing};
 use crate::style::{Look, Type};
 use crate::text::RichText;
@@ -87,10 +89,8 @@ pub(crate) struct Stratum {
 impl Stratum {
     /// Gives the first item of each label the site that was set for it by hand.
     fn set_sites(&mut self, labels: &[Label], picture: usize) {
-        let ([factor, offset], mut seen) = (
-            self.units.unwrap_or([[1.0; 2], [0.0; 2]]),
-            std::collections::HashSet::new(),
-        );
+        let [factor, offset] = self.units.unwrap_or([[1.0; 2], [0.0; 2]]);
+        let mut seen = std::collections::HashSet::new();
         for item in &mut self.items {
             let at = item.label.and_then(|label| {
                 labels[label]
@@ -99,7 +99,7 @@ impl Stratum {
                     .in_picture(picture)
                     .filter(|_| seen.insert(label))
             });
-            item.shape.site = at.map(|at| [0, 1].map(|k| at[k] * factor[k] + offset[k]));
+            item.shape.site = at.map(|at| (Vec2(at) * factor + offset).xy());
         }
     }
 
@@ -114,7 +114,9 @@ impl Stratum {
             .items
             .iter_mut()
             .flat_map(|item| item.shape.positions_mut());
-        positions.for_each(|p| p[1] *= pixel_aspect);
+        for p in positions {
+            p[1] *= pixel_aspect;
+        }
     }
 
     /// Scales annotations that were made on the same image at another size.
@@ -129,7 +131,7 @@ impl Stratum {
         else {
             return;
         };
-        let factor = [0, 1].map(|k| size[k] / canvas[k]);
+        let factor = (Vec2(size) / canvas).xy();
         let is_same_shape =
             (factor[0] / factor[1] - 1.0).abs() < 0.01 + 1.0 / canvas[0].min(canvas[1]);
         let [was, is] = [canvas, size].map(|[width, height]| format!("{width} x {height} px"));
@@ -151,7 +153,7 @@ impl Stratum {
             .flat_map(|item| item.shape.positions_mut())
             .filter(|_| is_same_shape)
         {
-            *p = [0, 1].map(|k| p[k] * factor[k]);
+            *p = (Vec2(*p) * factor).xy();
         }
     }
 }
@@ -284,9 +286,9 @@ pub(crate) fn by_priority(labels: &[Label]) -> Vec<usize> {
 /// Omits the labels that have no item in view, and then those past their layer's quota.
 pub(crate) fn shortlist<'a>(labels: &mut [Label], in_view: impl Iterator<Item = &'a Item>) {
     let mut seen = vec![false; labels.len()];
-    in_view
-        .filter_map(|item| item.label)
-        .for_each(|label| seen[label] = true);
+    for label in in_view.filter_map(|item| item.label) {
+        seen[label] = true;
+    }
     let mut kept = std::collections::HashMap::<usize, usize>::new();
     for index in by_priority(labels) {
         let label = &mut labels[index];

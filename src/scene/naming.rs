@@ -2,50 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use super::properties::{SAMPLE, keys, require_property};
 use super::template::Template;
-use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
+use crate::error::{Result, Warning, WarningKind, Warnings, listed};
 use crate::input::Feature;
 use crate::keyword::folded;
 use crate::style::Data;
 
-/// A default is looked for among this many features.
-const SAMPLE: usize = 1000;
-
 pub(super) enum Naming {
     Property(String),
     /// The name that its format gives each feature.
-    Own,
+    ByFormat,
     Template(Template),
     Nameless,
-}
-
-fn keys(features: &[Feature]) -> BTreeSet<String> {
-    let mut each: Vec<Vec<String>> = features
-        .iter()
-        .take(SAMPLE)
-        .map(|feature| feature.keys().collect())
-        .collect();
-    each.dedup();
-    each.into_iter().flatten().collect()
-}
-
-/// An error, unless some feature has `key`.
-pub(super) fn require_property(features: &[Feature], key: &str, flag: &str) -> Result<()> {
-    if features.is_empty() || features.iter().any(|feature| feature.has(key)) {
-        return Ok(());
-    }
-    let keys = keys(features);
-    let hint = suggestion(key, keys.iter().map(String::as_str));
-    let remedy = match hint.starts_with("did") {
-        true => format!("{hint} The properties are {}", listed(&keys, 40)),
-        false if keys.is_empty() => format!("the features have no properties; leave {flag} out"),
-        false => hint,
-    };
-    let remedy = format!("{remedy}; `outlabel inspect FILE` shows their values");
-    Err(Error::setting(
-        format!("no feature has the property `{key}`, which {flag} asks for"),
-        remedy,
-    ))
 }
 
 impl Naming {
@@ -61,7 +30,7 @@ impl Naming {
                 .iter()
                 .any(|feature| feature.name.is_some() || feature.part.is_some()) =>
             {
-                Ok(Self::Own)
+                Ok(Self::ByFormat)
             }
             None => Ok(guess(features, notes).map_or(Self::Nameless, Self::Property)),
         }
@@ -81,7 +50,7 @@ impl Naming {
     pub fn text(&self, feature: &Feature) -> Option<String> {
         match self {
             Self::Property(key) => feature.lines(key),
-            Self::Own => feature.name.clone().or_else(|| feature.text("name")),
+            Self::ByFormat => feature.name.clone().or_else(|| feature.text("name")),
             Self::Template(template) => template.text(feature),
             Self::Nameless => None,
         }
@@ -91,7 +60,7 @@ impl Naming {
     pub fn description(&self) -> String {
         match self {
             Self::Property(key) => format!("the property `{key}`"),
-            Self::Own => "the names that the file gives".into(),
+            Self::ByFormat => "the names that the file gives".into(),
             Self::Template(_) => "the template".into(),
             Self::Nameless => "nothing; choose a property with --label".into(),
         }

@@ -2,9 +2,9 @@
 
 use super::Item;
 use super::classes::roundest;
+use super::datum::Datum;
 use super::legend::Symbol;
 use super::template::NumberFormat;
-use super::theme::Datum;
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted};
 use crate::style::{Color, Look, Style};
 

@@ -76,12 +76,13 @@ impl<'a> Roster<'a> {
 
     /// The feature's label, if it has or may yet get one.
     pub fn enter(&mut self, entry: Entry) -> Result<Option<usize>> {
-        let (figure, feature) = (self.figure, entry.feature);
-        let own_key = figure.key.as_ref().and_then(|key| feature.text(key));
+        let figure = self.figure;
+        let feature = entry.feature;
+        let feature_key = figure.key.as_ref().and_then(|key| feature.text(key));
         let part_id = feature.text("id").filter(|_| feature.part.is_some());
         if entry.text.is_none()
             && feature.part.is_none()
-            && (own_key.is_none() || figure.input.len() < 2)
+            && (feature_key.is_none() || figure.input.len() < 2)
         {
             return Ok(None);
         }
@@ -94,7 +95,7 @@ impl<'a> Roster<'a> {
         let rich = |text: &Option<String>| text.as_deref().map(|text| figure.rich(text));
         let text = rich(&entry.text);
         let by_text = entry.joins || (figure.input.len() > 1 && entry.number == 0);
-        let key = own_key
+        let key = feature_key
             .clone()
             .or(text.as_deref().filter(|_| by_text).map(Into::into))
             .map(|key| (entry.number, caseless(&key)));
@@ -105,11 +106,12 @@ impl<'a> Roster<'a> {
         let twin = twin.filter(|&&twin| entry.text.is_none() || self.labels[twin].text.is_empty());
         let index = match key.as_ref().and_then(|key| self.by_key.get(key)).or(twin) {
             Some(&known) => known,
-            None => self.add(&entry, own_key.or_else(|| feature.text("id")))?,
+            None => self.add(&entry, feature_key.or_else(|| feature.text("id")))?,
         };
         self.by_key.extend(key.map(|key| (key, index)));
         self.by_part_id.extend(part_id.map(|id| (id, index)));
 
+        // The label takes from this feature what it still lacks.
         let label = &mut self.labels[index];
         if label.text.is_empty() {
             label.text = text.unwrap_or_default();
@@ -239,10 +241,9 @@ impl<'a> Roster<'a> {
             .map(|label| tidy(self.name(label)))
             .collect();
         let mut alike = HashMap::<String, Vec<usize>>::new();
-        names
-            .iter()
-            .enumerate()
-            .for_each(|(label, name)| alike.entry(caseless(name)).or_default().push(label));
+        for (label, name) in names.iter().enumerate() {
+            alike.entry(caseless(name)).or_default().push(label);
+        }
         for (label, name) in self.labels.iter_mut().zip(names) {
             label.name = name;
         }

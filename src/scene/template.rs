@@ -1,6 +1,6 @@
 //! Templates such as `{name}\n{rate:.1f}%`, and numbers as the style writes them.
 
-use super::naming::require_property;
+use super::properties::require_property;
 use crate::error::{Error, Result};
 use crate::input::{Feature, tidy_lines};
 use crate::style::Data;
@@ -108,7 +108,8 @@ impl Template {
             text.replace("\\n", "\n")
                 .replace([GAP, QUOTES[0], QUOTES[1]], "")
         };
-        let (mut parts, mut rest) = (Vec::new(), template);
+        let mut parts = Vec::new();
+        let mut rest = template;
         while let Some((before, after)) = rest.split_once('{') {
             let unclosed = || {
                 Error::setting(
@@ -159,15 +160,16 @@ impl Template {
 /// What goes with the missing value at `at`: its brackets, or else its line, or else its units and its separator.
 fn around_gap(text: &str, at: usize) -> std::ops::Range<usize> {
     let is_end = |c: char| c == '\n' || QUOTES.contains(&c);
-    let (start, end) = (
-        text[..at].rfind(is_end).map_or(0, |own| own + 1),
-        text[at..].find(is_end).map_or(text.len(), |own| at + own),
-    );
-    let (before, after) = (&text[start..at], &text[at..end]);
+    let start = text[..at].rfind(is_end).map_or(0, |found| found + 1);
+    let end = text[at..]
+        .find(is_end)
+        .map_or(text.len(), |found| at + found);
+    let before = &text[start..at];
+    let after = &text[at..end];
     let is_open = |[open, close]: [char; 2]| {
         before
             .rfind(open)
-            .filter(|&own| !before[own..].contains(close))
+            .filter(|&opening| !before[opening..].contains(close))
     };
     if let Some((open, close)) = BRACKETS
         .into_iter()
@@ -175,10 +177,8 @@ fn around_gap(text: &str, at: usize) -> std::ops::Range<usize> {
     {
         return start + open..at + close + 1;
     }
-    let (follows_a_value, leads_to_one) = (
-        text[..start].ends_with(QUOTES),
-        text[end..].starts_with(QUOTES),
-    );
+    let follows_a_value = text[..start].ends_with(QUOTES);
+    let leads_to_one = text[end..].starts_with(QUOTES);
     let is_boundary = |c: char| SEPARATORS.contains(&c) || BRACKETS.as_flattened().contains(&c);
     let touching = before
         .trim_end_matches(|c: char| !c.is_whitespace() && !is_boundary(c))
@@ -270,7 +270,8 @@ impl Field {
 fn in_title_case(text: &str) -> String {
     const SMALL: &str =
         "of the and upon on in de del des du la le les da do dos das di von van der am an sur en y";
-    let (lower, mut title) = (text.replace('İ', "i").to_lowercase(), String::new());
+    let lower = text.replace('İ', "i").to_lowercase();
+    let mut title = String::new();
     for (word, original) in lower
         .split_inclusive(|c: char| !c.is_alphanumeric())
         .zip(text.split_inclusive(|c: char| !c.is_alphanumeric()))
@@ -281,7 +282,7 @@ fn in_title_case(text: &str) -> String {
                 || title
                     .split(' ')
                     .next_back()
-                    .is_some_and(|own| own.chars().count() > 2));
+                    .is_some_and(|last_word| last_word.chars().count() > 2));
         let is_small = !title.is_empty()
             && bare.len() < word.len()
             && SMALL.split(' ').any(|small| small == bare);

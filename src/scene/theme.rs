@@ -3,94 +3,16 @@
 use std::collections::HashMap;
 
 use super::classes::{Ramp, breaks};
+use super::datum::{Datum, Value};
 use super::legend::{self, Drawn, Legend, Symbol};
 use super::template::NumberFormat;
 use super::{Item, Role, radius};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::figure::Figure;
-use crate::input::Feature;
 use crate::keyword::folded;
 use crate::style::{Color, Look, Style};
 
 const USUAL_CLASSES: usize = 5;
-/// What one feature has for `--fill`, for a style's `by`, and for `--radius`.
-#[derive(Default)]
-pub(super) struct Datum {
-    fill: Value,
-    by: Value,
-    pub amount: Option<f64>,
-    /// The conditions of the style's rule that colours it.
-    rule: Option<String>,
-    /// The colours that it carries.
-    pub carried: Look,
-    pub is_themed: bool,
-}
-
-#[derive(Clone, Default)]
-enum Value {
-    #[default]
-    Missing,
-    Number(f64),
-    Text(String),
-}
-
-impl Value {
-    fn of(feature: &Feature, key: Option<&String>) -> Self {
-        let Some((key, text)) = key.and_then(|key| Some((key, feature.text(key)?))) else {
-            return Self::Missing;
-        };
-        let has_leading_zero = text.len() > 1
-            && text.starts_with('0')
-            && text.bytes().all(|byte| byte.is_ascii_digit());
-        match feature
-            .number(key)
-            .or_else(|| crate::input::number(crate::input::without_unit(&text)))
-        {
-            Some(number) if !has_leading_zero || feature.stated_number(key).is_some() => {
-                Self::Number(number)
-            }
-            _ if [
-                "", "na", "n/a", "#n/a", "nan", "null", ".", "..", "...", ":", "–", "—",
-            ]
-            .contains(&folded(&text).as_str()) =>
-            {
-                Self::Missing
-            }
-            _ => Self::Text(text),
-        }
-    }
-
-    fn number(&self) -> Option<f64> {
-        if let &Self::Number(number) = self {
-            Some(number)
-        } else {
-            None
-        }
-    }
-
-    fn text(&self) -> Option<String> {
-        match self {
-            Self::Missing => None,
-            Self::Number(number) => Some(number.to_string()),
-            Self::Text(text) => Some(text.clone()),
-        }
-    }
-}
-
-impl Datum {
-    pub fn of(feature: &Feature, figure: &Figure, by: Option<&String>, style: &Style) -> Self {
-        Self {
-            fill: Value::of(feature, figure.fill.as_ref()),
-            by: Value::of(feature, by),
-            amount: Value::of(feature, figure.radius.as_ref()).number(),
-            rule: figure
-                .fill
-                .as_ref()
-                .and_then(|_| style.colouring_rule(feature)),
-            ..Self::default()
-        }
-    }
-}
 
 /// Colours for values, with the texts that explain them.
 struct Scale {
@@ -221,6 +143,8 @@ fn colour(
         .filter(|datum| datum.is_themed)
         .map(|datum| &datum.fill);
     let mut scale = fill_scale(values.clone(), key, figure, style, warnings)?;
+
+    // Features without a value get an entry of their own.
     let lacking = values.filter(|value| scale.class(value).is_none()).count();
     if lacking > 0 {
         let count = counted(lacking, "feature");
@@ -231,6 +155,7 @@ fn colour(
         scale.entries.push(("No data".into(), style.data.missing));
     }
 
+    // Areas and markers are filled, and lines are stroked.
     for item in items.iter().filter(|item| data[item.id].is_themed) {
         let class = scale.class(&data[item.id].fill);
         let colour = class.map_or(style.data.missing, |class| scale.entries[class].1);
@@ -293,7 +218,8 @@ fn by_style(items: &mut [&mut Item], data: &[Datum], style: &Style) {
             .iter_mut()
             .filter(|item| area.by.is_some() && kind(item) == styled)
         {
-            let (value, known) = (&data[item.id].by, categories.len());
+            let value = &data[item.id].by;
+            let known = categories.len();
             item.category = match (&starts, value.number()) {
                 (Some(starts), Some(number)) => Some(
                     starts.partition_point(|&start| start <= number) * (count - 1)
@@ -321,14 +247,12 @@ fn fill_scale<'a>(
     style: &Style,
     warnings: &mut Warnings,
 ) -> Result<Scale> {
-    let (asked, ramp) = (
-        figure.classes.as_ref().map(|list| list.0.as_str()),
-        figure
-            .ramp
-            .as_ref()
-            .map(|list| Ramp::parse(&list.0))
-            .transpose()?,
-    );
+    let asked = figure.classes.as_ref().map(|list| list.0.as_str());
+    let ramp = figure
+        .ramp
+        .as_ref()
+        .map(|list| Ramp::parse(&list.0))
+        .transpose()?;
     match numbers(values.clone()).filter(|_| asked != Some("categories")) {
         Some(sorted) => classes(&sorted, asked.unwrap_or("quantiles"), ramp, style),
         None if asked.is_some_and(|asked| asked != "categories") => Err(Error::setting(
@@ -353,24 +277,19 @@ fn classes(sorted: &[f64], asked: &str, ramp: Option<Ramp>, style: &Style) -> Re
         Some(Ramp::Listed(colours)) if colours.len() > 2 => colours.len().min(12),
         _ => USUAL_CLASSES,
     };
-    let (mut starts, least, most) = (
-        breaks(sorted, asked, count)?,
-        sorted[0],
-        sorted[sorted.len() - 1],
-    );
+    let mut starts = breaks(sorted, asked, count)?;
+    let least = sorted[0];
+    let most = sorted[sorted.len() - 1];
     // Gains and losses get a hue each, and no class holds both.
     let diverges = ramp.is_none()
         && sorted[sorted.len() / 10] < 0.0
         && sorted[sorted.len() - 1 - sorted.len() / 10] > 0.0;
-    if let (true, false) = (
-        diverges && folded(asked).starts_with("quantile"),
-        starts.contains(&0.0),
-    ) {
-        starts
-            .iter_mut()
-            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
-            .into_iter()
-            .for_each(|nearest| *nearest = 0.0);
+    if diverges
+        && folded(asked).starts_with("quantile")
+        && !starts.contains(&0.0)
+        && let Some(nearest) = starts.iter_mut().min_by(|a, b| a.abs().total_cmp(&b.abs()))
+    {
+        *nearest = 0.0;
     }
     let ramp = ramp.map_or_else(
         || {
@@ -382,10 +301,8 @@ fn classes(sorted: &[f64], asked: &str, ramp: Option<Ramp>, style: &Style) -> Re
         },
         Ok,
     )?;
-    let (below, above) = (
-        starts.iter().filter(|&&start| start <= 0.0).count(),
-        starts.iter().filter(|&&start| start >= 0.0).count(),
-    );
+    let below = starts.iter().filter(|&&start| start <= 0.0).count();
+    let above = starts.iter().filter(|&&start| start >= 0.0).count();
     let share = |class: usize| match class {
         _ if !diverges => class as f64 / starts.len().max(1) as f64,
         _ if class < below => 0.5 - 0.5 * (below - class) as f64 / below.max(above) as f64,
@@ -454,8 +371,12 @@ fn categories(
     warnings: &mut Warnings,
 ) -> Scale {
     let mut counts = std::collections::BTreeMap::<String, usize>::new();
-    texts.for_each(|text| *counts.entry(text).or_default() += 1);
+    for text in texts {
+        *counts.entry(text).or_default() += 1;
+    }
     let mut counts: Vec<(String, usize)> = counts.into_iter().collect();
+
+    // Where the colours are too few, the commonest categories get them.
     let colours: Vec<Color> = match &ramp {
         Some(Ramp::Listed(colours)) => colours.clone(),
         Some(named) => (0..counts.len().min(12))
@@ -476,6 +397,8 @@ fn categories(
         .map(|(text, _)| text.clone())
         .zip(colours.iter().copied())
         .collect();
+
+    // The rest share the last one.
     if shown < counts.len() {
         let rare = listed(counts[shown..].iter().map(|(text, _)| text), 6);
         warnings.push(

@@ -250,10 +250,8 @@ impl Look {
                 .ok()?;
             Some(colour.faded(feature.number(opacity).unwrap_or(1.0).clamp(0.0, 1.0)))
         };
-        let (fill, stroke) = (
-            colour("fill", "fill-opacity"),
-            colour("stroke", "stroke-opacity"),
-        );
+        let fill = colour("fill", "fill-opacity");
+        let stroke = colour("stroke", "stroke-opacity");
         let marker =
             colour("marker-color", "marker-opacity").filter(|_| !feature.shape.points.is_empty());
         let width = feature

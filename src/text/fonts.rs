@@ -1,7 +1,7 @@
 //! Which font draws which character: the style's, the bundled one, the user's, and last the system's.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::{Arc, OnceLock};
 
 use rustybuzz::ttf_parser;
@@ -96,8 +96,8 @@ fn unlike(info: &FaceInfo, bold: bool, italic: bool) -> u16 {
 }
 
 /// Chinese, Japanese and Korean share many characters, and draw them differently.
-#[derive(Clone, Copy, Default)]
-enum Han {
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) enum Han {
     #[default]
     Chinese,
     Japanese,
@@ -105,6 +105,26 @@ enum Han {
 }
 
 impl Han {
+    /// Japanese or Korean, if the texts have letters that only those have.
+    pub fn of<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let mut kana = 0_usize;
+        let mut hangul = 0_usize;
+        for c in texts.filter(|text| !text.is_ascii()).flat_map(str::chars) {
+            kana += usize::from(matches!(c, '\u{3041}'..='\u{30fa}'));
+            hangul += usize::from(super::is_hangul(c));
+        }
+        if kana > hangul {
+            return Some(Self::Japanese);
+        }
+        (hangul > 0).then_some(Self::Korean)
+    }
+
+    /// Whether the face would draw `c` as another of the three languages does.
+    fn is_foreign(self, info: &FaceInfo, c: char) -> bool {
+        let is_east_asian = c >= '\u{2e80}' || super::is_hangul(c);
+        let is_named = |word: &&str| info.post_script_name.contains(word);
+        is_east_asian && !self.font_names().iter().any(is_named)
+    }
     /// Words in the names of the fonts that are made for it.
     fn font_names(self) -> &'static [&'static str] {
         match self {
@@ -128,10 +148,10 @@ pub(crate) struct Fonts {
     faces: RefCell<Vec<Arc<Face>>>,
     /// Loaded only when a character is missing. `None` where system fonts are not allowed.
     system: Option<Arc<OnceLock<Database>>>,
-    chosen: RefCell<HashMap<(char, bool, bool), usize>>,
+    chosen: RefCell<HashMap<(char, Han, bool, bool), usize>>,
     missing: RefCell<BTreeSet<char>>,
-    /// Faces of the system for which it has no bold one, or no regular one.
-    unmatched: RefCell<BTreeSet<(usize, bool)>>,
+    /// Faces of the system for which it has none that suits a language and a weight better.
+    unmatched: RefCell<HashSet<(usize, Han, bool)>>,
     pub(super) plans: super::shape::Plans,
 }
 
@@ -196,8 +216,9 @@ impl Fonts {
     ) -> usize {
         let mut file = Database::new();
         file.load_font_source(fontdb::Source::Binary(data.clone()));
-        file.faces()
-            .for_each(|info| _ = self.add(info, data.clone(), tier, bundled));
+        for info in file.faces() {
+            self.add(info, data.clone(), tier, bundled);
+        }
         file.len()
     }
 
@@ -221,10 +242,8 @@ impl Fonts {
             family += &format!(" {}", faces.len());
         }
         let families = vec![(family, fontdb::Language::English_UnitedStates)];
-        let (source, stretch) = (
-            fontdb::Source::Binary(data.clone()),
-            fontdb::Stretch::Normal,
-        );
+        let source = fontdb::Source::Binary(data.clone());
+        let stretch = fontdb::Stretch::Normal;
         let is_plain = ttf_parser::Face::parse((*data).as_ref(), info.index).is_ok_and(|face| {
             let tables = face.tables();
             !face.is_variable()
@@ -304,20 +323,10 @@ impl Fonts {
         }))
     }
 
-    /// Takes a figure for Japanese or Korean if its texts have letters that only those have.
+    /// Sets the language of those texts of a figure that do not show theirs.
     pub fn suit_language<'a>(&self, texts: impl Iterator<Item = &'a str>) {
-        let mut kana = 0_usize;
-        let mut hangul = 0_usize;
-        for c in texts.filter(|text| !text.is_ascii()).flat_map(str::chars) {
-            kana += usize::from(matches!(c, '\u{3041}'..='\u{30fa}'));
-            hangul += usize::from(super::is_hangul(c));
-        }
-        if kana + hangul > 0 {
-            self.han.set(if kana > hangul {
-                Han::Japanese
-            } else {
-                Han::Korean
-            });
+        if let Some(han) = Han::of(texts) {
+            self.han.set(han);
         }
     }
 
@@ -326,64 +335,69 @@ impl Fonts {
     }
 
     /// The face that draws `c`. Where none can, the main one draws a box.
-    pub(super) fn face_for(&self, c: char, look: Type) -> usize {
-        if let Some(&face) = self.chosen.borrow().get(&(c, look.bold, look.italic)) {
+    pub(super) fn face_for(&self, c: char, han: Option<Han>, look: Type) -> usize {
+        let han = han.unwrap_or(self.han.get());
+        let key = (c, han, look.bold, look.italic);
+        if let Some(&face) = self.chosen.borrow().get(&key) {
             return face;
         }
+        let is_foreign = |face: &Face| face.tier == Tier::System && han.is_foreign(&face.info, c);
         let loaded = |c: char| {
             let faces = self.faces.borrow();
             let able = faces.iter().enumerate().filter(|(_, face)| face.has(c));
-            able.min_by_key(|(_, face)| (face.tier, unlike(&face.info, look.bold, look.italic)))
-                .map(|(index, _)| index)
+            able.min_by_key(|(_, face)| {
+                (
+                    face.tier,
+                    is_foreign(face),
+                    unlike(&face.info, look.bold, look.italic),
+                )
+            })
+            .map(|(index, _)| index)
         };
-        // A face that was borrowed for a bold title must not set the labels too.
-        let of_its_weight = |index: usize| {
+
+        // A face that was borrowed for a bold title, or for another language, must not set this text too.
+        let improved = |index: usize| {
             let face = self.face(index);
             let misfit = unlike(&face.info, look.bold, false);
-            let may_improve = face.tier == Tier::System && misfit >= 200;
-            if !may_improve || self.unmatched.borrow().contains(&(index, look.bold)) {
+            let may_improve = is_foreign(&face) || (face.tier == Tier::System && misfit >= 200);
+            if !may_improve || self.unmatched.borrow().contains(&(index, han, look.bold)) {
                 return index;
             }
-            self.installed_for(c, look, misfit).unwrap_or_else(|| {
-                self.unmatched.borrow_mut().insert((index, look.bold));
-                index
-            })
+            self.installed_for(c, han, look, (misfit, is_foreign(&face)))
+                .unwrap_or_else(|| {
+                    self.unmatched.borrow_mut().insert((index, han, look.bold));
+                    index
+                })
         };
         let face = loaded(c)
-            .map(of_its_weight)
-            .or_else(|| self.installed_for(c, look, u16::MAX))
+            .map(improved)
+            .or_else(|| self.installed_for(c, han, look, (u16::MAX, true)))
             .unwrap_or_else(|| {
                 self.missing.borrow_mut().insert(c);
                 loaded(' ').unwrap_or(0)
             });
-        self.chosen
-            .borrow_mut()
-            .insert((c, look.bold, look.italic), face);
+        self.chosen.borrow_mut().insert(key, face);
         face
     }
 
-    /// Loads the best of the system's faces that have `c`, and are less unlike the `look` than `misfit`.
-    fn installed_for(&self, c: char, look: Type, misfit: u16) -> Option<usize> {
+    /// Loads the best of the system's faces that have `c`. It must do better than `to_beat`: how unlike the `look` a face
+    /// is, and whether it is foreign.
+    fn installed_for(&self, c: char, han: Han, look: Type, to_beat: (u16, bool)) -> Option<usize> {
         let system = self.system()?;
-        let is_closer = |info: &&FaceInfo| unlike(info, look.bold, false) < misfit;
-        let mut installed: Vec<&FaceInfo> = system.faces().filter(is_closer).collect();
+        let misfit = |info: &FaceInfo| (unlike(info, look.bold, false), han.is_foreign(info, c));
+        let mut installed: Vec<&FaceInfo> = system
+            .faces()
+            .filter(|info| misfit(info) < to_beat)
+            .collect();
         // By name at last, since the order of a folder differs between systems.
-        let is_east_asian = c >= '\u{2e80}' || super::is_hangul(c);
         installed.sort_by_key(|info| {
             let name = &info.post_script_name;
-            let is_native = self
-                .han
-                .get()
-                .font_names()
-                .iter()
-                .any(|word| name.contains(word));
-            let foreign = (
-                is_east_asian && !is_native,
+            let unlike_ours = (
                 !name.starts_with("NotoSans"),
                 !name.contains("Sans"),
                 name.contains("Mono"),
             );
-            (unlike(info, look.bold, false), foreign, name)
+            (misfit(info), unlike_ours, name)
         });
         let able = installed.into_iter().find(|info| {
             system.with_face_data(info.id, |data, index| has(data, index, c)) == Some(true)
@@ -394,10 +408,9 @@ impl Fonts {
     /// All faces, for usvg. Any generic or unknown family means the bundled font.
     pub fn database(&self) -> Arc<Database> {
         let mut database = Database::new();
-        self.faces
-            .borrow()
-            .iter()
-            .for_each(|face| _ = database.push_face_info(face.info.clone()));
+        for face in self.faces.borrow().iter() {
+            database.push_face_info(face.info.clone());
+        }
         let bundled = self.face(0);
         database.set_serif_family(bundled.family());
         database.set_sans_serif_family(bundled.family());
@@ -426,7 +439,8 @@ impl Fonts {
                 .with_remedy("give one that does with --font"),
             );
         }
-        let (faces, chosen) = (self.faces.borrow(), self.chosen.borrow());
+        let faces = self.faces.borrow();
+        let chosen = self.chosen.borrow();
         let used = |tier: Tier| {
             chosen
                 .values()
@@ -458,9 +472,12 @@ impl Fonts {
 impl PictureFonts for Fonts {
     fn for_text(&self, text: &str) -> Arc<Database> {
         self.suit_language(std::iter::once(text));
-        text.chars()
+        for c in text
+            .chars()
             .filter(|c| !c.is_whitespace() && !c.is_control())
-            .for_each(|c| _ = self.face_for(c, Type::default()));
+        {
+            self.face_for(c, None, Type::default());
+        }
         self.database()
     }
 }
@@ -474,9 +491,9 @@ mod tests {
     fn a_borrowed_bold_face_does_not_set_regular_text() {
         // Here the bundled faces play the system's.
         let mut system = Database::new();
-        BUNDLED
-            .iter()
-            .for_each(|data| system.load_font_data(data.to_vec()));
+        for data in BUNDLED.iter() {
+            system.load_font_data(data.to_vec());
+        }
         let mut fonts = Fonts::new(&Font::default(), &[], false).unwrap();
         fonts.faces.get_mut().clear();
         fonts.system = Some(Arc::new(system.into()));
@@ -486,7 +503,7 @@ mod tests {
                 bold,
                 ..Type::default()
             };
-            fonts.face(fonts.face_for(c, look)).info.weight.0
+            fonts.face(fonts.face_for(c, None, look)).info.weight.0
         };
         let weights = [
             weight('a', true),

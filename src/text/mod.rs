@@ -75,7 +75,9 @@ impl Block {
             .iter_mut()
             .flat_map(|line| &mut line.look)
             .chain([&mut self.look]);
-        looks.for_each(|look| look.color = look.color.legible_on(background));
+        for look in looks {
+            look.color = look.color.legible_on(background);
+        }
         self
     }
 

@@ -147,6 +147,7 @@ impl Fonts {
     }
 
     fn pieces(&self, text: &RichText, stretch: Range<usize>, look: Type) -> Vec<Piece> {
+        let han = super::fonts::Han::of(std::iter::once(&**text));
         let mut pieces = Vec::<Piece>::new();
         for (offset, c) in text[stretch.clone()].char_indices() {
             let start = stretch.start + offset;
@@ -166,7 +167,7 @@ impl Fonts {
                 |face: usize| is_invisible || ((c == ' ' || clings(c)) && self.face(face).has(c));
             let face = match &last {
                 Some(last) if stays(last.face) => last.face,
-                _ => self.face_for(if is_invisible { ' ' } else { c }, look),
+                _ => self.face_for(if is_invisible { ' ' } else { c }, han, look),
             };
             match last.filter(|last| last.face == face) {
                 Some(last) => last.bytes.end = end,

@@ -39,7 +39,7 @@ impl Fonts {
         }
 
         // The lines, one under the other.
-        let main = self.face(self.face_for(' ', look));
+        let main = self.face(self.face_for(' ', None, look));
         let pitch = look.size.0 * if text.contains('\n') { BROKEN } else { 1.0 };
         let mut size = [0.0_f64; 2];
         for line in &mut lines {
