@@ -33,7 +33,7 @@ pub(super) struct Tried {
     pub wants_room: bool,
     /// A higher canvas would give its labels more room.
     pub could_use_height: bool,
-    /// Its picture is a stamp, or would be with all of its labels.
+    /// Its picture is too small, or would be with all of its labels.
     pub is_cramped: bool,
 
     /// Its score, or for a glance the score that the full search is likely to reach.
@@ -326,7 +326,7 @@ fn finished(
     Ok(Tried {
         promise,
         is_whole,
-        is_cramped: score::is_a_stamp(&sheet),
+        is_cramped: score::is_picture_too_small(&sheet),
         sheet,
         layout,
         room: page.room_given(),

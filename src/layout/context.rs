@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::brief::Brief;
-use super::kept::{Former, Kept};
+use super::kept::{Kept, KeptLabel};
 use super::method::{Effort, Method};
 use super::ranking::Ranking;
 use crate::figure::{Figure, Size, Spacing, Unshared};
@@ -154,8 +154,8 @@ impl<'a> Context<'a> {
     }
 
     /// Where a label stood in the layout that is kept.
-    pub fn formers(&self, label: usize) -> &'a [Former] {
-        self.kept.map_or(&[], |kept| &kept.formers[label])
+    pub fn kept_labels(&self, label: usize) -> &'a [KeptLabel] {
+        self.kept.map_or(&[], |kept| &kept.labels[label])
     }
 
     /// The side of the first of two pictures at which the labels between them stand.
@@ -219,7 +219,9 @@ impl<'a> Context<'a> {
     /// For each label, whether it is among `labels`.
     pub fn flags(&self, labels: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let mut flags = vec![false; self.labels.len()];
-        labels.into_iter().for_each(|label| flags[label] = true);
+        for label in labels {
+            flags[label] = true;
+        }
         flags
     }
 
@@ -273,10 +275,9 @@ pub(super) fn opposite(side: Side) -> Side {
 fn outside(figure: &Figure, method: Method, maps: &[Map], labels: &[Label]) -> Vec<Option<usize>> {
     let mut has = vec![[false; 2]; labels.len()];
     for (panel, map) in maps.iter().enumerate() {
-        map.items
-            .iter()
-            .filter_map(|item| item.label)
-            .for_each(|label| has[label][panel] = true);
+        for label in map.items.iter().filter_map(|item| item.label) {
+            has[label][panel] = true;
+        }
     }
     let is_free = |label: &Label| {
         label.omitted.is_none() && (label.hold.is_none() || label.position.is_some())

@@ -16,8 +16,10 @@ pub const SHORT_FORM: f64 = 70.0;
 pub const NUMERAL_AS_EMS: f64 = 8.0;
 /// Each step below the size that a large area calls for.
 pub const NOT_ENLARGED: f64 = 8.0;
-/// Turned along an area, and more for standing on end.
-pub const TURNED: [f64; 2] = [20.0, 5.0];
+/// Turned along an area.
+pub const TURNED: f64 = 20.0;
+/// More for standing on end.
+pub const ON_END: f64 = 5.0;
 
 // Where it stands.
 
@@ -25,8 +27,10 @@ pub const TURNED: [f64; 2] = [20.0, 5.0];
 pub const OFF_CENTRE: f64 = 26.0;
 /// All of a name's surroundings outside its area.
 pub const CRAMPED: f64 = 22.0;
-/// Not wholly inside, and more for all of it outside.
-pub const OVERHANG: [f64; 2] = [6.0, 24.0];
+/// Not wholly inside.
+pub const OVERHANG: f64 = 6.0;
+/// More for all of it outside.
+pub const OUTSIDE: f64 = 24.0;
 /// Just beside an area, and clear of it.
 pub const BESIDE: f64 = 18.0;
 /// Beside an area, but with its halo on the outline.
@@ -38,8 +42,10 @@ pub const WORST_POSITION: f64 = 16.0;
 
 // What it covers, or could be taken for.
 
-/// All of a name on other named areas: without a leader, and with one.
-pub const ON_OTHERS: [f64; 2] = [150.0, 55.0];
+/// All of a name on other named areas.
+pub const ON_OTHERS: f64 = 150.0;
+/// The same with a leader, which tells whose name it is.
+pub const CALLOUT_ON_OTHERS: f64 = 55.0;
 /// A name with a leader among features whose names are in an inset, for which it could be taken.
 pub const AMONG_THE_ENLARGED: f64 = 150.0;
 /// Each outline or faint line through a name.
@@ -52,8 +58,10 @@ pub const ON_LINE: f64 = 14.0;
 pub const ON_MARKER: f64 = 20.0;
 /// A line or a marker that has no name under a name, where that is a last resort.
 pub const LAST_RESORT: f64 = 280.0;
-/// Another feature as near to a name as its own: without a leader, and with one.
-pub const AMBIGUOUS: [f64; 2] = [64.0, 26.0];
+/// Another feature as near to a name as its own.
+pub const AMBIGUOUS: f64 = 64.0;
+/// The same with a leader.
+pub const CALLOUT_AMBIGUOUS: f64 = 26.0;
 
 // Leaders.
 
@@ -107,8 +115,10 @@ pub const FAULT: f64 = 2500.0;
 
 // Keeping to what is there.
 
-/// A label that leaves the place which an earlier layout gave it, and a leader that starts elsewhere.
-pub const MOVED: [f64; 2] = [500.0, 120.0];
+/// A label that leaves the place which an earlier layout gave it.
+pub const MOVED: f64 = 500.0;
+/// A leader that starts elsewhere than in that layout.
+pub const SITE_MOVED: f64 = 120.0;
 /// The same for a name in the picture, where many may have to make way before one is left out.
 pub const MOVED_NAME: f64 = 130.0;
 /// A leader through a label that is fixed by hand, or across that one's leader.

@@ -1,7 +1,7 @@
 //! Tries a figure in more or less room, and keeps the best by its score.
 //!
 //! A figure without a size grows, one with a width alone gets higher, a picture within a contour
-//! shrinks to leave its labels room, and type shrinks where the picture would be a stamp.
+//! shrinks to leave its labels room, and type shrinks where the picture would be too small.
 
 use std::cell::Cell;
 
@@ -30,7 +30,7 @@ const SHRINKING: [f64; 9] = [1.0, 0.92, 0.84, 0.76, 0.68, 0.6, 0.52, 0.44, 0.35]
 /// It shrinks no further once so many steps have not helped.
 const MOST_SETBACKS: usize = 3;
 const MOST_FULL_SEARCHES: usize = 2;
-/// The sizes of type that may save a picture from being a stamp, in points.
+/// The sizes of type that may save a picture from being too small, in points.
 const SMALLER_TYPES: [f64; 3] = [8.0, 7.0, 6.0];
 
 /// The best figure that was found.
@@ -57,7 +57,7 @@ pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
     let figure = material.figure;
     let mut warnings = Warnings::new();
 
-    // The type shrinks only for a picture that would else be a stamp.
+    // The type shrinks only for a picture that would else be too small.
     let asked = figure.text_size.map(|size| size.most);
     let largest = asked.unwrap_or(material.style.label.size.0);
     let least = figure
@@ -123,7 +123,8 @@ fn in_enough_room(brief: &Brief, effort: Effort) -> Result<Tried> {
     let try_room = |room: &Room| attempt(brief, *room, None);
     let Some(size) = brief.figure.size else {
         let grown = |room: &Room| {
-            let (scale, growths) = (room.scale * GROWTH, room.growths + 1);
+            let scale = room.scale * GROWTH;
+            let growths = room.growths + 1;
             (growths <= MOST_GROWTHS).then_some(Room {
                 scale,
                 growths,
@@ -153,7 +154,7 @@ fn in_enough_room(brief: &Brief, effort: Effort) -> Result<Tried> {
     } else {
         Best::of(rooms, try_room, needs_height)?.1
     };
-    // A picture that would be a stamp with all of its labels is cramped too.
+    // A picture that would be too small with all of its labels is cramped too.
     let is_cramped = tried.is_cramped || (was_cramped.get() && !tried.omitted.is_empty());
     Ok(Tried {
         is_cramped,

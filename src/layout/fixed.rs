@@ -4,7 +4,7 @@ use super::Place;
 use super::context::Context;
 use super::sheet::{Align, Leader, Pane, Purpose, TextBox};
 
-use crate::geometry::{Point, Rect, distance, lerp};
+use crate::geometry::{Point, Rect, Vec2, distance, lerp};
 
 use crate::scene::{Label, Role};
 use crate::sites::{self, Raster, Spot, Target};
@@ -22,18 +22,21 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
     if !is_fixed.contains(&true) {
         return Rect::new([0.0; 2], pane.frame);
     }
-    let (items, raster) = (&pane.map.items, std::cell::OnceCell::new());
+
+    // Find what the labels point at.
+    let items = &pane.map.items;
+    let raster = std::cell::OnceCell::new();
     let areas =
         || raster.get_or_init(|| Raster::new(items, &[Role::Base, Role::Subject], pane.frame[1]));
     let mut targets = sites::targets(items, context.labels, &is_fixed, &areas);
     targets.sort_by_key(|target| target.label);
     let mut bounds = Rect::EMPTY;
     for of_label in targets.chunk_by(|a, b| a.label == b.label) {
-        let (index, label, style) = (
-            of_label[0].label,
-            &context.labels[of_label[0].label],
-            context.style,
-        );
+        let index = of_label[0].label;
+        let label = &context.labels[of_label[0].label];
+
+        // Set the name where it was put.
+        let style = context.style;
         let is_in_the_picture = context.method.names_inside;
         let block = context.typeset(
             label,
@@ -45,11 +48,13 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
             style.spacing.wrap.0,
         );
         let position = label.position.unwrap_or_default();
-        let rect = Rect::centred([0, 1].map(|k| position[k] * pane.frame[k]), block.size);
+        let rect = Rect::centred((Vec2(position) * pane.frame).xy(), block.size);
         let spots: Vec<Point> = of_label
             .iter()
             .map(|target| best_spot(target, rect))
             .collect();
+
+        // It needs no leader on its area, or right beside its marker.
         let item = &items[of_label[0].item];
         let is_on_it = item.part.is_none()
             && !item.shape.areas.is_empty()
@@ -74,7 +79,8 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
             } else {
                 style.leader.dot.0
             };
-            let (text, path) = (Some(pane.texts.len()), vec![start, end]);
+            let text = Some(pane.texts.len());
+            let path = vec![start, end];
             pane.leaders.push(Leader {
                 label: index,
                 text,
@@ -85,6 +91,8 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
                 gaps: Vec::new(),
             });
         }
+
+        // Record it as the placement would have.
         let place = match (is_alone, context.method.on_contour) {
             (true, _) => Place::Inside,
             (false, true) => Place::Contour,
@@ -118,7 +126,8 @@ fn best_spot(target: &Target, rect: Rect) -> Point {
 
 /// A leader meets the end of a label, or else its top or bottom.
 fn end_at(rect: Rect, site: Point) -> Point {
-    let (Rect { min, max }, centre) = (rect.grown(PAD), rect.centre());
+    let Rect { min, max } = rect.grown(PAD);
+    let centre = rect.centre();
     match Align::facing(rect.grown(2.0 * PAD), site) {
         Align::Start => [min[0], centre[1]],
         Align::End => [max[0], centre[1]],

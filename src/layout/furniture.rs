@@ -16,8 +16,10 @@ const PADDING: f64 = 5.0;
 const MARGIN: f64 = 7.0;
 const RIM: f64 = 6.0;
 const SWATCH: [f64; 2] = [16.0, 11.0];
-/// A scale bar is at most this share of its map's width, and at most that many px.
-const LONGEST_BAR: [f64; 2] = [0.25, 170.0];
+/// A scale bar is at most this share of its map's width.
+const MOST_BAR_SHARE: f64 = 0.25;
+/// On a wide map it is at most this many px.
+const LONGEST_BAR: f64 = 170.0;
 const TICK: f64 = 4.0;
 
 /// The corners of a map that each likes best, as indices into [`Rect::corners`].
@@ -144,7 +146,9 @@ pub(super) fn bar_height(context: &Context) -> f64 {
 
 /// A bar of a round length, on a map with so many metres for each px.
 pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture {
-    let longest = metres * (LONGEST_BAR[0] * width).min(LONGEST_BAR[1]);
+    let longest = metres * (MOST_BAR_SHARE * width).min(LONGEST_BAR);
+
+    // Choose a round length, in the largest unit that fits.
     let units = if context.figure.units == Some(Units::Miles) {
         &IMPERIAL[..]
     } else {
@@ -171,22 +175,20 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
     } else {
         name
     };
-    let (block, length) = (
-        context.fonts.block(
-            &format!("{words} {name}").into(),
-            context.style.legend,
-            f64::INFINITY,
-        ),
-        count * unit / metres,
+    let block = context.fonts.block(
+        &format!("{words} {name}").into(),
+        context.style.legend,
+        f64::INFINITY,
     );
+
+    // Draw the bar under its text.
+    let length = count * unit / metres;
     let size = [
         length.max(block.size[0]).ceil() + 2.0 * PADDING,
         block.size[1].ceil() + TICK + PADDING + 1.0,
     ];
-    let (left, base) = (
-        ((size[0] - length) / 2.0).floor() + 0.5,
-        size[1] - PADDING + 0.5,
-    );
+    let left = ((size[0] - length) / 2.0).floor() + 0.5;
+    let base = size[1] - PADDING + 0.5;
     let bar = vec![
         [left, base - TICK],
         [left, base],
@@ -194,10 +196,8 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
         [left + length, base - TICK],
     ];
     let corner = [left + (length - block.size[0]) / 2.0, 2.0];
-    let (marks, texts) = (
-        vec![Mark::Rule(bar)],
-        vec![text(block, corner, Purpose::Entry)],
-    );
+    let marks = vec![Mark::Rule(bar)];
+    let texts = vec![text(block, corner, Purpose::Entry)];
     Furniture {
         kind: Furnishing::ScaleBar(length),
         bounds: Rect::new([0.0; 2], size),
@@ -226,19 +226,17 @@ fn space(pane: &Pane, area: Rect) -> Space {
     let mut space = Space::new(area, shapes.chain((!is_photograph).then_some(&ink)));
     for inset in &map.insets {
         space.take(inset.frame);
-        inset
-            .locator
-            .into_iter()
-            .for_each(|locator| space.take(locator));
+        if let Some(locator) = inset.locator {
+            space.take(locator);
+        }
     }
     for item in &map.items {
         let Some(radius) = item.look.radius else {
             continue;
         };
-        item.shape
-            .points
-            .iter()
-            .for_each(|&at| space.take(Rect::centred(at, [2.0 * radius; 2])));
+        for &at in item.shape.points.iter() {
+            space.take(Rect::centred(at, [2.0 * radius; 2]));
+        }
     }
     space
 }

@@ -1,20 +1,22 @@
 //! Leaders that run so close together that they read as one.
 
 use super::sheet::Pane;
-use crate::geometry::{Point, Rect, distance, lerp, pieces};
+use crate::geometry::{Point, Rect, Vec2, distance, lerp, pieces};
 
-/// Leaders this close read as one line, once they run together this far.
-pub(super) const MERGED: [f64; 2] = [1.8, 11.0];
+/// Leaders that run nearer than this many px read as one.
+pub(super) const MERGING_GAP: f64 = 1.8;
+/// They must do so for more than this many px.
+pub(super) const MERGING_LENGTH: f64 = 11.0;
 
 pub(super) fn read_as_one(a: &[Point], b: &[Point]) -> bool {
-    let runs = pieces(a).flat_map(|p| pieces(b).map(move |q| alongside(p, q, MERGED[0]).0));
-    runs.sum::<f64>() > MERGED[1]
+    let runs = pieces(a).flat_map(|p| pieces(b).map(move |q| alongside(p, q, MERGING_GAP).0));
+    runs.sum::<f64>() > MERGING_LENGTH
 }
 
 /// Whether the leaders of two labels read as one anywhere in a picture.
 pub(super) fn has_merged_leaders(pane: &Pane) -> bool {
     pane.leaders.iter().enumerate().any(|(index, leader)| {
-        let around = Rect::around(leader.path.iter().copied()).grown(MERGED[0]);
+        let around = Rect::around(leader.path.iter().copied()).grown(MERGING_GAP);
         pane.leaders[..index].iter().any(|other| {
             other.label != leader.label
                 && around.meets(Rect::around(other.path.iter().copied()))
@@ -29,7 +31,7 @@ pub(super) fn alongside(p: [Point; 2], [from, to]: [Point; 2], gap: f64) -> (f64
     if length == 0.0 {
         return (0.0, gap);
     }
-    let [cos, sin] = [0, 1].map(|k| (to[k] - from[k]) / length);
+    let [cos, sin] = ((Vec2(to) - from) / length).xy();
     let local = p.map(|[x, y]| {
         [
             (x - from[0]) * cos + (y - from[1]) * sin,

@@ -4,7 +4,7 @@
 
 use super::frame::{Frame, Margin};
 use super::method::Method;
-use super::near::{Labeling, Search};
+use super::near::{Labeling, NearSearch};
 use super::occupancy::{MARKER_MARGIN, Occupancy};
 use super::page::Page;
 use super::placed::Placed;
@@ -54,10 +54,8 @@ pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
         None => named < LABELS_GROWN_FOR && mixed.as_ref().is_ok_and(|placed| !placed.wants_room),
     };
     if sides_may_hold_more {
-        let (context, count) = (
-            page.context.with_method(Method::new(Placement::Boundary)),
-            wanted.len(),
-        );
+        let context = page.context.with_method(Method::new(Placement::Boundary));
+        let count = wanted.len();
         match sides::place(&page.with_context(&context), wanted) {
             Ok(placed) if count - placed.omitted.len() > named => return Ok(placed),
             _ => {}
@@ -126,7 +124,8 @@ impl Mixed<'_> {
         frames: &[Frame],
         turns: usize,
     ) -> Result<Placed, Failure> {
-        let (page, context) = (self.page, self.page.context);
+        let page = self.page;
+        let context = self.page.context;
         let wanted = context.flags(self.ranking.order.iter().copied());
         let mut placed = page.unlabeled(frames, &wanted);
         let occupancies: Vec<_> = placed
@@ -137,7 +136,7 @@ impl Mixed<'_> {
         let mut searches: Vec<_> = occupancies
             .iter()
             .enumerate()
-            .map(|picture| Search::new(context, picture, self.ranking, [0.0; 2]))
+            .map(|picture| NearSearch::new(context, picture, self.ranking, [0.0; 2]))
             .collect();
         let solution = self.take_turns(options, &occupancies, &mut searches, turns)?;
 
@@ -153,31 +152,29 @@ impl Mixed<'_> {
             .copied()
             .filter(|&label| outside[label] && !at_a_side[label])
             .collect();
-        placed
-            .panes
-            .iter_mut()
-            .zip(labelings)
-            .for_each(|(pane, labeling)| labeling.add_to(pane));
+        for (pane, labeling) in placed.panes.iter_mut().zip(labelings) {
+            labeling.add_to(pane);
+        }
         sides::finish(context, options, solution, &mut placed);
         Ok(placed)
     }
 
     /// For each label, whether any of its features lacks a place in its picture.
-    fn outside(&self, searches: &[Search]) -> Vec<bool> {
+    fn outside(&self, searches: &[NearSearch]) -> Vec<bool> {
         self.page
             .context
-            .flags(searches.iter().flat_map(Search::left_out))
+            .flags(searches.iter().flat_map(NearSearch::left_out))
     }
 
     fn take_turns(
         &self,
         options: &Options,
         occupancies: &[Occupancy],
-        searches: &mut [Search],
+        searches: &mut [NearSearch],
         turns: usize,
     ) -> Result<Solution, Failure> {
         let context = self.page.context;
-        let waiting = |searches: &[Search]| {
+        let waiting = |searches: &[NearSearch]| {
             let outside = self.outside(searches);
             options
                 .wanted
@@ -205,10 +202,9 @@ impl Mixed<'_> {
             {
                 break;
             }
-            pictures
-                .iter_mut()
-                .zip(&*searches)
-                .for_each(|(picture, search)| picture.set_names(search.boxes()));
+            for (picture, search) in pictures.iter_mut().zip(&*searches) {
+                picture.set_names(search.boxes());
+            }
             solution = sides::solve(self.page, options, &pictures, &labels, &solution.labels)?;
             if solution.labels.len() < labels.len() {
                 most = solution.labels.len();
@@ -241,7 +237,7 @@ impl Mixed<'_> {
     }
 
     /// Moves the names off the leaders of `solution`, and takes from it the labels that found a place in the picture.
-    fn avoid(&self, searches: &mut [Search], solution: &mut Solution, may_return: bool) {
+    fn avoid(&self, searches: &mut [NearSearch], solution: &mut Solution, may_return: bool) {
         let at_a_side = self
             .page
             .context
@@ -258,15 +254,14 @@ impl Mixed<'_> {
 
     /// The leaders in one panel, with their dots and segments, each with its label.
     fn parts(&self, labels: &[PlacedLabel], panel: usize) -> Vec<(usize, Part)> {
-        let (style, mut parts) = (self.page.context.style, Vec::new());
+        let style = self.page.context.style;
+        let mut parts = Vec::new();
         for label in labels {
             for leader in label.leaders.iter().filter(|leader| leader.panel == panel) {
-                let (start, radius) = (
-                    leader.path[0],
-                    leader
-                        .marker
-                        .map_or(style.leader.dot.0, |_| style.marker.radius.0),
-                );
+                let start = leader.path[0];
+                let radius = leader
+                    .marker
+                    .map_or(style.leader.dot.0, |_| style.marker.radius.0);
                 let lines = pieces(&leader.path)
                     .chain([leader.mark])
                     .map(|ends| Part::Leader { ends, start });

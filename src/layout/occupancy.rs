@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::context::Context;
 use super::cost;
-use super::merging::{MERGED, read_as_one};
+use super::merging::{MERGING_GAP, read_as_one};
 use super::sheet::{Leader, Pane};
 
 use crate::geometry::{
@@ -105,9 +105,12 @@ pub(super) struct Occupancy<'a> {
 impl<'a> Occupancy<'a> {
     /// `wanted` tells the labels that are to be placed.
     pub fn new(context: &Context<'a>, pane: &'a Pane, wanted: &[bool]) -> Self {
-        let (map, frame, style) = (&pane.map, pane.frame, context.style);
+        let map = &pane.map;
+        let frame = pane.frame;
+        let style = context.style;
         let layered = map.items.iter().filter(|item| item.part.is_some()).count() > MOST_PARTS;
-        let (mut marks, mut overrun) = (Vec::new(), [None, None]);
+        let mut marks = Vec::new();
+        let mut overrun = [None, None];
         let add = |to: &mut Option<Overrun>, area: &Polygon, owner| {
             *to = Some(
                 to.take()
@@ -170,10 +173,9 @@ impl<'a> Occupancy<'a> {
             let mut lines: Vec<[Point; 2]> = edges(&map.sea).filter(|_| map.whole).collect();
             for inset in &map.insets {
                 lines.extend(inset.links());
-                inset
-                    .locator
-                    .into_iter()
-                    .for_each(|locator| lines.extend(edges(&locator.corners())));
+                if let Some(locator) = inset.locator {
+                    lines.extend(edges(&locator.corners()));
+                }
             }
             marks.extend(lines.into_iter().map(|line| Mark {
                 shape: Shape::Line(line),
@@ -283,7 +285,7 @@ impl<'a> Occupancy<'a> {
                 gap if fixed.is_by_hand && gap < FIXED_GAP[1] => return cost::ACROSS_FIXED,
                 _ if fixed.is_by_hand => 0.0,
                 gap if gap < FIXED_GAP[1] => cost::FORCED_CROSSING + cost::THROUGH_A_DOT / 2.0,
-                gap if gap < MERGED[0] && read_as_one(&fixed.path, path) => cost::MERGED,
+                gap if gap < MERGING_GAP && read_as_one(&fixed.path, path) => cost::MERGED,
                 gap if gap < GRAZE + 0.3 => cost::THROUGH_A_DOT / 2.0,
                 _ => 0.0,
             };
@@ -293,7 +295,8 @@ impl<'a> Occupancy<'a> {
 
     /// What a leader from `item` to a side pays for what it passes.
     pub fn leader_cost(&self, path: &[Point], item: usize) -> f64 {
-        let (weight, clearance) = (self.style.cost.clearance.0, self.style.spacing.clearance.0);
+        let weight = self.style.cost.clearance.0;
+        let clearance = self.style.spacing.clearance.0;
         self.fixed_cost(path)
             + self.passage(path, item, clearance, |piece, at, _, class| {
                 let share = if class == Class::Unlabeled {
@@ -311,13 +314,15 @@ impl<'a> Occupancy<'a> {
         if self.fixed_cost(path) > 0.0 {
             return f64::INFINITY;
         }
-        let (weight, clearance) = (self.style.cost.clearance.0, self.style.spacing.clearance.0);
+        let weight = self.style.cost.clearance.0;
+        let clearance = self.style.spacing.clearance.0;
         self.passage(
             path,
             item,
             clearance.max(self.widest_marker + MARKER_MARGIN),
             |[a, b], at, radius, class| {
-                let (gap, at_start) = (distance_to_segment(at, a, b), distance(at, path[0]));
+                let gap = distance_to_segment(at, a, b);
+                let at_start = distance(at, path[0]);
                 if gap + 1e-6 < at_start.min((radius + MARKER_MARGIN).max(GRAZE + 0.01)) {
                     return if class == Class::Unlabeled {
                         cost::LAST_RESORT
@@ -348,12 +353,16 @@ impl<'a> Occupancy<'a> {
         passing: impl Fn([Point; 2], Point, f64, Class) -> f64,
     ) -> f64 {
         let weight = self.style.cost.overrun.0;
+
+        // Over other areas, and over obstacles.
         let over = |kind: usize| {
             self.overrun[kind]
                 .as_ref()
                 .map_or(0.0, |areas| areas.along(path, item))
         };
         let mut sum = weight * (over(0) + cost::OVER_OBSTACLE * over(1));
+
+        // Through insets that are not the item's.
         for (_, inset) in self
             .map
             .insets
@@ -373,6 +382,8 @@ impl<'a> Occupancy<'a> {
                 .map(|length| cost::THROUGH_AN_INSET + cost::OVER_OBSTACLE * weight * length)
                 .sum::<f64>();
         }
+
+        // Through a drawing's own words.
         for (lettering, piece) in self
             .lettering
             .iter()
@@ -386,6 +397,8 @@ impl<'a> Occupancy<'a> {
                 };
             });
         }
+
+        // Past markers, and across lines.
         for piece in pieces(path).filter(|_| !self.marks.is_empty()) {
             self.grid.all(Rect::around(piece).grown(reach), |_, index| {
                 let Mark {
@@ -427,7 +440,8 @@ impl<'a> Occupancy<'a> {
             }
         }
         // A name stands wholly in its own inset, or with a leader clear of all.
-        let (bounds, mut astray) = (rect.bounds(), 0.0);
+        let bounds = rect.bounds();
+        let mut astray = 0.0;
         for (index, inset) in self.map.insets.iter().enumerate() {
             match (
                 self.map.items[item].inset == Some(index),
@@ -440,7 +454,9 @@ impl<'a> Occupancy<'a> {
             }
         }
         let letters = rect.grown([0.5, -1.2]);
-        let (mut markers, mut lines, mut met) = (astray, 0.0_f64, 0);
+        let mut markers = astray;
+        let mut lines = 0.0_f64;
+        let mut met = 0;
         let all_seen = self.grid.all(
             rect.bounds().grown(DOUBT + self.widest_marker),
             |_, index| {
@@ -500,9 +516,9 @@ fn lettering(map: &Map, frame: [f64; 2]) -> Option<Grid> {
         4 * words.clone().count() + 1,
     );
     words.clone().next()?;
-    words
-        .enumerate()
-        .for_each(|(index, word)| grid.insert(word.shape.bounds(), index));
+    for (index, word) in words.enumerate() {
+        grid.insert(word.shape.bounds(), index);
+    }
     Some(grid)
 }
 
@@ -522,9 +538,9 @@ fn covering(class: Class, keep_clear: bool, usual: f64) -> f64 {
 fn ambiguity(gap: f64, at: Point, radius: f64, tie: Tie) -> f64 {
     let weight = match tie {
         // Two markers that overlap are one place, and either name is true of it.
-        Tie::Beside(site) if distance(site, at) < radius => 0.2 * cost::AMBIGUOUS[0],
-        Tie::Beside(_) => cost::AMBIGUOUS[0],
-        _ => cost::AMBIGUOUS[1],
+        Tie::Beside(site) if distance(site, at) < radius => 0.2 * cost::AMBIGUOUS,
+        Tie::Beside(_) => cost::AMBIGUOUS,
+        _ => cost::CALLOUT_AMBIGUOUS,
     };
     weight * ((DOUBT - gap) / (DOUBT - MARKER_MARGIN)).powi(2)
 }

@@ -63,7 +63,7 @@ impl Ranking {
     /// The cost of leaving a name out of the picture.
     pub fn penalty(&self, label: usize) -> f64 {
         if self.had_no_room.get(label) == Some(&true) {
-            return 0.8 * cost::MOVED[0];
+            return 0.8 * cost::MOVED;
         }
         let [least, most] = cost::LEFT_OUT;
         least + (most - least) * self.standing[label].unwrap_or(0.0).powi(2)

@@ -10,7 +10,8 @@ use crate::geometry::{
 use crate::scene::{self, Omission};
 
 fn boxed(rect: Rect, origin: Point) -> [f64; 4] {
-    let ([x, y], [width, height]) = (plus(rect.min, origin), rect.size());
+    let [x, y] = plus(rect.min, origin);
+    let [width, height] = rect.size();
     [x, y, width, height].map(rounded)
 }
 
@@ -52,19 +53,16 @@ pub(super) fn record(
         score: None,
     };
     let mut numbers = vec![None; labels.len()];
-    numbered
-        .iter()
-        .zip(1..)
-        .for_each(|(&label, number)| numbers[label] = Some(number));
+    for (&label, number) in numbered.iter().zip(1..) {
+        numbers[label] = Some(number);
+    }
     let mut numeral = Rect::EMPTY;
     for text in &sheet.texts {
         match text.purpose {
             Purpose::KeyNumber => numeral = text.rect,
             Purpose::Key(label) => {
-                let (text, bounds) = (
-                    labels[label].text.to_string(),
-                    boxed(text.rect.join(numeral), [0.0; 2]),
-                );
+                let bounds = boxed(text.rect.join(numeral), [0.0; 2]);
+                let text = labels[label].text.to_string();
                 layout.key.push(KeyEntry {
                     number: layout.key.len() + 1,
                     text,

@@ -30,7 +30,7 @@ pub(super) fn on_figure(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -
     on_fixed(brief, &tried.sheet, warnings);
     on_covered(brief, &tried.sheet, warnings);
     on_leaders(brief, tried, warnings);
-    if score::is_a_stamp(&tried.sheet) {
+    if score::is_picture_too_small(&tried.sheet) {
         let remedy = or_draw(brief, format!("give a larger --size, or {FEWER}"));
         warnings.push(
             Warning::new(

@@ -2,14 +2,14 @@
 //!
 //! It reads geometry alone, so it is the same for every placement. The weights follow the order in
 //! which an editor gives way: tighter spacing, smaller type, an inset, short forms, numerals, and
-//! only then fewer names. None of that may leave the picture a stamp.
+//! only then fewer names. None of that may leave the picture too small.
 
 use super::brief::Brief;
 use super::format::{Layout, Place, Score};
 use super::grazes::{crowded_dots, grazes};
 use super::sheet::{Form, Pane, Purpose, Sheet, TextBox};
 use crate::figure::POINT;
-use crate::geometry::{Point, Rect, path_bends, path_length};
+use crate::geometry::{Point, Rect, Vec2, path_bends, path_length};
 use crate::scene::Role;
 use crate::sites::Raster;
 use crate::style::SMALLEST_TYPE;
@@ -22,11 +22,11 @@ const ALL_MISSING: f64 = 400.0;
 const NO_PICTURE: f64 = 50.0;
 /// An inset beside a picture shows nothing new, and counts for this share of its area.
 const INSET_AS_PICTURE: f64 = 0.6;
-/// A picture is a stamp below this share of the canvas, and of the room that it would have alone.
+/// A picture is too small below this share of the canvas, and of the room that it would have alone.
 const FAIR_SHARE: f64 = 0.17;
 const FAIR_SHARE_OF_ROOM: f64 = 0.45;
-/// A picture that is just a stamp, and more for one that is gone.
-const STAMP: f64 = 150.0;
+/// A picture that is just too small, and more for one that is gone.
+const TOO_SMALL: f64 = 150.0;
 const GONE: f64 = 600.0;
 
 /// Type of this many px reads with ease. The smallest that publishers take costs that much.
@@ -201,17 +201,17 @@ fn shortfall(sheet: &Sheet) -> f64 {
     (1.0 - picture_share(sheet) / fair_share(aspect, sheet.size)).max(0.0)
 }
 
-pub(super) fn is_a_stamp(sheet: &Sheet) -> bool {
+pub(super) fn is_picture_too_small(sheet: &Sheet) -> bool {
     sheet.has_size && shortfall(sheet) > 0.0
 }
 
 fn picture(sheet: &Sheet) -> f64 {
-    let stamp = if is_a_stamp(sheet) {
-        STAMP + GONE * shortfall(sheet)
+    let too_small = if is_picture_too_small(sheet) {
+        TOO_SMALL + GONE * shortfall(sheet)
     } else {
         0.0
     };
-    NO_PICTURE * (1.0 - picture_share(sheet)) + stamp
+    NO_PICTURE * (1.0 - picture_share(sheet)) + too_small
 }
 
 fn type_size(brief: &Brief, sheet: &Sheet, names: &[&TextBox]) -> f64 {
@@ -226,7 +226,7 @@ fn type_size(brief: &Brief, sheet: &Sheet, names: &[&TextBox]) -> f64 {
     } else {
         each / names.len() as f64
     };
-    let fitted = [0, 1].map(|k| (WINDOW[k] / sheet.size[k]).min(1.0));
+    let fitted = (Vec2(WINDOW) / sheet.size).min(1.0).xy();
     usual
         + cost(
             EASY_TYPE
@@ -360,10 +360,11 @@ fn blank_share(sheet: &Sheet) -> f64 {
                 ((at[k] / sheet.size[k] * BLANK_CELLS as f64) as usize).min(BLANK_CELLS - 1)
             })
         };
-        let ([left, top], [right, bottom]) = (cell(rect.min), cell(rect.max));
-        is_used[top..=bottom]
-            .iter_mut()
-            .for_each(|row| row[left..=right].fill(true));
+        let [left, top] = cell(rect.min);
+        let [right, bottom] = cell(rect.max);
+        for row in is_used[top..=bottom].iter_mut() {
+            row[left..=right].fill(true);
+        }
     };
     for pane in &sheet.panes {
         let insets = pane.map.insets.iter().map(|inset| inset.frame);
@@ -372,16 +373,16 @@ fn blank_share(sheet: &Sheet) -> f64 {
             .leaders
             .iter()
             .map(|leader| Rect::around(leader.path.iter().copied()));
-        insets
-            .chain(texts)
-            .chain(leaders)
-            .chain([pane.map.core()])
-            .for_each(|rect| mark(rect.moved(pane.origin)));
+        for rect in insets.chain(texts).chain(leaders).chain([pane.map.core()]) {
+            mark(rect.moved(pane.origin));
+        }
     }
-    sheet.texts.iter().for_each(|text| mark(text.rect));
-    sheet
-        .all_furniture()
-        .for_each(|(furniture, origin)| mark(furniture.bounds.moved(origin)));
+    for text in sheet.texts.iter() {
+        mark(text.rect);
+    }
+    for (furniture, origin) in sheet.all_furniture() {
+        mark(furniture.bounds.moved(origin));
+    }
     let blank = is_used
         .as_flattened()
         .iter()

@@ -2,7 +2,7 @@
 
 use super::format::Place;
 use super::frame::Margin;
-use crate::geometry::{Point, Rect, TurnedRect, direction, plus};
+use crate::geometry::{Point, Rect, TurnedRect, Vec2, direction, plus};
 use crate::project::Map;
 use crate::scene::Symbol;
 use crate::solve::overlay;
@@ -74,13 +74,15 @@ impl Furniture {
     }
 
     pub(super) fn moved(mut self, by: Point) -> Self {
-        self.texts
-            .iter_mut()
-            .for_each(|text| text.rect = text.rect.moved(by));
-        self.marks.iter_mut().for_each(|mark| match mark {
-            Mark::Symbol(_, rect) => *rect = rect.moved(by),
-            Mark::Rule(line) => line.iter_mut().for_each(|p| *p = plus(*p, by)),
-        });
+        for text in self.texts.iter_mut() {
+            text.rect = text.rect.moved(by);
+        }
+        for mark in self.marks.iter_mut() {
+            match mark {
+                Mark::Symbol(_, rect) => *rect = rect.moved(by),
+                Mark::Rule(line) => line.iter_mut().for_each(|p| *p = plus(*p, by)),
+            };
+        }
         Self {
             bounds: self.bounds.moved(by),
             ..self
@@ -140,7 +142,7 @@ impl Pane {
         let placed = meetings.map(|meeting| {
             (
                 [meeting.first, meeting.second],
-                [0, 1].map(|k| meeting.at[k] / 100.0 - self.origin[k]),
+                (Vec2(meeting.at) / 100.0 - self.origin).xy(),
             )
         });
         placed.filter(|&([a, b], _)| self.leaders[a].label != self.leaders[b].label)

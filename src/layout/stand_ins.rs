@@ -2,7 +2,7 @@
 
 use super::brief::Brief;
 use super::context::Context;
-use super::kept::{Former, Kept};
+use super::kept::{Kept, KeptLabel};
 use super::sheet::{Form, Pane, TextBox};
 use crate::figure::Numerals;
 use crate::geometry::{Point, Rect};
@@ -43,17 +43,17 @@ pub(super) fn first_forms(brief: &Brief, kept: Option<&Kept>) -> Vec<Form> {
         return vec![Form::Name; brief.labels.len()];
     };
     let may_number = may_number_some(brief);
-    let form = |(label, formers): (&Label, &Vec<_>)| match formers.first() {
-        Some(Former {
+    let form = |(label, kept_labels): (&Label, &Vec<_>)| match kept_labels.first() {
+        Some(KeptLabel {
             form: Form::Short, ..
         }) if label.short.is_some() => Form::Short,
-        Some(Former {
+        Some(KeptLabel {
             form: Form::Numeral,
             ..
         }) if may_number => Form::Numeral,
         _ => Form::Name,
     };
-    brief.labels.iter().zip(&kept.formers).map(form).collect()
+    brief.labels.iter().zip(&kept.labels).map(form).collect()
 }
 
 /// The forms that are worth a try, where the `omitted` labels found no room around the picture:

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Map, crs, globe};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::input::Crs;
 use crate::scene::Stratum;
 
@@ -66,7 +66,7 @@ impl Map {
     /// Where a position of the input lies on a map that has no projection.
     pub(super) fn in_plane(&self, at: Point) -> Point {
         let [factor, offset] = self.units();
-        self.flipped([0, 1].map(|k| at[k] * factor[k] + offset[k]))
+        self.flipped((Vec2(at) * factor + offset).xy())
     }
 
     /// From the input's units to the picture's pixels: a factor, and then an offset.
@@ -103,7 +103,7 @@ impl Map {
         let Some(definition) = projection else {
             let at = self.flipped(at);
             let [factor, offset] = units;
-            return Some([0, 1].map(|k| (at[k] - offset[k]) / factor[k]));
+            return Some(((Vec2(at) - offset) / factor).xy());
         };
         let declared = match system {
             Crs::Named(name) => crs::parse(name).ok(),

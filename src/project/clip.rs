@@ -17,7 +17,10 @@ pub(super) fn shape(shape: Shape, window: Rect) -> Shape {
     clipped.points.retain(|&p| window.contains(p));
     for area in shape.areas {
         let whole = window.encloses(Rect::around(area[0].iter().copied()));
-        let rings: Vec<_> = area.into_iter().map(|own| ring(own, window)).collect();
+        let rings: Vec<_> = area
+            .into_iter()
+            .map(|outline| ring(outline, window))
+            .collect();
         // A ring that only wraps around the window leaves a sliver along its edge.
         if whole || polygon_area(&rings) > 1e-12 * window.size()[0] * window.size()[1] {
             clipped.add_area(rings);

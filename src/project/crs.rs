@@ -95,6 +95,8 @@ pub(super) fn settle(
         ));
     }
     honour(stratum, bounds, warnings)?;
+
+    // Infer what is not declared, from the numbers and from the layer beside it.
     let stray = first(stratum, |p| !DEGREES.contains(p));
     let mostly_degrees = || {
         let sound = stratum
@@ -165,7 +167,8 @@ pub(super) fn transform(stratum: &mut Stratum, target: &Crs) -> Result<()> {
         _ => wgs84(),
     };
     if stratum.crs != *target {
-        let (from, to) = (system(&stratum.crs)?, system(target)?);
+        let from = system(&stratum.crs)?;
+        let to = system(target)?;
         for p in stratum
             .items
             .iter_mut()

@@ -1,18 +1,22 @@
 //! The parts of a map that lie far from the rest, such as overseas regions and misplaced points.
 
 use crate::error::{Warning, WarningKind, Warnings, listed};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::input::Shape;
 use crate::scene::{Item, Label, Panel, Role};
 
 /// The core is this share of the features, around their median.
 const CORE: f64 = 0.6;
-/// A part is far beyond this share of the main area's size: among areas, and among points and lines.
-const GAPS: [f64; 2] = [0.1, 0.75];
+/// Among areas, a part is far beyond this share of the main area's size.
+const AREA_GAP: f64 = 0.1;
+/// The same among points and lines, which have gaps anyway.
+const POINT_GAP: f64 = 0.75;
 /// Among few points wide gaps are usual, so this over their number adds to that share.
 const FEW: f64 = 7.0;
-/// Far parts move only if they hold no more than this share of the features, and that leaves no more than that of the map.
-const MOST_MOVED: [f64; 2] = [0.34, 0.72];
+/// Far parts move only if they hold no more than this share of the features.
+const MOST_MOVED: f64 = 0.34;
+/// What stays must be no more than this share of the map, or moving gains too little.
+const MOST_LEFT: f64 = 0.72;
 /// A far part takes others along that are within this share of its own size.
 const OWN_REACH: f64 = 0.3;
 const MOST_INSETS: usize = 9;
@@ -51,6 +55,8 @@ impl Division {
         let girth = |rect: &Rect| {
             (rect.size()[0] * rect.centre()[1].to_radians().cos() + 1e-9) * (rect.size()[1] + 1e-9)
         };
+
+        // The core is the features nearest to the median.
         let largest =
             |item: &Item| part_bounds(&item.shape).max_by(|a, b| girth(a).total_cmp(&girth(b)));
         let mut chief: Vec<Rect> = subjects(panels).filter_map(largest).collect();
@@ -76,23 +82,28 @@ impl Division {
         division.main = chief
             .iter()
             .take((CORE * chief.len() as f64).ceil() as usize)
-            .fold(Rect::EMPTY, |all, &own| all.join(own));
+            .fold(Rect::EMPTY, |all, &bounds| all.join(bounds));
 
+        // It takes in every part within reach, until no more come.
         let has_areas = subjects(panels).any(|item| !item.shape.areas.is_empty());
         let mut waiting: Vec<Rect> = subjects(panels)
             .flat_map(|item| part_bounds(&item.shape))
             .map(|rect| division.near(rect))
             .collect();
-        let whole = waiting.iter().fold(Rect::EMPTY, |all, &own| all.join(own));
+        let whole = waiting
+            .iter()
+            .fold(Rect::EMPTY, |all, &bounds| all.join(bounds));
         let share = if has_areas {
-            GAPS[0]
+            AREA_GAP
         } else {
-            GAPS[1] + FEW / chief.len().max(1) as f64
+            POINT_GAP + FEW / chief.len().max(1) as f64
         };
         let reach =
             |division: &Self| share * division.size(division.main).into_iter().fold(0.0, f64::max);
         for _ in 0..100 {
-            let (before, count, most) = (division.main, waiting.len(), reach(&division));
+            let before = division.main;
+            let count = waiting.len();
+            let most = reach(&division);
             let near: Vec<Rect> = waiting
                 .extract_if(.., |part| division.gap(*part, before) <= most)
                 .collect();
@@ -101,6 +112,8 @@ impl Division {
                 break;
             }
         }
+
+        // Group the parts that are left.
         let most = reach(&division);
         for part in waiting {
             division.add_far(part, most);
@@ -108,17 +121,19 @@ impl Division {
                 break;
             }
         }
+
+        // They move only if they are few and small, and the main map gains by it.
         let area = |rect: Rect| {
             let [width, height] = division.size(rect);
             width.max(height / 3.0) * height.max(width / 3.0)
         };
         let moved = chief
             .iter()
-            .filter(|own| !division.main.contains(own.centre()))
+            .filter(|bounds| !division.main.contains(bounds.centre()))
             .count();
         let is_world =
             (0..2).all(|k| division.main.size()[k] > WORLD[k]) || division.main.size()[0] > 260.0;
-        let is_modest = moved as f64 <= MOST_MOVED[0] * chief.len() as f64
+        let is_modest = moved as f64 <= MOST_MOVED * chief.len() as f64
             && (has_areas || chief.len() >= 4)
             && division.far.len() <= MOST_INSETS;
         let is_smaller = division.far.iter().all(|&far| {
@@ -130,7 +145,7 @@ impl Division {
             || !is_modest
             || !is_smaller
             || area(division.main) == 0.0
-            || area(division.main) > MOST_MOVED[1] * area(whole)
+            || area(division.main) > MOST_LEFT * area(whole)
         {
             division.far.clear();
         }
@@ -171,7 +186,7 @@ impl Division {
     fn gap(&self, a: Rect, b: Rect) -> f64 {
         let [across, up] = self.size(Rect::new(
             [0.0; 2],
-            [0, 1].map(|k| (a.min[k] - b.max[k]).max(b.min[k] - a.max[k]).max(0.0)),
+            (Vec2(a.min) - b.max).max(Vec2(b.min) - a.max).max(0.0).xy(),
         ));
         (across * across + up * up).sqrt()
     }
@@ -196,17 +211,20 @@ impl Division {
             );
             self.far.len()
         ];
+
+        // Deal the parts of each subject to the insets. Its label goes with its middle.
         for stratum in panel.strata.iter_mut().filter(|_| !self.far.is_empty()) {
             let items = if stratum.role == Role::Subject {
                 std::mem::take(&mut stratum.items)
             } else {
                 Vec::new()
             };
-            insets
-                .iter_mut()
-                .for_each(|(inset, _)| inset.strata.push(stratum.clone()));
+            for (inset, _) in insets.iter_mut() {
+                inset.strata.push(stratum.clone());
+            }
             for mut item in items {
-                let (shape, outline) = (std::mem::take(&mut item.shape), item.outline.take());
+                let shape = std::mem::take(&mut item.shape);
+                let outline = item.outline.take();
                 let labeled = shape
                     .site
                     .or(shape.middle())
@@ -219,24 +237,21 @@ impl Division {
                     };
                     insets.len() + 1
                 ];
-                shape
-                    .areas
-                    .into_iter()
-                    .for_each(|area| pieces[place(&area[0])].shape.areas.push(area));
-                shape
-                    .lines
-                    .into_iter()
-                    .for_each(|line| pieces[place(&line)].shape.lines.push(line));
-                shape
-                    .points
-                    .into_iter()
-                    .for_each(|point| pieces[place(&[point])].shape.points.push(point));
-                outline.into_iter().flatten().for_each(|line| {
+                for area in shape.areas {
+                    pieces[place(&area[0])].shape.areas.push(area);
+                }
+                for line in shape.lines {
+                    pieces[place(&line)].shape.lines.push(line);
+                }
+                for point in shape.points {
+                    pieces[place(&[point])].shape.points.push(point);
+                }
+                for line in outline.into_iter().flatten() {
                     pieces[place(&line)]
                         .outline
                         .get_or_insert_default()
                         .push(line)
-                });
+                }
                 for (inset, mut piece) in [None]
                     .into_iter()
                     .chain((0..).map(Some))
@@ -251,11 +266,9 @@ impl Division {
                     match inset.map(|inset: usize| &mut insets[inset]) {
                         Some((panel, owner)) => {
                             *owner = owner.or(item.label);
-                            panel
-                                .strata
-                                .last_mut()
-                                .into_iter()
-                                .for_each(|own| own.items.push(piece.clone()));
+                            if let Some(stratum) = panel.strata.last_mut() {
+                                stratum.items.push(piece.clone());
+                            }
                         }
                         None => stratum.items.push(piece),
                     }
@@ -278,6 +291,8 @@ impl Division {
             .filter(is_lone)
             .map(|item| (item.shape.points[0], item))
             .collect();
+
+        // Guess which slip would have put a point where it is.
         let cause = |[x, y]: Point| {
             let fits = |p: Point| around.contains(self.near(Rect::around([p])).min);
             let is_remote = self.inset_of(&[[x, y]]).is_some()

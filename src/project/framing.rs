@@ -30,7 +30,9 @@ impl Projected {
             mut groups,
         } = self;
         if let Some(aspect) = aspect.filter(|_| figure.bbox.is_none()) {
-            maps.iter_mut().for_each(|map| map.widen(aspect));
+            for map in maps.iter_mut() {
+                map.widen(aspect);
+            }
         }
 
         // Each area to enlarge joins the far parts of its group.
@@ -57,9 +59,9 @@ impl Projected {
         let is_plate = maps.len() > 1 && maps.iter().all(|map| map.picture.is_some());
         for (range, _) in &groups {
             let metres = metres_at_the_middle(&maps[range.start]);
-            maps[range.clone()]
-                .iter_mut()
-                .for_each(|map| map.metres = metres);
+            for map in maps[range.clone()].iter_mut() {
+                map.metres = metres;
+            }
         }
         if is_plate {
             let each = groups.into_iter().map(|(_, small)| small).collect();

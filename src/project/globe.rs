@@ -22,10 +22,11 @@ pub(super) fn unwrap(item: &mut Item) {
         (at_cut(a) && at_cut(b) && a[1] != b[1]) || a[1].abs().min(b[1].abs()) > 89.999
     };
     let mut seamed = false;
-    item.shape
-        .lines
-        .iter_mut()
-        .for_each(|line| unwrap_path(line));
+    for line in item.shape.lines.iter_mut() {
+        unwrap_path(line);
+    }
+
+    // A ring that goes around the globe is closed over a pole, and holes follow their outline.
     for area in &mut item.shape.areas {
         for ring in area
             .iter_mut()
@@ -33,7 +34,8 @@ pub(super) fn unwrap(item: &mut Item) {
         {
             ring.push(ring[0]);
             unwrap_path(ring);
-            let (first, last) = (ring[0], ring[ring.len() - 1]);
+            let first = ring[0];
+            let last = ring[ring.len() - 1];
             if (first[0] - last[0]).abs() > JUMP {
                 let pole = 90.0_f64.copysign(ring.iter().map(|p| p[1]).sum());
                 ring.extend([[last[0], pole], [first[0], pole]]);
@@ -45,9 +47,13 @@ pub(super) fn unwrap(item: &mut Item) {
         let middle = Rect::around(area[0].iter().copied()).centre()[0];
         for hole in &mut area[1..] {
             let turns = ((middle - hole[0][0]) / 360.0).round();
-            hole.iter_mut().for_each(|p| p[0] += 360.0 * turns);
+            for p in hole.iter_mut() {
+                p[0] += 360.0 * turns;
+            }
         }
     }
+
+    // The stroke leaves out the edges that only close a ring.
     if seamed {
         let mut outline: Vec<Vec<Point>> = Vec::new();
         let to_pole = |[a, b]: [Point; 2]| a[0] == b[0] && a[1].abs().max(b[1].abs()) == 90.0;
@@ -80,11 +86,14 @@ fn unwrap_path(path: &mut [Point]) {
 
 /// The parts of a shape that lie in a window of longitudes and latitudes, moved into it.
 pub(super) fn within(shape: &Shape, window: Rect) -> Shape {
-    let (bounds, mut parts) = (shape.bounds(), Shape::default());
+    let bounds = shape.bounds();
+    let mut parts = Shape::default();
     for turn in [0.0, -360.0, 360.0] {
         if window.meets(bounds.moved([turn, 0.0])) {
             let mut moved = shape.clone();
-            moved.positions_mut().for_each(|p| p[0] += turn);
+            for p in moved.positions_mut() {
+                p[0] += turn;
+            }
             // A point on the cut is in the window at both ends.
             moved
                 .points
@@ -118,7 +127,8 @@ pub(super) struct Projection {
 impl Projection {
     pub fn new(definition: &str) -> Result<Self> {
         let to = drawn_in(definition)?;
-        let (proj, parameter) = (&to.proj, |name: &str| to.parameter(name).unwrap_or(0.0));
+        let proj = &to.proj;
+        let parameter = |name: &str| to.parameter(name).unwrap_or(0.0);
         let centre = [
             proj.longitude_of_origin() + proj.from_greenwich(),
             proj.latitude_of_origin(),
@@ -173,10 +183,8 @@ impl Projection {
         if (p[0] - self.centre[0]).abs() + (p[1] - self.centre[1]).abs() < horizon {
             return None;
         }
-        let ((sin0, cos0), (sin, cos)) = (
-            self.centre[1].to_radians().sin_cos(),
-            p[1].to_radians().sin_cos(),
-        );
+        let (sin0, cos0) = self.centre[1].to_radians().sin_cos();
+        let (sin, cos) = p[1].to_radians().sin_cos();
         let (east, along) = (p[0] - self.centre[0]).to_radians().sin_cos();
         (sin0 * sin + cos0 * cos * along < horizon.to_radians().cos()).then(|| {
             (east * cos)
@@ -186,10 +194,8 @@ impl Projection {
     }
 
     fn on_horizon(&self, bearing: f64) -> Point {
-        let ((sin0, cos0), (sin, cos)) = (
-            self.centre[1].to_radians().sin_cos(),
-            self.horizon.unwrap_or(0.0).to_radians().sin_cos(),
-        );
+        let (sin0, cos0) = self.centre[1].to_radians().sin_cos();
+        let (sin, cos) = self.horizon.unwrap_or(0.0).to_radians().sin_cos();
         let lat = (sin0 * cos + cos0 * sin * bearing.cos())
             .clamp(-1.0, 1.0)
             .asin();
@@ -203,7 +209,8 @@ impl Projection {
         if bearings.iter().all(Option::is_some) {
             return Vec::new();
         }
-        let (mut flat, mut before) = (Vec::new(), bearings[bearings.len() - 1]);
+        let mut flat = Vec::new();
+        let mut before = bearings[bearings.len() - 1];
         for (p, bearing) in dense.into_iter().zip(bearings) {
             match bearing {
                 Some(to) => flat.extend(self.along_horizon(before.unwrap_or(to), to)),
@@ -231,10 +238,8 @@ impl Projection {
     /// Projects a shape that lies within [`Self::window`].
     pub fn shape(&self, shape: &Shape) -> Shape {
         let seen = |&p: &Point| self.hidden(p).is_none().then(|| self.point(p)).flatten();
-        let (points, site) = (
-            shape.points.iter().filter_map(seen).collect(),
-            shape.site.as_ref().and_then(seen),
-        );
+        let points = shape.points.iter().filter_map(seen).collect();
+        let site = shape.site.as_ref().and_then(seen);
         let mut flat = Shape {
             points,
             site,
@@ -249,12 +254,16 @@ impl Projection {
                 .map(|p| seen(&p))
                 .collect();
             let runs = dense.split(Option::is_none).filter(|run| run.len() > 1);
-            runs.for_each(|run| flat.add_line(run.iter().flatten().copied().collect()));
+            for run in runs {
+                flat.add_line(run.iter().flatten().copied().collect());
+            }
         }
         let areas = parallel::map(&shape.areas, shape.least_to_share(), |area| {
             area.iter().map(|ring| self.ring(ring)).collect()
         });
-        areas.into_iter().for_each(|area| flat.add_area(area));
+        for area in areas {
+            flat.add_area(area);
+        }
         flat
     }
 

@@ -24,13 +24,13 @@ pub(crate) struct Ink {
 impl Ink {
     /// All of a picture is ink, unless it has a plain background.
     pub fn of(picture: &Picture, paper: Color) -> Self {
-        let (thumbnail, is_image) = (
-            picture.thumbnail(),
-            matches!(picture.artwork, Artwork::Raster(..)),
-        );
+        let thumbnail = picture.thumbnail();
+        let is_image = matches!(picture.artwork, Artwork::Raster(..));
         let differs = |a: Color, b: Color| {
             (0..3).any(|k| a.0[k].abs_diff(b.0[k]) > CONTRAST[usize::from(is_image)])
         };
+
+        // The background is the median colour along the edge.
         let corners = picture
             .bounds()
             .grown(-0.003 * picture.size[0].min(picture.size[1]))
@@ -49,14 +49,17 @@ impl Ink {
             .map(|p| Color(thumbnail.at(p)))
             .collect();
         let is_clear = edge.iter().any(|colour| !colour.is_visible());
-        edge.iter_mut()
-            .for_each(|colour| *colour = colour.over(paper));
+        for colour in edge.iter_mut() {
+            *colour = colour.over(paper);
+        }
         edge.sort_by(|a, b| a.lightness().total_cmp(&b.lightness()));
         let background = if is_clear {
             paper
         } else {
             edge[edge.len() / 2]
         };
+
+        // A picture without a plain one is all ink.
         let plain = edge
             .iter()
             .filter(|&&colour| !differs(colour, background))
@@ -69,6 +72,8 @@ impl Ink {
                 backdrop: None,
             };
         }
+
+        // Trace what differs from it, without the grain of a photograph.
         let is_ink: Vec<bool> = thumbnail
             .pixels
             .iter()
@@ -118,13 +123,14 @@ impl Ink {
     /// The words that stand free of the drawing, told by their rows of small pieces. Editors turn text into paths.
     pub fn words(&self) -> Vec<Rect> {
         let largest = LETTER * self.bounds().longer_side();
-        let (mut letters, mut bodies) = (Vec::new(), Vec::new());
+        let mut letters = Vec::new();
+        let mut bodies = Vec::new();
         for ring in &self.outlines {
-            let own = bounds(ring);
-            if own.longer_side() <= largest {
-                letters.push(own)
+            let ring_bounds = bounds(ring);
+            if ring_bounds.longer_side() <= largest {
+                letters.push(ring_bounds)
             } else {
-                bodies.push((own, std::slice::from_ref(ring)))
+                bodies.push((ring_bounds, std::slice::from_ref(ring)))
             }
         }
         if letters.len() > MOST_LETTERS {
@@ -133,7 +139,7 @@ impl Ink {
         letters.retain(|letter| {
             !bodies
                 .iter()
-                .any(|(own, ring)| own.encloses(*letter) && encloses(ring, letter.centre()))
+                .any(|(body, ring)| body.encloses(*letter) && encloses(ring, letter.centre()))
         });
         letters.sort_by(|a, b| a.min[0].total_cmp(&b.min[0]));
         let mut words: Vec<(Rect, usize)> = Vec::new();

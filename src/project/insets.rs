@@ -39,8 +39,10 @@ const STRIP: f64 = 0.025;
 const STRIP_OF_OPEN_HEIGHT: f64 = 0.46;
 /// Pictures side by side take about this share of their page's width; labels take the rest.
 const PICTURES_ON_A_PLATE: f64 = 0.9;
-/// The strip over such pictures, as a share of their height.
-const PLATE_STRIPS: [f64; 2] = [0.3, 0.6];
+/// The strip over such pictures is at least this share of their height.
+const LEAST_PLATE_STRIP: f64 = 0.3;
+/// It is at most this share.
+const MOST_PLATE_STRIP: f64 = 0.6;
 /// The share of that strip which stays blank, between an inset and its picture.
 const PLATE_GAP: f64 = 0.09;
 
@@ -274,8 +276,9 @@ pub(super) fn add(maps: &mut [Map], small: Vec<Small>, page: Option<Size>) {
     };
 
     let enlarges = small.iter().any(|small| small.locator.is_some());
-    maps.iter_mut()
-        .for_each(|map| map.grow_to(extent, enlarges));
+    for map in maps.iter_mut() {
+        map.grow_to(extent, enlarges);
+    }
     for (small, frame) in small.into_iter().zip(frames) {
         let (factor, _) = small.measures(unit, spare, share);
         insert(maps, small, frame, factor);
@@ -296,7 +299,7 @@ pub(super) fn add_in_strips(maps: &mut [Map], small: Vec<Vec<Small>>, page: Opti
     let spare = page.map_or(0.0, |page| {
         aspect * page.sides[1] / (PICTURES_ON_A_PLATE * page.sides[0]) - 1.1
     });
-    let share = spare.clamp(PLATE_STRIPS[0], PLATE_STRIPS[1]);
+    let share = spare.clamp(LEAST_PLATE_STRIP, MOST_PLATE_STRIP);
 
     for (map, small) in maps.iter_mut().zip(small) {
         let [width, height] = map.extent.size();
@@ -369,10 +372,9 @@ fn frames(
     let shapes = items().filter(|item| is_base_whole || item.role != Role::Base);
     let ink = clip::shape(maps[0].ink.shape(), growth.extent);
     let mut space = Space::new(extent, shapes.map(|item| &item.shape).chain([&ink]));
-    small
-        .iter()
-        .filter_map(|small| small.locator)
-        .for_each(|locator| space.take(locator));
+    for locator in small.iter().filter_map(|small| small.locator) {
+        space.take(locator);
+    }
 
     let is_area = |item: &Item| item.role == Role::Subject && !item.shape.areas.is_empty();
     let margins = match &maps[0] {

@@ -4,7 +4,7 @@ use super::clip;
 use super::ink::Ink;
 use super::insets::Inset;
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
-use crate::geometry::{Point, Rect, ring_area, simplified};
+use crate::geometry::{Point, Rect, Vec2, ring_area, simplified};
 use crate::input::{Artwork, Crs, Picture, Shape, Showing};
 use crate::parallel;
 use crate::scene::{Item, Label, Role};
@@ -88,10 +88,12 @@ impl Map {
         if crops && ink != Rect::EMPTY && !(is_image && self.ink.backdrop.is_some()) {
             // A white part may be as large as the page, and some of it will do.
             let bounds = self.items.iter().map(|item| (item, item.shape.bounds()));
-            let shown = bounds.filter(|(item, own)| {
-                item.part != Some(Showing::Visible) || item.shape.site.is_some() || !own.meets(ink)
+            let shown = bounds.filter(|(item, bounds)| {
+                item.part != Some(Showing::Visible)
+                    || item.shape.site.is_some()
+                    || !bounds.meets(ink)
             });
-            let all = shown.fold(ink, |all, (_, own)| all.join(own));
+            let all = shown.fold(ink, |all, (_, bounds)| all.join(bounds));
             let mut all = all.grown(
                 all.size()[0].max(all.size()[1])
                     * if self.ink.backdrop.is_some() {
@@ -104,13 +106,13 @@ impl Map {
             if !all.encloses(picture.thumbnail().painted()) {
                 all = Rect::centred(
                     all.centre(),
-                    [0, 1].map(|k| all.size()[k].max(sheet.size()[k] / 3.0)),
+                    Vec2(all.size()).max(Vec2(sheet.size()) / 3.0).xy(),
                 );
             }
             let Rect { min, max } = all;
             self.extent = Rect {
-                min: [0, 1].map(|k| min[k].max(sheet.min[k])),
-                max: [0, 1].map(|k| max[k].min(sheet.max[k])),
+                min: Vec2(min).max(sheet.min).xy(),
+                max: Vec2(max).min(sheet.max).xy(),
             };
         }
         let words = self.ink.words().into_iter().filter(|word| {
@@ -154,7 +156,7 @@ impl Map {
         Color(
             picture
                 .thumbnail()
-                .at([0, 1].map(|k| (p[k] - at.min[k]) * picture.size[k] / at.size()[k])),
+                .at(((Vec2(p) - at.min) * picture.size / at.size()).xy()),
         )
     }
 
@@ -212,10 +214,9 @@ impl Map {
 
     /// The map moved to `frame`, and simplified for an output of `resolution` pixels to the unit.
     pub fn fitted(&self, frame: Rect, resolution: f64) -> Self {
-        let scale = [0, 1].map(|k| frame.size()[k] / self.extent.size()[k]);
-        let place =
-            |p: &Point| [0, 1].map(|k| frame.min[k] + (p[k] - self.extent.min[k]) * scale[k]);
-        let rect = |own: Rect| Rect::around([place(&own.min), place(&own.max)]);
+        let scale = (Vec2(frame.size()) / self.extent.size()).xy();
+        let place = |&p: &Point| (Vec2(frame.min) + (Vec2(p) - self.extent.min) * scale).xy();
+        let rect = |unfitted: Rect| Rect::around([place(&unfitted.min), place(&unfitted.max)]);
         let within = |tolerance: f64| {
             move |path: &Vec<Point>| simplified(path.iter().map(place).collect(), tolerance)
         };
@@ -275,10 +276,10 @@ impl Map {
             insets: self
                 .insets
                 .iter()
-                .map(|own| Inset {
-                    frame: rect(own.frame),
-                    locator: own.locator.map(rect),
-                    ..own.clone()
+                .map(|inset| Inset {
+                    frame: rect(inset.frame),
+                    locator: inset.locator.map(rect),
+                    ..inset.clone()
                 })
                 .collect(),
             caption: self.caption.clone(),

@@ -80,14 +80,13 @@ pub(crate) fn flatten(
         && projections.iter().all(|other| *other == projections[0]);
 
     // Each group of maps shares its projection, its extent and its insets.
-    let (mut maps, mut groups) = (Vec::new(), Vec::new());
+    let mut maps = Vec::new();
+    let mut groups = Vec::new();
     while !panels.is_empty() {
-        let (mut group, first): (Vec<Panel>, _) = (
-            panels
-                .drain(..if one_area { panels.len() } else { 1 })
-                .collect(),
-            maps.len(),
-        );
+        let mut group: Vec<Panel> = panels
+            .drain(..if one_area { panels.len() } else { 1 })
+            .collect();
+        let first = maps.len();
         let mut small = Vec::new();
         if is_geographic(&group[0]) {
             if bbox.is_none() {
@@ -193,7 +192,9 @@ fn share_extent(maps: &mut [Map]) {
     let extent = maps
         .iter()
         .fold(Rect::EMPTY, |all, map| all.join(map.extent));
-    maps.iter_mut().for_each(|map| map.extent = extent);
+    for map in maps.iter_mut() {
+        map.extent = extent;
+    }
 }
 
 fn of_one_area(
@@ -319,10 +320,9 @@ fn unify(
         && !bbox_in_degrees
         && panel.strata.iter().all(|stratum| stratum.crs == main_crs);
     if !located(&main_crs) || (as_it_is && main_crs != Crs::LonLat) {
-        panel
-            .strata
-            .iter_mut()
-            .for_each(|stratum| stratum.crs = main_crs.clone());
+        for stratum in panel.strata.iter_mut() {
+            stratum.crs = main_crs.clone();
+        }
         return Ok(None);
     }
     for stratum in &mut panel.strata {
@@ -361,7 +361,8 @@ fn around_subjects(items: &[Item], least: f64) -> Rect {
             .filter(of)
             .fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()))
     };
-    let (subjects, all) = (bounds(|item| item.role == Role::Subject), bounds(|_| true));
+    let subjects = bounds(|item| item.role == Role::Subject);
+    let all = bounds(|_| true);
     let longest = |rect: Rect| rect.size()[0].max(rect.size()[1]);
     let shown = if longest(all) <= WHOLE_BASE * longest(subjects) {
         all
@@ -418,7 +419,9 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
             .iter_mut()
             .chain(areas.iter_mut().flatten())
             .chain(item.outline.iter_mut().flatten());
-        paths.for_each(|path| thin(path, FINEST_DETAIL * width.max(height)));
+        for path in paths {
+            thin(path, FINEST_DETAIL * width.max(height));
+        }
         if framed && item.role == Role::Subject {
             let inside = project(&globe::within(&item.shape, region.0));
             shown = shown.join(inside.bounds());
@@ -456,7 +459,8 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
         let bounds = Rect::around(edge.iter().copied());
         bounds.grown(bounds.size()[0] / 500.0)
     } else if framed {
-        let (Rect { min, max }, [lon, lat]) = (region.0, region.0.centre());
+        let Rect { min, max } = region.0;
+        let [lon, lat] = region.0.centre();
         let mut points: Vec<Point> =
             vec![[min[0], lat], [max[0], lat], [lon, min[1]], [lon, max[1]]];
         if width > 180.0 {
@@ -519,10 +523,9 @@ fn planar(
     };
     let downward = |[x, y]: Point| [x, flip.map_or(y, |height| height - y)];
     let mut items = items(panel.strata);
-    items
-        .iter_mut()
-        .flat_map(|item| item.shape.positions_mut())
-        .for_each(|p| *p = downward(*p));
+    for p in items.iter_mut().flat_map(|item| item.shape.positions_mut()) {
+        *p = downward(*p);
+    }
     let sheet = panel.picture.as_ref().map(|picture| picture.bounds());
     if let Some(sheet) = sheet {
         map::require_on_picture(&items, sheet, labels, &source, warnings)?;

@@ -66,11 +66,14 @@ impl Region {
         spans.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
         // The widest gap is left out. The one at the antimeridian is the usual cut, so it counts for more.
         let end = spans.iter().map(|span| span[1]).fold(f64::MIN, f64::max);
-        let (mut reach, mut widest, mut range) = (end - 360.0, 0.0, [-180.0, 180.0]);
+        let mut reach = end - 360.0;
+        let mut widest = 0.0;
+        let mut range = [-180.0, 180.0];
         for (index, &[west, east]) in spans.iter().enumerate() {
             let gap = (west - reach) * if index == 0 { 1.3 } else { 1.0 };
             if gap > widest {
-                (widest, range) = (gap, [west, if index == 0 { end } else { reach + 360.0 }]);
+                widest = gap;
+                range = [west, if index == 0 { end } else { reach + 360.0 }];
             }
             reach = reach.max(east);
         }
@@ -98,7 +101,9 @@ impl Region {
 
     /// The latitude of the pole that the region surrounds.
     pub fn pole(self) -> Option<f64> {
-        let (south, north, around) = (self.0.min[1], self.0.max[1], self.span() > 180.0);
+        let south = self.0.min[1];
+        let north = self.0.max[1];
+        let around = self.span() > 180.0;
         if south > 40.0 && (around || north > 88.0) {
             Some(90.0)
         } else if north < -40.0 && (around || south < -88.0) {
@@ -129,13 +134,14 @@ impl Region {
         framed: bool,
         crowded: Option<f64>,
     ) -> Result<String> {
-        let ([lon, lat], [width, height]) = (self.0.centre(), self.0.size());
-        let is_lopsided = |own: &f64| {
+        let [lon, lat] = self.0.centre();
+        let [width, height] = self.0.size();
+        let is_lopsided = |meridian: &f64| {
             !framed
                 && !self.is_world()
                 && width > 120.0
-                && (own - lon).abs() > width / 4.0
-                && (own - lon).abs() < width / 2.0
+                && (meridian - lon).abs() > width / 4.0
+                && (meridian - lon).abs() < width / 2.0
         };
         let crowded = crowded
             .filter(is_lopsided)
@@ -154,16 +160,18 @@ impl Region {
         };
         let name = match asked.map(str::trim) {
             None => suited,
-            Some(own) if own.starts_with('+') || own.contains([':', '[']) => return Ok(own.into()),
-            Some(own) => {
+            Some(definition) if definition.starts_with('+') || definition.contains([':', '[']) => {
+                return Ok(definition.into());
+            }
+            Some(name) => {
                 let known = NAMES
                     .iter()
-                    .find(|(long, short)| folded(long) == folded(own) || *short == folded(own));
+                    .find(|(long, short)| folded(long) == folded(name) || *short == folded(name));
                 known
                     .ok_or_else(|| {
                         Error::setting(
-                            format!("no projection is named `{own}`"),
-                            suggestion(own, NAMES.map(|name| name.0)),
+                            format!("no projection is named `{name}`"),
+                            suggestion(name, NAMES.map(|name| name.0)),
                         )
                     })?
                     .1

@@ -98,7 +98,10 @@ fn strokes(map: &Map, style: &Line, side: f64) -> Option<Vec<Stroke>> {
         .flat_map(|(_, item)| &item.shape.lines)
         .flat_map(|line| pieces(line));
     let steps = |[a, b]: [Point; 2]| (distance(a, b) / side).ceil().max(1.0);
-    (all_pieces.map(steps).sum::<f64>() < MOST_SAMPLES as f64).then_some(())?;
+    let is_affordable = all_pieces.map(steps).sum::<f64>() < MOST_SAMPLES as f64;
+    if !is_affordable {
+        return None;
+    }
 
     let sampled = |line: &Vec<Point>| {
         let between = |[a, b]: [Point; 2]| {

@@ -1,6 +1,6 @@
 //! Where a map is empty, for insets, legends and scale bars.
 
-use crate::geometry::{Point, Rect, distance, edges, lerp, pieces, scan};
+use crate::geometry::{Point, Rect, Vec2, distance, edges, lerp, pieces, scan};
 use crate::input::Shape;
 
 /// Cells along the longer side.
@@ -16,7 +16,7 @@ pub(crate) struct Space {
 impl Space {
     pub fn new<'a>(area: Rect, shapes: impl Iterator<Item = &'a Shape>) -> Self {
         let side = area.size()[0].max(area.size()[1]) / CELLS;
-        let size = area.size().map(|own| (own / side) as usize + 1);
+        let size = area.size().map(|length| (length / side) as usize + 1);
         let mut space = Self {
             area,
             side,
@@ -56,7 +56,9 @@ impl Space {
 
     pub fn take(&mut self, rect: Rect) {
         let [from, to] = [rect.min, rect.max].map(|p| self.cell(p).map(|v| v as usize));
-        (from[1]..=to[1]).for_each(|y| self.taken[y * self.size[0]..][from[0]..=to[0]].fill(true));
+        for y in from[1]..=to[1] {
+            self.taken[y * self.size[0]..][from[0]..=to[0]].fill(true);
+        }
     }
 
     /// The cheapest place for a box of this size that is free, with `margin` around it. It keeps
@@ -76,19 +78,17 @@ impl Space {
                 - sums[corner - width - 1];
         }
         let covered = |rect: Rect| {
-            let ([left, top], [right, bottom]) = (
-                self.cell(rect.min).map(|v| v as usize),
-                self.cell(rect.max).map(|v| v as usize + 1),
-            );
+            let [left, top] = self.cell(rect.min).map(|v| v as usize);
+            let [right, bottom] = self.cell(rect.max).map(|v| v as usize + 1);
             sums[bottom * width + right] + sums[top * width + left]
                 - sums[top * width + right]
                 - sums[bottom * width + left]
         };
-        let play = [0, 1].map(|k| self.area.size()[k] - 2.0 * rim - size[k]);
-        if play.iter().any(|&own| own < 0.0) {
+        let play = (Vec2(self.area.size()) - 2.0 * rim - size).xy();
+        if play.iter().any(|&slack| slack < 0.0) {
             return None;
         }
-        let counts = play.map(|own| (own / self.side) as usize + 1);
+        let counts = play.map(|slack| (slack / self.side) as usize + 1);
         let corner = |steps: [usize; 2]| {
             [0, 1].map(|k| self.area.min[k] + rim + play[k] * steps[k] as f64 / counts[k] as f64)
         };

@@ -12,7 +12,10 @@ use crate::scene::Item;
 
 /// With less depth than this, what shows of an area is too thin to point at.
 const LEAST_VISIBLE: f64 = 1.5;
-const ROWS: [f64; 2] = [5.0, 15.0];
+/// An area is sampled along at least so many rows.
+const FEWEST_ROWS: f64 = 5.0;
+/// It has at most so many, and more where others cover it.
+const MOST_ROWS: f64 = 15.0;
 /// At this many pixels from any edge, a spot is plainly inside.
 const AMPLE_DEPTH: f64 = 26.0;
 /// A spot is offered down to this share of the best depth.
@@ -97,7 +100,7 @@ impl<'a> Interior<'a> {
         let bounds = Rect::around(self.area[0].iter().copied());
         let [width, height] = bounds.size();
         let rows = (height / 4.0)
-            .clamp(ROWS[0], ROWS[1] + self.covers.len().min(15) as f64)
+            .clamp(FEWEST_ROWS, MOST_ROWS + self.covers.len().min(15) as f64)
             .round();
         let step = (width / rows).max(5.0);
         for row in 0..rows as usize {
@@ -174,7 +177,8 @@ impl<'a> Interior<'a> {
     }
 
     pub fn spots(&self, as_segment: bool) -> Vec<Spot> {
-        let (best, centre) = (self.samples[0].1, self.centre());
+        let best = self.samples[0].1;
+        let centre = self.centre();
         let ample = best.min(AMPLE_DEPTH + 0.25 * best);
         let fair = self
             .samples
@@ -215,7 +219,8 @@ impl<'a> Interior<'a> {
             }
             x
         };
-        let (from, to) = (end(-1.0), end(1.0));
+        let from = end(-1.0);
+        let to = end(1.0);
         Spot {
             at: [from, spot.at[1]],
             to: Some(to).filter(|to| to - from > 2.0),

@@ -62,7 +62,8 @@ impl Spot {
     /// Shortened toward its midpoint, to `share` of its length.
     pub fn shortened(self, share: f64) -> Self {
         let [from, to] = self.extent().map(|end| end[0]);
-        let (middle, half) = ((from + to) / 2.0, share * (to - from) / 2.0);
+        let middle = (from + to) / 2.0;
+        let half = share * (to - from) / 2.0;
         let penalty = self.penalty + 0.6 * (1.0 - share) * (to - from).abs();
         Self {
             at: [middle - half, self.at[1]],
@@ -99,7 +100,8 @@ pub(crate) fn targets<'a>(
         let mut add = |marker: Option<Point>, mut spots: Vec<Spot>| {
             spots.sort_by(|a, b| a.penalty.total_cmp(&b.penalty));
             // The best few, and an even choice of the rest.
-            let (step, mut rank) = (spots.len().div_ceil(MOST_SPOTS), 0..);
+            let step = spots.len().div_ceil(MOST_SPOTS);
+            let mut rank = 0..;
             spots.retain(|_| rank.next().is_some_and(|rank| rank < 8 || rank % step == 0));
             targets.push(Target {
                 item: index,
@@ -151,10 +153,9 @@ pub(crate) fn targets<'a>(
                     );
                 }
             } else {
-                areas
-                    .iter()
-                    .take(count)
-                    .for_each(|piece| add(None, spots_in(piece)));
+                for piece in areas.iter().take(count) {
+                    add(None, spots_in(piece));
+                }
             }
         } else if !item.shape.lines.is_empty() {
             let tracks = joined(&item.shape.lines);
@@ -169,26 +170,22 @@ pub(crate) fn targets<'a>(
                         .collect(),
                 );
             } else {
-                tracks
-                    .iter()
-                    .take(count)
-                    .for_each(|track| add(None, track.spots(item.as_segment)));
+                for track in tracks.iter().take(count) {
+                    add(None, track.spots(item.as_segment));
+                }
             }
         } else {
-            central_first(&item.shape.points)
-                .into_iter()
-                .take(count)
-                .for_each(|at| add(Some(at), around_marker(at)));
+            for at in central_first(&item.shape.points).into_iter().take(count) {
+                add(Some(at), around_marker(at));
+            }
         }
     }
     targets
 }
 
 pub(crate) fn central_first(points: &[Point]) -> Vec<Point> {
-    let (centre, mut points) = (
-        Rect::around(points.iter().copied()).centre(),
-        points.to_vec(),
-    );
+    let centre = Rect::around(points.iter().copied()).centre();
+    let mut points = points.to_vec();
     points.sort_by(|&a, &b| distance(a, centre).total_cmp(&distance(b, centre)));
     points
 }

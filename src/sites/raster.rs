@@ -42,8 +42,8 @@ pub(crate) struct Raster {
 /// What shows in a box.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cover {
-    /// The shares of the box on one's own area, on other subjects, and on a base or an obstacle.
-    pub own: f64,
+    /// The shares of the box on the feature in question, on other subjects, and on a base or an obstacle.
+    pub on_feature: f64,
     pub others: f64,
     pub base: f64,
     /// How many outlines a row of the box crosses, on average.
@@ -86,27 +86,24 @@ impl Raster {
     }
 
     fn paint(&mut self, piece: Piece, polygon: &Polygon) {
-        let own = self.pieces.len();
+        let painted = self.pieces.len();
         // For each piece beneath: the pixels, and the rows, in which this one hides it.
         let mut hidden = BTreeMap::<u32, (i32, u32)>::new();
         for (row, span) in scan(polygon, 0, 1.0, self.rows.len()) {
-            let ([from, to], row) = (
-                span.map(|x| floor(f64::from(x) + 0.5) as i32),
-                &mut self.rows[row],
-            );
+            let [from, to] = span.map(|x| floor(f64::from(x) + 0.5) as i32);
+            let row = &mut self.rows[row];
             if from >= to {
                 continue;
             }
-            let (first, end) = (
-                row.partition_point(|run| run.from < from),
-                row.partition_point(|run| run.from <= to),
-            );
+            let first = row.partition_point(|run| run.from < from);
+            let end = row.partition_point(|run| run.from <= to);
             for index in first.saturating_sub(1)..end {
                 let length = row.get(index + 1).map_or(to, |next| next.from.min(to))
                     - row[index].from.max(from);
                 if length > 1 && row[index].piece != NOTHING {
                     let (pixels, rows) = hidden.entry(row[index].piece).or_default();
-                    (*pixels, *rows) = (pixels.saturating_add(length), *rows + 1);
+                    *pixels = pixels.saturating_add(length);
+                    *rows += 1;
                 }
             }
             let after = Run {
@@ -118,7 +115,7 @@ impl Raster {
                 [
                     Run {
                         from,
-                        piece: own as u32,
+                        piece: painted as u32,
                     },
                     after,
                 ],
@@ -131,7 +128,7 @@ impl Raster {
             let is_sliver =
                 rows < 2 || f64::from(pixels) < LEAST_OVERLAP * piece.area.min(beneath.area);
             if beneath.is_subject && beneath.item != piece.item && !is_sliver {
-                beneath.covers.push(own);
+                beneath.covers.push(painted);
             }
         }
         self.pieces.push(piece);
@@ -149,7 +146,8 @@ impl Raster {
     }
 
     fn run_at(&self, y: usize, x: f64) -> usize {
-        let (row, entries) = (&self.rows[y], &self.entries[y]);
+        let row = &self.rows[y];
+        let entries = &self.entries[y];
         let mut run = if x < 0.0 {
             0
         } else {
@@ -182,10 +180,11 @@ impl Raster {
     }
 
     /// `is_own` is asked of items.
-    pub fn cover(&self, rect: &TurnedRect, is_own: impl Fn(usize) -> bool) -> Cover {
+    pub fn cover(&self, rect: &TurnedRect, is_feature: impl Fn(usize) -> bool) -> Cover {
         let bounds = rect.bounds();
         let count = ceil(bounds.size()[1] / ROW_PITCH).max(2.0);
-        let (mut cover, mut total) = (Cover::default(), 1e-9);
+        let mut cover = Cover::default();
+        let mut total = 1e-9;
         for step in 0..=count as usize {
             let y = bounds.min[1] + 0.5 + (bounds.size()[1] - 1.0) * step as f64 / count;
             let Some([from, to]) = rect.chord(y) else {
@@ -208,7 +207,7 @@ impl Raster {
                 let length = end - from.max(run.from.into());
                 cover.borders += f64::from(index > first && length > 1.0);
                 match self.pieces.get(run.piece as usize) {
-                    Some(piece) if is_own(piece.item) => cover.own += length,
+                    Some(piece) if is_feature(piece.item) => cover.on_feature += length,
                     Some(piece) if piece.is_subject => cover.others += length,
                     Some(_) => cover.base += length,
                     None => {}
@@ -216,13 +215,13 @@ impl Raster {
             }
         }
         let Cover {
-            own,
+            on_feature,
             others,
             base,
             borders,
         } = cover;
         Cover {
-            own: own / total,
+            on_feature: on_feature / total,
             others: others / total,
             base: base / total,
             borders: borders / (count + 1.0),
@@ -231,10 +230,8 @@ impl Raster {
 }
 
 fn entries(row: &[Run]) -> Vec<u32> {
-    let (count, mut run) = (
-        (f64::from(row[row.len() - 1].from) / STRIDE) as usize + 1,
-        0,
-    );
+    let count = (f64::from(row[row.len() - 1].from) / STRIDE) as usize + 1;
+    let mut run = 0;
     let entry = |stretch: usize| {
         while row
             .get(run + 1)

@@ -8,8 +8,10 @@ use crate::scene::Item;
 /// Up to this many leaders can leave one marker and still be told apart.
 const MOST_AT_ONE_SPOT: usize = 4;
 const PITCH: f64 = 4.0;
-/// Markers are a crowd if at least so many of them, and this share, leave no leader room to pass a neighbour.
-const CROWD: (usize, f64) = (12, 0.12);
+/// Markers are a crowd if at least so many leave no leader room to pass a neighbour.
+const SMALLEST_CROWD: usize = 12;
+/// Those must also be this share of all markers.
+const LEAST_CROWD_SHARE: f64 = 0.12;
 
 /// Whether the markers of the `wanted` labels are a crowd at this radius.
 pub(crate) fn are_crowded(items: &[Item], wanted: &[bool], radius: f64) -> bool {
@@ -25,18 +27,19 @@ pub(crate) fn are_crowded(items: &[Item], wanted: &[bool], radius: f64) -> bool 
         [2.0 * reach; 2],
         markers.len() + 1,
     );
-    markers
-        .iter()
-        .enumerate()
-        .for_each(|(index, &at)| grid.insert(Rect::around([at]), index));
-    let is_alone = |own: usize| {
-        let around = Rect::around([markers[own]]).grown(reach);
+    for (index, &at) in markers.iter().enumerate() {
+        grid.insert(Rect::around([at]), index);
+    }
+    let is_alone = |marker: usize| {
+        let around = Rect::around([markers[marker]]).grown(reach);
         grid.all(around, |_, other| {
-            other == own || distance(markers[own], markers[other]) >= reach
+            other == marker || distance(markers[marker], markers[other]) >= reach
         })
     };
-    let crowded = (0..markers.len()).filter(|&own| !is_alone(own)).count();
-    crowded >= CROWD.0 && crowded as f64 >= CROWD.1 * markers.len() as f64
+    let crowded = (0..markers.len())
+        .filter(|&marker| !is_alone(marker))
+        .count();
+    crowded >= SMALLEST_CROWD && crowded as f64 >= LEAST_CROWD_SHARE * markers.len() as f64
 }
 
 /// Moves the markers of larger stacks apart along a diagonal, and gives the labels of those that it moved.

@@ -74,9 +74,9 @@ fn laid_out(page: &Page, mut options: Options, may_bend: bool) -> Result<Placed>
     if context.kept.is_some() {
         let was_between = |label: usize| {
             context
-                .formers(label)
+                .kept_labels(label)
                 .iter()
-                .any(|former| former.place == Place::Between)
+                .any(|earlier| earlier.place == Place::Between)
         };
         options
             .wanted

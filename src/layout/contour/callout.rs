@@ -4,20 +4,22 @@ use std::cell::{Cell, OnceCell};
 
 use super::outline::Outline;
 use crate::geometry::{
-    Point, Rect, distance, distance_to_segment, passes, path_bends, path_length, pieces,
+    Point, Rect, Vec2, distance, distance_to_segment, passes, path_bends, path_length, pieces,
     segment_distance,
 };
 use crate::layout::context::Context;
 use crate::layout::cost;
-use crate::layout::merging::{MERGED, read_as_one};
+use crate::layout::merging::{MERGING_GAP, read_as_one};
 use crate::layout::sheet::Align;
 use crate::layout::sides::Picture;
 use crate::sites::Spot;
 use crate::solve::route::Path;
 use crate::solve::{LeaderKind, Side};
 
-/// A box that does not fit at its port moves out in steps of this length, so many at most.
-const PUSH: (f64, usize) = (3.0, 22);
+/// A box that does not fit at its port moves out in steps of this many px.
+const PUSH_STEP: f64 = 3.0;
+/// It takes at most so many of those steps.
+const MOST_PUSHES: usize = 22;
 /// Where the outline's normal is this near to upright, a lone label is centred on its port.
 const UPRIGHT: f64 = 0.22;
 /// Labels in a fixed order stand where the normal is at least this level.
@@ -136,11 +138,9 @@ impl Instance<'_> {
         let known = &unit
             .pushes
             .get_or_init(|| vec![Cell::new(None); self.outline.ports.len()])[port];
-        let (port, [width, height], pad) = (
-            self.outline.ports[port],
-            unit.size,
-            self.context.style.spacing.pad.0,
-        );
+        let port = self.outline.ports[port];
+        let [width, height] = unit.size;
+        let pad = self.context.style.spacing.pad.0;
         let (offset, align, outward) = match port.normal {
             [x, y] if x.abs() < UPRIGHT && unit.labels.len() == 1 && unit.heading.is_none() => {
                 ([0.0, height.copysign(y) / 2.0], Align::Middle, port.normal)
@@ -161,11 +161,11 @@ impl Instance<'_> {
         };
         let at = |step: usize| {
             Rect::centred(
-                [0, 1].map(|k| port.at[k] + offset[k] + outward[k] * PUSH.0 * step as f64),
+                (Vec2(port.at) + offset + Vec2(outward) * PUSH_STEP * step as f64).xy(),
                 unit.size,
             )
         };
-        let most = PUSH.1 * unit.labels.len().min(4);
+        let most = MOST_PUSHES * unit.labels.len().min(4);
         let steps = known.get().map_or_else(
             || {
                 (0..most)
@@ -216,12 +216,14 @@ impl Instance<'_> {
 
     /// A leader arrives square to its label, unless it is straight.
     fn route(&self, spot: Spot, end: Point, align: Align) -> Path {
-        let (along, mut start) = (usize::from(align == Align::Middle), spot.at);
+        let along = usize::from(align == Align::Middle);
+        let mut start = spot.at;
         let across = 1 - along;
         if (end[across] - start[across]).abs() <= spot.slack {
             start[across] = end[across];
         }
-        let (run, rise) = (end[along] - start[along], end[across] - start[across]);
+        let run = end[along] - start[along];
+        let rise = end[across] - start[across];
         let at = |ahead: f64, aside: f64| {
             if along == 0 {
                 [start[0] + ahead, start[1] + aside]
@@ -260,11 +262,10 @@ impl Instance<'_> {
                 .is_none_or(|sides| sides.iter().any(|&side| faces(side)));
             return if is_allowed { 0.0 } else { f64::INFINITY };
         };
-        let (at, [low, high]) = (
-            centre[hold.side.axis()],
-            hold.range
-                .map(|share| share * self.picture.frame[hold.side.axis()]),
-        );
+        let at = centre[hold.side.axis()];
+        let [low, high] = hold
+            .range
+            .map(|share| share * self.picture.frame[hold.side.axis()]);
         let off = if hold.range == [0.0, 1.0] {
             0.0
         } else {
@@ -278,21 +279,23 @@ impl Instance<'_> {
     }
 
     pub fn callout(&self, unit: &Unit, position: Position) -> Option<Callout> {
-        let ((rect, align), weights) = (self.boxed(unit, position.port)?, self.context.style.cost);
-        let (mut leaders, mut sum) = (vec![Path::new([0.0; 2], &[]); unit.targets.len()], 0.0);
+        let (rect, align) = self.boxed(unit, position.port)?;
+        let weights = self.context.style.cost;
+        let mut leaders = vec![Path::new([0.0; 2], &[]); unit.targets.len()];
+        let mut sum = 0.0;
         let shrink = (LARGE_FRAME / self.picture.frame[0].max(self.picture.frame[1])).min(1.0);
         let shortest = SHORTEST_LEADER * self.context.zoom;
         sum += unit.unlikeness(rect);
-        if let Some((kept, former, _)) = &unit.kept {
-            sum += if rect == *former && position.rows == kept.rows {
+        if let Some((kept, earlier, _)) = &unit.kept {
+            sum += if rect == *earlier && position.rows == kept.rows {
                 0.0
             } else {
-                cost::MOVED[0] * unit.labels.len() as f64
+                cost::MOVED * unit.labels.len() as f64
             };
             sum += if position.spots == kept.spots {
                 0.0
             } else {
-                cost::MOVED[1]
+                cost::SITE_MOVED
             };
         }
         for (row, level) in self.levels(unit, rect, &position.rows) {
@@ -307,23 +310,19 @@ impl Instance<'_> {
                 .targets
                 .iter()
                 .enumerate()
-                .filter(|(_, own)| own.0 == row)
+                .filter(|(_, targeted)| targeted.0 == row)
             {
-                let (spot, normal) = (
-                    position.spots[leader],
-                    self.outline.ports[position.port].normal,
-                );
+                let spot = position.spots[leader];
+                let normal = self.outline.ports[position.port].normal;
                 let path = self.route(spot, end, align);
-                let (length, straight) = (
-                    shrink * path_length(&path),
-                    distance(path[0], end).max(1e-9),
-                );
+                let length = shrink * path_length(&path);
+                let straight = distance(path[0], end).max(1e-9);
                 if straight < shortest / 2.0
                     || pieces(&path).any(|piece| rect.grown(0.2).clip(piece).is_some())
                 {
                     return None;
                 }
-                let toward = [0, 1].map(|k| (end[k] - path[0][k]) / straight);
+                let toward = ((Vec2(end) - path[0]) / straight).xy();
                 // A leader should leave the drawing squarely, and meet the end of its label not too steeply.
                 let slant = 1.0 - toward[0] * normal[0] - toward[1] * normal[1];
                 let tilt = toward[usize::from(align != Align::Middle)].abs();
@@ -382,9 +381,12 @@ impl Instance<'_> {
 
     /// The cost of two leaders together, and whether they cross where they must not.
     fn between_leaders(&self, a: &Path, b: &Path) -> (f64, bool) {
-        let (spacing, mut sum) = (&self.context.style.spacing, 0.0);
-        let (room, clearance) = (spacing.leaders.0.max(2.0), spacing.clearance.0.max(2.5));
-        let (mut nearest, reach) = (f64::INFINITY, room.max(clearance));
+        let spacing = &self.context.style.spacing;
+        let mut sum = 0.0;
+        let room = spacing.leaders.0.max(2.0);
+        let clearance = spacing.clearance.0.max(2.5);
+        let mut nearest = f64::INFINITY;
+        let reach = room.max(clearance);
         for p in pieces(a) {
             let around = Rect::around(p).grown(reach);
             nearest = pieces(b)
@@ -394,8 +396,8 @@ impl Instance<'_> {
         }
         if nearest < reach {
             let apart = distance(a[0], b[0]);
-            for (own, other) in [(a, b), (b, a)] {
-                let passing = pieces(own)
+            for (path, other) in [(a, b), (b, a)] {
+                let passing = pieces(path)
                     .map(|[from, to]| distance_to_segment(other[0], from, to))
                     .fold(f64::INFINITY, f64::min);
                 let shortfall = (1.0 - passing / clearance).max(0.0);
@@ -414,25 +416,23 @@ impl Instance<'_> {
                     (16.0 / distance(path[0], path[1]).max(16.0)).min(1.0),
                 )
             };
-            let parted = |own: &Path, other: &Path| {
+            let parted = |path: &Path, other: &Path| {
                 pieces(other)
-                    .map(|[from, to]| distance_to_segment(ahead(own), from, to))
+                    .map(|[from, to]| distance_to_segment(ahead(path), from, to))
                     .fold(f64::INFINITY, f64::min)
             };
             sum += cost::THROUGH_A_DOT * (1.0 - parted(a, b).min(parted(b, a)) / 2.5).max(0.0);
             sum += cost::ALONGSIDE * (1.0 - nearest / room).max(0.0).powi(2);
             // In small type leaders stand closer than those costs alone would keep apart.
-            if self.context.zoom < 1.0 && nearest < MERGED[0] && read_as_one(a, b) {
+            if self.context.zoom < 1.0 && nearest < MERGING_GAP && read_as_one(a, b) {
                 sum += cost::MERGED;
             }
         }
-        let (ends, last) = (distance(a[a.len() - 1], b[b.len() - 1]), |path: &Path| {
-            path[path.len() - 1]
-        });
+        let ends = distance(a[a.len() - 1], b[b.len() - 1]);
+        let last = |path: &Path| path[path.len() - 1];
         if ends < NEIGHBOURS && self.kind == LeaderKind::S {
-            let toward = |path: &Path| {
-                [0, 1].map(|k| (last(path)[k] - path[0][k]) / distance(path[0], last(path)))
-            };
+            let toward =
+                |path: &Path| ((Vec2(last(path)) - path[0]) / distance(path[0], last(path))).xy();
             sum += cost::UNSTEADY
                 * distance(toward(a), toward(b)).min(1.0).powi(2)
                 * (1.0 - ends / NEIGHBOURS);
@@ -455,18 +455,20 @@ impl Instance<'_> {
         (first, a): (&Unit, &Callout),
         (second, b): (&Unit, &Callout),
     ) -> (f64, bool) {
-        let (mut sum, mut is_fault) = (0.0, false);
+        let mut sum = 0.0;
+        let mut is_fault = false;
         let order = |unit: &Unit| self.context.labels[unit.labels[0]].order;
         if self.may_cross
-            && let (Some(own), Some(other)) = (order(first), order(second))
+            && let (Some(first_order), Some(other)) = (order(first), order(second))
         {
             let is_left =
                 |callout: &Callout| self.outline.ports[callout.position.port].normal[0] < 0.0;
             if is_left(a) == is_left(b)
-                && own != other
-                && (own < other) != (a.rect.centre()[1] < b.rect.centre()[1])
+                && first_order != other
+                && (first_order < other) != (a.rect.centre()[1] < b.rect.centre()[1])
             {
-                (sum, is_fault) = (cost::FAULT, true);
+                sum = cost::FAULT;
+                is_fault = true;
             }
         }
         if !a.reach.meets(b.reach) {
@@ -474,7 +476,8 @@ impl Instance<'_> {
         }
         match self.gap(a.rect, b.rect) {
             Some(gap) if gap < 0.0 => {
-                (sum, is_fault) = (sum + cost::FAULT * (1.0 - gap / 30.0), true)
+                sum += cost::FAULT * (1.0 - gap / 30.0);
+                is_fault = true;
             }
             Some(gap) if gap < AIRY => sum += cost::CROWDED * (1.0 - gap / AIRY).powi(2),
             // Two names in one line read as one, unless they are clearly apart.
@@ -485,23 +488,25 @@ impl Instance<'_> {
             }
             _ => {}
         }
-        for (own, other) in [(a, b), (b, a)] {
-            if own
+        for (callout, other) in [(a, b), (b, a)] {
+            if callout
                 .leaders
                 .iter()
                 .flat_map(|path| pieces(path))
                 .any(|piece| other.rect.grown(1.0).clip(piece).is_some())
             {
-                (sum, is_fault) = (sum + cost::FAULT, true);
+                sum += cost::FAULT;
+                is_fault = true;
             }
         }
-        for (own, other) in a
+        for (path, other) in a
             .leaders
             .iter()
-            .flat_map(|own| b.leaders.iter().map(move |other| (own, other)))
+            .flat_map(|path| b.leaders.iter().map(move |other| (path, other)))
         {
-            let (cost, crosses) = self.between_leaders(own, other);
-            (sum, is_fault) = (sum + cost, is_fault || crosses);
+            let (cost, crosses) = self.between_leaders(path, other);
+            sum += cost;
+            is_fault = is_fault || crosses;
         }
         (sum, is_fault)
     }

@@ -7,16 +7,16 @@ use crate::layout::sheet::Align;
 impl Instance<'_> {
     /// `None` where none of its labels is in that layout.
     pub fn kept(&self, unit: &Unit, panel: usize) -> Option<(Position, Rect, Align)> {
-        let former = |row: usize| {
+        let earlier = |row: usize| {
             self.context
-                .formers(unit.labels[row])
+                .kept_labels(unit.labels[row])
                 .iter()
-                .find(|former| former.panel == panel)
+                .find(|earlier| earlier.panel == panel)
         };
-        let level = |row: usize| former(row).map_or(f64::MAX, |former| former.rect.centre()[1]);
+        let level = |row: usize| earlier(row).map_or(f64::MAX, |earlier| earlier.rect.centre()[1]);
         let mut rows: Vec<usize> = (0..unit.labels.len()).collect();
         rows.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
-        let first = former(rows[0])?;
+        let first = earlier(rows[0])?;
         let heights = rows
             .iter()
             .map(|&row| row_height(self.context, unit.labels[row]));
@@ -37,7 +37,7 @@ impl Instance<'_> {
             let target = &self.picture.targets[target];
             let spot = self
                 .picture
-                .former_spots(self.context, panel, target)
+                .kept_spots(self.context, panel, target)
                 .find(|spot| !spots.contains(spot));
             spots.push(spot.unwrap_or(target.spots[0]));
         }

@@ -11,7 +11,7 @@ mod search;
 
 use callout::{Callout, Instance, Unit, row_height};
 use outline::Outline;
-use search::Search;
+use search::ContourSearch;
 
 use super::context::Context;
 use super::frame::{Frame, Margin, widen};
@@ -41,8 +41,10 @@ const DENSE: f64 = 55.0;
 const ROOM_WHEN_DENSE: f64 = 1.2;
 /// The share of the effort for mending a layout that is kept.
 const KEEPING: f64 = 0.3;
-/// Hollows are bridged where they are narrower than a typical label, within these radii.
-const SMOOTHING: [f64; 2] = [16.0, 60.0];
+/// Hollows are bridged where they are narrower than a typical label, with at least this radius.
+const LEAST_SMOOTHING: f64 = 16.0;
+/// A larger radius would lose the shape of the picture.
+const MOST_SMOOTHING: f64 = 60.0;
 /// A label may stand this many px from the place that it is held to.
 const HOLD_SLACK: f64 = 12.0;
 /// What a leader pays for starting elsewhere than a hint has it.
@@ -216,7 +218,7 @@ pub(super) fn label_pane(
     } else {
         context.effort.share()
     };
-    let search = Search::run(&instance, effort);
+    let search = ContourSearch::run(&instance, effort);
 
     // The texts and leaders.
     let fixed = pane.texts.iter().filter(|text| {
@@ -249,9 +251,9 @@ pub(super) fn label_pane(
     if let Some(backdrop) = pane.map.ink.backdrop.filter(|_| !context.between) {
         labeled.bounds = labeled.bounds.grown(BACKDROP_EDGE).join(pane.map.extent);
         pane.backdrop = Some(labeled.bounds);
-        pane.texts
-            .iter_mut()
-            .for_each(|text| text.block = text.block.clone().legible_on(backdrop));
+        for text in pane.texts.iter_mut() {
+            text.block = text.block.clone().legible_on(backdrop);
+        }
     }
     labeled
 }
@@ -264,6 +266,8 @@ fn instance<'a>(
     bounds: Rect,
 ) -> Instance<'a> {
     let mut units: Vec<Unit> = Vec::new();
+
+    // A label is a unit by itself, or one with the others of its group.
     for label in in_input_order(wanted, context.labels) {
         let targets =
             (0..picture.targets.len()).filter(|&target| picture.targets[target].label == label);
@@ -298,15 +302,21 @@ fn instance<'a>(
         unit.penalty += cost::FAULT * (1.0 - 0.4 * rank as f64 / wanted.len() as f64);
     }
 
+    // The outline bridges the hollows that no typical label fits in.
     let mut widths: Vec<f64> = units.iter().map(|unit| unit.size[0]).collect();
     widths.sort_unstable_by(f64::total_cmp);
     let typical = widths.get(widths.len() / 2).copied().unwrap_or(0.0);
-    let smoothing = (0.5 * typical).clamp(SMOOTHING[0] * context.zoom, SMOOTHING[1] * context.zoom);
+    let smoothing = (0.5 * typical).clamp(
+        LEAST_SMOOTHING * context.zoom,
+        MOST_SMOOTHING * context.zoom,
+    );
     let sites: Vec<_> = picture
         .targets
         .iter()
         .map(|target| target.spots[0].at)
         .collect();
+
+    // Leaders may have to cross where labels are shared, ordered or held.
     let is_bound = |unit: &Unit| {
         let mut labels = unit.labels.iter().map(|&label| &context.labels[label]);
         unit.targets.len() > 1 || labels.any(|label| label.order.is_some() || label.hold.is_some())
@@ -356,11 +366,15 @@ fn set(
             purpose,
         )
     };
+
+    // The heading stands above the rows.
     if let Some(group) = unit.heading {
         let heading = &context.headings[group];
         let level = rect.min[1] + context.heading_room(group, Side::Left) - heading.size[1] / 2.0;
         texts.push(text(heading, level, Purpose::Heading));
     }
+
+    // Set each row with its leaders, and note those that miss their holds.
     let mut astray = Vec::new();
     for (row, level) in instance.levels(unit, *rect, &position.rows) {
         let label = unit.labels[row];

@@ -3,7 +3,7 @@
 use geo::ConvexHull;
 
 use crate::geometry::{
-    Pixels, Point, Rect, distance, edges, encloses, lerp, pieces, runs_of, scan,
+    Pixels, Point, Rect, Vec2, distance, edges, encloses, lerp, pieces, runs_of, scan,
 };
 use crate::layout::context::Context;
 use crate::project::Map;
@@ -59,8 +59,12 @@ impl Outline {
         let cells = Cells {
             corner: area.min,
             side,
-            size: area.size().map(|own| (own / side).ceil() as usize + 1),
+            size: area
+                .size()
+                .map(|length| (length / side).ceil() as usize + 1),
         };
+
+        // Grow the ink and shrink it again, which closes its narrow hollows.
         let from_ink = cells.distances(&cells.ink(map));
         let grown: Vec<bool> = from_ink
             .iter()
@@ -72,6 +76,7 @@ impl Outline {
             .map(|&far| far > smoothing as f32)
             .collect();
 
+        // Trace the pieces that hold sites, and set ports along them.
         let runs = body
             .chunks(cells.size[0])
             .zip(0..)
@@ -82,7 +87,7 @@ impl Outline {
             .collect();
         let in_px = |ring: &Vec<Point>| {
             ring.iter()
-                .map(|p| [0, 1].map(|k| cells.corner[k] + side * p[k]))
+                .map(|&p| (Vec2(cells.corner) + Vec2(p) * side).xy())
                 .collect()
         };
         let mut rings: Vec<Vec<Point>> = pixels
@@ -99,14 +104,13 @@ impl Outline {
             rings.retain(has_site);
         }
         let mut ports = Vec::new();
-        rings
-            .into_iter()
-            .for_each(|ring| add_ports(ring, &mut ports));
+        for ring in rings {
+            add_ports(ring, &mut ports);
+        }
 
-        let (width, mut sums) = (
-            cells.size[0],
-            vec![0; (cells.size[0] + 1) * (cells.size[1] + 1)],
-        );
+        // Running sums tell in one step whether a box is free.
+        let width = cells.size[0];
+        let mut sums = vec![0; (cells.size[0] + 1) * (cells.size[1] + 1)];
         for (index, (&far, &deep)) in from_ink.iter().zip(&from_outside).enumerate() {
             let is_taken = far <= (CLEARANCE * gap) as f32 || deep > (smoothing + 2.0 * gap) as f32;
             let corner = (index / width + 1) * (width + 1) + index % width + 1;
@@ -121,7 +125,8 @@ impl Outline {
         let line = |p: Point, past: f64| {
             [0, 1].map(|k| (((p[k] - corner[k]) / side + past) as usize).min(size[k]))
         };
-        let ([left, top], [right, bottom]) = (line(rect.min, 0.0), line(rect.max, 1.0));
+        let [left, top] = line(rect.min, 0.0);
+        let [right, bottom] = line(rect.max, 1.0);
         let sum = |x: usize, y: usize| self.sums[y * (size[0] + 1) + x];
         sum(right, bottom) + sum(left, top) == sum(left, bottom) + sum(right, top)
     }
@@ -146,7 +151,7 @@ impl Outline {
         others: &[u32],
         except: usize,
     ) -> Option<usize> {
-        let [first, count] = self.ports[port].ring.map(|own| own as i32);
+        let [first, count] = self.ports[port].ring.map(|number| number as i32);
         // Without branches, so that it runs on several ports at once.
         let steps = |other: u32| {
             let steps = other as i32 - port as i32;
@@ -163,7 +168,7 @@ impl Outline {
                 .fold(i32::MAX, |least, &other| least.min(steps(other)))
         };
         let least = Some(least(&others[..except]).min(least(&others[except + 1..])))
-            .filter(|&own| own < i32::MAX)?;
+            .filter(|&nearest| nearest < i32::MAX)?;
         let found = self.step(port, direction * least as isize) as u32;
         others
             .iter()
@@ -176,12 +181,11 @@ fn add_ports(mut ring: Vec<Point>, ports: &mut Vec<Port>) {
     ring.push(ring[0]);
     let track = Track::new(ring);
     let count = (track.length() / PITCH).ceil().max(4.0);
-    let (at, first) = (
-        |run: f64| track.at(run.rem_euclid(track.length().max(1e-9))),
-        ports.len(),
-    );
+    let at = |run: f64| track.at(run.rem_euclid(track.length().max(1e-9)));
+    let first = ports.len();
     for run in (0..count as usize).map(|step| track.length() * step as f64 / count) {
-        let (before, after) = (at(run - TANGENT), at(run + TANGENT));
+        let before = at(run - TANGENT);
+        let after = at(run + TANGENT);
         let length = distance(before, after).max(1e-9);
         let normal = [
             (after[1] - before[1]) / length,
@@ -201,7 +205,8 @@ impl Cells {
     }
 
     fn ink(&self, map: &Map) -> Vec<bool> {
-        let (mut areas, mut lines) = (map.ink.outlines.clone(), Vec::<[Point; 2]>::new());
+        let mut areas = map.ink.outlines.clone();
+        let mut lines = Vec::<[Point; 2]>::new();
         // A base that the frame cuts has no outline of its own, so the features make one.
         for item in map.items.iter().filter(|item| {
             (!item.hidden || item.role == Role::Obstacle) && (item.role != Role::Base || !map.cut)
@@ -265,8 +270,9 @@ impl Cells {
 
     /// The cells that can be reached from the first without passing a `taken` one.
     fn outside(&self, taken: &[bool]) -> Vec<bool> {
-        let (mut reached, mut waiting, width) =
-            (vec![false; taken.len()], vec![0_usize], self.size[0]);
+        let mut reached = vec![false; taken.len()];
+        let mut waiting = vec![0_usize];
+        let width = self.size[0];
         while let Some(cell) = waiting.pop() {
             for next in [
                 cell + 1,
@@ -297,25 +303,26 @@ impl Cells {
             [-1, -2],
             [1, -2],
         ];
-        let ([width, height], side) = (self.size, self.side as f32);
-        let lower = |own: &mut f32, other: f32| *own = if other < *own { other } else { *own };
+        let [width, height] = self.size;
+        let side = self.side as f32;
+        let lower = |distance: &mut f32, other: f32| {
+            *distance = if other < *distance { other } else { *distance }
+        };
         for _ in 0..2 {
             for first in (2..height).map(|y| y * width + 2) {
                 let (before, rest) = far.split_at_mut(first);
                 let row = &mut rest[..width - 4];
                 for [x, y] in from_above {
-                    let (back, length) = (
-                        (y * width as isize + x).unsigned_abs(),
-                        ((x * x + y * y) as f32).sqrt() * side,
-                    );
-                    row.iter_mut()
-                        .zip(&before[first - back..])
-                        .for_each(|(own, other)| lower(own, other + length));
+                    let back = (y * width as isize + x).unsigned_abs();
+                    let length = ((x * x + y * y) as f32).sqrt() * side;
+                    for (distance, other) in row.iter_mut().zip(&before[first - back..]) {
+                        lower(distance, other + length);
+                    }
                 }
                 let mut left = before[first - 1];
-                for own in row {
-                    lower(own, left + side);
-                    left = *own;
+                for distance in row {
+                    lower(distance, left + side);
+                    left = *distance;
                 }
             }
             far.reverse();

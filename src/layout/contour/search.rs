@@ -10,11 +10,16 @@ use crate::random::Random;
 use crate::sites::Spot;
 use crate::solve::matching::{Matching, Matrix};
 
-/// Moves for each unit, and for each that is at fault in a round of repair.
-const MOVES: [usize; 2] = [750, 500];
+/// Moves for each unit.
+const MOVES: usize = 750;
+/// Moves for each unit that is at fault, in a round of repair.
+const REPAIR_MOVES: usize = 500;
 /// Past this many units a move takes long, so there are fewer in all.
 pub(super) const MANY: usize = 100;
-const TEMPERATURES: [f64; 2] = [30.0, 0.4];
+/// The first temperature.
+const HOTTEST: f64 = 30.0;
+/// The last temperature.
+const COLDEST: f64 = 0.4;
 const REPAIRS: usize = 6;
 /// How often all are spaced anew, and the share of units without a place past which that is in vain.
 const RESPACINGS: usize = 3;
@@ -31,7 +36,7 @@ const NO_PORT: u32 = 1 << 30;
 type Change = Vec<(usize, Position)>;
 
 #[derive(Clone)]
-pub(super) struct Search<'a> {
+pub(super) struct ContourSearch<'a> {
     instance: &'a Instance<'a>,
     pub callouts: Vec<Option<Callout>>,
     /// By pairs of units: their cost together, and whether that is a fault.
@@ -46,7 +51,7 @@ pub(super) struct Search<'a> {
     random: Random,
 }
 
-impl<'a> Search<'a> {
+impl<'a> ContourSearch<'a> {
     pub fn run(instance: &'a Instance<'a>, effort: f64) -> Self {
         let units = &instance.units;
         let count = units.len();
@@ -73,14 +78,14 @@ impl<'a> Search<'a> {
         let all: Vec<usize> = (0..count).collect();
         if search.is_kept() {
             let changed = search.resume();
-            let moves = ((MOVES[0] * changed.len()) as f64 * search.effort) as usize;
-            search.anneal(&changed, moves.min(search.moves()), TEMPERATURES[0]);
+            let moves = ((MOVES * changed.len()) as f64 * search.effort) as usize;
+            search.anneal(&changed, moves.min(search.moves()), HOTTEST);
         } else {
             search.assign();
             let hottest = if instance.may_cross {
-                (instance.crossing_cost() / 2.0).max(TEMPERATURES[0])
+                (instance.crossing_cost() / 2.0).max(HOTTEST)
             } else {
-                TEMPERATURES[0]
+                HOTTEST
             };
             search.anneal(&all, search.moves(), hottest);
         }
@@ -107,7 +112,7 @@ impl<'a> Search<'a> {
             let Some(mut respaced) = search.respaced() else {
                 break;
             };
-            respaced.anneal(&all, search.moves() / 4, TEMPERATURES[0]);
+            respaced.anneal(&all, search.moves() / 4, HOTTEST);
             respaced.repair(REPAIRS / 3);
             search.random = respaced.random.clone();
             if respaced.total() < search.total() {
@@ -127,7 +132,7 @@ impl<'a> Search<'a> {
     }
 
     fn moves(&self) -> usize {
-        let moves = (MOVES[0] * self.callouts.len().max(12)) as f64;
+        let moves = (MOVES * self.callouts.len().max(12)) as f64;
         (moves * self.effort / (self.crowd() * self.crowd())) as usize
     }
 
@@ -151,17 +156,19 @@ impl<'a> Search<'a> {
         let all: Vec<usize> = (0..count).collect();
         let by_importance = self.by_importance.clone();
         for round in 1..=rounds {
-            by_importance.iter().for_each(|&unit| self.admit(unit));
+            for &unit in by_importance.iter() {
+                self.admit(unit);
+            }
             let faulty = self.faulty();
             if faulty.is_empty() || faulty.len() > 12 + count / 3 {
                 break;
             }
-            let moves = (MOVES[1] * faulty.len()) as f64 * self.effort / self.crowd();
+            let moves = (REPAIR_MOVES * faulty.len()) as f64 * self.effort / self.crowd();
             self.anneal(&faulty, moves as usize, 120.0 * round as f64);
             self.anneal(
                 &all,
                 self.moves() / if self.is_kept() { 16 } else { 8 },
-                TEMPERATURES[0] / 2.0,
+                HOTTEST / 2.0,
             );
         }
         let is_sound = self.faulty().is_empty();
@@ -170,13 +177,17 @@ impl<'a> Search<'a> {
                 self.remove(unit);
             }
         }
-        by_importance.iter().for_each(|&unit| self.admit(unit));
+        for &unit in by_importance.iter() {
+            self.admit(unit);
+        }
         let left_out: Vec<usize> = by_importance
             .into_iter()
             .filter(|&unit| self.callouts[unit].is_none())
             .collect();
         if left_out.len() <= MOST_SQUEEZED_IN && !self.is_kept() {
-            left_out.iter().for_each(|&unit| self.squeeze_in(unit));
+            for &unit in left_out.iter() {
+                self.squeeze_in(unit);
+            }
         }
         is_sound && left_out.is_empty()
     }
@@ -292,13 +303,15 @@ impl<'a> Search<'a> {
 
     fn remove(&mut self, unit: usize) {
         let count = self.callouts.len();
-        (self.callouts[unit], self.ports[unit], self.reaches[unit]) = (None, NO_PORT, Rect::EMPTY);
-        (0..count).for_each(|other| {
+        self.callouts[unit] = None;
+        self.ports[unit] = NO_PORT;
+        self.reaches[unit] = Rect::EMPTY;
+        for other in 0..count {
             (
                 self.pairs[unit * count + other],
                 self.pairs[other * count + unit],
             ) = Default::default()
-        });
+        }
     }
 
     /// The spot of a target that suits a leader to `end` best.
@@ -314,10 +327,8 @@ impl<'a> Search<'a> {
 
     /// A unit at a port, with the spots that suit it and its rows in their order.
     fn fresh(&self, unit: &Unit, port: usize) -> Position {
-        let (end, labels) = (
-            self.instance.outline.ports[port].at,
-            self.instance.context.labels,
-        );
+        let end = self.instance.outline.ports[port].at;
+        let labels = self.instance.context.labels;
         let spots: Vec<Spot> = unit
             .targets
             .iter()
@@ -356,13 +367,16 @@ impl<'a> Search<'a> {
             })
         };
         let changed: Vec<usize> = (0..units.len()).filter(has_changed).collect();
-        changed.iter().for_each(|&unit| self.admit(unit));
+        for &unit in changed.iter() {
+            self.admit(unit);
+        }
         changed
     }
 
     /// Where slots are short, the most important units get them.
     fn assign(&mut self) {
-        let (instance, units) = (self.instance, &self.instance.units);
+        let instance = self.instance;
+        let units = &self.instance.units;
         // Among many, a run of wide labels cannot be pushed apart, so each slot has room for one if there are enough.
         let shares = if units.len() > MANY { &ROOMY[..] } else { &[] };
         let roomy = shares
@@ -373,7 +387,8 @@ impl<'a> Search<'a> {
         let mut chosen = self.by_importance[..units.len().min(slots.len())].to_vec();
         chosen.sort_unstable();
         let cost = |row: usize, slot: usize| {
-            let (unit, port) = (&units[chosen[row]], slots[slot]);
+            let unit = &units[chosen[row]];
+            let port = slots[slot];
             let Some((rect, align)) = instance.boxed(unit, port) else {
                 return UNFIT;
             };
@@ -421,9 +436,9 @@ impl<'a> Search<'a> {
             let mut taken: Vec<usize> = rows.iter().map(|&row| ports[row]).collect();
             rows.sort_by_key(|&row| order(row));
             taken.sort_by(|&a, &b| outline.ports[a].at[1].total_cmp(&outline.ports[b].at[1]));
-            rows.into_iter()
-                .zip(taken)
-                .for_each(|(row, port)| ports[row] = port);
+            for (row, port) in rows.into_iter().zip(taken) {
+                ports[row] = port;
+            }
         }
     }
 
@@ -432,7 +447,8 @@ impl<'a> Search<'a> {
         if self.callouts[unit].is_some() {
             return;
         }
-        let (instance, subject) = (self.instance, &self.instance.units[unit]);
+        let instance = self.instance;
+        let subject = &self.instance.units[unit];
         let placed = || {
             self.callouts
                 .iter()
@@ -470,24 +486,24 @@ impl<'a> Search<'a> {
             if let Some(change) = self.propose(unit) {
                 let allowance = self
                     .random
-                    .allowance(TEMPERATURES[1] + hottest * warmth * warmth * warmth);
+                    .allowance(COLDEST + hottest * warmth * warmth * warmth);
                 self.attempt(change, allowance);
             }
         }
     }
 
     fn propose(&mut self, unit: usize) -> Option<Change> {
-        let (instance, subject) = (self.instance, &self.instance.units[unit]);
-        let (outline, kind) = (&instance.outline, self.random.below(100));
+        let instance = self.instance;
+        let subject = &self.instance.units[unit];
+        let outline = &instance.outline;
+        let kind = self.random.below(100);
         let placed = self.callouts[unit]
             .as_ref()
             .map(|callout| callout.position.clone());
         let Some(mut position) = placed.filter(|_| kind >= 6) else {
             // The nearest of some random ports.
-            let (site, tries) = (
-                instance.picture.targets[subject.targets[0].1].spots[0].at,
-                1 << self.random.below(6),
-            );
+            let site = instance.picture.targets[subject.targets[0].1].spots[0].at;
+            let tries = 1 << self.random.below(6);
             let ports = (0..tries).map(|_| self.random.below(outline.ports.len()));
             let port = ports.min_by(|&a, &b| {
                 distance(site, outline.ports[a].at).total_cmp(&distance(site, outline.ports[b].at))
@@ -563,13 +579,16 @@ impl<'a> Search<'a> {
 
     /// A unit at a position, and its neighbours moved along the outline until they are clear of it.
     fn pushing(&self, unit: usize, position: Position) -> Change {
-        let (instance, port) = (self.instance, position.port);
+        let instance = self.instance;
+        let port = position.port;
         let mut change = vec![(unit, position)];
         let Some((first, _)) = instance.boxed(&instance.units[unit], port) else {
             return change;
         };
         for direction in [1, -1] {
-            let (mut rect, mut from, mut last) = (first, port, port);
+            let mut rect = first;
+            let mut from = port;
+            let mut last = port;
             while change.len() < MOST_PUSHED {
                 let next = self
                     .neighbour(unit, from, direction)
@@ -592,11 +611,9 @@ impl<'a> Search<'a> {
                 else {
                     break;
                 };
-                (rect, from, last) = (
-                    pushed_box,
-                    instance.outline.step(callout.position.port, direction),
-                    port,
-                );
+                rect = pushed_box;
+                from = instance.outline.step(callout.position.port, direction);
+                last = port;
                 change.push((
                     next,
                     Position {
@@ -611,7 +628,11 @@ impl<'a> Search<'a> {
 
     /// Makes the change if it adds no more than `allowance`.
     fn attempt(&mut self, change: Change, allowance: f64) {
-        let (instance, count, mut budget) = (self.instance, self.callouts.len(), allowance);
+        let instance = self.instance;
+        let count = self.callouts.len();
+
+        // The budget is what the moved units cost now, and the allowance.
+        let mut budget = allowance;
         for (index, &(unit, _)) in change.iter().enumerate() {
             let row = self.row(unit);
             let pairs = row.iter().map(|pair| pair.0).sum::<f32>()
@@ -624,6 +645,8 @@ impl<'a> Search<'a> {
                     .as_ref()
                     .map_or(instance.units[unit].penalty, |callout| callout.cost);
         }
+
+        // Pay for their new places.
         let mut moved: Vec<(usize, Callout)> = Vec::with_capacity(change.len());
         for (unit, position) in change {
             let Some(callout) = instance
@@ -635,6 +658,8 @@ impl<'a> Search<'a> {
             budget -= callout.cost;
             moved.push((unit, callout));
         }
+
+        // Pay for their pairs, with each other and with those that stay.
         let mut found = Vec::new();
         for (index, (unit, callout)) in moved.iter().enumerate() {
             let near = (0..count)
@@ -657,13 +682,17 @@ impl<'a> Search<'a> {
                 found.push((*unit, other, (cost as f32, is_fault)));
             }
         }
+
+        // The change is affordable, so make it.
         for (unit, callout) in moved {
             self.remove(unit);
-            (self.ports[unit], self.reaches[unit]) = (callout.position.port as u32, callout.reach);
+            self.ports[unit] = callout.position.port as u32;
+            self.reaches[unit] = callout.reach;
             self.callouts[unit] = Some(callout);
         }
         for (a, b, pair) in found {
-            (self.pairs[a * count + b], self.pairs[b * count + a]) = (pair, pair);
+            self.pairs[a * count + b] = pair;
+            self.pairs[b * count + a] = pair;
         }
     }
 }

@@ -11,14 +11,17 @@ use super::format::{Layout, Place};
 use super::frame::{Frame, MIDDLE, Margin, widen};
 use super::sheet::{Align, Form};
 use crate::geometry::{
-    Point, Rect, TurnedRect, direction, distance, distance_to_segment, edges, encloses, pieces,
+    Point, Rect, TurnedRect, Vec2, direction, distance, distance_to_segment, edges, encloses,
+    pieces,
 };
 
 use crate::project::Map;
 use crate::scene::{Item, Omission};
 
-/// A site is still on its feature within this many px of its marker, and of its line or outline.
-const SLACK: [f64; 2] = [0.6, 2.0];
+/// A site is still on its feature within this many px of its marker.
+const MARKER_SLACK: f64 = 0.6;
+/// The same for a line or an outline.
+const OUTLINE_SLACK: f64 = 2.0;
 /// Past this many labels that read alike or are reworded, the others count as new.
 const MOST_COMPARED: usize = 1000;
 
@@ -26,12 +29,12 @@ pub(super) struct Kept {
     pub frames: Vec<Frame>,
     pub margin: Margin,
     /// For each label.
-    pub formers: Vec<Vec<Former>>,
+    pub labels: Vec<Vec<KeptLabel>>,
     pub had_no_room: Vec<bool>,
 }
 
 /// A label as it stood, in px of its panel.
-pub(super) struct Former {
+pub(super) struct KeptLabel {
     pub panel: usize,
     /// Before it is turned.
     pub rect: Rect,
@@ -39,21 +42,23 @@ pub(super) struct Former {
     pub place: Place,
     pub form: Form,
     /// A label without a leader has one that ends where it starts.
-    pub leaders: Vec<FormerLeader>,
+    pub leaders: Vec<KeptLeader>,
 }
 
-pub(super) struct FormerLeader {
+pub(super) struct KeptLeader {
     pub panel: usize,
     pub site: Point,
     pub to: Option<f64>,
     pub path: Vec<Point>,
 }
 
-impl Former {
+impl KeptLabel {
     /// Where a box of another size stands in its place, with the edge that faces its leader or its site.
     pub fn resized(&self, size: [f64; 2]) -> (Rect, Align) {
-        let (Rect { min, max }, path) = (self.rect, &self.leaders[0].path);
-        let (end, centre) = (path[path.len() - 1], self.rect.centre());
+        let Rect { min, max } = self.rect;
+        let path = &self.leaders[0].path;
+        let end = path[path.len() - 1];
+        let centre = self.rect.centre();
         let align = Align::facing(self.rect, end);
         let x = [min[0], centre[0] - size[0] / 2.0, max[0] - size[0]][align as usize];
         let y = match align {
@@ -65,22 +70,26 @@ impl Former {
     }
 }
 
-impl FormerLeader {
+impl KeptLeader {
     /// Whether it still points at an item.
     pub fn starts_on(&self, item: &Item) -> bool {
-        let (shape, site) = (&item.shape, self.site);
+        let shape = &item.shape;
+        let site = self.site;
         if let Some(set) = shape.site {
-            return distance(set, site) <= SLACK[0];
+            return distance(set, site) <= MARKER_SLACK;
         }
         let outlines = shape.areas.iter().flatten().flat_map(|ring| edges(ring));
-        shape.points.iter().any(|&p| distance(p, site) <= SLACK[0])
+        shape
+            .points
+            .iter()
+            .any(|&p| distance(p, site) <= MARKER_SLACK)
             || shape.areas.iter().any(|area| encloses(area, site))
             || shape
                 .lines
                 .iter()
                 .flat_map(|line| pieces(line))
                 .chain(outlines)
-                .any(|[a, b]| distance_to_segment(site, a, b) <= SLACK[1])
+                .any(|[a, b]| distance_to_segment(site, a, b) <= OUTLINE_SLACK)
     }
 }
 
@@ -89,17 +98,16 @@ fn rect([x, y, width, height]: [f64; 4]) -> Rect {
 }
 
 /// Each label of a layout that names something, with its text.
-fn formers(layout: &Layout) -> Vec<(&str, Former)> {
+fn kept_labels(layout: &Layout) -> Vec<(&str, KeptLabel)> {
     let local = |panel: usize, p: Point| [0, 1].map(|k| p[k] - layout.panels[panel].frame[k]);
     let leader = |site: usize, path: &[Point]| {
-        let (panel, former) = (layout.sites[site].panel, &layout.sites[site]);
-        let (to, path) = (
-            former.to.map(|x| local(panel, [x, 0.0])[0]),
-            path.iter().map(|&p| local(panel, p)).collect(),
-        );
-        FormerLeader {
+        let panel = layout.sites[site].panel;
+        let earlier = &layout.sites[site];
+        let to = earlier.to.map(|x| local(panel, [x, 0.0])[0]);
+        let path = path.iter().map(|&p| local(panel, p)).collect();
+        KeptLeader {
             panel,
-            site: local(panel, former.at),
+            site: local(panel, earlier.at),
             to,
             path,
         }
@@ -111,11 +119,10 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
             .into_iter()
             .collect()
     };
-    let mut leaders: Vec<Vec<FormerLeader>> = layout.labels.iter().map(alone).collect();
-    layout
-        .leaders
-        .iter()
-        .for_each(|former| leaders[former.label].push(leader(former.site, &former.path)));
+    let mut leaders: Vec<Vec<KeptLeader>> = layout.labels.iter().map(alone).collect();
+    for earlier in layout.leaders.iter() {
+        leaders[earlier.label].push(leader(earlier.site, &earlier.path));
+    }
     let named = layout
         .labels
         .iter()
@@ -145,7 +152,7 @@ fn formers(layout: &Layout) -> Vec<(&str, Former)> {
             let rect = rect(label.bounds).moved(local(panel, [0.0; 2]));
             (
                 &*label.text,
-                Former {
+                KeptLabel {
                     panel,
                     rect,
                     angle: label.angle.unwrap_or(0.0),
@@ -169,7 +176,9 @@ impl Kept {
             Place::Contour => method.on_contour,
             Place::Left | Place::Right | Place::Top | Place::Bottom => method.has_sides,
         };
-        let all = formers(layout);
+
+        // Refuse a layout of another figure.
+        let all = kept_labels(layout);
         if layout.panels.len() != brief.maps.len() {
             return Err("has another number of pictures");
         } else if brief.figure.size.is_some_and(|size| {
@@ -177,9 +186,16 @@ impl Kept {
                 .any(|k| (size.sides[k] - layout.size[k]).abs() > 0.5)
         }) {
             return Err("has another size");
-        } else if 2 * all.iter().filter(|(_, former)| suits(former.place)).count() < all.len() {
+        } else if 2 * all
+            .iter()
+            .filter(|(_, earlier)| suits(earlier.place))
+            .count()
+            < all.len()
+        {
             return Err("has another placement");
         }
+
+        // Take its frames and its margin.
         let frames: Vec<Frame> = layout
             .panels
             .iter()
@@ -189,26 +205,28 @@ impl Kept {
         let margin = layout
             .margin
             .unwrap_or_else(|| margin(layout, &all, brief.between));
+
+        // Match its labels, and note those that had no room in it.
         let lacking = layout
             .unlabeled
             .iter()
             .filter(|unlabeled| unlabeled.reason == Omission::NoRoom.reason());
         let lacking: HashSet<&str> = lacking.map(|unlabeled| unlabeled.text.as_str()).collect();
-        let formers = matched(
-            all.into_iter().filter(|(_, former)| suits(former.place)),
+        let kept_labels = matched(
+            all.into_iter().filter(|(_, earlier)| suits(earlier.place)),
             &frames,
             brief,
         );
         let had_no_room = brief
             .labels
             .iter()
-            .zip(&formers)
+            .zip(&kept_labels)
             .map(|(label, earlier)| earlier.is_empty() && lacking.contains(&*label.text))
             .collect();
         Ok(Self {
             frames,
             margin,
-            formers,
+            labels: kept_labels,
             had_no_room,
         })
     }
@@ -217,7 +235,8 @@ impl Kept {
 /// A picture whose shape has changed is fitted into the room that it had.
 fn frame(panel: &super::Panel, map: &Map) -> Frame {
     let room = rect(panel.picture.unwrap_or(panel.frame)).moved([-panel.frame[0], -panel.frame[1]]);
-    let ([width, height], aspect) = (room.size(), map.aspect());
+    let [width, height] = room.size();
+    let aspect = map.aspect();
     let fitted = [width.min(height * aspect), height.min(width / aspect)];
     let is_same = (width - fitted[0]).max(height - fitted[1]) <= 1.0 + aspect.max(1.0 / aspect);
     let fitting = fitted.map(|side| side.floor().max(1.0));
@@ -225,7 +244,7 @@ fn frame(panel: &super::Panel, map: &Map) -> Frame {
         room
     } else {
         Rect::new(
-            [0, 1].map(|k| room.min[k] + ((room.size()[k] - fitting[k]) / 2.0).floor()),
+            (Vec2(room.min) + ((Vec2(room.size()) - fitting) / 2.0).floor()).xy(),
             fitting,
         )
     };
@@ -236,22 +255,22 @@ fn frame(panel: &super::Panel, map: &Map) -> Frame {
 }
 
 /// For a layout that does not state it.
-fn margin(layout: &Layout, formers: &[(&str, Former)], is_between: bool) -> Margin {
+fn margin(layout: &Layout, kept_labels: &[(&str, KeptLabel)], is_between: bool) -> Margin {
     let mut margin = Margin::default();
-    for (_, former) in formers
+    for (_, earlier) in kept_labels
         .iter()
-        .filter(|(_, former)| former.place != Place::Between)
+        .filter(|(_, earlier)| earlier.place != Place::Between)
     {
         let bounds = TurnedRect::new(
-            former.rect.centre(),
-            former.rect.size(),
-            direction(former.angle),
+            earlier.rect.centre(),
+            earlier.rect.size(),
+            direction(earlier.angle),
         )
         .bounds();
         widen(
             &mut margin,
             bounds.grown(-0.01),
-            rect(layout.panels[former.panel].frame).size(),
+            rect(layout.panels[earlier.panel].frame).size(),
         );
     }
     if let ([first, second], true) = (&layout.panels[..], is_between) {
@@ -264,18 +283,18 @@ fn margin(layout: &Layout, formers: &[(&str, Former)], is_between: bool) -> Marg
 
 /// By their texts, and where those are alike or have changed, by what they point at.
 fn matched<'a>(
-    formers: impl Iterator<Item = (&'a str, Former)>,
+    kept_labels: impl Iterator<Item = (&'a str, KeptLabel)>,
     frames: &[Frame],
     brief: &Brief,
-) -> Vec<Vec<Former>> {
+) -> Vec<Vec<KeptLabel>> {
     let mut by_text = HashMap::<&str, Vec<usize>>::new();
-    brief
-        .labels
-        .iter()
-        .enumerate()
-        .for_each(|(index, label)| by_text.entry(&label.text).or_default().push(index));
+    for (index, label) in brief.labels.iter().enumerate() {
+        by_text.entry(&label.text).or_default().push(index);
+    }
+
+    // The maps are fitted only if a text leaves the match open.
     let fitted = std::cell::OnceCell::new();
-    let points_at = |former: &Former, label: usize| {
+    let points_at = |earlier: &KeptLabel, label: usize| {
         let (maps, items): &(Vec<Map>, HashMap<_, Vec<usize>>) = fitted.get_or_init(|| {
             let maps: Vec<Map> = brief
                 .maps
@@ -285,29 +304,29 @@ fn matched<'a>(
                 .collect();
             let mut items = HashMap::<_, Vec<usize>>::new();
             for (panel, map) in maps.iter().enumerate() {
-                map.items.iter().enumerate().for_each(|(index, item)| {
+                for (index, item) in map.items.iter().enumerate() {
                     items.entry((panel, item.label)).or_default().push(index)
-                });
+                }
             }
             (maps, items)
         });
-        let on_an_item = |former: &FormerLeader| {
-            items.get(&(former.panel, Some(label))).is_some_and(|all| {
+        let on_an_item = |earlier: &KeptLeader| {
+            items.get(&(earlier.panel, Some(label))).is_some_and(|all| {
                 all.iter()
-                    .any(|&item| former.starts_on(&maps[former.panel].items[item]))
+                    .any(|&item| earlier.starts_on(&maps[earlier.panel].items[item]))
             })
         };
-        former.leaders.iter().any(on_an_item)
+        earlier.leaders.iter().any(on_an_item)
     };
-    let (mut matched, mut reworded): (Vec<Vec<Former>>, _) = (
-        brief.labels.iter().map(|_| Vec::new()).collect(),
-        Vec::new(),
-    );
-    for (text, former) in formers {
+
+    // Match by text, and among equal texts by what the leader points at.
+    let mut matched: Vec<Vec<KeptLabel>> = brief.labels.iter().map(|_| Vec::new()).collect();
+    let mut reworded = Vec::new();
+    for (text, earlier) in kept_labels {
         let is_vacant = |label: usize| {
             matched[label]
                 .iter()
-                .all(|other| other.panel != former.panel)
+                .all(|other| other.panel != earlier.panel)
         };
         let found = match by_text.get(text).map_or(&[][..], Vec::as_slice) {
             &[only] => Some(only),
@@ -315,22 +334,24 @@ fn matched<'a>(
                 .iter()
                 .copied()
                 .take(MOST_COMPARED)
-                .find(|&label| is_vacant(label) && points_at(&former, label)),
+                .find(|&label| is_vacant(label) && points_at(&earlier, label)),
         };
         match found {
-            Some(label) => matched[label].push(former),
-            None => reworded.push(former),
+            Some(label) => matched[label].push(earlier),
+            None => reworded.push(earlier),
         }
     }
+
+    // A new text that points where an old one did was reworded.
     let is_new =
         |&label: &usize| matched[label].is_empty() && brief.labels[label].omitted.is_none();
     let new: Vec<usize> = (0..matched.len())
         .filter(is_new)
         .take(MOST_COMPARED)
         .collect();
-    for former in reworded.into_iter().take(MOST_COMPARED) {
-        if let Some(&label) = new.iter().find(|&&label| points_at(&former, label)) {
-            matched[label].push(former);
+    for earlier in reworded.into_iter().take(MOST_COMPARED) {
+        if let Some(&label) = new.iter().find(|&&label| points_at(&earlier, label)) {
+            matched[label].push(earlier);
         }
     }
     matched

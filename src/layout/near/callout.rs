@@ -2,7 +2,9 @@
 
 use super::candidate::{Candidate, Surroundings, letters};
 use super::feature::{Feature, Shape};
-use crate::geometry::{Point, TurnedRect, direction, distance, lerp, path_bends, path_length};
+use crate::geometry::{
+    Point, TurnedRect, Vec2, direction, distance, lerp, path_bends, path_length,
+};
 use crate::layout::cost;
 use crate::layout::occupancy::Tie;
 use crate::layout::sheet::Align;
@@ -20,6 +22,17 @@ const BEND_SHARE: f64 = 0.1;
 const SMALL_NEIGHBOUR: f64 = 9.5;
 /// No more than this share of it may lie on such areas.
 const MOST_ON_SMALL_NEIGHBOURS: f64 = 0.36;
+/// The weight of a callout on another area, where it covers next to nothing of that area.
+const WEIGHT_ON_A_LARGE_AREA: f64 = 0.5;
+/// The weight rises with the share that it covers, since it then looks more like that area's name.
+const SOME_COVER_SLOPE: f64 = 3.0;
+const MOST_FOR_SOME_COVER: f64 = 0.8;
+/// From this share on it also hides the area, and the weight rises again.
+const MUCH_COVER: f64 = 0.3;
+const MUCH_COVER_SLOPE: f64 = 4.0;
+const MOST_FOR_MUCH_COVER: f64 = 1.6;
+/// A callout hides what its leader points to, where it lies on its own feature.
+const WEIGHT_ON_ITS_FEATURE: f64 = 2.0;
 
 /// Leaders of some lengths, in some number of directions.
 pub(super) struct Rings {
@@ -69,10 +82,8 @@ pub(super) fn candidates(
     rings: &Rings,
     surroundings: &Surroundings,
 ) -> Vec<Candidate> {
-    let (spots, kind) = (
-        feature.spots(),
-        surroundings.leader.unwrap_or(LeaderKind::S),
-    );
+    let spots = feature.spots();
+    let kind = surroundings.leader.unwrap_or(LeaderKind::S);
     let settings = feature.callout_settings(rings.is_far);
     let mut found = Vec::new();
     for step in 0..rings.directions {
@@ -90,7 +101,7 @@ pub(super) fn candidates(
                 + feature
                     .marker()
                     .map_or(0.0, |radius| (radius - 2.0).max(0.0));
-            let end = [0, 1].map(|k| spot.at[k] + reach * toward[k]);
+            let end = (Vec2(spot.at) + Vec2(toward) * reach).xy();
             let Some(path) = route(kind, spot.at, end) else {
                 continue;
             };
@@ -126,7 +137,8 @@ pub(super) fn candidates(
 
 /// The corners of a leader whose last piece is level, or which is straight.
 fn route(kind: LeaderKind, start: Point, end: Point) -> Option<Vec<Point>> {
-    let [run, rise] = [end[0] - start[0], end[1] - start[1]];
+    let run = end[0] - start[0];
+    let rise = end[1] - start[1];
     let is_square = run.abs().min(rise.abs()) < 1e-6;
     let corners = match kind {
         _ if is_square => vec![],
@@ -156,7 +168,8 @@ pub(super) fn leader(
         .marker()
         .map_or(0.0, |radius| radius.min(FURTHEST_START).min(first - 0.1));
     let drawn = Path::new(lerp(path[0], path[1], rim / first.max(1e-9)), &path[1..]);
-    let (weights, length) = (surroundings.style.cost, path_length(&drawn));
+    let weights = surroundings.style.cost;
+    let length = path_length(&drawn);
     let cost = cost::CALLOUT
         + weights.length.0 * length * (1.0 + length / cost::LONG_CALLOUT / 2.0)
         + weights.bends.0 * BEND_SHARE * path_bends(path) as f64
@@ -172,7 +185,8 @@ fn boxes_at(
     toward: Point,
     size: [f64; 2],
 ) -> impl Iterator<Item = (TurnedRect, Align)> {
-    let ([x, y], [width, height]) = (toward, size);
+    let [x, y] = toward;
+    let [width, height] = size;
     let at = |dx: f64, dy: f64| TurnedRect::upright([end[0] + dx, end[1] + dy], size);
     let align = if x > 0.0 { Align::Start } else { Align::End };
     let at_its_end = (x.abs() > 0.3).then(|| {
@@ -209,7 +223,7 @@ fn reads_as_a_neighbours(
         .occupancy
         .areas()
         .cover(&letters(&candidate.rect), is_small)
-        .own
+        .on_feature
         > MOST_ON_SMALL_NEIGHBOURS
 }
 
@@ -225,7 +239,7 @@ pub(super) fn with_leader(
     if let Shape::Area(area) = &feature.shape {
         let cover = area.cover(&letters(&candidate.rect));
         // A name that lies on its area needs no leader to it.
-        if cover.own > 0.12 {
+        if cover.on_feature > 0.12 {
             return None;
         }
         if cover.others > MOST_ON_SMALL_NEIGHBOURS
@@ -234,14 +248,17 @@ pub(super) fn with_leader(
             return None;
         }
         // A name is taken for that of the area beneath all the sooner, the more of it it covers.
-        let (rect, areas) = (candidate.rect, surroundings.occupancy.areas());
+        let rect = candidate.rect;
+        let areas = surroundings.occupancy.areas();
         let covered = areas
             .subject_at(rect.centre)
             .map_or(0.0, |size| 4.0 * rect.half[0] * rect.half[1] / size);
-        let on_others = cover.others
-            * (0.5 + (3.0 * covered).min(0.8) + (4.0 * (covered - 0.3)).clamp(0.0, 1.6))
-            + 2.0 * cover.own;
-        candidate.cost += cost::ON_OTHERS[1] * on_others + 3.0 * cost::ON_BORDER * cover.borders;
+        let for_some = (SOME_COVER_SLOPE * covered).min(MOST_FOR_SOME_COVER);
+        let for_much = (MUCH_COVER_SLOPE * (covered - MUCH_COVER)).clamp(0.0, MOST_FOR_MUCH_COVER);
+        let weight = WEIGHT_ON_A_LARGE_AREA + for_some + for_much;
+        let on_others = cover.others * weight + WEIGHT_ON_ITS_FEATURE * cover.on_feature;
+        candidate.cost +=
+            cost::CALLOUT_ON_OTHERS * on_others + 3.0 * cost::ON_BORDER * cover.borders;
     } else {
         candidate.cost += surroundings.border_cost(&candidate.rect);
     }

@@ -129,7 +129,7 @@ impl Surroundings<'_> {
             .occupancy
             .areas()
             .cover(&letters(rect), |item| dark[item])
-            .own;
+            .on_feature;
         cost::ON_DARK_AND_LIGHT * (share.min(1.0 - share) / WORST_MIX).clamp(0.0, 1.0)
     }
 

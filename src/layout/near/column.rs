@@ -10,8 +10,10 @@ use crate::solve::{self, LeaderKind, Problem, Side, Site, Slot};
 
 /// Sites this near to each other are of one cluster.
 const TIGHT: f64 = 26.0;
-/// The fewest and the most names in a column.
-const SIZES: [usize; 2] = [3, 14];
+/// Fewer names make no column.
+const FEWEST_NAMES: usize = 3;
+/// The most names in one column.
+const MOST_NAMES: usize = 14;
 /// A column is tried at these distances from its cluster, and at these shifts along it, as shares of its height.
 const DISTANCES: [f64; 5] = [14.0, 24.0, 38.0, 56.0, 80.0];
 const SHIFTS: [f64; 5] = [0.0, -0.22, 0.22, -0.5, 0.5];
@@ -27,10 +29,11 @@ pub(super) fn clusters(features: &[Feature], members: &[usize]) -> Vec<Vec<usize
         [TIGHT; 2],
         members.len() + 1,
     );
-    members
-        .iter()
-        .for_each(|&member| grid.insert(Rect::around([at(member)]), member));
-    let (mut seen, mut waiting) = (vec![false; features.len()], Vec::new());
+    for &member in members.iter() {
+        grid.insert(Rect::around([at(member)]), member);
+    }
+    let mut seen = vec![false; features.len()];
+    let mut waiting = Vec::new();
     for &first in members {
         let mut cluster: Vec<usize> = (!std::mem::replace(&mut seen[first], true))
             .then_some(first)
@@ -51,14 +54,14 @@ pub(super) fn clusters(features: &[Feature], members: &[usize]) -> Vec<Vec<usize
     }
     let mut clusters = Vec::new();
     while let Some(mut cluster) = waiting.pop() {
-        if cluster.len() >= 2 * SIZES[0] {
+        if cluster.len() >= 2 * FEWEST_NAMES {
             let [width, height] = Rect::around(cluster.iter().map(|&member| at(member))).size();
             let axis = usize::from(height > 2.0 * width);
             cluster.sort_by(|&a, &b| at(a)[axis].total_cmp(&at(b)[axis]));
             let (first, second) = cluster.split_at(cluster.len() / 2);
             waiting.extend([first.to_vec(), second.to_vec()]);
         }
-        if (SIZES[0]..=SIZES[1]).contains(&cluster.len()) {
+        if (FEWEST_NAMES..=MOST_NAMES).contains(&cluster.len()) {
             clusters.push(cluster);
         }
     }
@@ -139,8 +142,9 @@ fn column(
         slots,
     )
     .effort(0.01);
-    let cost =
-        |own: &solve::cost::Candidate| leader(own.site, own.path).map_or(1e6, |(_, cost)| cost);
+    let cost = |offered: &solve::cost::Candidate| {
+        leader(offered.site, offered.path).map_or(1e6, |(_, cost)| cost)
+    };
     let answer = match kind {
         LeaderKind::S => solve::solve(&problem.leader(kind)),
         LeaderKind::Do => {
@@ -158,8 +162,10 @@ fn column(
     };
     let mut column = Column::new();
     for solve::Leader { site, slot, path } in answer.ok()?.leaders {
-        let (feature, (drawn, cost)) = (&features[cluster[site]], leader(site, &path)?);
-        let ((index, setting), [x, y]) = (feature.callout_settings(false).next()?, ports[slot]);
+        let feature = &features[cluster[site]];
+        let (drawn, cost) = leader(site, &path)?;
+        let (index, setting) = feature.callout_settings(false).next()?;
+        let [x, y] = ports[slot];
         let rect = TurnedRect::upright(
             [x + outward * (PAD + setting.block.size[0] / 2.0), y],
             setting.block.size,
@@ -177,10 +183,10 @@ fn column(
             surroundings,
         )?;
         let conflicts = |other: &Candidate| {
-            candidate.parts().any(|own| {
+            candidate.parts().any(|part| {
                 other
                     .parts()
-                    .any(|theirs| surroundings.gaps.conflict(&own, &theirs))
+                    .any(|theirs| surroundings.gaps.conflict(&part, &theirs))
             })
         };
         if column.iter().any(|(_, other)| conflicts(other)) {

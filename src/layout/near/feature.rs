@@ -1,9 +1,8 @@
 //! The features of one picture that ask for a name.
 
 use super::area::Area;
-use super::candidate::{Candidate, Surroundings};
+use super::candidate::Surroundings;
 use super::typeset::{self, Setting};
-use super::{area, line, point};
 use crate::layout::ranking::Ranking;
 
 use crate::geometry::Point;
@@ -28,7 +27,7 @@ pub(super) struct Feature<'a> {
     pub label: usize,
     pub shape: Shape<'a>,
     /// Its site, if that is set by hand.
-    site: Option<Point>,
+    pub site: Option<Point>,
     /// Empty for a feature that cannot be named here.
     pub settings: Vec<Setting>,
 }
@@ -40,19 +39,6 @@ pub(super) enum Shape<'a> {
 }
 
 impl Feature<'_> {
-    /// Its places without a leader.
-    pub fn candidates(&self, surroundings: &Surroundings) -> Vec<Candidate> {
-        match &self.shape {
-            _ if self.settings.is_empty() => Vec::new(),
-            Shape::Point { .. } | Shape::Line(_) if let Some(site) = self.site => {
-                point::candidates(self, site, self.marker().unwrap_or(1.5), surroundings)
-            }
-            &Shape::Point { at, radius } => point::candidates(self, at, radius, surroundings),
-            Shape::Line(tracks) => line::candidates(self, tracks, surroundings),
-            Shape::Area(area) => area::candidates(self, area, surroundings),
-        }
-    }
-
     pub fn middle(&self) -> Point {
         match &self.shape {
             _ if let Some(site) = self.site => site,
@@ -83,7 +69,7 @@ impl Feature<'_> {
         self.settings
             .iter()
             .enumerate()
-            .filter(move |(_, own)| !is_small || size(own) == smallest)
+            .filter(move |(_, setting)| !is_small || size(setting) == smallest)
     }
 
     /// The space that a setting keeps above and below.
@@ -126,7 +112,8 @@ pub(super) fn features<'a>(
     ranking: &Ranking,
 ) -> Vec<Feature<'a>> {
     let items = &surroundings.occupancy.map.items;
-    let (style, hopeless) = (context.style, hopeless(items, ranking));
+    let style = context.style;
+    let hopeless = hopeless(items, ranking);
     let mut features = Vec::new();
     for (index, item) in items.iter().enumerate() {
         let Some(label) = item
@@ -139,19 +126,17 @@ pub(super) fn features<'a>(
         let is_held = context.method.has_sides
             && (context.labels[label].hold.is_some()
                 || context
-                    .formers(label)
+                    .kept_labels(label)
                     .iter()
-                    .any(|former| former.place != Place::Inside));
+                    .any(|earlier| earlier.place != Place::Inside));
         let count = if context.method.has_callouts {
             context.labels[label].leaders
         } else {
             1
         };
         for shape in shapes(index, count, surroundings) {
-            let (wrap, may_wrap) = (
-                style.spacing.wrap.0,
-                ranking.order.len() <= MOST_FOR_WRAPPING,
-            );
+            let wrap = style.spacing.wrap.0;
+            let may_wrap = ranking.order.len() <= MOST_FOR_WRAPPING;
             // Among points and lines a second size reads as rank, so a figure that sets one has one.
             let smaller = (!context.has_text_size).then_some(cost::SMALLER_ELSEWHERE);
             let smaller_area = if context.has_text_size {
@@ -187,7 +172,8 @@ pub(super) fn features<'a>(
 
 /// Up to `count` parts of an item, each of which is to be named.
 fn shapes<'a>(index: usize, count: usize, surroundings: &Surroundings<'a>) -> Vec<Shape<'a>> {
-    let (item, style) = (&surroundings.occupancy.map.items[index], surroundings.style);
+    let item = &surroundings.occupancy.map.items[index];
+    let style = surroundings.style;
     if !item.shape.areas.is_empty() {
         return Area::largest(index, count, surroundings.occupancy)
             .into_iter()
@@ -228,7 +214,8 @@ fn enlarge_large_areas(features: &mut [Feature], context: &Context) {
         let (Some(size), Some(usual)) = (size(feature), feature.settings.first()) else {
             continue;
         };
-        let (median, em) = (sizes[sizes.len() / 2], usual.block.look.size.0);
+        let median = sizes[sizes.len() / 2];
+        let em = usual.block.look.size.0;
         let steps = LARGE_AREAS
             .iter()
             .filter(|(ems, times)| size.sqrt() >= ems * em && size >= times * median)
@@ -261,9 +248,11 @@ fn hopeless(items: &[Item], ranking: &Ranking) -> Vec<bool> {
     };
     let mut points: Vec<_> = items.iter().enumerate().filter_map(key).collect();
     points.sort_unstable();
-    points
+    for point in points
         .chunk_by(|a, b| a.0 == b.0)
         .flat_map(|cell| cell.iter().skip(2))
-        .for_each(|point| hopeless[point.2] = true);
+    {
+        hopeless[point.2] = true;
+    }
     hopeless
 }

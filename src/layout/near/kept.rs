@@ -5,7 +5,7 @@ use super::candidate::{Candidate, Surroundings};
 use super::feature::{Feature, Shape};
 use crate::geometry::{TurnedRect, direction, distance};
 use crate::layout::Place;
-use crate::layout::kept::Former;
+use crate::layout::kept::KeptLabel;
 use crate::layout::occupancy::{MARKER_MARGIN, Tie};
 use crate::layout::sheet::Form;
 
@@ -17,28 +17,27 @@ const CHANGED: f64 = 30.0;
 /// `None` where it can no longer stand there.
 pub(super) fn candidate(
     feature: &Feature,
-    former: &Former,
+    earlier: &KeptLabel,
     surroundings: &Surroundings,
 ) -> Option<Candidate> {
-    let (leader, size) = (&former.leaders[0], former.rect.size());
+    let leader = &earlier.leaders[0];
+    let size = earlier.rect.size();
     let misfit = |setting: usize| {
         let set_size = feature.settings[setting].block.size;
         // A numeral is placed as wide as any.
-        let is_alike = distance(set_size, size) <= ROUNDING || former.form == Form::Numeral;
+        let is_alike = distance(set_size, size) <= ROUNDING || earlier.form == Form::Numeral;
         (
-            feature.settings[setting].form != former.form,
+            feature.settings[setting].form != earlier.form,
             !is_alike,
             (set_size[1] - size[1]).abs().round() as usize,
         )
     };
     let setting = (0..feature.settings.len()).min_by_key(|&setting| misfit(setting))?;
-    let (is_reworded, is_on_it) = (
-        misfit(setting).1,
-        leader.starts_on(&surroundings.occupancy.map.items[feature.item]),
-    );
-    let (rect, align) = former.resized(feature.settings[setting].block.size);
+    let is_reworded = misfit(setting).1;
+    let is_on_it = leader.starts_on(&surroundings.occupancy.map.items[feature.item]);
+    let (rect, align) = earlier.resized(feature.settings[setting].block.size);
     let rect =
-        TurnedRect::new(rect.centre(), rect.size(), direction(former.angle)).grown([-ROUNDING; 2]);
+        TurnedRect::new(rect.centre(), rect.size(), direction(earlier.angle)).grown([-ROUNDING; 2]);
     let site = if is_on_it {
         leader.site
     } else {
@@ -48,7 +47,7 @@ pub(super) fn candidate(
         align,
         ..Candidate::new(setting, rect, site, 0.0)
     };
-    let candidate = match (former.place, &feature.shape) {
+    let candidate = match (earlier.place, &feature.shape) {
         (Place::Near, _) => {
             let path = [
                 &[site],

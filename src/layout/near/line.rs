@@ -3,7 +3,7 @@
 use super::candidate::{Candidate, Curve, Surroundings};
 use super::feature::Feature;
 use super::point;
-use crate::geometry::{Point, TurnedRect, distance, lerp};
+use crate::geometry::{Point, TurnedRect, Vec2, distance, lerp};
 use crate::layout::cost;
 use crate::layout::occupancy::Tie;
 use crate::sites::Track;
@@ -24,7 +24,8 @@ pub(super) fn candidates(
     tracks: &[Track],
     surroundings: &Surroundings,
 ) -> Vec<Candidate> {
-    let (longest, mut found) = (tracks[0].length(), Vec::new());
+    let longest = tracks[0].length();
+    let mut found = Vec::new();
     let width = surroundings.occupancy.map.items[feature.item]
         .look
         .width
@@ -34,7 +35,7 @@ pub(super) fn candidates(
         .settings
         .iter()
         .enumerate()
-        .filter(|(_, own)| own.block.lines.len() == 1)
+        .filter(|(_, setting)| setting.block.lines.len() == 1)
     {
         let shortest = (SHORTEST_LINE * setting.block.size[0]).max(0.4 * longest);
         for track in tracks
@@ -49,26 +50,27 @@ pub(super) fn candidates(
     for share in BESIDE_AT {
         let cost = cost::BESIDE + cost::OFF_CENTRE * (1.0 + (share - 0.5).abs());
         let beside = point::around(feature, tracks[0].at(share * longest), 1.5 + rim);
-        found.extend(beside.map(|own| Candidate {
-            cost: own.cost + cost,
+        found.extend(beside.map(|candidate| Candidate {
+            cost: candidate.cost + cost,
             tie: Tie::Along,
-            ..own
+            ..candidate
         }));
     }
     let judged = found
         .into_iter()
         .filter_map(|candidate| surroundings.judged(candidate, feature.item));
     judged
-        .map(|own| Candidate {
-            cost: own.cost + 0.5 * surroundings.border_cost(&own.rect),
-            ..own
+        .map(|candidate| Candidate {
+            cost: candidate.cost + 0.5 * surroundings.border_cost(&candidate.rect),
+            ..candidate
         })
         .collect()
 }
 
 /// Places above and below a line, on a parabola that is fitted to the stretch beside the name.
 fn along(track: &Track, rim: f64, block: &Block, setting: usize, cost: f64) -> Vec<Candidate> {
-    let ([width, height], length) = (block.size, track.length());
+    let [width, height] = block.size;
+    let length = track.length();
     let covered = (1.15 * width).min(length);
     let steps = ((length - covered) / (width / 5.0).max(5.0))
         .ceil()
@@ -83,14 +85,15 @@ fn along(track: &Track, rim: f64, block: &Block, setting: usize, cost: f64) -> V
         let samples: Vec<Point> = (0..=16)
             .map(|k| track.at((length - covered) * share + covered * f64::from(k) / 16.0))
             .collect();
-        let (first, last) = (samples[0], samples[16]);
+        let first = samples[0];
+        let last = samples[16];
         let chord = distance(first, last);
         if chord < (0.6 * covered).max(1.0) {
             continue;
         }
         // Names read from left to right, whichever way their line runs.
-        let axis = [0, 1]
-            .map(|k| (last[k] - first[k]) / chord * if last[0] < first[0] { -1.0 } else { 1.0 });
+        let axis =
+            ((Vec2(last) - first) / chord * if last[0] < first[0] { -1.0 } else { 1.0 }).xy();
         let stretch = TurnedRect::new(lerp(first, last, 0.5), block.size, axis);
         let local: Vec<Point> = samples.iter().map(|&p| stretch.offset(p)).collect();
         let most = if block.has_separate_letters() && chord > 0.8 * width {
@@ -100,10 +103,8 @@ fn along(track: &Track, rim: f64, block: &Block, setting: usize, cost: f64) -> V
         };
         let bend = bend_of(&local).clamp(-most, most);
         let off = || local.iter().map(|&[s, t]| t - bend * s * s);
-        let (highest, lowest) = (
-            off().fold(f64::INFINITY, f64::min),
-            off().fold(f64::NEG_INFINITY, f64::max),
-        );
+        let highest = off().fold(f64::INFINITY, f64::min);
+        let lowest = off().fold(f64::NEG_INFINITY, f64::max);
         let mean = off().sum::<f64>() / local.len() as f64;
         let above = (highest - 0.5 * height - 0.5 - rim, mean - highest, 0.0);
         let below = (lowest + 0.5 * height + 0.3 + rim, lowest - mean, 0.2);
@@ -139,8 +140,10 @@ fn along(track: &Track, rim: f64, block: &Block, setting: usize, cost: f64) -> V
 /// The name in `rect`, bent onto the parabola t = `bend` s^2, unless that is as good as straight.
 fn curve(rect: &TurnedRect, block: &Block, bend: f64) -> Option<Box<Curve>> {
     let [width, height] = block.size;
-    let (end, down) = (width / 2.0 + 3.0, block.lines[0].baseline - height / 2.0);
-    let (rise, [cos, sin]) = (bend * end * end, rect.axis);
+    let end = width / 2.0 + 3.0;
+    let down = block.lines[0].baseline - height / 2.0;
+    let rise = bend * end * end;
+    let [cos, sin] = rect.axis;
     let piece = |step: f64| {
         let s = width * step / 5.0;
         let slope = 2.0 * bend * s;

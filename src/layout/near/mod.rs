@@ -6,17 +6,19 @@
 //! candidates without leaders.
 
 mod area;
+mod area_places;
 mod callout;
 mod candidate;
 mod column;
 mod feature;
 mod kept;
 mod line;
+mod places;
 mod point;
 mod search;
 mod typeset;
 
-pub(super) use search::{Labeling, Search};
+pub(super) use search::{Labeling, NearSearch};
 
 use super::context::Context;
 use super::frame::{Frame, Margin, widen};
@@ -97,8 +99,8 @@ fn names(
     ranking: &Ranking,
     overhang: [f64; 2],
 ) -> (Labeling, Vec<usize>) {
-    let outcome = |search: &Search| (search.labeling(|_| true), search.left_out().collect());
-    let mut search = Search::new(context, picture, ranking, overhang);
+    let outcome = |search: &NearSearch| (search.labeling(|_| true), search.left_out().collect());
+    let mut search = NearSearch::new(context, picture, ranking, overhang);
     if context.method.has_callouts {
         search.add_callouts(context);
     }
@@ -111,7 +113,7 @@ fn names(
 
     // In a crowd, names that may cover lines and nameless markers are many more.
     let inside = context.with_method(Method::new(Placement::Inside));
-    let mut looser = Search::new(&inside, picture, ranking, overhang);
+    let mut looser = NearSearch::new(&inside, picture, ranking, overhang);
     looser.give_way();
     if looser.left_out().count() >= left_out {
         return outcome(&search);

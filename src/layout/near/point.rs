@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Surroundings};
 use super::feature::Feature;
-use crate::geometry::{Point, TurnedRect};
+use crate::geometry::{Point, TurnedRect, Vec2};
 use crate::layout::cost;
 use crate::layout::occupancy::{MARKER_MARGIN, Tie};
 use crate::layout::sheet::Align;
@@ -59,16 +59,15 @@ pub(super) fn around(feature: &Feature, at: Point, radius: f64) -> impl Iterator
     settings.flat_map(move |(index, setting)| {
         AROUND.into_iter().map(move |(direction, shift, dislike)| {
             let is_diagonal = direction[0] != 0.0 && direction[1] != 0.0;
-            let (gap, size) = (
-                if is_diagonal {
-                    [0.9 * near, 0.45 * near]
-                } else {
-                    [near + 1.4, near]
-                },
-                setting.block.size,
-            );
-            let centre = [0, 1]
-                .map(|k| at[k] + direction[k] * (gap[k] + size[k] / 2.0) + shift[k] * size[k]);
+            let gap = if is_diagonal {
+                [0.9 * near, 0.45 * near]
+            } else {
+                [near + 1.4, near]
+            };
+            let size = setting.block.size;
+            let centre =
+                (Vec2(at) + Vec2(direction) * (Vec2(gap) + Vec2(size) / 2.0) + Vec2(shift) * size)
+                    .xy();
             let cost = setting.cost + cost::WORST_POSITION * dislike;
             Candidate {
                 align: [Align::End, Align::Middle, Align::Start][(direction[0] + 1.0) as usize],

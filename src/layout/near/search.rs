@@ -21,13 +21,17 @@ use crate::solve::candidates::{Catalog, Gaps, Part, Schedule, Selection};
 
 /// The space between names in a line in ems, lest two read as one. Above and below, their boxes have space enough.
 const NAME_GAP: f64 = 0.5;
-/// The space between leaders, and between a leader and another's name.
-const LEADER_GAPS: [f64; 2] = [2.2, 0.4];
+/// The space between leaders.
+const LEADER_GAP: f64 = 2.2;
+/// The space between a leader and another's name.
+const LEADER_TO_NAME: f64 = 0.4;
 /// The first and the last temperature, for a fresh start and for a choice that needs only mending.
 const HOT: [f64; 2] = [45.0, 0.5];
 const WARM: [f64; 2] = [6.0, 0.5];
-/// The candidates of one kind that all features share, and the least that each has.
-const MOST_CANDIDATES: [usize; 2] = [120_000, 8];
+/// The candidates of one kind that all features share.
+const MOST_CANDIDATES: usize = 120_000;
+/// Each feature has so many, however many features there are.
+const FEWEST_CANDIDATES: usize = 8;
 /// The leaders that are tried in one round. Past this, the features of lower rank get none.
 const MOST_LEADERS_TRIED: usize = 1_200_000;
 /// That holds for leaders that pass this many markers and pieces of lines.
@@ -55,7 +59,7 @@ struct Entry {
     cost: f64,
 }
 
-pub(in crate::layout) struct Search<'a> {
+pub(in crate::layout) struct NearSearch<'a> {
     surroundings: Surroundings<'a>,
     ranking: &'a Ranking,
     features: Vec<Feature<'a>>,
@@ -87,7 +91,7 @@ impl Labeling {
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> NearSearch<'a> {
     /// Places the names that need no leader. They may reach `overhang` out of the frame, unless a line is drawn there.
     pub fn new(
         context: &'a Context<'a>,
@@ -95,11 +99,14 @@ impl<'a> Search<'a> {
         ranking: &'a Ranking,
         overhang: [f64; 2],
     ) -> Self {
-        let (map, [width, height]) = (occupancy.map, occupancy.frame);
+        let map = occupancy.map;
+        let [width, height] = occupancy.frame;
         let open = Rect {
             min: overhang.map(|v| -v),
             max: [width + overhang[0], height + overhang[1]],
         };
+
+        // Names keep off markers only while there is room for that.
         let em = context.style.label.size.0 * context.style.inside.scale.0;
         let points = map
             .items
@@ -120,6 +127,8 @@ impl<'a> Search<'a> {
             },
             lines: method.has_callouts,
         };
+
+        // Gather what every candidate is judged by.
         let size = |item: &Item| {
             if item.role == Role::Subject {
                 item.area()
@@ -139,14 +148,18 @@ impl<'a> Search<'a> {
             keep_clear,
             gaps: Gaps {
                 labels: [NAME_GAP * em, 0.0],
-                leaders: LEADER_GAPS[0],
-                clearance: LEADER_GAPS[1],
+                leaders: LEADER_GAP,
+                clearance: LEADER_TO_NAME,
             },
             dark_fills: crate::layout::contrast::dark_fills(map, context.style),
             sizes: map.items.iter().map(size).collect(),
         };
+
+        // List the features, with nothing chosen yet.
         let features = feature::features(context, &surroundings, ranking);
-        let (chosen, candidates, entries) = (vec![None; features.len()], Vec::new(), Vec::new());
+        let chosen = vec![None; features.len()];
+        let candidates = Vec::new();
+        let entries = Vec::new();
         let is_kept = vec![false; features.len()];
         let mut search = Self {
             surroundings,
@@ -157,12 +170,14 @@ impl<'a> Search<'a> {
             chosen,
             is_kept,
         };
+
+        // Keep what an earlier layout placed, and place the rest.
         let all = if context.kept.is_some() {
             search.add_kept(context, panel)
         } else {
             (0..search.features.len()).collect()
         };
-        search.add(&all, MOST_CANDIDATES[0], Feature::candidates);
+        search.add(&all, MOST_CANDIDATES, Feature::candidates);
         search.anneal(if method.has_callouts { 0.05 } else { 1.0 }, HOT);
         search
     }
@@ -171,14 +186,14 @@ impl<'a> Search<'a> {
     fn add_kept(&mut self, context: &Context, panel: usize) -> Vec<usize> {
         for index in 0..self.features.len() {
             let feature = &self.features[index];
-            let formers = context
-                .formers(feature.label)
+            let kept_labels = context
+                .kept_labels(feature.label)
                 .iter()
-                .filter(|former| former.panel == panel);
-            let nearest = formers
-                .min_by_key(|former| distance(former.leaders[0].site, feature.middle()) as usize);
+                .filter(|earlier| earlier.panel == panel);
+            let nearest = kept_labels
+                .min_by_key(|earlier| distance(earlier.leaders[0].site, feature.middle()) as usize);
             if let Some(mut candidate) =
-                nearest.and_then(|former| kept::candidate(feature, former, &self.surroundings))
+                nearest.and_then(|earlier| kept::candidate(feature, earlier, &self.surroundings))
             {
                 candidate.padding = feature.padding(candidate.setting);
                 self.chosen[index] = Some(self.entries.len());
@@ -194,9 +209,9 @@ impl<'a> Search<'a> {
             [NEIGHBOURHOOD; 2],
             self.features.len() + 1,
         );
-        (0..self.features.len())
-            .filter(|&feature| self.chosen[feature].is_none())
-            .for_each(|feature| lacking.insert(around(feature), feature));
+        for feature in (0..self.features.len()).filter(|&feature| self.chosen[feature].is_none()) {
+            lacking.insert(around(feature), feature);
+        }
         (0..self.features.len())
             .filter(|&feature| !lacking.all(around(feature).grown(NEIGHBOURHOOD), |_, _| false))
             .collect()
@@ -209,24 +224,25 @@ impl<'a> Search<'a> {
         room: usize,
         list: impl Fn(&Feature<'a>, &Surroundings) -> Vec<Candidate> + Sync,
     ) {
-        let most = (room / features.len().max(1)).max(MOST_CANDIDATES[1]);
-        let (all, surroundings) = (&self.features, &self.surroundings);
+        let most = (room / features.len().max(1)).max(FEWEST_CANDIDATES);
+        let all = &self.features;
+        let surroundings = &self.surroundings;
         let listed = parallel::map(features, 16, |&feature| {
             let mut candidates = list(&all[feature], surroundings);
             candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
             candidates.truncate(most);
             candidates.shrink_to_fit();
-            candidates
-                .iter_mut()
-                .for_each(|found| found.padding = all[feature].padding(found.setting));
+            for found in candidates.iter_mut() {
+                found.padding = all[feature].padding(found.setting);
+            }
             candidates
         });
         self.candidates
             .reserve_exact(listed.iter().map(Vec::len).sum());
         for (&feature, candidates) in features.iter().zip(listed) {
-            candidates
-                .into_iter()
-                .for_each(|candidate| self.add_entry([(feature, candidate)]));
+            for candidate in candidates {
+                self.add_entry([(feature, candidate)]);
+            }
         }
     }
 
@@ -273,8 +289,9 @@ impl<'a> Search<'a> {
             .collect();
         let mut catalog = Catalog::new(penalties, self.surroundings.gaps);
         catalog.reserve(self.entries.len());
-        let (mut entry_of, mut listed_as, mut features) =
-            (Vec::new(), vec![None; self.entries.len()], Vec::new());
+        let mut entry_of = Vec::new();
+        let mut listed_as = vec![None; self.entries.len()];
+        let mut features = Vec::new();
         for (index, entry) in self.entries.iter().enumerate() {
             let members = &self.candidates[entry.members.clone()];
             if members
@@ -310,7 +327,8 @@ impl<'a> Search<'a> {
     }
 
     fn anneal(&mut self, effort: f64, temperatures: [f64; 2]) {
-        let (ranking, count) = (self.ranking, self.features.len());
+        let ranking = self.ranking;
+        let count = self.features.len();
         let penalty = |label: usize| ranking.penalty(label);
         let anneal = |share: f64| {
             move |selection: &mut Selection| {
@@ -327,6 +345,8 @@ impl<'a> Search<'a> {
             self.chosen = self.changed(|_, _, _| true, penalty, anneal(1.0));
             return;
         }
+
+        // Split the features at their median, and anneal both halves side by side.
         let across: Vec<f64> = self
             .features
             .iter()
@@ -356,6 +376,8 @@ impl<'a> Search<'a> {
         self.chosen = (0..count)
             .map(|feature| halves[0][feature].or(halves[1][feature]))
             .collect();
+
+        // Then anneal those along the seam.
         let is_open = |entry: usize, feature: usize, _: &Candidate| {
             self.chosen[feature] == Some(entry) || is_on_the_seam(feature)
         };
@@ -412,9 +434,9 @@ impl<'a> Search<'a> {
         };
         let all = || (0..self.features.len()).filter(can_be_named);
         let mut needy = Grid::new(self.surroundings.bounds, [48.0; 2], self.features.len() + 1);
-        all()
-            .filter(|&index| cost(index) > tolerable)
-            .for_each(|index| needy.insert(around(&self.features[index]), index));
+        for index in all().filter(|&index| cost(index) > tolerable) {
+            needy.insert(around(&self.features[index]), index);
+        }
 
         // A neighbour makes way only if it has a poor place itself, or some name there has none.
         let is_wanted = |&index: &usize| {
@@ -443,11 +465,7 @@ impl<'a> Search<'a> {
         let list = |feature: &Feature, surroundings: &Surroundings| {
             callout::candidates(feature, rings, surroundings)
         };
-        self.add(
-            &wanted[..most.min(wanted.len())],
-            MOST_CANDIDATES[0] / 2,
-            list,
-        );
+        self.add(&wanted[..most.min(wanted.len())], MOST_CANDIDATES / 2, list);
         !wanted.is_empty()
     }
 
@@ -458,16 +476,14 @@ impl<'a> Search<'a> {
                     .choice(index)
                     .is_none_or(|choice| choice.leader.is_some() && !self.is_kept[index])
         };
-        let (members, before): (Vec<usize>, _) = (
-            (0..self.features.len()).filter(is_called_out).collect(),
-            self.entries.len(),
-        );
+        let members: Vec<usize> = (0..self.features.len()).filter(is_called_out).collect();
+        let before = self.entries.len();
         if members.len() <= MOST_FOR_COLUMNS {
             for cluster in column::clusters(&self.features, &members) {
                 let columns = column::columns(&self.features, &cluster, &self.surroundings);
-                columns
-                    .into_iter()
-                    .for_each(|column| self.add_entry(column));
+                for column in columns {
+                    self.add_entry(column);
+                }
             }
         }
         self.entries.len() > before
@@ -492,12 +508,12 @@ impl<'a> Search<'a> {
     /// Moves names off the `parts` of leaders to the sides, each of which has its label. Labels that are `at_a_side` come
     /// back into the picture where there is room, if they `may_return`.
     pub fn avoid(&mut self, parts: &[(usize, Part)], at_a_side: &[bool], may_return: bool) {
-        let (ranking, gaps) = (self.ranking, self.surroundings.gaps);
+        let ranking = self.ranking;
+        let gaps = self.surroundings.gaps;
         let mut grid = Grid::new(self.surroundings.bounds, [48.0; 2], 16 * parts.len() + 1);
-        parts
-            .iter()
-            .enumerate()
-            .for_each(|(index, (_, part))| grid.insert(gaps.reach(part), index));
+        for (index, (_, part)) in parts.iter().enumerate() {
+            grid.insert(gaps.reach(part), index);
+        }
         let open = |_, feature: usize, candidate: &Candidate| {
             let label = self.features[feature].label;
             let is_clear = |part: Part| {

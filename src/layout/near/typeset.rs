@@ -48,6 +48,7 @@ pub(super) fn settings(
         }));
     };
 
+    // The name, in each way that it wraps.
     let blocks = wrapped(context, label, width, may_wrap);
     let fewest_lines = blocks[0].lines.len();
     for block in blocks {
@@ -58,6 +59,8 @@ pub(super) fn settings(
             Form::Name,
         );
     }
+
+    // Its short form, and its numeral.
     if let Some(short) = label.short.clone().filter(|short| *short != label.text) {
         let short = Label {
             text: short,
@@ -133,8 +136,8 @@ pub(super) fn enlarge(context: &Context, settings: &mut Vec<Setting>, steps: usi
             });
         }
     }
-    settings
-        .iter_mut()
-        .for_each(|setting| setting.cost += steps as f64 * cost::NOT_ENLARGED);
+    for setting in settings.iter_mut() {
+        setting.cost += steps as f64 * cost::NOT_ENLARGED;
+    }
     settings.extend(enlarged);
 }

@@ -2,7 +2,7 @@
 
 use super::{FOOTER_GAP, LegendPlace, Page, spaced_height, title_and_note};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rect, plus};
+use crate::geometry::{Point, Rect, Vec2, plus};
 use crate::layout::context::Context;
 use crate::layout::frame::Margin;
 use crate::layout::sheet::{Align, Pane, Purpose, Sheet, TextBox};
@@ -76,7 +76,7 @@ impl Page<'_> {
             }
         } else {
             let step = cell.map(|side| side + self.gutter());
-            let size = [0, 1].map(|k| step[k] * self.grid[k] as f64 - self.gutter());
+            let size = (Vec2(step) * self.grid.map(|count| count as f64) - self.gutter()).xy();
             Arrangement {
                 size,
                 first: [left, top],
@@ -98,7 +98,7 @@ impl Page<'_> {
         // The body holds the pictures and the key. A legend may stand left of it, or under it.
         let pictures = self.arrangement(&panes, margin);
         let along = usize::from(!aside.is_beside);
-        let mut body = [0, 1].map(|k| pictures.size[k].max(aside.size[k]));
+        let mut body = Vec2(pictures.size).max(aside.size).xy();
         body[along] = pictures.size[along] + aside.size[along];
         let legend_size = self
             .legend
@@ -131,7 +131,7 @@ impl Page<'_> {
             title_top + spaced_height(&title),
         ];
         let in_body = |part: [f64; 2], before: f64| {
-            let mut offset = [0, 1].map(|k| ((body[k] - part[k]) / 2.0).floor());
+            let mut offset = ((Vec2(body) - part) / 2.0).floor().xy();
             offset[along] = before;
             plus(
                 plus(corner, [sidebar, ((height - body[1]) / 2.0).floor()]),
@@ -142,14 +142,16 @@ impl Page<'_> {
         // Everything goes to its place.
         let mut texts = aside.texts;
         let aside_corner = in_body(aside.size, pictures.size[along]);
-        texts
-            .iter_mut()
-            .for_each(|text| text.rect = text.rect.moved(aside_corner));
+        for text in texts.iter_mut() {
+            text.rect = text.rect.moved(aside_corner);
+        }
         let origin = in_body(pictures.size, 0.0);
         for (index, pane) in panes.iter_mut().enumerate() {
             let cell = [index % self.grid[0], index / self.grid[0]];
-            pane.origin =
-                [0, 1].map(|k| origin[k] + pictures.first[k] + pictures.step[k] * cell[k] as f64);
+            pane.origin = (Vec2(origin)
+                + pictures.first
+                + Vec2(pictures.step) * cell.map(|index| index as f64))
+            .xy();
             texts.extend(self.set_under(pane, index, margin, origin[1]));
         }
         texts.extend(title.map(|title| centred(title, size[0] / 2.0, title_top, Purpose::Title)));

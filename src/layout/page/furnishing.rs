@@ -28,6 +28,8 @@ impl Page<'_> {
         if upright.is_none() && self.metres.iter().all(Option::is_none) {
             return self;
         }
+
+        // Try the legend and the scale bars on the maps.
         let frames = self.likely_frames();
         let pane = |index: usize| {
             let frame: &Frame = frames.get(index)?;
@@ -61,6 +63,8 @@ impl Page<'_> {
                 ..self
             };
         }
+
+        // Else the legend goes below them or beside them, whichever leaves them larger.
         let usual_width = frames.first().map_or(0.0, |frame| frame.size[0]).max(420.0);
         let width = self
             .canvas

@@ -20,7 +20,8 @@ impl Page<'_> {
         if !self.is_abreast() || !self.context.has_outer_sides() {
             return None;
         }
-        let (context, mut shares) = (self.context, vec![Vec::new(); self.context.labels.len()]);
+        let context = self.context;
+        let mut shares = vec![Vec::new(); self.context.labels.len()];
         for (map, item) in context
             .maps
             .iter()
@@ -28,9 +29,9 @@ impl Page<'_> {
         {
             let share =
                 (item.shape.bounds().centre()[1] - map.extent.min[1]) / map.extent.size()[1];
-            item.label
-                .into_iter()
-                .for_each(|label| shares[label].push(share));
+            if let Some(label) = item.label {
+                shares[label].push(share);
+            }
         }
         // How far a column reaches past the top, when its labels are as near to their levels as can be.
         let past_an_end = |height: f64, outer: Option<usize>, is_top: bool| {
@@ -53,9 +54,12 @@ impl Page<'_> {
                 })
                 .collect();
             rows.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            let (mut levels, mut needed, mut most) = (0.0, 0.0, 0.0_f64);
+            let mut levels = 0.0;
+            let mut needed = 0.0;
+            let mut most = 0.0_f64;
             for (count, [level, room]) in (1..).zip(rows) {
-                (levels, needed) = (levels + level, needed + room);
+                levels += level;
+                needed += room;
                 most = most.max(needed / 2.0 - levels / f64::from(count));
             }
             most

@@ -17,7 +17,7 @@ use super::sheet::{Furniture, Pane};
 use super::{fixed, furniture};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
-use crate::geometry::Rect;
+use crate::geometry::{Rect, Vec2};
 use crate::limits;
 use crate::project::Map;
 use crate::sites;
@@ -26,8 +26,13 @@ use crate::style::{Style, Type};
 use crate::text::{Block, Fonts};
 
 /// A lone picture has about the area of a square of this side, unless its labels need more.
-const USUAL_SIDE: [f64; 2] = [560.0, 760.0];
-const USUAL_LIMITS: [f64; 2] = [1150.0, 860.0];
+const USUAL_SIDE: f64 = 560.0;
+/// The side grows with the number of names, up to this.
+const LARGEST_USUAL_SIDE: f64 = 760.0;
+/// A wide picture is made smaller to stay within this width.
+const WIDEST_USUAL: f64 = 1150.0;
+/// A tall picture is made smaller to stay within this height.
+const TALLEST_USUAL: f64 = 860.0;
 /// Past this, a picture stops growing, and only its frame does.
 const LONGEST_PICTURE: f64 = 2400.0;
 /// The share of the sides that labels fill in a figure that grows. The rest lets them sit level with their sites.
@@ -179,7 +184,7 @@ impl<'a> Page<'a> {
             self.context.style,
             self.context.fonts,
         );
-        [0, 1].map(|k| body[k] - self.legend_room()[k])
+        (Vec2(body) - self.legend_room()).xy()
     }
 
     /// What the key leaves of that.
@@ -196,7 +201,8 @@ impl<'a> Page<'a> {
 
     /// How far labels may reach out of these frames on a canvas, across and down.
     pub fn overhang(&self, canvas: [f64; 2], frames: &[Frame]) -> [f64; 2] {
-        let (figure, room) = (self.context.figure, self.room(canvas, Margin::default()));
+        let figure = self.context.figure;
+        let room = self.room(canvas, Margin::default());
         let edge = if frames.len() == 1 && self.aside == [0.0; 2] && self.legend_room() == [0.0; 2]
         {
             (self.edge() - LEAST_EDGE).max(0.0)
@@ -315,11 +321,11 @@ impl<'a> Page<'a> {
     ) -> Vec<Frame> {
         let widest = self.aspects.iter().fold(0.0, |a: f64, &b| a.max(b));
         let shrink = if self.aspects.len() > 1 { 0.7 } else { 1.0 };
-        let side = (USUAL_SIDE[0] + 5.0 * named as f64).min(USUAL_SIDE[1]);
+        let side = (USUAL_SIDE + 5.0 * named as f64).min(LARGEST_USUAL_SIDE);
         let height = shrink
             * (side / widest.sqrt())
-                .min(USUAL_LIMITS[0] / widest)
-                .min(USUAL_LIMITS[1]);
+                .min(WIDEST_USUAL / widest)
+                .min(TALLEST_USUAL);
         let filled = |outer: Option<usize>| {
             let fill = match (outer, sides.len()) {
                 _ if self.context.has_outer_sides() => FILL_OF_THREE[usize::from(outer.is_some())],
@@ -349,7 +355,9 @@ impl<'a> Page<'a> {
 
     /// The room for a frame that `margin` leaves on a canvas. Between two pictures, it is that for both.
     pub fn room(&self, canvas: [f64; 2], [left, right, top, bottom, middle]: Margin) -> [f64; 2] {
-        let (across, down, body) = (self.grid[0] as f64, self.grid[1] as f64, self.body(canvas));
+        let across = self.grid[0] as f64;
+        let down = self.grid[1] as f64;
+        let body = self.body(canvas);
         let height = match self.context.between && self.context.stacked {
             true => (body[1] - top - bottom - middle - 2.0) / 2.0 - self.caption_room(),
             false => {
@@ -426,7 +434,7 @@ impl<'a> Page<'a> {
         // A frame is stretched along its labels only as far as they need.
         let mut size = [height * aspect, height];
         while self.load(labels, sides, size) > FILL && size != room {
-            size = [0, 1].map(|k| (size[k] * 1.05 + 1.0).min(room[k]));
+            size = (Vec2(size) * 1.05 + 1.0).min(room).xy();
         }
         Ok(self.frames(height, sides, size))
     }
@@ -460,7 +468,7 @@ impl<'a> Page<'a> {
             Frame {
                 size,
                 picture: Rect::new(
-                    [0, 1].map(|k| ((size[k] - picture_size[k]) / 2.0).floor()),
+                    ((Vec2(size) - picture_size) / 2.0).floor().xy(),
                     picture_size,
                 ),
             }

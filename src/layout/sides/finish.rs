@@ -1,13 +1,13 @@
 //! A solution to text and leaders: lanes, staggered rows and headings.
 
-use super::fit::Options;
 use super::instance::facing;
-use super::order::{PlacedLabel, Solution};
+use super::options::Options;
 use super::rail::Rail;
-use crate::geometry::{Point, Rect};
+use super::solution::{PlacedLabel, Solution};
+use crate::geometry::{Point, Rect, Vec2};
 use crate::layout::context::Context;
 use crate::layout::frame::MIDDLE;
-use crate::layout::merging::MERGED;
+use crate::layout::merging::MERGING_GAP;
 use crate::layout::placed::{Flaws, Placed};
 use crate::layout::sheet::{Align, Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, format};
@@ -34,14 +34,12 @@ pub(in crate::layout) fn finish(
     {
         let row = Row::new(context, options, labels, placed.panes.len());
         track = track.max(row.least_track);
-        let (mut edges, margin) = (
-            [f64::NEG_INFINITY; 2],
-            &mut placed.margin[if row.is_between {
-                MIDDLE
-            } else {
-                row.side as usize
-            }],
-        );
+        let mut edges = [f64::NEG_INFINITY; 2];
+        let margin = &mut placed.margin[if row.is_between {
+            MIDDLE
+        } else {
+            row.side as usize
+        }];
         for (rank, label) in labels.iter().enumerate() {
             let half = context.reach(context.block(label.id, row.side), row.side)[1] / 2.0;
             let [meets_inner, meets_outer] =
@@ -71,32 +69,31 @@ pub(in crate::layout) fn finish(
 }
 
 /// In the layout that is kept: how far outside the frame the ports of a side were, and the depth of its deepest label.
-pub(super) fn former_row(context: &Context, side: Side, is_between: bool) -> Option<[f64; 2]> {
-    let (kept, place) = (
-        context.kept?,
-        if is_between {
-            Place::Between
-        } else {
-            format::place_of(side)
-        },
-    );
+pub(super) fn kept_row(context: &Context, side: Side, is_between: bool) -> Option<[f64; 2]> {
+    let kept = context.kept?;
+    let place = if is_between {
+        Place::Between
+    } else {
+        format::place_of(side)
+    };
     let across = if side.axis() == 0 && context.is_staggered(side) {
         1
     } else {
         0
     };
     let measures = kept
-        .formers
+        .labels
         .iter()
         .flatten()
-        .filter(|former| former.place == place)
-        .map(|former| {
-            let depth = former.rect.size()[across];
-            let middle = -side.view(kept.frames[former.panel].size, former.rect.centre())[0];
+        .filter(|earlier| earlier.place == place)
+        .map(|earlier| {
+            let depth = earlier.rect.size()[across];
+            let middle = -side.view(kept.frames[earlier.panel].size, earlier.rect.centre())[0];
             [middle - depth / 2.0 - context.style.spacing.pad.0, depth]
         });
     let [outset, depth] = measures.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
-    let (offset, depth) = (context.style.spacing.offset.0, (depth - 0.005).ceil());
+    let offset = context.style.spacing.offset.0;
+    let depth = (depth - 0.005).ceil();
     let outset = if is_between {
         (kept.margin[MIDDLE] - depth) / 2.0 - context.style.spacing.pad.0
     } else {
@@ -133,6 +130,8 @@ impl<'a> Row<'a> {
             kind, widest_track, ..
         } = *options;
         let side = row[0].side;
+
+        // Give each opo leader its lane, picture by picture.
         let mut routed = Vec::new();
         for panel in (0..panels).filter(|_| kind == LeaderKind::Opo) {
             let each = row.iter().enumerate().flat_map(|(rank, placed)| {
@@ -156,6 +155,8 @@ impl<'a> Row<'a> {
                     .zip(lanes::route(&runs, LANE_PITCH)),
             );
         }
+
+        // Spread the lanes over the track.
         let most = routed.iter().map(|(_, lane)| lane.of).max().unwrap_or(0) as f64;
         let pitch = LANE_PITCH.min(widest_track / most);
         let mut lanes: Vec<Vec<f64>> = row
@@ -166,6 +167,8 @@ impl<'a> Row<'a> {
             lanes[rank][leader] =
                 0.5 + pitch * (lane.index as f64 + 1.0 + ((most - lane.of as f64) / 2.0).floor());
         }
+
+        // The row is as deep as its deepest text, and no less than in a kept layout.
         let headings = row
             .iter()
             .filter_map(|placed| context.labels[placed.id].group)
@@ -179,7 +182,7 @@ impl<'a> Row<'a> {
             .fold(0.0, f64::max)
             .ceil();
         let is_between = context.between && row[0].outer.is_none();
-        let former = former_row(context, side, is_between).unwrap_or_default();
+        let earlier = kept_row(context, side, is_between).unwrap_or_default();
         Self {
             context,
             kind,
@@ -188,9 +191,9 @@ impl<'a> Row<'a> {
             rail: options.rail.as_ref().filter(|_| is_between),
             row,
             lanes,
-            outset: former[0].max(context.style.spacing.offset.0 + (pitch * most).ceil()),
-            least_track: (MERGED[0] * most).ceil(),
-            depth: depth.max(former[1]),
+            outset: earlier[0].max(context.style.spacing.offset.0 + (pitch * most).ceil()),
+            least_track: (MERGING_GAP * most).ceil(),
+            depth: depth.max(earlier[1]),
         }
     }
 
@@ -201,18 +204,18 @@ impl<'a> Row<'a> {
 
     /// Whether a label stood in the outer of two rows, in the layout that is kept.
     fn was_outer(&self, label: usize) -> bool {
-        let formers = self
+        let kept_labels = self
             .context
-            .formers(label)
+            .kept_labels(label)
             .iter()
-            .filter(|former| former.place == format::place_of(self.side));
+            .filter(|earlier| earlier.place == format::place_of(self.side));
         self.context
             .kept
-            .zip(formers.into_iter().next())
-            .is_some_and(|(kept, former)| {
+            .zip(kept_labels.into_iter().next())
+            .is_some_and(|(kept, earlier)| {
                 -self
                     .side
-                    .view(kept.frames[former.panel].size, former.rect.centre())[0]
+                    .view(kept.frames[earlier.panel].size, earlier.rect.centre())[0]
                     > self.outset + self.context.style.spacing.pad.0 + self.depth
             })
     }
@@ -223,7 +226,7 @@ impl<'a> Row<'a> {
             .position
             .filter(|_| !self.is_between && !self.context.is_staggered(self.side));
         let middle = position.map_or(0.0, |shares| {
-            -self.side.view(frame, [0, 1].map(|k| shares[k] * frame[k]))[0]
+            -self.side.view(frame, (Vec2(shares) * frame).xy())[0]
         });
         let further = middle - depth / 2.0 - self.outset - self.context.style.spacing.pad.0;
         if further < SNAP || self.context.between {
@@ -235,15 +238,15 @@ impl<'a> Row<'a> {
 
     /// Sets one label with its leaders, and gives how far it reaches from the frame.
     fn set(&self, rank: usize, outer: bool, panes: &mut [Pane]) -> f64 {
-        let (context, placed, pad) = (
-            self.context,
-            &self.row[rank],
-            self.context.style.spacing.pad.0,
-        );
+        let context = self.context;
+        let placed = &self.row[rank];
+        let pad = self.context.style.spacing.pad.0;
         let block = context.block(placed.id, self.side);
         let [depth, length] = context.reach(block, self.side);
         let further =
             self.further(block, outer) + self.pulled_out(placed.id, panes[0].frame, depth);
+
+        // Set the text beside each picture that it points into.
         let mut shown: Vec<usize> = placed
             .leaders
             .iter()
@@ -267,6 +270,8 @@ impl<'a> Row<'a> {
             );
             panes[panel].texts.push(text);
         }
+
+        // The first label of a group brings the heading.
         if let Some(group) =
             group.filter(|_| rank == 0 || context.labels[self.row[rank - 1].id].group != group)
         {
@@ -303,11 +308,11 @@ impl<'a> Row<'a> {
             }
             reach = reach.max(depth);
         }
+
+        // Draw its leaders.
         for (leader, &lane) in placed.leaders.iter().zip(&self.lanes[rank]) {
-            let (pane, side) = (
-                &mut panes[leader.panel],
-                facing(context, self.side, placed.outer, leader.panel),
-            );
+            let pane = &mut panes[leader.panel];
+            let side = facing(context, self.side, placed.outer, leader.panel);
             let outset = self.outset_at(leader.panel, placed.port);
             let course = Course {
                 kind: self.kind,
@@ -336,6 +341,8 @@ impl<'a> Row<'a> {
                 gaps: Vec::new(),
             });
         }
+
+        // The margin that it needs.
         if self.is_between {
             2.0 * (self.outset + pad) + self.depth - self.rail.map_or(0.0, |rail| rail.overlap)
         } else {

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::fit::Options;
+use super::options::Options;
 use super::picture::Picture;
 use super::rail::Rail;
-use super::spacing::{Rule, Spacing};
+use super::spacing::{Rule, Spacing, snapped};
 
-use crate::geometry::floor;
 use crate::layout::context::{Context, opposite};
 use crate::layout::format::{Place, place_of};
 use crate::sites::{Spot, Target};
@@ -39,7 +38,7 @@ impl LabelSide {
 }
 
 /// A label to be placed.
-pub(super) struct Label {
+pub(super) struct InstanceLabel {
     /// An index into the figure's labels.
     pub id: usize,
     pub sites: Vec<usize>,
@@ -57,7 +56,7 @@ pub(super) struct Label {
     pub kept: Option<(usize, f64)>,
 }
 
-pub(super) struct Site<'a> {
+pub(super) struct InstanceSite<'a> {
     pub panel: usize,
     pub label: usize,
     pub target: &'a Target,
@@ -71,8 +70,8 @@ pub(super) struct Instance<'a> {
     pub sides: Vec<LabelSide>,
     pub rail: Option<&'a Rail>,
     pub pictures: &'a [Picture<'a>],
-    pub labels: Vec<Label>,
-    pub sites: Vec<Site<'a>>,
+    pub labels: Vec<InstanceLabel>,
+    pub sites: Vec<InstanceSite<'a>>,
     /// Shared labels, groups and fixed orders can force leaders to cross.
     pub may_cross: bool,
     /// Leaders find their way between labels in the picture, for which a detour is worth it.
@@ -106,11 +105,6 @@ impl Spacings {
     }
 }
 
-/// The middle of a pixel, where a hairline is crisp.
-pub(super) fn snapped(position: f64) -> f64 {
-    floor(position) + 0.5
-}
-
 /// The side of a panel that faces the labels at `side`. The second of two pictures has the column on its left.
 pub(super) fn facing(context: &Context, side: Side, outer: Option<usize>, panel: usize) -> Side {
     if context.between && outer.is_none() && panel == 1 {
@@ -134,25 +128,29 @@ impl<'a> Instance<'a> {
             staggered: context.is_staggered(side),
             gap: context.gap(side),
         };
+
+        // The sides, with the outer ones of a comparison.
         let outer = (0..2)
             .filter(|_| context.has_outer_sides())
             .map(|panel| (context.outer(panel), Some(panel)));
         let sides: Vec<LabelSide> = options
             .sides
             .iter()
-            .map(|&own| (own, None))
+            .map(|&side| (side, None))
             .chain(outer)
             .map(side)
             .collect();
-        let mut labels: Vec<Label> = ids
+
+        // The labels, and the sites of each.
+        let mut labels: Vec<InstanceLabel> = ids
             .iter()
-            .map(|&id| Label::new(context, &sides, id))
+            .map(|&id| InstanceLabel::new(context, &sides, id))
             .collect();
         let mut index_of = vec![None; context.labels.len()];
-        ids.iter()
-            .enumerate()
-            .for_each(|(label, &id)| index_of[id] = Some(label));
-        let mut sites: Vec<Site> = Vec::new();
+        for (label, &id) in ids.iter().enumerate() {
+            index_of[id] = Some(label);
+        }
+        let mut sites: Vec<InstanceSite> = Vec::new();
         for (panel, picture) in pictures.iter().enumerate() {
             for (label, target) in picture
                 .targets
@@ -165,10 +163,10 @@ impl<'a> Instance<'a> {
                     })
                 };
                 let kept = picture
-                    .former_spots(context, panel, target)
+                    .kept_spots(context, panel, target)
                     .find(|&spot| !is_taken(spot));
                 labels[label].sites.push(sites.len());
-                sites.push(Site {
+                sites.push(InstanceSite {
                     panel,
                     label,
                     target,
@@ -176,11 +174,13 @@ impl<'a> Instance<'a> {
                 });
             }
         }
+
+        // Labels with equal needs share their spacings.
         order_groups(&mut labels);
         for (label, side) in
             (0..labels.len()).flat_map(|label| (0..sides.len()).map(move |side| (label, side)))
         {
-            let needs = |label: &Label| (label.half[side], label.range[side], label.group);
+            let needs = |label: &InstanceLabel| (label.half[side], label.range[side], label.group);
             labels[label].like[side] = labels
                 .iter()
                 .position(|other| needs(other) == needs(&labels[label]))
@@ -287,7 +287,8 @@ impl<'a> Instance<'a> {
             ..
         } = self.sides[side];
         Spacing::new(row.len(), |rank| {
-            let (label, half_length) = (&self.labels[row[rank]], half(rank));
+            let label = &self.labels[row[rank]];
+            let half_length = half(rank);
             let range = [
                 label.range[side][0].max(half_length).max(span[0]),
                 label.range[side][1].min(length - half_length).min(span[1]),
@@ -332,7 +333,7 @@ impl<'a> Instance<'a> {
     }
 }
 
-impl Label {
+impl InstanceLabel {
     fn new(context: &Context, sides: &[LabelSide], id: usize) -> Self {
         let given = &context.labels[id];
         let held = given.hold.and_then(|hold| {
@@ -374,7 +375,7 @@ impl Label {
                 .hold
                 .map_or([0.0, side.length], |hold| hold.range.map(at));
         }
-        label.kept = context.formers(id).iter().find_map(|former| {
+        label.kept = context.kept_labels(id).iter().find_map(|earlier| {
             let place = |side: &LabelSide| {
                 if context.between && side.outer.is_none() {
                     Place::Between
@@ -387,12 +388,10 @@ impl Label {
             };
             let side = sides
                 .iter()
-                .position(|side| place(side) == former.place)
+                .position(|side| place(side) == earlier.place)
                 .filter(|&side| is_open(side))?;
-            let (port, [low, high]) = (
-                snapped(former.rect.centre()[sides[side].side.axis()]),
-                label.range[side],
-            );
+            let port = snapped(earlier.rect.centre()[sides[side].side.axis()]);
+            let [low, high] = label.range[side];
             (low..=high).contains(&port).then_some((side, port))
         });
         label.held = held.map(|held| label.kept.map_or(held, |(side, _)| side));
@@ -401,8 +400,8 @@ impl Label {
 }
 
 /// Makes a fixed order agree with the groups: each group stands where its first label would.
-fn order_groups(labels: &mut [Label]) {
-    let key = |label: &Label| {
+fn order_groups(labels: &mut [InstanceLabel]) {
+    let key = |label: &InstanceLabel| {
         let members = labels
             .iter()
             .filter(|other| label.group.is_some() && other.group == label.group);

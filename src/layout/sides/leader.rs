@@ -1,9 +1,10 @@
 //! What a leader costs, alone and beside another, in pixels of length.
 
-use super::instance::{Instance, snapped};
+use super::instance::Instance;
+use super::spacing::snapped;
 use crate::geometry::{Point, Rect, lerp, path_bends, pieces};
-use crate::layout::cost::{ACROSS_FIXED, FAULT, MOVED};
-use crate::layout::merging::{MERGED, alongside};
+use crate::layout::cost::{ACROSS_FIXED, FAULT, MOVED, SITE_MOVED};
+use crate::layout::merging::{MERGING_GAP, MERGING_LENGTH, alongside};
 use crate::sites::Spot;
 use crate::solve::LeaderKind;
 use crate::solve::cost::Clearance;
@@ -23,12 +24,14 @@ const SHORTEST_JOG: f64 = 5.0;
 const SHORT_JOG: f64 = 45.0;
 /// A do leader that is too near the side for 45 degrees.
 const OUT_OF_REACH: f64 = 120.0;
-/// A pixel of running together: merged, and merely close.
-const TOGETHER: [f64; 2] = [40.0, 2.5];
+/// A pixel along which two leaders read as one.
+const RUNNING_MERGED: f64 = 40.0;
+/// A pixel along which they are merely close.
+const RUNNING_CLOSE: f64 = 2.5;
 
 /// A leader as it would be drawn.
 #[derive(Clone, Copy)]
-pub(super) struct Leader {
+pub(super) struct PricedLeader {
     pub route: Route,
     /// Its start, and its segment's other end.
     pub mark: [Point; 2],
@@ -47,23 +50,27 @@ pub(super) struct PairCost {
 impl Instance<'_> {
     /// A spot gives up its slack to be level with the port, or else to lie in the middle of a pixel.
     fn settled(&self, spot: Spot, side: usize, port: f64) -> [Point; 2] {
-        let (axis, mut mark) = (self.sides[side].side.axis(), spot.extent());
+        let axis = self.sides[side].side.axis();
+        let mut mark = spot.extent();
         let point = spot.to.is_none();
         if spot.slack >= 0.5 && point {
             mark = [spot.at.map(snapped); 2];
         }
         if (port - spot.at[axis]).abs() <= spot.slack && (point || axis == 1) {
-            mark.iter_mut().for_each(|end| end[axis] = port);
+            for end in mark.iter_mut() {
+                end[axis] = port;
+            }
         }
         mark
     }
 
-    pub fn leader(&self, site: usize, spot: Spot, side: usize, port: f64) -> Leader {
-        let (course, mark) = (
-            self.course_to(site, side, port),
-            self.settled(spot, side, port),
-        );
-        let (style, axis) = (self.context.style, course.side.axis());
+    pub fn leader(&self, site: usize, spot: Spot, side: usize, port: f64) -> PricedLeader {
+        let course = self.course_to(site, side, port);
+        let mark = self.settled(spot, side, port);
+        let style = self.context.style;
+        let axis = course.side.axis();
+
+        // Its length and its shape.
         let route = course.route(mark[0], port);
         let jog = (port - mark[0][axis]).abs();
         let bends = if self.kind == LeaderKind::Opo {
@@ -86,34 +93,40 @@ impl Instance<'_> {
             cost += OUT_OF_REACH;
         }
         if spot.to.is_some() {
-            let own = pieces(&route.path)
+            let along_mark = pieces(&route.path)
                 .map(|piece| alongside(mark, piece, SHORTEST_JOG).0)
                 .sum::<f64>();
-            cost += 3.0 * (own - SHORTEST_JOG).max(0.0);
+            cost += 3.0 * (along_mark - SHORTEST_JOG).max(0.0);
         }
-        let own = &self.sites[site];
-        let label = &self.labels[own.label];
+
+        // Leaving a kept layout.
+        let stated = &self.sites[site];
+        let label = &self.labels[stated.label];
         if label.kept.is_some_and(|kept| kept != (side, port)) {
-            cost += MOVED[0] / label.sites.len() as f64;
+            cost += MOVED / label.sites.len() as f64;
         }
-        if own.kept.is_some_and(|kept| kept != spot) {
-            cost += MOVED[1];
+        if stated.kept.is_some_and(|kept| kept != spot) {
+            cost += SITE_MOVED;
         }
-        cost += self.pictures[own.panel].leader_cost(&route.path, own.target);
+
+        // What it passes, and what its label covers.
+        cost += self.pictures[stated.panel].leader_cost(&route.path, stated.target);
         if self.cuts_a_bend(site, side, [mark[0], route.path[route.path.len() - 1]]) {
             cost += FAULT;
         }
-        cost += self.squeeze(own.label, side, port);
+        cost += self.squeeze(stated.label, side, port);
         if self.covers_fixed(site, side, course, port) {
             cost += ACROSS_FIXED;
         }
+
+        // The box in which it can meet another leader.
         let mut reach = route.bounds.join(Rect::around(mark));
         if route.track.is_some() {
             reach = reach.join(Rect::around([course
                 .side
                 .unview(course.frame, [0.0, port])]));
         }
-        Leader {
+        PricedLeader {
             route,
             mark,
             reach: reach.grown(
@@ -122,7 +135,7 @@ impl Instance<'_> {
                     .leaders
                     .0
                     .max(style.spacing.clearance.0)
-                    .max(MERGED[0])
+                    .max(MERGING_GAP)
                     / 2.0,
             ),
             cost,
@@ -163,7 +176,8 @@ impl Instance<'_> {
 
     /// A quick estimate of a leader's cost, to choose among spots.
     pub fn estimator(&self, site: usize, side: usize, port: f64) -> impl Fn(&Spot) -> f64 {
-        let (course, weights) = (self.course(site, side), self.context.style.cost);
+        let course = self.course(site, side);
+        let weights = self.context.style.cost;
         move |spot| {
             let [depth, along] = course.side.view(course.frame, spot.at);
             let jog = (along - port).abs();
@@ -183,46 +197,46 @@ impl Instance<'_> {
     }
 
     /// For leaders of one panel and different labels.
-    pub fn pair_cost(&self, a: &Leader, b: &Leader) -> PairCost {
+    pub fn pair_cost(&self, a: &PricedLeader, b: &PricedLeader) -> PairCost {
         let style = self.context.style;
-        let (room, clearance) = (
-            style.spacing.leaders.0.max(MERGED[0]),
-            style.spacing.clearance.0,
-        );
-        let (mut cost, mut merged, mut near) = (0.0, 0.0, false);
+        let room = style.spacing.leaders.0.max(MERGING_GAP);
+        let clearance = style.spacing.clearance.0;
+        let mut cost = 0.0;
+        let mut merged = 0.0;
+        let mut near = false;
         for p in pieces(&a.route.path) {
             let around = Rect::around(p).grown(room);
             for q in pieces(&b.route.path).filter(|&q| around.meets(Rect::around(q))) {
                 near = true;
                 let (run, apart) = alongside(p, q, room);
-                cost += TOGETHER[1] * run * (1.0 - apart / room).powi(2);
+                cost += RUNNING_CLOSE * run * (1.0 - apart / room).powi(2);
                 if run > 0.0 {
-                    merged += alongside(p, q, MERGED[0]).0;
+                    merged += alongside(p, q, MERGING_GAP).0;
                 }
             }
         }
         let mut crossed =
             a.route.swaps_with(&b.route) || (near && a.route.contact(&b.route).is_some());
-        for (own, other) in [(a, b), (b, a)] {
-            let passing = Clearance::of_passing(&own.route.path, other.mark, clearance.max(1.0));
+        for (leader, other) in [(a, b), (b, a)] {
+            let passing = Clearance::of_passing(&leader.route.path, other.mark, clearance.max(1.0));
             cost += style.cost.clearance.0 * passing;
             crossed |= passing >= 1.0 && other.mark[0] != other.mark[1];
             // In the track, one leader may enter where the other leaves.
             if let (Some((side, enter, _)), Some((other_side, _, leave))) =
-                (own.route.track, other.route.track)
+                (leader.route.track, other.route.track)
                 && crossed
                 && side == other_side
                 && (enter - leave).abs() < 2.5
             {
-                cost += TOGETHER[0] * MERGED[1];
+                cost += RUNNING_MERGED * MERGING_LENGTH;
             }
         }
-        cost += TOGETHER[0] * (merged - 2.0 * MERGED[0]).max(0.0)
+        cost += RUNNING_MERGED * (merged - 2.0 * MERGING_GAP).max(0.0)
             + if crossed { self.crossing_cost() } else { 0.0 };
         PairCost {
             cost: cost as f32,
             crossed,
-            merged: merged > MERGED[1],
+            merged: merged > MERGING_LENGTH,
         }
     }
 }

@@ -3,26 +3,30 @@
 
 mod anneal;
 mod division;
+mod failure;
 mod finish;
 mod fit;
 mod instance;
 mod leader;
-mod moves;
+mod options;
 mod order;
 mod picture;
 mod rail;
 mod resume;
 mod sharing;
+mod solution;
 mod spacing;
 mod start;
 mod untangle;
 
+pub(super) use failure::Failure;
 pub(super) use finish::finish;
-pub(super) use fit::{Attempt, GrowsFor, Options, fit};
-pub(super) use order::{PlacedLabel, PlacedLeader, Solution, solve};
+pub(super) use fit::{Attempt, fit};
+pub(super) use options::{GrowsFor, Options};
+pub(super) use order::solve;
 pub(super) use picture::Picture;
 pub(super) use rail::{RAIL_PITCH, Rail};
-pub(super) use sharing::Failure;
+pub(super) use solution::{PlacedLabel, PlacedLeader, Solution};
 
 use super::frame::{Frame, MIDDLE, Margin};
 use super::occupancy::Occupancy;
@@ -106,7 +110,8 @@ impl Attempt for Boundary<'_> {
 
     /// Reserves margins for the widest labels, and then gives the picture what the labels did not use.
     fn on_canvas(&self, options: &Options, canvas: [f64; 2]) -> Result<Placed, Failure> {
-        let (page, wanted) = (self.0, &options.wanted);
+        let page = self.0;
+        let wanted = &options.wanted;
         let frames = page.fixed_frames(
             canvas,
             options.margin_for(page.context, wanted),

@@ -2,60 +2,20 @@
 
 use super::anneal::Annealer;
 use super::division::Division;
-use super::fit::{GrowsFor, Options};
+use super::failure::Failure;
 use super::instance::Instance;
+use super::options::{GrowsFor, Options};
 use super::picture::Picture;
-use super::sharing::Failure;
-use crate::geometry::Point;
+use super::solution::{PlacedLabel, PlacedLeader, Solution};
 use crate::layout::context::Context;
 use crate::layout::page::Page;
 use crate::layout::ranking::in_input_order;
 use crate::limits::{self, LABELS_AT_THE_SIDES};
-use crate::sites::Spot;
-use crate::solve::Side;
-use crate::solve::route::Path;
 
 /// Labels are left out beyond this share of the sides.
 const FULLEST: f64 = 0.97;
 /// Crossings times labels, past which annealing is slow and seldom removes them all.
 const TANGLE: usize = 1500;
-
-/// A label at a side.
-#[derive(Clone)]
-pub(in crate::layout) struct PlacedLabel {
-    /// An index into the figure's labels.
-    pub id: usize,
-    pub side: Side,
-    /// That is the outer side of this one of two pictures.
-    pub outer: Option<usize>,
-    pub port: f64,
-    pub leaders: Vec<PlacedLeader>,
-}
-
-/// Where one of its leaders starts.
-#[derive(Clone)]
-pub(in crate::layout) struct PlacedLeader {
-    pub panel: usize,
-    /// The feature's own position, if it is a point.
-    pub marker: Option<Point>,
-    /// The start, and the other end of its segment.
-    pub mark: [Point; 2],
-    /// The leader's course within the frame.
-    pub path: Path,
-    pub(super) spot: Spot,
-}
-
-#[derive(Clone, Default)]
-pub(in crate::layout) struct Solution {
-    /// By side, and along each.
-    pub labels: Vec<PlacedLabel>,
-    /// Pairs of labels whose leaders cross although nothing is known to force that.
-    pub crossed: Vec<[usize; 2]>,
-    /// Pairs of leaders that run so close that they read as one.
-    pub merged: usize,
-    /// Shared labels, groups or a fixed order may force crossings.
-    pub may_cross: bool,
-}
 
 /// Places `labels`, less the last ones where that is allowed and needed. Those in `before` start where they were.
 pub(in crate::layout) fn solve(
@@ -170,7 +130,8 @@ fn solution(annealer: &Annealer) -> Solution {
         ..
     } = annealer;
     let leader = |&site: &usize| {
-        let (served, leader) = (&instance.sites[site], leaders[site]);
+        let served = &instance.sites[site];
+        let leader = leaders[site];
         PlacedLeader {
             panel: served.panel,
             marker: served.target.marker,

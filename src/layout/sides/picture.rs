@@ -33,29 +33,29 @@ impl<'a> Picture<'a> {
     }
 
     /// Where the leaders of a target's label started in the layout that is kept, if they still point at it.
-    pub fn former_spots(
+    pub fn kept_spots(
         &self,
         context: &Context,
         panel: usize,
         target: &Target,
     ) -> impl Iterator<Item = Spot> {
         let leaders = context
-            .formers(target.label)
+            .kept_labels(target.label)
             .iter()
-            .flat_map(|former| &former.leaders);
-        let own = leaders.filter(move |own| {
-            own.panel == panel
-                && own.path.len() > 1
-                && own.starts_on(&self.occupancy.map.items[target.item])
+            .flat_map(|earlier| &earlier.leaders);
+        let of_target = leaders.filter(move |leader| {
+            leader.panel == panel
+                && leader.path.len() > 1
+                && leader.starts_on(&self.occupancy.map.items[target.item])
         });
-        let own = own.filter(|own| {
+        let at_marker = of_target.filter(|leader| {
             target
                 .marker
-                .is_none_or(|marker| distance(marker, own.site) < 1.0)
+                .is_none_or(|marker| distance(marker, leader.site) < 1.0)
         });
-        own.map(|own| Spot {
-            at: own.path[0],
-            to: own.to,
+        at_marker.map(|leader| Spot {
+            at: leader.path[0],
+            to: leader.to,
             slack: 0.0,
             penalty: 0.0,
         })
@@ -64,7 +64,9 @@ impl<'a> Picture<'a> {
     /// Has leaders keep off these boxes, each with its label.
     pub fn set_names(&mut self, boxes: impl Iterator<Item = (usize, TurnedRect)>) {
         let mut grid = Grid::new(Rect::new([0.0; 2], self.frame), [48.0; 2], 4096);
-        boxes.for_each(|(label, rect)| grid.insert(rect.bounds().grown(1.5), label));
+        for (label, rect) in boxes {
+            grid.insert(rect.bounds().grown(1.5), label);
+        }
         self.names = Some(grid);
     }
 

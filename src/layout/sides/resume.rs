@@ -1,7 +1,7 @@
 //! A first labeling from an earlier one: of the turn before, or of a layout that is kept.
 
 use super::instance::{Instance, Labeling};
-use super::order::PlacedLabel;
+use super::solution::PlacedLabel;
 use crate::layout::cost::MOVED;
 
 /// A newcomer is tried at this many ranks of each side.
@@ -14,24 +14,25 @@ impl Instance<'_> {
         if before.is_empty() && self.labels.iter().all(|label| label.kept.is_none()) {
             return None;
         }
-        let (count, spot) = (
-            self.labels.len(),
-            self.sites
-                .iter()
-                .map(|site| site.kept.unwrap_or(site.target.spots[0]))
-                .collect(),
-        );
+        let count = self.labels.len();
+        let spot = self
+            .sites
+            .iter()
+            .map(|site| site.kept.unwrap_or(site.target.spots[0]))
+            .collect();
         let mut labeling = Labeling {
             rows: vec![Vec::new(); self.sides.len()],
             side: vec![0; count],
             port: vec![0.0; count],
             spot,
         };
+
+        // Labels that had a place go back to it.
         let mut newcomers = Vec::new();
         for (index, label) in self.labels.iter().enumerate() {
-            let mut former = label.kept.filter(|_| before.is_empty());
+            let mut earlier = label.kept.filter(|_| before.is_empty());
             if let Some(placed) = before.iter().find(|placed| placed.id == label.id) {
-                former = Some((
+                earlier = Some((
                     self.sides
                         .iter()
                         .position(|side| side.side == placed.side)?,
@@ -39,7 +40,7 @@ impl Instance<'_> {
                 ));
                 labeling.spot[label.sites[0]] = placed.leaders[0].spot;
             }
-            match former {
+            match earlier {
                 Some((side, port)) => {
                     labeling.rows[side].push(index);
                     labeling.port[index] = port;
@@ -47,6 +48,8 @@ impl Instance<'_> {
                 None => newcomers.push(index),
             }
         }
+
+        // Spread each row, since its labels may have grown.
         for side in 0..self.sides.len() {
             let mut row = std::mem::take(&mut labeling.rows[side]);
             row.sort_by(|&a, &b| labeling.port[a].total_cmp(&labeling.port[b]));
@@ -57,6 +60,8 @@ impl Instance<'_> {
             )?;
             labeling.set_row(side, row, ports);
         }
+
+        // Fit the others in.
         for label in newcomers {
             self.admit(label, &mut labeling)?;
         }
@@ -69,9 +74,13 @@ impl Instance<'_> {
     }
 
     fn admit(&self, label: usize, labeling: &mut Labeling) -> Option<()> {
-        let (own, mut options) = (&self.labels[label], Vec::new());
-        for side in (0..self.sides.len()).filter(|&side| own.held.is_none_or(|held| held == side)) {
-            let (others, [low, high]) = (&labeling.rows[side], own.range[side]);
+        let newcomer = &self.labels[label];
+        let mut options = Vec::new();
+        for side in
+            (0..self.sides.len()).filter(|&side| newcomer.held.is_none_or(|held| held == side))
+        {
+            let others = &labeling.rows[side];
+            let [low, high] = newcomer.range[side];
             let level = self.level(label, side, &labeling.spot).max(low).min(high);
             let ideal = others.partition_point(|&other| labeling.port[other] < level);
             let mut ranks: Vec<usize> = (0..=others.len()).collect();
@@ -89,13 +98,13 @@ impl Instance<'_> {
                 let is_moved = |&(&other, &port): &(&usize, &f64)| {
                     self.labels[other].kept.is_some() && labeling.port[other] != port
                 };
-                let leaders = own.sites.iter().map(|&site| {
+                let leaders = newcomer.sites.iter().map(|&site| {
                     self.leader(site, labeling.spot[site], side, ports[rank])
                         .cost
                 });
                 Some((
                     leaders.sum::<f64>()
-                        + MOVED[0] * row.iter().zip(&ports).filter(is_moved).count() as f64,
+                        + MOVED * row.iter().zip(&ports).filter(is_moved).count() as f64,
                     side,
                     row,
                     ports,
@@ -115,9 +124,10 @@ impl Instance<'_> {
 
 impl Labeling {
     fn set_row(&mut self, side: usize, row: Vec<usize>, ports: Vec<f64>) {
-        row.iter()
-            .zip(ports)
-            .for_each(|(&label, port)| (self.side[label], self.port[label]) = (side, port));
+        for (&label, port) in row.iter().zip(ports) {
+            self.side[label] = side;
+            self.port[label] = port;
+        }
         self.rows[side] = row;
     }
 }

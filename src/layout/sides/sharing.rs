@@ -3,65 +3,14 @@
 //! The numbers of a division are tuned by pattern search, for the least length and displacement.
 
 use super::division::{Division, Numbers};
+use super::failure::Failure;
 use super::instance::Instance;
 use super::spacing::Spacing;
-use crate::error::{Error, listed};
-use crate::layout::context::Context;
 use crate::sites::Spot;
 
 /// A pixel of displacement, beside a pixel of length. Around a corner it also risks crossings.
 const DISPLACEMENT: [f64; 2] = [1.8, 4.0];
 const OVERFILL: f64 = 1e5;
-
-/// Why there is no labeling.
-pub(in crate::layout) enum Failure {
-    NoRoom,
-    /// They fit, but far from their sites.
-    Cramped,
-    /// These labels are held to places that cannot take them all.
-    Squeezed(Vec<usize>),
-    /// These labels of one group are held to different sides.
-    Torn(Vec<usize>),
-    /// No other size would help.
-    Error(Error),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-impl Failure {
-    pub fn into_error(self, context: &Context) -> Error {
-        let names = |labels: Vec<usize>| {
-            listed(
-                labels.into_iter().map(|label| &context.labels[label].text),
-                8,
-            )
-        };
-        match self {
-            Self::NoRoom | Self::Cramped => {
-                Error::layout("found no room for the labels", "give a larger --size")
-            }
-            Self::Squeezed(labels) => Error::layout(
-                format!(
-                    "found no room for these labels in the places that they are held to: {}",
-                    names(labels)
-                ),
-                "widen their ranges, move their pins apart, or give a larger --size",
-            ),
-            Self::Torn(labels) => Error::layout(
-                format!(
-                    "labels of one group are held to different sides: {}",
-                    names(labels)
-                ),
-                "hold them to one side",
-            ),
-            Self::Error(error) => error,
-        }
-    }
-}
 
 pub(super) struct Sharing {
     pub rows: Vec<(Vec<usize>, [f64; 2])>,
@@ -100,9 +49,12 @@ impl Instance<'_> {
                 });
             each.sum()
         };
+
+        // Tune the division's numbers, in ever shorter steps.
         let frame = self.pictures[0].frame;
         let mut numbers = division.first_guess(&self.sides, frame);
-        let (mut least, mut step) = (judge(&numbers), frame[0].max(frame[1]) / 2.0);
+        let mut least = judge(&numbers);
+        let mut step = frame[0].max(frame[1]) / 2.0;
         while self.sides.len() > 1 && step > if least >= OVERFILL { 0.01 } else { 4.0 } {
             let before = least;
             for (side, change) in
@@ -117,6 +69,7 @@ impl Instance<'_> {
             step *= if least < before { 0.9 } else { 0.6 };
         }
 
+        // Take its rows if they fit.
         let shares = self.share(&units, division, &numbers);
         let lined = |(side, members): (usize, &Vec<&Unit>)| {
             (
@@ -132,6 +85,8 @@ impl Instance<'_> {
         {
             return Ok(Sharing { rows, cost: least });
         }
+
+        // Otherwise only the last division tries further, a unit at a time.
         if division != Division::Priced {
             return Err(Failure::NoRoom);
         }
@@ -242,7 +197,7 @@ impl Instance<'_> {
                 .filter_map(|&label| self.labels[label].order)
                 .min()
                 .unwrap_or(usize::MAX);
-            let own = |label: usize| {
+            let key_of = |label: usize| {
                 (
                     self.labels[label].order.unwrap_or(usize::MAX),
                     self.wanted_port(label, side, spots),
@@ -251,7 +206,7 @@ impl Instance<'_> {
             keyed.extend(
                 unit.labels
                     .iter()
-                    .map(|&label| ((first, middle, unit.labels[0], own(label)), label)),
+                    .map(|&label| ((first, middle, unit.labels[0], key_of(label)), label)),
             );
         }
         keyed.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
@@ -269,6 +224,8 @@ impl Instance<'_> {
             .enumerate()
             .flat_map(|(side, share)| share.iter().map(move |&unit| (side, unit)))
             .collect();
+
+        // Those with the least choice go first.
         let slack = |&(side, unit): &(usize, &Unit)| {
             let narrowest = unit
                 .labels
@@ -284,25 +241,27 @@ impl Instance<'_> {
             )
         };
         queue.sort_by_key(slack);
+
+        // Each tries its own side, and then the others.
         let mut rows = vec![Vec::new(); shares.len()];
-        for (own, unit) in queue {
-            let mut sides = std::iter::once(own)
-                .chain((0..rows.len()).filter(|&side| side != own && unit.held.is_none()));
+        for (unit_side, unit) in queue {
+            let mut sides = std::iter::once(unit_side)
+                .chain((0..rows.len()).filter(|&side| side != unit_side && unit.held.is_none()));
             match sides
                 .find_map(|side| Some((side, self.with_unit(&rows[side], unit, side, spots)?)))
             {
                 Some((side, row)) => rows[side] = row,
                 None if unit.held.is_none() => return Err(Failure::NoRoom),
                 None => {
-                    let mut row = [&rows[own][..], &unit.labels].concat();
+                    let mut row = [&rows[unit_side][..], &unit.labels].concat();
                     row.sort_by(|&a, &b| {
                         self.labels[a].order.cmp(&self.labels[b].order).then(
-                            self.wanted_port(a, own, spots)
-                                .total_cmp(&self.wanted_port(b, own, spots)),
+                            self.wanted_port(a, unit_side, spots)
+                                .total_cmp(&self.wanted_port(b, unit_side, spots)),
                         )
                     });
                     let squeezed: Vec<usize> = self
-                        .spacing(own, &row)
+                        .spacing(unit_side, &row)
                         .squeezed()
                         .map(|rank| row[rank])
                         .collect();

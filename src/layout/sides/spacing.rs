@@ -1,6 +1,5 @@
 //! Positions along a side for labels in a given order. All are at the middles of pixels.
 
-use super::instance::snapped;
 use crate::geometry::{ceil, floor};
 
 pub(super) struct Spacing {
@@ -27,7 +26,8 @@ pub(super) struct Rule {
 
 impl Spacing {
     pub fn new(count: usize, rule: impl Fn(usize) -> Rule) -> Self {
-        let (mut packed, mut least) = (0.0, f64::NEG_INFINITY);
+        let mut packed = 0.0;
+        let mut least = f64::NEG_INFINITY;
         let rank = |index: usize| {
             let Rule {
                 apart,
@@ -43,15 +43,17 @@ impl Spacing {
             }
         };
         let mut ranks: Vec<Rank> = (0..count).map(rank).collect();
-        (1..count).rev().for_each(|index| {
+        for index in (1..count).rev() {
             ranks[index - 1].shift[1] = ranks[index - 1].shift[1].min(ranks[index].shift[1])
-        });
+        }
         for group in ranks
             .chunk_by_mut(|_, next| next.joined)
             .filter(|group| group.len() > 1)
         {
             let shared = [group[group.len() - 1].shift[0], group[0].shift[1]];
-            group.iter_mut().for_each(|rank| rank.shift = shared);
+            for rank in group.iter_mut() {
+                rank.shift = shared;
+            }
         }
         Self { ranks }
     }
@@ -125,23 +127,36 @@ impl Spacing {
         // Each shift is settled apart from its neighbour's, which keeps the slow steps out of the chain.
         let mut shift = middle;
         for (index, rank) in self.ranks.iter().enumerate().skip(pivot + 1) {
-            let own = if rank.joined {
+            let wanted_shift = if rank.joined {
                 shift
             } else {
                 settled(index, ports[index])
             };
-            shift = if own > shift { own } else { shift };
+            shift = if wanted_shift > shift {
+                wanted_shift
+            } else {
+                shift
+            };
             ports[index] = rank.packed + shift;
         }
         shift = middle;
         for index in (0..pivot).rev() {
-            let own = if self.ranks[index + 1].joined {
+            let wanted_shift = if self.ranks[index + 1].joined {
                 shift
             } else {
                 settled(index, ports[index])
             };
-            shift = if own < shift { own } else { shift };
+            shift = if wanted_shift < shift {
+                wanted_shift
+            } else {
+                shift
+            };
             ports[index] = self.ranks[index].packed + shift;
         }
     }
+}
+
+/// The middle of a pixel, where a hairline is crisp.
+pub(super) fn snapped(position: f64) -> f64 {
+    floor(position) + 0.5
 }

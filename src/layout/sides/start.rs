@@ -3,15 +3,17 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::division::Division;
-use super::instance::{Instance, Labeling, snapped};
-use super::sharing::{Failure, Sharing};
+use super::failure::Failure;
+use super::instance::{Instance, Labeling};
+use super::sharing::Sharing;
+use super::spacing::snapped;
 use crate::sites::Spot;
 use crate::solve::cost::Candidate;
 use crate::solve::{self, Answer, LeaderKind, Method, Objective, Problem, Side, Site, Slot};
 
 /// Ties are broken in steps of this many pixels, which the layout's two decimals keep apart.
-const HAIR: f64 = 0.02;
-const MOST_HAIRS: i64 = 350;
+const NUDGE: f64 = 0.02;
+const MOST_NUDGES: i64 = 350;
 /// The solver for any cost is cubic. Past this many labels on a side, length alone decides the first order.
 const MOST_FOR_COSTS: usize = 48;
 const MOST_FOR_DIAGONALS: usize = 220;
@@ -57,7 +59,8 @@ impl Instance<'_> {
         for (side, (given, span)) in rows.into_iter().enumerate() {
             let (row, ports) = self.untangled(side, &given, span, &mut labeling.spot);
             for (&label, port) in row.iter().zip(ports) {
-                (labeling.side[label], labeling.port[label]) = (side, port);
+                labeling.side[label] = side;
+                labeling.port[label] = port;
             }
             labeling.rows.push(row);
         }
@@ -67,25 +70,23 @@ impl Instance<'_> {
         Ok(labeling)
     }
 
-    /// Each site's best spot, moved by hairs until no two share an x or a y, and none is level with a port.
+    /// Each site's best spot, nudged until no two share an x or a y, and none is level with a port.
     fn general_position(&self) -> Vec<Spot> {
         let mut taken = HashSet::new();
-        let spot = |site: &super::instance::Site| {
+        let spot = |site: &super::instance::InstanceSite| {
             let mut spot = Spot {
                 slack: 0.0,
                 ..site.target.spots[0]
             };
             for axis in 0..2 {
-                let (own, last) = (
-                    (spot.at[axis] / HAIR).round() as i64,
-                    (self.pictures[site.panel].frame[axis] / HAIR) as i64,
-                );
+                let wanted = (spot.at[axis] / NUDGE).round() as i64;
+                let last = (self.pictures[site.panel].frame[axis] / NUDGE) as i64;
                 let mut nearby =
-                    (0..MOST_HAIRS).map(|k| own + if k % 2 == 0 { k / 2 } else { -k / 2 - 1 });
+                    (0..MOST_NUDGES).map(|k| wanted + if k % 2 == 0 { k / 2 } else { -k / 2 - 1 });
                 let free = nearby.find(|&at| {
                     at > 0 && at < last && at % 50 != 25 && taken.insert((site.panel, axis, at))
                 });
-                spot.at[axis] = free.unwrap_or(own.clamp(0, last)) as f64 * HAIR;
+                spot.at[axis] = free.unwrap_or(wanted.clamp(0, last)) as f64 * NUDGE;
             }
             spot
         };
@@ -123,6 +124,8 @@ impl Instance<'_> {
         if let Some(clear) = self.around_obstacles(side, given, span, spots) {
             return clear;
         }
+
+        // Ask a solver for the order at fixed ports, and move the ports to suit it, until they stay.
         levels.sort_by(f64::total_cmp);
         let mut halves: Vec<f64> = given
             .iter()
@@ -143,10 +146,9 @@ impl Instance<'_> {
             }
             let asked = ports.clone();
             ports = spacing.spread(ports);
-            halves
-                .iter_mut()
-                .zip(&row)
-                .for_each(|(half, &label)| *half = half.max(self.labels[label].half[side]));
+            for (half, &label) in halves.iter_mut().zip(&row) {
+                *half = half.max(self.labels[label].half[side]);
+            }
             best = (row, ports);
             if best.1 == asked {
                 break;
@@ -213,10 +215,11 @@ impl Instance<'_> {
             };
             let mut solution = BTreeMap::new();
             for leader in &answer.leaders {
-                let (site, spot) = (sites[leader.site], tried[leader.site]);
+                let site = sites[leader.site];
+                let spot = tried[leader.site];
                 let course = self.course(site, side);
                 let from_at =
-                    (leader.path[0][0] - course.side.view(course.frame, spot.at)[0]).abs() < HAIR;
+                    (leader.path[0][0] - course.side.view(course.frame, spot.at)[0]).abs() < NUDGE;
                 spots[site] = if from_at { spot } else { spot.reversed() };
                 solution.insert(leader.slot, self.sites[site].label);
             }
@@ -244,7 +247,8 @@ impl Instance<'_> {
             .map(|picture| picture.frame[1 - self.sides[side].side.axis()])
             .fold(0.0, f64::max);
         let stated = |(&site, spot): (&usize, &Spot)| {
-            let (course, own) = (self.course(site, side), &self.sites[site]);
+            let course = self.course(site, side);
+            let stated_site = &self.sites[site];
             let [at, to] = spot
                 .extent()
                 .map(|end| course.side.view(course.frame, end))
@@ -254,13 +258,13 @@ impl Instance<'_> {
             } else {
                 Site::point(at)
             };
-            if self.labels[own.label].held.is_some() {
-                let [low, high] = self.labels[own.label].range[side];
+            if self.labels[stated_site.label].held.is_some() {
+                let [low, high] = self.labels[stated_site.label].range[side];
                 let open = || (0..ports.len()).filter(|&slot| (low..=high).contains(&ports[slot]));
                 stated = stated.allow(open()).allow_to(open());
             }
             if self.may_cross {
-                stated.label(own.label).image(own.panel)
+                stated.label(stated_site.label).image(stated_site.panel)
             } else {
                 stated
             }
@@ -281,15 +285,17 @@ impl Instance<'_> {
                 self.kind
             };
             let effort = 1.0 / self.bundling().pow(2) as f64;
-            let is_affordable = self.bundling() == 1 || sites.len() <= MOST_FOR_DIAGONALS;
-            return is_affordable.then(|| {
-                found(solve::solve(
-                    &problem
-                        .leader(kind)
-                        .objective(Objective::Crossings)
-                        .effort(effort),
-                ))
-            })?;
+            if self.bundling() != 1 && sites.len() > MOST_FOR_DIAGONALS {
+                return None;
+            }
+            let problem = Problem {
+                skips_bound: true,
+                ..problem
+                    .leader(kind)
+                    .objective(Objective::Crossings)
+                    .effort(effort)
+            };
+            return found(solve::solve(&problem));
         }
         let constrained = problem
             .sites
@@ -302,7 +308,7 @@ impl Instance<'_> {
         };
         let cost = |leader: &Candidate| {
             let spot = spots[leader.site];
-            let from_at = (leader.path[0][0] - problem.sites[leader.site].at[0]).abs() < HAIR;
+            let from_at = (leader.path[0][0] - problem.sites[leader.site].at[0]).abs() < NUDGE;
             self.leader(
                 sites[leader.site],
                 if from_at { spot } else { spot.reversed() },

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::instance::{Instance, Labeling};
+use super::instance::{Instance, InstanceLabel, Labeling};
 use crate::parallel;
 use crate::random::Random;
 use crate::solve::LeaderKind;
@@ -42,32 +42,30 @@ struct Leaders {
 
 impl Leaders {
     fn set(&mut self, index: usize, [across, along, edge, port]: [f32; 4]) {
-        (
-            self.across[index],
-            self.along[index],
-            self.edge[index],
-            self.port[index],
-        ) = (across, along, edge, port);
+        self.across[index] = across;
+        self.along[index] = along;
+        self.edge[index] = edge;
+        self.port[index] = port;
     }
 
     /// Two for each crossing and one for each near miss. Without branches, so that it runs on several leaders at once.
     fn crossings(&self, [x, y, edge, port]: [f32; 4], label: u32, is_straight: bool) -> u32 {
         let count = self.label.len();
-        let (xs, ys, edges, ports) = (
-            &self.across[..count],
-            &self.along[..count],
-            &self.edge[..count],
-            &self.port[..count],
-        );
+        let xs = &self.across[..count];
+        let ys = &self.along[..count];
+        let edges = &self.edge[..count];
+        let ports = &self.port[..count];
         let mut sum = 0;
         if is_straight {
             let side =
                 |[a, b, c, d]: [f32; 4], u: f32, v: f32| (c - a) * (v - b) - (d - b) * (u - a);
             let parts = |p: [f32; 4], q: [f32; 4]| side(p, q[0], q[1]) * side(p, q[2], q[3]) < 0.0;
             for k in 0..count {
-                let (own, other) = ([x, y, edge, port], [xs[k], ys[k], edges[k], ports[k]]);
-                sum +=
-                    2 * u32::from((self.label[k] != label) & parts(own, other) & parts(other, own));
+                let ours = [x, y, edge, port];
+                let other = [xs[k], ys[k], edges[k], ports[k]];
+                sum += 2 * u32::from(
+                    (self.label[k] != label) & parts(ours, other) & parts(other, ours),
+                );
             }
             return sum;
         }
@@ -85,10 +83,8 @@ impl Leaders {
 /// Twice the distance by which `u` is outside `a` to `b`, or `v` outside `c` to `d`, whichever is more.
 #[inline(always)]
 fn outside(u: f32, a: f32, b: f32, v: f32, c: f32, d: f32) -> f32 {
-    let (first, second) = (
-        (2.0 * u - a - b).abs() - (a - b).abs(),
-        (2.0 * v - c - d).abs() - (c - d).abs(),
-    );
+    let first = (2.0 * u - a - b).abs() - (a - b).abs();
+    let second = (2.0 * v - c - d).abs() - (c - d).abs();
     if first > second { first } else { second }
 }
 
@@ -96,7 +92,7 @@ fn outside(u: f32, a: f32, b: f32, v: f32, c: f32, d: f32) -> f32 {
 type Slot = (usize, usize);
 
 #[derive(Clone)]
-struct Label {
+struct SlottedLabel {
     sites: Vec<usize>,
     /// What it pays for standing at each side, which is infinite where it may not.
     dislikes: [f32; 4],
@@ -106,7 +102,7 @@ struct Label {
 }
 
 #[derive(Clone)]
-struct Site {
+struct SlottedSite {
     label: usize,
     /// Its picture, and its place among the leaders there.
     panel: usize,
@@ -124,15 +120,15 @@ struct Model {
     /// For each side: the distance between its slots, and the label in each.
     pitches: Vec<f32>,
     slots: Vec<Vec<Option<usize>>>,
-    labels: Vec<Label>,
-    sites: Vec<Site>,
+    labels: Vec<SlottedLabel>,
+    sites: Vec<SlottedSite>,
     pictures: Vec<Leaders>,
 }
 
 impl Instance<'_> {
     /// Whether crossings are forced by shared labels alone, among parallel sides.
     pub fn suits_untangling(&self) -> bool {
-        let is_free = |label: &super::instance::Label| {
+        let is_free = |label: &InstanceLabel| {
             label.group.is_none()
                 && label.order.is_none()
                 && self.context.labels[label.id].hold.is_none()
@@ -151,7 +147,8 @@ impl Instance<'_> {
 
     /// The labeling is left as it is if the better order does not fit.
     pub fn untangle(&self, labeling: &mut Labeling) {
-        let (start, sites) = (Model::new(self, labeling), self.sites.len().max(1));
+        let start = Model::new(self, labeling);
+        let sites = self.sites.len().max(1);
         let moves = (MOVES * sites).min(MOST_WORK / sites)
             / if self.context.is_in_haste() { 10 } else { 1 };
         let moves = moves / self.bundling().pow(2);
@@ -178,16 +175,17 @@ impl Instance<'_> {
                 row.iter()
                     .map(|&label| model.port(model.labels[label].slot).into()),
             );
-            row.iter()
-                .zip(ports)
-                .for_each(|(&label, port)| (better.side[label], better.port[label]) = (side, port));
+            for (&label, port) in row.iter().zip(ports) {
+                better.side[label] = side;
+                better.port[label] = port;
+            }
             better.rows[side] = row;
         }
         better.spot = self
             .sites
             .iter()
             .zip(model.sites)
-            .map(|(site, own)| site.target.spots[own.spot])
+            .map(|(site, modelled)| site.target.spots[modelled.spot])
             .collect();
         *labeling = better;
     }
@@ -195,28 +193,33 @@ impl Instance<'_> {
 
 impl Model {
     fn new(instance: &Instance, labeling: &Labeling) -> Self {
-        let (sides, axis) = (&instance.sides, instance.sides[0].side.axis());
+        let sides = &instance.sides;
+        let axis = instance.sides[0].side.axis();
+
+        // Each side is cut into equal slots.
         let count = |side: usize| {
-            let own = || {
+            let allowed = || {
                 instance
                     .labels
                     .iter()
                     .filter(|label| label.held.is_none_or(|held| held == side))
             };
-            let pitch = own()
+            let pitch = allowed()
                 .map(|label| (2.0 * label.half[side] + sides[side].gap).ceil())
                 .sum::<f64>()
-                / own().count() as f64;
+                / allowed().count() as f64;
             ((sides[side].length / pitch) as usize)
                 .max(labeling.rows[side].len())
                 .max(1)
         };
+
+        // What each label pays for a side and for a slot.
         let is_open = |side: usize| {
             sides
                 .get(side)
-                .is_some_and(|own| own.takes_unshared(instance.context))
+                .is_some_and(|label_side| label_side.takes_unshared(instance.context))
         };
-        let label = |(index, own): (usize, &super::instance::Label)| {
+        let label = |(index, stated): (usize, &InstanceLabel)| {
             let squeezes = |side: usize| {
                 let slots = count(side);
                 let pitch = sides[side].length / slots as f64;
@@ -224,13 +227,13 @@ impl Model {
                     .map(|slot| instance.squeeze(index, side, (slot as f64 + 0.5) * pitch) as f32)
                     .collect()
             };
-            let dislike = |side: usize| match own.held {
+            let dislike = |side: usize| match stated.held {
                 Some(held) if held != side && is_open(side) => UNSHARED_BETWEEN,
                 Some(held) if held != side => f32::INFINITY,
                 _ => 0.0,
             };
-            Label {
-                sites: own.sites.clone(),
+            SlottedLabel {
+                sites: stated.sites.clone(),
                 dislikes: std::array::from_fn(dislike),
                 squeezes: (0..sides.len())
                     .filter(|_| instance.rail.is_some())
@@ -251,8 +254,10 @@ impl Model {
             sites: Vec::new(),
             pictures: vec![Leaders::default(); instance.pictures.len()],
         };
+
+        // Each site gets its spots, and the edges at which its leader can end.
         let mut edges_of_panel = vec![None; instance.pictures.len()];
-        for (site, own) in instance.sites.iter().enumerate() {
+        for (site, stated) in instance.sites.iter().enumerate() {
             let edge = |side: usize, slot: usize| {
                 let course = instance.course_to(site, side, model.port((side, slot)).into());
                 course.side.unview(course.frame, [-course.outset, 0.0])[1 - axis] as f32
@@ -262,9 +267,9 @@ impl Model {
                     .map(|slot| edge(side, slot))
                     .collect()
             };
-            let site_edges: &Arc<[Vec<f32>]> = edges_of_panel[own.panel]
+            let site_edges: &Arc<[Vec<f32>]> = edges_of_panel[stated.panel]
                 .get_or_insert_with(|| (0..sides.len()).map(of_side).collect());
-            let spots = own
+            let spots = stated
                 .target
                 .spots
                 .iter()
@@ -275,33 +280,36 @@ impl Model {
                 edge: edges,
                 port,
                 label,
-            } = &mut model.pictures[own.panel];
-            [across, along, edges, port]
-                .into_iter()
-                .for_each(|values| values.push(FAR));
-            label.push(own.label as u32);
-            let (index, edges) = (label.len() - 1, site_edges.clone());
-            model.sites.push(Site {
-                label: own.label,
-                panel: own.panel,
+            } = &mut model.pictures[stated.panel];
+            for values in [across, along, edges, port] {
+                values.push(FAR);
+            }
+            label.push(stated.label as u32);
+            let index = label.len() - 1;
+            let edges = site_edges.clone();
+            model.sites.push(SlottedSite {
+                label: stated.label,
+                panel: stated.panel,
                 index,
                 spots: spots.collect(),
                 spot: 0,
                 edges,
             });
         }
+
+        // Start from the labeling that is there.
         for (side, row) in labeling.rows.iter().enumerate() {
             let mut next = 0;
             for (rank, &label) in row.iter().enumerate() {
                 let slot = model
                     .slot_at(side, labeling.port[label] as f32)
                     .clamp(next, model.slots[side].len() - (row.len() - rank));
-                (model.slots[side][slot], model.labels[label].slot, next) =
-                    (Some(label), (side, slot), slot + 1);
-                instance.labels[label]
-                    .sites
-                    .iter()
-                    .for_each(|&site| model.put(site, 0));
+                model.slots[side][slot] = Some(label);
+                model.labels[label].slot = (side, slot);
+                next = slot + 1;
+                for &site in instance.labels[label].sites.iter() {
+                    model.put(site, 0);
+                }
             }
         }
         model
@@ -310,7 +318,8 @@ impl Model {
     /// With its cost.
     fn annealed(mut self, moves: usize, seed: u64, [hot, cold]: [f64; 2]) -> (f32, Self) {
         let mut random = Random::new(seed);
-        let (mut moved, mut spots) = (Vec::new(), Vec::new());
+        let mut moved = Vec::new();
+        let mut spots = Vec::new();
         for step in 0..moves {
             moved.clear();
             if self.propose(&mut random, &mut moved).is_some() {
@@ -335,7 +344,7 @@ impl Model {
         ((port / self.pitches[side]) as usize).min(self.slots[side].len() - 1)
     }
 
-    fn leader(&self, site: &Site, spot: usize) -> [f32; 4] {
+    fn leader(&self, site: &SlottedSite, spot: usize) -> [f32; 4] {
         let slot = self.labels[site.label].slot;
         [
             site.spots[spot][0],
@@ -346,8 +355,10 @@ impl Model {
     }
 
     fn cost(&self, site: usize, spot: usize) -> f32 {
-        let (site, leader) = (&self.sites[site], self.leader(&self.sites[site], spot));
-        let (label, [across, along, edge, port]) = (&self.labels[site.label], leader);
+        let leader = self.leader(&self.sites[site], spot);
+        let site = &self.sites[site];
+        let label = &self.labels[site.label];
+        let [across, along, edge, port] = leader;
         let crossings =
             self.pictures[site.panel].crossings(leader, site.label as u32, self.is_straight) as f32
                 / 2.0;
@@ -362,22 +373,24 @@ impl Model {
 
     fn put(&mut self, site: usize, spot: usize) {
         self.sites[site].spot = spot;
-        let (own, leader) = (&self.sites[site], self.leader(&self.sites[site], spot));
-        self.pictures[own.panel].set(own.index, leader);
+        let modelled = &self.sites[site];
+        let leader = self.leader(&self.sites[site], spot);
+        self.pictures[modelled.panel].set(modelled.index, leader);
     }
 
     /// Lists a label with its new slot, and then those that make way for it.
     fn propose(&self, random: &mut Random, moved: &mut Vec<(usize, Slot)>) -> Option<()> {
         let label = random.below(self.labels.len());
-        let (own, (side, slot)) = (&self.labels[label], self.labels[label].slot);
+        let moving = &self.labels[label];
+        let (side, slot) = self.labels[label].slot;
         let other_side = Some(random.below(self.slots.len()))
-            .filter(|&other| own.dislikes[other].is_finite())
+            .filter(|&other| moving.dislikes[other].is_finite())
             .unwrap_or(side);
         let (to_side, around, reach) = match random.below(10) {
             0 | 1 => (side, slot, 0),
             2..=6 => (side, slot, 2),
             7 | 8 => {
-                let spots = &self.sites[own.sites[random.below(own.sites.len())]].spots;
+                let spots = &self.sites[moving.sites[random.below(moving.sites.len())]].spots;
                 (
                     other_side,
                     self.slot_at(other_side, spots[random.below(spots.len())][1]),
@@ -386,7 +399,8 @@ impl Model {
             }
             _ => (other_side, slot, 12),
         };
-        let (row, way) = (&self.slots[to_side], random.below(3));
+        let row = &self.slots[to_side];
+        let way = random.below(3);
         let mut to = (around + random.below(2 * reach + 1))
             .checked_sub(reach)
             .filter(|&to| to < row.len())?;
@@ -398,7 +412,7 @@ impl Model {
             }
             to = to
                 .checked_add_signed(2 * way as isize - 3)
-                .filter(|&own| own < row.len() && moved.len() <= MOST_SHIFTED)?;
+                .filter(|&next| next < row.len() && moved.len() <= MOST_SHIFTED)?;
             moved.push((next, (to_side, to)));
         }
         Some(())
@@ -412,7 +426,8 @@ impl Model {
         random: &mut Random,
         spots: &mut Vec<[usize; 3]>,
     ) {
-        let (mut budget, stays) = (allowance, moved[0].1 == self.labels[moved[0].0].slot);
+        let mut budget = allowance;
+        let stays = moved[0].1 == self.labels[moved[0].0].slot;
         spots.clear();
         for (rank, &(label, _)) in moved.iter().enumerate() {
             spots.extend(
@@ -427,9 +442,9 @@ impl Model {
             self.pictures[self.sites[site].panel].set(self.sites[site].index, [FAR; 4]);
         }
         // From here on, `moved` has the slots that were left.
-        moved
-            .iter_mut()
-            .for_each(|(label, slot)| std::mem::swap(&mut self.labels[*label].slot, slot));
+        for (label, slot) in moved.iter_mut() {
+            std::mem::swap(&mut self.labels[*label].slot, slot);
+        }
         let is_affordable = spots.iter().rev().all(|&[rank, site, spot]| {
             let mut best = (
                 if stays {
@@ -446,7 +461,7 @@ impl Model {
             } {
                 let other = random.below(self.sites[site].spots.len());
                 best = Some((self.cost(site, other), other))
-                    .filter(|own| own.0 < best.0)
+                    .filter(|tried| tried.0 < best.0)
                     .unwrap_or(best);
             }
             self.put(site, best.1);
@@ -454,20 +469,20 @@ impl Model {
             budget >= 0.0
         });
         if is_affordable {
-            moved
-                .iter()
-                .for_each(|&(_, (side, slot))| self.slots[side][slot] = None);
+            for &(_, (side, slot)) in moved.iter() {
+                self.slots[side][slot] = None;
+            }
             for &mut (label, _) in moved {
                 let (side, slot) = self.labels[label].slot;
                 self.slots[side][slot] = Some(label);
             }
         } else {
-            moved
-                .iter()
-                .for_each(|&(label, slot)| self.labels[label].slot = slot);
-            spots
-                .iter()
-                .for_each(|&[_, site, spot]| self.put(site, spot));
+            for &(label, slot) in moved.iter() {
+                self.labels[label].slot = slot;
+            }
+            for &[_, site, spot] in spots.iter() {
+                self.put(site, spot);
+            }
         }
     }
 }

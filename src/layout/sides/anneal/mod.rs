@@ -3,11 +3,14 @@
 //! Labels never overlap in any state. The result is never dearer than the start, and a crossing costs more than any gain
 //! in looks, so a start without crossings stays so. A move costs O(n) for each leader that it changes.
 
+mod moves;
+
 use std::collections::BTreeSet;
 
+use moves::Move;
+
 use super::instance::{Instance, Labeling, Spacings};
-use super::leader::{Leader, PairCost};
-use super::moves::Move;
+use super::leader::{PairCost, PricedLeader};
 use crate::layout::cost::ACROSS_FIXED;
 use crate::random::Random;
 
@@ -37,7 +40,7 @@ const MOST_SETBACKS: usize = 2;
 pub(super) struct Annealer<'a> {
     pub instance: &'a Instance<'a>,
     pub labeling: Labeling,
-    pub leaders: Vec<Leader>,
+    pub leaders: Vec<PricedLeader>,
     pub random: Random,
     pub spacings: Spacings,
     /// By pairs of sites, and each site's sum.
@@ -57,8 +60,10 @@ impl<'a> Annealer<'a> {
         let panels = (0..instance.pictures.len())
             .map(|panel| first(panel)..first(panel + 1))
             .collect();
-        let (leaders, pair_costs, loads, changed) =
-            (Vec::new(), Vec::new(), Vec::new(), vec![None; count]);
+        let leaders = Vec::new();
+        let pair_costs = Vec::new();
+        let loads = Vec::new();
+        let changed = vec![None; count];
         let mut annealer = Self {
             instance,
             labeling,
@@ -76,19 +81,20 @@ impl<'a> Annealer<'a> {
     }
 
     fn measure(&mut self) {
-        let (instance, labeling, count) =
-            (self.instance, &self.labeling, self.instance.sites.len());
-        let leader = |(site, own): (usize, &super::instance::Site)| {
+        let instance = self.instance;
+        let labeling = &self.labeling;
+        let count = self.instance.sites.len();
+        let leader = |(site, stated): (usize, &super::instance::InstanceSite)| {
             instance.leader(
                 site,
                 labeling.spot[site],
-                labeling.side[own.label],
-                labeling.port[own.label],
+                labeling.side[stated.label],
+                labeling.port[stated.label],
             )
         };
         self.leaders = instance.sites.iter().enumerate().map(leader).collect();
-        (self.pair_costs, self.loads) =
-            (vec![PairCost::default(); count * count], vec![0.0; count]);
+        self.pair_costs = vec![PairCost::default(); count * count];
+        self.loads = vec![0.0; count];
         for a in 0..count {
             for b in self.panels[instance.sites[a].panel].start..a {
                 if instance.sites[a].label != instance.sites[b].label
@@ -103,10 +109,8 @@ impl<'a> Annealer<'a> {
     fn set(&mut self, a: usize, b: usize, pair_cost: PairCost) {
         let count = self.loads.len();
         let change = f64::from(pair_cost.cost) - f64::from(self.pair_costs[a * count + b].cost);
-        (
-            self.pair_costs[a * count + b],
-            self.pair_costs[b * count + a],
-        ) = (pair_cost, pair_cost);
+        self.pair_costs[a * count + b] = pair_cost;
+        self.pair_costs[b * count + a] = pair_cost;
         self.loads[a] += change;
         self.loads[b] += change;
     }
@@ -164,7 +168,9 @@ impl<'a> Annealer<'a> {
             effort
         };
         if self.instance.among_names && !self.instance.context.is_in_haste() {
-            (0..count).for_each(|site| self.relocate(site));
+            for site in 0..count {
+                self.relocate(site);
+            }
         }
         for (share, hottest) in rounds {
             self.clear_the_fixed();
@@ -175,7 +181,8 @@ impl<'a> Annealer<'a> {
             );
         }
         self.clear_the_fixed();
-        let (mut fewest, mut setbacks) = (usize::MAX, 0);
+        let mut fewest = usize::MAX;
+        let mut setbacks = 0;
         for round in 1..=MOST_REPAIRS {
             let faults = self.faults();
             setbacks += usize::from(faults.len() >= fewest);
@@ -185,10 +192,9 @@ impl<'a> Annealer<'a> {
                 break;
             }
             let faulty: BTreeSet<usize> = faults.iter().flatten().copied().collect();
-            faulty
-                .into_iter()
-                .take(40)
-                .for_each(|site| self.relocate(site));
+            for site in faulty.into_iter().take(40) {
+                self.relocate(site);
+            }
             self.anneal(
                 (400 * round * faults.len().max(4)).min(moves),
                 60.0 * round as f64,
@@ -201,19 +207,23 @@ impl<'a> Annealer<'a> {
             .chain((0..count).rev())
             .step_by(self.instance.bundling())
         {
-            self.levelling(site)
-                .into_iter()
-                .for_each(|proposal| self.attempt(proposal, 0.0));
+            if let Some(proposal) = self.levelling(site) {
+                self.attempt(proposal, 0.0);
+            }
         }
     }
 
     /// In a layout that is kept, finds places for the labels that are new or must move. Tells whether anything has changed.
     fn settle_newcomers(&mut self) -> bool {
-        let (instance, mut has_changed) = (self.instance, false);
-        for (site, own) in instance.sites.iter().enumerate() {
-            let is_in_place = instance.labels[own.label].kept
-                == Some((self.labeling.side[own.label], self.labeling.port[own.label]));
-            if !is_in_place || own.kept.is_none() || self.leaders[site].cost >= ACROSS_FIXED {
+        let instance = self.instance;
+        let mut has_changed = false;
+        for (site, stated) in instance.sites.iter().enumerate() {
+            let is_in_place = instance.labels[stated.label].kept
+                == Some((
+                    self.labeling.side[stated.label],
+                    self.labeling.port[stated.label],
+                ));
+            if !is_in_place || stated.kept.is_none() || self.leaders[site].cost >= ACROSS_FIXED {
                 has_changed = true;
                 self.relocate(site);
             }
@@ -244,10 +254,8 @@ impl<'a> Annealer<'a> {
     /// Tries a site's label all along every side.
     fn relocate(&mut self, site: usize) {
         for (index, side) in self.instance.sides.iter().enumerate() {
-            let (steps, phase) = (
-                (side.length / 24.0).clamp(4.0, 60.0).round(),
-                self.random.unit(),
-            );
+            let steps = (side.length / 24.0).clamp(4.0, 60.0).round();
+            let phase = self.random.unit();
             for step in 0..steps as usize {
                 if let Some(proposal) = self.relocation(
                     self.instance.sites[site].label,
@@ -310,10 +318,13 @@ impl<'a> Annealer<'a> {
 
     /// Makes the move if it adds no more than `allowance`.
     fn attempt(&mut self, proposal: Move, allowance: f64) {
-        let (instance, count) = (self.instance, self.loads.len());
+        let instance = self.instance;
+        let count = self.loads.len();
         instance
             .context
             .spend((proposal.rerouted.len() + 4) * (count + 200));
+
+        // The budget is what the rerouted leaders cost now, and the allowance.
         let mut budget = allowance;
         for (index, rerouted) in proposal.rerouted.iter().enumerate() {
             let within: f32 = proposal.rerouted[..index]
@@ -323,6 +334,8 @@ impl<'a> Annealer<'a> {
             budget +=
                 self.leaders[rerouted.site].cost + self.loads[rerouted.site] - f64::from(within);
         }
+
+        // Pay for the new leaders.
         let mut leaders = Vec::with_capacity(proposal.rerouted.len());
         for rerouted in &proposal.rerouted {
             let leader =
@@ -333,22 +346,23 @@ impl<'a> Annealer<'a> {
             }
             leaders.push(leader);
         }
-        proposal
-            .rerouted
-            .iter()
-            .enumerate()
-            .for_each(|(index, rerouted)| self.changed[rerouted.site] = Some(index));
+
+        // Pay for their pairs, each once.
+        for (index, rerouted) in proposal.rerouted.iter().enumerate() {
+            self.changed[rerouted.site] = Some(index);
+        }
         let mut found = Vec::new();
         let affordable = proposal.rerouted.iter().zip(&leaders).enumerate().all(
             |(index, (rerouted, leader))| {
-                let own = &instance.sites[rerouted.site];
-                self.panels[own.panel].clone().all(|other| {
+                let site = &instance.sites[rerouted.site];
+                self.panels[site.panel].clone().all(|other| {
                     let rival = match self.changed[other] {
                         Some(later) if later >= index => return true,
                         Some(earlier) => &leaders[earlier],
                         None => &self.leaders[other],
                     };
-                    if leader.reach.meets(rival.reach) && instance.sites[other].label != own.label {
+                    if leader.reach.meets(rival.reach) && instance.sites[other].label != site.label
+                    {
                         let pair_cost = instance.pair_cost(leader, rival);
                         budget -= f64::from(pair_cost.cost);
                         found.push((rerouted.site, other, pair_cost));
@@ -357,31 +371,34 @@ impl<'a> Annealer<'a> {
                 })
             },
         );
-        proposal
-            .rerouted
-            .iter()
-            .for_each(|rerouted| self.changed[rerouted.site] = None);
+        for rerouted in proposal.rerouted.iter() {
+            self.changed[rerouted.site] = None;
+        }
         self.priced += found.len();
         instance.context.spend(PAIR_WORK * found.len());
         if !affordable {
             return;
         }
+
+        // The move is affordable, so make it.
         for (rerouted, leader) in proposal.rerouted.iter().zip(leaders) {
-            let (site, label) = (rerouted.site, instance.sites[rerouted.site].label);
+            let site = rerouted.site;
+            let label = instance.sites[rerouted.site].label;
             for other in self.panels[instance.sites[site].panel].clone() {
                 if self.pair_costs[site * count + other].cost != 0.0 {
                     self.set(site, other, PairCost::default());
                 }
             }
-            (self.leaders[site], self.labeling.spot[site]) = (leader, rerouted.spot);
-            (self.labeling.side[label], self.labeling.port[label]) = (rerouted.side, rerouted.port);
+            self.leaders[site] = leader;
+            self.labeling.spot[site] = rerouted.spot;
+            self.labeling.side[label] = rerouted.side;
+            self.labeling.port[label] = rerouted.port;
         }
-        found
-            .into_iter()
-            .for_each(|(a, b, pair_cost)| self.set(a, b, pair_cost));
-        proposal
-            .rows
-            .into_iter()
-            .for_each(|(side, row)| self.labeling.rows[side] = row);
+        for (a, b, pair_cost) in found {
+            self.set(a, b, pair_cost);
+        }
+        for (side, row) in proposal.rows {
+            self.labeling.rows[side] = row;
+        }
     }
 }

@@ -1,10 +1,18 @@
 //! The changes that annealing tries on a labeling.
 
-use super::anneal::Annealer;
+use super::Annealer;
 use crate::sites::Spot;
 
 /// A move that pushes more labels than this is seldom good, and is dear to judge.
 const MOST_PUSHED: usize = 12;
+
+/// A number below 100 draws the kind of move. Each kind takes the numbers up to its own, and a change of side the rest.
+const NEW_START: usize = 30;
+const LEVEL_PORT: usize = 42;
+const STEP: usize = 54;
+const NEAR_SWAP: usize = 72;
+const ROTATION: usize = 82;
+const ANY_SWAP: usize = 86;
 
 #[derive(Default)]
 pub(super) struct Move {
@@ -31,11 +39,14 @@ struct Draft {
 
 impl Annealer<'_> {
     /// A random change around `site`, whose leader may be at odds with that of `rival`.
-    pub fn propose(&mut self, site: usize, rival: Option<usize>) -> Option<Move> {
+    pub(super) fn propose(&mut self, site: usize, rival: Option<usize>) -> Option<Move> {
         let label = self.instance.sites[site].label;
-        let (side, port) = (self.labeling.side[label], self.labeling.port[label]);
+        let side = self.labeling.side[label];
+        let port = self.labeling.port[label];
+
+        // Some moves only start the leader elsewhere.
         let kind = self.random.below(100);
-        if kind < 30 {
+        if kind < NEW_START {
             let spot = self.some_spot(site, side, port);
             return (spot != self.labeling.spot[site]).then(|| Move {
                 rows: Vec::new(),
@@ -47,15 +58,18 @@ impl Annealer<'_> {
                 }],
             });
         }
+
+        // The others change a row: a port goes level or takes a step, or labels swap, rotate or change sides.
         let mut draft = self.draft(side, label);
-        let (rank, count) = (draft.pivot, draft.row.len());
+        let rank = draft.pivot;
+        let count = draft.row.len();
         let reach = if self.random.below(4) == 0 { 10 } else { 2 };
         let near = (rank + self.random.below(2 * reach + 1))
             .checked_sub(reach)
             .filter(|&other| other != rank && other < count);
         let mut respotted = None;
         let drafts = match kind {
-            30..42 => {
+            NEW_START..LEVEL_PORT => {
                 let spot = if self.random.below(2) == 0 {
                     self.some_spot(site, side, port)
                 } else {
@@ -65,7 +79,7 @@ impl Annealer<'_> {
                 respotted = Some((site, spot));
                 vec![draft]
             }
-            42..54 => {
+            LEVEL_PORT..STEP => {
                 let step = (1 + self.random.below(reach * 2)) as f64;
                 draft.ports[rank] += if self.random.below(2) == 0 {
                     step
@@ -74,13 +88,13 @@ impl Annealer<'_> {
                 };
                 vec![draft]
             }
-            54..72 => {
+            STEP..NEAR_SWAP => {
                 let other = rival
                     .map(|rival| self.instance.sites[rival].label)
                     .or(near.map(|near| draft.row[near]))?;
                 self.swapped(draft, other)?
             }
-            72..82 => {
+            NEAR_SWAP..ROTATION => {
                 let other = near?;
                 let window = &mut draft.row[rank.min(other)..=rank.max(other)];
                 if other > rank {
@@ -91,7 +105,7 @@ impl Annealer<'_> {
                 draft.pivot = rank.min(other);
                 vec![draft]
             }
-            82..86 => {
+            ROTATION..ANY_SWAP => {
                 let other = self.random.below(self.instance.labels.len());
                 self.swapped(draft, other)?
             }
@@ -111,7 +125,7 @@ impl Annealer<'_> {
     }
 
     /// A site's label taken as near to its level as its neighbours allow.
-    pub fn levelling(&mut self, site: usize) -> Option<Move> {
+    pub(super) fn levelling(&mut self, site: usize) -> Option<Move> {
         let label = self.instance.sites[site].label;
         let mut draft = self.draft(self.labeling.side[label], label);
         let level = self.instance.level(label, draft.side, &self.labeling.spot);
@@ -124,7 +138,7 @@ impl Annealer<'_> {
     }
 
     /// A label taken to a port anywhere, however many others must make room.
-    pub fn relocation(&mut self, label: usize, side: usize, port: f64) -> Option<Move> {
+    pub(super) fn relocation(&mut self, label: usize, side: usize, port: f64) -> Option<Move> {
         let drafts = self.transferred(
             self.draft(self.labeling.side[label], label),
             side,
@@ -144,21 +158,21 @@ impl Annealer<'_> {
         }
     }
 
-    fn swapped(&self, mut own: Draft, other: usize) -> Option<Vec<Draft>> {
+    fn swapped(&self, mut ours: Draft, other: usize) -> Option<Vec<Draft>> {
         let mut theirs = self.draft(self.labeling.side[other], other);
-        if theirs.side == own.side {
-            own.row.swap(own.pivot, theirs.pivot);
-            return Some(vec![own]);
+        if theirs.side == ours.side {
+            ours.row.swap(ours.pivot, theirs.pivot);
+            return Some(vec![ours]);
         }
         let free = |label: usize| {
             self.instance.labels[label].held.is_none()
                 && self.instance.labels[label].group.is_none()
         };
-        if !free(own.row[own.pivot]) || !free(other) {
+        if !free(ours.row[ours.pivot]) || !free(other) {
             return None;
         }
-        std::mem::swap(&mut own.row[own.pivot], &mut theirs.row[theirs.pivot]);
-        Some(vec![own, theirs])
+        std::mem::swap(&mut ours.row[ours.pivot], &mut theirs.row[theirs.pivot]);
+        Some(vec![ours, theirs])
     }
 
     /// Takes a label, with its group, to a side, which may be its own. `port` is given their level and their number.
@@ -168,7 +182,10 @@ impl Annealer<'_> {
         side: usize,
         port: impl Fn(f64, usize) -> f64,
     ) -> Option<Vec<Draft>> {
-        let (instance, label) = (self.instance, from.row[from.pivot]);
+        let instance = self.instance;
+        let label = from.row[from.pivot];
+
+        // Take the label out of its row, with its group.
         let along = |other: &usize| {
             *other == label
                 || (instance.labels[label].group.is_some()
@@ -191,6 +208,8 @@ impl Annealer<'_> {
         }) {
             return None;
         }
+
+        // It aims at the level of its sites.
         let level = |member: usize| instance.level(member, side, &self.labeling.spot);
         if side != from.side && instance.labels[label].order.is_none() {
             unit.sort_by(|&a, &b| level(a).total_cmp(&level(b)));
@@ -200,6 +219,7 @@ impl Annealer<'_> {
             unit.len(),
         );
 
+        // Put it in at that level or in its order, but never inside another group.
         let mut drafts = if side == from.side {
             vec![from]
         } else {
@@ -239,11 +259,14 @@ impl Annealer<'_> {
         respotted: Option<(usize, Spot)>,
         most_pushed: usize,
     ) -> Option<Move> {
-        let (instance, mut proposal) = (self.instance, Move::default());
+        let instance = self.instance;
+        let mut proposal = Move::default();
         let mut pushed = 0;
         let grouped = instance.labels[*drafts[0].row.get(drafts[0].pivot)?]
             .group
             .is_some();
+
+        // Push the ports apart, and reroute the leaders of each label that moved.
         for Draft {
             side,
             row,
@@ -276,6 +299,8 @@ impl Annealer<'_> {
             }
             proposal.rows.push((side, row));
         }
+
+        // In half of the moves, those leaders also look for a better start.
         let seek = self.random.below(2) == 0;
         for leader in &mut proposal.rerouted {
             match respotted {
@@ -289,10 +314,8 @@ impl Annealer<'_> {
 
     /// The spot that levels a leader best, among those about as deep as its present one, so that it crosses nothing new.
     fn best_spot(&self, site: usize, side: usize, port: f64) -> Spot {
-        let (now, across) = (
-            self.labeling.spot[site],
-            1 - self.instance.sides[side].side.axis(),
-        );
+        let now = self.labeling.spot[site];
+        let across = 1 - self.instance.sides[side].side.axis();
         let estimate = self.instance.estimator(site, side, port);
         let cost = |spot: &Spot| estimate(spot) + (spot.at[across] - now.at[across]).abs();
         let spots = self.instance.sites[site]
@@ -300,11 +323,13 @@ impl Annealer<'_> {
             .spots
             .iter()
             .filter(|spot| spot.to.is_none());
-        let (mut least, mut best) = (cost(&now), &now);
+        let mut least = cost(&now);
+        let mut best = &now;
         for spot in spots {
-            let own = cost(spot);
-            if own < least {
-                (least, best) = (own, spot);
+            let spot_cost = cost(spot);
+            if spot_cost < least {
+                least = spot_cost;
+                best = spot;
             }
         }
         *best
@@ -312,7 +337,8 @@ impl Annealer<'_> {
 
     /// The best of a few random spots. A segment may also turn or shorten.
     fn some_spot(&mut self, site: usize, side: usize, port: f64) -> Spot {
-        let (instance, random) = (self.instance, &mut self.random);
+        let instance = self.instance;
+        let random = &mut self.random;
         let spots = &instance.sites[site].target.spots;
         let tries = [1, 1, 3, 8][random.below(4)];
         let drawn = (0..tries).map(|_| {
