@@ -420,7 +420,8 @@ impl Drawing {
     }
 
     pub(crate) fn refuse_inputs(&self, outputs: &[PathBuf]) -> Result<()> {
-        let (mut claims, alone) = (Claims::default(), Path::new(""));
+        let mut claims = Claims::default();
+        let alone = Path::new("");
         claims.read(&self.inputs, alone);
         outputs
             .iter()

@@ -53,6 +53,7 @@ impl Census {
         scene::shortlist(&mut labels, maps.iter().flat_map(|map| &map.items));
         let width = |label: usize| LETTER * labels[label].text.chars().count() as f64;
 
+        // Count the labels of each picture, and weigh their names against the room that they have.
         let mut in_pictures = vec![0; labels.len()];
         let mut most_in_one = 0;
         let mut roominess = Vec::new();
@@ -73,13 +74,13 @@ impl Census {
                 }
             }
             most_in_one = most_in_one.max(is_here.iter().filter(|&&is_here| is_here).count());
-            in_pictures
-                .iter_mut()
-                .zip(is_here)
-                .for_each(|(count, is_here)| *count += usize::from(is_here));
+            for (count, is_here) in in_pictures.iter_mut().zip(is_here) {
+                *count += usize::from(is_here);
+            }
         }
         roominess.sort_unstable_by(f64::total_cmp);
 
+        // Sum up.
         let wanted = scene::by_priority(&labels);
         Ok(Self {
             count: wanted.len(),

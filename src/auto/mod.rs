@@ -27,7 +27,7 @@ const OVERFULL: f64 = 0.45;
 /// With more than this share left out, and more than a few, an inset alone will not do.
 const MOST_FOR_INSETS_ALONE: f64 = 0.12;
 const FEW_NAMES: usize = 5;
-/// A figure of a higher score leaves names out, or is a tangle or a stamp.
+/// A figure of a higher score leaves names out, or is a tangle, or has too small a picture.
 const POOR: f64 = 115.0;
 /// Tuning may rid a first glance of its crowding, but takes no more than this off its score.
 const MOST_GAIN: f64 = 75.0;
@@ -37,9 +37,9 @@ const SOME_GAIN: f64 = 8.0;
 pub(crate) fn choose(subject: &Subject) -> Result<(Chosen, Trial)> {
     let census = Census::new(subject)?;
     let mut best: Best<Chosen, Trial> = Best::new();
-    let mut waiting: Vec<Search> = Vec::new();
+    let mut waiting: Vec<FigureSearch> = Vec::new();
     for start in starts::starts(subject.figure, &census) {
-        let glances = waiting.iter().filter_map(Search::trial);
+        let glances = waiting.iter().filter_map(FigureSearch::trial);
         let so_far = best
             .get()
             .map(|(_, trial)| trial)
@@ -50,7 +50,7 @@ pub(crate) fn choose(subject: &Subject) -> Result<(Chosen, Trial)> {
             continue;
         }
         let to_beat = so_far.map_or(f64::INFINITY, Trial::score);
-        let mut search = Search::new(subject, &census, &start.chosen);
+        let mut search = FigureSearch::new(subject, &census, &start.chosen);
         search.glance(&start.chosen, to_beat)?;
 
         // A poor figure gets the full search only if no other kind does better.
@@ -73,7 +73,7 @@ pub(crate) fn choose(subject: &Subject) -> Result<(Chosen, Trial)> {
 }
 
 /// The search among the figures of one placement.
-struct Search<'a> {
+struct FigureSearch<'a> {
     subject: &'a Subject<'a>,
     scales: Scales,
     /// The labels that are wanted.
@@ -85,7 +85,7 @@ struct Search<'a> {
     tried: Vec<Chosen>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> FigureSearch<'a> {
     fn new(subject: &'a Subject<'a>, census: &Census, start: &Chosen) -> Self {
         Self {
             subject,
@@ -142,9 +142,9 @@ impl<'a> Search<'a> {
                 ..chosen.clone()
             }));
             if numerals_first && variations::needs_numerals(trial) {
-                found
-                    .iter_mut()
-                    .for_each(|chosen| chosen.numerals = Some(Numerals::Needed));
+                for chosen in found.iter_mut() {
+                    chosen.numerals = Some(Numerals::Needed);
+                }
             }
             found
         })?;

@@ -197,7 +197,9 @@ impl Path {
 
     pub fn lines<'a>(lines: impl IntoIterator<Item = &'a Vec<Point>>) -> Self {
         let mut pen = Pen::default();
-        lines.into_iter().for_each(|line| pen.polyline(line));
+        for line in lines {
+            pen.polyline(line);
+        }
         pen.finish()
     }
 
@@ -375,7 +377,9 @@ impl Pen {
     fn polyline(&mut self, points: &[Point]) {
         if let [first, rest @ ..] = points {
             self.move_to(*first);
-            rest.iter().for_each(|&p| self.line_to(p));
+            for &p in rest.iter() {
+                self.line_to(p);
+            }
         }
     }
 

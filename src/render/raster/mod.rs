@@ -160,8 +160,8 @@ fn demultiply(pixels: &mut [u8]) {
         .filter(|pixel| pixel[3] != 255 && pixel[3] != 0)
     {
         let alpha = u32::from(pixel[3]);
-        pixel[..3]
-            .iter_mut()
-            .for_each(|channel| *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha) as u8);
+        for channel in pixel[..3].iter_mut() {
+            *channel = ((u32::from(*channel) * 255 + alpha / 2) / alpha) as u8;
+        }
     }
 }

@@ -10,7 +10,7 @@ use usvg::roxmltree::{Document, Node as Element};
 use usvg::{Group, ImageKind, Node, Paint, Transform};
 
 use crate::error::{Error, Result};
-use crate::geometry::Rect;
+use crate::geometry::{Rect, Vec2};
 use crate::input::{Artwork, Edits, crop_image, edited};
 
 /// How far a mitred corner may reach from its path, in widths of the stroke.
@@ -62,10 +62,9 @@ pub(super) fn removed(
             .filter_map(|element| element.attribute("id"));
         ids.any(|id| used.contains(id))
     };
-    definitions
-        .iter()
-        .filter(|definition| !is_used(definition))
-        .for_each(|&unused| pruner.remove(unused));
+    for &unused in definitions.iter().filter(|definition| !is_used(definition)) {
+        pruner.remove(unused);
+    }
     Ok(edited(markup, pruner.edits))
 }
 
@@ -112,8 +111,8 @@ fn mapped(area: Rect, by: Transform) -> Rect {
 
 fn common(a: Rect, b: Rect) -> Option<Rect> {
     a.meets(b).then(|| Rect {
-        min: [0, 1].map(|k| a.min[k].max(b.min[k])),
-        max: [0, 1].map(|k| a.max[k].min(b.max[k])),
+        min: Vec2(a.min).max(b.min).xy(),
+        max: Vec2(a.max).min(b.max).xy(),
     })
 }
 

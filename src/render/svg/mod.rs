@@ -126,13 +126,12 @@ impl Writer<'_> {
             })
         };
         if group.has_one_paint {
-            paths()
-                .flatten()
-                .take(1)
-                .for_each(|first| set_paint(&mut element, first, join));
-            paths()
-                .flatten()
-                .for_each(|path| element.append(self.shape(path)));
+            for first in paths().flatten().take(1) {
+                set_paint(&mut element, first, join);
+            }
+            for path in paths().flatten() {
+                element.append(self.shape(path));
+            }
             return element;
         }
         let is_round = |path: &Path| {

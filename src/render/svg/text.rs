@@ -39,8 +39,9 @@ pub(super) fn write(
     }
 
     if lettering == Lettering::Outlines {
-        text.runs()
-            .for_each(|run| group.append(outlined(run, text, outlines)));
+        for run in text.runs() {
+            group.append(outlined(run, text, outlines));
+        }
         return group;
     }
     let Some(first) = text.runs().next() else {
