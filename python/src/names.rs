@@ -57,8 +57,11 @@ fn distance(a: Point, b: Point) -> f64 {
     ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
 }
 
-fn gap(p: Point, own: [f64; 4]) -> f64 {
-    distance(p, [0, 1].map(|k| p[k].max(own[k]).min(own[k] + own[k + 2])))
+fn gap(p: Point, rect: [f64; 4]) -> f64 {
+    distance(
+        p,
+        [0, 1].map(|k| p[k].max(rect[k]).min(rect[k] + rect[k + 2])),
+    )
 }
 
 impl Plot {
@@ -79,15 +82,14 @@ impl Plot {
             .fold(0.0, f64::max)
             + 10.0 * line
             + 2.0 * self.radius;
-        let (cell, mut cells) = (
-            |p: Point| p.map(|v| (v / side).floor() as i64),
-            HashMap::<_, Vec<Point>>::new(),
-        );
-        self.markers
-            .iter()
-            .for_each(|&p| cells.entry(cell(p)).or_default().push(p));
+        let cell = |p: Point| p.map(|v| (v / side).floor() as i64);
+        let mut cells = HashMap::<_, Vec<Point>>::new();
+        for &p in self.markers.iter() {
+            cells.entry(cell(p)).or_default().push(p);
+        }
         let all = (CANDIDATES.0 * self.sites.len()).clamp(CANDIDATES.1[0], CANDIDATES.1[1]);
-        let (mut candidates, mut places) = (Vec::new(), Vec::new());
+        let mut candidates = Vec::new();
+        let mut places = Vec::new();
         for (index, &site) in self.sites.iter().enumerate() {
             let around = (0..9)
                 .filter_map(|k| cells.get(&[cell(site)[0] + k % 3 - 1, cell(site)[1] + k / 3 - 1]));
@@ -105,7 +107,7 @@ impl Plot {
                 };
                 candidates.push(
                     end.into_iter()
-                        .fold(candidate, |own, end| own.leader([rim(end), end])),
+                        .fold(candidate, |listed, end| listed.leader([rim(end), end])),
                 );
                 places.push(place);
             }
@@ -132,7 +134,8 @@ impl Plot {
 
     /// The nearest first, each with its cost.
     fn places(&self, index: usize, line: f64) -> impl Iterator<Item = (Placed, f64)> {
-        let (site, size) = (self.sites[index], self.sizes[index]);
+        let site = self.sites[index];
+        let size = self.sizes[index];
         let boxed = move |at: Point, toward: Point| {
             [
                 at[0] + (toward[0] - 1.0) * size[0] / 2.0,
@@ -180,34 +183,35 @@ impl Plot {
     fn surroundings(
         &self,
         site: Point,
-        (own, end): Placed,
+        (rect, end): Placed,
         near: &[Point],
         line: f64,
     ) -> Option<f64> {
         let is_within = (0..2).all(|k| {
-            own[k] >= self.bounds[k] && own[k] + own[k + 2] <= self.bounds[k] + self.bounds[k + 2]
+            rect[k] >= self.bounds[k]
+                && rect[k] + rect[k + 2] <= self.bounds[k] + self.bounds[k + 2]
         });
         let along = |step: u8| {
             end.map(|end| [0, 1].map(|k| site[k] + (end[k] - site[k]) * f64::from(step) / 24.0))
         };
         let meets = |other: &[f64; 4]| {
-            (0..2).all(|k| own[k] < other[k] + other[k + 2] && other[k] < own[k] + own[k + 2])
+            (0..2).all(|k| rect[k] < other[k] + other[k + 2] && other[k] < rect[k] + rect[k + 2])
                 || (1..=24).filter_map(along).any(|p| gap(p, *other) == 0.0)
         };
         if !is_within || self.obstacles.iter().any(meets) {
             return None;
         }
-        let (reach, mut cost) = (
-            gap(site, own) + own[2].hypot(own[3]) + self.radius + line,
-            0.0_f64,
-        );
+        let reach = gap(site, rect) + rect[2].hypot(rect[3]) + self.radius + line;
+        let mut cost = 0.0_f64;
         for &marker in near
             .iter()
             .take_while(|&&marker| distance(marker, site) < reach)
         {
-            let (apart, space) = (distance(marker, site), gap(marker, own) - self.radius);
+            let apart = distance(marker, site);
+            let space = gap(marker, rect) - self.radius;
             let is_passed = end.is_some_and(|end| {
-                let (length, step) = (distance(site, end), [0, 1].map(|k| end[k] - site[k]));
+                let length = distance(site, end);
+                let step = [0, 1].map(|k| end[k] - site[k]);
                 let run =
                     ((marker[0] - site[0]) * step[0] + (marker[1] - site[1]) * step[1]) / length;
                 run > 0.0

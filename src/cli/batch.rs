@@ -93,6 +93,8 @@ pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
             .to_string_lossy()
             .into_owned()
     };
+
+    // No two figures may share a golden image.
     let (mut figures, mut claims) = opened(batch);
     for (path, figure) in batch
         .figures
@@ -111,10 +113,9 @@ pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
         }),
         |check: &Check| warnings(check.diagnostics(), &[Format::Png]),
     );
-    checks
-        .iter()
-        .filter(|check| !check.passed())
-        .for_each(|check| say(format!("failed: {check}")));
+    for check in checks.iter().filter(|check| !check.passed()) {
+        say(format!("failed: {check}"));
+    }
     let changed = checks
         .iter()
         .filter(|check| check.passed() && !check.changes().is_empty());
@@ -125,7 +126,8 @@ pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
             .filter(|check| check.verdict() == verdict)
             .count()
     };
-    let (same, updated) = (count(Verdict::Same), count(Verdict::Updated));
+    let same = count(Verdict::Same);
+    let updated = count(Verdict::Updated);
     let failed = batch.figures.len() - same - updated;
     let report = golden
         .report(&checks)?
@@ -182,10 +184,8 @@ fn each<T: Send + Sync>(
     if !progress.is_hidden() {
         progress.enable_steady_tick(std::time::Duration::from_millis(500));
     }
-    let (next, results) = (
-        AtomicUsize::new(0),
-        figures.iter().map(|_| OnceLock::new()).collect::<Vec<_>>(),
-    );
+    let next = AtomicUsize::new(0);
+    let results = figures.iter().map(|_| OnceLock::new()).collect::<Vec<_>>();
     let worker = || {
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
@@ -201,11 +201,11 @@ fn each<T: Send + Sync>(
     };
     std::thread::scope(|scope| {
         // A thread that cannot be had only leaves more for the others.
-        (1..jobs).for_each(|_| {
+        for _ in 1..jobs {
             _ = std::thread::Builder::new()
                 .stack_size(STACK)
                 .spawn_scoped(scope, worker)
-        });
+        }
         worker();
     });
     progress.finish_and_clear();

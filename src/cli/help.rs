@@ -63,25 +63,27 @@ pub fn shortened(commands: Command) -> Command {
 pub fn man_page(mut commands: Command) -> std::io::Result<Vec<u8>> {
     commands = commands.disable_help_subcommand(true);
     commands.build();
-    let (whole, mut page) = (Man::new(commands.clone()), Vec::new());
+    let whole = Man::new(commands.clone());
+    let mut page = Vec::new();
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
     whole.render_synopsis_section(&mut page)?;
     for command in commands.get_subcommands() {
-        let (name, mut section) = (command.get_name(), Vec::new());
+        let name = command.get_name();
+        let mut section = Vec::new();
         let is_repeated = |flag: &Arg| name != "render" && is_of_the_figure(flag);
-        let own = Man::new(command.clone().mut_args(|flag| {
+        let manual = Man::new(command.clone().mut_args(|flag| {
             match is_repeated(&flag) || flag.get_id() == "help" {
                 true => flag.hide(true),
                 false => flag,
             }
         }));
-        own.render_description_section(&mut section)?;
+        manual.render_description_section(&mut section)?;
         if command.get_arguments().any(is_repeated) {
             section.extend(b".PP\nIt takes the options of a figure too, as listed for render.\n");
         }
         if command.get_arguments().count() > 1 {
-            own.render_options_section(&mut section)?;
+            manual.render_options_section(&mut section)?;
         }
         let section = String::from_utf8_lossy(&section)
             .replace(".SH DESCRIPTION\n", "")

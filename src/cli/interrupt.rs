@@ -8,10 +8,8 @@ use signal_hook::{flag, low_level};
 
 /// Whether a signal may end the process at once, and the last one that came.
 static STATE: LazyLock<(Arc<AtomicBool>, Arc<AtomicUsize>)> = LazyLock::new(|| {
-    let (is_idle, pending) = (
-        Arc::new(AtomicBool::new(true)),
-        Arc::new(AtomicUsize::new(0)),
-    );
+    let is_idle = Arc::new(AtomicBool::new(true));
+    let pending = Arc::new(AtomicUsize::new(0));
     for signal in signals() {
         // Without its handlers, a signal still ends the process.
         _ = flag::register_conditional_default(signal, is_idle.clone());

@@ -181,7 +181,8 @@ fn choices(drawing: &Drawing) -> Option<String> {
 
 fn summary(drawing: &Drawing) -> String {
     let layout = drawing.layout();
-    let ([width, height], crossings) = (layout.size, layout.report.crossings);
+    let [width, height] = layout.size;
+    let crossings = layout.report.crossings;
     format!(
         "{width} x {height} px; labels: {}, left out: {}, crossings: {crossings}",
         layout.labels.len(),

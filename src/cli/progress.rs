@@ -20,9 +20,9 @@ pub fn shown<T>(mut stage: &'static str, work: impl FnOnce(&dyn Fn(&'static str)
     let (stages, told) = mpsc::channel();
     let spin = move || {
         let spinner = ProgressBar::new_spinner();
-        ProgressStyle::with_template("{spinner} {msg} {elapsed}")
-            .into_iter()
-            .for_each(|style| spinner.set_style(style));
+        if let Ok(style) = ProgressStyle::with_template("{spinner} {msg} {elapsed}") {
+            spinner.set_style(style);
+        }
         loop {
             match told.recv_timeout(TICK) {
                 Ok(next) => stage = next,

@@ -37,11 +37,10 @@ pub fn run(path: &Path) -> Outcome {
     } else {
         Box::new(File::open(path).map_err(unreadable)?)
     };
-    let (mut input, mut output) = (
-        BufReader::with_capacity(1 << 16, source),
-        BufWriter::with_capacity(1 << 16, io::stdout().lock()),
-    );
-    let (mut line, mut all_sound) = (Vec::new(), true);
+    let mut input = BufReader::with_capacity(1 << 16, source);
+    let mut output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut line = Vec::new();
+    let mut all_sound = true;
     for number in 1.. {
         line.clear();
         if (&mut input)

@@ -22,27 +22,27 @@ struct Entry<'a> {
 fn entries<'a>(layout: &'a Layout, new: &Layout) -> Vec<Entry<'a>> {
     let mut sites: Vec<Option<usize>> = layout.labels.iter().map(|label| label.site).collect();
     for leader in &layout.leaders {
-        sites
-            .get_mut(leader.label)
-            .into_iter()
-            .for_each(|own| _ = own.get_or_insert(leader.site));
+        if let Some(first_site) = sites.get_mut(leader.label) {
+            first_site.get_or_insert(leader.site);
+        }
     }
     let named = layout.labels.iter().zip(sites).filter_map(|(label, site)| {
         let site = layout.sites.get(site?)?;
-        let ([left, top, ..], [x, y, width, height]) =
-            (layout.panels.get(site.panel)?.frame, label.bounds);
+        let [left, top, ..] = layout.panels.get(site.panel)?.frame;
+        let [x, y, width, height] = label.bounds;
         let picture = |layout: &Layout| {
             layout
                 .panels
                 .get(site.panel)
-                .map(|own| own.picture.unwrap_or(own.frame))
+                .map(|panel| panel.picture.unwrap_or(panel.frame))
         };
-        let (own, like) = picture(layout).map(|own| (own, picture(new).unwrap_or(own)))?;
+        let (picture_box, like) = picture(layout)
+            .map(|picture_box| (picture_box, picture(new).unwrap_or(picture_box)))?;
         Some(Entry {
             text: &label.text,
             panel: site.panel,
             bounds: [x - left, y - top, width, height],
-            site: [0, 1].map(|k| (site.at[k] - own[k]) * like[k + 2] / own[k + 2]),
+            site: [0, 1].map(|k| (site.at[k] - picture_box[k]) * like[k + 2] / picture_box[k + 2]),
         })
     });
     named.collect()
@@ -51,12 +51,16 @@ fn entries<'a>(layout: &'a Layout, new: &Layout) -> Vec<Entry<'a>> {
 /// A sentence for each kind of change.
 pub(super) fn changes(old: &Layout, new: &Layout) -> Vec<String> {
     let mut gone = std::collections::BTreeMap::<(&str, usize), Vec<Entry>>::new();
-    entries(old, new).into_iter().for_each(|entry| {
+    for entry in entries(old, new) {
         gone.entry((entry.text, entry.panel))
             .or_default()
             .push(entry)
-    });
-    let (mut came, mut moved, mut repointed) = (Vec::new(), Vec::new(), Vec::new());
+    }
+
+    // Pair each label with an old one of the same text.
+    let mut came = Vec::new();
+    let mut moved = Vec::new();
+    let mut repointed = Vec::new();
     for entry in entries(new, new) {
         match gone
             .get_mut(&(entry.text, entry.panel))
@@ -74,8 +78,10 @@ pub(super) fn changes(old: &Layout, new: &Layout) -> Vec<String> {
             None => came.push(entry),
         }
     }
-    let (mut gone, mut reworded): (Vec<Entry>, _) =
-        (gone.into_values().flatten().collect(), Vec::new());
+
+    // A label that came where another went was reworded.
+    let mut gone: Vec<Entry> = gone.into_values().flatten().collect();
+    let mut reworded = Vec::new();
     if came.len().max(gone.len()) <= MOST_COMPARED {
         came.retain(|entry| {
             let before = take_nearest(&mut gone, entry, entry.bounds[3]);

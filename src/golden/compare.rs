@@ -58,7 +58,8 @@ pub(super) fn difference(expected: &Raster, actual: &Raster, tolerance: u8) -> (
             .try_into()
             .ok()
     };
-    let (mut count, mut pixels) = (0, Vec::new());
+    let mut count = 0;
+    let mut pixels = Vec::new();
     for (x, y) in (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| (x, y))) {
         pixels.extend(match (pixel(expected, x, y), pixel(actual, x, y)) {
             (Some(old), Some(new))

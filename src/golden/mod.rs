@@ -111,7 +111,10 @@ impl Golden {
                 "name a font file in the figure: font = \"Font.ttf\"",
             ));
         }
-        let (actual, path) = (drawing.raster()?, self.folder.join(format!("{name}.png")));
+
+        // Draw it, and compare it with the golden image.
+        let actual = drawing.raster()?;
+        let path = self.folder.join(format!("{name}.png"));
         let stored = path
             .exists()
             .then(|| files::read(&path, &limits::INPUT_BYTES))
@@ -148,6 +151,8 @@ impl Golden {
                 ),
             ),
         };
+
+        // Tell what changed among the labels.
         let changes = match (verdict, stored.as_deref().and_then(compare::layout)) {
             (Verdict::Same | Verdict::Missing, _) | (Verdict::Updated, None) => Vec::new(),
             (_, Some(old)) => Some(changes::changes(&old, drawing.layout()))
@@ -166,6 +171,8 @@ impl Golden {
             diagnostics: drawing.diagnostics().into(),
             evidence: Default::default(),
         };
+
+        // Store the new image, or keep the evidence of a failure.
         let scale = figure.resolution();
         if verdict == Verdict::Updated {
             drawing.refuse_inputs(std::slice::from_ref(&path))?;
@@ -200,10 +207,8 @@ impl Golden {
         &self,
         checks: impl IntoIterator<Item = &'a Check>,
     ) -> Result<Option<PathBuf>> {
-        let (checks, path): (Vec<&Check>, _) = (
-            checks.into_iter().collect(),
-            self.failures.join("report.html"),
-        );
+        let checks: Vec<&Check> = checks.into_iter().collect();
+        let path = self.failures.join("report.html");
         let page = checks
             .iter()
             .any(|check| !check.passed())

@@ -7,10 +7,8 @@ use crate::render::escaped;
 
 pub(super) fn page(checks: &[&Check]) -> String {
     let failed: Vec<&&Check> = checks.iter().filter(|check| !check.passed()).collect();
-    let (heading, style) = (
-        format!("{} of {} figures failed", failed.len(), checks.len()),
-        include_str!("report.css"),
-    );
+    let heading = format!("{} of {} figures failed", failed.len(), checks.len());
+    let style = include_str!("report.css");
     let mut page = format!(
         "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><title>{heading}</title><style>{style}</style>\n\
          <h1>{heading}</h1><p>Changed pixels are red. Click an image for its full size. \

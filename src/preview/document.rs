@@ -83,7 +83,7 @@ impl Document {
                 .ok_or_else(misplaced)?;
         }
         let value = value
-            .map(|own| own.parse::<Value>().map_err(|_| misplaced()))
+            .map(|text| text.parse::<Value>().map_err(|_| misplaced()))
             .transpose()?;
         let mut orphans: Vec<String> = Vec::new();
         match (table.get_mut(key.name).and_then(Item::as_value_mut), value) {
@@ -97,18 +97,20 @@ impl Document {
                     table
                         .key(key.name)
                         .into_iter()
-                        .flat_map(|own| comments(own.leaf_decor())),
+                        .flat_map(|key| comments(key.leaf_decor())),
                 );
                 orphans.extend(
                     table
                         .remove(key.name)
                         .iter()
                         .filter_map(Item::as_value)
-                        .flat_map(|own| comments(own.decor())),
+                        .flat_map(|value| comments(value.decor())),
                 );
             }
         }
-        orphans.iter().for_each(|comment| self.append(comment));
+        for comment in orphans.iter() {
+            self.append(comment);
+        }
         Ok(())
     }
 

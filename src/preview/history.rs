@@ -66,8 +66,10 @@ impl History {
         [text, seen]: [&str; 2],
         settings: Vec<Setting>,
     ) -> Result<Vec<String>> {
-        let (mut document, seen) = (Document::parse(text)?, Document::parse(seen).ok());
-        let (mut changes, mut notices) = (Vec::new(), Vec::new());
+        let mut document = Document::parse(text)?;
+        let seen = Document::parse(seen).ok();
+        let mut changes = Vec::new();
+        let mut notices = Vec::new();
         for (key, after) in settings {
             let before = document.get(&key);
             let is_from_outside =
@@ -141,9 +143,9 @@ impl History {
         for change in all().filter(|change| {
             old.get(&change.key) == change.after && new.get(&change.key) != change.after
         }) {
-            let is_older =
-                all().any(|own| own.key == change.key && own.before == new.get(&change.key));
-            if is_older && self.lost.iter().all(|own| own.key != change.key) {
+            let is_older = all()
+                .any(|earlier| earlier.key == change.key && earlier.before == new.get(&change.key));
+            if is_older && self.lost.iter().all(|earlier| earlier.key != change.key) {
                 self.lost.push(change.clone());
             }
         }

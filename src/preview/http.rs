@@ -6,8 +6,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-/// The bytes of a request's head, and of its body.
-const MOST_BYTES: [usize; 2] = [32 << 10, 64 << 10];
+/// The limit on a request's head.
+const MOST_HEAD_BYTES: usize = 32 << 10;
+/// The limit on a request's body.
+const MOST_BODY_BYTES: usize = 64 << 10;
 const MOST_CONNECTIONS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(10);
 const POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
@@ -47,7 +49,8 @@ impl Response {
 
 /// Each connection is read on a thread of its own, so that a silent one holds up nothing. Answers are made on this one.
 pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> Response) {
-    let ((requests, queue), open) = (mpsc::channel(), AtomicUsize::new(0));
+    let (requests, queue) = mpsc::channel();
+    let open = AtomicUsize::new(0);
     let converse = |mut stream: TcpStream| {
         let (reply, replies) = mpsc::channel();
         let asked = read(&mut stream).map(|request| {
@@ -79,7 +82,9 @@ pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> 
 }
 
 fn read(stream: &mut TcpStream) -> Result<Request, Response> {
-    let (mut bytes, mut chunk, deadline) = (Vec::new(), [0; 4096], Instant::now() + PATIENCE);
+    let mut bytes = Vec::new();
+    let mut chunk = [0; 4096];
+    let deadline = Instant::now() + PATIENCE;
     loop {
         let waited =
             stream.set_read_timeout(Some(deadline.saturating_duration_since(Instant::now())));
@@ -90,6 +95,8 @@ fn read(stream: &mut TcpStream) -> Result<Request, Response> {
         bytes.extend(
             &chunk[..count.ok_or_else(|| Response::refusal(408, "the request is incomplete"))?],
         );
+
+        // Go on reading until the head and the body are whole.
         let mut headers = [httparse::EMPTY_HEADER; 64];
         let mut head = httparse::Request::new(&mut headers);
         let start = match head
@@ -97,7 +104,7 @@ fn read(stream: &mut TcpStream) -> Result<Request, Response> {
             .map_err(|error| Response::refusal(400, &error.to_string()))?
         {
             httparse::Status::Complete(start) => start,
-            httparse::Status::Partial if bytes.len() <= MOST_BYTES[0] => continue,
+            httparse::Status::Partial if bytes.len() <= MOST_HEAD_BYTES => continue,
             httparse::Status::Partial => {
                 return Err(Response::refusal(431, "the request's head is too large"));
             }
@@ -106,16 +113,16 @@ fn read(stream: &mut TcpStream) -> Result<Request, Response> {
             let found = head
                 .headers
                 .iter()
-                .find(|own| own.name.eq_ignore_ascii_case(name));
-            found.map(|own| String::from_utf8_lossy(own.value).into_owned())
+                .find(|header| header.name.eq_ignore_ascii_case(name));
+            found.map(|header| String::from_utf8_lossy(header.value).into_owned())
         };
         let length = header("content-length")
-            .map_or(Some(0), |own| own.parse().ok())
-            .filter(|&own| own <= MOST_BYTES[1]);
+            .map_or(Some(0), |text| text.parse().ok())
+            .filter(|&length| length <= MOST_BODY_BYTES);
         let length = length.ok_or_else(|| Response::refusal(413, "the request is too large"))?;
         if let Some(body) = bytes.get(start..start + length) {
             let [method, path] =
-                [head.method, head.path].map(|own| own.unwrap_or_default().to_string());
+                [head.method, head.path].map(|word| word.unwrap_or_default().to_string());
             return Ok(Request {
                 method,
                 path,
@@ -145,7 +152,7 @@ fn write(
     stream.shutdown(Shutdown::Write)?;
     stream.set_read_timeout(Some(Duration::from_millis(200)))?;
     std::io::copy(
-        &mut stream.take(16 * MOST_BYTES[1] as u64),
+        &mut stream.take(16 * MOST_BODY_BYTES as u64),
         &mut std::io::sink(),
     )
     .map(drop)

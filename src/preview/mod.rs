@@ -36,7 +36,8 @@ impl Preview {
             )
         };
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(failed)?;
-        let (port, mut secret) = (listener.local_addr().map_err(failed)?.port(), [0; 16]);
+        let port = listener.local_addr().map_err(failed)?.port();
+        let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(|error| {
             Error::new(
                 ErrorKind::Io,
@@ -139,7 +140,7 @@ fn figure_file(given: &Path) -> Result<PathBuf> {
             figure
                 .files()
                 .iter()
-                .any(|own| own.canonicalize().ok() == given.canonicalize().ok())
+                .any(|read| read.canonicalize().ok() == given.canonicalize().ok())
         })
     };
     let file = vacant(given, "toml", is_about_it);

@@ -13,7 +13,7 @@ use crate::drawing::{Drawing, Format, Prepared};
 use crate::error::{Error, Result, Spelling};
 use crate::figure::Figure;
 use crate::files;
-use crate::geometry::{Point, plus};
+use crate::geometry::{Point, Vec2, plus};
 use crate::input::settings;
 use crate::scene::Omission;
 
@@ -46,13 +46,13 @@ enum Action {
     Dismiss,
 }
 
-type Stamp = (PathBuf, Option<(u64, SystemTime)>);
+type FileState = (PathBuf, Option<(u64, SystemTime)>);
 
-fn stamp(path: PathBuf) -> Stamp {
+fn state_of(path: PathBuf) -> FileState {
     let state = path
         .metadata()
         .ok()
-        .and_then(|own| Some((own.len(), own.modified().ok()?)));
+        .and_then(|metadata| Some((metadata.len(), metadata.modified().ok()?)));
     (path, state)
 }
 
@@ -61,7 +61,7 @@ pub(super) struct Session {
     /// The file's text for each of the last revisions, the newest first.
     texts: VecDeque<(u64, String)>,
     /// The other files that it was drawn from.
-    stamps: Vec<Stamp>,
+    file_states: Vec<FileState>,
     /// The last that could be drawn.
     drawn: Option<(Prepared, Drawing)>,
     error: Option<String>,
@@ -73,7 +73,7 @@ impl Session {
         Self {
             file,
             texts: VecDeque::new(),
-            stamps: Vec::new(),
+            file_states: Vec::new(),
             drawn: None,
             error: None,
             history: History::default(),
@@ -81,11 +81,11 @@ impl Session {
     }
 
     fn revision(&self) -> u64 {
-        self.texts.front().map_or(0, |own| own.0)
+        self.texts.front().map_or(0, |newest| newest.0)
     }
 
     fn text(&self) -> &str {
-        self.texts.front().map_or("", |own| &own.1)
+        self.texts.front().map_or("", |newest| &newest.1)
     }
 
     /// Draws again if a file has changed.
@@ -93,7 +93,10 @@ impl Session {
         let text = settings::read(&self.file.as_path().into(), &mut Vec::new()).unwrap_or_default();
         if self.texts.is_empty()
             || text != self.text()
-            || self.stamps.iter().any(|own| stamp(own.0.clone()) != *own)
+            || self
+                .file_states
+                .iter()
+                .any(|known| state_of(known.0.clone()) != *known)
         {
             let old = self.text().to_string();
             self.history.notice(&old, &text);
@@ -114,15 +117,19 @@ impl Session {
                 figure
                     .style
                     .iter()
-                    .filter_map(|own| Some(own.file()?.into())),
+                    .filter_map(|style| Some(style.file()?.into())),
             )
         });
-        // Stamps are taken first, so that a file which changes while it is read is read again.
+        // The states are taken first, so that a file which changes while it is read is read again.
         let mut watched: Vec<PathBuf> = named
-            .chain(self.drawn.iter().flat_map(|own| own.1.inputs().to_vec()))
+            .chain(
+                self.drawn
+                    .iter()
+                    .flat_map(|drawn| drawn.1.inputs().to_vec()),
+            )
             .collect();
         watched.retain(|path| *path != self.file);
-        self.stamps = watched.into_iter().map(stamp).collect();
+        self.file_states = watched.into_iter().map(state_of).collect();
         self.error = figure
             .and_then(|figure| {
                 self.draw(&figure, moved)
@@ -130,13 +137,15 @@ impl Session {
             })
             .err()
             .map(|error| error.clone().spelled(Spelling::Command).to_string());
-        let linked = self.drawn.iter().flat_map(|own| own.1.inputs());
+        let linked = self.drawn.iter().flat_map(|drawn| drawn.1.inputs());
         let linked: Vec<_> = linked
-            .filter(|path| **path != self.file && self.stamps.iter().all(|own| own.0 != **path))
+            .filter(|path| {
+                **path != self.file && self.file_states.iter().all(|known| known.0 != **path)
+            })
             .cloned()
-            .map(stamp)
+            .map(state_of)
             .collect();
-        self.stamps.extend(linked);
+        self.file_states.extend(linked);
     }
 
     fn draw(&mut self, figure: &Figure, moved: Option<usize>) -> Result<()> {
@@ -185,8 +194,8 @@ impl Session {
         let seen = self
             .texts
             .iter()
-            .find(|own| own.0 == revision)
-            .map_or(String::new(), |own| own.1.clone());
+            .find(|revised| revised.0 == revision)
+            .map_or(String::new(), |revised| revised.1.clone());
         let (settings, moved) = match action {
             Action::Undo => {
                 self.history.undo(&self.file, &text)?;
@@ -206,7 +215,10 @@ impl Session {
                     .ok_or_else(|| {
                         Error::setting("the figure cannot be drawn", "correct it, or undo")
                     })?;
-                let index = prepared.labels.iter().position(|own| own.name == label);
+                let index = prepared
+                    .labels
+                    .iter()
+                    .position(|prepared_label| prepared_label.name == label);
                 let index = index.ok_or_else(|| {
                     Error::setting(
                         format!("no label is named `{label}` any more"),
@@ -224,6 +236,8 @@ impl Session {
                 )
             }
         };
+
+        // Write the settings into the file, and draw it again.
         let notices = self.history.apply(&self.file, [&text, &seen], settings)?;
         self.redraw(moved);
         Ok(notices)
@@ -239,7 +253,7 @@ impl Session {
         }
         let layout = drawing.encode(Format::Json)?;
         let path = super::vacant(&self.file, "kept.json", |path| {
-            std::fs::read(path).is_ok_and(|own| own == layout)
+            std::fs::read(path).is_ok_and(|stored| stored == layout)
         });
         files::write_all(&[(&path, &layout)])?;
         let name = toml_edit::Value::from(
@@ -270,7 +284,8 @@ let labels = prepared.labels.iter().map(|label| json!({"name": label.name, "text
                 "handles": handles(drawing),
             })
         });
-        let (file, history) = (self.file.display().to_string(), &self.history);
+        let file = self.file.display().to_string();
+        let history = &self.history;
         json!({
             "revision": self.revision(), "file": file, "figure": figure, "error": self.error, "notices": notices,
             "canUndo": history.can_undo(), "lost": history.lost(),
@@ -289,7 +304,8 @@ fn handles(drawing: &Drawing) -> Vec<Value> {
             .iter()
             .filter_map(|text| Some((text.label()?, text)))
         {
-            let (at, size) = (plus(text.rect.centre(), pane.origin), text.rect.size());
+            let at = plus(text.rect.centre(), pane.origin);
+            let size = text.rect.size();
             handles.push(json!({"label": label, "panel": panel, "at": at, "size": size, "angle": text.angle}));
         }
         handles.extend(
@@ -326,34 +342,34 @@ fn settings_for(
         Action::Move { to } => vec![set("position", Some(pair(to, 4)))],
         Action::Point { panel, to } => {
             let site = drawing.sheet.panes.get(panel).and_then(|pane| {
-                let (extent, map) = (pane.map.extent, &prepared.maps[panel]);
-                let shares =
-                    [0, 1].map(|k| (to[k] * pane.frame[k] - extent.min[k]) / extent.size()[k]);
+                let extent = pane.map.extent;
+                let map = &prepared.maps[panel];
+                let shares = ((Vec2(to) * pane.frame - extent.min) / extent.size()).xy();
                 let [at, beside] =
-                    [shares, plus(shares, [1e-5; 2])].map(|own| map.to_input(own, index));
+                    [shares, plus(shares, [1e-5; 2])].map(|point| map.to_input(point, index));
                 let step = at
                     .zip(beside)
                     .map_or(1e-6, |(a, b)| crate::geometry::distance(a, b));
                 Some(pair(
-                    at.filter(|_| shares.iter().all(|own| (0.0..=1.0).contains(own)))?,
+                    at.filter(|_| shares.iter().all(|share| (0.0..=1.0).contains(share)))?,
                     (-step.log10()).ceil().clamp(0.0, 12.0) as usize,
                 ))
             });
             let site = site
                 .ok_or_else(|| Error::setting("a site must lie in the picture", "drop it there"))?;
-            let other = |own: usize| {
+            let other = |picture: usize| {
                 label
                     .at
                     .as_ref()
-                    .and_then(|at| at.in_picture(own))
+                    .and_then(|at| at.in_picture(picture))
                     .map_or("[]".into(), |at| format!("{at:?}"))
             };
             let each: Vec<String> = (0..prepared.maps.len())
-                .map(|own| {
-                    if own == panel {
+                .map(|picture| {
+                    if picture == panel {
                         site.clone()
                     } else {
-                        other(own)
+                        other(picture)
                     }
                 })
                 .collect();
@@ -369,8 +385,8 @@ fn settings_for(
         Action::Reword { text } => vec![set(
             "text",
             Some(text)
-                .filter(|own| !own.trim().is_empty())
-                .map(|own| toml_edit::Value::from(own).to_string()),
+                .filter(|text| !text.trim().is_empty())
+                .map(|text| toml_edit::Value::from(text).to_string()),
         )],
         Action::Hide => vec![set("hide", Some("true".into()))],
         Action::Show => vec![set("hide", None)],
