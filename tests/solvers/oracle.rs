@@ -221,6 +221,71 @@ impl Case {
         best
     }
 
+    /// The fewest crossings of a few labels with many sites, each in a fixed slot, or `None` if there is no solution.
+    pub fn fewest_crossings(&self) -> Option<usize> {
+        let labels: std::collections::BTreeSet<_> =
+            self.sites.iter().map(|site| site.label).collect();
+        let ways_of = |label| {
+            let mut ways = Vec::new();
+            for slot in 0..self.slots.len() {
+                let mut mixes = vec![Vec::new()];
+                for site in (0..self.sites.len()).filter(|&site| self.sites[site].label == label) {
+                    let leads = self.leaders(site, slot);
+                    let longer = |mix: &Vec<Lead>| {
+                        leads
+                            .iter()
+                            .map(|lead| [mix.clone(), vec![lead.clone()]].concat())
+                            .collect::<Vec<_>>()
+                    };
+                    mixes = mixes.iter().flat_map(longer).collect();
+                }
+                ways.extend(mixes.into_iter().map(|leads| (slot, leads)));
+            }
+            ways
+        };
+        let ways: Vec<Vec<Way>> = labels.into_iter().map(ways_of).collect();
+        let open: Vec<Vec<_>> = ways
+            .iter()
+            .map(|ways| ways.iter().map(|way| (0, way)).collect())
+            .collect();
+        let mut best = usize::MAX;
+        self.place_labels(&open, 0, &mut best);
+        (best < usize::MAX).then_some(best)
+    }
+
+    /// `open` has the ways of each label that is still to be placed, with their crossings of those that are.
+    fn place_labels(&self, open: &[Vec<(usize, &Way)>], so_far: usize, best: &mut usize) {
+        let Some((next, later)) = open.split_first() else {
+            return *best = so_far.min(*best);
+        };
+        let least = |ways: &Vec<(usize, &Way)>| ways.iter().map(|way| way.0).min();
+        let Some(least_later) = later.iter().map(least).sum::<Option<usize>>() else {
+            return;
+        };
+        for &(added, (slot, leads)) in next {
+            if so_far + added + least_later >= *best {
+                continue;
+            }
+            let crossings = |others: &[Lead]| {
+                let with = |lead| {
+                    others
+                        .iter()
+                        .filter(|other| self.cross(lead, other))
+                        .count()
+                };
+                leads.iter().map(with).sum::<usize>()
+            };
+            let mut rest = later.to_vec();
+            for ways in &mut rest {
+                ways.retain(|(_, way)| way.0 != *slot);
+                for (count, way) in ways {
+                    *count += crossings(&way.1);
+                }
+            }
+            self.place_labels(&rest, so_far + added, best);
+        }
+    }
+
     fn search<'a>(
         &self,
         leaders: &'a [Vec<Vec<Lead>>],
@@ -343,6 +408,7 @@ impl Case {
     }
 }
 
+#[derive(Clone)]
 struct Lead {
     site: usize,
     side: Side,
@@ -351,3 +417,6 @@ struct Lead {
     path: Vec<Point>,
     cost: f64,
 }
+
+/// A slot, and the leaders of one label to it.
+type Way = (usize, Vec<Lead>);

@@ -83,13 +83,8 @@ fn the_bound_on_several_sides_is_close_below_the_optimum() {
             &SIDES[1..],
             &SIDES[..],
         ]);
-        let [labels, images, slots] = random.pick(&[
-            [15, 2, 15],
-            [12, 3, 18],
-            [8, 6, 30],
-            [5, 12, 44],
-            [3, 12, 90],
-        ]);
+        let [labels, images, slots] =
+            random.pick(&[[4, 2, 56], [4, 3, 56], [4, 8, 52], [3, 12, 90]]);
         let images = if matches!(leader, Do | Pd) { 2 } else { images };
         let mut case = complete(random, leader, sides, [labels, images, 1], step);
         case.sites
@@ -100,7 +95,7 @@ fn the_bound_on_several_sides_is_close_below_the_optimum() {
             .for_each(|site| site.image = 0);
         let has_segments = images == 2 && random.below(3) == 0;
         loosen(&mut case, random, [has_segments, false]);
-        case.slots = even_slots(sides, slots, random.pick(&[0.0, 0.0, 0.5]));
+        case.slots = even_slots(sides, slots, 0.0);
         case.growth = if images < 4 {
             random.pick(&[0.0, 0.0, TIED])
         } else {
@@ -109,13 +104,12 @@ fn the_bound_on_several_sides_is_close_below_the_optimum() {
         if images < 4 && random.below(4) == 0 {
             restrict(&mut case, random);
         }
-        let [annealed, best] = [
-            case.problem().solver(Method::Anneal),
-            case.problem().solver(Method::Branch).effort(0.02),
-        ]
-        .map(|problem| solve(&problem).unwrap());
-        if best.status == Status::Optimal && annealed.status != Status::Unknown {
-            let (bound, fewest) = (annealed.bound.unwrap(), best.crossings as f64);
+        let annealed = solve(&case.problem().solver(Method::Anneal)).unwrap();
+        if let Some(fewest) = case
+            .fewest_crossings()
+            .filter(|_| annealed.status != Status::Unknown)
+        {
+            let (bound, fewest) = (annealed.bound.unwrap(), fewest as f64);
             assert!(bound <= fewest, "{bound} for {fewest}: {case:?}");
             sums = [sums[0] + bound, sums[1] + fewest];
         }
@@ -133,12 +127,13 @@ fn blocks_of_slots_give_a_bound_below_the_optimum() {
         );
         let mut case = complete(random, leader, sides, [3, 12, 3], GENERAL);
         case.slots = even_slots(sides, 42, random.pick(&[0.0, 0.5]));
-        let [rough, close] = [Method::Anneal, Method::Branch]
-            .map(|method| solve(&case.problem().solver(method)).unwrap());
-        assert!(
-            rough.bound.unwrap_or(0.0) <= close.crossings as f64,
-            "{case:?}"
-        );
+        let rough = solve(&case.problem().solver(Method::Anneal)).unwrap();
+        // A sliding port may stand at the start of its span, so the optimum is no worse than that.
+        for (_, span) in &mut case.slots {
+            span[1] = span[0];
+        }
+        let fewest = case.fewest_crossings().unwrap_or(usize::MAX);
+        assert!(rough.bound.unwrap_or(0.0) <= fewest as f64, "{case:?}");
         sum += rough.bound.unwrap_or(0.0);
     });
     assert!(sum > 0.0);
