@@ -129,11 +129,8 @@ impl Case {
             ports.retain(|port| (low..=high).contains(port));
         }
         let starts = [site.at, [site.to, site.at[1]]];
-        let open = (0..1 + usize::from(site.to != site.at[0])).filter(|&end| {
-            site.allow[end]
-                .as_ref()
-                .is_none_or(|slots| slots.contains(&slot))
-        });
+        let open =
+            (0..1 + usize::from(site.to != site.at[0])).filter(|&end| site.allows(end, slot));
         let all = open.flat_map(|end| {
             ports
                 .iter()
@@ -364,12 +361,7 @@ impl Case {
                 [[site.at[0], site.to][end], site.at[1]],
                 "{self:?}"
             );
-            assert!(
-                site.allow[end]
-                    .as_ref()
-                    .is_none_or(|slots| slots.contains(&a.slot)),
-                "{self:?}"
-            );
+            assert!(site.allows(end, a.slot), "{self:?}");
             let port =
                 a.path[a.path.len() - 1][usize::from(matches!(side, Side::Left | Side::Right))];
             assert!((low..=high).contains(&port), "{self:?}");
@@ -420,3 +412,16 @@ struct Lead {
 
 /// A slot, and the leaders of one label to it.
 type Way = (usize, Vec<Lead>);
+
+impl Place {
+    /// Both ends of a segment of no length are one point, which has the slots of either.
+    fn allows(&self, end: usize, slot: usize) -> bool {
+        let lists = |end: usize| {
+            self.allow[end]
+                .as_ref()
+                .is_none_or(|slots| slots.contains(&slot))
+        };
+        let has_both = self.to == self.at[0] && self.allow[1].is_some();
+        lists(end) || (has_both && lists(1 - end))
+    }
+}
