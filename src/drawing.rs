@@ -62,12 +62,12 @@ pub struct Drawing {
     /// The same as text.
     warnings: Vec<String>,
     tree: Tree,
-    scale: f64,
-    lettering: Lettering,
+    pub(crate) figure: Figure,
+    pub(crate) style_keys: style::Keys,
     /// The files that it was made from, which it will not write over.
     inputs: Vec<PathBuf>,
-    /// Characters that no font had.
-    pub(crate) missing: Vec<char>,
+    /// Characters that no font had, or only one of the system.
+    pub(crate) without_font: Vec<char>,
 }
 
 /// A figure that is read and projected, and can be laid out again and again.
@@ -220,6 +220,10 @@ impl Prepared {
             let aspect = layout::aspect_to_fill(&figure, &self.style, &self.fonts);
             self.maps = projected.framed(&figure, aspect)?;
         }
+        // A layout without a score is from version 0.1.0, and keeps the colours that it had there.
+        for map in &mut self.maps {
+            map.deals_in_input_order = kept.is_some_and(|layout| layout.score.is_none());
+        }
         let material = Material {
             figure: &figure,
             style: &self.style,
@@ -295,7 +299,6 @@ impl Prepared {
             [] => warning.kind() != WarningKind::OutputResolution,
             _ => formats.iter().any(|&format| warning.concerns(format)),
         };
-        let missing = fonts.missing();
         Ok(Drawing {
             layout,
             sheet,
@@ -306,14 +309,10 @@ impl Prepared {
                 .collect(),
             diagnostics: warnings,
             tree,
-            scale: figure.resolution(),
-            lettering: if figure.outline_text {
-                Lettering::Outlines
-            } else {
-                Lettering::Text
-            },
+            figure: figure.clone(),
+            style_keys: style.keys,
             inputs: [figure.files(), self.inputs.clone()].concat(),
-            missing,
+            without_font: [fonts.missing(), fonts.borrowed()].concat(),
         })
     }
 }
@@ -382,11 +381,16 @@ impl Drawing {
 
     /// The contents of a file in this format.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
+        let scale = self.figure.resolution();
+        let lettering = match self.figure.outline_text {
+            true => Lettering::Outlines,
+            false => Lettering::Text,
+        };
         match format {
-            Format::Svg => Ok(render::svg(&self.tree, self.lettering).into()),
-            Format::Png => self.raster()?.png(self.scale, None),
-            Format::Tiff => self.raster()?.tiff(self.scale),
-            Format::Jpeg => self.raster()?.jpeg(self.scale),
+            Format::Svg => Ok(render::svg(&self.tree, lettering).into()),
+            Format::Png => self.raster()?.png(scale, &[]),
+            Format::Tiff => self.raster()?.tiff(scale),
+            Format::Jpeg => self.raster()?.jpeg(scale),
             Format::Pdf => render::pdf(&self.tree),
             Format::Html => Ok(render::page(&self.tree, &self.sheet).into()),
             Format::Json => {
@@ -429,7 +433,7 @@ impl Drawing {
     }
 
     pub(crate) fn raster(&self) -> Result<Raster> {
-        Raster::of(&self.tree, self.scale)
+        Raster::of(&self.tree, self.figure.resolution())
     }
 }
 

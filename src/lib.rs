@@ -21,7 +21,7 @@
 //!
 //! | cargo feature | gives |
 //! |---|---|
-//! | none | [`solve`], with no dependencies but batsat, serde and thiserror |
+//! | none | [`solve`], with no dependencies but batsat, libm, serde and thiserror |
 //! | `figure` | figures and golden checks |
 //! | `preview` | the page in which labels are dragged |
 //! | `cli` (default) | the `outlabel` command |

@@ -10,6 +10,11 @@ impl Random {
         Self(seed)
     }
 
+    /// A seed that is unlike those of other pairs of numbers.
+    pub fn mixed(seed: u64, number: u64) -> u64 {
+        Self(Self(seed).next() ^ number).next()
+    }
+
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

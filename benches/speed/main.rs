@@ -2,6 +2,7 @@
 //!
 //! Every measurement has a process of its own, so that its peak memory is its own.
 
+mod checks;
 mod figures;
 #[path = "../support/instances.rs"]
 mod instances;
@@ -39,6 +40,7 @@ fn main() {
         ("solver", solvers::CASES, &[][..]),
         ("figure", figures::CASES, &figures::STAGES[..]),
         ("preview", preview::CASES, &[][..]),
+        ("golden", checks::CASES, &[][..]),
     ];
     if let [one, name, size] = &args[..]
         && one == ONE

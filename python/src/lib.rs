@@ -1,5 +1,6 @@
 //! The native half of the Python package. All work is done with the interpreter released.
 
+mod golden;
 mod names;
 
 use std::collections::HashMap;
@@ -190,6 +191,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     }
     module.add("Error", error)?;
     module.add_class::<Drawing>()?;
+    module.add_class::<golden::Golden>()?;
     module.add_function(wrap_pyfunction!(draw, module)?)?;
     module.add_function(wrap_pyfunction!(solve_json, module)?)?;
     module.add_function(wrap_pyfunction!(place, module)?)

@@ -145,7 +145,7 @@ impl Plot {
             ]
         };
         let beside = AROUND.map(|(toward, cost)| {
-            let reach = (self.radius + 0.15 * line) / toward[0].hypot(toward[1]);
+            let reach = (self.radius + 0.15 * line) / libm::hypot(toward[0], toward[1]);
             (
                 (
                     boxed([0, 1].map(|k| site[k] + reach * toward[k]), toward),
@@ -161,7 +161,7 @@ impl Plot {
                 (0..count).map(move |step| (length, f64::from(step) / f64::from(count)))
             });
         beside.into_iter().chain(rays.map(move |(length, turn)| {
-            let (sin, cos) = (std::f64::consts::TAU * turn).sin_cos();
+            let (sin, cos) = libm::sincos(std::f64::consts::TAU * turn);
             let along = |reach: f64| [site[0] + reach * cos, site[1] + reach * sin];
             let toward = if cos.abs() > 0.3 {
                 [cos.signum(), sin * sin.abs()]
@@ -201,7 +201,7 @@ impl Plot {
         if !is_within || self.obstacles.iter().any(meets) {
             return None;
         }
-        let reach = gap(site, rect) + rect[2].hypot(rect[3]) + self.radius + line;
+        let reach = gap(site, rect) + libm::hypot(rect[2], rect[3]) + self.radius + line;
         let mut cost = 0.0_f64;
         for &marker in near
             .iter()

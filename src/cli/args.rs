@@ -14,7 +14,7 @@ const EXAMPLES: &str = "Examples:
   outlabel compare plant.svg animal.svg --parts organelles -o cells.svg
   outlabel preview figures/heart.toml
   outlabel build figures/*.toml
-  outlabel check figures/*.toml --golden golden";
+  outlabel check figures --golden golden";
 
 const DRAW_EXAMPLES: &str = "Examples:
   outlabel draw states.geojson --size 85mm --short code -o states.pdf
@@ -69,9 +69,14 @@ pub enum Command {
     /// Draw figures and compare them with golden images
     Check {
         #[command(flatten)]
-        batch: Batch,
+        suite: Suite,
         #[command(flatten)]
-        golden: GoldenFlags,
+        flags: CheckFlags,
+    },
+    /// Make figures keep the layouts in their golden images
+    Pin {
+        #[command(flatten)]
+        suite: Suite,
     },
     /// Show what a file holds, and what would be guessed about it
     #[command(
@@ -107,7 +112,8 @@ impl Command {
     pub fn files(&self) -> Vec<String> {
         let paths = match self {
             Self::Draw { inputs, .. } | Self::Compare { inputs, .. } => inputs,
-            Self::Build { batch } | Self::Check { batch, .. } => &batch.figures[..],
+            Self::Build { batch } => &batch.figures,
+            Self::Check { suite, .. } | Self::Pin { suite } => &suite.figures[..],
             Self::Render { input: file, .. }
             | Self::Inspect { input: file, .. }
             | Self::Preview { file, .. }
@@ -160,17 +166,42 @@ pub struct Batch {
 }
 
 #[derive(Args)]
-pub struct GoldenFlags {
-    /// The folder of golden images, each named after its figure file
+pub struct Suite {
+    /// Figure files, or folders that hold some
+    #[arg(required = true, value_name = "FIGURE.toml|FOLDER")]
+    pub figures: Vec<PathBuf>,
+    /// The folder of golden images, which mirror the figure files and their subfolders
     #[arg(long, value_name = "DIR")]
     pub golden: PathBuf,
+    /// Only the figure or the subfolder of this name; repeats
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct CheckFlags {
     /// Accept what is drawn: write the images that are missing or different
     #[arg(long)]
     pub update: bool,
+    /// Remove the golden images that have no figure
+    #[arg(long)]
+    pub prune: bool,
     /// The most that a channel of a pixel may differ, of 255. Default: 8
     #[arg(long, value_name = "N")]
     pub tolerance: Option<u8>,
+    /// How many pixels may differ by more than that. Default: 0
+    #[arg(long, value_name = "N")]
+    pub pixel_budget: Option<usize>,
     /// Where failures leave their images and report. Default: DIR/failures
     #[arg(long, value_name = "DIR")]
     pub failures: Option<PathBuf>,
+    /// Write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Print the results as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// How many figures to draw at once. Default: one for each core
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
 }

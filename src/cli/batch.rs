@@ -5,10 +5,9 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::ProgressBar;
-use outlabel::golden::{Check, Golden, Verdict};
 use outlabel::{Claims, Figure, Format, Outputs, Spelling};
 
-use super::args::{Batch, GoldenFlags};
+use super::args::Batch;
 use super::{Outcome, choices, faults, interrupt, say, warnings};
 
 /// Figures may nest deeply, and a thread's default stack is smaller than the main one's.
@@ -83,64 +82,8 @@ pub fn build(batch: &Batch) -> Outcome {
     Ok(written.len() == batch.figures.len())
 }
 
-pub fn check(batch: &Batch, flags: GoldenFlags) -> Outcome {
-    let mut golden = Golden::new(&flags.golden).update(flags.update);
-    golden = flags.tolerance.into_iter().fold(golden, Golden::tolerance);
-    golden = flags.failures.into_iter().fold(golden, Golden::failures);
-    let name = |path: &Path| {
-        path.file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
-    };
-
-    // No two figures may share a golden image.
-    let (mut figures, mut claims) = opened(batch);
-    for (path, figure) in batch
-        .figures
-        .iter()
-        .zip(&mut figures)
-        .filter(|(_, figure)| figure.is_ok())
-    {
-        if let Err(error) = claims.write(&flags.golden.join(name(path) + ".png"), path) {
-            *figure = Err(blamed(path, &error));
-        }
-    }
-    let checks = told(
-        batch,
-        each(batch, &figures, |path, figure| {
-            interrupt::deferred(|| golden.check(&name(path), figure))
-        }),
-        |check: &Check| warnings(check.diagnostics(), &[Format::Png]),
-    );
-    for check in checks.iter().filter(|check| !check.passed()) {
-        say(format!("failed: {check}"));
-    }
-    let changed = checks
-        .iter()
-        .filter(|check| check.passed() && !check.changes().is_empty());
-    changed.for_each(say);
-    let count = |verdict: Verdict| {
-        checks
-            .iter()
-            .filter(|check| check.verdict() == verdict)
-            .count()
-    };
-    let same = count(Verdict::Same);
-    let updated = count(Verdict::Updated);
-    let failed = batch.figures.len() - same - updated;
-    let report = golden
-        .report(&checks)?
-        .map(|path| format!("; see {}, and accept changes with --update", path.display()));
-    say(format!(
-        "{same} same, {updated} updated, {failed} failed{}",
-        report.unwrap_or_default()
-    ));
-    Ok(failed == 0)
-}
-
 /// The figures, and the files that they name as inputs.
-fn opened(batch: &Batch) -> (Vec<Result<Figure, String>>, Claims) {
+pub fn opened(batch: &Batch) -> (Vec<Result<Figure, String>>, Claims) {
     let mut claims = Claims::default();
     let open = |path: &PathBuf| {
         let figure = contained(path, || Figure::open(path))?;
@@ -151,7 +94,7 @@ fn opened(batch: &Batch) -> (Vec<Result<Figure, String>>, Claims) {
 }
 
 /// The result of some work on a figure, or what went wrong with it, be that a panic.
-fn contained<T>(
+pub fn contained<T>(
     figure: &Path,
     work: impl FnOnce() -> Result<T, outlabel::Error>,
 ) -> Result<T, String> {
@@ -160,7 +103,7 @@ fn contained<T>(
     result.map_err(|error| blamed(figure, &error))
 }
 
-fn blamed(figure: &Path, error: &outlabel::Error) -> String {
+pub fn blamed(figure: &Path, error: &outlabel::Error) -> String {
     let error = error.clone().spelled(Spelling::Command);
     if error.file() == figure.to_str() {
         error.to_string()
@@ -169,10 +112,11 @@ fn blamed(figure: &Path, error: &outlabel::Error) -> String {
     }
 }
 
-fn each<T: Send + Sync>(
+/// `work` for each figure that could be opened, with its index.
+pub fn each<T: Send + Sync>(
     batch: &Batch,
     figures: &[Result<Figure, String>],
-    work: impl Fn(&Path, &Figure) -> Result<T, outlabel::Error> + Sync,
+    work: impl Fn(usize, &Figure) -> Result<T, outlabel::Error> + Sync,
 ) -> Vec<Result<T, String>> {
     let jobs = batch
         .jobs
@@ -194,7 +138,7 @@ fn each<T: Send + Sync>(
             };
             results[index].get_or_init(|| {
                 let figure = figure.as_ref().map_err(String::clone)?;
-                contained(path, || work(path, figure))
+                contained(path, || work(index, figure))
             });
             progress.inc(1);
         }

@@ -2,11 +2,13 @@
 
 mod args;
 mod batch;
+mod check;
 mod faults;
 mod help;
 mod interrupt;
 mod progress;
 mod repeats;
+mod results;
 mod solve;
 
 use std::io::Write;
@@ -58,7 +60,8 @@ fn carry_out(command: Command) -> Outcome {
         Command::Render { input, drawn } => draw(vec![input], drawn),
         Command::Compare { inputs, drawn } => draw(inputs, drawn),
         Command::Build { batch } => batch::build(&batch),
-        Command::Check { batch, golden } => batch::check(&batch, golden),
+        Command::Check { suite, flags } => check::check(&suite, flags),
+        Command::Pin { suite } => check::pin(&suite),
         Command::Inspect { input, figure } => figure
             .inputs([input])
             .inspect_for(Spelling::Command)

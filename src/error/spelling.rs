@@ -127,7 +127,7 @@ mod tests {
     #[test]
     fn every_key_with_a_flag_is_known() {
         let schema: serde_json::Value = serde_json::from_str(&crate::Figure::schema()).unwrap();
-        let only_in_files = "version input output layer labels";
+        let only_in_files = "version input output layer labels tolerance pixel_budget";
         for key in schema["properties"].as_object().unwrap().keys() {
             assert!(
                 is_among(FLAGS, &key.replace('_', "-")) || is_among(only_in_files, key),

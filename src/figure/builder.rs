@@ -185,117 +185,121 @@ impl Figure {
     }
 
     setters! {
-            /// The label text: a property, a dotted path, or a template like `{name} ({code})`.
-            set label(&str);
-            /// A second, quieter line under each label, spelled as for [`Self::label`].
-            set detail(&str);
-            /// Keeps only features that match. All filters apply.
-            add filter(Filter) in filters;
-            /// Adds a table's columns to the features.
-            add join(impl Into<Source>);
-            /// The `KEY` or `KEY=COLUMN` that matches, for the next join that has none.
-            add on(&str);
-            /// One layer, object, sheet or image of a file that has several.
-            set table(&str);
-            /// Adds an unlabeled layer underneath: a source, or the built-in `land`, `countries` or `none`.
-            add base(impl Into<Source>);
-            /// Adds an unlabeled layer that leaders and inside labels keep off.
-            add obstacle(impl Into<Source>);
-            /// Adds a layer on top.
-            add layer(Layer) in layers;
-            /// Labels with higher values of this property are kept first.
-            set priority(&str);
-            /// Labels only this many, of the highest priority.
-            set top(usize);
-            /// Joins features with equal text.
-            flag merge(bool);
-            /// The property that makes two features one label.
-            set key(&str);
-            /// A short form for names that do not fit, spelled as for [`Self::label`].
-            set short(&str);
-            /// Chooses all that is left open, for the best figure that the page can hold.
-            flag auto(bool);
-            /// Which names give way to numerals, with a key.
-            set numerals(Numerals);
-            /// How wide the margins and the gaps between labels are.
-            set spacing(Spacing);
-            /// Where labels go.
-            set placement(Placement);
-            /// Has numerals stand for the texts, which go into a key.
-            flag numbers(bool);
-            /// How leaders end at their sites.
-            set ends(LeaderEnd);
-            /// The shape of leaders.
-            set leader(LeaderKind);
-            /// What lines and polygons are reduced to.
-            set sites(Sites);
-            /// Keeps labels with equal values of this property together, under a heading.
-            set group(&str);
-            /// Keeps the labels of each side in rising order of this property.
-            set order(&str);
-            /// A property whose values are [`Hold`]s.
-            set hold_by(&str);
-            /// How several pictures share their labels.
-            set layout(Arrangement);
-            /// Where labels stand that only one of two pictures has.
-            set unshared(Unshared);
-            /// Sets the pictures one above the other.
-            flag stack(bool);
-            /// How many pictures of a series stand in a row.
-            set across(usize);
-            /// How pictures are framed and scaled.
-            set fit(Fit);
-            /// A layout from an earlier run. Labels stay where it has them, as far as they can.
-            set keep(impl Into<Source>);
-            /// Fails instead of leaving a label out.
-            flag strict(bool);
-            /// What the coordinates are.
-            set coords(Coords);
-            /// A projection's name, `EPSG:N` or a PROJ string.
-            set projection(&str);
-            /// Adds the PNG, JPEG, TIFF or SVG under the next picture's pixel coordinates.
-            add image(impl Into<Source>);
-            /// Adds a group of an SVG whose parts are labeled.
-            add parts(&str);
-            /// Leaves a group of an SVG undrawn.
-            add hide(&str);
-            /// Which areas over a picture are tinted.
-            set tint(Tint);
-            /// Colours the features by this property.
-            set fill(&str);
-            /// Scales the areas of markers by this property.
-            set radius(&str);
-            /// The title of the legend, or `none` to have no legend.
-            set legend(&str);
-            /// Draws a scale bar.
-            flag scale_bar(bool);
-            /// The units of the scale bar.
-            set units(Units);
-            /// Edges follow great circles, the shortest ways over the globe.
-            flag geodesic(bool);
-            /// The resolution of a PNG, in place of [`Self::scale`].
-            set dpi(f64);
-            /// The name of a built-in style, or a TOML style.
-            set style(impl Into<Source>);
-            /// Adds a font for scripts that the style's font lacks.
-            add font(impl Into<Source>);
-            /// Never falls back to the fonts of the system.
-            flag no_system_fonts(bool);
-            /// A title above the figure.
-            set title(&str);
-            /// Adds the caption of the next picture.
-            add caption(&str);
-            /// Obeys `<i>`, `<b>`, `<sub>` and `<sup>` in all texts.
-            flag markup(bool);
-            /// A description for readers who cannot see the figure.
-            set alt(&str);
-    /// Small print under the figure.
-            set note(&str);
-            /// Multiplies the pixels and the DPI of a PNG.
-            set scale(f64);
-            /// Writes the text of an SVG as outlines.
-            flag outline_text(bool);
-        }
+        /// The label text: a property, a dotted path, or a template like `{name} ({code})`.
+        set label(&str);
+        /// A second, quieter line under each label, spelled as for [`Self::label`].
+        set detail(&str);
+        /// Keeps only features that match. All filters apply.
+        add filter(Filter) in filters;
+        /// Adds a table's columns to the features.
+        add join(impl Into<Source>);
+        /// The `KEY` or `KEY=COLUMN` that matches, for the next join that has none.
+        add on(&str);
+        /// One layer, object, sheet or image of a file that has several.
+        set table(&str);
+        /// Adds an unlabeled layer underneath: a source, or the built-in `land`, `countries` or `none`.
+        add base(impl Into<Source>);
+        /// Adds an unlabeled layer that leaders and inside labels keep off.
+        add obstacle(impl Into<Source>);
+        /// Adds a layer on top.
+        add layer(Layer) in layers;
+        /// Labels with higher values of this property are kept first.
+        set priority(&str);
+        /// Labels only this many, of the highest priority.
+        set top(usize);
+        /// Joins features with equal text.
+        flag merge(bool);
+        /// The property that makes two features one label.
+        set key(&str);
+        /// A short form for names that do not fit, spelled as for [`Self::label`].
+        set short(&str);
+        /// Chooses all that is left open, for the best figure that the page can hold.
+        flag auto(bool);
+        /// Which names give way to numerals, with a key.
+        set numerals(Numerals);
+        /// How wide the margins and the gaps between labels are.
+        set spacing(Spacing);
+        /// Where labels go.
+        set placement(Placement);
+        /// Has numerals stand for the texts, which go into a key.
+        flag numbers(bool);
+        /// How leaders end at their sites.
+        set ends(LeaderEnd);
+        /// The shape of leaders.
+        set leader(LeaderKind);
+        /// What lines and polygons are reduced to.
+        set sites(Sites);
+        /// Keeps labels with equal values of this property together, under a heading.
+        set group(&str);
+        /// Keeps the labels of each side in rising order of this property.
+        set order(&str);
+        /// A property whose values are [`Hold`]s.
+        set hold_by(&str);
+        /// How several pictures share their labels.
+        set layout(Arrangement);
+        /// Where labels stand that only one of two pictures has.
+        set unshared(Unshared);
+        /// Sets the pictures one above the other.
+        flag stack(bool);
+        /// How many pictures of a series stand in a row.
+        set across(usize);
+        /// How pictures are framed and scaled.
+        set fit(Fit);
+        /// A layout from an earlier run. Labels stay where it has them, as far as they can.
+        set keep(impl Into<Source>);
+        /// Fails instead of leaving a label out.
+        flag strict(bool);
+        /// What the coordinates are.
+        set coords(Coords);
+        /// A projection's name, `EPSG:N` or a PROJ string.
+        set projection(&str);
+        /// Adds the PNG, JPEG, TIFF or SVG under the next picture's pixel coordinates.
+        add image(impl Into<Source>);
+        /// Adds a group of an SVG whose parts are labeled.
+        add parts(&str);
+        /// Leaves a group of an SVG undrawn.
+        add hide(&str);
+        /// Which areas over a picture are tinted.
+        set tint(Tint);
+        /// Colours the features by this property.
+        set fill(&str);
+        /// Scales the areas of markers by this property.
+        set radius(&str);
+        /// The title of the legend, or `none` to have no legend.
+        set legend(&str);
+        /// Draws a scale bar.
+        flag scale_bar(bool);
+        /// The units of the scale bar.
+        set units(Units);
+        /// Edges follow great circles, the shortest ways over the globe.
+        flag geodesic(bool);
+        /// The resolution of a PNG, in place of [`Self::scale`].
+        set dpi(f64);
+        /// The name of a built-in style, or a TOML style.
+        set style(impl Into<Source>);
+        /// Adds a font for scripts that the style's font lacks.
+        add font(impl Into<Source>);
+        /// Never falls back to the fonts of the system.
+        flag no_system_fonts(bool);
+        /// A title above the figure.
+        set title(&str);
+        /// Adds the caption of the next picture.
+        add caption(&str);
+        /// Obeys `<i>`, `<b>`, `<sub>` and `<sup>` in all texts.
+        flag markup(bool);
+        /// A description for readers who cannot see the figure.
+        set alt(&str);
+        /// Small print under the figure.
+        set note(&str);
+        /// Multiplies the pixels and the DPI of a PNG.
+        set scale(f64);
+        /// Writes the text of an SVG as outlines.
+        flag outline_text(bool);
+        /// For a golden check: the most that a channel of a pixel may differ, of 255.
+        set tolerance(u8);
+        /// For a golden check: how many pixels may differ by more than that.
+        set pixel_budget(usize);
+    }
 }
 
 impl Layer {

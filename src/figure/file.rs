@@ -67,6 +67,11 @@ impl Figure {
         Ok(figure)
     }
 
+    /// The figure file that it came from.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.origin.as_ref().map(|(path, _)| path.as_path())
+    }
+
     /// The JSON Schema of figure files.
     pub fn schema() -> String {
         format!("{:#}\n", schemars::schema_for!(Self).as_value())
@@ -92,9 +97,6 @@ impl Figure {
         let files = sources
             .chain(&self.keep)
             .filter_map(|source| source.file_behind());
-        files
-            .chain(self.origin.iter().map(|(path, _)| path.as_path()))
-            .map(Into::into)
-            .collect()
+        files.chain(self.file()).map(Into::into).collect()
     }
 }

@@ -70,6 +70,13 @@ pub struct Figure {
     /// Changes to single labels, by their text or key
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) labels: BTreeMap<String, Override>,
+    /// For `check`: the most that a channel of a pixel may differ, of 255
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) tolerance: Option<u8>,
+    /// For `check`: how many pixels may differ by more than that
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(alias = "pixel-budget")]
+    pub(crate) pixel_budget: Option<usize>,
     /// The figure file that this came from, and what there was to say about it.
     #[cfg_attr(feature = "cli", arg(skip))]
     #[serde(skip)]

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 const MOST_LINKS: usize = 40;
 
 /// Where a path leads, through any links, even if they dangle or its folders do not exist yet.
-pub(super) fn resolved(path: &Path) -> PathBuf {
+pub(crate) fn resolved(path: &Path) -> PathBuf {
     fn follow(path: &Path, reached: &mut PathBuf, links: &mut usize) {
         for component in path.components().filter(|&step| step != Component::CurDir) {
             if component == Component::ParentDir {

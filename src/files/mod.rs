@@ -1,9 +1,11 @@
 //! Bounded reads and atomic writes.
 
 mod claims;
+mod folders;
 
 pub use claims::Claims;
-use claims::resolved;
+pub(crate) use claims::resolved;
+pub(crate) use folders::{below, way};
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
@@ -42,6 +44,11 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 pub struct Outputs(pub(crate) Vec<(PathBuf, Vec<u8>)>);
 
 impl Outputs {
+    /// One file.
+    pub fn one(path: PathBuf, bytes: Vec<u8>) -> Self {
+        Self(vec![(path, bytes)])
+    }
+
     /// Replaces all of them, or none.
     pub fn write(&self) -> Result<()> {
         write_all(

@@ -58,10 +58,9 @@ pub(crate) fn lerp(a: Point, b: Point, t: f64) -> Point {
     [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1])]
 }
 
-/// The unit vector at an angle, clockwise from the x axis. It is rounded, since the last digits of a sine differ between
-/// platforms.
+/// The unit vector at an angle, clockwise from the x axis. It is rounded, so that a right angle is exact.
 pub(crate) fn direction(degrees: f64) -> Point {
-    let (sin, cos) = degrees.to_radians().sin_cos();
+    let (sin, cos) = libm::sincos(degrees.to_radians());
     [cos, sin].map(|v| (v * 1e10).round() / 1e10 + 0.0)
 }
 

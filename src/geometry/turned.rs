@@ -38,7 +38,7 @@ impl TurnedRect {
 
     /// Degrees, clockwise.
     pub fn angle(&self) -> f64 {
-        self.axis[1].atan2(self.axis[0]).to_degrees()
+        libm::atan2(self.axis[1], self.axis[0]).to_degrees()
     }
 
     /// Grown at each end, and at the top and bottom.

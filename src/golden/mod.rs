@@ -1,33 +1,47 @@
 //! Golden images: a figure is drawn and compared with a stored PNG.
 //!
 //! ```no_run
-//! use outlabel::Figure;
 //! use outlabel::golden::Golden;
 //!
 //! let golden = Golden::new("golden").update(std::env::var_os("UPDATE_GOLDEN").is_some());
-//! let check = golden.check("capitals", &Figure::open("figures/capitals.toml")?)?;
-//! golden.report([&check])?;
-//! assert!(check.passed(), "{check}");
+//! let checks = golden.check_folder("figures")?;
+//! golden.report(&checks)?;
+//! for check in checks {
+//!     assert!(check.passed(), "{check}");
+//! }
 //! # Ok::<(), outlabel::Error>(())
 //! ```
 //!
 //! Figures are drawn without the system's fonts, so that these cannot change a result.
 
+mod alignment;
 mod changes;
+mod check;
 mod compare;
+mod failures;
+mod outputs;
+mod record;
 mod report;
+mod snapshot;
+mod suite;
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result, Warning, counted, listed};
+pub use check::{Check, Verdict};
+pub(crate) use snapshot::Snapshot;
+#[doc(hidden)]
+pub use suite::{Case, Orphan};
+
+use crate::drawing::Drawing;
+use crate::error::{Error, Result, counted, listed};
 use crate::figure::Figure;
-use crate::render::Raster;
-use crate::{files, limits};
+use crate::files;
+use changes::Change;
+use failures::Evidence;
+use record::Record;
 
 /// The most that a channel of a pixel may differ, of 255, unless another tolerance is set.
 const TOLERANCE: u8 = 8;
-const EVIDENCE: [&str; 3] = ["expected", "actual", "difference"];
 
 /// A folder of golden images, and how to compare with them.
 #[derive(Clone, Debug)]
@@ -35,34 +49,8 @@ pub struct Golden {
     folder: PathBuf,
     failures: PathBuf,
     tolerance: u8,
+    pixel_budget: usize,
     update: bool,
-}
-
-/// How a figure compares with its golden image.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// Within the tolerance.
-    Same,
-    /// The golden image was written, as asked.
-    Updated,
-    /// There is no golden image, or it is no readable PNG.
-    Missing,
-    /// The sizes differ, or some pixels do.
-    Different,
-}
-
-/// The outcome for one figure. It prints as one line.
-#[derive(Clone, Debug)]
-pub struct Check {
-    name: String,
-    verdict: Verdict,
-    detail: String,
-    changes: Vec<String>,
-    warnings: Vec<String>,
-    diagnostics: Vec<Warning>,
-    /// PNGs, in the order of [`EVIDENCE`].
-    evidence: [Option<Vec<u8>>; 3],
 }
 
 impl Golden {
@@ -73,6 +61,7 @@ impl Golden {
             failures: folder.join("failures"),
             folder,
             tolerance: TOLERANCE,
+            pixel_budget: 0,
             update: false,
         }
     }
@@ -86,10 +75,21 @@ impl Golden {
         }
     }
 
-    /// The most that any channel of any pixel may differ, of 255. The default is 8.
+    /// The most that a channel of a pixel may differ, of 255, in a figure that sets no
+    /// [tolerance](Figure::tolerance). The default is 8.
     #[must_use]
     pub fn tolerance(self, tolerance: u8) -> Self {
         Self { tolerance, ..self }
+    }
+
+    /// How many pixels may differ by more than that, in a figure that sets no
+    /// [budget](Figure::pixel_budget). The default is 0.
+    #[must_use]
+    pub fn pixel_budget(self, pixel_budget: usize) -> Self {
+        Self {
+            pixel_budget,
+            ..self
+        }
     }
 
     /// Accepts what is drawn: images that are missing or different are written.
@@ -99,168 +99,169 @@ impl Golden {
     }
 
     /// Draws a figure and compares it. A difference is not an error: ask [`Check::passed`].
+    ///
+    /// A golden image that is damaged is an error, and is never written over.
     pub fn check(&self, name: &str, figure: &Figure) -> Result<Check> {
-        let drawing = figure.clone().no_system_fonts(true).draw()?;
-        if !drawing.missing.is_empty() {
+        self.check_drawing(name, &figure.clone().no_system_fonts(true).draw()?)
+    }
+
+    /// The same for a figure that is drawn already, and took no font from the system.
+    pub fn check_drawing(&self, name: &str, drawing: &Drawing) -> Result<Check> {
+        if !drawing.without_font.is_empty() {
             let cause = format!(
                 "`{name}` needs a font for {}, and checks use no system fonts",
-                listed(&drawing.missing, 8)
+                listed(&drawing.without_font, 8)
             );
             return Err(Error::setting(
                 cause,
                 "name a font file in the figure: font = \"Font.ttf\"",
             ));
         }
+        let path = self.image(name);
+        drawing.refuse_inputs(std::slice::from_ref(&path))?;
 
-        // Draw it, and compare it with the golden image.
-        let actual = drawing.raster()?;
-        let path = self.folder.join(format!("{name}.png"));
-        let stored = path
-            .exists()
-            .then(|| files::read(&path, &limits::INPUT_BYTES))
-            .transpose()?;
-        let expected = stored.as_deref().and_then(compare::decode);
-        let difference = expected
-            .as_ref()
-            .map(|expected| compare::difference(expected, &actual, self.tolerance));
-        let (verdict, detail) = match (&expected, &difference) {
-            (_, Some((0, _))) => (Verdict::Same, "same".into()),
-            _ if self.update => (Verdict::Updated, "updated".into()),
-            (Some(Raster { size, .. }), _) if *size != actual.size => (
-                Verdict::Different,
-                format!("the size changed from {size:?} to {:?}", actual.size),
-            ),
-            (_, Some((count, _))) => (
-                Verdict::Different,
-                format!(
-                    "differs in {} by more than {} of 255",
-                    counted(*count, "pixel"),
-                    self.tolerance
-                ),
-            ),
-            _ => (
-                Verdict::Missing,
-                format!(
-                    "{} is {}",
-                    path.display(),
-                    if stored.is_some() {
-                        "no readable PNG"
-                    } else {
-                        "missing"
-                    }
-                ),
-            ),
+        let figure = &drawing.figure;
+        let golden = Self {
+            tolerance: figure.tolerance.unwrap_or(self.tolerance),
+            pixel_budget: figure.pixel_budget.unwrap_or(self.pixel_budget),
+            ..self.clone()
         };
+        let actual = Snapshot {
+            raster: drawing.raster()?,
+            layout: Some(drawing.layout().clone()),
+            record: Some(Record::of(drawing, &path)?),
+        };
+        let mut check = Check::new(name, figure.file());
+        check.warnings = drawing.warnings().into();
+        check.diagnostics = drawing.diagnostics().into();
+        golden.compare(check, &actual, figure.resolution())
+    }
 
-        // Tell what changed among the labels.
-        let changes = match (verdict, stored.as_deref().and_then(compare::layout)) {
-            (Verdict::Same | Verdict::Missing, _) | (Verdict::Updated, None) => Vec::new(),
-            (_, Some(old)) => Some(changes::changes(&old, drawing.layout()))
-                .filter(|all| !all.is_empty())
-                .unwrap_or(vec!["no label changed".into()]),
-            (_, None) => vec![
-                "the golden image has no layout to compare labels with, until it is updated".into(),
-            ],
+    /// For the Python package, and no part of the interface: checks a PNG that another program
+    /// drew, with its texts and their boxes.
+    #[doc(hidden)]
+    pub fn check_plot(
+        &self,
+        name: &str,
+        png: &[u8],
+        texts: Vec<(String, [f64; 4])>,
+    ) -> Result<Check> {
+        let actual = Snapshot {
+            record: Some(Record::of_plot(texts)),
+            ..Snapshot::decode(png)?
         };
-        let mut check = Check {
-            name: name.into(),
-            verdict,
-            detail,
-            changes,
-            warnings: drawing.warnings().into(),
-            diagnostics: drawing.diagnostics().into(),
-            evidence: Default::default(),
-        };
+        self.compare(Check::new(name, None), &actual, 1.0)
+    }
 
-        // Store the new image, or keep the evidence of a failure.
-        let scale = figure.resolution();
-        if verdict == Verdict::Updated {
-            drawing.refuse_inputs(std::slice::from_ref(&path))?;
-            files::write_all(&[(
-                &path,
-                &actual.png(
-                    scale,
-                    Some(&serde_json::to_string(drawing.layout()).unwrap_or_default()),
-                )?,
-            )])?;
-        } else if !check.passed() {
-            let difference = difference
-                .map(|(_, picture)| picture.png(scale, None))
-                .transpose()?;
-            check.evidence = [
-                expected.and(stored),
-                Some(actual.png(scale, None)?),
-                difference,
-            ];
+    /// Checks every figure file below a folder, against golden images in the same subfolders.
+    /// A figure that cannot be drawn is a check that failed.
+    pub fn check_folder(&self, folder: impl AsRef<Path>) -> Result<Vec<Check>> {
+        let mut checks = Vec::new();
+        for case in self.cases(&[folder.as_ref().into()])? {
+            let checked =
+                Figure::open(&case.file).and_then(|figure| self.check(&case.name, &figure));
+            checks.push(match checked {
+                Ok(check) => check,
+                Err(error) => self.failed(&case, &error.to_string())?,
+            });
         }
-        for (kind, image) in EVIDENCE.iter().zip(&check.evidence) {
-            write_or_clear(
-                &self.failures.join(format!("{name}.{kind}.png")),
-                image.as_deref(),
-            )?;
-        }
+        Ok(checks)
+    }
+
+    /// For the command, and no part of the interface: the check of a figure that had an error.
+    #[doc(hidden)]
+    pub fn failed(&self, case: &Case, error: &str) -> Result<Check> {
+        let mut check = Check::new(&case.name, Some(&case.file));
+        check.verdict = Verdict::Error;
+        check.detail = error.into();
+        failures::store(&self.failures, &check, Evidence::default())?;
         Ok(check)
     }
 
-    /// Writes one self-contained page that shows the failures, and gives its path. Without any, removes an old one.
+    /// Writes one self-contained page that shows the failures, with those of earlier checks that
+    /// are not yet mended. Gives its path if any of these checks failed.
     pub fn report<'a>(
         &self,
         checks: impl IntoIterator<Item = &'a Check>,
     ) -> Result<Option<PathBuf>> {
         let checks: Vec<&Check> = checks.into_iter().collect();
         let path = self.failures.join("report.html");
-        let page = checks
-            .iter()
-            .any(|check| !check.passed())
-            .then(|| report::page(&checks));
-        write_or_clear(&path, page.as_ref().map(String::as_bytes))?;
-        Ok(page.map(|_| path))
+        let failures = failures::load_all(&self.failures)?;
+        let page = (!failures.is_empty()).then(|| report::page(&failures, &checks));
+        failures::write_or_clear(&path, page.as_ref().map(String::as_bytes))?;
+        Ok(checks.iter().any(|check| !check.passed()).then_some(path))
     }
-}
 
-/// What an earlier failure left would mislead once it is mended.
-fn write_or_clear(path: &Path, bytes: Option<&[u8]>) -> Result<()> {
-    match bytes {
-        Some(bytes) => files::write_all(&[(path, bytes)]),
-        None if path.exists() => {
-            std::fs::remove_file(path).map_err(|error| Error::io("removed", path, &error))
+    /// For the command, and no part of the interface: the path of a golden image.
+    #[doc(hidden)]
+    pub fn image(&self, name: &str) -> PathBuf {
+        self.folder.join(format!("{name}.png"))
+    }
+
+    /// Gives a `check` its verdict, and stores the new image or the evidence of a failure.
+    fn compare(&self, mut check: Check, actual: &Snapshot, scale: f64) -> Result<Check> {
+        let path = self.image(&check.name);
+        let stored = Snapshot::read(&path)?;
+        let expected = stored.as_ref().map(|(snapshot, _)| snapshot);
+        match expected {
+            Some(expected) => self.judge(&mut check, expected, actual),
+            None => {
+                check.verdict = Verdict::Missing;
+                check.detail = format!("{} is missing", path.display());
+            }
         }
-        None => Ok(()),
-    }
-}
 
-impl Check {
-    /// How the figure compares.
-    pub fn verdict(&self) -> Verdict {
-        self.verdict
+        // An image without a record gets one, so that its other outputs are checked from now on.
+        let lacks_record = expected.is_some_and(|expected| expected.record.is_none());
+        if self.update && (!check.passed() || lacks_record) {
+            files::write_all(&[(&path, &actual.encode(scale)?)])?;
+            check.verdict = Verdict::Updated;
+            check.detail = "updated".into();
+            check.other_version = None;
+        }
+
+        let mut evidence = Evidence::default();
+        if !check.passed() {
+            evidence.actual = Some(actual.raster.png(scale, &[])?);
+            evidence.sizes[1] = actual.size();
+        }
+        if let Some((expected, file)) = stored.filter(|_| !check.passed()) {
+            let picture = compare::picture(&expected, actual, self.tolerance);
+            evidence.difference = Some(picture.png(scale, &[])?);
+            evidence.expected = Some(file);
+            evidence.sizes[0] = expected.size();
+        }
+        failures::store(&self.failures, &check, evidence)?;
+        Ok(check)
     }
 
-    /// Whether it is the same, or was updated.
-    pub fn passed(&self) -> bool {
-        matches!(self.verdict, Verdict::Same | Verdict::Updated)
-    }
+    fn judge(&self, check: &mut Check, expected: &Snapshot, actual: &Snapshot) {
+        check.other_version = expected.other_version();
+        let before = expected.raster.size;
+        let after = actual.raster.size;
+        let pixels = compare::differing(&expected.raster, &actual.raster, self.tolerance);
+        let changes = changes::between(expected, actual);
 
-    /// Which labels were reworded, came, went or moved: a sentence for each kind.
-    pub fn changes(&self) -> &[String] {
-        &self.changes
-    }
-
-    /// The warnings of the drawing.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// The same, each with its kind, its cause and its remedy.
-    pub fn diagnostics(&self) -> &[Warning] {
-        &self.diagnostics
-    }
-}
-
-impl fmt::Display for Check {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}: {}", self.name, self.detail)?;
-        self.changes
-            .iter()
-            .try_for_each(|change| write!(f, "; {change}"))
+        check.detail = if before != after {
+            format!("the size changed from {before:?} to {after:?}")
+        } else if pixels > self.pixel_budget {
+            let budget = match self.pixel_budget {
+                0 => String::new(),
+                budget => format!(", and {budget} are allowed"),
+            };
+            format!(
+                "differs in {} by more than {} of 255{budget}",
+                counted(pixels, "pixel"),
+                self.tolerance
+            )
+        } else if changes.iter().any(Change::is_of_words) {
+            "its words changed".into()
+        } else if changes.iter().any(Change::is_of_an_output) {
+            "an output changed".into()
+        } else {
+            return;
+        };
+        check.verdict = Verdict::Different;
+        check.set_changes(changes);
     }
 }

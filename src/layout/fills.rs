@@ -30,8 +30,12 @@ pub(super) fn of(map: &Map, style: &Style) -> Vec<Color> {
         let is_drawn = |(_, item): &(usize, &Item)| {
             item.role == role && !item.hidden && !item.shape.areas.is_empty()
         };
-        let (indices, items): (Vec<usize>, Vec<&Item>) =
-            map.items.iter().enumerate().filter(is_drawn).unzip();
+        let mut drawn: Vec<(usize, &Item)> =
+            map.items.iter().enumerate().filter(is_drawn).collect();
+        if map.deals_in_input_order {
+            drawn.sort_by_key(|(_, item)| (item.inset, item.id));
+        }
+        let (indices, items): (Vec<usize>, Vec<&Item>) = drawn.into_iter().unzip();
         let area = area_style(map, role, style);
         let colours = if role == Role::Subject && map.picture.is_some() {
             tints(map, &items, area)
@@ -69,21 +73,18 @@ fn from_palette(items: &[&Item], area: &Area) -> Vec<Color> {
 /// the same tints as the picture that it enlarges.
 fn tints(map: &Map, items: &[&Item], part: &Area) -> Vec<Color> {
     let large = LARGE_PART * map.core().size()[0] * map.core().size()[1];
-    let mut labels = HashMap::new();
     let mut sizes = HashMap::new();
     for item in &map.items {
-        labels.extend(item.label.map(|label| (item.id, label)));
         sizes.entry(item.id).or_insert_with(|| item.area());
     }
     let tint = |item: &&Item| {
-        let label = item.label.or(labels.get(&item.id).copied());
         let size = if item.inset.is_some() {
             sizes[&item.id]
         } else {
             item.area()
         };
         let opacity = (large / size).sqrt().clamp(FAINTEST, 1.0);
-        let dealt = listed(part, item.category.or(label).unwrap_or(0), opacity);
+        let dealt = listed(part, item.category.unwrap_or(0), opacity);
         item.look.tint(part).unwrap_or(dealt)
     };
     items.iter().map(tint).collect()

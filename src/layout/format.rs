@@ -140,6 +140,14 @@ pub struct Label {
     pub size: Option<f64>,
 }
 
+impl Label {
+    /// What is set in place of its text.
+    pub(crate) fn stand_in(&self) -> Option<String> {
+        let number = self.number.map(|number| number.to_string());
+        number.or(self.short.clone())
+    }
+}
+
 /// A small map within a picture.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -159,7 +159,7 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
         .copied()
         .find(|unit| unit.1 <= longest)
         .unwrap_or(units[units.len() - 1]);
-    let power = (longest / unit).log10().floor() as i32;
+    let power = libm::log10(longest / unit).floor() as i32;
     let rounds = [5, 2, 1].map(|digit| format!("{digit}e{power}").parse().unwrap_or(1.0));
     let count: f64 = rounds
         .into_iter()

@@ -70,9 +70,9 @@ impl Ranking {
     }
 }
 
-/// The `chosen` labels by priority, and else as the input has them. Searches take them in this
+/// The `chosen` labels by priority, and else by their places. Searches take them in this
 /// order, so that a feature which grows or shrinks a little does not reshuffle all labels.
-pub(super) fn in_input_order(chosen: &[usize], labels: &[Label]) -> Vec<usize> {
+pub(super) fn in_steady_order(chosen: &[usize], labels: &[Label]) -> Vec<usize> {
     let mut order = chosen.to_vec();
     order.sort_by(|&a, &b| {
         labels[b]

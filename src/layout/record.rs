@@ -22,9 +22,10 @@ pub(super) fn record(
     lacks_room: &[bool],
     numbered: &[usize],
 ) -> Layout {
-    let omitted = labels
-        .iter()
-        .zip(lacks_room)
+    let mut in_input_order: Vec<_> = labels.iter().zip(lacks_room).collect();
+    in_input_order.sort_by_key(|(label, _)| label.rank);
+    let omitted = in_input_order
+        .into_iter()
         .filter_map(|(label, lacks_room)| {
             let why = label.omitted.or(lacks_room.then_some(Omission::NoRoom))?;
             Some(Unlabeled {

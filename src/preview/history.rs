@@ -31,7 +31,7 @@ pub(super) struct History {
 }
 
 /// Replaces the file if it still holds `old`. It keeps its line endings, and becomes UTF-8.
-fn replace(file: &Path, old: &str, new: &str) -> Result<()> {
+pub(super) fn replace(file: &Path, old: &str, new: &str) -> Result<()> {
     let raw = input::read_text(&file.into(), &limits::SETTINGS_BYTES, &mut Vec::new())?;
     if settings::read(&file.into(), &mut Vec::new())? != old {
         return Err(Error::setting(

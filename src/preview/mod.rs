@@ -3,6 +3,7 @@
 mod document;
 mod history;
 mod http;
+mod pin;
 mod session;
 
 use std::net::{Ipv4Addr, TcpListener};

@@ -12,7 +12,6 @@ use super::history::{History, Setting};
 use crate::drawing::{Drawing, Format, Prepared};
 use crate::error::{Error, Result, Spelling};
 use crate::figure::Figure;
-use crate::files;
 use crate::geometry::{Point, Vec2, plus};
 use crate::input::settings;
 use crate::scene::Omission;
@@ -251,24 +250,8 @@ impl Session {
         {
             return Ok(Vec::new());
         }
-        let layout = drawing.encode(Format::Json)?;
-        let path = super::vacant(&self.file, "kept.json", |path| {
-            std::fs::read(path).is_ok_and(|stored| stored == layout)
-        });
-        files::write_all(&[(&path, &layout)])?;
-        let name = toml_edit::Value::from(
-            path.file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .as_ref(),
-        );
-        Ok(vec![(
-            Key {
-                label: None,
-                name: "keep",
-            },
-            Some(name.to_string()),
-        )])
+        let (_, setting) = super::pin::store(&self.file, &drawing.encode(Format::Json)?)?;
+        Ok(vec![setting])
     }
 
     fn describe(&self, notices: Vec<String>) -> String {
@@ -352,7 +335,7 @@ fn settings_for(
                     .map_or(1e-6, |(a, b)| crate::geometry::distance(a, b));
                 Some(pair(
                     at.filter(|_| shares.iter().all(|share| (0.0..=1.0).contains(share)))?,
-                    (-step.log10()).ceil().clamp(0.0, 12.0) as usize,
+                    (-libm::log10(step)).ceil().clamp(0.0, 12.0) as usize,
                 ))
             });
             let site = site

@@ -53,7 +53,8 @@ impl Division {
     /// Where nothing is far, `far` is empty.
     pub fn of(panels: &[Panel]) -> Self {
         let girth = |rect: &Rect| {
-            (rect.size()[0] * rect.centre()[1].to_radians().cos() + 1e-9) * (rect.size()[1] + 1e-9)
+            (rect.size()[0] * libm::cos(rect.centre()[1].to_radians()) + 1e-9)
+                * (rect.size()[1] + 1e-9)
         };
 
         // The core is the features nearest to the median.
@@ -178,7 +179,7 @@ impl Division {
     /// In degrees of latitude.
     fn size(&self, rect: Rect) -> [f64; 2] {
         [
-            rect.size()[0] * self.middle[1].to_radians().cos().max(0.2),
+            rect.size()[0] * libm::cos(self.middle[1].to_radians()).max(0.2),
             rect.size()[1],
         ]
     }

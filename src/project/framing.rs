@@ -122,7 +122,9 @@ fn metres_at_the_middle(map: &Map) -> Option<f64> {
     let plane = globe::drawn_in(definition).ok()?;
     let degrees = crs::wgs84().ok()?;
     let [x, y] = map.extent.centre();
-    let step = map.extent.size()[0] / 1000.0;
+    let step = map.extent.size()[0] / 100.0;
     let end = |x: f64| plane.convert(&degrees, [x, -y]).map(geo::Point::from);
-    Some(geo::Geodesic.distance(end(x - step)?, end(x + step)?) / (2.0 * step))
+    let metres = geo::Geodesic.distance(end(x - step)?, end(x + step)?);
+    // Its last digits depend on the platform.
+    Some((metres * 1e4).round() / 1e4 / (2.0 * step))
 }

@@ -5,6 +5,7 @@ use geo::{Distance, Haversine, InterpolatePoint};
 use crate::error::{Warning, WarningKind, Warnings, listed};
 use crate::geometry::{Point, edges, pieces};
 use crate::input::Shape;
+use crate::input::crs::portable_degrees;
 use crate::scene::{Label, Stratum};
 
 /// An arc is drawn in steps of about a degree.
@@ -23,12 +24,11 @@ fn arc(edge: [Point; 2]) -> impl Iterator<Item = Point> {
     let steps = if is_on_rim(edge) {
         1.0
     } else {
-        (Haversine.distance(from, to) / STEP_METRES).ceil()
+        (Haversine.distance(from, to).round() / STEP_METRES).ceil()
     };
     let inner = (1..steps as usize).map(move |step| {
-        Haversine
-            .point_at_ratio_between(from, to, step as f64 / steps)
-            .into()
+        let between = Haversine.point_at_ratio_between(from, to, step as f64 / steps);
+        Point::from(between).map(portable_degrees)
     });
     std::iter::once(edge[0]).chain(inner.filter(|p: &Point| p[0].is_finite() && p[1].is_finite()))
 }

@@ -1,5 +1,7 @@
 //! From longitude and latitude to a plane, with the cuts that this takes.
 
+use libm::{acos, asin, atan2, sincos};
+
 use super::{clip, crs};
 use crate::error::Result;
 use crate::geometry::{Point, Rect, edges, lerp, pieces};
@@ -147,7 +149,7 @@ impl Projection {
             "geos" | "nsper" | "tpers" => (
                 180.0,
                 [-90.0, 90.0],
-                Some(0.995 * (radius / (radius + parameter("h"))).acos().to_degrees()),
+                Some(0.995 * acos(radius / (radius + parameter("h"))).to_degrees()),
             ),
             "gnom" => (180.0, [-90.0, 90.0], Some(70.0)),
             "stere" | "sterea" => (180.0, [-90.0, 90.0], Some(120.0)),
@@ -183,23 +185,21 @@ impl Projection {
         if (p[0] - self.centre[0]).abs() + (p[1] - self.centre[1]).abs() < horizon {
             return None;
         }
-        let (sin0, cos0) = self.centre[1].to_radians().sin_cos();
-        let (sin, cos) = p[1].to_radians().sin_cos();
-        let (east, along) = (p[0] - self.centre[0]).to_radians().sin_cos();
-        (sin0 * sin + cos0 * cos * along < horizon.to_radians().cos()).then(|| {
-            (east * cos)
-                .atan2(cos0 * sin - sin0 * cos * along)
-                .copysign(p[0] - self.centre[0])
+        let (sin0, cos0) = sincos(self.centre[1].to_radians());
+        let (sin, cos) = sincos(p[1].to_radians());
+        let (east, along) = sincos((p[0] - self.centre[0]).to_radians());
+        let is_beyond = sin0 * sin + cos0 * cos * along < libm::cos(horizon.to_radians());
+        is_beyond.then(|| {
+            atan2(east * cos, cos0 * sin - sin0 * cos * along).copysign(p[0] - self.centre[0])
         })
     }
 
     fn on_horizon(&self, bearing: f64) -> Point {
-        let (sin0, cos0) = self.centre[1].to_radians().sin_cos();
-        let (sin, cos) = self.horizon.unwrap_or(0.0).to_radians().sin_cos();
-        let lat = (sin0 * cos + cos0 * sin * bearing.cos())
-            .clamp(-1.0, 1.0)
-            .asin();
-        let lon = (bearing.sin() * sin).atan2(cos0 * cos - sin0 * sin * bearing.cos());
+        let (sin0, cos0) = sincos(self.centre[1].to_radians());
+        let (sin, cos) = sincos(self.horizon.unwrap_or(0.0).to_radians());
+        let (east, north) = sincos(bearing);
+        let lat = asin((sin0 * cos + cos0 * sin * north).clamp(-1.0, 1.0));
+        let lon = atan2(east * sin, cos0 * cos - sin0 * sin * north);
         [self.centre[0] + lon.to_degrees(), lat.to_degrees()]
     }
 

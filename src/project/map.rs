@@ -37,6 +37,8 @@ pub(crate) struct Map {
     /// The metres on the ground for each unit at its middle, where that is known.
     pub metres: Option<f64>,
     pub caption: Option<String>,
+    /// Its areas get their colours in the order of the file, and not of their places.
+    pub deals_in_input_order: bool,
     /// The definition of its projection, if it has one.
     pub projection: Option<String>,
     pub(super) origins: Vec<super::backward::Origin>,
@@ -60,6 +62,7 @@ impl Default for Map {
             has_sea: false,
             metres: None,
             caption: None,
+            deals_in_input_order: false,
             projection: None,
             origins: Vec::new(),
         }

@@ -152,7 +152,7 @@ impl Region {
             None if self.is_world() || (width > 150.0 && lat.abs() < 15.0) => "eqearth",
             None if (20.0..70.0).contains(&lat.abs())
                 && width > 12.0
-                && width * lat.to_radians().cos() > 1.3 * height =>
+                && width * libm::cos(lat.to_radians()) > 1.3 * height =>
             {
                 "aea"
             }

@@ -34,12 +34,16 @@ pub(super) fn untangle(map: &mut Map, style: &Line, labels: &[Label], warnings: 
     let Some(mut strokes) = strokes(map, style, side) else {
         return;
     };
+    strokes.sort_by_key(|stroke| map.items[stroke.item].stacking);
     let is_named = |stroke: &Stroke| map.items[stroke.item].label.is_some();
 
     // The hidden ones go to the top of their layer, the shortest last.
     let shown = stretches(&strokes, side);
     let mut ranked: Vec<_> = strokes.into_iter().zip(shown).collect();
-    let slots: Vec<usize> = ranked.iter().map(|(stroke, _)| stroke.item).collect();
+    let levels: Vec<usize> = ranked
+        .iter()
+        .map(|(stroke, _)| map.items[stroke.item].stacking)
+        .collect();
     ranked.sort_by_key(|(stroke, shown)| {
         let is_raised = is_named(stroke) && share(stroke, shown) < LEAST_SHOWN;
         let length = is_raised.then(|| std::cmp::Reverse(count(&stroke.samples)));
@@ -48,9 +52,9 @@ pub(super) fn untangle(map: &mut Map, style: &Line, labels: &[Label], warnings: 
     strokes = ranked.into_iter().map(|(stroke, _)| stroke).collect();
 
     let mut hidden = Vec::new();
-    let mut items = Vec::new();
-    for (stroke, shown) in strokes.iter().zip(stretches(&strokes, side)) {
-        let mut item = std::mem::take(&mut map.items[stroke.item]);
+    for ((stroke, shown), level) in strokes.iter().zip(stretches(&strokes, side)).zip(levels) {
+        let item = &mut map.items[stroke.item];
+        item.stacking = level;
         match (item.label, share(stroke, &shown)) {
             (Some(label), ..LEAST_SHOWN) => hidden.push(&labels[label].text),
             (Some(_), ..1.0) => {
@@ -58,10 +62,6 @@ pub(super) fn untangle(map: &mut Map, style: &Line, labels: &[Label], warnings: 
             }
             _ => {}
         }
-        items.push(item);
-    }
-    for (slot, item) in slots.into_iter().zip(items) {
-        map.items[slot] = item;
     }
     if !hidden.is_empty() {
         warnings.push(Warning::new(
@@ -75,7 +75,7 @@ pub(super) fn untangle(map: &mut Map, style: &Line, labels: &[Label], warnings: 
     }
 }
 
-/// The lines in the order in which they are drawn. `None` if all have one colour, or they are too
+/// The lines of the subjects. `None` if all have one colour, or they are too
 /// long to follow.
 fn strokes(map: &Map, style: &Line, side: f64) -> Option<Vec<Stroke>> {
     let is_line = |item: &Item| {

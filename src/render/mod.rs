@@ -12,7 +12,7 @@ mod tree;
 
 pub(crate) use page::{escaped, page};
 pub(crate) use pdf::pdf;
-pub(crate) use raster::{LAYOUT_KEYWORD, Raster};
+pub(crate) use raster::Raster;
 pub(crate) use resolve::resolve;
 pub(crate) use svg::{Lettering, svg, uncarried_families};
 pub(crate) use tree::Tree;

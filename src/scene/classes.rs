@@ -154,12 +154,12 @@ pub(super) fn breaks(sorted: &[f64], asked: &str, usual_count: usize) -> Result<
 
 /// The number of the fewest digits that is above `low`, and not above `high`.
 pub(super) fn roundest(low: f64, high: f64) -> f64 {
-    let highest = high.abs().max(low.abs()).max(1e-300).log10().ceil() as i32;
+    let highest = libm::log10(high.abs().max(low.abs()).max(1e-300)).ceil() as i32;
     let multiples = (highest - 15..=highest)
         .rev()
         .flat_map(|power| [1.0, 0.5].map(|share| (power, share)));
     let rounded = multiples.map(|(power, share)| {
-        let count = (high / (share * 10_f64.powi(power)) + 1e-9).floor() * share;
+        let count = (high / (share * libm::pow(10.0, power.into())) + 1e-9).floor() * share;
         format!("{count}e{power}").parse().unwrap_or(high)
     });
     rounded

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::items::Chooser;
-use super::{Item, Label, Panel, Role, Scene, Stratum, theme};
+use super::{Item, Label, Panel, Role, Scene, Stratum, ordering, theme};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Coords, Figure, Layer, Tint};
 use crate::geometry::Rect;
@@ -143,6 +143,7 @@ pub(crate) fn gather(
         align_strata(panel, index, &labels, figure, gatherer.warnings);
     }
     restyle_unshared(&mut labels, &panels, style);
+    let labels = ordering::by_place(&mut panels, labels);
     let linked = panels
         .iter()
         .flat_map(|panel| &panel.picture)

@@ -111,7 +111,10 @@ impl<'a> Chooser<'a> {
             });
             match items.get_mut(first) {
                 // Of the pieces of a part, only those that show best are pointed at.
-                Some(first) if first.part == item.part => first.shape.append(item.shape),
+                Some(first) if first.part == item.part => {
+                    first.is_merged = item.part.is_none();
+                    first.shape.append(item.shape);
+                }
                 Some(first) if first.part > item.part => *first = item,
                 Some(_) => {}
                 None => items.push(item),

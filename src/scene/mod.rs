@@ -7,6 +7,7 @@ mod inspect;
 mod items;
 mod legend;
 mod naming;
+mod ordering;
 mod properties;
 mod radius;
 mod roster;
@@ -190,6 +191,10 @@ pub(crate) struct Item {
     pub is_made_of_parts: bool,
     /// Items of one role are drawn in the order of their layers.
     pub layer: usize,
+    /// Of two lines, markers or equal areas of one layer, the higher lies on top.
+    pub stacking: usize,
+    /// It holds the pieces of several features.
+    pub is_merged: bool,
     pub as_segment: bool,
 }
 
@@ -213,6 +218,7 @@ pub(crate) fn paint_order(items: &[Item], role: Role) -> Vec<usize> {
             .layer
             .cmp(&items[b.1].layer)
             .then(b.0.total_cmp(&a.0))
+            .then(items[a.1].stacking.cmp(&items[b.1].stacking))
     });
     sized.into_iter().map(|(_, index)| index).collect()
 }
@@ -226,6 +232,8 @@ pub(crate) struct Label {
     pub short: Option<RichText>,
     pub look: Type,
     pub priority: f64,
+    /// Its place in the input, which decides among equals that cannot all stay.
+    pub rank: usize,
     /// The layer that it competes in, and how many labels that layer keeps.
     pub quota: Option<(usize, usize)>,
     pub group: Option<usize>,
@@ -279,7 +287,10 @@ pub(crate) fn by_priority(labels: &[Label]) -> Vec<usize> {
     let mut wanted: Vec<usize> = (0..labels.len())
         .filter(|&label| labels[label].omitted.is_none())
         .collect();
-    wanted.sort_by(|&a, &b| labels[b].priority.total_cmp(&labels[a].priority));
+    wanted.sort_by(|&a, &b| {
+        let by_priority = labels[b].priority.total_cmp(&labels[a].priority);
+        by_priority.then(labels[a].rank.cmp(&labels[b].rank))
+    });
     wanted
 }
 

@@ -162,6 +162,7 @@ impl<'a> Roster<'a> {
             short: None,
             look: entry.look,
             priority: f64::MIN,
+            rank: self.labels.len(),
             quota: entry.layer.top.map(|top| (entry.number, top)),
             group,
             order: None,

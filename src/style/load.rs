@@ -1,6 +1,8 @@
 //! Finds a style by name or file, and merges it over the styles that it extends.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use toml::{Table, Value};
 
@@ -19,6 +21,9 @@ const BUILT_IN: [(&str, &str); 6] = [
     ("patent", include_str!("../../styles/patent.toml")),
 ];
 const LONGEST_CHAIN: usize = 16;
+
+/// The values of a style as text, by their dotted keys, for telling two styles apart.
+pub(crate) type Keys = Arc<BTreeMap<String, String>>;
 
 fn built_in(source: &Source) -> Option<(&'static str, &'static str)> {
     let name = source.file()?.to_str()?;
@@ -59,9 +64,40 @@ pub(crate) fn load(
         next = parent;
     }
     let merged = chain.into_iter().rev().fold(Table::new(), merged);
-    merged
+    let mut keys = BTreeMap::new();
+    for (name, value) in merged.iter().filter(|(name, _)| *name != "extends") {
+        list_keys(name, value, &mut keys);
+    }
+    let style = merged
         .try_into()
-        .map_err(|error: toml::de::Error| Error::setting(error.message(), "correct the style"))
+        .map_err(|error: toml::de::Error| Error::setting(error.message(), "correct the style"))?;
+    Ok(Style {
+        keys: keys.into(),
+        ..style
+    })
+}
+
+fn list_keys(name: &str, value: &Value, keys: &mut BTreeMap<String, String>) {
+    match value {
+        Value::Table(table) => {
+            for (key, value) in table {
+                list_keys(&format!("{name}.{key}"), value, keys);
+            }
+        }
+        Value::Array(rules) if name == "rule" => {
+            for (rule, number) in rules.iter().zip(1..) {
+                list_keys(&format!("rule {number}"), rule, keys);
+            }
+        }
+        // The paths of fonts differ from one machine to the next.
+        Value::Array(files) if name == "font.files" => {
+            let names = files
+                .iter()
+                .filter_map(|file| Path::new(file.as_str()?).file_name()?.to_str());
+            keys.insert(name.into(), names.collect::<Vec<_>>().join(" "));
+        }
+        _ => _ = keys.insert(name.into(), value.to_string().replace('"', "")),
+    }
 }
 
 /// A style's own keys, and its parent.

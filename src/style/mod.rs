@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
-pub(crate) use load::{is_built_in, load};
+pub(crate) use load::{Keys, is_built_in, load};
 pub(crate) use sizing::{SMALLEST_TYPE, line_width};
 pub(crate) use values::Color;
 use values::{FontSize, Pixels, Share, Weight};
@@ -32,6 +32,8 @@ tables! {
         #[serde(rename = "version")]
         _version: u32,
         extends: Option<String>,
+        #[serde(skip)]
+        keys: Keys,
         page: Page,
         font: Font,
         label: Type,

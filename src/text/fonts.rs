@@ -422,6 +422,17 @@ impl Fonts {
         self.missing.borrow().iter().copied().collect()
     }
 
+    /// Those that a font of the system had to give.
+    pub fn borrowed(&self) -> Vec<char> {
+        let faces = self.faces.borrow();
+        let chosen = self.chosen.borrow();
+        let of_system = chosen
+            .iter()
+            .filter(|&(_, &face)| faces[face].tier == Tier::System);
+        let sorted: BTreeSet<char> = of_system.map(|(&(c, ..), _)| c).collect();
+        sorted.into_iter().collect()
+    }
+
     pub fn report(&self, warnings: &mut Warnings) {
         let missing = self.missing();
         if !missing.is_empty() {

@@ -1,8 +1,10 @@
 //! The command line: exit codes, messages and files.
 
+mod check;
 mod draw;
 mod files;
 mod manual;
+mod platform;
 mod preview;
 #[path = "../support/scratch.rs"]
 mod scratch;
@@ -21,7 +23,10 @@ const TOWNS: &str = "name,lon,lat\nOslo,10.75,59.91\nBergen,5.32,60.39\nDublin,-
 /// The exit code, standard output and standard error.
 fn piped(scratch: &Scratch, line: &str, input: &str) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_outlabel"));
-    command.args(line.split(' ')).current_dir(scratch.path(""));
+    command
+        .args(line.split(' '))
+        .current_dir(scratch.path(""))
+        .env_remove("GITHUB_ACTIONS");
     let mut child = command
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
@@ -221,7 +226,7 @@ fn the_short_help_fits_a_screen_and_the_man_page_has_every_flag() {
     let printed = |line: &str| piped(&Scratch::new(), line, "").1;
     let page = printed("man").replace('\\', "");
     for command in [
-        "", "render ", "compare ", "inspect ", "build ", "check ", "preview ", "solve ",
+        "", "render ", "compare ", "inspect ", "build ", "check ", "pin ", "preview ", "solve ",
     ] {
         let short = printed(&format!("{command}-h"));
         let rows: usize = short

@@ -32,7 +32,7 @@ fn assert_unchanged(figures: &str, images: &str) {
     assert_eq!(
         golden.report(&checks).unwrap(),
         None,
-        "to accept: outlabel check {figures}/*.toml --golden {images} --update"
+        "to accept: outlabel check {figures} --golden {images} --update"
     );
 }
 
@@ -180,4 +180,111 @@ fn an_image_without_a_layout_is_a_golden_image_too() {
         &check(figure(TOWNS).title("Towns")).to_string(),
         &["size changed", "no layout"],
     );
+}
+
+/// The check of one figure against the golden image of another, at a tolerance that any pixel passes.
+fn changed(before: &Figure, after: &Figure) -> outlabel::golden::Check {
+    let scratch = Scratch::new();
+    let golden = Golden::new(scratch.path("")).tolerance(255);
+    golden.clone().update(true).check("a", before).unwrap();
+    golden.check("a", after).unwrap()
+}
+
+#[test]
+fn changed_words_fail_at_any_tolerance_and_are_named() {
+    let towns = |table: &str| {
+        figure(table)
+            .size(500, 400)
+            .detail("people")
+            .title("Norway")
+            .radius("people")
+    };
+    for (after, words) in [
+        (
+            towns(&TOWNS.replace("Oslo", "Kristiania")),
+            "reworded: Oslo to Kristiania",
+        ),
+        (
+            towns(&TOWNS.replace("77", "78")),
+            "second line: Tromsø from 77 to 78",
+        ),
+        (
+            towns(TOWNS).title("Noreg"),
+            "title: \"Norway\" to \"Noreg\"",
+        ),
+        (
+            towns(TOWNS).legend("Folk"),
+            "legend: \"people\" to \"Folk\"",
+        ),
+    ] {
+        let check = changed(&towns(TOWNS), &after);
+        assert_eq!(check.verdict(), Verdict::Different);
+        assert_says(&check.to_string(), &[words]);
+    }
+}
+
+#[test]
+fn a_reworded_label_that_moved_is_one_label_and_no_list_is_cut() {
+    let states = sample("states.geojson").size(1100, 700);
+    let elsewhere = outlabel::Override::new()
+        .text("Deseret")
+        .hold(outlabel::Hold::pin(outlabel::solve::Side::Right, 0.95));
+    let check = changed(&states, &states.clone().change("Utah", elsewhere));
+    assert_eq!(check.changes()[0], "reworded: Utah to Deseret");
+
+    let check = changed(&states, &states.clone().label("{name:upper}"));
+    assert_eq!(check.changes()[0].matches(" to ").count(), 49);
+}
+
+#[test]
+fn an_svg_that_lost_its_text_fails() {
+    let scratch = Scratch::new();
+    scratch.write("towns.csv", TOWNS);
+    let opened = |keys: &str| {
+        Figure::open(scratch.write("a.toml", format!("input = 'towns.csv'\n{keys}"))).unwrap()
+    };
+    let check = changed(&opened(""), &opened("outline_text = true"));
+    assert_says(
+        &check.to_string(),
+        &["an output changed", "svg: ", "letters from 17 to 0"],
+    );
+
+    // A PDF has the size of the page, whatever the pixels of the PNG are.
+    let small = opened("output = 'a.pdf'\nsize = '300x200'\nscale = 2");
+    let check = changed(&small, &opened("output = 'a.pdf'\nsize = '600x400'"));
+    assert_says(
+        &check.to_string(),
+        &["pdf: size from 225 x 150 pt to 450 x 300 pt"],
+    );
+}
+
+#[test]
+fn a_figure_has_its_own_tolerance_and_pixel_budget() {
+    let styled = |colour: &str| {
+        figure(TOWNS).style(Source::memory("style", format!("marker.fill = '{colour}'")))
+    };
+    let passes = |after: Figure| changed(&styled("red"), &after).passed();
+    assert!(passes(styled("blue")));
+    assert!(!passes(styled("blue").tolerance(8)));
+    assert!(!passes(styled("blue").tolerance(8).pixel_budget(20)));
+    assert!(passes(styled("blue").tolerance(8).pixel_budget(500)));
+}
+
+#[test]
+fn a_picture_that_only_shifted_is_not_red_in_the_difference() {
+    let scratch = Scratch::new();
+    let golden = Golden::new(scratch.path(""));
+    let states = sample("west-states.geojson");
+    golden.clone().update(true).check("a", &states).unwrap();
+    golden.check("a", &states.title("West")).unwrap();
+
+    let file = std::io::Cursor::new(scratch.read("failures/a.difference.png"));
+    let mut reader = png::Decoder::new(file).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut pixels).unwrap();
+    let red = pixels
+        .chunks(4)
+        .filter(|pixel| pixel[..3] == [230, 0, 60])
+        .count();
+    assert!((50..1000).contains(&red), "only the title is new: {red}");
 }

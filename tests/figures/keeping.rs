@@ -12,7 +12,7 @@ fn states(placement: Placement) -> Figure {
 }
 
 /// The labels of `new` that stood elsewhere in `old`, from the corner of the first picture.
-fn moved<'a>(old: &Layout, new: &'a Layout) -> Vec<&'a str> {
+pub fn moved<'a>(old: &Layout, new: &'a Layout) -> Vec<&'a str> {
     let corner = |layout: &Layout, label: &Label| {
         [0, 1].map(|k| label.bounds[k] - layout.panels[0].frame[k])
     };

@@ -29,6 +29,7 @@ mod readers;
 #[path = "../support/scratch.rs"]
 mod scratch;
 mod settings;
+mod steadiness;
 mod systems;
 mod tables;
 mod texts;

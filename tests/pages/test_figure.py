@@ -1,4 +1,4 @@
-"""`-o figure.html`, and the report of `check`."""
+"""`-o figure.html`."""
 
 from playwright.sync_api import expect
 
@@ -40,18 +40,3 @@ def test_text_stays_text(outlabel, folder, page):
     assert page.title() == HOSTILE
     expect(page.get_by_label(HOSTILE, exact=True).last).to_contain_text("</script>")
     expect(page.locator("img, b")).to_have_count(0)
-
-
-def test_the_report_slides_between_old_and_new(outlabel, folder, page):
-    figure = "input = 'west-states.geojson'\nsize = '600x400'\n"
-    (folder / "west.toml").write_text(figure)
-    outlabel("check", "west.toml", "--golden", "golden", "--update")
-    (folder / "west.toml").write_text(figure + "labels.Utah.hide = true\n")
-    outlabel("check", "west.toml", "--golden", "golden", code=1)
-    page.goto((folder / "golden/failures/report.html").as_uri())
-    expect(page.get_by_text("went: Utah")).to_be_visible()
-    ends = []
-    for share in ("0", "100"):
-        page.get_by_role("slider").fill(share)
-        ends.append(page.locator(".wipe").screenshot())
-    assert ends[0] != ends[1]

@@ -4,7 +4,7 @@ mod registry;
 mod system;
 mod wkt;
 
-pub(crate) use system::System;
+pub(crate) use system::{System, portable_degrees};
 #[cfg(feature = "geopackage")]
 pub(super) use wkt::is_local;
 

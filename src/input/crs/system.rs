@@ -11,6 +11,19 @@ pub(crate) struct System {
     parameters: String,
     /// The degrees in one of its units, if it is geographic.
     degrees: f64,
+    /// What its positions are rounded to, if it is a plane.
+    grain: f64,
+}
+
+/// proj4rs and geo use the platform's sines, whose last digits differ between systems. So their
+/// results are rounded to this share of the earth's radius, which is a tenth of a millimetre.
+const GRAIN: f64 = 1.0 / (1_u64 << 36) as f64;
+/// About the same as an angle.
+const GRAIN_IN_DEGREES: f64 = 64.0 * GRAIN;
+
+/// Degrees that another crate has worked out, without the digits that depend on the platform.
+pub(crate) fn portable_degrees(degrees: f64) -> f64 {
+    (degrees / GRAIN_IN_DEGREES).round() * GRAIN_IN_DEGREES
 }
 
 impl System {
@@ -56,6 +69,7 @@ impl System {
             return Self::of(&parameters.replace(shift, ""));
         }
         let mut system = Self {
+            grain: GRAIN * major / proj.to_meter(),
             proj,
             parameters,
             degrees: 1.0,
@@ -120,9 +134,9 @@ impl System {
         };
         let (x, y) = proj4rs::adaptors::transform_xy(&self.proj, &to.proj, x, y).ok()?;
         let p = if to.proj.is_latlong() {
-            [x, y].map(|v| v.to_degrees() / to.degrees)
+            [x, y].map(|v| portable_degrees(v.to_degrees()) / to.degrees)
         } else {
-            [x, y]
+            [x, y].map(|v| (v / to.grain).round() * to.grain)
         };
         Some(p).filter(|p| p.iter().all(|v| v.is_finite()))
     }

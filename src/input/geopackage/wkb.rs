@@ -110,7 +110,7 @@ fn arcs(positions: &[Point]) -> Vec<Point> {
             [(cy * bb - by * cc) / turn, (bx * cc - cx * bb) / turn]
         };
         let centre = [a[0] + offset[0], a[1] + offset[1]];
-        let [from, to] = [a, c].map(|p| (p[1] - centre[1]).atan2(p[0] - centre[0]));
+        let [from, to] = [a, c].map(|p| libm::atan2(p[1] - centre[1], p[0] - centre[0]));
         let sweep = if a == c {
             TAU
         } else {
@@ -118,7 +118,7 @@ fn arcs(positions: &[Point]) -> Vec<Point> {
         };
         let radius = distance(a, centre);
         let steps = (sweep.abs() / ARC_STEP).ceil();
-        let at = |step: usize| (from + sweep * step as f64 / steps).sin_cos();
+        let at = |step: usize| libm::sincos(from + sweep * step as f64 / steps);
         let inner = (1..steps as usize).filter(|_| radius.is_finite()).map(at);
         line.extend(
             inner

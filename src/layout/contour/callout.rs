@@ -44,6 +44,8 @@ pub(super) struct Unit {
     pub size: [f64; 2],
     /// The cost of leaving it out.
     pub penalty: f64,
+    /// The place of its first label among those that are wanted.
+    pub rank: usize,
     /// For each port, how many steps its box must move out, once that is known.
     pub pushes: OnceCell<Vec<Cell<Option<u8>>>>,
     /// Where it stood in a layout that is kept, and its box at that port.
@@ -61,6 +63,7 @@ impl Unit {
             heading,
             size,
             penalty: 0.0,
+            rank: usize::MAX,
             pushes: OnceCell::new(),
             kept: None,
             earlier: None,
@@ -335,7 +338,7 @@ impl Instance<'_> {
                         * (path_bends(&path) as f64 * 0.4 + f64::from(shortest_piece < 5.0))
                     + cost::SLANT * slant
                     + cost::TILT
-                        * (tilt.powi(4)
+                        * ((tilt * tilt).powi(2)
                             + 0.25 * tilt
                             + 0.15 * f64::from(tilt > 0.0)
                             + 0.6 * f64::from(align == Align::Middle))

@@ -20,7 +20,7 @@ use super::merging::has_merged_leaders;
 use super::occupancy::Occupancy;
 use super::page::Page;
 use super::placed::Placed;
-use super::ranking::in_input_order;
+use super::ranking::in_steady_order;
 use super::sheet::{Leader, Pane, Purpose, TextBox};
 use super::sides::Picture;
 use super::{Place, cost};
@@ -49,6 +49,8 @@ const MOST_SMOOTHING: f64 = 60.0;
 const HOLD_SLACK: f64 = 12.0;
 /// What a leader pays for starting elsewhere than a hint has it.
 const OFF_HINT: f64 = 160.0;
+/// Margins are about even if they differ by no more than this share of the canvas.
+const ABOUT_EVEN: f64 = 0.1;
 /// A backdrop reaches this far past the labels.
 const BACKDROP_EDGE: f64 = 8.0;
 
@@ -105,6 +107,17 @@ pub(super) fn place(page: &Page, mut wanted: Vec<usize>) -> Result<Placed> {
         ));
     }
 
+    // A key may need the room that the labels leave.
+    let has_stand_ins = !std::ptr::eq(context.labels, context.names);
+    if let (Some(canvas), 1, None, false) = (page.canvas, frames.len(), context.kept, has_stand_ins)
+    {
+        let is_open = context.figure.size.is_some_and(|size| size.is_open);
+        even_out(&mut placed.margin, [Side::Left, Side::Right], canvas[0]);
+        if !is_open {
+            even_out(&mut placed.margin, [Side::Top, Side::Bottom], canvas[1]);
+        }
+    }
+
     let most_growths = if wanted.len() > search::MANY {
         MOST_GROWTHS_OF_A_CROWD
     } else {
@@ -115,6 +128,16 @@ pub(super) fn place(page: &Page, mut wanted: Vec<usize>) -> Result<Placed> {
     placed.wants_room = may_grow && !placed.omitted.is_empty();
     placed.flaws.merged = placed.panes.iter().any(has_merged_leaders);
     Ok(placed)
+}
+
+/// Leaves a picture in the middle of its canvas while its margins are about even, so that one
+/// longer name does not shift all else.
+fn even_out(margin: &mut Margin, sides: [Side; 2], canvas: f64) {
+    let [first, second] = sides.map(|side| side as usize);
+    if (margin[first] - margin[second]).abs() <= ABOUT_EVEN * canvas {
+        margin[first] = margin[first].max(margin[second]);
+        margin[second] = margin[first];
+    }
 }
 
 /// The frames of a figure without a size.
@@ -266,9 +289,10 @@ fn instance<'a>(
     bounds: Rect,
 ) -> Instance<'a> {
     let mut units: Vec<Unit> = Vec::new();
+    let ranking = context.ranking(wanted.to_vec());
 
     // A label is a unit by itself, or one with the others of its group.
-    for label in in_input_order(wanted, context.labels) {
+    for label in in_steady_order(wanted, context.labels) {
         let targets =
             (0..picture.targets.len()).filter(|&target| picture.targets[target].label == label);
         let targets: Vec<usize> = targets.collect();
@@ -299,7 +323,8 @@ fn instance<'a>(
         unit.size[0] = unit.size[0].max(context.block(label, Side::Left).size[0]);
         unit.size[1] += row_height(context, label);
         let rank = wanted.iter().position(|&other| other == label).unwrap_or(0);
-        unit.penalty += cost::FAULT * (1.0 - 0.4 * rank as f64 / wanted.len() as f64);
+        unit.rank = unit.rank.min(rank);
+        unit.penalty += cost::FAULT * (0.6 + 0.4 * ranking.standing(label).unwrap_or(0.0));
     }
 
     // The outline bridges the hollows that no typical label fits in.

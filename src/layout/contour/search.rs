@@ -48,6 +48,9 @@ pub(super) struct ContourSearch<'a> {
     by_importance: Vec<usize>,
     /// The share of its usual moves that it makes.
     effort: f64,
+    /// How often it has annealed.
+    annealings: u64,
+    /// The numbers of the present move.
     random: Random,
 }
 
@@ -68,7 +71,8 @@ impl<'a> ContourSearch<'a> {
             reaches: vec![Rect::EMPTY; count],
             by_importance,
             effort: effort / (leaders / rows.max(1)).pow(2).max(1) as f64,
-            random: Random::new(count as u64),
+            annealings: 0,
+            random: Random::new(0),
         };
         if count == 0 || instance.outline.ports.is_empty() {
             return search;
@@ -98,14 +102,15 @@ impl<'a> ContourSearch<'a> {
         } else {
             RESPACINGS
         };
-        for round in 0..if search.is_kept() { 0 } else { respacings } {
+        for round in 0..respacings {
             let left_out = search
                 .callouts
                 .iter()
                 .filter(|callout| callout.is_none())
                 .count();
+            let is_fresh = round == 0 && !search.is_kept();
             let is_due = left_out > 0
-                || (round == 0 && (is_beside_a_column || (!is_sound && !instance.is_ordered)));
+                || (is_fresh && (is_beside_a_column || (!is_sound && !instance.is_ordered)));
             if !is_due || left_out as f64 > OVERFULL * count.max(20) as f64 {
                 break;
             }
@@ -114,7 +119,7 @@ impl<'a> ContourSearch<'a> {
             };
             respaced.anneal(&all, search.moves() / 4, HOTTEST);
             respaced.repair(REPAIRS / 3);
-            search.random = respaced.random.clone();
+            search.annealings = respaced.annealings;
             if respaced.total() < search.total() {
                 search = respaced;
             }
@@ -184,7 +189,7 @@ impl<'a> ContourSearch<'a> {
             .into_iter()
             .filter(|&unit| self.callouts[unit].is_none())
             .collect();
-        if left_out.len() <= MOST_SQUEEZED_IN && !self.is_kept() {
+        if left_out.len() <= MOST_SQUEEZED_IN {
             for &unit in left_out.iter() {
                 self.squeeze_in(unit);
             }
@@ -384,7 +389,12 @@ impl<'a> ContourSearch<'a> {
             .map(|&share| slots(instance, share))
             .find(|run| run.len() >= units.len());
         let slots = roomy.unwrap_or_else(|| slots(instance, 0.0));
-        let mut chosen = self.by_importance[..units.len().min(slots.len())].to_vec();
+        let mut chosen = self.by_importance.clone();
+        chosen.sort_by(|&a, &b| {
+            let by_penalty = units[b].penalty.total_cmp(&units[a].penalty);
+            by_penalty.then(units[a].rank.cmp(&units[b].rank))
+        });
+        chosen.truncate(slots.len());
         chosen.sort_unstable();
         let cost = |row: usize, slot: usize| {
             let unit = &units[chosen[row]];
@@ -479,10 +489,14 @@ impl<'a> ContourSearch<'a> {
         }
     }
 
+    /// Each move has random numbers of its own, so one that ends otherwise does not alter all that follow.
     fn anneal(&mut self, units: &[usize], moves: usize, hottest: f64) {
+        self.annealings += 1;
         for step in 0..moves {
             let warmth = 1.0 - step as f64 / moves as f64;
-            let unit = units[self.random.below(units.len())];
+            let unit = units[step % units.len()];
+            let sweep = Random::mixed(self.annealings, (step / units.len()) as u64);
+            self.random = Random::new(Random::mixed(sweep, unit as u64));
             if let Some(change) = self.propose(unit) {
                 let allowance = self
                     .random

@@ -227,15 +227,29 @@ fn reads_as_a_neighbours(
         > MOST_ON_SMALL_NEIGHBOURS
 }
 
-/// Gives a candidate its leader, and judges its box.
-pub(super) fn with_leader(
+/// Gives a candidate its leader, unless markers or lines are in the way of its box.
+pub(super) fn attached(
     feature: &Feature,
     mut candidate: Candidate,
     leader: Path,
     surroundings: &Surroundings,
 ) -> Option<Candidate> {
     candidate.tie = Tie::Leader;
-    let mut candidate = surroundings.judged(candidate, feature.item)?;
+    Some(Candidate {
+        dot: Some(feature.kept_clear(surroundings)),
+        leader: Some(Box::new(leader)),
+        ..surroundings.judged(candidate, feature.item)?
+    })
+}
+
+/// The same, and judges the areas beneath its box.
+pub(super) fn with_leader(
+    feature: &Feature,
+    candidate: Candidate,
+    leader: Path,
+    surroundings: &Surroundings,
+) -> Option<Candidate> {
+    let mut candidate = attached(feature, candidate, leader, surroundings)?;
     if let Shape::Area(area) = &feature.shape {
         let cover = area.cover(&letters(&candidate.rect));
         // A name that lies on its area needs no leader to it.
@@ -265,9 +279,5 @@ pub(super) fn with_leader(
     if surroundings.occupancy.is_enlarged(candidate.rect.centre) {
         candidate.cost += cost::AMONG_THE_ENLARGED;
     }
-    Some(Candidate {
-        dot: Some(feature.kept_clear(surroundings)),
-        leader: Some(Box::new(leader)),
-        ..candidate
-    })
+    Some(candidate)
 }

@@ -2,13 +2,15 @@
 
 use super::area::Area;
 use super::candidate::Surroundings;
+use super::kept::ROUNDING;
 use super::typeset::{self, Setting};
 use crate::layout::ranking::Ranking;
 
-use crate::geometry::Point;
+use crate::geometry::{Point, distance};
 use crate::layout::context::Context;
 use crate::layout::occupancy::{GRAZE, MARKER_MARGIN};
 use crate::layout::{Place, cost};
+use crate::random::Random;
 use crate::scene::Item;
 use crate::sites::{self, Spot, Track};
 
@@ -21,10 +23,14 @@ const SWARM_CELL: f64 = 16.0;
 const LARGE_AREAS: [(f64, f64); 2] = [(6.0, 6.0), (11.0, 18.0)];
 /// The features that need a leader in the picture are small, so their dots are this share of the usual size.
 const CALLOUT_DOT: f64 = 0.8;
+/// A feature keeps its random numbers while it stays in a cell of this many pixels.
+const KEY_CELL: f64 = 4.0;
 
 pub(super) struct Feature<'a> {
     pub item: usize,
     pub label: usize,
+    /// The seed of its random numbers.
+    pub key: u64,
     pub shape: Shape<'a>,
     /// Its site, if that is set by hand.
     pub site: Option<Point>,
@@ -134,7 +140,7 @@ pub(super) fn features<'a>(
         } else {
             1
         };
-        for shape in shapes(index, count, surroundings) {
+        for (shape, piece) in shapes(index, count, surroundings).into_iter().zip(0..) {
             let wrap = style.spacing.wrap.0;
             let may_wrap = ranking.order.len() <= MOST_FOR_WRAPPING;
             // Among points and lines a second size reads as rank, so a figure that sets one has one.
@@ -155,6 +161,7 @@ pub(super) fn features<'a>(
             features.push(Feature {
                 item: index,
                 label,
+                key: Random::mixed(place_key(item), piece),
                 shape,
                 site: item.shape.site,
                 settings,
@@ -162,12 +169,24 @@ pub(super) fn features<'a>(
         }
     }
     enlarge_large_areas(&mut features, context);
+    // Equals are mixed, lest a limit on the work favour one side of the picture.
     features.sort_by(|a, b| {
         ranking
             .penalty(b.label)
             .total_cmp(&ranking.penalty(a.label))
+            .then(a.key.cmp(&b.key))
     });
     features
+}
+
+/// A number that depends on where an item is, and neither on its name nor on other items.
+fn place_key(item: &Item) -> u64 {
+    let [x, y] = item
+        .shape
+        .bounds()
+        .centre()
+        .map(|v| (v / KEY_CELL) as i64 as u64);
+    Random::mixed(x, y)
 }
 
 /// Up to `count` parts of an item, each of which is to be named.
@@ -220,11 +239,26 @@ fn enlarge_large_areas(features: &mut [Feature], context: &Context) {
             .iter()
             .filter(|(ems, times)| size.sqrt() >= ems * em && size >= times * median)
             .count();
+        let steps = steps.max(kept_steps(feature, context));
         // A size that a rule has set means something else.
         if steps > 0 && context.labels[feature.label].look.size == context.style.label.size {
             typeset::enlarge(context, &mut feature.settings, steps);
         }
     }
+}
+
+/// The steps toward the largest type that a name has in a layout that is kept.
+fn kept_steps(feature: &Feature, context: &Context) -> usize {
+    let has = |step: usize| {
+        context.kept_labels(feature.label).iter().any(|earlier| {
+            feature.settings.iter().any(|setting| {
+                let size = typeset::larger(context, &setting.block, step).size;
+                setting.block.look == feature.settings[0].block.look
+                    && distance(size, earlier.rect.size()) <= ROUNDING
+            })
+        })
+    };
+    (1..=LARGE_AREAS.len()).find(|&step| has(step)).unwrap_or(0)
 }
 
 /// For each item, whether it is a point so deep in a swarm that its text need not even be measured.

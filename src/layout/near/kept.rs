@@ -10,7 +10,7 @@ use crate::layout::occupancy::{MARKER_MARGIN, Tie};
 use crate::layout::sheet::Form;
 
 /// A layout is rounded, so its boxes are taken to be this much smaller, lest two that touched now overlap.
-const ROUNDING: f64 = 0.03;
+pub(super) const ROUNDING: f64 = 0.03;
 /// A name that is reworded or points elsewhere makes way before one that is as it was.
 const CHANGED: f64 = 30.0;
 
@@ -54,12 +54,13 @@ pub(super) fn candidate(
                 &leader.path[if is_on_it { 1 } else { leader.path.len() - 1 }..],
             ]
             .concat();
-            callout::with_leader(
-                feature,
-                plain,
-                callout::leader(feature, &path, surroundings)?.0,
-                surroundings,
-            )
+            let (leader, _) = callout::leader(feature, &path, surroundings)?;
+            if is_on_it && !is_reworded {
+                // It was accepted as it stands, so only what has come in its way can move it.
+                callout::attached(feature, plain, leader, surroundings)
+            } else {
+                callout::with_leader(feature, plain, leader, surroundings)
+            }
         }
         (Place::Inside, &Shape::Point { radius, .. }) if is_on_it => surroundings.judged(
             Candidate {

@@ -27,6 +27,8 @@ const LEADER_GAP: f64 = 2.2;
 const LEADER_TO_NAME: f64 = 0.4;
 /// The first and the last temperature, for a fresh start and for a choice that needs only mending.
 const HOT: [f64; 2] = [45.0, 0.5];
+/// Where room is not short, a lower start does as well, and a change to one name spreads less far.
+const MILD: [f64; 2] = [15.0, 0.5];
 const WARM: [f64; 2] = [6.0, 0.5];
 /// The candidates of one kind that all features share.
 const MOST_CANDIDATES: usize = 120_000;
@@ -38,6 +40,8 @@ const MOST_LEADERS_TRIED: usize = 1_200_000;
 const FEW_MARKS: usize = 30;
 /// The share of names that short leaders leave without a place on a page that is overfull.
 const OVERFULL: f64 = 0.3;
+/// The share of names that have no place without leaders on a page that is tight.
+const TIGHT: f64 = 0.1;
 /// Columns are tried while no more names than this have leaders or no place.
 const MOST_FOR_COLUMNS: usize = 150;
 /// Further leaders are tried while no more names than this have no place.
@@ -70,6 +74,8 @@ pub(in crate::layout) struct NearSearch<'a> {
     chosen: Vec<Option<usize>>,
     /// For each feature, whether it has a place from a layout that is kept.
     is_kept: Vec<bool>,
+    /// How often it has annealed.
+    annealings: u64,
 }
 
 /// The names of one picture and their leaders, ready to draw.
@@ -169,6 +175,7 @@ impl<'a> NearSearch<'a> {
             entries,
             chosen,
             is_kept,
+            annealings: 0,
         };
 
         // Keep what an earlier layout placed, and place the rest.
@@ -288,6 +295,7 @@ impl<'a> NearSearch<'a> {
             .map(|feature| penalty(feature.label))
             .collect();
         let mut catalog = Catalog::new(penalties, self.surroundings.gaps);
+        catalog.set_keys(self.features.iter().map(|feature| feature.key).collect());
         catalog.reserve(self.entries.len());
         let mut entry_of = Vec::new();
         let mut listed_as = vec![None; self.entries.len()];
@@ -329,13 +337,15 @@ impl<'a> NearSearch<'a> {
     fn anneal(&mut self, effort: f64, temperatures: [f64; 2]) {
         let ranking = self.ranking;
         let count = self.features.len();
+        let seed = self.annealings;
+        self.annealings += 1;
         let penalty = |label: usize| ranking.penalty(label);
         let anneal = |share: f64| {
             move |selection: &mut Selection| {
                 selection.anneal(Schedule {
                     effort,
                     share,
-                    seed: 0,
+                    seed,
                     temperatures,
                     eviction: cost::DISPLACED,
                 })
@@ -388,14 +398,20 @@ impl<'a> NearSearch<'a> {
     pub fn add_callouts(&mut self, context: &Context) {
         let [short, long, between @ ..] = &REACHES;
         if self.add_rings(short, cost::CALLOUT + short.lengths[0]) {
-            self.anneal(0.35, HOT);
+            let is_tight = self.left_out().count() as f64 > TIGHT * self.features.len() as f64;
+            self.anneal(0.35, if is_tight { HOT } else { MILD });
             // A page that must leave many names out is no better for long leaders to a few more.
             let is_overfull =
                 self.left_out().count() as f64 > OVERFULL * self.features.len() as f64;
             let further = !(is_overfull && context.has_text_size)
                 && self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]);
             let in_columns = self.add_columns();
-            self.anneal(if further || in_columns { 1.0 } else { 0.6 }, HOT);
+            let temperatures = if self.left_out().next().is_some() {
+                HOT
+            } else {
+                MILD
+            };
+            self.anneal(if further || in_columns { 1.0 } else { 0.6 }, temperatures);
             for rings in between.iter().filter(|_| context.effort == Effort::Full) {
                 let lacking = self.left_out().count();
                 if lacking == 0
@@ -407,7 +423,7 @@ impl<'a> NearSearch<'a> {
                 self.anneal(1.5, [HOT[0] / 2.0, HOT[1]]);
             }
         } else {
-            self.anneal(0.6, HOT);
+            self.anneal(0.6, MILD);
         }
     }
 

@@ -112,24 +112,27 @@ fn wrapped(context: &Context, label: &Label, width: f64, may_wrap: bool) -> Vec<
     blocks
 }
 
+/// A block that is one or two steps toward the largest type.
+pub(super) fn larger(context: &Context, block: &Block, step: usize) -> Block {
+    let inside = &context.style.inside;
+    let share = step as f64 / 2.0;
+    block
+        .scaled(1.0 + share * (inside.largest.0 - 1.0))
+        .tracked(share * inside.tracking.0)
+}
+
 /// Adds larger and letter-spaced settings, for an area that calls for one or two `steps` toward
 /// the largest type.
 pub(super) fn enlarge(context: &Context, settings: &mut Vec<Setting>, steps: usize) {
-    let inside = &context.style.inside;
     let usual = settings[0].block.look;
     let mut enlarged = Vec::new();
     for step in 1..=steps {
-        let share = step as f64 / 2.0;
-        let scale = 1.0 + share * (inside.largest.0 - 1.0);
         for setting in settings
             .iter()
             .filter(|setting| setting.block.look == usual && setting.form == Form::Name)
         {
             enlarged.push(Setting {
-                block: setting
-                    .block
-                    .scaled(scale)
-                    .tracked(share * inside.tracking.0),
+                block: larger(context, &setting.block, step),
                 cost: setting.cost + (steps - step) as f64 * cost::NOT_ENLARGED,
                 form: Form::Name,
                 is_enlarged: true,

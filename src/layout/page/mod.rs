@@ -93,7 +93,7 @@ impl<'a> Page<'a> {
                     })
                 / down as f64
                 / shape;
-            ratio.max(1.0 / ratio) * ((across * down) as f64 / maps.len() as f64).powi(4)
+            ratio.max(1.0 / ratio) * ((across * down) as f64 / maps.len() as f64).powi(2).powi(2)
         };
         let across = (1..=maps.len())
             .min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)))

@@ -9,7 +9,7 @@ use super::picture::Picture;
 use super::solution::{PlacedLabel, PlacedLeader, Solution};
 use crate::layout::context::Context;
 use crate::layout::page::Page;
-use crate::layout::ranking::in_input_order;
+use crate::layout::ranking::in_steady_order;
 use crate::limits::{self, LABELS_AT_THE_SIDES};
 
 /// Labels are left out beyond this share of the sides.
@@ -65,7 +65,7 @@ fn solve_all(
     let order = if context.method.names_inside {
         labels.to_vec()
     } else {
-        in_input_order(labels, context.labels)
+        in_steady_order(labels, context.labels)
     };
     let instance = Instance::new(context, options, pictures, &order);
     instance

@@ -9,16 +9,15 @@ use crate::figure::PX_PER_INCH;
 use crate::render::failed;
 use crate::style::Color;
 
-pub(crate) const LAYOUT_KEYWORD: &str = "outlabel layout";
 const METRES_PER_INCH: f64 = 0.0254;
 /// At this quality, small type has no visible ringing.
 const JPEG_QUALITY: u8 = 95;
 
 impl Raster {
-    /// A golden image carries its `layout`, and takes time to be small.
-    pub fn png(&self, scale: f64, layout: Option<&str>) -> Result<Vec<u8>> {
+    /// A golden image carries `texts` under their keywords, and takes time to be small.
+    pub fn png(&self, scale: f64, texts: &[(&str, String)]) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let compact = layout.is_some();
+        let compact = !texts.is_empty();
         let mut encoder = png::Encoder::new(&mut bytes, self.size[0], self.size[1]);
         encoder.set_color(png::ColorType::Rgba);
         encoder.set_compression(if compact {
@@ -40,8 +39,8 @@ impl Raster {
         let mut writer = encoder
             .write_header()
             .map_err(|error| failed("PNG", error))?;
-        if let Some(layout) = layout {
-            let mut chunk = png::text_metadata::ITXtChunk::new(LAYOUT_KEYWORD, layout);
+        for (keyword, text) in texts {
+            let mut chunk = png::text_metadata::ITXtChunk::new(*keyword, text);
             chunk.compressed = true;
             writer
                 .write_text_chunk(&chunk)

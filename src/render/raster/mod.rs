@@ -5,7 +5,6 @@ mod glyphs;
 
 use std::sync::Mutex;
 
-pub(crate) use encode::LAYOUT_KEYWORD;
 use glyphs::GlyphCache;
 use resvg::tiny_skia::{self, FillRule, Paint, PixmapMut, Transform};
 

@@ -9,7 +9,7 @@ use crate::layout::area_style;
 use crate::layout::sheet::Pane;
 use crate::render::picture::Picture;
 use crate::render::tree::{Group, Node, Path, Stroke};
-use crate::scene::{Role, paint_order};
+use crate::scene::{Item, Role, paint_order};
 use crate::style::{Line, Style};
 
 /// The widths of a map's own lines, in px.
@@ -168,11 +168,13 @@ fn areas(pane: &Pane, role: Role, inset: Option<usize>, style: &Style) -> Vec<Pa
 }
 
 fn lines(pane: &Pane, role: Role, inset: Option<usize>, usual: &Line) -> Vec<Path> {
+    let is_drawn = |item: &&Item| {
+        !item.hidden && item.role == role && item.inset == inset && !item.shape.lines.is_empty()
+    };
+    let mut items: Vec<&Item> = pane.drawn_map().items.iter().filter(is_drawn).collect();
+    items.sort_by_key(|item| (item.layer, item.stacking));
     let mut paths = Vec::new();
-    for item in &pane.drawn_map().items {
-        if item.hidden || item.role != role || item.inset != inset || item.shape.lines.is_empty() {
-            continue;
-        }
+    for item in items {
         let width = item.look.width.unwrap_or(usual.width.0);
         let stroke = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width);
         let whole = item

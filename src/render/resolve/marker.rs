@@ -57,6 +57,7 @@ pub(super) fn of_pane(pane: &Pane, labeled: &HashSet<usize>, style: &Style) -> V
         is_major(a)
             .cmp(&is_major(b))
             .then(radius(b).total_cmp(&radius(a)))
+            .then((a.layer, a.stacking).cmp(&(b.layer, b.stacking)))
     });
 
     let mut markers = Vec::new();

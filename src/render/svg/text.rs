@@ -222,7 +222,7 @@ fn add_letters(object: &mut Element, text: &Text) {
         span.assign("y", number(place.ty.into()));
         span.assign(
             "rotate",
-            number(place.ky.atan2(place.sx).to_degrees().into()),
+            number(libm::atan2f(place.ky, place.sx).to_degrees().into()),
         );
         object.append(Inline(span));
     }

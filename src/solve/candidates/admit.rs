@@ -3,6 +3,7 @@
 //! A label from the pool takes the candidate whose cost and evictions come to the least, and sends the evicted to the
 //! pool. Each time that a label has to evict, its own price rises. So labels with few choices settle first, and those
 //! around them make way, which single moves of annealing seldom find. No guarantee; the best state that was met is kept.
+//! Each label that is left out starts a pool of its own, so that what is kept in one place does not depend on another.
 
 use super::selection::{Selection, Step};
 use crate::random::Random;
@@ -11,21 +12,40 @@ use crate::random::Random;
 const RISE: f64 = 0.1;
 /// States are compared by this share of their costs, since annealing wins back the rest.
 const LASTING_COST: f64 = 0.5;
+/// The share of the remaining work that each round takes. The first is for labels that come in easily.
+const ROUNDS: [f64; 3] = [0.25, 0.6, 1.0];
 
 impl Selection<'_> {
-    /// `price` is what evicting a label costs at first. Gives what is left of the `work`.
-    pub(super) fn admit(
+    /// `price` is what evicting a label costs at first.
+    pub(super) fn admit(&mut self, labels: &[usize], price: f64, work: f64, seed: u64) {
+        let begun = self.work;
+        let mut prices = vec![price; self.catalog.labels()];
+        for (share, round) in ROUNDS.into_iter().zip(0..) {
+            let can_gain =
+                |&label: &usize| self.choice(label).is_none() && self.regret(label) > 0.0;
+            let left_out: Vec<usize> = labels.iter().copied().filter(can_gain).collect();
+            let each = share * (work - (self.work - begun) as f64) / left_out.len() as f64;
+            for label in left_out {
+                if self.choice(label).is_none() {
+                    let random = Random::new(Random::mixed(seed, round) ^ self.catalog.key(label));
+                    self.admit_one(label, (price, &mut prices), each, random);
+                }
+            }
+        }
+    }
+
+    /// `prices` are what evicting each label costs. They are all `price` before, and again after.
+    fn admit_one(
         &mut self,
-        labels: &[usize],
-        price: f64,
+        first: usize,
+        (price, prices): (f64, &mut [f64]),
         work: f64,
-        random: &mut Random,
-    ) -> f64 {
+        mut random: Random,
+    ) {
         let catalog = self.catalog;
         let begun = self.work;
-        let can_gain = |&label: &usize| self.choice(label).is_none() && self.regret(label) > 0.0;
-        let mut pool: Vec<usize> = labels.iter().copied().filter(can_gain).collect();
-        let mut prices = vec![price; catalog.labels()];
+        let mut pool = vec![first];
+        let mut dearer = Vec::new();
         let mut blockers = Vec::new();
         let worth = |candidate: usize| {
             let penalties: f64 = catalog
@@ -53,6 +73,7 @@ impl Selection<'_> {
                 loss += worth(blocker);
             }
             if !blockers.is_empty() {
+                dearer.push(label);
                 prices[label] += RISE * price * (0.5 + random.unit());
             }
             self.take(candidate);
@@ -64,6 +85,8 @@ impl Selection<'_> {
             }
         }
         self.undo(&mut steps);
-        (work - (self.work - begun) as f64).max(0.0)
+        for label in dearer {
+            prices[label] = price;
+        }
     }
 }

@@ -3,6 +3,9 @@
 //! Every state is free of conflicts. A move takes a candidate and evicts what is in its way, and each evicted label gets
 //! its cheapest free candidate. No guarantee of quality, but never worse than its start. A move takes time in proportion
 //! to the candidates of the few labels that it touches, and the work is bounded.
+//!
+//! A move draws its random numbers from its label's key and its sweep alone. So two problems that differ in one place
+//! take the same course elsewhere, and their answers differ only near that place.
 
 use std::cmp::Reverse;
 
@@ -14,11 +17,13 @@ const WORK_PER_LABEL: f64 = 120_000.0;
 const MOST_WORK: f64 = 12e6;
 const LEAST_WORK_PER_LABEL: f64 = 1500.0;
 /// The shares of that work for a first cooling, for admitting the labels that it leaves out, and for the last cooling.
-const SHARES: [f64; 3] = [0.1, 0.7, 0.3];
+const SHARES: [f64; 3] = [0.1, 0.8, 0.7];
 /// Labels are annealed in tiles of this many neighbours, one after the other, which keeps a large problem in the cache.
 const TILE: usize = 1024;
 /// A move evicts no more than this for each label that it places.
 const MOST_EVICTED: usize = 3;
+/// So many sweeps at the first temperature tell the work of one.
+const TRIAL_SWEEPS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Schedule {
@@ -44,32 +49,36 @@ impl Selection<'_> {
             self.improve(label);
         }
         let start = self.choices();
-        let start_cost = self.total();
 
         let shared = schedule.share * MOST_WORK / self.unsettled(&labels) as f64;
         let each = schedule.effort * WORK_PER_LABEL.min(shared).max(LEAST_WORK_PER_LABEL);
-        labels.sort_by_cached_key(|&label| {
-            self.grid
-                .locality(catalog.reach(catalog.of(label)[0].1 as usize))
-        });
-        let mut annealer = Annealer::new(self, schedule.seed);
+        if labels.len() > TILE {
+            labels.sort_by_cached_key(|&label| {
+                self.grid
+                    .locality(catalog.reach(catalog.of(label)[0].1 as usize))
+            });
+        }
+        let mut annealer = Annealer::new(self);
         for tile in labels.chunks(TILE) {
             let [first, admitting, last] =
                 SHARES.map(|share| share * each * annealer.selection.unsettled(tile) as f64);
-            annealer.cool(tile, first, schedule.temperatures);
-            let spare =
-                annealer
-                    .selection
-                    .admit(tile, schedule.eviction, admitting, &mut annealer.random);
-            annealer.cool(tile, last + spare, schedule.temperatures);
+            let seeds = [0, 1, 2].map(|phase| Random::mixed(schedule.seed, phase));
+            annealer.cool(tile, first, schedule.temperatures, seeds[0]);
+            annealer
+                .selection
+                .admit(tile, schedule.eviction, admitting, seeds[1]);
+            annealer.cool(tile, last, schedule.temperatures, seeds[2]);
         }
+        self.descend(&labels);
+        self.take_better_parts(&start);
+        self.descend(&labels);
+    }
+
+    fn descend(&mut self, labels: &[usize]) {
         for _ in 0..4 {
             if labels.iter().filter(|&&label| self.improve(label)).count() == 0 {
                 break;
             }
-        }
-        if self.total() > start_cost {
-            *self = Selection::new(catalog, &start);
         }
     }
 
@@ -83,8 +92,9 @@ impl Selection<'_> {
 
 struct Annealer<'s, 'a> {
     selection: &'s mut Selection<'a>,
+    /// The numbers of the present move.
     random: Random,
-    /// The steps of the present move, to undo it by.
+    /// Its steps, to undo it by.
     steps: Vec<Step>,
     /// The labels that it has evicted and not yet placed.
     waiting: Vec<usize>,
@@ -94,34 +104,51 @@ struct Annealer<'s, 'a> {
 }
 
 impl<'s, 'a> Annealer<'s, 'a> {
-    fn new(selection: &'s mut Selection<'a>, seed: u64) -> Self {
-        let (steps, waiting, blockers) = Default::default();
+    fn new(selection: &'s mut Selection<'a>) -> Self {
         Self {
             selection,
-            random: Random::new(seed),
-            steps,
-            waiting,
-            blockers,
+            random: Random::new(0),
+            steps: Vec::new(),
+            waiting: Vec::new(),
+            blockers: Vec::new(),
             budget: 0.0,
         }
     }
 
-    fn cool(&mut self, labels: &[usize], work: f64, [hottest, coldest]: [f64; 2]) {
+    /// Takes about this much `work`.
+    fn cool(&mut self, labels: &[usize], work: f64, [hottest, coldest]: [f64; 2], seed: u64) {
+        if work <= 0.0 {
+            return;
+        }
+        // The count of sweeps is a power of two, which a small change to the problem seldom alters.
         let begun = self.selection.work;
-        while ((self.selection.work - begun) as f64) < work
-            && labels
-                .iter()
-                .any(|&label| self.selection.regret(label) > 0.0)
-        {
-            let warmth = 1.0 - (self.selection.work - begun) as f64 / work;
+        for sweep in 0..TRIAL_SWEEPS {
+            self.sweep(labels, hottest, Random::mixed(!seed, sweep as u64));
+        }
+        let of_one = (self.selection.work - begun) as f64 / TRIAL_SWEEPS as f64;
+        let sweeps = ((work / of_one / std::f64::consts::SQRT_2) as usize).next_power_of_two();
+
+        for sweep in 0..sweeps {
+            let warmth = 1.0 - (sweep + 1) as f64 / sweeps as f64;
             let temperature = coldest + (hottest - coldest) * warmth * warmth;
-            self.selection.work += labels.len();
-            for &label in labels {
-                if self.selection.regret(label) > 0.0 {
-                    self.try_move(label, temperature);
-                }
+            if !self.sweep(labels, temperature, Random::mixed(seed, sweep as u64)) {
+                break;
             }
         }
+    }
+
+    /// Tries a move for each label that is not at its best, and tells whether there was one.
+    fn sweep(&mut self, labels: &[usize], temperature: f64, seed: u64) -> bool {
+        let mut is_unsettled = false;
+        self.selection.work += labels.len();
+        for &label in labels {
+            if self.selection.regret(label) > 0.0 {
+                is_unsettled = true;
+                self.random = Random::new(seed ^ self.selection.catalog.key(label));
+                self.try_move(label, temperature);
+            }
+        }
+        is_unsettled
     }
 
     /// One of a label's candidates that cost less than `limit`. Cheap ones are drawn more often.

@@ -3,6 +3,7 @@
 use crate::geometry::{
     Point, Rect, TOUCH, TurnedRect, distance, distance_to_segment, passes, segment_distance,
 };
+use crate::random::Random;
 
 /// Something that a candidate covers.
 #[derive(Clone, Copy, Debug)]
@@ -84,6 +85,8 @@ struct Entry {
 pub(crate) struct Catalog {
     gaps: Gaps,
     penalties: Vec<f64>,
+    /// For each label, the seed of its random numbers.
+    keys: Vec<u64>,
     entries: Vec<Entry>,
     labels: Vec<usize>,
     /// Each with its reach.
@@ -97,11 +100,32 @@ impl Catalog {
         let of_label = vec![Vec::new(); penalties.len()];
         Self {
             gaps,
+            keys: (0..penalties.len() as u64)
+                .map(|label| Random::mixed(0, label))
+                .collect(),
             penalties,
             entries: Vec::new(),
             labels: Vec::new(),
             parts: Vec::new(),
             of_label,
+        }
+    }
+
+    /// Gives the labels keys that stay when others come or go.
+    #[cfg(feature = "figure")]
+    pub fn set_keys(&mut self, keys: Vec<u64>) {
+        self.keys = keys;
+    }
+
+    pub fn key(&self, label: usize) -> u64 {
+        self.keys[label]
+    }
+
+    /// A label's share of the cost of a candidate, or its penalty without one.
+    pub fn cost_of(&self, label: usize, candidate: Option<usize>) -> f64 {
+        match candidate {
+            Some(candidate) => self.cost(candidate) / self.labels_of(candidate).len() as f64,
+            None => self.penalty(label),
         }
     }
 

@@ -24,6 +24,7 @@ mod admit;
 mod anneal;
 mod branch;
 mod catalog;
+mod crossover;
 mod problem;
 mod selection;
 

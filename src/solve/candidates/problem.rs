@@ -86,7 +86,7 @@ impl Candidate {
             let (sin, cos) = self
                 .angles
                 .get(index)
-                .map_or((0.0, 1.0), |angle| angle.to_radians().sin_cos());
+                .map_or((0.0, 1.0), |angle| libm::sincos(angle.to_radians()));
             let centre = Rect::new([x, y], [width, height]).centre();
             parts.push(Part::Box(TurnedRect::new(
                 centre,

@@ -71,10 +71,7 @@ impl<'a> Selection<'a> {
 
     /// The label's share of its candidate's cost, or its penalty.
     pub fn cost(&self, label: usize) -> f64 {
-        let catalog = self.catalog;
-        let share =
-            |candidate: usize| catalog.cost(candidate) / catalog.labels_of(candidate).len() as f64;
-        self.choice(label).map_or(catalog.penalty(label), share)
+        self.catalog.cost_of(label, self.choice(label))
     }
 
     pub(super) fn regret(&self, label: usize) -> f64 {
@@ -185,13 +182,16 @@ impl<'a> Selection<'a> {
             }
         }
         self.work += 10;
-        self.grid.all(catalog.reach(candidate), |_, other| {
+        let are_few = self.grid.all(catalog.reach(candidate), |_, other| {
             self.work += 5;
             if !found.contains(&other) && catalog.conflict(candidate, other) {
                 found.push(other);
             }
             found.len() <= most
-        }) && found.len() <= most
+        });
+        // The order in the grid depends on labels far away.
+        found.sort_unstable_by_key(|&other| catalog.labels_of(other)[0]);
+        are_few && found.len() <= most
     }
 
     /// For an unplaced label: the candidate for it alone whose cost and evictions come to the least, under `limit`.

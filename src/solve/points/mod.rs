@@ -278,7 +278,7 @@ impl Problem {
                 .as_ref()
                 .and_then(|label| label.turned.as_ref()?.first());
             quad.map_or(0.0, |[a, b, ..]| {
-                (b[1] - a[1]).atan2(b[0] - a[0]).to_degrees().round()
+                libm::atan2(b[1] - a[1], b[0] - a[0]).to_degrees().round()
             })
         };
         let boxes = sites.iter().zip(labels).map(unturned).collect();

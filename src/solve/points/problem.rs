@@ -206,7 +206,7 @@ impl Problem {
                 },
             )?;
             let reach = if self.model == Model::Rotated {
-                [self.frame[0].hypot(self.frame[1]); 2]
+                [libm::hypot(self.frame[0], self.frame[1]); 2]
             } else {
                 self.frame
             };

@@ -96,7 +96,7 @@ impl<'a> Sliding<'a> {
         let is_slanted =
             self.model.problem.leader == LeaderKind::S && depth > 0.0 && (last - first).is_finite();
         let margin = if is_slanted {
-            (last - first) * (1.01 * ((last - along) / depth).hypot(1.0) - 0.5)
+            (last - first) * (1.01 * libm::hypot((last - along) / depth, 1.0) - 0.5)
         } else {
             0.0
         };
