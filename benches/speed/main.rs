@@ -6,6 +6,7 @@ mod checks;
 mod figures;
 #[path = "../support/instances.rs"]
 mod instances;
+mod panels;
 mod preview;
 #[path = "../../tests/support/random.rs"]
 #[expect(dead_code, reason = "the tests use the rest")]
@@ -40,6 +41,7 @@ fn main() {
         ("solver", solvers::CASES, &[][..]),
         ("figure", figures::CASES, &figures::STAGES[..]),
         ("preview", preview::CASES, &[][..]),
+        ("panels", panels::CASES, &[][..]),
         ("golden", checks::CASES, &[][..]),
     ];
     if let [one, name, size] = &args[..]

@@ -118,15 +118,15 @@ impl Drawing {
     }
 }
 
-/// `sources` has the keys that may hold data, and `layers` each layer's keys with its input and its joined tables.
-#[pyfunction]
-fn draw(
-    python: Python,
-    options: &str,
-    sources: HashMap<String, Vec<Given>>,
-    layers: Vec<(String, Given, Vec<Given>)>,
-) -> PyResult<Drawing> {
-    let mut figure: Figure = keys(options)?;
+/// The options of a figure as JSON, its data by their keys, and each layer with its input and joined tables.
+type GivenFigure = (
+    String,
+    HashMap<String, Vec<Given>>,
+    Vec<(String, Given, Vec<Given>)>,
+);
+
+fn figure_of((options, sources, layers): GivenFigure) -> PyResult<Figure> {
+    let mut figure: Figure = keys(&options)?;
     for (key, given) in sources {
         let given = given.into_iter();
         figure = match key.as_str() {
@@ -145,6 +145,13 @@ fn draw(
                 .fold(keys::<Layer>(&options)?.input(input), Layer::join),
         );
     }
+    Ok(figure)
+}
+
+#[pyfunction]
+fn draw(python: Python, figure: GivenFigure, panels: Vec<GivenFigure>) -> PyResult<Drawing> {
+    let panels: Vec<Figure> = panels.into_iter().map(figure_of).collect::<PyResult<_>>()?;
+    let figure = figure_of(figure)?.panels(panels);
     let drawn = || {
         figure
             .draw()

@@ -145,3 +145,12 @@ def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
     Path("manual.py").write_text("".join(blocks))
     runpy.run_path("manual.py")
     assert all((tmp_path / name).exists() for name in ("states.pdf", "mask.svg", "capitals.png"))
+
+
+def test_a_page_gives_its_keywords_to_its_panels():
+    tables = [{"input": f"name,x,y\n{name},0,0\nB,5,5".encode(), "title": name} for name in ("First", "Second")]
+    layout = outlabel.page(tables, grid="a;b", coords="plane", placement="boundary", size="85mm").layout
+    assert [cell["letter"] for cell in layout["cells"]] == ["a", "b"]
+    assert len(layout["leaders"]) == 4
+    with pytest.raises(outlabel.Error, match="input"):
+        outlabel.page([{"title": "Nothing"}])

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::error::Result;
-use crate::layout::Method;
+use crate::layout::{self, Method};
 use crate::scene;
 use crate::style::SMALLEST_TYPE;
 
@@ -36,6 +36,10 @@ pub(super) struct Census {
     /// They are drawings or images, and not maps.
     pub is_art: bool,
     pub has_holds: bool,
+    /// Most parts are layers that lie one over another.
+    pub is_layered: bool,
+    /// The share of the pictures that named areas cover.
+    pub covered: f64,
     /// The width of the pictures side by side, over their height.
     pub aspect: f64,
     /// For each named area, from the least: its share of the pictures over its name's square ems.
@@ -58,6 +62,7 @@ impl Census {
         let mut most_in_one = 0;
         let mut roominess = Vec::new();
         let mut lettering = 0.0;
+        let mut covered = 0.0;
         for map in &maps {
             let mut is_here = vec![false; labels.len()];
             for item in &map.items {
@@ -70,7 +75,9 @@ impl Census {
                 if item.shape.areas.is_empty() {
                     lettering += name;
                 } else {
-                    roominess.push(item.area() / map.extent.area() / maps.len() as f64 / name);
+                    let share = item.area() / map.extent.area() / maps.len() as f64;
+                    covered += share;
+                    roominess.push(share / name);
                 }
             }
             most_in_one = most_in_one.max(is_here.iter().filter(|&&is_here| is_here).count());
@@ -91,8 +98,10 @@ impl Census {
             most_in_one,
             pictures: maps.len(),
             is_art: maps.iter().any(|map| map.picture.is_some()),
+            is_layered: layout::stacked_layers(&maps, &labels).is_some(),
             has_holds: wanted.iter().any(|&label| labels[label].hold.is_some()),
             aspect: maps.iter().map(|map| map.aspect()).sum(),
+            covered,
             roominess,
             lettering,
             typical_width: wanted.iter().map(|&label| width(label)).sum::<f64>()

@@ -2,7 +2,7 @@
 
 use super::counting::Census;
 use super::{Subject, Trial};
-use crate::figure::{Arrangement, Chosen, Numerals, POINT, Spacing};
+use crate::figure::{Arrangement, Chosen, Numerals, POINT, Spacing, TextSize};
 use crate::layout::Method;
 
 /// Each size of type is about this share of the one before, in half points.
@@ -49,7 +49,7 @@ impl Scales {
             .text_size
             .map_or(style.page.smallest_type.0.min(most), |size| size.least);
         let is_open = figure.text_size.is_none() || least < most;
-        let text_size = |size: f64| is_open.then(|| spelled(size));
+        let text_size = |size: f64| is_open.then(|| TextSize::spelled(size));
 
         // A page is as good as its picture is large, so it has no margins to spare.
         if let Some(size) = figure.size {
@@ -186,14 +186,4 @@ fn type_sizes(most: f64, least: f64) -> Vec<f64> {
         sizes.push(size);
     }
     sizes
-}
-
-/// In points where that is a round number.
-fn spelled(size: f64) -> String {
-    let points = (2.0 * size / POINT).round() / 2.0;
-    if (points * POINT - size).abs() < 0.011 {
-        format!("{points}pt")
-    } else {
-        format!("{size}px")
-    }
 }

@@ -17,6 +17,8 @@ const CROSSINGS_PER_LEADER: f64 = 0.12;
 const MOST_CROSSINGS: f64 = 16.0;
 /// A good page has no more than this in the terms for stand-ins, leaders, art and blank paper.
 const FAIR_TERM: f64 = 17.0;
+/// Names stand on art by choice only where its named regions cover this share of it.
+const LARGE_REGIONS: f64 = 0.3;
 /// A figure with numerals for all its names hardly scores below this.
 const LEAST_WITH_NUMERALS: f64 = 58.0;
 
@@ -67,6 +69,8 @@ pub(super) fn starts(figure: &Figure, census: &Census) -> Vec<Start> {
         chosen: Chosen {
             placement: figure.placement.is_none().then_some(placement),
             layout: layout.filter(|_| figure.layout.is_none()),
+            sides: (has_one_column(figure, census) && placement == Placement::Boundary)
+                .then(|| "right".into()),
             ..Chosen::default()
         },
         when,
@@ -108,6 +112,11 @@ pub(super) fn starts(figure: &Figure, census: &Census) -> Vec<Start> {
     starts
 }
 
+/// The names of stacked layers read down the page in one column.
+fn has_one_column(figure: &Figure, census: &Census) -> bool {
+    census.is_layered && figure.sides.is_empty() && !census.has_holds
+}
+
 fn may_fit(figure: &Figure, census: &Census, method: Method, layout: Option<Arrangement>) -> bool {
     if census.count > LABELS_GROWN_FOR {
         return false;
@@ -123,12 +132,17 @@ fn may_fit(figure: &Figure, census: &Census, method: Method, layout: Option<Arra
 
 fn placements(figure: &Figure, census: &Census) -> Vec<(Placement, When)> {
     use Placement::{Boundary, Contour, Mixed, Near};
-    let is_sorted = (figure.group.is_some() || figure.order.is_some()) && !figure.is_all_numerals();
+    let is_sorted = ((figure.group.is_some() && !figure.brackets) || figure.order.is_some())
+        && !figure.is_all_numerals();
     let is_between = figure.layout == Some(Arrangement::Between) || figure.unshared.is_some();
     let has_sides = !figure.sides.is_empty() || census.has_holds;
     let is_map = !census.is_art && !is_between;
     if is_between && figure.stack {
         return vec![(Boundary, When::Always)];
+    }
+
+    if has_one_column(figure, census) {
+        return vec![(Boundary, When::Always), (Contour, When::Incomplete)];
     }
 
     // What is asked of the sides is obeyed, and `near` has none.
@@ -148,7 +162,12 @@ fn placements(figure: &Figure, census: &Census) -> Vec<(Placement, When)> {
         ];
     }
     let mut placements = vec![(Contour, When::Always)];
-    placements.extend((census.pictures == 1).then_some((Near, When::Always)));
+    let when = if census.covered >= LARGE_REGIONS {
+        When::Always
+    } else {
+        When::Poor
+    };
+    placements.extend((census.pictures == 1).then_some((Near, when)));
     placements.push((Boundary, When::Incomplete));
     placements
 }

@@ -29,7 +29,10 @@ pub(super) fn leaders_and_sides(figure: &Figure, chosen: &Chosen, trial: &Trial)
             ..chosen.clone()
         });
     }
-    if figure.sides.is_empty() && !trial.arranged.is_between {
+    if figure.sides.is_empty()
+        && (chosen.sides.is_none() || !trial.arranged.is_whole)
+        && !trial.arranged.is_between
+    {
         let terms = trial.terms();
         let mut sides = Vec::new();
         sides.extend((terms.missing > 0.0).then_some("left,right,top,bottom"));

@@ -160,7 +160,7 @@ pub struct Batch {
     /// Figure files
     #[arg(required = true, value_name = "FIGURE.toml")]
     pub figures: Vec<PathBuf>,
-    /// How many figures to draw at once. Default: one for each core
+    /// Figures drawn at once. Default: one for each core
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
 }
@@ -170,29 +170,29 @@ pub struct Suite {
     /// Figure files, or folders that hold some
     #[arg(required = true, value_name = "FIGURE.toml|FOLDER")]
     pub figures: Vec<PathBuf>,
-    /// The folder of golden images, which mirror the figure files and their subfolders
+    /// The folder of golden images
     #[arg(long, value_name = "DIR")]
     pub golden: PathBuf,
-    /// Only the figure or the subfolder of this name; repeats
+    /// Only this figure or subfolder; repeats
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
 }
 
 #[derive(Args)]
 pub struct CheckFlags {
-    /// Accept what is drawn: write the images that are missing or different
+    /// Accept what is drawn as golden
     #[arg(long)]
     pub update: bool,
     /// Remove the golden images that have no figure
     #[arg(long)]
     pub prune: bool,
-    /// The most that a channel of a pixel may differ, of 255. Default: 8
+    /// How far a pixel may differ, of 255. Default: 8
     #[arg(long, value_name = "N")]
     pub tolerance: Option<u8>,
-    /// How many pixels may differ by more than that. Default: 0
+    /// How many pixels may differ by more. Default: 0
     #[arg(long, value_name = "N")]
     pub pixel_budget: Option<usize>,
-    /// Where failures leave their images and report. Default: DIR/failures
+    /// Where the report goes. Default: DIR/failures
     #[arg(long, value_name = "DIR")]
     pub failures: Option<PathBuf>,
     /// Write the results as JUnit XML
@@ -201,7 +201,7 @@ pub struct CheckFlags {
     /// Print the results as JSON
     #[arg(long)]
     pub json: bool,
-    /// How many figures to draw at once. Default: one for each core
+    /// Figures drawn at once. Default: one for each core
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
 }

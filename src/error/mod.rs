@@ -91,6 +91,14 @@ impl Error {
         }
     }
 
+    /// Names the panel of a page.
+    pub(crate) fn in_panel(self, letter: char) -> Self {
+        Self {
+            cause: format!("in panel {letter}, {}", self.cause),
+            ..self
+        }
+    }
+
     pub(crate) fn at_line(self, line: usize) -> Self {
         Self {
             line: Some(line),

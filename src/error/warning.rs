@@ -82,6 +82,14 @@ impl Warning {
         self
     }
 
+    /// Names the panel of a page.
+    pub(crate) fn in_panel(self, letter: char) -> Self {
+        Self {
+            cause: format!("in panel {letter}, {}", self.cause),
+            ..self
+        }
+    }
+
     /// The same warning, with options named as users of an interface know them.
     #[must_use]
     pub fn spelled(self, spelling: Spelling) -> Self {

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::{
-    Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, Layer, List, Numerals,
-    Override, Placement, Sides, Sites, Size, Spacing, Tint, Units, Unshared,
+    Addition, Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, KeyLayout, Layer,
+    List, Numerals, Overlay, Override, Placement, Sides, Sites, Size, Spacing, Tint, Units,
+    Unshared, Window,
 };
 use crate::error::Error;
 use crate::input::{Filter, Source};
@@ -184,7 +185,35 @@ impl Figure {
         self
     }
 
+    /// Adds the values that are black and white in the next picture, or in all if it is the only pair.
+    #[must_use]
+    pub fn window(mut self, black: f64, white: f64) -> Self {
+        self.window.push(Window([black, white]));
+        self
+    }
+
     setters! {
+        /// Adds a label, a bracket or an arrow that no file has.
+        #[expect(clippy::should_implement_trait, reason = "each method is named as its flag is")]
+        add add(Addition);
+        /// Makes one label of numbered copies and of left and right twins, in sentence case.
+        flag tidy(bool);
+        /// Makes one label of parts with equal text, and gives their count.
+        flag count(bool);
+        /// The language of a drawing's titles and lettering, such as `de`.
+        set lang(&str);
+        /// A property with numerals or letters that stand for the texts.
+        set mark(&str);
+        /// How the key to numerals is set.
+        set key_layout(KeyLayout);
+        /// Gives each group a bracket along the picture.
+        flag brackets(bool);
+        /// Rules blanks in place of the names.
+        flag blanks(bool);
+        /// What is drawn over an image.
+        set overlay(Overlay);
+        /// For a [page](Self::of_panels): a letter for each cell and `;` between rows, such as `AB;CC`.
+        set grid(&str);
         /// The label text: a property, a dotted path, or a template like `{name} ({code})`.
         set label(&str);
         /// A second, quieter line under each label, spelled as for [`Self::label`].

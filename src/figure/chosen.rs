@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Arrangement, Figure, Inset, Numerals, Placement, Spacing};
+use super::{Arrangement, Figure, Inset, Numerals, Overlay, Placement, Spacing};
 use crate::error::{Error, Result};
 use crate::solve::LeaderKind;
 
@@ -45,6 +45,9 @@ pub struct Chosen {
     /// Which names give way to numerals.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub numerals: Option<Numerals>,
+    /// What is drawn over an image.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overlay: Option<Overlay>,
     /// The areas that are shown enlarged.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub inset: Vec<String>,
@@ -64,6 +67,7 @@ impl fmt::Display for Chosen {
             ("wrap", self.wrap.as_deref()),
             ("spacing", self.spacing.map(Spacing::name)),
             ("numerals", self.numerals.map(Numerals::name)),
+            ("overlay", self.overlay.map(Overlay::name)),
         ];
         let insets = self.inset.iter().map(|area| ("inset", Some(area.as_str())));
         let mut flags = Vec::new();
@@ -83,6 +87,7 @@ impl Figure {
         figure.across = self.across.or(chosen.across);
         figure.leader = self.leader.or(chosen.leader);
         figure.spacing = self.spacing.or(chosen.spacing);
+        figure.overlay = self.overlay.or(chosen.overlay);
         figure.numerals = self.asked_numerals().or(chosen.numerals);
         figure.size = self.size.or(parsed(chosen.size.as_ref())?);
         figure.wrap = self.wrap.or(parsed(chosen.wrap.as_ref())?);

@@ -20,10 +20,23 @@ impl Figure {
 
     /// `text` is what the file at `path` holds.
     pub(crate) fn of_text(text: &str, path: &Path, warnings: Warnings) -> Result<Self, Error> {
-        let parsed = settings::require_version(text, FORMAT_VERSION)
-            .and_then(|()| settings::parse::<Self>(text));
-        let mut figure = parsed.map_err(|error| error.in_file(path.display()))?;
+        let blamed = |error: Error| error.in_file(path.display());
+        let mut figure = Self::parsed(text).map_err(blamed)?.beside(path);
+        if !figure.panels.is_empty() {
+            figure.open_panels(text, path).map_err(blamed)?;
+        }
+        figure.origin = Some((path.into(), warnings));
+        Ok(figure)
+    }
 
+    pub(super) fn parsed(text: &str) -> Result<Self, Error> {
+        settings::require_version(text, FORMAT_VERSION)?;
+        settings::parse(text)
+    }
+
+    /// With its paths taken as relative to the figure file at `path`.
+    pub(super) fn beside(self, path: &Path) -> Self {
+        let mut figure = self;
         let folder = files::folder_of(path);
         let lists = [
             &mut figure.input,
@@ -63,8 +76,7 @@ impl Figure {
         if figure.output.is_empty() {
             figure.output.push(path.with_extension("svg"));
         }
-        figure.origin = Some((path.into(), warnings));
-        Ok(figure)
+        figure
     }
 
     /// The figure file that it came from.
@@ -97,6 +109,10 @@ impl Figure {
         let files = sources
             .chain(&self.keep)
             .filter_map(|source| source.file_behind());
-        files.chain(self.file()).map(Into::into).collect()
+        files
+            .chain(self.file())
+            .map(Into::into)
+            .chain(self.panels.iter().flat_map(Self::files))
+            .collect()
     }
 }

@@ -185,6 +185,16 @@ impl Size {
 }
 
 impl TextSize {
+    /// A `size` in px as a figure file has it: in points where that is a round number.
+    pub fn spelled(size: f64) -> String {
+        let points = (2.0 * size / POINT).round() / 2.0;
+        if (points * POINT - size).abs() < 0.011 {
+            format!("{points}pt")
+        } else {
+            format!("{size}px")
+        }
+    }
+
     pub fn is_sound(self) -> bool {
         TYPE_SIZES.contains(&self.least)
             && TYPE_SIZES.contains(&self.most)

@@ -1,9 +1,12 @@
 //! The description of a figure. Flags, figure files and library calls all fill in this one struct.
 
+mod addition;
 mod builder;
 mod chosen;
 mod file;
+mod grid;
 mod lengths;
+mod panels;
 mod pixel_size;
 mod spelled;
 mod typed;
@@ -13,19 +16,22 @@ mod values;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+pub use addition::{Addition, Shown};
 pub use chosen::Chosen;
+pub(crate) use grid::Grid;
 #[cfg(feature = "cli")]
 use headings::*;
 pub use lengths::{Length, Unit};
 pub(crate) use lengths::{POINT, PX_PER_INCH, Size, TextSize};
-pub(crate) use pixel_size::{IMPERIAL, METRIC};
+pub(crate) use pixel_size::{IMPERIAL, METRIC, in_words};
 use schemars::JsonSchema;
 use serde::Deserialize;
 pub use typed::{Classes, Projection};
 pub use values::{
-    Arrangement, Coords, Fit, Hold, Numerals, Placement, Sites, Spacing, Tint, Units, Unshared,
+    Arrangement, Coords, Fit, Hold, KeyLayout, Numerals, Overlay, Placement, Sites, Spacing, Tint,
+    Units, Unshared,
 };
-pub(crate) use values::{At, Bbox, Columns, Inset, List, NamedHold, Sides};
+pub(crate) use values::{At, Bbox, Columns, Inset, List, NamedHold, Sides, Window};
 
 use crate::input::settings::{Several, several};
 use crate::input::{Filter, Source};
@@ -70,6 +76,25 @@ pub struct Figure {
     /// Changes to single labels, by their text or key
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) labels: BTreeMap<String, Override>,
+    /// The figures of a page of panels. The page's keys are their defaults
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(rename = "panel")]
+    pub(crate) panels: Vec<Figure>,
+    /// The panels' places: a letter for each cell, and ; between rows, such as "AB;CC"
+    #[cfg_attr(feature = "cli", arg(skip))]
+    pub(crate) grid: Option<String>,
+    /// In a panel: a figure file whose keys it takes
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(rename = "figure")]
+    pub(crate) from_file: Option<PathBuf>,
+    /// It stands on a page of panels, which has the margins.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(skip)]
+    pub(crate) is_panel: bool,
+    /// A line explains the type of the labels that some pictures lack.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(skip)]
+    pub(crate) explains_unshared: bool,
     /// For `check`: the most that a channel of a pixel may differ, of 255
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) tolerance: Option<u8>,
@@ -134,6 +159,19 @@ pub struct Figure {
     /// What makes two features one label, with a leader each. Default in a comparison: the text
     #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = CHOOSING))]
     pub(crate) key: Option<String>,
+    /// A label that no file has, or with ..X,Y a bracket; without text an arrow; repeats
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT@X,Y", allow_hyphen_values = true, help_heading = CHOOSING))]
+    #[serde(deserialize_with = "addition::additions")]
+    pub(crate) add: Vec<Addition>,
+    /// Make one label of numbered copies and of left and right twins, and write names in sentence case
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CHOOSING))]
+    pub(crate) tidy: bool,
+    /// Make one label of parts with equal text, and give their count
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CHOOSING))]
+    pub(crate) count: bool,
+    /// The language of a drawing's titles and lettering, such as de
+    #[cfg_attr(feature = "cli", arg(long, value_name = "CODE", help_heading = CHOOSING))]
+    pub(crate) lang: Option<String>,
 
     /// Choose all that is left open, for the best figure that the page can hold
     #[cfg_attr(feature = "cli", arg(long, help_heading = PLACING))]
@@ -147,6 +185,16 @@ pub struct Figure {
     /// Which names give way to numerals; all is the same as `numbers`. Default: none
     #[cfg_attr(feature = "cli", arg(long, value_name = "none|needed|all", help_heading = PLACING))]
     pub(crate) numerals: Option<Numerals>,
+    /// A property with numerals or letters of your own, which stand for the texts
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = PLACING))]
+    pub(crate) mark: Option<String>,
+    /// How the key to numerals is set. Default: columns
+    #[cfg_attr(feature = "cli", arg(long, value_name = "columns|run-in|none", help_heading = PLACING))]
+    #[serde(alias = "key-layout")]
+    pub(crate) key_layout: Option<KeyLayout>,
+    /// Give each group a bracket along the picture, in place of a heading
+    #[cfg_attr(feature = "cli", arg(long, help_heading = PLACING))]
+    pub(crate) brackets: bool,
     /// The sides that take labels; repeats add up. Default: what suits the figure
     #[cfg_attr(feature = "cli", arg(long, value_name = "left,right,top,bottom", help_heading = PLACING))]
     #[serde(deserialize_with = "values::once")]
@@ -230,6 +278,14 @@ pub struct Figure {
     /// Which areas over a picture are tinted. Default: unpainted
     #[cfg_attr(feature = "cli", arg(long, value_name = "unpainted|all|none", help_heading = COORDINATES))]
     pub(crate) tint: Option<Tint>,
+    /// The values of an image that are black and white; once for all pictures, or once for each. Default: from its percentiles
+    #[cfg_attr(feature = "cli", arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true, help_heading = COORDINATES))]
+    #[serde(deserialize_with = "values::windows")]
+    #[schemars(with = "values::Windows")]
+    pub(crate) window: Vec<Window>,
+    /// What is drawn over an image: tints and markers, or plain outlines, leaders and scale bars. Default: marked
+    #[cfg_attr(feature = "cli", arg(long, value_name = "marked|plain", help_heading = COORDINATES))]
+    pub(crate) overlay: Option<Overlay>,
 
     /// Colour the features by this property: numbers in classes, and text in categories
     #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = DATA))]
@@ -259,7 +315,7 @@ pub struct Figure {
     #[schemars(with = "Several")]
     pub(crate) pixel_size: Vec<String>,
 
-    /// The style: atlas, mono, dark, anatomy, journal, patent or a TOML file. Default: atlas
+    /// The style: atlas, mono, dark, anatomy, journal, patent, balloons or a TOML file. Default: atlas
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|FILE", help_heading = LOOKS))]
     pub(crate) style: Option<Source>,
     /// How leaders end at their sites. Default: as in the style
@@ -289,6 +345,9 @@ pub struct Figure {
     #[cfg_attr(feature = "cli", arg(long, help_heading = LOOKS))]
     #[allow(rustdoc::invalid_html_tags)]
     pub(crate) markup: bool,
+    /// Rule blanks in place of the names, for a worksheet
+    #[cfg_attr(feature = "cli", arg(long, help_heading = LOOKS))]
+    pub(crate) blanks: bool,
     /// A description for readers who cannot see the figure. Default: a list of the labels
     #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
     pub(crate) alt: Option<String>,
@@ -330,7 +389,8 @@ impl Figure {
 
     /// The numerals that were asked for, by either of the two options.
     pub(crate) fn asked_numerals(&self) -> Option<Numerals> {
-        self.numbers.then_some(Numerals::All).or(self.numerals)
+        let is_all = self.numbers || self.mark.is_some();
+        is_all.then_some(Numerals::All).or(self.numerals)
     }
 
     /// Whether numerals stand for all names.
@@ -347,6 +407,23 @@ impl Figure {
     pub(crate) fn asked_sides(&self) -> Option<Vec<Side>> {
         let is_asked = |side: &Side| self.sides.iter().any(|sides| sides.0.contains(side));
         (!self.sides.is_empty()).then(|| Side::ALL.into_iter().filter(is_asked).collect())
+    }
+
+    /// The values that are black and white in one of its pictures.
+    pub(crate) fn window_of(&self, picture: usize) -> Option<[f64; 2]> {
+        let of_its_picture = self.window.get(picture).filter(|_| self.input.len() > 1);
+        Some(of_its_picture.or(self.window.last())?.0)
+    }
+
+    /// Its note, after the paragraphs that were added without a position.
+    pub(crate) fn paragraphs(&self) -> Option<String> {
+        let added = self.add.iter().filter(|addition| addition.at.is_none());
+        let all: Vec<&str> = added
+            .map(|addition| &addition.text)
+            .chain(&self.note)
+            .map(String::as_str)
+            .collect();
+        (!all.is_empty()).then(|| all.join("\n"))
     }
 
     /// One of its inputs as a layer, with the figure's own choice of features and labels.

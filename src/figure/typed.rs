@@ -158,6 +158,34 @@ impl Figure {
                 "give sizes of 1 to 300 px, the smaller first",
             );
         }
+        if self.window.iter().any(|window| !window.is_sound()) {
+            return refuse(
+                "--window has no range",
+                "give the value of black, and then a higher one for white",
+            );
+        }
+        if self.brackets && self.group.is_none() {
+            return refuse(
+                "--brackets has no groups to span",
+                "name their property with --group",
+            );
+        }
+        let is_a_code = |code: &String| {
+            let primary = code.split(['-', '_']).next().unwrap_or_default();
+            (2..=3).contains(&primary.len()) && primary.chars().all(|c| c.is_ascii_alphabetic())
+        };
+        if !self.lang.iter().all(is_a_code) {
+            return refuse(
+                "--lang is no code of a language",
+                "give one such as de, fr or pt-BR",
+            );
+        }
+        if self.panels.is_empty() && (self.grid.is_some() || self.from_file.is_some()) {
+            return refuse(
+                "`grid` and `figure` belong to a page of panels",
+                "add a [[panel]] for each figure, and put `figure` in that",
+            );
+        }
         for text in self
             .title
             .iter()

@@ -31,6 +31,7 @@ impl Figure {
         panels: usize,
         has_picture: bool,
         has_drawing: bool,
+        has_image: bool,
         warnings: &mut Warnings,
     ) {
         let needs_size = !self.pixel_size.is_empty() && self.fit != Some(Fit::True);
@@ -81,6 +82,28 @@ impl Figure {
             warnings,
         );
 
+        report(
+            !has_image,
+            &[
+                ("--window", !self.window.is_empty()),
+                ("--overlay", self.overlay.is_some()),
+            ],
+            "without an image",
+            warnings,
+        );
+        report(
+            !has_drawing,
+            &[("--lang", self.lang.is_some() && !self.is_panel)],
+            "without an SVG drawing",
+            warnings,
+        );
+        report(
+            !self.auto && self.asked_numerals().is_none(),
+            &[("--key-layout", self.key_layout.is_some())],
+            "without --numbers or --mark",
+            warnings,
+        );
+
         // These options repeat, but some of their values exclude one another.
         let built_in = self
             .base
@@ -100,6 +123,7 @@ impl Figure {
                     "--hold of one label",
                     !self.hold.iter().all(|hold| held.insert(&hold.0)),
                 ),
+                ("--window", panels == 1 && self.window.len() > 1),
                 ("--pixel-size", panels == 1 && self.pixel_size.len() > 1),
             ],
             "before the last time that it is given",

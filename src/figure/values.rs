@@ -80,6 +80,30 @@ keywords! {
 }
 
 keywords! {
+    /// What is drawn over an image.
+    #[non_exhaustive]
+    pub enum Overlay {
+        /// The style's tints, markers and leaders.
+        Marked = "marked",
+        /// Outlines, bare leaders in black or white, and a solid scale bar.
+        Plain = "plain",
+    }
+}
+
+keywords! {
+    /// How the key to numerals is set.
+    #[non_exhaustive]
+    pub enum KeyLayout {
+        /// A line for each numeral, in columns.
+        Columns = "columns",
+        /// One paragraph, as abbreviations are listed.
+        RunIn = "run-in",
+        /// Not at all.
+        None = "none",
+    }
+}
+
+keywords! {
     /// Where the labels stand that only one of two pictures has.
     #[non_exhaustive]
     pub enum Unshared {
@@ -146,9 +170,9 @@ keywords! {
     }
 }
 
-spelled!(Bbox, Sides, Hold, Columns, List, Inset);
+spelled!(Bbox, Sides, Hold, Columns, List, Inset, Window);
 
-fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[f64; N]> {
+pub(super) fn numbers<const N: usize>(text: &str, separators: &[char]) -> Option<[f64; N]> {
     let parsed: Option<Vec<f64>> = text
         .split(separators)
         .map(|part| part.trim().parse().ok())
@@ -397,4 +421,51 @@ impl TryFrom<String> for NamedHold {
     fn try_from(text: String) -> Result<Self, String> {
         text.parse()
     }
+}
+
+/// The values of an image that are black and white.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(try_from = "Spelled")]
+#[schemars(with = "Spelled", inline)]
+pub(crate) struct Window(pub [f64; 2]);
+
+impl Window {
+    pub fn is_sound(self) -> bool {
+        let [low, high] = self.0;
+        low.is_finite() && high.is_finite() && low < high
+    }
+}
+
+impl FromStr for Window {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let window = numbers(text, &[','])
+            .map(Self)
+            .filter(|window| window.is_sound());
+        window.ok_or(
+            "give the values of black and of white, the lower first, such as -160,240".into(),
+        )
+    }
+}
+
+/// One window, or a list with one for each picture.
+#[derive(Deserialize, schemars::JsonSchema)]
+#[serde(
+    untagged,
+    expecting = "expected [LOW, HIGH] with the lower first, or a list of those"
+)]
+#[schemars(inline)]
+pub(super) enum Windows {
+    One(Window),
+    Each(Vec<Window>),
+}
+
+pub(super) fn windows<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Vec<Window>, D::Error> {
+    Ok(match Windows::deserialize(deserializer)? {
+        Windows::One(window) => vec![window],
+        Windows::Each(windows) => windows,
+    })
 }

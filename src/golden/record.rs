@@ -125,7 +125,8 @@ fn texts(sheet: &Sheet) -> Vec<Text> {
         let role = match furniture.kind {
             Furnishing::Legend => "legend",
             Furnishing::ScaleBar(_) => "scale bar",
-            Furnishing::Caption => "caption",
+            Furnishing::Caption | Furnishing::Arrow => "caption",
+            Furnishing::Bracket => "bracket",
         };
         for text in &furniture.texts {
             add(role, text, origin);

@@ -373,6 +373,8 @@ pub(crate) struct Outline {
     pub found: Vec<String>,
     /// Where its names come from.
     pub names_from: String,
+    /// They are in another language than its first.
+    pub is_translated: bool,
     /// From its user units to its pixels: a factor, and then an offset.
     pub units: [Point; 2],
 }

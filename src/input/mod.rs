@@ -62,6 +62,12 @@ pub(crate) struct Reading<'a> {
     pub columns: Option<&'a str>,
     /// The image that goes under the features, in place of any that the file names.
     pub image: Option<&'a Source>,
+    /// The values of an image that are to be black and white.
+    pub window: Option<[f64; 2]>,
+    /// An image is the picture itself, and no label image.
+    pub takes_image_as_picture: bool,
+    /// The language of a drawing's names and lettering.
+    pub language: Option<&'a str>,
     /// Where the files lie that this one may link.
     pub folder: Option<&'a Path>,
 }
@@ -77,6 +83,9 @@ impl<'a> Reading<'a> {
             table: None,
             columns: None,
             image: None,
+            window: None,
+            takes_image_as_picture: false,
+            language: None,
             folder: None,
         }
     }
@@ -188,6 +197,12 @@ fn parse(bytes: Vec<u8>, reading: &Reading, notes: &mut Warnings) -> Result<Laye
             return geopackage::read(bytes, reading, notes);
         }
         _ if imagej::is_roi(&bytes) => return imagej::read([(String::new(), bytes)], notes),
+        _ if bitmap::Kind::of(&bytes).is_some() && reading.takes_image_as_picture => {
+            return Ok(Layer {
+                picture: Some(bitmap::picture(bytes, reading.window, notes)?),
+                ..Layer::in_pixels("an image", Vec::new())
+            });
+        }
         _ if bitmap::Kind::of(&bytes).is_some() => return bitmap::read_labels(&bytes, notes),
         _ => foreign::binary(&bytes).map_or(Ok(()), Err)?,
     }

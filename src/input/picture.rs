@@ -27,10 +27,27 @@ pub(crate) struct Picture {
     pub artwork: Artwork,
     /// The part of it that may show, if it is cropped. An image's file then holds just that.
     pub window: Option<Rect>,
+    pub calibration: Option<Calibration>,
     /// The files that it took in.
     pub linked: Vec<PathBuf>,
 
     pub(super) thumbnail: Arc<OnceLock<Thumbnail>>,
+}
+
+/// The width of a pixel in the world, as an image's metadata tells it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Calibration {
+    pub metres: f64,
+    /// The kind of metadata.
+    pub source: &'static str,
+}
+
+impl Calibration {
+    pub(super) fn new(metres: f64, source: &'static str) -> Option<Self> {
+        (1e-15..1e9)
+            .contains(&metres)
+            .then_some(Self { metres, source })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -109,6 +126,11 @@ impl Thumbnail {
 impl Picture {
     pub fn bounds(&self) -> Rect {
         Rect::new([0.0; 2], self.size)
+    }
+
+    /// Whether it is made of pixels.
+    pub fn is_image(&self) -> bool {
+        matches!(self.artwork, Artwork::Raster(..))
     }
 
     /// The part of it that may show.

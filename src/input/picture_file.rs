@@ -11,7 +11,7 @@ pub(super) fn read(
     notes: &mut Warnings,
 ) -> Result<(Picture, Option<super::Outline>)> {
     if bitmap::Kind::of(&bytes).is_some() {
-        return Ok((bitmap::picture(bytes, notes)?, None));
+        return Ok((bitmap::picture(bytes, reading.window, notes)?, None));
     }
     let named = super::foreign::image_format(&bytes)
         .map_or("it is".into(), |format| format!("it is {format}, and"));
@@ -34,13 +34,15 @@ pub(super) fn annotated(path: &str, reading: &Reading, notes: &mut Warnings) -> 
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
     let picture = linked_file(&[path, name, &format!("images/{name}")], reading.folder)
         .map_err(|_| "it is missing, or outside this file's folder".into())
-        .and_then(|(path, bytes)| match bitmap::picture(bytes, notes) {
-            Ok(picture) => Ok(Picture {
-                linked: vec![path],
-                ..picture
-            }),
-            Err(error) => Err(error.cause()),
-        });
+        .and_then(
+            |(path, bytes)| match bitmap::picture(bytes, reading.window, notes) {
+                Ok(picture) => Ok(Picture {
+                    linked: vec![path],
+                    ..picture
+                }),
+                Err(error) => Err(error.cause()),
+            },
+        );
     picture
         .inspect_err(|why| {
             notes.push(

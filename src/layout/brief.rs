@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::brackets::stacked_layers;
 use super::method::Method;
 use super::ranking::Ranking;
 use super::{Layout, Place};
@@ -84,6 +85,7 @@ impl<'a> Brief<'a> {
         if between && method.on_contour {
             free_of_the_column(&mut labels, material);
         }
+        order_layers(&mut labels, figure, maps, method);
         let wanted = scene::by_priority(&labels);
         limits::LABELS.check(wanted.len())?;
 
@@ -106,6 +108,23 @@ impl<'a> Brief<'a> {
     }
 }
 
+/// Where labels stand in one column, those of stacked layers keep the order of their layers.
+fn order_layers(labels: &mut [Label], figure: &Figure, maps: &[Map], method: Method) {
+    let is_one_column = match figure.asked_sides().as_deref() {
+        Some(sides) => matches!(sides, [Side::Left | Side::Right]),
+        None => figure.brackets,
+    };
+    if is_one_column && method.has_margins() && figure.order.is_none() {
+        for (rank, label) in stacked_layers(maps, labels)
+            .into_iter()
+            .flatten()
+            .enumerate()
+        {
+            labels[label].order = Some(rank);
+        }
+    }
+}
+
 /// A style with the type, the wrapping and the spacing that a figure asks for.
 pub(super) fn sized_style(figure: &Figure, style: &Style, text_size: Option<f64>) -> Style {
     let mut style = style.clone();
@@ -114,6 +133,9 @@ pub(super) fn sized_style(figure: &Figure, style: &Style, text_size: Option<f64>
     }
     if figure.spacing == Some(Spacing::Tight) {
         style.tighten();
+    }
+    if figure.is_panel {
+        style.fit_into_a_page();
     }
     if let Some(wrap) = figure.wrap {
         style.spacing.wrap.0 = wrap.px;

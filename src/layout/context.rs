@@ -1,7 +1,9 @@
 //! What every step of a layout works from: the labels, their measured text, and the figure's wishes.
 
 use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
 
+use super::brackets::Brackets;
 use super::brief::Brief;
 use super::kept::{Kept, KeptLabel};
 use super::method::{Effort, Method};
@@ -10,8 +12,8 @@ use crate::figure::{Figure, Size, Spacing, Unshared};
 use crate::project::Map;
 use crate::scene::{Label, Omission};
 use crate::solve::Side;
-use crate::style::{Rows, Style};
-use crate::text::{Block, Fonts};
+use crate::style::{Rows, Style, Type};
+use crate::text::{Block, Fonts, RichText};
 
 /// On a canvas of fixed size, a column of labels takes at most this share of a picture's width.
 const WIDEST_COLUMN: f64 = 0.24;
@@ -45,7 +47,9 @@ pub(super) struct Context<'a> {
     pub stacked: bool,
     /// For each label, the one of those two pictures at whose outer side it stands. Empty if none does.
     outside: Vec<Option<usize>>,
+    pub groups: &'a [String],
     pub headings: Vec<Block>,
+    pub brackets: Option<Rc<Brackets>>,
     /// An earlier layout, whose frames this one has.
     pub kept: Option<&'a Kept>,
     spent: &'a Cell<usize>,
@@ -82,7 +86,7 @@ impl<'a> Context<'a> {
             .0
             .min(narrowing * limited.map_or(f64::INFINITY, widest));
         let has_outer_sides = between && !method.names_inside;
-        Self {
+        let mut context = Self {
             figure,
             style,
             fonts,
@@ -102,16 +106,34 @@ impl<'a> Context<'a> {
             } else {
                 Vec::new()
             },
+            groups: brief.groups,
+            brackets: None,
             headings: brief
                 .groups
                 .iter()
+                .filter(|_| !figure.brackets)
                 .map(|heading| fonts.block(&figure.rich(heading), style.heading, wrap))
                 .collect(),
             kept: None,
             spent: &brief.spent,
             wrap,
             blocks: labels.iter().map(|_| Default::default()).collect(),
+        };
+
+        // Labels leave a side to the brackets, unless they are asked or held to be there.
+        context.brackets = Brackets::new(&context).map(Rc::new);
+        let is_free = context.asked_sides.is_none()
+            && !between
+            && labels.iter().all(|label| label.hold.is_none());
+        if is_free
+            && context
+                .brackets
+                .as_ref()
+                .is_some_and(|brackets| brackets.side == Side::Left)
+        {
+            context.asked_sides = Some(vec![Side::Right]);
         }
+        context
     }
 
     /// The same figure in another placement.
@@ -121,6 +143,7 @@ impl<'a> Context<'a> {
             numeral: self.numeral.clone(),
             asked_sides: self.asked_sides.clone(),
             headings: self.headings.clone(),
+            brackets: self.brackets.clone(),
             outside: self.outside.clone(),
 
             blocks: self.labels.iter().map(|_| Default::default()).collect(),
@@ -192,6 +215,9 @@ impl<'a> Context<'a> {
         } else {
             label.look.scaled(scale)
         };
+        if label.is_numeral {
+            return self.numeral_block(&label.text, look);
+        }
         let block = self.fonts.block(&label.text, look, width);
         match &label.detail {
             Some(detail) => {
@@ -203,6 +229,32 @@ impl<'a> Context<'a> {
             }
             None => block,
         }
+    }
+
+    /// A numeral or a mark, in its balloon if the style has those.
+    pub fn numeral_block(&self, text: &RichText, look: Type) -> Block {
+        let block = self.fonts.block(text, look, f64::INFINITY);
+        if self.style.numeral.balloon {
+            // All balloons of a figure are of one size.
+            let marks = self.names.iter().filter_map(|label| label.mark.clone());
+            let longest = marks.max_by_key(|mark| mark.chars().count());
+            let longest = longest.unwrap_or_else(|| self.names.len().to_string());
+            let widest = self
+                .fonts
+                .block(&self.figure.rich(&longest), look, f64::INFINITY);
+            block.in_a_balloon(widest.size[0])
+        } else {
+            block
+        }
+    }
+
+    /// The room that the brackets take at each side of a picture.
+    pub fn bracket_room(&self) -> [f64; 4] {
+        let mut room = [0.0; 4];
+        if let Some(brackets) = &self.brackets {
+            room[brackets.side as usize] = brackets.depth();
+        }
+        room
     }
 
     pub fn spend(&self, work: usize) {

@@ -60,15 +60,30 @@ pub(crate) fn arrange(material: Material, effort: Effort) -> Result<Arranged> {
     // The type shrinks only for a picture that would else be too small.
     let asked = figure.text_size.map(|size| size.most);
     let largest = asked.unwrap_or(material.style.label.size.0);
-    let least = figure
-        .text_size
-        .map_or(material.style.page.smallest_type.0, |size| size.least);
+    let smallest = material.style.page.smallest_type.0;
+    let is_translation = material.kept.is_some() && figure.lang.is_some();
+    let least = match figure.text_size {
+        Some(size) if !(is_translation && figure.auto) => size.least,
+        _ => smallest,
+    };
     let smaller = SMALLER_TYPES.map(|points| (points * POINT * 100.0).round() / 100.0);
     let smaller = smaller
         .into_iter()
         .filter(|&size| size < largest && size >= least);
     let mut best = Best::new();
-    for text_size in [asked].into_iter().chain(smaller.map(Some)) {
+    let text_sizes: Vec<Option<f64>> = [asked].into_iter().chain(smaller.map(Some)).collect();
+    if let Some(layout) = material.kept.filter(|_| is_translation) {
+        // A second language keeps the first's picture, in smaller type if it must.
+        for &text_size in &text_sizes {
+            let brief = Brief::new(material, text_size)?;
+            if let Some(tried) = in_kept_frames(layout, &brief, effort) {
+                best.offer(brief, Ok(tried))?;
+                break;
+            }
+        }
+    }
+    let is_settled = best.get().is_some();
+    for text_size in text_sizes.into_iter().filter(|_| !is_settled) {
         let brief = Brief::new(material, text_size)?;
         let tried = match material.kept {
             Some(layout) => as_in(layout, &brief, effort, &mut warnings),
@@ -219,6 +234,37 @@ fn heights(size: Size) -> Vec<f64> {
     heights
 }
 
+/// The canvas of an earlier layout.
+fn kept_room(layout: &Layout, brief: &Brief, effort: Effort) -> Room {
+    let canvas = brief.figure.size.map(|size| {
+        let is_enough = |&height: &f64| height >= layout.size[1].floor();
+        let height = heights(size).into_iter().find(is_enough);
+        [size.sides[0], height.unwrap_or(layout.size[1])]
+    });
+    Room {
+        canvas,
+        scale: 1.0,
+        growths: 0,
+        effort,
+    }
+}
+
+/// All labels around pictures of the size that a layout has: in their places there, or else anew.
+fn in_kept_frames(layout: &Layout, brief: &Brief, effort: Effort) -> Option<Tried> {
+    let mut kept = Kept::new(layout, brief).ok()?;
+    let room = kept_room(layout, brief, effort);
+    let is_whole = |tried: &Tried| {
+        tried.flaws.crossed.is_empty()
+            && tried.layout.labels.len() >= layout.labels.len().min(brief.ranking.order.len())
+    };
+    if let Some(tried) = attempt(brief, room, Some(&kept)).ok().filter(is_whole) {
+        return Some(tried);
+    }
+    kept.labels.iter_mut().for_each(Vec::clear);
+    kept.margin = Default::default();
+    attempt(brief, room, Some(&kept)).ok().filter(is_whole)
+}
+
 /// Keeps to an earlier layout, unless a new one has room for more labels or is rid of crossings.
 fn as_in(layout: &Layout, brief: &Brief, effort: Effort, warnings: &mut Warnings) -> Result<Tried> {
     let mut anew = |why: &str| {
@@ -234,22 +280,7 @@ fn as_in(layout: &Layout, brief: &Brief, effort: Effort, warnings: &mut Warnings
             return in_enough_room(brief, effort);
         }
     };
-    let canvas = brief.figure.size.map(|size| {
-        let is_enough = |&height: &f64| height >= layout.size[1].floor();
-        [
-            size.sides[0],
-            heights(size)
-                .into_iter()
-                .find(is_enough)
-                .unwrap_or(layout.size[1]),
-        ]
-    });
-    let room = Room {
-        canvas,
-        scale: 1.0,
-        growths: 0,
-        effort,
-    };
+    let room = kept_room(layout, brief, effort);
     let is_by_hand = brief
         .labels
         .iter()

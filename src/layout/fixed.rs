@@ -8,6 +8,7 @@ use crate::geometry::{Point, Rect, Vec2, distance, lerp};
 
 use crate::scene::{Label, Role};
 use crate::sites::{self, Raster, Spot, Target};
+use crate::text::Block;
 
 /// A label this near to its feature needs no leader.
 const BESIDE: f64 = 6.0;
@@ -15,6 +16,9 @@ const BESIDE: f64 = 6.0;
 const PAD: f64 = 2.5;
 /// A leader starts this far from the middle of its marker.
 const RIM: f64 = 2.5;
+/// An asterisk is set so much larger, and its middle is so many ems above that of its line.
+const ASTERISK_SCALE: f64 = 1.6;
+const ASTERISK_RISE: f64 = 0.15;
 
 /// Sets the labels that stand alone, and gives their bounds.
 pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
@@ -49,6 +53,10 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
         );
         let position = label.position.unwrap_or_default();
         let rect = Rect::centred((Vec2(position) * pane.frame).xy(), block.size);
+        if label.stands_on_its_site && label.position.is_none() {
+            bounds = bounds.join(set_on_sites(of_label, &block, &mut pane.texts));
+            continue;
+        }
         let spots: Vec<Point> = of_label
             .iter()
             .map(|target| best_spot(target, rect))
@@ -107,6 +115,34 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
         pane.texts.push(TextBox {
             site,
             ..TextBox::new(block, rect, align, Purpose::Label(index, place))
+        });
+        bounds = bounds.join(rect);
+    }
+    bounds
+}
+
+/// Sets a text with its middle on each of its sites, and gives their bounds.
+fn set_on_sites(targets: &[Target], block: &Block, texts: &mut Vec<TextBox>) -> Rect {
+    // An asterisk is small and stands high in its line.
+    let is_asterisk = block.text.chars().all(|c| c == '*');
+    let block = if is_asterisk {
+        block.scaled(ASTERISK_SCALE)
+    } else {
+        block.clone()
+    };
+    let drop = if is_asterisk {
+        ASTERISK_RISE * block.look.size.0
+    } else {
+        0.0
+    };
+    let mut bounds = Rect::EMPTY;
+    for target in targets {
+        let site = target.marker.unwrap_or(target.spots[0].at);
+        let rect = Rect::centred([site[0], site[1] + drop], block.size);
+        let purpose = Purpose::Label(target.label, Place::Inside);
+        texts.push(TextBox {
+            site: Some(site),
+            ..TextBox::new(block.clone(), rect, Align::Middle, purpose)
         });
         bounds = bounds.join(rect);
     }

@@ -59,6 +59,12 @@ pub struct Layout {
     /// What the numerals stand for, if there are any.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub key: Vec<KeyEntry>,
+    /// The brackets over groups, and those that were added.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub brackets: Vec<Bracket>,
+    /// The figures of a page of panels.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<Cell>,
     /// The small maps within the pictures.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub insets: Vec<Inset>,
@@ -83,6 +89,33 @@ pub struct Layout {
     /// How good the figure is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub score: Option<Score>,
+}
+
+impl Layout {
+    /// A canvas with nothing on it.
+    pub(super) fn blank(size: [f64; 2]) -> Self {
+        Self {
+            version: FORMAT_VERSION,
+            size,
+            panels: Vec::new(),
+            margin: None,
+            sites: Vec::new(),
+            labels: Vec::new(),
+            headings: Vec::new(),
+            key: Vec::new(),
+            brackets: Vec::new(),
+            cells: Vec::new(),
+            insets: Vec::new(),
+            legend: None,
+            scale_bar: None,
+            scale_bars: Vec::new(),
+            leaders: Vec::new(),
+            unlabeled: Vec::new(),
+            report: Report::default(),
+            chosen: None,
+            score: None,
+        }
+    }
 }
 
 /// One picture.
@@ -135,6 +168,9 @@ pub struct Label {
     /// The short form that is set in place of its text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub short: Option<String>,
+    /// The numeral or the letters of its own that are set in place of its text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mark: Option<String>,
     /// The size of its type in px.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub size: Option<f64>,
@@ -144,7 +180,7 @@ impl Label {
     /// What is set in place of its text.
     pub(crate) fn stand_in(&self) -> Option<String> {
         let number = self.number.map(|number| number.to_string());
-        number.or(self.short.clone())
+        self.mark.clone().or(number).or(self.short.clone())
     }
 }
 
@@ -187,6 +223,9 @@ pub struct ScaleBar {
     /// An index into the panels.
     #[serde(default)]
     pub panel: usize,
+    /// An index into the insets, if it is the bar of one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inset: Option<usize>,
     /// The box around the bar and its text.
     #[serde(rename = "box")]
     pub bounds: [f64; 4],
@@ -200,8 +239,11 @@ pub struct ScaleBar {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct KeyEntry {
-    /// The numeral.
+    /// The numeral, or beside a `mark` the number of its line.
     pub number: usize,
+    /// The mark that is set in place of the numeral.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mark: Option<String>,
     /// What it stands for.
     pub text: String,
     /// The box around both.
@@ -218,6 +260,37 @@ pub struct Heading {
     /// Its box, before any turn.
     #[serde(rename = "box")]
     pub bounds: [f64; 4],
+}
+
+/// A bracket with its name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Bracket {
+    /// Its name.
+    pub text: String,
+    /// The box of that.
+    #[serde(rename = "box")]
+    pub bounds: [f64; 4],
+    /// The ends of its spine.
+    pub span: [Point; 2],
+}
+
+/// One figure on a page of panels.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cell {
+    /// Its letter.
+    pub letter: String,
+    /// Its room on the page, without its letter.
+    #[serde(rename = "box")]
+    pub bounds: [f64; 4],
+    /// The indices of its pictures among the panels.
+    pub panels: Vec<usize>,
+    /// As for a figure that stands alone.
+    pub margin: Option<[f64; 5]>,
+    /// The options that were chosen for it, if any were.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chosen: Option<Chosen>,
 }
 
 /// The line from a site to a label.
@@ -278,9 +351,8 @@ pub struct Score {
 }
 
 impl Score {
-    /// With its terms rounded as all numbers of a layout are, and their sum.
-    pub(super) fn totalled(mut self) -> Self {
-        let terms = [
+    fn terms(&mut self) -> [&mut f64; 12] {
+        [
             &mut self.missing,
             &mut self.picture,
             &mut self.type_size,
@@ -293,9 +365,21 @@ impl Score {
             &mut self.page,
             &mut self.insets,
             &mut self.comparison,
-        ];
+        ]
+    }
+
+    /// The score of two figures together.
+    pub(super) fn plus(mut self, mut other: Self) -> Self {
+        for (term, added) in self.terms().into_iter().zip(other.terms()) {
+            *term += *added;
+        }
+        self.totalled()
+    }
+
+    /// With its terms rounded as all numbers of a layout are, and their sum.
+    pub(super) fn totalled(mut self) -> Self {
         let mut total = 0.0;
-        for term in terms {
+        for term in self.terms() {
             *term = rounded(*term);
             total += *term;
         }

@@ -20,6 +20,8 @@ const SWATCH: [f64; 2] = [16.0, 11.0];
 const MOST_BAR_SHARE: f64 = 0.25;
 /// On a wide map it is at most this many px.
 const LONGEST_BAR: f64 = 170.0;
+/// The bar of an inset is as long as if that were so many times as wide.
+const INSET_BAR: f64 = 1.6;
 const TICK: f64 = 4.0;
 
 /// The corners of a map that each likes best, as indices into [`Rect::corners`].
@@ -204,6 +206,7 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
         marks,
         texts,
         is_free: true,
+        inset: None,
     }
 }
 
@@ -244,7 +247,9 @@ fn space(pane: &Pane, area: Rect) -> Space {
 /// The free place that is nearest to a corner.
 fn find(pane: &Pane, furniture: &Furniture) -> Option<Rect> {
     let map = &pane.map;
-    let area = if map.cut || map.picture.is_some() {
+    let area = if map.picture.is_some() {
+        map.core()
+    } else if map.cut {
         map.extent
     } else {
         Rect::new([0.0; 2], pane.frame)
@@ -297,7 +302,9 @@ pub(super) fn in_the_way(panes: &[Pane]) -> Outside {
                         || text.site.is_some_and(|site| bounds.contains(site))
                 });
             found.legend |= covers && furniture.kind == Furnishing::Legend;
-            found.scale_bar |= covers && matches!(furniture.kind, Furnishing::ScaleBar(_));
+            found.scale_bar |= covers
+                && matches!(furniture.kind, Furnishing::ScaleBar(_))
+                && furniture.inset.is_none();
         }
     }
     found
@@ -337,7 +344,48 @@ pub(super) fn furnish(
     }
 }
 
-fn add(pane: &mut Pane, furniture: Furniture) {
+/// Gives an enlarged area its scale bar, in a free corner or else under its frame. The main picture
+/// has so many `metres` for each px.
+pub(super) fn add_bar_to_inset(pane: &mut Pane, index: usize, metres: f64, context: &Context) {
+    let frame = pane.map.insets[index].frame;
+    let Some(locator) = pane.map.insets[index].locator else {
+        return;
+    };
+    let mut bar = scale_bar(
+        metres * locator.size()[0] / frame.size()[0],
+        INSET_BAR * frame.size()[0],
+        context,
+    );
+    bar.inset = Some(index);
+    let size = bar.bounds.size();
+    let inside = pane
+        .map
+        .items
+        .iter()
+        .filter(|item| item.inset == Some(index) && item.label.is_some());
+    let from_corner = |rect: Rect| {
+        let ranked = BAR_CORNERS.into_iter().zip(0..);
+        let each = ranked.map(|(corner, rank)| {
+            distance(rect.corners()[corner], frame.corners()[corner]) + f64::from(rank)
+        });
+        each.fold(f64::INFINITY, f64::min)
+    };
+    let place = Space::new(frame, inside.map(|item| &item.shape)).find(
+        size,
+        MARGIN / 2.0,
+        1.0,
+        from_corner,
+    );
+    let level = if frame.max[1] + size[1] <= pane.frame[1] {
+        frame.max[1]
+    } else {
+        frame.min[1] - size[1]
+    };
+    let corner = place.map_or([frame.max[0] - size[0], level], |place| place.min);
+    add(pane, bar.moved(corner.map(f64::round)));
+}
+
+pub(super) fn add(pane: &mut Pane, furniture: Furniture) {
     let shape = Shape {
         areas: vec![vec![furniture.bounds.corners().into()]],
         ..Shape::default()

@@ -4,10 +4,12 @@ use super::context::Context;
 use super::page::{Aside, Page};
 use super::score::fair_share;
 use super::sheet::{Align, Purpose, TextBox};
+use super::{run_in, stand_ins};
 use crate::error::{Error, Result, counted};
+use crate::figure::KeyLayout;
 use crate::geometry::{Point, Rect};
 use crate::style::Type;
-use crate::text::Block;
+use crate::text::{Block, LINE_HEIGHT};
 
 /// In ems: from the pictures to the key, which is less where the spacing is tight.
 const FROM_PICTURES: f64 = 2.0;
@@ -19,6 +21,8 @@ const BETWEEN_ENTRIES: f64 = 0.14;
 const ABOVE_HEADING: f64 = 0.6;
 /// The key's type, beside the labels'.
 const TYPE_SCALE: f64 = 0.92;
+/// In ems: a run-in key is no narrower, unless the page is.
+const NARROWEST_PARAGRAPH: f64 = 24.0;
 const MOST_COLUMNS: usize = 64;
 /// In ems: the room that numerals take around a picture, and the least height of that picture.
 const AROUND_PICTURES: f64 = 4.0;
@@ -28,6 +32,8 @@ const AROUND_PICTURES: f64 = 4.0;
 pub(super) struct KeyShape {
     is_beside: bool,
     columns: usize,
+    /// The width of its rows, if it is one paragraph.
+    run_in: Option<f64>,
 }
 
 /// The room that is kept for a key on a canvas, beside the pictures or below them.
@@ -72,14 +78,38 @@ impl<'a> Key<'a> {
             em: scale * size,
             numeral_width: 0.0,
         };
-        key.numeral_width = key.numeral(labels.len()).size[0].ceil();
+        let widths = labels
+            .iter()
+            .map(|&label| key.numeral(label, labels.len()).size[0].ceil());
+        key.numeral_width = widths.fold(0.0, f64::max);
         key
     }
 
-    fn numeral(&self, number: usize) -> Block {
+    fn numeral(&self, label: usize, number: usize) -> Block {
+        let text = stand_ins::numeral(&self.context.names[label], number);
         self.context
             .fonts
-            .block(&number.to_string().into(), self.look, f64::INFINITY)
+            .block(&text.into(), self.look, f64::INFINITY)
+    }
+
+    fn widest_paragraph(&self) -> f64 {
+        let margins = 2.0 * self.context.style.page.margin.0;
+        self.context.figure.size.map_or(f64::INFINITY, |size| {
+            size.sides[0] - margins.min(0.08 * size.sides[0]).ceil()
+        })
+    }
+
+    /// The key to the labels in this `order` as one paragraph.
+    fn run_in(&self, order: &[usize], width: f64) -> Aside {
+        let entry = |(&label, number): (&usize, usize)| {
+            (
+                label,
+                stand_ins::numeral(&self.context.names[label], number),
+            )
+        };
+        let entries: Vec<(usize, String)> = order.iter().zip(1..).map(entry).collect();
+        let scale = self.em / self.context.style.label.size.0;
+        run_in::set(self.context, &entries, scale, width, self.gap().round())
     }
 
     fn lines(&self) -> impl Iterator<Item = &Block> {
@@ -115,7 +145,23 @@ impl<'a> Key<'a> {
     }
 
     /// The most room that the key takes, in whatever order its entries come.
-    fn size(&self, KeyShape { is_beside, columns }: KeyShape) -> [f64; 2] {
+    fn size(&self, shape: KeyShape) -> [f64; 2] {
+        let KeyShape {
+            is_beside,
+            columns,
+            run_in,
+        } = shape;
+        if self.context.figure.key_layout == Some(KeyLayout::None) {
+            return [0.0; 2];
+        }
+        if let Some(width) = run_in {
+            // Another order may take a row more.
+            let labels: Vec<usize> = (0..self.entries.len())
+                .filter(|&label| self.entries[label].is_some())
+                .collect();
+            let size = self.run_in(&labels, width).size;
+            return [size[0], size[1] + (LINE_HEIGHT * self.em).ceil()];
+        }
         let rows = || self.lines().map(|entry| self.row_height(entry));
         let heading = self
             .headings
@@ -140,11 +186,25 @@ impl<'a> Key<'a> {
         let beside = |columns: usize| KeyShape {
             is_beside: true,
             columns,
+            run_in: None,
         };
         let below = |columns: usize| KeyShape {
             is_beside: false,
             columns,
+            run_in: None,
         };
+        match self.context.figure.key_layout {
+            Some(KeyLayout::RunIn) => {
+                let run_in = Some(
+                    width
+                        .max(NARROWEST_PARAGRAPH * self.em)
+                        .min(self.widest_paragraph()),
+                );
+                return [KeyShape { run_in, ..below(1) }; 2];
+            }
+            Some(KeyLayout::None) => return [below(1); 2],
+            _ => {}
+        }
         let fewest = (1..=most)
             .map(beside)
             .find(|&shape| self.size(shape)[1] <= height);
@@ -251,6 +311,12 @@ impl<'a> Key<'a> {
 
     /// The key to the labels in this `order`, in columns of about one height.
     pub fn set(&self, order: &[usize], shape: KeyShape) -> Aside {
+        if self.context.figure.key_layout == Some(KeyLayout::None) {
+            return Aside::default();
+        }
+        if let Some(width) = shape.run_in {
+            return self.run_in(order, width);
+        }
         let group = |rank: usize| self.context.names[order[rank]].group;
         let heading_before = |rank: usize| {
             let starts = rank == 0 || group(rank - 1) != group(rank);
@@ -297,7 +363,7 @@ impl<'a> Key<'a> {
                     add(heading, [x, y], Align::Start, Purpose::Heading);
                     y += self.row_height(heading);
                 }
-                let numeral = self.numeral(rank + 1);
+                let numeral = self.numeral(order[rank], rank + 1);
                 add(
                     &numeral,
                     [x + self.numeral_width - numeral.size[0], y],

@@ -15,6 +15,8 @@ mod ranking;
 pub(crate) mod sheet;
 
 // The page, and what stands on it besides the labels.
+mod arrows;
+mod brackets;
 mod fills;
 mod fixed;
 mod furniture;
@@ -22,6 +24,7 @@ mod key;
 mod occupancy;
 mod page;
 mod placed;
+mod run_in;
 mod stand_ins;
 
 // The placements.
@@ -30,6 +33,10 @@ mod contour;
 mod mixed;
 mod near;
 mod sides;
+
+// Several figures on one page.
+mod cells;
+mod joining;
 
 // Trying figures, and judging them.
 mod attempt;
@@ -43,12 +50,14 @@ mod score;
 
 pub use crate::figure::Chosen;
 pub(crate) use best::{Best, Scored};
+pub(crate) use brackets::stacked_layers;
 pub(crate) use brief::Material;
+pub(crate) use cells::{CellPlan, Laid};
 pub(crate) use driver::{Arranged, arrange};
 pub(crate) use fills::area_style;
 pub use format::{
-    Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry, Panel, Place, Report,
-    ScaleBar, Score, Site, Unlabeled,
+    Bracket, Cell, Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry, Panel,
+    Place, Report, ScaleBar, Score, Site, Unlabeled,
 };
 pub(crate) use grazes::crowded_dots;
 pub(crate) use kept::read;

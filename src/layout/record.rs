@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::format::*;
-use super::sheet::{Form, Furnishing, Mark, Purpose, Sheet, TextBox};
+use super::sheet::{Form, Furnishing, Furniture, Mark, Purpose, Sheet, TextBox};
 use crate::geometry::{
     Point, Rect, distance, distance_to_segment, path_bends, path_length, pieces, plus,
 };
-use crate::scene::{self, Omission};
+use crate::scene::{self, Added, Omission};
 
-fn boxed(rect: Rect, origin: Point) -> [f64; 4] {
+pub(super) fn boxed(rect: Rect, origin: Point) -> [f64; 4] {
     let [x, y] = plus(rect.min, origin);
     let [width, height] = rect.size();
     [x, y, width, height].map(rounded)
@@ -33,25 +33,10 @@ pub(super) fn record(
                 reason: why.reason().into(),
             })
         });
-    let (panels, sites, entries, headings, leaders, report) = Default::default();
     let mut layout = Layout {
-        version: FORMAT_VERSION,
-        size: sheet.size,
-        panels,
         margin: Some(sheet.margin),
-        sites,
-        labels: entries,
-        headings,
-        key: Vec::new(),
-        insets: Vec::new(),
-        legend: None,
-        scale_bar: None,
-        scale_bars: Vec::new(),
-        leaders,
         unlabeled: omitted.collect(),
-        report,
-        chosen: None,
-        score: None,
+        ..Layout::blank(sheet.size)
     };
     let mut numbers = vec![None; labels.len()];
     for (&label, number) in numbered.iter().zip(1..) {
@@ -66,6 +51,7 @@ pub(super) fn record(
                 let text = labels[label].text.to_string();
                 layout.key.push(KeyEntry {
                     number: layout.key.len() + 1,
+                    mark: labels[label].mark.clone(),
                     text,
                     bounds,
                 });
@@ -77,42 +63,26 @@ pub(super) fn record(
             _ => {}
         }
     }
-    for (furniture, origin) in sheet.all_furniture() {
-        let bounds = boxed(furniture.bounds, origin);
-        let texts = furniture
-            .texts
-            .iter()
-            .filter(|text| text.purpose == Purpose::Entry)
-            .map(|text| text.block.text.clone());
-        match furniture.kind {
-            Furnishing::Legend => {
-                let swatches = furniture.marks.iter().map(|mark| match *mark {
-                    Mark::Symbol(_, rect) => Some(boxed(rect, origin)),
-                    Mark::Rule(_) => None,
-                });
-                let entries = texts
-                    .zip(swatches)
-                    .map(|(text, swatch)| LegendEntry { text, swatch });
-                layout.legend = Some(Legend {
-                    bounds,
-                    entries: entries.collect(),
-                });
-            }
-            // Every picture has one bar, or none has.
-            Furnishing::ScaleBar(length) => layout.scale_bars.push(ScaleBar {
-                panel: layout.scale_bars.len(),
-                bounds,
-                text: texts.collect(),
-                length: rounded(length),
-            }),
-            Furnishing::Caption => {}
+    let mut insets_before = 0;
+    for (panel, pane) in sheet.panes.iter().enumerate() {
+        // The bar of a picture comes before those of its insets.
+        let mut pieces: Vec<&Furniture> = pane.furniture.iter().collect();
+        pieces.sort_by_key(|piece| piece.inset);
+        for piece in pieces {
+            let inset = piece.inset.map(|inset| insets_before + inset);
+            add_furniture(&mut layout, piece, pane.origin, panel, inset);
         }
+        insets_before += pane.map.insets.len();
+    }
+    for piece in &sheet.furniture {
+        add_furniture(&mut layout, piece, [0.0; 2], 0, None);
     }
     layout.scale_bar = layout.scale_bars.first().cloned();
     let mut entry_of = vec![0; labels.len()];
     let mut crossed = BTreeSet::new();
     for (panel, pane) in sheet.panes.iter_mut().enumerate() {
-        let place = |p: Point| plus(p, pane.origin).map(rounded);
+        let origin = pane.origin;
+        let place = |p: Point| plus(p, origin).map(rounded);
         layout.panels.push(Panel {
             frame: boxed(Rect::new([0.0; 2], pane.frame), pane.origin),
             picture: Some(boxed(pane.map.extent, pane.origin)),
@@ -124,7 +94,9 @@ pub(super) fn record(
                 frame: boxed(inset.frame, pane.origin),
             }));
         let mut entry_of_text = Vec::new();
-        for text in &pane.texts {
+        for text in &mut pane.texts {
+            // A label is drawn just where the layout says, so that keeping that gives the same pixels.
+            text.rect = Rect::new(text.rect.min.map(rounded), text.rect.size());
             entry_of_text.push(layout.labels.len());
             let TextBox {
                 rect, angle, site, ..
@@ -146,7 +118,12 @@ pub(super) fn record(
                 angle,
                 site: site.map(|_| layout.sites.len()),
                 detail: labels[label].detail.as_deref().map(Into::into),
-                number: numbers[label].filter(|_| text.form == Form::Numeral),
+                number: numbers[label]
+                    .filter(|_| text.form == Form::Numeral && labels[label].mark.is_none()),
+                mark: labels[label]
+                    .mark
+                    .clone()
+                    .filter(|_| text.form == Form::Numeral),
                 short: labels[label]
                     .short
                     .as_deref()
@@ -159,6 +136,25 @@ pub(super) fn record(
                 at: place(site),
                 to: None,
             }));
+        }
+        for item in pane
+            .map
+            .items
+            .iter()
+            .filter(|item| item.added == Some(Added::Bracket))
+        {
+            let name = pane
+                .texts
+                .iter()
+                .find(|text| text.label().is_some() && text.label() == item.label);
+            let Some((name, line)) = name.zip(item.shape.lines.first()) else {
+                continue;
+            };
+            layout.brackets.push(Bracket {
+                text: name.block.text.clone(),
+                bounds: boxed(name.rect, origin),
+                span: [line[0], line[line.len() - 1]].map(place),
+            });
         }
         for leader in &pane.leaders {
             let path: Vec<Point> = leader.path.iter().map(|&p| place(p)).collect();
@@ -193,6 +189,49 @@ pub(super) fn record(
         ..layout.report
     };
     layout
+}
+
+fn add_furniture(
+    layout: &mut Layout,
+    furniture: &Furniture,
+    origin: Point,
+    panel: usize,
+    inset: Option<usize>,
+) {
+    let bounds = boxed(furniture.bounds, origin);
+    let texts = furniture
+        .texts
+        .iter()
+        .filter(|text| text.purpose == Purpose::Entry)
+        .map(|text| text.block.text.clone());
+    match (furniture.kind, &furniture.marks[..], &furniture.texts[..]) {
+        (Furnishing::Legend, marks, _) => {
+            let swatches = marks.iter().map(|mark| match *mark {
+                Mark::Symbol(_, rect) => Some(boxed(rect, origin)),
+                Mark::Rule(_) | Mark::Arrow(_) => None,
+            });
+            let entries = texts
+                .zip(swatches)
+                .map(|(text, swatch)| LegendEntry { text, swatch });
+            layout.legend = Some(Legend {
+                bounds,
+                entries: entries.collect(),
+            });
+        }
+        (Furnishing::ScaleBar(length), ..) => layout.scale_bars.push(ScaleBar {
+            panel,
+            inset,
+            bounds,
+            text: texts.collect(),
+            length: rounded(length),
+        }),
+        (Furnishing::Bracket, [Mark::Rule(line)], [name]) => layout.brackets.push(Bracket {
+            text: name.block.text.clone(),
+            bounds: boxed(name.rect, origin),
+            span: [line[1], line[2]].map(|p| plus(p, origin).map(rounded)),
+        }),
+        _ => {}
+    }
 }
 
 fn steepness(path: &[Point], at: Point) -> f64 {

@@ -96,7 +96,10 @@ fn on_unused_options(brief: &Brief, warnings: &mut Warnings) {
     let has_key = figure.is_all_numerals();
     let of_rows = [
         sides,
-        ("--group", figure.group.is_some() && !has_key),
+        (
+            "--group",
+            figure.group.is_some() && !has_key && !figure.brackets,
+        ),
         ("--order", figure.order.is_some() && !has_key),
         (
             "--hold",

@@ -43,6 +43,8 @@ pub(crate) struct Furniture {
     pub bounds: Rect,
     /// It found a place at which it covers nothing.
     pub is_free: bool,
+    /// The inset that it belongs to.
+    pub inset: Option<usize>,
     pub marks: Vec<Mark>,
     pub texts: Vec<TextBox>,
 }
@@ -54,12 +56,17 @@ pub(crate) enum Furnishing {
     ScaleBar(f64),
     /// Of an inset.
     Caption,
+    /// Over a group.
+    Bracket,
+    Arrow,
 }
 
 #[derive(Clone)]
 pub(crate) enum Mark {
     Symbol(Symbol, Rect),
     Rule(Vec<Point>),
+    /// From its tail to its tip.
+    Arrow([Point; 2]),
 }
 
 impl Furniture {
@@ -68,18 +75,20 @@ impl Furniture {
             kind,
             bounds: Rect::EMPTY,
             is_free: true,
+            inset: None,
             marks: Vec::new(),
             texts: Vec::new(),
         }
     }
 
-    pub(super) fn moved(mut self, by: Point) -> Self {
+    pub(crate) fn moved(mut self, by: Point) -> Self {
         for text in self.texts.iter_mut() {
             text.rect = text.rect.moved(by);
         }
         for mark in self.marks.iter_mut() {
             match mark {
                 Mark::Symbol(_, rect) => *rect = rect.moved(by),
+                Mark::Arrow(ends) => *ends = ends.map(|p| plus(p, by)),
                 Mark::Rule(line) => line.iter_mut().for_each(|p| *p = plus(*p, by)),
             };
         }
@@ -242,6 +251,12 @@ impl TextBox {
             site: None,
             halo: None,
         }
+    }
+
+    /// Centred on `x`, under `top`.
+    pub(super) fn centred(block: Block, x: f64, top: f64, purpose: Purpose) -> Self {
+        let rect = Rect::new([x - block.size[0] / 2.0, top], block.size);
+        Self::new(block, rect, Align::Middle, purpose)
     }
 
     pub fn turned(&self) -> TurnedRect {

@@ -3,9 +3,10 @@
 use super::brief::Brief;
 use super::context::Context;
 use super::kept::{Kept, KeptLabel};
-use super::sheet::{Form, Pane, TextBox};
+use super::merging::MERGING_GAP;
+use super::sheet::{Align, Form, Pane, TextBox};
 use crate::figure::Numerals;
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, distance, lerp, pieces, segment_distance};
 use crate::scene::Label;
 use crate::text::RichText;
 
@@ -36,7 +37,17 @@ pub(super) fn may_number_some(brief: &Brief) -> bool {
 /// For each label, what is set for it at first.
 pub(super) fn first_forms(brief: &Brief, kept: Option<&Kept>) -> Vec<Form> {
     if brief.figure.is_all_numerals() {
-        return vec![Form::Numeral; brief.labels.len()];
+        let keeps_its_name = |label: &Label| {
+            label.stands_on_its_site || (brief.figure.mark.is_some() && label.mark.is_none())
+        };
+        let form = |label: &Label| {
+            if keeps_its_name(label) {
+                Form::Name
+            } else {
+                Form::Numeral
+            }
+        };
+        return brief.labels.iter().map(form).collect();
     }
     // A search in the picture finds the forms of a layout that is kept by itself.
     let Some(kept) = kept.filter(|_| !brief.method.names_inside) else {
@@ -115,7 +126,8 @@ pub(super) fn labels(
             Form::Name => {}
             Form::Short => label.text = label.short.take().unwrap_or(label.text),
             Form::Numeral => {
-                label.text = "0".repeat(digits).into();
+                label.text = label.mark.clone().unwrap_or("0".repeat(digits)).into();
+                label.is_numeral = true;
                 label.detail = None;
                 label.short = None;
                 label.group = label.group.filter(|_| !all);
@@ -162,28 +174,123 @@ pub(super) fn set_forms(context: &Context, panes: &mut [Pane], forms: &[Form]) -
         }
     }
     found.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    if context.figure.mark.is_some() {
+        found.sort_by_cached_key(|&((group, ..), _, label)| {
+            (
+                group,
+                in_natural_order(context.names[label].mark.as_deref().unwrap_or_default()),
+            )
+        });
+    }
 
     let mut numbers = vec![0; forms.len()];
     let mut numbered = Vec::new();
     for (.., label) in found {
-        if numbers[label] == 0 {
+        // Parts of one mark and one name share a line of the key.
+        let name = &context.names[label];
+        let is_listed = |&other: &usize| {
+            name.mark.is_some()
+                && context.names[other].mark == name.mark
+                && context.names[other].text == name.text
+        };
+        if numbers[label] == 0 && !numbered.last().is_some_and(is_listed) {
             numbered.push(label);
             numbers[label] = numbered.len();
         }
     }
     for text in panes.iter_mut().flat_map(|pane| &mut pane.texts) {
         if let (Some(label), Form::Numeral) = (text.label(), text.form) {
-            set_numeral(context, text, numbers[label]);
+            set_numeral(
+                context,
+                text,
+                &numeral(&context.names[label], numbers[label]),
+            );
         }
+    }
+    if context.style.numeral.balloon {
+        panes.iter_mut().for_each(lead_to_balloons);
     }
     numbered
 }
 
+/// What stands for a label that has this `number`.
+pub(super) fn numeral(label: &Label, number: usize) -> String {
+    label.mark.clone().unwrap_or(number.to_string())
+}
+
+/// A key by which 9 comes before 10, and 106 before 106a: each run of letters, and the number after it.
+fn in_natural_order(mark: &str) -> Vec<(String, Option<u128>)> {
+    let mut runs = Vec::new();
+    let mut rest = mark;
+    while !rest.is_empty() {
+        let (letters, after) = rest.split_at(
+            rest.find(|c: char| c.is_ascii_digit())
+                .unwrap_or(rest.len()),
+        );
+        let (digits, after) = after.split_at(
+            after
+                .find(|c: char| !c.is_ascii_digit())
+                .unwrap_or(after.len()),
+        );
+        runs.push((letters.to_lowercase(), digits.parse().ok()));
+        rest = after;
+    }
+    runs
+}
+
+/// Takes each leader on to the rim of its balloon: straight toward the middle where it can.
+fn lead_to_balloons(pane: &mut Pane) {
+    for index in 0..pane.leaders.len() {
+        let leader = &pane.leaders[index];
+        let of_label = || {
+            pane.texts
+                .iter()
+                .find(|text| text.label() == Some(leader.label))
+        };
+        let text = leader.text.map(|text| &pane.texts[text]).or_else(of_label);
+        let Some(rect) = text
+            .filter(|text| text.form == Form::Numeral)
+            .map(|text| text.rect)
+        else {
+            continue;
+        };
+        let on_rim = |from: Point| {
+            lerp(
+                rect.centre(),
+                from,
+                rect.size()[0] / 2.0 / distance(rect.centre(), from),
+            )
+        };
+        let mut path = leader.path.clone();
+        let last = path.len() - 1;
+        let aimed = [path[last - 1], on_rim(path[last - 1])];
+        let is_in_the_way = pane
+            .leaders
+            .iter()
+            .filter(|other| other.label != leader.label)
+            .any(|other| {
+                pieces(&other.path).any(|piece| segment_distance(piece, aimed) < MERGING_GAP)
+            });
+        if is_in_the_way {
+            path.push(on_rim(path[last]));
+        } else {
+            path[last] = aimed[1];
+        }
+        pane.leaders[index].path = path;
+    }
+}
+
 /// A numeral may be narrower than the room that it was given, and keeps the edge that it faces by.
-fn set_numeral(context: &Context, text: &mut TextBox, number: usize) {
-    text.block = context
-        .fonts
-        .block(&number.to_string().into(), text.block.look, f64::INFINITY);
+fn set_numeral(context: &Context, text: &mut TextBox, numeral: &str) {
+    text.block = context.numeral_block(&numeral.to_string().into(), text.block.look);
+    if context.style.numeral.balloon {
+        // All balloons keep their size, and stand upright.
+        text.rect = Rect::centred(text.rect.centre(), [text.rect.size()[1]; 2]);
+        text.align = Align::Middle;
+        text.angle = 0.0;
+        text.curve = None;
+        return;
+    }
     let share = if text.angle == 0.0 {
         text.align.share()
     } else {

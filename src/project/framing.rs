@@ -60,7 +60,7 @@ impl Projected {
         for (range, _) in &groups {
             let metres = metres_at_the_middle(&maps[range.start]);
             for map in maps[range.clone()].iter_mut() {
-                map.metres = metres;
+                map.metres = map.calibration().or(metres);
             }
         }
         if is_plate {

@@ -5,7 +5,7 @@ use super::ink::Ink;
 use super::insets::Inset;
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, Rect, Vec2, ring_area, simplified};
-use crate::input::{Artwork, Crs, Picture, Shape, Showing};
+use crate::input::{Crs, Picture, Shape, Showing};
 use crate::parallel;
 use crate::scene::{Item, Label, Role};
 use crate::style::{Color, line_width};
@@ -75,6 +75,18 @@ impl Map {
         self.core.unwrap_or(self.extent)
     }
 
+    /// The metres for each pixel of its picture, if that tells them.
+    pub(super) fn calibration(&self) -> Option<f64> {
+        Some(self.picture.as_ref()?.0.calibration?.metres)
+    }
+
+    /// Whether its picture is made of pixels.
+    pub fn has_image(&self) -> bool {
+        self.picture
+            .as_ref()
+            .is_some_and(|(picture, _)| picture.is_image())
+    }
+
     /// Width over height.
     pub fn aspect(&self) -> f64 {
         self.extent.size()[0] / self.extent.size()[1]
@@ -86,7 +98,7 @@ impl Map {
             return self;
         };
         self.ink = Ink::of(picture, paper);
-        let is_image = matches!(picture.artwork, Artwork::Raster(..));
+        let is_image = picture.is_image();
         let ink = self.ink.bounds();
         if crops && ink != Rect::EMPTY && !(is_image && self.ink.backdrop.is_some()) {
             // A white part may be as large as the page, and some of it will do.

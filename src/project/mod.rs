@@ -139,7 +139,12 @@ pub(crate) fn flatten(
         share_extent(&mut maps);
     }
     if figure.fit == Some(Fit::True) {
-        let units = (0..maps.len()).map(|index| Ok(figure.metres_per_pixel(index)?.unwrap_or(1.0)));
+        let units = (0..maps.len()).map(|index| {
+            Ok(figure
+                .metres_per_pixel(index)?
+                .or(maps[index].calibration())
+                .unwrap_or(1.0))
+        });
         let units: Vec<f64> = units.collect::<Result<_>>()?;
         let heights = maps
             .iter()

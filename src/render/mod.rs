@@ -1,6 +1,7 @@
 //! A sheet and a style to files. They resolve to one tree, and each format is a back end of that.
 
 mod glyphs;
+mod joining;
 mod markup;
 mod page;
 mod pdf;

@@ -15,6 +15,9 @@ use super::markup::{element, number, translation};
 use crate::error::Result;
 use crate::geometry::{Point, Rect};
 
+/// Pixels that are enlarged to so many px are shown as squares, since smoothing would invent detail.
+const SQUARE_FROM: f64 = 2.0;
+
 #[derive(Clone)]
 pub(super) enum Content {
     /// Its media type, its file, and where that lies in the picture.
@@ -53,6 +56,10 @@ impl Picture {
         let [across, down] = self.scale;
         let matrix = format!("matrix({across:.6} 0 0 {down:.6} {x} {y})");
         let mut group = element("g", [("transform", &matrix)]);
+        if matches!(self.content, Content::Image("image/png", ..)) && across >= SQUARE_FROM {
+            group.assign("image-rendering", "optimizeSpeed");
+            group.assign("style", "image-rendering:pixelated");
+        }
         group.append(content);
         let Some(clip) = self.clip else {
             return group;

@@ -115,6 +115,17 @@ impl Tree {
         })
     }
 
+    /// Changes each node, a group before its children.
+    pub(super) fn change_nodes(&mut self, mut change: impl FnMut(&mut Node)) {
+        let mut pending: Vec<&mut Node> = self.children.iter_mut().collect();
+        while let Some(node) = pending.pop() {
+            change(node);
+            if let Node::Group(group) = node {
+                pending.extend(&mut group.children);
+            }
+        }
+    }
+
     pub(super) fn texts(&self) -> impl Iterator<Item = &Text> {
         self.nodes().filter_map(|node| match node {
             Node::Text(text) => Some(text),

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::items::Chooser;
-use super::{Item, Label, Panel, Role, Scene, Stratum, ordering, theme};
+use super::{Item, Label, Panel, Role, Scene, Stratum, additions, ordering, theme};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
-use crate::figure::{Coords, Figure, Layer, Tint};
+use crate::figure::{Coords, Figure, Fit, Layer, Tint, in_words};
 use crate::geometry::Rect;
 use crate::input::crs::System;
 use crate::input::{self, Crs, Outline, Picture, Reading, Source, tidy, world};
@@ -38,6 +38,7 @@ pub(crate) fn gather(
 ) -> Result<Scene> {
     let pictures = figure.input.len().max(1);
     check_counts(figure, pictures)?;
+    additions::validate(figure)?;
     let mut gatherer = Gatherer {
         figure,
         fonts,
@@ -72,9 +73,17 @@ pub(crate) fn gather(
         .collect();
 
     // Each input is a picture of its own.
+    let mut units = Vec::new();
     for (index, (panel, input)) in panels.iter_mut().zip(&figure.input).enumerate() {
-        let (stratum, picture) =
-            gatherer.stratum(&figure.layer_of(input), Role::Subject, 0, image(index))?;
+        gatherer.chooser.picture = index;
+        let layer = figure.layer_of(input);
+        let (mut stratum, picture) = gatherer.stratum(&layer, Role::Subject, 0, image(index))?;
+        let added = additions::features(figure, index, stratum.units);
+        let is_on_a_picture = picture.is_some() || image(index).is_some();
+        stratum
+            .items
+            .extend(gatherer.chooser.added(added, &layer, is_on_a_picture)?);
+        units.push(stratum.units);
         panel.pixel_aspect = stratum.pixel_aspect;
         panel.strata.push(stratum);
         panel.picture = picture;
@@ -88,6 +97,7 @@ pub(crate) fn gather(
             .filter(|text| !text.is_empty());
     }
     gatherer.require_shared(&panels)?;
+    gatherer.chooser.picture = 0;
 
     // Further layers lie over every picture, and images under them.
     for (index, layer) in figure.layers.iter().enumerate() {
@@ -96,17 +106,42 @@ pub(crate) fn gather(
             panel.strata.push(stratum.clone());
         }
     }
-    for (panel, image) in panels.iter_mut().zip(figure.image.iter().cycle()) {
+    for (index, (panel, image)) in panels
+        .iter_mut()
+        .zip(figure.image.iter().cycle())
+        .enumerate()
+    {
         let (picture, drawing) = input::read_picture(
             image,
             Reading {
                 hide: &figure.hide,
+                window: figure.window_of(index),
+                language: figure.lang.as_deref(),
                 ..Reading::new(fonts)
             },
             gatherer.warnings,
         )?;
         panel.picture = Some(picture);
         gatherer.drawings.extend(drawing);
+    }
+
+    for (index, (panel, units)) in panels.iter().zip(units).enumerate() {
+        let Some(picture) = &panel.picture else {
+            continue;
+        };
+        if panel
+            .strata
+            .iter()
+            .all(|stratum| stratum.crs == Crs::Pixel && stratum.canvas.is_none())
+        {
+            additions::require_on(picture, figure, index, units)?;
+        }
+        report_calibration(
+            picture,
+            figure,
+            image(index).unwrap_or(&figure.input[index]),
+            gatherer.warnings,
+        );
     }
 
     // Tell of what was asked in vain.
@@ -116,6 +151,10 @@ pub(crate) fn gather(
         panels.len(),
         has_picture,
         !gatherer.drawings.is_empty(),
+        panels
+            .iter()
+            .flat_map(|panel| &panel.picture)
+            .any(Picture::is_image),
         gatherer.warnings,
     );
     gatherer.report_unmatched();
@@ -142,7 +181,7 @@ pub(crate) fn gather(
     for (index, panel) in panels.iter_mut().enumerate() {
         align_strata(panel, index, &labels, figure, gatherer.warnings);
     }
-    restyle_unshared(&mut labels, &panels, style);
+    let has_unshared_type = restyle_unshared(&mut labels, &panels, figure, style);
     let labels = ordering::by_place(&mut panels, labels);
     let linked = panels
         .iter()
@@ -156,6 +195,11 @@ pub(crate) fn gather(
         groups,
         legend,
         linked,
+        is_translated: gatherer
+            .drawings
+            .iter()
+            .any(|drawing| drawing.is_translated),
+        has_unshared_type,
     };
     report_tags(&scene, figure, warnings);
     Ok(scene)
@@ -188,12 +232,51 @@ fn align_strata(
     }
 }
 
-fn restyle_unshared(labels: &mut [Label], panels: &[Panel], style: &Style) {
+/// Tells whether that changed the type of any label that shows. It is used only where a line in
+/// English may explain it.
+fn restyle_unshared(
+    labels: &mut [Label],
+    panels: &[Panel],
+    figure: &Figure,
+    style: &Style,
+) -> bool {
+    let is_english = figure
+        .lang
+        .as_ref()
+        .is_none_or(|code| code.to_lowercase().starts_with("en"));
+    if !is_english || figure.legend.as_deref() == Some("none") {
+        return false;
+    }
     let in_panel: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
+    let mut has_changed = false;
     for (index, label) in labels.iter_mut().enumerate() {
-        if !in_panel.iter().all(|shown| shown.contains(&index)) {
-            label.look = style.unshared.restyled(label.look);
+        if !in_panel.iter().all(|shown| shown.contains(&index)) && !label.stands_on_its_site {
+            let look = style.unshared.restyled(label.look);
+            has_changed |= look != label.look && look.color.is_visible() && label.omitted.is_none();
+            label.look = look;
         }
+    }
+    has_changed
+}
+
+/// Says what size of pixel a scale rests on, where that was not given.
+fn report_calibration(
+    picture: &Picture,
+    figure: &Figure,
+    source: &Source,
+    warnings: &mut Warnings,
+) {
+    let is_used =
+        figure.pixel_size.is_empty() && (figure.scale_bar || figure.fit == Some(Fit::True));
+    if let Some(calibration) = picture.calibration.filter(|_| is_used) {
+        let cause = format!(
+            "a pixel is {} wide, by its {} metadata",
+            in_words(calibration.metres),
+            calibration.source
+        );
+        let warning =
+            Warning::new(WarningKind::Guess, cause).with_remedy("--pixel-size gives another width");
+        warnings.push(warning.in_file(source));
     }
 }
 
@@ -212,11 +295,11 @@ fn report_tags(scene: &Scene, figure: &Figure, warnings: &mut Warnings) {
     }
 }
 
-/// What a layer's file holds, with the columns of its joined tables.
+/// What a layer's file holds, with the columns of its joined tables. It is in the `picture` of that index.
 pub(crate) fn read(
     figure: &Figure,
     layer: &Layer,
-    image: Option<&Source>,
+    (picture, image): (usize, Option<&Source>),
     fonts: &Fonts,
     warnings: &mut Warnings,
 ) -> Result<input::Layer> {
@@ -231,6 +314,11 @@ pub(crate) fn read(
         table: layer.table.as_deref(),
         columns: layer.columns.as_ref().map(|columns| columns.0.as_str()),
         image,
+        window: figure.window_of(picture),
+        takes_image_as_picture: image.is_none()
+            && !figure.add.is_empty()
+            && figure.input.contains(&layer.input),
+        language: figure.lang.as_deref(),
         ..Reading::new(fonts)
     };
     if layer.on.len() > layer.join.len() {
@@ -294,17 +382,12 @@ fn check_counts(figure: &Figure, pictures: usize) -> Result<()> {
             "add a line like input = \"places.geojson\"",
         ));
     }
+    let for_each = |count: usize| if pictures > 1 { count } else { 0 };
     for (flag, count) in [
+        ("--window", for_each(figure.window.len())),
         ("--image", figure.image.len()),
         ("--caption", figure.caption.len()),
-        (
-            "--pixel-size",
-            if pictures > 1 {
-                figure.pixel_size.len()
-            } else {
-                0
-            },
-        ),
+        ("--pixel-size", for_each(figure.pixel_size.len())),
     ] {
         let serves_all = count == 1 && flag != "--caption";
         if count != 0 && count != pictures && !serves_all {
@@ -436,7 +519,13 @@ impl Gatherer<'_> {
         number: usize,
         image: Option<&Source>,
     ) -> Result<(Stratum, Option<Picture>)> {
-        let read = read(self.figure, layer, image, self.fonts, self.warnings)?;
+        let read = read(
+            self.figure,
+            layer,
+            (self.chooser.picture, image),
+            self.fonts,
+            self.warnings,
+        )?;
         let units = read.drawing.as_ref().map(|drawing| drawing.units);
         self.drawings.extend(read.drawing);
         self.linked.extend(read.linked);
@@ -452,11 +541,12 @@ impl Gatherer<'_> {
         }
 
         // A layer without features is an error, unless it is only background.
-        if read.features.is_empty() {
+        let is_bare_picture = read.picture.is_some() && !self.figure.add.is_empty();
+        if read.features.is_empty() && !is_bare_picture {
             let empty = match units {
                 Some(_) => Error::input(
                     "nothing to draw: no part of this SVG has a name",
-                    "name its parts in an editor, or give them a <title>; `outlabel inspect FILE` shows what it holds",
+                    "name its parts with --add 'TEXT@X,Y' or in an editor, or give them a <title>; `outlabel inspect FILE` shows what it holds",
                 ),
                 None => Error::input(
                     "nothing to draw: there is no feature with geometry",
@@ -473,10 +563,13 @@ impl Gatherer<'_> {
         }
 
         // Make its items, and settle its coordinates.
-        let items = self
-            .chooser
-            .items(read.features, layer, role, number, self.warnings)
-            .map_err(|error| error.in_file(&layer.input))?;
+        let mut items = Vec::new();
+        if !read.features.is_empty() || !is_bare_picture {
+            items = self
+                .chooser
+                .items(read.features, layer, role, number, self.warnings)
+                .map_err(|error| error.in_file(&layer.input))?;
+        }
         let crs = match layer.coords.or(self.figure.coords) {
             Some(Coords::LonLat) if role == Role::Subject || read.crs == Crs::Undeclared => {
                 Crs::LonLat

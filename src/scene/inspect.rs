@@ -27,7 +27,7 @@ pub(crate) fn inspect(
     let layer = read(
         figure,
         &figure.layer_of(input),
-        figure.image.first(),
+        (0, figure.image.first()),
         fonts,
         warnings,
     )?;

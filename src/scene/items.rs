@@ -6,7 +6,7 @@ use super::datum::Datum;
 use super::naming::Naming;
 use super::properties::require_property;
 use super::roster::{Entry, Roster};
-use super::{Item, Role};
+use super::{Added, Item, Omission, Role, additions, tidying};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Figure, Layer, Sites, Tint};
 use crate::input::{Feature, Filter, Showing};
@@ -20,6 +20,8 @@ pub(super) struct Chooser<'a> {
     pub data: Vec<Datum>,
     /// How many layers it has chosen from.
     layers: usize,
+    /// The index of the picture that it chooses for.
+    pub picture: usize,
 }
 
 impl<'a> Chooser<'a> {
@@ -30,6 +32,7 @@ impl<'a> Chooser<'a> {
             roster: Roster::new(figure),
             data: Vec::new(),
             layers: 0,
+            picture: 0,
         }
     }
 
@@ -71,10 +74,24 @@ impl<'a> Chooser<'a> {
             report_names(
                 &features,
                 &naming,
-                layer.merge || self.figure.key.is_some(),
+                layer.merge || self.figure.key.is_some() || self.figure.tidy,
                 &mut notes,
             );
         }
+
+        let is_noise = |feature: &Feature, text: &str| {
+            layer.label.is_none() && tidying::is_noise(text, feature)
+        };
+        let mut tidied = HashMap::new();
+        if self.figure.tidy {
+            let name =
+                |feature: &Feature| naming.text(feature).filter(|text| !is_noise(feature, text));
+            tidied = tidying::tidied(
+                &features.iter().filter_map(name).collect::<Vec<_>>(),
+                &mut notes,
+            );
+        }
+        let mut noise = BTreeSet::new();
 
         let mut keys = self.figure.fill.iter().chain(&self.figure.radius);
         let themes = role == Role::Subject
@@ -83,8 +100,11 @@ impl<'a> Chooser<'a> {
         let mut merged = HashMap::<usize, usize>::new();
         for feature in features {
             let (look, text_look) = self.style.of(&feature);
-            let joins = layer.merge || (feature.part.is_some() && self.figure.key.is_none());
+            let is_one_by_name = feature.part.is_some() || self.figure.tidy || self.figure.count;
+            let joins = layer.merge || (is_one_by_name && self.figure.key.is_none());
             let text = naming.text(&feature);
+            let noisy = text.clone().filter(|text| is_noise(&feature, text));
+            let text = text.map(|text| tidied.get(&text).cloned().unwrap_or(text));
             let detail = details.text(&feature);
             let entry = Entry {
                 feature: &feature,
@@ -95,17 +115,23 @@ impl<'a> Chooser<'a> {
                 layer,
                 number,
                 joins,
+                picture: self.picture,
             };
             let label = if layer.unlabeled {
                 None
             } else {
                 self.roster.enter(entry)?
             };
-            let item = Item {
+            let mut item = Item {
                 look,
                 label,
                 ..self.item(feature, layer, role, themes)
             };
+            if let Some((label, text)) = label.zip(noisy) {
+                self.roster.label_mut(label).omitted = Some(Omission::Noise);
+                item.hidden |= item.part.is_some();
+                noise.insert(text);
+            }
             let first = label.filter(|_| joins).map_or(items.len(), |label| {
                 *merged.entry(label).or_insert(items.len())
             });
@@ -121,8 +147,62 @@ impl<'a> Chooser<'a> {
             }
         }
         self.report_parts(&items, &mut notes);
+        if !noise.is_empty() {
+            let cause = format!(
+                "gave no label to what looks like a layer or a program's own name: {}",
+                listed(noise, 8)
+            );
+            let remedy = "[labels.NAME] with a `text` gives one, and --label keeps all";
+            notes.push(Warning::new(WarningKind::LeftOut, cause).with_remedy(remedy));
+        }
         items.retain(|item| item.part != Some(Showing::Nowhere));
         warnings.extend(notes.into_iter().map(|note| note.in_file(&layer.input)));
+        Ok(items)
+    }
+
+    /// The items of what was added to its picture. On a drawing their sites look like those of its parts.
+    pub fn added(
+        &mut self,
+        features: Vec<(Feature, Added)>,
+        layer: &Layer,
+        is_on_a_picture: bool,
+    ) -> Result<Vec<Item>> {
+        let leader = &self.style.leader;
+        let mut items = Vec::new();
+        for (feature, added) in features {
+            let (mut look, text_look) = self.style.of(&feature);
+            let entry = Entry {
+                feature: &feature,
+                text: feature.name.clone(),
+                detail: feature.text(additions::DETAIL),
+                short: None,
+                look: text_look,
+                layer,
+                number: 0,
+                joins: false,
+                picture: self.picture,
+            };
+            let label = self.roster.enter(entry)?;
+            if let Some(label) = label {
+                // What was asked for by name is the last to go.
+                let label = self.roster.label_mut(label);
+                label.priority = f64::MAX;
+                label.quota = None;
+                label.stands_on_its_site = added == Added::Text;
+            }
+            if added == Added::Site && is_on_a_picture {
+                look.fill = look.fill.or(Some(leader.color));
+                look.radius = look.radius.or(Some(leader.dot.0));
+            }
+            items.push(Item {
+                look,
+                label,
+                added: Some(added),
+                hidden: added != Added::Site,
+                as_segment: false,
+                ..self.item(feature, layer, Role::Subject, false)
+            });
+        }
         Ok(items)
     }
 
@@ -207,6 +287,7 @@ impl<'a> Chooser<'a> {
             group,
             order,
             hold_by,
+            mark,
             fill,
             radius,
             layers,
@@ -220,6 +301,7 @@ impl<'a> Chooser<'a> {
             (group, "--group"),
             (order, "--order"),
             (hold_by, "--hold-by"),
+            (mark, "--mark"),
         ];
         let asked = of_labels
             .into_iter()

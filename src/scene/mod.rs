@@ -1,5 +1,6 @@
 //! What a figure shows: the chosen features of each picture, and the labels that name them.
 
+mod additions;
 mod classes;
 mod datum;
 mod gather;
@@ -13,9 +14,11 @@ mod radius;
 mod roster;
 mod template;
 mod theme;
+mod tidying;
 
 use std::path::PathBuf;
 
+pub(crate) use additions::Added;
 pub(crate) use gather::gather;
 pub(crate) use inspect::inspect;
 pub(crate) use legend::{Legend, Symbol};
@@ -37,6 +40,10 @@ pub(crate) struct Scene {
     pub legend: Legend,
     /// Files that pictures took in.
     pub linked: Vec<PathBuf>,
+    /// Its names are in another language than its drawings' first.
+    pub is_translated: bool,
+    /// Some labels have the type of those that not every picture has.
+    pub has_unshared_type: bool,
 }
 
 impl Scene {
@@ -100,7 +107,9 @@ impl Stratum {
                     .in_picture(picture)
                     .filter(|_| seen.insert(label))
             });
-            item.shape.site = at.map(|at| (Vec2(at) * factor + offset).xy());
+            item.shape.site = at
+                .map(|at| (Vec2(at) * factor + offset).xy())
+                .or(item.shape.site);
         }
     }
 
@@ -195,6 +204,8 @@ pub(crate) struct Item {
     pub stacking: usize,
     /// It holds the pieces of several features.
     pub is_merged: bool,
+    /// What it is drawn as, if no file has it.
+    pub added: Option<Added>,
     pub as_segment: bool,
 }
 
@@ -230,13 +241,21 @@ pub(crate) struct Label {
     pub detail: Option<RichText>,
     /// What is set in its place where it does not fit.
     pub short: Option<RichText>,
+    /// The numeral or the letters that stand for it, if it has some of its own.
+    pub mark: Option<String>,
+    /// Its text is a numeral or a mark that stands for another.
+    pub is_numeral: bool,
+    /// Its middle is its site.
+    pub stands_on_its_site: bool,
     pub look: Type,
     pub priority: f64,
     /// Its place in the input, which decides among equals that cannot all stay.
     pub rank: usize,
     /// The layer that it competes in, and how many labels that layer keeps.
     pub quota: Option<(usize, usize)>,
+    /// The group under whose heading it stands, or that whose bracket spans it.
     pub group: Option<usize>,
+    pub bracket: Option<usize>,
     /// Its rank in a fixed order.
     pub order: Option<usize>,
     pub hold: Option<Hold>,
@@ -254,7 +273,9 @@ pub(crate) struct Label {
 impl Label {
     /// It stands where it is fixed, and in no row or column.
     pub fn stands_alone(&self) -> bool {
-        self.position.is_some() && self.hold.is_none() && self.omitted.is_none()
+        (self.position.is_some() || self.stands_on_its_site)
+            && self.hold.is_none()
+            && self.omitted.is_none()
     }
 }
 
@@ -263,6 +284,7 @@ impl Label {
 pub(crate) enum Omission {
     Hidden,
     Untitled,
+    Noise,
     Undrawn,
     Outside,
     BelowTop,
@@ -274,6 +296,7 @@ impl Omission {
         match self {
             Self::Hidden => "hidden",
             Self::Untitled => "no title",
+            Self::Noise => "looks like no name",
             Self::Undrawn => "shows nowhere",
             Self::Outside => "outside the area shown",
             Self::BelowTop => "below the top",

@@ -25,6 +25,8 @@ pub(super) struct Entry<'a> {
     pub number: usize,
     /// It is one with the features that have its text.
     pub joins: bool,
+    /// The index of its picture, where it is in one alone.
+    pub picture: usize,
 }
 
 /// Numbers come first and in their own order, then text, then features without a value.
@@ -44,6 +46,8 @@ pub(super) struct Roster<'a> {
     /// Parts of drawings, so that one without a title can take it from another picture.
     by_part_id: HashMap<String, usize>,
     groups: Vec<String>,
+    /// For each label, how many features it has in each picture.
+    counts: Vec<Vec<usize>>,
 }
 
 impl<'a> Roster<'a> {
@@ -55,6 +59,7 @@ impl<'a> Roster<'a> {
             by_key: HashMap::new(),
             by_part_id: HashMap::new(),
             groups: Vec::new(),
+            counts: Vec::new(),
         }
     }
 
@@ -72,6 +77,10 @@ impl<'a> Roster<'a> {
 
     pub fn mark_undrawn(&mut self, label: usize) {
         self.labels[label].is_undrawn = true;
+    }
+
+    pub fn label_mut(&mut self, label: usize) -> &mut Label {
+        &mut self.labels[label]
     }
 
     /// The feature's label, if it has or may yet get one.
@@ -111,6 +120,10 @@ impl<'a> Roster<'a> {
         self.by_key.extend(key.map(|key| (key, index)));
         self.by_part_id.extend(part_id.map(|id| (id, index)));
 
+        self.counts
+            .resize(self.labels.len(), vec![0; figure.input.len().max(1)]);
+        self.counts[index][entry.picture] += 1;
+
         // The label takes from this feature what it still lacks.
         let label = &mut self.labels[index];
         if label.text.is_empty() {
@@ -118,6 +131,10 @@ impl<'a> Roster<'a> {
         }
         label.detail = label.detail.take().or(rich(&entry.detail));
         label.short = label.short.take().or(rich(&entry.short));
+        label.mark = label
+            .mark
+            .take()
+            .or_else(|| feature.text(figure.mark.as_ref()?));
         let priority = entry
             .layer
             .priority
@@ -164,7 +181,11 @@ impl<'a> Roster<'a> {
             priority: f64::MIN,
             rank: self.labels.len(),
             quota: entry.layer.top.map(|top| (entry.number, top)),
-            group,
+            group: group.filter(|_| !self.figure.brackets),
+            bracket: group.filter(|_| self.figure.brackets),
+            mark: None,
+            is_numeral: false,
+            stands_on_its_site: false,
             order: None,
             hold,
             leaders: 1,
@@ -222,6 +243,10 @@ impl<'a> Roster<'a> {
                 ),
             ));
         }
+        if self.figure.count {
+            self.add_counts();
+        }
+        self.report_marks(warnings);
         if self.figure.key.is_some() && self.figure.input.len() > 1 {
             self.report_namesakes(warnings);
         }
@@ -234,6 +259,58 @@ impl<'a> Roster<'a> {
             }
         }
         Ok((self.labels, self.groups))
+    }
+
+    /// Pictures that differ in the count of a part have theirs in turn.
+    fn add_counts(&mut self) {
+        for (label, counts) in self.labels.iter_mut().zip(&mut self.counts) {
+            counts.retain(|&count| count > 0);
+            if counts.iter().all(|&count| count == counts[0]) {
+                counts.truncate(1);
+            }
+            if counts.iter().any(|&count| count > 1) {
+                let each = listed(counts.iter().map(|count| format!("×{count}")), usize::MAX);
+                label.text = label.text.clone().followed_by(&format!(" ({each})"));
+            }
+        }
+    }
+
+    /// Tells of marks that are lacking, or that stand for two things.
+    fn report_marks(&self, warnings: &mut Warnings) {
+        let Some(property) = &self.figure.mark else {
+            return;
+        };
+        let mut names = HashMap::new();
+        let mut lacking = Vec::new();
+        let mut doubtful = BTreeSet::new();
+        for label in self
+            .labels
+            .iter()
+            .filter(|label| label.omitted.is_none() && !label.stands_on_its_site)
+        {
+            match &label.mark {
+                Some(mark) if *names.entry(mark).or_insert(&*label.text) != &*label.text => {
+                    doubtful.insert(mark);
+                }
+                Some(_) => {}
+                None => lacking.push(&label.text),
+            }
+        }
+        if !lacking.is_empty() {
+            let cause = format!(
+                "set these names in full, for want of a `{property}`: {}",
+                listed(lacking, 8)
+            );
+            warnings.push(Warning::new(WarningKind::Data, cause));
+        }
+        if !doubtful.is_empty() {
+            let cause = format!(
+                "these marks each stand for several names: {}",
+                listed(doubtful, 8)
+            );
+            warnings
+                .push(Warning::new(WarningKind::Data, cause).with_remedy("give each part its own"));
+        }
     }
 
     /// Labels that read alike are told apart by their number.
@@ -354,6 +431,7 @@ fn apply(change: &Override, label: &mut Label, figure: &Figure) -> Result<()> {
         label.omitted = Some(Omission::Hidden);
     } else if let Some(text) = text {
         label.text = figure.rich(&text);
+        label.omitted.take_if(|why| *why == Omission::Noise);
     }
     Ok(())
 }

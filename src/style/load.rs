@@ -12,13 +12,14 @@ use crate::input::{Source, settings};
 
 const FORMAT_VERSION: u32 = 1;
 const ROOT: &str = "atlas";
-const BUILT_IN: [(&str, &str); 6] = [
+const BUILT_IN: [(&str, &str); 7] = [
     (ROOT, include_str!("../../styles/atlas.toml")),
     ("mono", include_str!("../../styles/mono.toml")),
     ("dark", include_str!("../../styles/dark.toml")),
     ("anatomy", include_str!("../../styles/anatomy.toml")),
     ("journal", include_str!("../../styles/journal.toml")),
     ("patent", include_str!("../../styles/patent.toml")),
+    ("balloons", include_str!("../../styles/balloons.toml")),
 ];
 const LONGEST_CHAIN: usize = 16;
 

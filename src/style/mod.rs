@@ -40,6 +40,7 @@ tables! {
         detail: Detail,
         unshared: Rule,
         inside: Inside,
+        numeral: Numeral,
         title: Type,
         caption: Type,
         heading: Type,
@@ -96,6 +97,11 @@ tables! {
         tracking: Share,
         halo: Color,
         halo_width: Pixels,
+    }
+
+    struct Numeral {
+        balloon: bool,
+        fill: Color,
     }
 
     struct Spacing {

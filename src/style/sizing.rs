@@ -89,6 +89,13 @@ impl Style {
         }
     }
 
+    /// For a panel of a page, which has the margins, and type of one size.
+    pub fn fit_into_a_page(&mut self) {
+        self.page.margin.0 = 0.0;
+        self.inside.smallest.0 = 1.0;
+        self.inside.largest.0 = 1.0;
+    }
+
     /// Narrows the margins and gaps to what still reads well.
     pub fn tighten(&mut self) {
         let em = self.label.size.0;

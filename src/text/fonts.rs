@@ -49,6 +49,13 @@ impl Face {
         self.tier == other.tier && self.family() == other.family()
     }
 
+    /// Whether another figure's face is this one.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.info.post_script_name == other.info.post_script_name
+            && self.family() == other.family()
+            && self.data().len() == other.data().len()
+    }
+
     pub fn is_bundled(&self) -> bool {
         self.bundled.is_some()
     }

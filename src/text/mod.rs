@@ -68,6 +68,19 @@ impl Block {
         }
     }
 
+    /// In the middle of a square that a circle around it fills. Its lines must be centred.
+    pub fn in_a_balloon(mut self, widest: f64) -> Self {
+        let em = self.look.size.0;
+        let side = (self.size[0].max(widest) + 0.55 * em).max(1.5 * em).ceil();
+        for line in &mut self.lines {
+            line.baseline += (side - self.size[1]) / 2.0;
+        }
+        Self {
+            size: [side; 2],
+            ..self
+        }
+    }
+
     /// In colours that show on a background.
     pub fn legible_on(mut self, background: Color) -> Self {
         let looks = self

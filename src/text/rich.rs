@@ -127,6 +127,12 @@ impl RichText {
         written
     }
 
+    /// With some plain text at its end.
+    pub fn followed_by(mut self, text: &str) -> Self {
+        self.plain += text;
+        self
+    }
+
     pub(super) fn emphasis_at(&self, byte: usize) -> Emphasis {
         let mut emphasis = Emphasis::default();
         for (_, name) in self

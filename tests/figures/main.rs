@@ -1,5 +1,6 @@
 //! Whole figures, through the library.
 
+mod additions;
 mod annotations;
 mod back_ends;
 mod choosing;
@@ -14,6 +15,7 @@ mod framing;
 mod golden;
 mod judge;
 mod keeping;
+mod keys;
 mod layers;
 mod layouts;
 mod maps;
@@ -21,6 +23,7 @@ mod markup;
 mod near;
 mod options;
 mod pages;
+mod panels;
 mod plates;
 mod privacy;
 #[path = "../support/random.rs"]

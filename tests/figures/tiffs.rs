@@ -211,3 +211,54 @@ fn a_jpeg_may_be_coded_in_rgb() {
         "{shown:?}"
     );
 }
+
+fn described(text: &str, mut tags: Vec<Tag>) -> Figure {
+    tags.extend([
+        meaning(1),
+        (270, 2, text.len() + 1, [text.as_bytes(), b"\0"].concat()),
+    ]);
+    let image = tiff(1, false, tags, |x, _, _| 5 * x as u8);
+    figure("name,x,y\nSpot,20,12").image(Source::memory("image", image))
+}
+
+#[test]
+fn metadata_gives_the_scale_bar_and_is_said() {
+    let four_in_a_unit = (282, 5, 1, [4_u32, 1].map(u32::to_le_bytes).concat());
+    let imagej = described("ImageJ=1.54\nunit=micron\n", vec![four_in_a_unit]);
+    let ome = r#"<OME><Image><Pixels PhysicalSizeX="20" PhysicalSizeXUnit="pm"/></Image></OME>"#;
+    for (figure, words, pixel) in [
+        (imagej, ["0.25 µm", "ImageJ"], 0.25),
+        (described(ome, vec![]), ["20 pm", "OME"], 20.0),
+    ] {
+        let figure = figure.scale_bar(true).fit(outlabel::Fit::Page);
+        assert_warned(&figure, &words);
+        let layout = laid_out(&figure);
+        let bar = layout.scale_bar.unwrap();
+        let stated: f64 = bar.text.split_whitespace().next().unwrap().parse().unwrap();
+        let pixels = bar.length / layout.panels[0].picture.unwrap()[2] * SIZE[0] as f64;
+        assert!((pixels * pixel / stated - 1.0).abs() < 0.01, "{bar:?}");
+    }
+}
+
+#[test]
+fn a_window_sets_black_and_white() {
+    let ramp = described("", vec![]);
+    assert!(colour_at(&ramp, "Spot")[0].abs_diff(100) < 6);
+    assert_eq!(colour_at(&ramp.clone().window(0.0, 50.0), "Spot"), [255; 3]);
+    assert_eq!(
+        colour_at(&ramp.clone().window(150.0, 200.0), "Spot"),
+        [0; 3]
+    );
+    assert_refused(&ramp.window(9.0, 9.0), &["window"]);
+}
+
+#[test]
+fn channels_become_colours() {
+    let cell = figure("name,x,y\nNucleus,150,155\nVesicle,291,179")
+        .image("samples/data/cell-channels.tif");
+    assert_warned(&cell, &["3 channels", "red", "green", "blue"]);
+    let [red, _, blue] = colour_at(&cell, "Nucleus");
+    assert!(blue > 200 && red < 30);
+    let [red, _, blue] = colour_at(&cell, "Vesicle");
+    assert!(red > 200 && blue < 30);
+}

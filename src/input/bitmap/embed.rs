@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::{Bitmap, Kind, LONGEST_JPEG_SIDE, metadata};
+use super::{Bitmap, Kind, LONGEST_JPEG_SIDE, metadata, tiff};
 use crate::error::{Result, Warning, WarningKind, Warnings};
 use crate::geometry::{Rect, Vec2};
 use crate::input::picture::{Artwork, Picture, THUMBNAIL_SIDE, Thumbnail, unreadable};
@@ -11,20 +11,41 @@ use crate::input::picture::{Artwork, Picture, THUMBNAIL_SIDE, Thumbnail, unreada
 const JPEG_QUALITY: u8 = 93;
 
 /// The file's own pixels where every renderer draws them alike, and otherwise a plain copy.
-pub(in crate::input) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<Picture> {
-    let bitmap = Bitmap::decode(&bytes, notes)?;
+/// `window` has the values that are to be black and white.
+pub(in crate::input) fn picture(
+    bytes: Vec<u8>,
+    window: Option<[f64; 2]>,
+    notes: &mut Warnings,
+) -> Result<Picture> {
     let kind = Kind::of(&bytes).unwrap_or(Kind::Tiff);
-    let stretch = bitmap.stretch();
-    if let Some([low, high]) = stretch {
+    let channels = match kind {
+        Kind::Tiff => tiff::channels(&bytes, notes)?,
+        Kind::Png | Kind::Jpeg => Vec::new(),
+    };
+    let (bitmap, stretch) = if channels.is_empty() {
+        let bitmap = Bitmap::decode(&bytes, notes)?;
+        let stretch = window.or_else(|| bitmap.stretch());
+        (bitmap, stretch)
+    } else {
+        (Bitmap::composite(&channels, window, notes), None)
+    };
+    if window.is_some() && !bitmap.palette.is_empty() {
+        let cause = "--window has no effect on an image with a palette";
+        notes.push(Warning::new(WarningKind::Unused, cause));
+    }
+    if let Some([low, high]) = stretch.filter(|_| window.is_none()) {
         let shades = if bitmap.is_inverted {
             "white to black"
         } else {
             "black to white"
         };
-        notes.push(Warning::new(
-            WarningKind::Guess,
-            format!("its values from {low} to {high} are shown as {shades}"),
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::Guess,
+                format!("its values from {low} to {high} are shown as {shades}"),
+            )
+            .with_remedy("--window sets others"),
+        );
     }
 
     let is_plain = !bitmap.is_irregular
@@ -48,6 +69,7 @@ pub(in crate::input) fn picture(bytes: Vec<u8>, notes: &mut Warnings) -> Result<
         artwork,
         window: None,
         pixel_aspect: bitmap.pixel_aspect,
+        calibration: bitmap.calibration,
         linked: Vec::new(),
         thumbnail: Arc::new(OnceLock::from(bitmap.thumbnail(stretch))),
     })

@@ -18,7 +18,7 @@ const MOST_COLOURS: usize = 1024;
 fn no_mask() -> Error {
     Error::input(
         "this is an image, with nothing to label",
-        "give annotations or a label image as input, and this with --image",
+        "name its parts with --add 'TEXT@X,Y'; or give annotations or a label image as input, and this with --image",
     )
 }
 

@@ -3,6 +3,7 @@
 mod decode;
 mod embed;
 mod labels;
+mod levels;
 mod metadata;
 mod tiff;
 
@@ -10,14 +11,11 @@ pub(crate) use embed::cropped;
 pub(super) use embed::picture;
 pub(super) use labels::{mask, read as read_labels};
 
-use super::picture::unreadable;
+use super::picture::{Calibration, unreadable};
 use crate::error::{Result, Warnings};
 
 /// The renderers' JPEG decoder refuses longer sides.
 const LONGEST_JPEG_SIDE: usize = 16_384;
-
-/// This share of the samples at either end may burn out when a deep image is stretched.
-const BURNT_OUT: f64 = 0.001;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -63,6 +61,7 @@ struct Bitmap {
     pixel_aspect: f64,
     /// Its ICC profile.
     profile: Option<Vec<u8>>,
+    calibration: Option<Calibration>,
 }
 
 impl Bitmap {
@@ -78,6 +77,7 @@ impl Bitmap {
             no_data: None,
             pixel_aspect: 1.0,
             profile: None,
+            calibration: None,
         }
     }
 
@@ -143,36 +143,6 @@ impl Bitmap {
         (y * width + x) * self.channels
     }
 
-    /// The values that are black and white, where those are not the ends of the samples' type. Instruments write 12
-    /// bits into 16, or any numbers at all.
-    fn stretch(&self) -> Option<[f64; 2]> {
-        if matches!(self.samples, Samples::Bytes(_)) || !self.palette.is_empty() {
-            return None;
-        }
-        let pixels = self.size[0] * self.size[1];
-        let colours = if self.channels > 2 { 3 } else { 1 };
-        let some = (0..pixels)
-            .step_by((pixels / 200_000) | 1)
-            .filter(|pixel| !self.lacks_data(pixel * self.channels))
-            .flat_map(|pixel| (0..colours).map(move |k| (pixel, k)));
-        let mut values: Vec<f64> = some
-            .map(|(pixel, k)| self.sample(pixel * self.channels + k))
-            .collect();
-        values.retain(|value| value.is_finite());
-        values.sort_unstable_by(f64::total_cmp);
-        let skipped = (BURNT_OUT * values.len() as f64) as usize;
-        let low = *values.get(skipped)?;
-        let high = values[values.len() - 1 - skipped];
-        if matches!(self.samples, Samples::Words(_)) && high >= 16_384.0 && high - low >= 4096.0 {
-            return None;
-        }
-        Some(if colours > 1 || low == high {
-            [low.min(0.0), high.max(1e-9)]
-        } else {
-            [low, high]
-        })
-    }
-
     fn colour(&self, at: [usize; 2], stretch: Option<[f64; 2]>) -> [u8; 4] {
         let index = self.index(at);
         if self.lacks_data(index) {
@@ -186,6 +156,18 @@ impl Bitmap {
         }
     }
 
+    /// The sample at an index, from 0 to 255.
+    fn level(&self, index: usize, stretch: Option<[f64; 2]>) -> u8 {
+        match (&self.samples, stretch) {
+            (_, Some([low, high])) => {
+                (255.0 * (self.sample(index) - low) / (high - low) + 0.5) as u8
+            }
+            (Samples::Bytes(samples), None) => samples[index],
+            (Samples::Words(samples), None) => (samples[index] >> 8) as u8,
+            (_, None) => 255,
+        }
+    }
+
     fn stored_colour(&self, index: usize, stretch: Option<[f64; 2]>) -> [u8; 4] {
         if !self.palette.is_empty() {
             return self
@@ -194,14 +176,7 @@ impl Bitmap {
                 .copied()
                 .unwrap_or([0, 0, 0, 255]);
         }
-        let level = |k: usize, stretch: Option<[f64; 2]>| match (&self.samples, stretch) {
-            (Samples::Bytes(samples), _) => samples[index + k],
-            (_, Some([low, high])) => {
-                (255.0 * (self.sample(index + k) - low) / (high - low) + 0.5) as u8
-            }
-            (Samples::Words(samples), None) => (samples[index + k] >> 8) as u8,
-            (_, None) => 255,
-        };
+        let level = |k: usize, stretch: Option<[f64; 2]>| self.level(index + k, stretch);
         let [red, green, blue] = if self.channels > 2 {
             [0, 1, 2].map(|k| level(k, stretch))
         } else {

@@ -59,7 +59,7 @@ pub(super) fn read(mut document: Object, reading: &Reading, notes: &mut Warnings
     let embedded = text("imagedata")
         .filter(|data| !data.is_empty() && reading.image.is_none())
         .and_then(|data| {
-            bitmap::picture(decoded(data), notes)
+            bitmap::picture(decoded(data), reading.window, notes)
                 .inspect_err(|_| {
                     notes.push(Warning::new(
                         WarningKind::LeftOut,

@@ -104,6 +104,7 @@ pub(super) fn read(
         groups: parts::groups(&document),
         found,
         names_from: choice.names_from,
+        is_translated: choice.is_translated,
         units,
     };
     Ok(Layer {

@@ -64,10 +64,11 @@ impl Source<'_> {
 pub(super) struct Names {
     /// The classes that a style sheet hides.
     hidden_classes: HashSet<String>,
+    language: Option<String>,
 }
 
 impl Names {
-    pub fn new(document: &Document) -> Self {
+    pub fn new(document: &Document, language: Option<&str>) -> Self {
         let sheets: String = document
             .descendants()
             .filter(|&node| tag(node) == "style")
@@ -79,6 +80,7 @@ impl Names {
             .filter(|(_, style)| hides(style));
         let selectors = rules.flat_map(|(selectors, _)| selectors.split(','));
         Self {
+            language: language.map(str::to_lowercase),
             hidden_classes: selectors
                 .filter_map(|selector| Some(selector.rsplit_once('.')?.1.trim().into()))
                 .collect(),
@@ -88,7 +90,7 @@ impl Names {
     pub fn of(&self, node: Node, source: Source) -> Option<String> {
         let by_editor = |name: &str| Some(name.to_string()).filter(|name| !is_automatic(name));
         let name = match source {
-            Source::Title => child(node, "title").map(xml::text),
+            Source::Title => self.child_text(node, "title"),
             // Affinity keeps the name in an id of its own namespace.
             Source::DataName => attribute(node, "data-name")
                 .or_else(|| in_a_namespace(node, "id"))
@@ -121,6 +123,44 @@ impl Names {
             }
         };
         name.map(|name| tidy(&name)).filter(|name| !name.is_empty())
+    }
+
+    /// The text of a child element: the one in the language that was asked for, or else the first.
+    pub fn child_text(&self, node: Node, name: &str) -> Option<String> {
+        let first = || child(node, name);
+        self.translation(node, name).or_else(first).map(xml::text)
+    }
+
+    /// The child in that language. One for the same region is better than one for another.
+    pub fn translation<'a, 'i>(&self, node: Node<'a, 'i>, name: &str) -> Option<Node<'a, 'i>> {
+        let wanted = self.language.as_deref()?;
+        let primary = |code: &str| code.split(['-', '_']).next().map(String::from);
+        let is_in = |child: &Node, suits: &dyn Fn(&str) -> bool| {
+            let codes = child.ancestors().find_map(|above| {
+                let mut attributes = above.attributes();
+                attributes.find(|attribute| matches!(attribute.name(), "lang" | "systemLanguage"))
+            });
+            codes.is_some_and(|codes| {
+                codes
+                    .value()
+                    .to_lowercase()
+                    .split(',')
+                    .map(str::trim)
+                    .any(suits)
+            })
+        };
+        let in_switches = node
+            .children()
+            .filter(|&child| tag(child) == "switch")
+            .flat_map(|switch| switch.children());
+        let mut all = node
+            .children()
+            .chain(in_switches)
+            .filter(|&child| tag(child) == name);
+        let exact = all
+            .clone()
+            .find(|child| is_in(child, &|code| code == wanted));
+        exact.or_else(|| all.find(|child| is_in(child, &|code| primary(code) == primary(wanted))))
     }
 
     /// The name from the best source that has one.

@@ -10,7 +10,7 @@ use super::names::{
     tidy_id,
 };
 use crate::error::{Warning, WarningKind, Warnings, counted, listed};
-use crate::input::xml::{self, attribute, child, tag};
+use crate::input::xml::{attribute, child, tag};
 use crate::input::{Feature, Reading, Showing};
 
 const GROUPS: [&str; 4] = ["g", "a", "svg", "switch"];
@@ -74,6 +74,8 @@ pub(super) struct Choice<'a, 'i> {
     pub names_from: String,
     /// Their names are only keys into a joined table.
     pub are_keys: bool,
+    /// Some have another name than in the drawing's first language.
+    pub is_translated: bool,
 }
 
 fn is_group(node: Node) -> bool {
@@ -129,7 +131,7 @@ pub(super) fn groups_named<'a, 'i, 'n>(
         return Vec::new();
     }
     let root = document.root_element();
-    let names = Names::new(document);
+    let names = Names::new(document, None);
     let mut found = Vec::new();
     let all = [vec![root], drawn_within(root)].concat();
     for name in wanted {
@@ -165,7 +167,7 @@ pub(super) fn choose<'a, 'i>(
     reading: &Reading,
     notes: &mut Warnings,
 ) -> Choice<'a, 'i> {
-    let names = Names::new(document);
+    let names = Names::new(document, reading.language);
     let root = [document.root_element()];
     let is_outermost = |&group: &Node| {
         !group
@@ -233,11 +235,37 @@ pub(super) fn choose<'a, 'i>(
             .with_remedy("name those that are parts with --parts"),
         );
     }
+    let is_translated = reading
+        .language
+        .is_some_and(|language| report_language(&parts, &names, language, notes));
     Choice {
+        is_translated,
         parts,
         names_from,
         are_keys,
     }
+}
+
+/// Tells of the parts that lack a title in the `language`, and gives whether any other has a new one.
+fn report_language(parts: &[Part], names: &Names, language: &str, notes: &mut Warnings) -> bool {
+    let mut lacking = Vec::new();
+    let mut is_translated = false;
+    for part in parts {
+        match names.translation(part.node, "title") {
+            Some(title) => is_translated |= child(part.node, "title") != Some(title),
+            None => lacking.extend(&part.name),
+        }
+    }
+    if !lacking.is_empty() {
+        let count = counted(lacking.len(), "part");
+        let cause = format!(
+            "found no title in `{language}` for {count}: {}",
+            listed(lacking, 6)
+        );
+        let remedy = format!("give each a <title xml:lang=\"{language}\">");
+        notes.push(Warning::new(WarningKind::Data, cause).with_remedy(remedy));
+    }
+    is_translated
 }
 
 /// The attribute that SVG does not define and that tells the most elements apart, or else the id.
@@ -517,7 +545,7 @@ impl<'a, 'i> Finder<'_, 'a, 'i> {
             }
         };
         for element in ["title", "desc"] {
-            set(element, child(node, element).map(xml::text));
+            set(element, self.names.child_text(node, element));
         }
         for attribute in node.attributes() {
             set(

@@ -22,7 +22,7 @@ pub(super) fn picture(
         let (linked, refusals) = &mut *links.lock().ok()?;
         let admitted = image.and_then(|(path, bytes)| {
             linked.extend(path);
-            bitmap::picture(bytes, &mut Warnings::new())
+            bitmap::picture(bytes, None, &mut Warnings::new())
         });
         match admitted.map(|picture| picture.artwork) {
             Ok(Artwork::Raster("image/png", bytes)) => Some(ImageKind::PNG(bytes)),
@@ -56,6 +56,7 @@ pub(super) fn picture(
             }),
             resolve_string: Box::new(|href, _| admit(linked(href), &format!("{href:?}"))),
         },
+        languages: vec![reading.language.unwrap_or("en").into()],
         ..usvg::Options::default()
     };
 
@@ -75,6 +76,7 @@ pub(super) fn picture(
         linked,
 
         window: None,
+        calibration: None,
         pixel_aspect: 1.0,
         thumbnail: Arc::default(),
     })

@@ -144,8 +144,8 @@ fn kept_labels(layout: &Layout) -> Vec<(&str, KeptLabel)> {
             } else {
                 leaders[0].panel
             };
-            let form = match (label.number, &label.short) {
-                (Some(_), _) => Form::Numeral,
+            let form = match (label.number.is_some() || label.mark.is_some(), &label.short) {
+                (true, _) => Form::Numeral,
                 (_, Some(_)) => Form::Short,
                 _ => Form::Name,
             };

@@ -81,6 +81,15 @@ pub(crate) fn read(source: &Source, warnings: &mut Warnings) -> Result<Layout> {
             .labels
             .iter()
             .all(|label| label.site.is_none_or(|site| site < layout.sites.len()))
+        && layout.cells.iter().all(|cell| {
+            !cell.panels.is_empty()
+                && cell.panels.iter().all(|&panel| panel < layout.panels.len())
+                && cell
+                    .margin
+                    .iter()
+                    .flatten()
+                    .all(|v| v.abs() <= limits::CANVAS_SIDE.most as f64)
+        })
         && layout.leaders.iter().all(|leader| {
             leader.site < layout.sites.len()
                 && leader.label < layout.labels.len()

@@ -30,6 +30,9 @@ const HOT: [f64; 2] = [45.0, 0.5];
 /// Where room is not short, a lower start does as well, and a change to one name spreads less far.
 const MILD: [f64; 2] = [15.0, 0.5];
 const WARM: [f64; 2] = [6.0, 0.5];
+/// The same for a choice with long leaders, and how often that is annealed again.
+const POLISHING: [f64; 2] = [30.0, 0.5];
+const POLISHINGS: usize = 2;
 /// The candidates of one kind that all features share.
 const MOST_CANDIDATES: usize = 120_000;
 /// Each feature has so many, however many features there are.
@@ -421,6 +424,13 @@ impl<'a> NearSearch<'a> {
                     break;
                 }
                 self.anneal(1.5, [HOT[0] / 2.0, HOT[1]]);
+            }
+            // One course of annealing leaves the odd long leader that another finds a way to spare.
+            let is_near_whole = self.left_out().count() <= MOST_FOR_PERSISTING;
+            if further && is_near_whole && context.effort == Effort::Full {
+                for _ in 0..POLISHINGS {
+                    self.anneal(1.0, POLISHING);
+                }
             }
         } else {
             self.anneal(0.6, MILD);

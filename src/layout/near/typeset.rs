@@ -76,6 +76,7 @@ pub(super) fn settings(
         let numeral = Label {
             text: numeral.into(),
             detail: None,
+            is_numeral: true,
             ..label.clone()
         };
         let cost = cost::CALLOUT + cost::NUMERAL_AS_EMS * label.look.size.0;

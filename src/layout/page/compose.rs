@@ -2,10 +2,10 @@
 
 use super::{FOOTER_GAP, LegendPlace, Page, spaced_height, title_and_note};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rect, Vec2, plus};
+use crate::geometry::{Point, Vec2, plus};
 use crate::layout::context::Context;
 use crate::layout::frame::Margin;
-use crate::layout::sheet::{Align, Pane, Purpose, Sheet, TextBox};
+use crate::layout::sheet::{Pane, Purpose, Sheet, TextBox};
 use crate::limits;
 use crate::solve::Side;
 use crate::text::Block;
@@ -33,14 +33,9 @@ pub(in crate::layout) struct Arrangement {
     step: Point,
 }
 
-fn centred(block: Block, x: f64, top: f64, purpose: Purpose) -> TextBox {
-    let rect = Rect::new([x - block.size[0] / 2.0, top], block.size);
-    TextBox::new(block, rect, Align::Middle, purpose)
-}
-
 impl Page<'_> {
     pub fn arrangement(&self, panes: &[Pane], margin: Margin) -> Arrangement {
-        let [left, right, top, bottom, middle] = margin;
+        let [left, right, top, bottom, middle] = self.with_brackets(margin);
         let [width, height] = panes[0].frame;
         // A caption may be wider than a narrow picture.
         let overhang = |(caption, pane): (&Option<Block>, &Pane)| {
@@ -152,12 +147,17 @@ impl Page<'_> {
                 + pictures.first
                 + Vec2(pictures.step) * cell.map(|index| index as f64))
             .xy();
+            if let Some(brackets) = &self.context.brackets {
+                brackets.add_to(pane, index, margin[brackets.side as usize]);
+            }
             texts.extend(self.set_under(pane, index, margin, origin[1]));
         }
-        texts.extend(title.map(|title| centred(title, size[0] / 2.0, title_top, Purpose::Title)));
+        texts.extend(
+            title.map(|title| TextBox::centred(title, size[0] / 2.0, title_top, Purpose::Title)),
+        );
         if let Some(note) = note {
             let top = corner[1] + height + footer + ABOVE_TEXT * note.look.size.0;
-            texts.push(centred(note, size[0] / 2.0, top, Purpose::Note));
+            texts.push(TextBox::centred(note, size[0] / 2.0, top, Purpose::Note));
         }
         let legend = self.legend.clone().and_then(|(legend, place)| match place {
             LegendPlace::OnTheMap => None,
@@ -235,7 +235,7 @@ impl Page<'_> {
         let caption = self.captions[index].clone()?;
         let below = under + self.bar_room() + ABOVE_TEXT * caption.look.size.0;
         let middle = pane.origin[0] + pane.frame[0] / 2.0;
-        Some(centred(
+        Some(TextBox::centred(
             caption,
             middle,
             if is_above { top } else { below },

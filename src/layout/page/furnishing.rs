@@ -134,6 +134,15 @@ impl Page<'_> {
             .filter(|_| !self.outside.scale_bar);
         let furniture = legend.map(|(legend, _)| legend).into_iter().chain(bar);
         furniture::furnish(pane, furniture, self.context);
+
+        // An enlarged part of a picture has a scale of its own.
+        let Some(metres) = self.metres[index].filter(|_| pane.map.picture.is_some()) else {
+            return;
+        };
+        let per_px = metres * self.context.maps[index].extent.size()[0] / pane.map.extent.size()[0];
+        for inset in 0..pane.map.insets.len() {
+            furniture::add_bar_to_inset(pane, inset, per_px, self.context);
+        }
     }
 
     /// The room that a legend takes beside the pictures and below them, with its gap.

@@ -14,7 +14,7 @@ use super::furniture::Outside;
 use super::method::Method;
 use super::placed::Placed;
 use super::sheet::{Furniture, Pane};
-use super::{fixed, furniture};
+use super::{arrows, fixed, furniture};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::geometry::{Rect, Vec2};
@@ -203,7 +203,11 @@ impl<'a> Page<'a> {
     pub fn overhang(&self, canvas: [f64; 2], frames: &[Frame]) -> [f64; 2] {
         let figure = self.context.figure;
         let room = self.room(canvas, Margin::default());
-        let edge = if frames.len() == 1 && self.aside == [0.0; 2] && self.legend_room() == [0.0; 2]
+        let is_bare = self.context.brackets.is_none();
+        let edge = if is_bare
+            && frames.len() == 1
+            && self.aside == [0.0; 2]
+            && self.legend_room() == [0.0; 2]
         {
             (self.edge() - LEAST_EDGE).max(0.0)
         } else {
@@ -211,7 +215,8 @@ impl<'a> Page<'a> {
         };
         let edges = [
             edge,
-            if figure.title.is_none() && figure.note.is_none() && figure.caption.is_empty() {
+            if figure.title.is_none() && figure.paragraphs().is_none() && figure.caption.is_empty()
+            {
                 edge
             } else {
                 0.0
@@ -243,6 +248,7 @@ impl<'a> Page<'a> {
                 ));
             }
             let mut pane = Pane::new(map, frame.size);
+            arrows::add_to(&mut pane, self.context);
             self.furnish(&mut pane, index);
             widen(
                 &mut placed.margin,
@@ -354,7 +360,8 @@ impl<'a> Page<'a> {
     }
 
     /// The room for a frame that `margin` leaves on a canvas. Between two pictures, it is that for both.
-    pub fn room(&self, canvas: [f64; 2], [left, right, top, bottom, middle]: Margin) -> [f64; 2] {
+    pub fn room(&self, canvas: [f64; 2], margin: Margin) -> [f64; 2] {
+        let [left, right, top, bottom, middle] = self.with_brackets(margin);
         let across = self.grid[0] as f64;
         let down = self.grid[1] as f64;
         let body = self.body(canvas);
@@ -373,6 +380,14 @@ impl<'a> Page<'a> {
             false => (body[0] + self.gutter()) / across - self.gutter() - left - right,
         };
         [width.floor(), height.floor()]
+    }
+
+    /// A margin with the room of the brackets outside it.
+    fn with_brackets(&self, mut margin: Margin) -> Margin {
+        for (side, room) in margin.iter_mut().zip(self.context.bracket_room()) {
+            *side += room;
+        }
+        margin
     }
 
     /// Whether the panes and their labels fit a canvas, if they take up to half of its blank edge.
@@ -499,22 +514,40 @@ fn edge(figure: &Figure, style: &Style) -> f64 {
 }
 
 /// The height of a block, with the space between it and the pictures.
-fn spaced_height(block: &Option<Block>) -> f64 {
+pub(super) fn spaced_height(block: &Option<Block>) -> f64 {
     block.as_ref().map_or(0.0, |block| {
         (block.size[1] + 0.7 * block.look.size.0).ceil()
     })
 }
 
-fn title_and_note(width: f64, figure: &Figure, style: &Style, fonts: &Fonts) -> [Option<Block>; 2] {
+pub(super) fn title_and_note(
+    width: f64,
+    figure: &Figure,
+    style: &Style,
+    fonts: &Fonts,
+) -> [Option<Block>; 2] {
     let block = |text: &Option<String>, look: Type| {
         let text =
             Some(crate::input::tidy_lines(text.as_ref()?)).filter(|text| !text.is_empty())?;
         Some(fonts.block(&figure.rich(&text), look, 0.9 * width))
     };
-    [
-        block(&figure.title, style.title),
-        block(&figure.note, style.note),
-    ]
+    let explanation = match figure.input.len() {
+        2 => "Names in this type are in only one picture.",
+        _ => "Names in this type are not in every picture.",
+    };
+    let unshared = Type {
+        size: style.note.size,
+        ..style.unshared.restyled(style.label)
+    };
+    let explanation = block(
+        &figure.explains_unshared.then(|| explanation.into()),
+        unshared,
+    );
+    let note = match (block(&figure.paragraphs(), style.note), explanation) {
+        (Some(note), Some(explanation)) => Some(note.above(explanation)),
+        (note, explanation) => note.or(explanation),
+    };
+    [block(&figure.title, style.title), note]
 }
 
 /// What the edge, the title and the note leave of a canvas.

@@ -3,12 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::leaders::Leaders;
-use super::text;
+use super::{Painter, text};
 use crate::geometry::{Point, minus, pieces};
 use crate::layout::sheet::{Leader, Pane};
-use crate::render::tree::{Group, Node, Text};
-use crate::style::Style;
-use crate::text::Fonts;
+use crate::render::tree::{Group, Node};
 
 /// A pane, and an index into its texts.
 type TextIndex = (usize, usize);
@@ -17,7 +15,7 @@ pub(super) struct Callouts {
     /// They count from the corner of the last pane.
     pub nodes: Vec<Node>,
     /// For each pane, the texts that have no leader.
-    pub other_texts: Vec<Vec<Text>>,
+    pub other_texts: Vec<Vec<Node>>,
 }
 
 /// Whether some leader's label stands in another pane.
@@ -37,23 +35,23 @@ fn text_of(leader: &Leader, pane: &Pane) -> Option<usize> {
     })
 }
 
-pub(super) fn resolve(panes: &[Pane], style: &Style, fonts: &Fonts) -> Callouts {
+pub(super) fn resolve(panes: &[Pane], painter: Painter) -> Callouts {
     let corner = panes.last().map_or([0.0; 2], |last| last.origin);
     let offset = |pane: usize| minus(panes[pane].origin, corner);
     let resolved = |pane: &Pane| {
-        text::resolve(&pane.texts, style, fonts)
+        text::resolve(&pane.texts, painter)
             .into_iter()
             .map(Some)
             .collect()
     };
-    let mut texts: Vec<Vec<Option<Text>>> = panes.iter().map(resolved).collect();
+    let mut texts: Vec<Vec<Option<Node>>> = panes.iter().map(resolved).collect();
 
     // The leaders, in the order in which they are drawn, by their label and its text.
     let mut ranks = BTreeMap::new();
     let mut callouts = Vec::<(usize, Option<TextIndex>, Vec<Node>)>::new();
     let mut beneath = Vec::new();
     for (index, pane) in panes.iter().enumerate() {
-        let drawer = Leaders::new(pane, style);
+        let drawer = Leaders::new(pane, painter);
         for leaders in pane
             .leaders
             .chunk_by(|a, b| (a.label, a.text) == (b.label, b.text))
@@ -83,7 +81,10 @@ pub(super) fn resolve(panes: &[Pane], style: &Style, fonts: &Fonts) -> Callouts 
 
     // A name's halo goes over a leader that passes it.
     let is_passed = |label: usize, (pane, index): TextIndex| {
-        let halo = texts[pane][index].as_ref().and_then(|text| text.halo);
+        let halo = match &texts[pane][index] {
+            Some(Node::Text(text)) => text.halo,
+            _ => None,
+        };
         halo.is_some_and(|halo| {
             let bounds = panes[pane].texts[index].turned().bounds().grown(halo.width);
             let others = panes[pane]

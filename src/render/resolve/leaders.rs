@@ -1,8 +1,10 @@
 //! Leaders, with their halos, rounded corners, gaps at crossings, dots and segments.
 
+use super::{Painter, plain};
 use crate::geometry::{Point, Rect, distance, distance_to_segment, lerp, pieces, segment_distance};
 use crate::layout::sheet::{Leader, Pane};
 use crate::render::tree::{Group, Node, Path, Pen, Stroke};
+use crate::scene::Added;
 use crate::style::{self, LeaderEnd, Style};
 
 /// A leader is hard to see where its lightness is this near to the picture's.
@@ -13,6 +15,8 @@ const DARK_ONE_IN: usize = 10;
 const SAMPLES: u8 = 20;
 /// The corners of an arrowhead, along its leader and across it, in radii of the dot.
 const ARROWHEAD: [Point; 4] = [[0.0, 0.0], [4.2, 1.35], [3.4, 0.0], [4.2, -1.35]];
+/// A leader without a halo is so much wider.
+const PLAIN_WIDTH: f64 = 1.3;
 /// Antialiasing spreads a shape by up to so many px.
 const BLUR: f64 = 1.5;
 
@@ -23,11 +27,17 @@ pub(super) struct Leaders<'a> {
     look: style::Leader,
     /// Much of the picture is as dark as the leaders.
     is_dark: bool,
+    /// They have no halos or dots, and are black or white by their ground.
+    is_plain: bool,
+    ends_were_asked: bool,
+    /// The labels of brackets.
+    of_brackets: Vec<usize>,
     bounds: Vec<Rect>,
 }
 
 impl<'a> Leaders<'a> {
-    pub fn new(pane: &'a Pane, style: &'a Style) -> Self {
+    pub fn new(pane: &'a Pane, painter: Painter<'a>) -> Self {
+        let style = painter.style;
         // On a backdrop of their own lightness, leaders and their halos trade colours.
         let mut look = style.leader.clone();
         let backdrop = pane.backdrop.and(pane.map.ink.backdrop);
@@ -40,11 +50,19 @@ impl<'a> Leaders<'a> {
             .iter()
             .map(|leader| Rect::around(strokes(leader).flatten()))
             .collect();
+        let brackets = pane
+            .map
+            .items
+            .iter()
+            .filter(|item| item.added == Some(Added::Bracket));
         let mut leaders = Self {
             pane,
             style,
             look,
             is_dark: false,
+            is_plain: painter.is_plain(pane),
+            ends_were_asked: painter.figure.ends.is_some(),
+            of_brackets: brackets.filter_map(|item| item.label).collect(),
             bounds,
         };
 
@@ -101,10 +119,38 @@ impl<'a> Leaders<'a> {
         };
         let stroke = Stroke::new(colour, self.halo_width());
         self.traced("halos", leaders, stroke)
-            .filter(|_| self.look.halo_width.0 > 0.0)
+            .filter(|_| self.look.halo_width.0 > 0.0 && !self.is_plain)
+    }
+
+    /// Each stretch in the colour that shows on it.
+    fn plain_line(&self, leaders: &[Leader]) -> Option<Node> {
+        let mut paths = Vec::new();
+        for leader in leaders {
+            for (path, colour) in
+                plain::stretches(self.pane, &leader.path, self.look.color, self.style)
+            {
+                let mut pen = Pen::default();
+                let stretch = Leader {
+                    path,
+                    ..leader.clone()
+                };
+                trace(
+                    &mut pen,
+                    &stretch,
+                    self.look.corner.0,
+                    self.look.crossing_gap.0,
+                );
+                let stroke = Stroke::new(colour, PLAIN_WIDTH * self.look.width.0).if_visible()?;
+                paths.push(pen.finish().stroked(stroke).of_label(Some(leader.label)));
+            }
+        }
+        Some(Group::new("leaders", paths).into())
     }
 
     pub fn line(&self, leaders: &[Leader]) -> Option<Node> {
+        if self.is_plain {
+            return self.plain_line(leaders);
+        }
         self.traced(
             "leaders",
             leaders,
@@ -130,12 +176,34 @@ impl<'a> Leaders<'a> {
     }
 
     fn dot(&self, leader: &Leader) -> Option<Path> {
+        let has_marker = leader.dot <= 0.0;
         let shape = match self.look.end {
-            _ if leader.dot <= 0.0 => return None,
+            _ if self.of_brackets.contains(&leader.label) => return None,
             LeaderEnd::None => return None,
-            LeaderEnd::Arrow => arrowhead(leader),
+            LeaderEnd::Arrow if has_marker => {
+                // On a picture the arrowhead takes the marker's place, and on a map it stops at that.
+                let is_shown = self.pane.map.picture.is_none();
+                arrowhead(
+                    leader,
+                    self.look.dot.0,
+                    if is_shown {
+                        self.style.marker.radius.0
+                    } else {
+                        0.0
+                    },
+                )
+            }
+            LeaderEnd::Arrow => arrowhead(leader, leader.dot, 0.0),
+            LeaderEnd::Dot if self.is_plain && self.ends_were_asked => {
+                Path::circle(leader.site, self.look.dot.0)
+            }
+            LeaderEnd::Dot if has_marker || self.is_plain => return None,
             LeaderEnd::Dot => Path::circle(leader.site, leader.dot),
         };
+        if self.is_plain {
+            let stretches = plain::stretches(self.pane, &leader.path, self.look.color, self.style);
+            return Some(shape.filled(stretches[0].1).of_label(Some(leader.label)));
+        }
         let is_on_segment = leader.to.is_some() && self.style.segment.drawn;
         let colour = if is_on_segment {
             self.style.segment.color
@@ -184,17 +252,29 @@ fn strokes(leader: &Leader) -> impl Iterator<Item = [Point; 2]> {
     pieces(&leader.path).chain([[leader.site, other_end]])
 }
 
-/// Its tip is at the start of the leader, and it is sized like the dot.
-fn arrowhead(leader: &Leader) -> Path {
-    let tip = leader.path[0];
+/// It is sized like a dot of this `radius`. Its tip is at the start of the leader, or else at the
+/// `rim` of a marker.
+fn arrowhead(leader: &Leader, radius: f64, rim: f64) -> Path {
+    let start = leader.path[0];
+    let ahead = (rim - distance(start, leader.site)).max(0.0);
+    let tip = lerp(
+        start,
+        leader.path[1],
+        (ahead / distance(start, leader.path[1]).max(1e-9)).min(1.0),
+    );
     let beyond_dot = leader
         .path
         .iter()
-        .find(|&&p| distance(tip, p) > 2.0 * leader.dot);
+        .find(|&&p| distance(tip, p) > 2.0 * radius);
     let toward = *beyond_dot.unwrap_or(&leader.path[leader.path.len() - 1]);
+    arrowhead_at(tip, toward, radius)
+}
+
+/// An arrowhead that is sized like a dot of this `radius`, on a line from its `tip` `toward` a point.
+pub(super) fn arrowhead_at(tip: Point, toward: Point, radius: f64) -> Path {
     let length = distance(tip, toward).max(1e-9);
-    let x = leader.dot * (toward[0] - tip[0]) / length;
-    let y = leader.dot * (toward[1] - tip[1]) / length;
+    let x = radius * (toward[0] - tip[0]) / length;
+    let y = radius * (toward[1] - tip[1]) / length;
     let corners = ARROWHEAD.map(|[along, across]| {
         [
             tip[0] + along * x - across * y,

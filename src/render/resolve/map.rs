@@ -2,15 +2,15 @@
 
 use resvg::tiny_skia::FillRule;
 
-use super::picture;
+use super::{Painter, picture, plain};
 use crate::error::Result;
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Vec2, distance, minus, turn};
 use crate::layout::area_style;
 use crate::layout::sheet::Pane;
 use crate::render::picture::Picture;
 use crate::render::tree::{Group, Node, Path, Stroke};
-use crate::scene::{Item, Role, paint_order};
-use crate::style::{Line, Style};
+use crate::scene::{Added, Item, Role, paint_order};
+use crate::style::{Color, Line};
 
 /// The widths of a map's own lines, in px.
 const FRAME_WIDTH: f64 = 1.0;
@@ -21,8 +21,20 @@ const LINK_WIDTH: f64 = 0.5;
 const LINK_OPACITY: f64 = 0.6;
 const LINK_DASHES: [f32; 2] = [3.0, 2.0];
 
+/// In widths of a leader: a bracket, and the outline of a mask on a plain overlay.
+pub(super) const BRACKET_WIDTH: f64 = 1.4;
+const OUTLINE_WIDTH: f64 = 1.6;
+/// In ems.
+const BRACKET_TICK: f64 = 0.4;
+
 /// The layers of the panel of this `name`. The `canvas` counts from the pane's corner.
-pub(super) fn resolve(pane: &Pane, name: &str, canvas: Rect, style: &Style) -> Result<Vec<Node>> {
+pub(super) fn resolve(
+    pane: &Pane,
+    name: &str,
+    canvas: Rect,
+    painter: Painter,
+) -> Result<Vec<Node>> {
+    let style = painter.style;
     let map = pane.drawn_map();
     let pen = |colour, width: f64| Stroke::new(colour, width.max(style.page.thinnest_line.0));
     let whole = picture::whole(map, name, canvas)?;
@@ -44,7 +56,7 @@ pub(super) fn resolve(pane: &Pane, name: &str, canvas: Rect, style: &Style) -> R
     ];
 
     // The features, and what lies over them.
-    layers.extend(features(pane, None, name, style));
+    layers.extend(features(pane, None, name, painter));
     if map.whole || map.cut {
         let edge = if map.whole {
             Path::rings([&map.sea])
@@ -63,13 +75,20 @@ pub(super) fn resolve(pane: &Pane, name: &str, canvas: Rect, style: &Style) -> R
             index,
             &format!("{name}-{}", index + 1),
             whole.as_ref(),
-            style,
+            painter,
         ));
     }
     Ok(layers.into_iter().filter_map(Group::unless_empty).collect())
 }
 
-fn inset(pane: &Pane, index: usize, name: &str, whole: Option<&Picture>, style: &Style) -> Group {
+fn inset(
+    pane: &Pane,
+    index: usize,
+    name: &str,
+    whole: Option<&Picture>,
+    painter: Painter,
+) -> Group {
+    let style = painter.style;
     let inset = &pane.drawn_map().insets[index];
     let mut children: Vec<Node> = Vec::new();
     let mut edge = Stroke::new(style.map.frame, INSET_FRAME_WIDTH);
@@ -77,6 +96,9 @@ fn inset(pane: &Pane, index: usize, name: &str, whole: Option<&Picture>, style: 
     // An enlarged area has a box around it, and lines to its inset.
     if let Some(locator) = inset.locator {
         edge = Stroke::new(style.leader.color, style.leader.width.0);
+        if painter.is_plain(pane) {
+            edge.color = plain::colour_over(pane, &locator.side_middles(), edge.color, style);
+        }
         children.push(Path::rect(locator).stroked(edge).into());
     }
     let links: Vec<Vec<Point>> = inset.links().into_iter().map(Vec::from).collect();
@@ -86,7 +108,16 @@ fn inset(pane: &Pane, index: usize, name: &str, whole: Option<&Picture>, style: 
             dashes: Some(LINK_DASHES),
             ..Stroke::new(edge.color.faded(LINK_OPACITY), width)
         };
-        children.push(Path::lines(&links).stroked(stroke).into());
+        if painter.is_plain(pane) {
+            children.extend(
+                links
+                    .iter()
+                    .flat_map(|link| like_a_leader(pane, link, stroke, painter))
+                    .map(Node::from),
+            );
+        } else {
+            children.push(Path::lines(&links).stroked(stroke).into());
+        }
     }
 
     let paper = style.page.background;
@@ -99,7 +130,7 @@ fn inset(pane: &Pane, index: usize, name: &str, whole: Option<&Picture>, style: 
     if let Some((whole, locator)) = whole.zip(inset.locator) {
         children.push(Node::from(picture::enlarged(whole, locator, inset.frame)));
     }
-    let groups = features(pane, Some(index), name, style).map(|layer| Group {
+    let groups = features(pane, Some(index), name, painter).map(|layer| Group {
         layer: None,
         ..layer
     });
@@ -109,8 +140,9 @@ fn inset(pane: &Pane, index: usize, name: &str, whole: Option<&Picture>, style: 
 }
 
 /// The layers of the features in an inset, or in none.
-fn features(pane: &Pane, inset: Option<usize>, name: &str, style: &Style) -> [Group; 4] {
-    let areas = |role: Role| areas(pane, role, inset, style);
+fn features(pane: &Pane, inset: Option<usize>, name: &str, painter: Painter) -> [Group; 5] {
+    let style = painter.style;
+    let areas = |role: Role| areas(pane, role, inset, painter);
     let lines = |role: Role, usual: &Line| lines(pane, role, inset, usual);
     let both = |role: Role, usual: &Line| areas(role).into_iter().chain(lines(role, usual));
     let obstacle_line = Line {
@@ -122,10 +154,69 @@ fn features(pane: &Pane, inset: Option<usize>, name: &str, style: &Style) -> [Gr
         Group::layer(name, "obstacles", both(Role::Obstacle, &obstacle_line)),
         Group::layer(name, "areas", areas(Role::Subject)),
         Group::layer(name, "lines", lines(Role::Subject, &style.line)),
+        Group::layer(name, "brackets", brackets(pane, inset, painter)),
     ]
 }
 
-fn areas(pane: &Pane, role: Role, inset: Option<usize>, style: &Style) -> Vec<Path> {
+/// A line in the colour of leaders: by its ground on a plain overlay, and else over a halo.
+pub(super) fn like_a_leader(
+    pane: &Pane,
+    line: &[Point],
+    stroke: Stroke,
+    painter: Painter,
+) -> Vec<Path> {
+    let style = painter.style;
+    let along = |line: Vec<Point>, stroke: Stroke| Path::lines([&line]).stroked(stroke);
+    if painter.is_plain(pane) {
+        let stretches = plain::stretches(pane, line, stroke.color, style).into_iter();
+        return stretches
+            .map(|(line, color)| along(line, Stroke { color, ..stroke }))
+            .collect();
+    }
+    let halo = Stroke::new(
+        style.leader.halo,
+        stroke.width + 2.0 * style.leader.halo_width.0,
+    );
+    vec![along(line.into(), halo), along(line.into(), stroke)]
+}
+
+/// Those that were added. Their ticks point away from their names.
+fn brackets(pane: &Pane, inset: Option<usize>, painter: Painter) -> Vec<Path> {
+    let style = painter.style;
+    let is_here = |item: &&Item| item.added == Some(Added::Bracket) && item.inset == inset;
+    let mut paths = Vec::new();
+    for item in pane.drawn_map().items.iter().filter(is_here) {
+        let name = pane
+            .texts
+            .iter()
+            .find(|text| text.label().is_some() && text.label() == item.label);
+        for line in &item.shape.lines {
+            let [from, to] = [line[0], line[line.len() - 1]];
+            let side = match name {
+                Some(name) => -turn(from, to, name.rect.centre()),
+                None => turn(from, to, pane.map.core().centre()),
+            };
+            let [x, y] = minus(to, from);
+            let tick = Vec2([-y, x])
+                * (BRACKET_TICK * style.label.size.0 / distance(from, to).max(1e-9)).copysign(side);
+            let bracket = [
+                vec![(Vec2(from) + tick).xy()],
+                line.clone(),
+                vec![(Vec2(to) + tick).xy()],
+            ]
+            .concat();
+            let stroke = Stroke::new(style.leader.color, BRACKET_WIDTH * style.leader.width.0);
+            let drawn = like_a_leader(pane, &bracket, stroke, painter).into_iter();
+            paths.extend(drawn.map(|path| path.of_label(item.label)));
+        }
+    }
+    paths
+}
+
+fn areas(pane: &Pane, role: Role, inset: Option<usize>, painter: Painter) -> Vec<Path> {
+    let style = painter.style;
+    let has_outlines =
+        painter.is_plain(pane) && role == Role::Subject && painter.figure.tint.is_none();
     // The order comes from the map that the labels were laid out on, so it is the same at every scale.
     let items = &pane.map.items;
     let mut order = paint_order(items, role);
@@ -141,13 +232,19 @@ fn areas(pane: &Pane, role: Role, inset: Option<usize>, style: &Style) -> Vec<Pa
     for index in order {
         let item = &pane.drawn_map().items[index];
         let width = item.look.width.unwrap_or(usual.width.0);
-        let edge = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width).with_round_joins();
+        let mut edge = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width);
+        let mut fill = pane.fills[index];
+        if has_outlines && !item.look.is_themed && fill.is_visible() {
+            edge = Stroke::new(fill.opaque(), OUTLINE_WIDTH * style.leader.width.0);
+            fill = Color::NONE;
+        }
+        let edge = edge.with_round_joins();
 
         // The pieces of a drawing's part may overlap, which within one path would make holes.
         let in_one_path = if item.part.is_some() { 1 } else { usize::MAX };
         for pieces in item.shape.areas.chunks(in_one_path) {
             let mut path = Path::rings(pieces.iter().flatten())
-                .filled(pane.fills[index])
+                .filled(fill)
                 .of_label(item.label);
             if pieces.iter().any(|piece| piece.len() > 1) {
                 path.fill_rule = FillRule::EvenOdd;

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
-use crate::geometry::{Point, Rect};
-use crate::layout::sheet::Pane;
+use super::{Painter, plain};
+use crate::geometry::{Point, Rect, distance};
+use crate::layout::sheet::{Leader, Pane};
 use crate::render::tree::{Path, Stroke};
 use crate::scene::{Item, MARKER_OPACITY, Role};
-use crate::style::{Color, MarkerShape, Style};
+use crate::style::{Color, LeaderEnd, MarkerShape, Style};
 
 /// The width of a hollow marker's edge, in px.
 const RING_WIDTH: f64 = 1.5;
@@ -42,7 +43,8 @@ pub(super) fn hollow(at: Point, radius: f64, colour: Color, style: &Style) -> Pa
 }
 
 /// `labeled` has the labels that are in the figure. Large markers go under small ones.
-pub(super) fn of_pane(pane: &Pane, labeled: &HashSet<usize>, style: &Style) -> Vec<Path> {
+pub(super) fn of_pane(pane: &Pane, labeled: &HashSet<usize>, painter: Painter) -> Vec<Path> {
+    let style = painter.style;
     // A marker that shows data is drawn in full, with a label or without.
     let is_major = |item: &Item| {
         let is_labeled = item.label.is_some_and(|label| labeled.contains(&label));
@@ -60,12 +62,28 @@ pub(super) fn of_pane(pane: &Pane, labeled: &HashSet<usize>, style: &Style) -> V
             .then((a.layer, a.stacking).cmp(&(b.layer, b.stacking)))
     });
 
+    let has_arrows = style.leader.end == LeaderEnd::Arrow && pane.map.picture.is_some();
     let mut markers = Vec::new();
     for item in marked {
+        // What shows data or has a colour of its own keeps its marker.
+        let is_bare = !item.look.is_themed && (item.look.fill.is_none() || item.added.is_some());
+        let is_plain = painter.is_plain(pane) && is_bare;
+        let yields_to_leaders = is_plain || (has_arrows && is_bare);
         for &at in &item.shape.points {
-            markers.push(
-                of_item(at, item, is_major(item), pane.marker_scale, style).of_label(item.label),
-            );
+            let is_led_to = |leader: &Leader| {
+                Some(leader.label) == item.label && distance(leader.site, at) < 1.0
+            };
+            if yields_to_leaders && pane.leaders.iter().any(is_led_to) {
+                continue;
+            }
+            let marker = if is_plain {
+                let colour = plain::colour_over(pane, &[at], style.leader.color, style);
+                Path::circle(at, style.marker.radius.0)
+                    .stroked(Stroke::new(colour, style.leader.width.0))
+            } else {
+                of_item(at, item, is_major(item), pane.marker_scale, style)
+            };
+            markers.push(marker.of_label(item.label));
         }
     }
     markers

@@ -2,13 +2,14 @@
 
 use resvg::tiny_skia::Transform;
 
+use super::{Painter, blanks};
 use crate::geometry::{Point, distance, lerp};
 use crate::layout::Place;
-use crate::layout::sheet::{Purpose, TextBox};
+use crate::layout::sheet::{Form, Purpose, TextBox};
 use crate::render::glyphs::GlyphRun;
-use crate::render::tree::{Line, Stroke, Text, hundredths};
+use crate::render::tree::{Group, Line, Node, Path, Stroke, Text, hundredths};
 use crate::sites::Track;
-use crate::style::{Style, Type};
+use crate::style::Type;
 use crate::text::{Fonts, Run, clings};
 
 /// A curved baseline is measured along so many straight pieces.
@@ -17,12 +18,19 @@ const CURVE_PIECES: u8 = 24;
 const TANGENT_REACH: f64 = 2.0;
 
 /// The texts of one pane, legend or page.
-pub(super) fn resolve(all: &[TextBox], style: &Style, fonts: &Fonts) -> Vec<Text> {
+pub(super) fn resolve(all: &[TextBox], painter: Painter) -> Vec<Node> {
+    let Painter {
+        style,
+        fonts,
+        figure,
+    } = painter;
+    let has_balloon = |placed: &TextBox| style.numeral.balloon && placed.form == Form::Numeral;
     let halo = |placed: &TextBox| {
-        let is_on_picture = matches!(
-            placed.purpose,
-            Purpose::Label(_, Place::Inside | Place::Near)
-        );
+        let is_on_picture = !has_balloon(placed)
+            && matches!(
+                placed.purpose,
+                Purpose::Label(_, Place::Inside | Place::Near)
+            );
         let colour = placed.halo.unwrap_or(style.inside.halo);
         let stroke = Stroke {
             width: 2.0 * style.inside.halo_width.0,
@@ -61,7 +69,26 @@ pub(super) fn resolve(all: &[TextBox], style: &Style, fonts: &Fonts) -> Vec<Text
         curved: placed.curve.map(|_| placed.block.text.clone()),
         may_snap,
     };
-    all.iter().map(text).collect()
+    let node = |placed: &TextBox| {
+        if figure.blanks && blanks::is_answer(placed) {
+            blanks::rule(placed, style)
+        } else if has_balloon(placed) {
+            let mut numeral = placed.clone();
+            numeral.block = numeral
+                .block
+                .legible_on(style.numeral.fill.over(style.paper()));
+            let rim = Stroke::new(style.leader.color, style.leader.width.0);
+            let circle = Path::circle(placed.rect.centre(), placed.rect.size()[0] / 2.0);
+            let circle = circle
+                .filled(style.numeral.fill)
+                .stroked(rim)
+                .of_label(placed.label());
+            Group::new("balloon", [Node::from(circle), text(&numeral).into()]).into()
+        } else {
+            text(placed).into()
+        }
+    };
+    all.iter().map(node).collect()
 }
 
 fn class(purpose: Purpose) -> String {
@@ -101,7 +128,7 @@ fn straight(placed: &TextBox, may_snap: bool, fonts: &Fonts) -> Vec<Line> {
     let turn =
         Transform::from_rotate_at(rounded(placed.angle), rounded(middle_x), rounded(middle_y));
     let share = placed.align.share();
-    let anchor_x = placed.rect.min[0] + share * block.size[0];
+    let anchor_x = placed.rect.min[0] + share * placed.rect.size()[0];
 
     let mut lines = Vec::new();
     for line in &block.lines {

@@ -34,7 +34,7 @@ impl Selection<'_> {
         }
     }
 
-    /// `prices` are what evicting each label costs. They are all `price` before, and again after.
+    /// `prices` are what evicting each label costs. They stay raised, so that later pools learn from this one.
     fn admit_one(
         &mut self,
         first: usize,
@@ -45,7 +45,6 @@ impl Selection<'_> {
         let catalog = self.catalog;
         let begun = self.work;
         let mut pool = vec![first];
-        let mut dearer = Vec::new();
         let mut blockers = Vec::new();
         let worth = |candidate: usize| {
             let penalties: f64 = catalog
@@ -73,7 +72,6 @@ impl Selection<'_> {
                 loss += worth(blocker);
             }
             if !blockers.is_empty() {
-                dearer.push(label);
                 prices[label] += RISE * price * (0.5 + random.unit());
             }
             self.take(candidate);
@@ -85,8 +83,5 @@ impl Selection<'_> {
             }
         }
         self.undo(&mut steps);
-        for label in dearer {
-            prices[label] = price;
-        }
     }
 }

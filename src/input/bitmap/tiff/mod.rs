@@ -1,10 +1,12 @@
 //! TIFF to pixels: what its tags say that its samples mean.
 
 mod chunks;
+mod description;
 
 use std::io::Cursor;
 
 use chunks::Storage;
+use description::Description;
 use tiff::decoder::ifd::Value;
 use tiff::decoder::{Decoder, Limits};
 use tiff::tags::Tag;
@@ -12,7 +14,7 @@ use tiff::tags::Tag;
 use super::decode::greys;
 use super::{Bitmap, Samples};
 use crate::error::{Result, Warning, WarningKind, Warnings};
-use crate::input::picture::unreadable;
+use crate::input::picture::{Calibration, unreadable};
 use crate::limits;
 
 const WHITE_IS_ZERO: usize = 0;
@@ -34,7 +36,21 @@ struct Tags<'a> {
     decoder: Decoder<Cursor<&'a [u8]>>,
 }
 
-impl Tags<'_> {
+impl<'a> Tags<'a> {
+    fn new(file: &'a [u8]) -> Result<Self> {
+        let mut most = Limits::default();
+        most.decoding_buffer_size = limits::DECODED_BYTES.most;
+        most.intermediate_buffer_size = limits::DECODED_BYTES.most;
+        let decoder = Decoder::new(Cursor::new(file)).map_err(unreadable)?;
+        Ok(Self {
+            decoder: decoder.with_limits(most),
+        })
+    }
+
+    fn text(&mut self, tag: Tag) -> String {
+        self.decoder.get_tag_ascii_string(tag).unwrap_or_default()
+    }
+
     fn numbers(&mut self, tag: Tag) -> Vec<u64> {
         self.decoder.get_tag_u64_vec(tag).unwrap_or_default()
     }
@@ -66,23 +82,48 @@ impl Tags<'_> {
     }
 }
 
+/// The first page.
 pub(super) fn decode(file: &[u8], notes: &mut Warnings) -> Result<Bitmap> {
-    let mut most = Limits::default();
-    most.decoding_buffer_size = limits::DECODED_BYTES.most;
-    most.intermediate_buffer_size = limits::DECODED_BYTES.most;
-    let decoder = Decoder::new(Cursor::new(file)).map_err(unreadable)?;
-    let mut tags = Tags {
-        decoder: decoder.with_limits(most),
-    };
+    let mut tags = Tags::new(file)?;
     if tags.decoder.more_images() {
         notes.push(Warning::new(
             WarningKind::LeftOut,
             "of its several pages, the first was taken",
         ));
     }
+    let description = Description::of(&mut tags);
+    page(&mut tags, file, &description)
+}
 
+/// The channels of the first plane with their colours, if the file has several on pages of their own.
+pub(super) fn channels(file: &[u8], notes: &mut Warnings) -> Result<Vec<(Bitmap, [u8; 3])>> {
+    let mut tags = Tags::new(file)?;
+    let description = Description::of(&mut tags);
+    let is_grey = tags.number(Tag::SamplesPerPixel).unwrap_or(1) == 1;
+    let mut channels = Vec::<(Bitmap, [u8; 3])>::new();
+    if description.channels.len() < 2 || !is_grey || !tags.decoder.more_images() {
+        return Ok(channels);
+    }
+    for &(index, colour) in &description.channels {
+        tags.decoder.seek_to_image(index).map_err(unreadable)?;
+        let channel = page(&mut tags, file, &description)?;
+        if channel.channels > 1 || channels.iter().any(|(other, _)| other.size != channel.size) {
+            return Err(unreadable("its channels are not all of one kind and size"));
+        }
+        limits::DECODED_BYTES
+            .check(channel.size[0] * channel.size[1] * 2 * description.channels.len())?;
+        channels.push((channel, colour));
+    }
+    if tags.decoder.more_images() {
+        let cause = "of its several slices, times or further channels, the first were taken";
+        notes.push(Warning::new(WarningKind::LeftOut, cause));
+    }
+    Ok(channels)
+}
+
+fn page(tags: &mut Tags, file: &[u8], description: &Description) -> Result<Bitmap> {
     // Which samples are colours, and whether an opacity follows them.
-    let storage = Storage::new(&mut tags, file)?;
+    let storage = Storage::new(tags, file)?;
     let meaning = tags
         .number(Tag::PhotometricInterpretation)
         .unwrap_or(BLACK_IS_ZERO);
@@ -106,7 +147,7 @@ pub(super) fn decode(file: &[u8], notes: &mut Warnings) -> Result<Bitmap> {
         }
     };
 
-    let mut bytes = storage.read(&mut tags, file, channels)?;
+    let mut bytes = storage.read(tags, file, channels)?;
     match meaning {
         CMYK => bytes.chunks_exact_mut(4).for_each(from_cmyk),
         YCBCR => bytes.chunks_exact_mut(3).for_each(from_ycbcr),
@@ -122,7 +163,10 @@ pub(super) fn decode(file: &[u8], notes: &mut Warnings) -> Result<Bitmap> {
         .number(Tag::Orientation)
         .filter(|turn| (1..=8).contains(turn));
     let orientation = orientation.unwrap_or(1) as u32;
-    let aspect = tags.pixel_aspect().unwrap_or(1.0);
+    let stated = description
+        .pixel_aspect
+        .filter(|aspect| OBLONG.contains(&aspect.max(1.0 / aspect)));
+    let aspect = stated.or_else(|| tags.pixel_aspect()).unwrap_or(1.0);
     Ok(Bitmap {
         palette: if meaning == INDEXED {
             tags.palette()
@@ -137,6 +181,11 @@ pub(super) fn decode(file: &[u8], notes: &mut Warnings) -> Result<Bitmap> {
             aspect
         },
         orientation,
+        // A turned image has the height of its pixels for their width.
+        calibration: description.calibration.map(|stored| Calibration {
+            metres: stored.metres * if orientation > 4 { aspect } else { 1.0 },
+            ..stored
+        }),
         ..Bitmap::new(storage.size, channels, samples)
     })
 }

@@ -183,11 +183,13 @@ impl<'a> Annealer<'a> {
         self.clear_the_fixed();
         let mut fewest = usize::MAX;
         let mut setbacks = 0;
+        // Among names a leader has fewer ways, and finding one takes longer.
+        let most_setbacks = MOST_SETBACKS * if self.instance.among_names { 2 } else { 1 };
         for round in 1..=MOST_REPAIRS {
             let faults = self.faults();
             setbacks += usize::from(faults.len() >= fewest);
             fewest = fewest.min(faults.len());
-            let hopeless = faults.len() > count / 2 + 4 || setbacks > MOST_SETBACKS;
+            let hopeless = faults.len() > count / 2 + 4 || setbacks > most_setbacks;
             if faults.is_empty() || hopeless || is_bundled || self.instance.context.is_in_haste() {
                 break;
             }

@@ -1,17 +1,22 @@
 //! The pipeline from a figure to its files.
 
+mod panels;
+mod prepared;
+
 use std::path::{Path, PathBuf};
 
+pub(crate) use prepared::Prepared;
+
 use crate::error::{Error, Result, Spelling, Warning, WarningKind, Warnings, listed};
-use crate::figure::{Chosen, Figure, PX_PER_INCH, Unit};
+use crate::figure::{Figure, PX_PER_INCH, Unit};
 use crate::files::{Claims, Outputs};
 use crate::input::Source;
 use crate::keyword::keywords;
+use crate::layout::Layout;
 use crate::layout::sheet::Sheet;
-use crate::layout::{self, Arranged, Effort, Layout, Material};
 use crate::render::{self, Lettering, Raster, Tree};
 use crate::text::Fonts;
-use crate::{auto, parallel, project, scene, style};
+use crate::{parallel, project, scene, style};
 
 /// The pixels per inch that publishers ask of images.
 const PRINT_RESOLUTION: f64 = 300.0;
@@ -68,21 +73,6 @@ pub struct Drawing {
     inputs: Vec<PathBuf>,
     /// Characters that no font had, or only one of the system.
     pub(crate) without_font: Vec<char>,
-}
-
-/// A figure that is read and projected, and can be laid out again and again.
-pub(crate) struct Prepared {
-    style: style::Style,
-    fonts: Fonts,
-    /// The maps before they are framed. Only `auto` needs them more than once.
-    projected: Option<project::Projected>,
-    /// The maps of the last drawing.
-    pub maps: Vec<project::Map>,
-    pub labels: Vec<scene::Label>,
-    groups: Vec<String>,
-    legend: scene::Legend,
-    warnings: Warnings,
-    inputs: Vec<PathBuf>,
 }
 
 impl Figure {
@@ -162,9 +152,13 @@ impl Figure {
     /// For the benchmarks and the command, and no part of the interface: `lap` is told each stage as it ends.
     #[doc(hidden)]
     pub fn draw_in_laps(&self, lap: &dyn Fn(&str)) -> Result<Drawing> {
-        self.prepare(lap)
-            .and_then(|mut prepared| prepared.draw(self, lap))
-            .map_err(|error| self.blamed(error))
+        let drawing = if self.panels.is_empty() {
+            self.prepare(lap)
+                .and_then(|mut prepared| prepared.draw(self, lap))
+        } else {
+            panels::draw(self, lap)
+        };
+        drawing.map_err(|error| self.blamed(error))
     }
 
     pub(crate) fn blamed(&self, error: Error) -> Error {
@@ -173,148 +167,23 @@ impl Figure {
             None => error,
         }
     }
-
-    pub(crate) fn prepare(&self, lap: &dyn Fn(&str)) -> Result<Prepared> {
-        self.validate()?;
-        let mut warnings = self
-            .origin
-            .iter()
-            .flat_map(|(_, notes)| notes.clone())
-            .collect();
-        let mut inputs = Vec::new();
-
-        let mut style = style::load(self.style.as_ref(), &mut inputs, &mut warnings)?;
-        style.leader.end = self.ends.unwrap_or(style.leader.end);
-        let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
-        let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
-        fonts.suit_language(scene.texts(self));
-        lap("input");
-        let projected = project::flatten(scene.panels, &scene.labels, self, &style, &mut warnings)?;
-        lap("project");
-        inputs.extend(scene.linked.into_iter().chain(style.font.files.clone()));
-        Ok(Prepared {
-            style,
-            fonts,
-            projected: Some(projected),
-            maps: Vec::new(),
-            labels: scene.labels,
-            groups: scene.groups,
-            legend: scene.legend,
-            warnings,
-            inputs,
-        })
-    }
 }
 
-impl Prepared {
-    /// The figure as it is given, with what `auto` chose for a layout that is kept.
-    fn arranged(&mut self, figure: &Figure, kept: Option<&Layout>) -> Result<Arranged> {
-        let chosen = kept.and_then(|layout| layout.chosen_for(figure));
-        let figure = figure.with_chosen(chosen.as_ref().unwrap_or(&Chosen::default()))?;
-        let projected = if figure.auto {
-            self.projected.clone()
-        } else {
-            self.projected.take()
-        };
-        if let Some(projected) = projected {
-            let aspect = layout::aspect_to_fill(&figure, &self.style, &self.fonts);
-            self.maps = projected.framed(&figure, aspect)?;
-        }
-        // A layout without a score is from version 0.1.0, and keeps the colours that it had there.
-        for map in &mut self.maps {
-            map.deals_in_input_order = kept.is_some_and(|layout| layout.score.is_none());
-        }
-        let material = Material {
-            figure: &figure,
-            style: &self.style,
-            fonts: &self.fonts,
-            maps: &self.maps,
-            labels: &self.labels,
-            groups: &self.groups,
-            legend: &self.legend,
-            kept,
-        };
-        let mut arranged = layout::arrange(material, Effort::Full)?;
-        arranged.layout.chosen = chosen.or(arranged.layout.chosen);
-        Ok(arranged)
-    }
-
-    /// The best of the figures that `auto` tries, and the fonts that it was set in.
-    fn best(&mut self, figure: &Figure) -> Result<Option<(Arranged, Fonts)>> {
-        let Some(projected) = &self.projected else {
-            return Ok(None);
-        };
-        let subject = auto::Subject {
-            figure,
-            style: &self.style,
-            fonts: self.fonts.fork().into(),
-            projected,
-            labels: &self.labels,
-            groups: &self.groups,
-            legend: &self.legend,
-        };
-        let (chosen, mut trial) = auto::choose(&subject)?;
-        trial.arranged.layout.chosen = Some(chosen);
-        self.maps = trial.maps;
-        Ok(Some((trial.arranged, trial.fonts)))
-    }
-
-    pub fn draw(&mut self, figure: &Figure, lap: &dyn Fn(&str)) -> Result<Drawing> {
-        let mut warnings = self.warnings.clone();
-        let kept = figure
-            .keep
-            .as_ref()
-            .map(|source| layout::read(source, &mut warnings))
-            .transpose()?;
-        let best = if figure.auto && kept.is_none() {
-            self.best(figure)?
-        } else {
-            None
-        };
-        let (arranged, fonts) = match best {
-            Some(best) => best,
-            None => (self.arranged(figure, kept.as_ref())?, self.fonts.fork()),
-        };
-        let Arranged {
-            sheet,
-            layout,
-            style,
-            ..
-        } = arranged;
-        if let Some(refusal) = arranged.refusal {
-            return Err(refusal);
-        }
-        warnings.extend(arranged.warnings);
-        lap("layout");
-        let tree = render::resolve(&sheet, &layout, figure, &style, &fonts)?;
-
-        fonts.report(&mut warnings);
-        report_on_outputs(&tree, figure, &mut warnings);
-
-        // The pictures of a comparison may each have had the same to say.
-        let mut said = std::collections::HashSet::new();
-        warnings.retain(|warning| said.insert(warning.clone()));
-        let formats: Vec<Format> = figure.output.iter().flat_map(Format::of).collect();
-        let is_of_concern = |warning: &&Warning| match formats[..] {
-            [] => warning.kind() != WarningKind::OutputResolution,
-            _ => formats.iter().any(|&format| warning.concerns(format)),
-        };
-        Ok(Drawing {
-            layout,
-            sheet,
-            warnings: warnings
-                .iter()
-                .filter(is_of_concern)
-                .map(ToString::to_string)
-                .collect(),
-            diagnostics: warnings,
-            tree,
-            figure: figure.clone(),
-            style_keys: style.keys,
-            inputs: [figure.files(), self.inputs.clone()].concat(),
-            without_font: [fonts.missing(), fonts.borrowed()].concat(),
-        })
-    }
+/// Drops the warnings that are repeated, and words those that concern the figure's outputs.
+fn worded(warnings: &mut Warnings, figure: &Figure) -> Vec<String> {
+    // The pictures of a comparison may each have had the same to say.
+    let mut said = std::collections::HashSet::new();
+    warnings.retain(|warning| said.insert(warning.clone()));
+    let formats: Vec<Format> = figure.output.iter().flat_map(Format::of).collect();
+    let is_of_concern = |warning: &&Warning| match formats[..] {
+        [] => warning.kind() != WarningKind::OutputResolution,
+        _ => formats.iter().any(|&format| warning.concerns(format)),
+    };
+    warnings
+        .iter()
+        .filter(is_of_concern)
+        .map(ToString::to_string)
+        .collect()
 }
 
 /// Tells of what some formats would lack.

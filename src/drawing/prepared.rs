@@ -1,0 +1,224 @@
+//! One figure, from its inputs to a drawing.
+
+use std::path::PathBuf;
+
+use super::{Drawing, report_on_outputs, worded};
+use crate::error::{Error, Result, Warnings};
+use crate::figure::{Chosen, Figure, Overlay};
+use crate::layout::{self, Arranged, Effort, Layout, Material};
+use crate::project::Map;
+use crate::text::Fonts;
+use crate::{auto, project, render, scene, style};
+
+/// A figure that is read and projected, and can be laid out again and again.
+pub(crate) struct Prepared {
+    style: style::Style,
+    fonts: Fonts,
+    /// The maps before they are framed. Only `auto` needs them more than once.
+    projected: Option<project::Projected>,
+    /// The maps of the last drawing.
+    pub maps: Vec<project::Map>,
+    pub labels: Vec<scene::Label>,
+    groups: Vec<String>,
+    legend: scene::Legend,
+    warnings: Warnings,
+    inputs: Vec<PathBuf>,
+    /// Its names are in a second language.
+    is_translated: bool,
+    has_unshared_type: bool,
+    /// The pictures of the panels before it on a page.
+    pub(super) pictures_before: usize,
+}
+
+impl Figure {
+    pub(crate) fn prepare(&self, lap: &dyn Fn(&str)) -> Result<Prepared> {
+        self.validate()?;
+        if !self.panels.is_empty() {
+            let remedy = "give each panel a figure file of its own, and open that";
+            return Err(Error::setting(
+                "a page of panels is no single figure",
+                remedy,
+            ));
+        }
+        let mut warnings = self
+            .origin
+            .iter()
+            .flat_map(|(_, notes)| notes.clone())
+            .collect();
+        let mut inputs = Vec::new();
+
+        let mut style = style::load(self.style.as_ref(), &mut inputs, &mut warnings)?;
+        style.leader.end = self.ends.unwrap_or(style.leader.end);
+        let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
+        let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
+        fonts.suit_language(scene.texts(self));
+        lap("input");
+        let projected = project::flatten(scene.panels, &scene.labels, self, &style, &mut warnings)?;
+        lap("project");
+        inputs.extend(scene.linked.into_iter().chain(style.font.files.clone()));
+        Ok(Prepared {
+            style,
+            fonts,
+            projected: Some(projected),
+            maps: Vec::new(),
+            labels: scene.labels,
+            groups: scene.groups,
+            legend: scene.legend,
+            warnings,
+            inputs,
+            is_translated: scene.is_translated,
+            has_unshared_type: scene.has_unshared_type,
+            pictures_before: 0,
+        })
+    }
+}
+
+impl Prepared {
+    /// Its maps, before any canvas has shaped them.
+    pub(super) fn framed(&self, figure: &Figure) -> Result<Vec<Map>> {
+        let framed = |projected: project::Projected| projected.framed(figure, None);
+        self.projected.clone().map_or(Ok(Vec::new()), framed)
+    }
+
+    /// The figure as it is given, with what `auto` chose for a layout that is kept.
+    fn arranged(&mut self, figure: &Figure, kept: Option<&Layout>) -> Result<Arranged> {
+        let chosen = kept.and_then(|layout| layout.chosen_for(figure));
+        let figure = figure.with_chosen(chosen.as_ref().unwrap_or(&Chosen::default()))?;
+        let projected = if figure.auto || figure.is_panel {
+            self.projected.clone()
+        } else {
+            self.projected.take()
+        };
+        if let Some(projected) = projected {
+            let aspect = layout::aspect_to_fill(&figure, &self.style, &self.fonts);
+            self.maps = projected.framed(&figure, aspect)?;
+        }
+        // A layout without a score is from version 0.1.0, and keeps the colours that it had there.
+        for map in &mut self.maps {
+            map.deals_in_input_order = kept.is_some_and(|layout| layout.score.is_none());
+        }
+        let material = Material {
+            figure: &figure,
+            style: &self.style,
+            fonts: &self.fonts,
+            maps: &self.maps,
+            labels: &self.labels,
+            groups: &self.groups,
+            legend: &self.legend,
+            kept,
+        };
+        let mut arranged = layout::arrange(material, Effort::Full)?;
+        let smaller_type = arranged.layout.chosen.take();
+        arranged.layout.chosen = match (chosen, smaller_type) {
+            (Some(chosen), Some(Chosen { text_size, .. })) => Some(Chosen {
+                text_size,
+                ..chosen
+            }),
+            (chosen, smaller_type) => chosen.or(smaller_type),
+        };
+        Ok(arranged)
+    }
+
+    /// The best of the figures that `auto` tries, and the fonts that it was set in.
+    fn best(&mut self, figure: &Figure) -> Result<Option<(Arranged, Fonts)>> {
+        let Some(projected) = &self.projected else {
+            return Ok(None);
+        };
+        let subject = auto::Subject {
+            figure,
+            style: &self.style,
+            fonts: self.fonts.fork().into(),
+            projected,
+            labels: &self.labels,
+            groups: &self.groups,
+            legend: &self.legend,
+        };
+        let (chosen, mut trial) = auto::choose(&subject)?;
+        let is_open = figure.overlay.is_none() && trial.maps.iter().any(Map::has_image);
+        let overlay = is_open.then_some(Overlay::Plain);
+        trial.arranged.layout.chosen = Some(Chosen { overlay, ..chosen });
+        self.maps = trial.maps;
+        Ok(Some((trial.arranged, trial.fonts)))
+    }
+
+    pub fn draw(&mut self, figure: &Figure, lap: &dyn Fn(&str)) -> Result<Drawing> {
+        self.draw_keeping(figure, None, lap)
+    }
+
+    /// The layout that a figure names, or that of its first language.
+    fn layout_to_keep(&self, figure: &Figure, warnings: &mut Warnings) -> Result<Option<Layout>> {
+        if let Some(source) = &figure.keep {
+            return layout::read(source, warnings).map(Some);
+        } else if !self.is_translated {
+            return Ok(None);
+        }
+        let mut first = figure.clone();
+        first.lang = None;
+        Ok(first.draw().ok().map(|drawing| drawing.layout))
+    }
+
+    /// A panel may be given its part of a page's layout, as `kept`.
+    pub(super) fn draw_keeping(
+        &mut self,
+        given: &Figure,
+        kept: Option<Layout>,
+        lap: &dyn Fn(&str),
+    ) -> Result<Drawing> {
+        let mut warnings = self.warnings.clone();
+        let kept = match kept {
+            Some(layout) => Some(layout),
+            None => self.layout_to_keep(given, &mut warnings)?,
+        };
+        // A layout without a score is from version 0.1.0, and has no room for the explanation.
+        let mut figure = given.clone();
+        figure.explains_unshared =
+            self.has_unshared_type && kept.as_ref().is_none_or(|layout| layout.score.is_some());
+        let best = if figure.auto && kept.is_none() {
+            self.best(&figure)?
+        } else {
+            None
+        };
+        let (arranged, fonts) = match best {
+            Some(best) => best,
+            None => (self.arranged(&figure, kept.as_ref())?, self.fonts.fork()),
+        };
+        let Arranged {
+            sheet,
+            layout,
+            style,
+            ..
+        } = arranged;
+        if let Some(refusal) = arranged.refusal {
+            return Err(refusal);
+        }
+        warnings.extend(arranged.warnings);
+        lap("layout");
+        figure.overlay = figure
+            .overlay
+            .or(layout.chosen.as_ref().and_then(|chosen| chosen.overlay));
+        let tree = render::resolve(
+            &sheet,
+            &layout,
+            &figure,
+            &style,
+            &fonts,
+            self.pictures_before,
+        )?;
+
+        fonts.report(&mut warnings);
+        if !figure.is_panel {
+            report_on_outputs(&tree, &figure, &mut warnings);
+        }
+        Ok(Drawing {
+            layout,
+            sheet,
+            warnings: worded(&mut warnings, given),
+            diagnostics: warnings,
+            tree,
+            figure: given.clone(),
+            style_keys: style.keys,
+            inputs: [figure.files(), self.inputs.clone()].concat(),
+            without_font: [fonts.missing(), fonts.borrowed()].concat(),
+        })
+    }
+}
