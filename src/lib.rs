@@ -91,9 +91,9 @@ pub use {
     drawing::{Drawing, Format},
     error::{Error, ErrorKind, Spelling, Warning, WarningKind},
     figure::{
-        Addition, Arrangement, Classes, Coords, Figure, Fit, Hold, KeyLayout, Layer, Length,
-        Numerals, Overlay, Override, Placement, Projection, Shown, Sites, Spacing, Tint, Unit,
-        Units, Unshared,
+        Addition, Arrangement, Classes, Coords, Figure, Fit, Hold, KeyLayout, Layer,
+        LegendPosition, Length, Numerals, Overlay, Override, Placement, Projection, Shown, Sites,
+        Spacing, Tint, Unit, Units, Unshared,
     },
     files::{Claims, Outputs},
     input::{Comparison, Filter, Source},

@@ -18,7 +18,7 @@ from ._sources import as_json, source, sources
 __all__ = ["Check", "Diagnostic", "Drawing", "Error", "Mismatch", "annotate", "check", "compare", "draw", "page", "render", "solve"]
 
 _DATA_KEYS = ("base", "obstacle", "image", "join", "keep")
-_PAGE_KEYS = ("output", "size", "title", "note", "alt", "keep", "grid")
+_PAGE_KEYS = ("output", "size", "title", "subtitle", "note", "alt", "keep", "grid")
 # A page needs these for its own texts and files too.
 _SHARED_KEYS = ("style", "font", "text_size", "markup", "scale", "dpi", "outline_text", "no_system_fonts")
 

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::{Drawing, report_on_outputs, worded};
 use crate::error::{Error, Result, Warnings};
-use crate::figure::{Chosen, Figure, Overlay};
+use crate::figure::{Chosen, Facet, Figure, Overlay};
+use crate::layout::surroundings::{self, Typesetter};
 use crate::layout::{self, Arranged, Effort, Layout, Material};
 use crate::project::Map;
 use crate::text::Fonts;
@@ -26,6 +27,9 @@ pub(crate) struct Prepared {
     /// Its names are in a second language.
     is_translated: bool,
     has_unshared_type: bool,
+    facets: Vec<Facet>,
+    /// What was chosen for the maps themselves, before they were projected.
+    settled: Chosen,
     /// The pictures of the panels before it on a page.
     pub(super) pictures_before: usize,
 }
@@ -49,11 +53,30 @@ impl Figure {
 
         let mut style = style::load(self.style.as_ref(), &mut inputs, &mut warnings)?;
         style.leader.end = self.ends.unwrap_or(style.leader.end);
+        style.set_language(self.lang.as_deref());
         let fonts = Fonts::new(&style.font, &self.font, !self.no_system_fonts)?;
-        let scene = scene::gather(self, &style, &fonts, &mut warnings)?;
-        fonts.suit_language(scene.texts(self));
+        let facets = scene::facets(self, &fonts)?;
+        // A kept layout that cannot be read is refused when it is used.
+        let kept = self
+            .keep
+            .as_ref()
+            .and_then(|source| layout::read(source, &mut Warnings::new()).ok());
+        let kept = kept
+            .and_then(|layout| layout.chosen_for(self))
+            .unwrap_or_default()
+            .of_the_map();
+        let figure = self.in_facets(&facets).with_chosen(&kept)?;
+        let scene = scene::gather(&figure, &style, &fonts, &mut warnings)?;
+        fonts.suit_language(scene.texts(&figure));
         lap("input");
-        let projected = project::flatten(scene.panels, &scene.labels, self, &style, &mut warnings)?;
+        let figure = figure.with_chosen(&scene.chosen)?;
+        let projected =
+            project::flatten(scene.panels, &scene.labels, &figure, &style, &mut warnings)?;
+        let settled = if self.keep.is_some() {
+            kept
+        } else {
+            scene.chosen.with_far_insets(projected.has_outlying_points)
+        };
         lap("project");
         inputs.extend(scene.linked.into_iter().chain(style.font.files.clone()));
         Ok(Prepared {
@@ -68,15 +91,23 @@ impl Figure {
             inputs,
             is_translated: scene.is_translated,
             has_unshared_type: scene.has_unshared_type,
+            facets,
+            settled,
             pictures_before: 0,
         })
     }
 }
 
 impl Prepared {
+    /// A figure with the pictures and the base that it was prepared with.
+    fn completed(&self, figure: &Figure) -> Result<Figure> {
+        figure.in_facets(&self.facets).with_chosen(&self.settled)
+    }
+
     /// Its maps, before any canvas has shaped them.
     pub(super) fn framed(&self, figure: &Figure) -> Result<Vec<Map>> {
-        let framed = |projected: project::Projected| projected.framed(figure, None);
+        let figure = self.completed(figure)?;
+        let framed = |projected: project::Projected| projected.framed(&figure, None);
         self.projected.clone().map_or(Ok(Vec::new()), framed)
     }
 
@@ -170,7 +201,7 @@ impl Prepared {
             None => self.layout_to_keep(given, &mut warnings)?,
         };
         // A layout without a score is from version 0.1.0, and has no room for the explanation.
-        let mut figure = given.clone();
+        let mut figure = self.completed(given)?;
         figure.explains_unshared =
             self.has_unshared_type && kept.as_ref().is_none_or(|layout| layout.score.is_some());
         let best = if figure.auto && kept.is_none() {
@@ -183,15 +214,27 @@ impl Prepared {
             None => (self.arranged(&figure, kept.as_ref())?, self.fonts.fork()),
         };
         let Arranged {
-            sheet,
-            layout,
+            mut sheet,
+            mut layout,
             style,
             ..
         } = arranged;
+        layout.chosen = layout
+            .chosen
+            .map(|chosen| chosen.on_the_map_of(&self.settled));
         if let Some(refusal) = arranged.refusal {
             return Err(refusal);
         }
         warnings.extend(arranged.warnings);
+        surroundings::add(
+            &mut sheet,
+            &mut layout,
+            Typesetter {
+                figure: &figure,
+                style: &style,
+                fonts: &fonts,
+            },
+        );
         lap("layout");
         figure.overlay = figure
             .overlay

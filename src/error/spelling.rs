@@ -16,7 +16,8 @@ pub enum Spelling {
 }
 
 /// Every flag of a figure. Other words that start with two hyphens are users' text.
-const FLAGS: &str = "add blanks brackets count key-layout lang mark overlay tidy window \
+const FLAGS: &str = "categories context facet graticule layer legend-format legend-position legend-words locator north subtitle \
+    add blanks brackets count key-layout lang mark overlay tidy window \
     across alt auto base bbox caption classes columns coords detail dpi ends fill fit font \
     geodesic group hide hold hold-by image inset join keep key label layout leader legend markup merge \
     no-system-fonts note numbers numerals obstacle on order outline-text parts pixel-size placement priority \
@@ -129,7 +130,7 @@ mod tests {
     fn every_key_with_a_flag_is_known() {
         let schema: serde_json::Value = serde_json::from_str(&crate::Figure::schema()).unwrap();
         let only_in_files =
-            "version input output layer labels tolerance pixel_budget panel grid figure";
+            "version input output rule labels tolerance pixel_budget panel grid figure";
         for key in schema["properties"].as_object().unwrap().keys() {
             assert!(
                 is_among(FLAGS, &key.replace('_', "-")) || is_among(only_in_files, key),

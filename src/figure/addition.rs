@@ -6,7 +6,6 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::numbers;
-use crate::input::settings::several;
 use crate::keyword::keywords;
 
 /// These texts are signs, which stand on what they mark.
@@ -125,41 +124,5 @@ impl FromStr for Addition {
             shown,
             ..Self::new(&text.replace("\\n", "\n"), at)
         })
-    }
-}
-
-/// Reads a figure file's `add`, in which each entry is a table or the text of the flag.
-pub(super) fn additions<'de, D: serde::Deserializer<'de>>(
-    deserializer: D,
-) -> Result<Vec<Addition>, D::Error> {
-    let entries: Vec<Entry> = several(deserializer)?;
-    Ok(entries.into_iter().map(|entry| entry.0).collect())
-}
-
-struct Entry(Addition);
-
-impl<'de> Deserialize<'de> for Entry {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Visitor;
-
-        impl<'de> serde::de::Visitor<'de> for Visitor {
-            type Value = Addition;
-
-            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.write_str("a table with `text` and `at`, or \"TEXT@X,Y\"")
-            }
-
-            fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Addition, E> {
-                text.parse().map_err(E::custom)
-            }
-
-            fn visit_map<A: serde::de::MapAccess<'de>>(
-                self,
-                keys: A,
-            ) -> Result<Addition, A::Error> {
-                Addition::deserialize(serde::de::value::MapAccessDeserializer::new(keys))
-            }
-        }
-        deserializer.deserialize_any(Visitor).map(Self)
     }
 }

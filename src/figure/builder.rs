@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::{
     Addition, Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, KeyLayout, Layer,
-    List, Numerals, Overlay, Override, Placement, Sides, Sites, Size, Spacing, Tint, Units,
-    Unshared, Window,
+    LegendPosition, List, Numerals, Overlay, Override, Placement, Sides, Sites, Size, Spacing,
+    Tint, Units, Unshared, Window,
 };
 use crate::error::Error;
-use crate::input::{Filter, Source};
+use crate::input::{Filter, Source, settings};
 use crate::solve::{LeaderKind, Side};
 use crate::style::LeaderEnd;
 
@@ -129,6 +129,32 @@ impl Figure {
         self
     }
 
+    /// Moves outlying points into insets too, and not only far ones.
+    #[must_use]
+    pub fn far_insets(mut self) -> Self {
+        self.inset.push(Inset::Far);
+        self
+    }
+
+    /// Colours the features by this property.
+    #[must_use]
+    pub fn fill(self, property: &str) -> Self {
+        self.fills([property])
+    }
+
+    /// A picture for each of these properties, with shared classes and one legend.
+    #[must_use]
+    pub fn fills(mut self, properties: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.fill = properties.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Adds a rule after those of the style, from its keys in TOML.
+    pub fn rule(mut self, keys: &str) -> Result<Self, Error> {
+        self.rules.push(settings::parse(keys)?);
+        Ok(self)
+    }
+
     /// `quantiles`, `equal` or `natural`, perhaps with a count as in `natural:6`; or the breaks, as in `10,20,50`.
     #[must_use]
     pub fn classes(self, classes: &str) -> Self {
@@ -200,7 +226,7 @@ impl Figure {
         flag tidy(bool);
         /// Makes one label of parts with equal text, and gives their count.
         flag count(bool);
-        /// The language of a drawing's titles and lettering, such as `de`.
+        /// The language of the legend, of the base's names, and of a drawing's titles, such as `de`.
         set lang(&str);
         /// A property with numerals or letters that stand for the texts.
         set mark(&str);
@@ -290,8 +316,26 @@ impl Figure {
         add hide(&str);
         /// Which areas over a picture are tinted.
         set tint(Tint);
-        /// Colours the features by this property.
-        set fill(&str);
+        /// A picture for each value of this property or column, with one legend.
+        set facet(&str);
+        /// The order of the categories between bars, and any colours, as in `A=red|B|C`.
+        set categories(&str);
+        /// How the legend writes numbers, with any unit, such as `{:.1f} %`.
+        set legend_format(&str);
+        /// The texts of the legend's colours, between bars.
+        set legend_words(&str);
+        /// Where the legend stands.
+        set legend_position(LegendPosition);
+        /// Names the countries, seas and main cities, in the room that the labels leave.
+        flag context(bool);
+        /// Shows the map's place on a small globe.
+        flag locator(bool);
+        /// Draws meridians and parallels, with their degrees at the frame.
+        flag graticule(bool);
+        /// Draws an arrow that points north.
+        flag north(bool);
+        /// A line under the title.
+        set subtitle(&str);
         /// Scales the areas of markers by this property.
         set radius(&str);
         /// The title of the legend, or `none` to have no legend.
@@ -350,7 +394,23 @@ impl Layer {
             columns: None,
             join: Vec::new(),
             on: Vec::new(),
+            name: None,
+            fill: None,
+            radius: None,
+            classes: None,
+            ramp: None,
+            categories: None,
+            legend: None,
+            legend_format: None,
+            legend_words: None,
+            look: None,
         }
+    }
+
+    /// How its features and their labels look, from the keys of a style's rule in TOML.
+    pub fn look(mut self, keys: &str) -> Result<Self, Error> {
+        self.look = Some(settings::parse(keys)?);
+        Ok(self)
     }
 
     /// Replaces its data, and keeps its options.
@@ -398,6 +458,24 @@ impl Layer {
         add on(&str);
         /// As [`Figure::coords`].
         set coords(Coords);
+        /// What rules call it.
+        set name(&str);
+        /// As [`Figure::fill`].
+        set fill(&str);
+        /// As [`Figure::radius`].
+        set radius(&str);
+        /// As [`Figure::classes`].
+        set classes(&str);
+        /// As [`Figure::ramp`].
+        set ramp(&str);
+        /// As [`Figure::categories`].
+        set categories(&str);
+        /// As [`Figure::legend`].
+        set legend(&str);
+        /// As [`Figure::legend_format`].
+        set legend_format(&str);
+        /// As [`Figure::legend_words`].
+        set legend_words(&str);
     }
 }
 

@@ -48,7 +48,13 @@ pub struct Chosen {
     /// What is drawn over an image.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub overlay: Option<Overlay>,
-    /// The areas that are shown enlarged.
+    /// The built-in base.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub base: Option<String>,
+    /// The base names its countries, seas and cities.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub context: bool,
+    /// The areas that are shown enlarged, after `far` if outlying points have insets.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub inset: Vec<String>,
 }
@@ -68,13 +74,47 @@ impl fmt::Display for Chosen {
             ("spacing", self.spacing.map(Spacing::name)),
             ("numerals", self.numerals.map(Numerals::name)),
             ("overlay", self.overlay.map(Overlay::name)),
+            ("base", self.base.as_deref()),
         ];
         let insets = self.inset.iter().map(|area| ("inset", Some(area.as_str())));
         let mut flags = Vec::new();
         for (flag, value) in options.into_iter().chain(insets) {
             flags.extend(value.map(|value| format!("--{flag} {value}")));
         }
+        flags.extend(self.context.then(|| "--context".into()));
         f.write_str(&flags.join(" "))
+    }
+}
+
+/// How [`Inset::Far`] is spelled.
+const FAR: &str = "far";
+
+impl Chosen {
+    /// Those of its options that shape the map itself, and are settled before any label is placed.
+    pub(crate) fn of_the_map(&self) -> Self {
+        let chosen = Self {
+            base: self.base.clone(),
+            context: self.context,
+            ..Self::default()
+        };
+        chosen.with_far_insets(self.inset.iter().any(|inset| inset == FAR))
+    }
+
+    pub(crate) fn with_far_insets(mut self, has_them: bool) -> Self {
+        if has_them && !self.inset.iter().any(|inset| inset == FAR) {
+            self.inset.insert(0, FAR.into());
+        }
+        self
+    }
+
+    /// With the options that shape the map taken from another.
+    pub(crate) fn on_the_map_of(self, other: &Self) -> Self {
+        let chosen = Self {
+            base: other.base.clone(),
+            context: other.context,
+            ..self
+        };
+        chosen.with_far_insets(!other.of_the_map().inset.is_empty())
     }
 }
 
@@ -91,6 +131,15 @@ impl Figure {
         figure.numerals = self.asked_numerals().or(chosen.numerals);
         figure.size = self.size.or(parsed(chosen.size.as_ref())?);
         figure.wrap = self.wrap.or(parsed(chosen.wrap.as_ref())?);
+        if self.base.is_empty() {
+            // Only a built-in base is ever chosen, and a layout is not to name a file.
+            let built_in = chosen
+                .base
+                .as_deref()
+                .filter(|name| ["land", "countries"].contains(name));
+            figure.base.extend(built_in.map(Into::into));
+            figure.context |= chosen.context;
+        }
         if self.sides.is_empty() {
             figure.sides.extend(parsed(chosen.sides.as_ref())?);
         }

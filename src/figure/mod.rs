@@ -5,10 +5,12 @@ mod builder;
 mod chosen;
 mod file;
 mod grid;
+mod layer;
 mod lengths;
 mod panels;
 mod pixel_size;
 mod spelled;
+mod theme;
 mod typed;
 pub(crate) mod unused;
 mod values;
@@ -21,22 +23,24 @@ pub use chosen::Chosen;
 pub(crate) use grid::Grid;
 #[cfg(feature = "cli")]
 use headings::*;
+pub use layer::Layer;
 pub use lengths::{Length, Unit};
 pub(crate) use lengths::{POINT, PX_PER_INCH, Size, TextSize};
 pub(crate) use pixel_size::{IMPERIAL, METRIC, in_words};
 use schemars::JsonSchema;
 use serde::Deserialize;
+pub(crate) use theme::{Facet, Theme};
 pub use typed::{Classes, Projection};
 pub use values::{
-    Arrangement, Coords, Fit, Hold, KeyLayout, Numerals, Overlay, Placement, Sites, Spacing, Tint,
-    Units, Unshared,
+    Arrangement, Coords, Fit, Hold, KeyLayout, LegendPosition, Numerals, Overlay, Placement, Sites,
+    Spacing, Tint, Units, Unshared,
 };
-pub(crate) use values::{At, Bbox, Columns, Inset, List, NamedHold, Sides, Window};
+pub(crate) use values::{At, Bbox, Columns, Entries, Inset, List, NamedHold, Sides, Window};
 
-use crate::input::settings::{Several, several};
+use crate::input::settings::{Several, several, texts_or_tables};
 use crate::input::{Filter, Source};
 use crate::solve::{LeaderKind, Side};
-use crate::style::LeaderEnd;
+use crate::style::{LeaderEnd, Rule};
 use crate::text::RichText;
 
 #[cfg(feature = "cli")]
@@ -45,6 +49,7 @@ mod headings {
     pub const PLACING: &str = "Placing labels";
     pub const COORDINATES: &str = "Coordinates and pictures";
     pub const DATA: &str = "Showing data";
+    pub const CONTEXT: &str = "Saying where a map is";
     pub const LOOKS: &str = "Looks";
 }
 
@@ -69,10 +74,15 @@ pub struct Figure {
     #[serde(alias = "outputs", deserialize_with = "several")]
     #[schemars(with = "Several")]
     pub(crate) output: Vec<PathBuf>,
-    /// Further layers, drawn over the input in every picture
+    /// Changes to the features that match and to their labels, as in a style, after whose rules they come
     #[cfg_attr(feature = "cli", arg(skip))]
-    #[serde(rename = "layer")]
-    pub(crate) layers: Vec<Layer>,
+    #[serde(rename = "rule")]
+    #[schemars(with = "Vec<layer::RuleKeys>")]
+    pub(crate) rules: Vec<Rule>,
+    /// What each picture shows, where they are small multiples of one input.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(skip)]
+    pub(crate) facets: Vec<Facet>,
     /// Changes to single labels, by their text or key
     #[cfg_attr(feature = "cli", arg(skip))]
     pub(crate) labels: BTreeMap<String, Override>,
@@ -142,6 +152,11 @@ pub struct Figure {
     #[serde(deserialize_with = "several")]
     #[schemars(with = "Several")]
     pub(crate) base: Vec<Source>,
+    /// A further labeled layer, drawn over the input in every picture; repeats
+    #[cfg_attr(feature = "cli", arg(long = "layer", value_name = "FILE", help_heading = CHOOSING))]
+    #[serde(rename = "layer", deserialize_with = "texts_or_tables")]
+    #[schemars(with = "layer::Layers")]
+    pub(crate) layers: Vec<Layer>,
     /// An unlabeled layer that leaders and inside labels keep off; repeats
     #[cfg_attr(feature = "cli", arg(long, value_name = "FILE", help_heading = CHOOSING))]
     #[serde(deserialize_with = "several")]
@@ -153,7 +168,7 @@ pub struct Figure {
     /// Label only the N of highest priority
     #[cfg_attr(feature = "cli", arg(long, value_name = "N", help_heading = CHOOSING))]
     pub(crate) top: Option<usize>,
-    /// Join features with equal text, such as the pieces of a river
+    /// Join features with equal text, such as the pieces of a river, and dissolve the borders between them
     #[cfg_attr(feature = "cli", arg(long, help_heading = CHOOSING))]
     pub(crate) merge: bool,
     /// What makes two features one label, with a leader each. Default in a comparison: the text
@@ -161,7 +176,7 @@ pub struct Figure {
     pub(crate) key: Option<String>,
     /// A label that no file has, or with ..X,Y a bracket; without text an arrow; repeats
     #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT@X,Y", allow_hyphen_values = true, help_heading = CHOOSING))]
-    #[serde(deserialize_with = "addition::additions")]
+    #[serde(deserialize_with = "texts_or_tables")]
     pub(crate) add: Vec<Addition>,
     /// Make one label of numbered copies and of left and right twins, and write names in sentence case
     #[cfg_attr(feature = "cli", arg(long, help_heading = CHOOSING))]
@@ -169,7 +184,7 @@ pub struct Figure {
     /// Make one label of parts with equal text, and give their count
     #[cfg_attr(feature = "cli", arg(long, help_heading = CHOOSING))]
     pub(crate) count: bool,
-    /// The language of a drawing's titles and lettering, such as de
+    /// The language of the legend, of the base's names, and of a drawing's titles and lettering, such as de
     #[cfg_attr(feature = "cli", arg(long, value_name = "CODE", help_heading = CHOOSING))]
     pub(crate) lang: Option<String>,
 
@@ -252,8 +267,8 @@ pub struct Figure {
     /// Edges follow great circles, the shortest ways over the globe
     #[cfg_attr(feature = "cli", arg(long, help_heading = COORDINATES))]
     pub(crate) geodesic: bool,
-    /// Far parts move into boxes (auto) or stay (none), or an area is shown enlarged, with N: before it for one picture; repeats. Default: auto
-    #[cfg_attr(feature = "cli", arg(long, value_name = "auto|none|W,S,E,N", allow_hyphen_values = true, help_heading = COORDINATES))]
+    /// Far parts move into boxes (auto), outlying points do too (far), or all stay (none); or an area is shown enlarged, with N: before it for one picture; repeats. Default: auto
+    #[cfg_attr(feature = "cli", arg(long, value_name = "auto|far|none|W,S,E,N", allow_hyphen_values = true, help_heading = COORDINATES))]
     #[serde(deserialize_with = "values::insets")]
     #[schemars(with = "values::Insets")]
     pub(crate) inset: Vec<Inset>,
@@ -287,9 +302,17 @@ pub struct Figure {
     #[cfg_attr(feature = "cli", arg(long, value_name = "marked|plain", help_heading = COORDINATES))]
     pub(crate) overlay: Option<Overlay>,
 
-    /// Colour the features by this property: numbers in classes, and text in categories
+    /// Colour the features by this property: numbers in classes, and text in categories. Repeats give a picture each
     #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = DATA))]
-    pub(crate) fill: Option<String>,
+    #[serde(deserialize_with = "several")]
+    #[schemars(with = "Several")]
+    pub(crate) fill: Vec<String>,
+    /// A picture for each value of this property or column, with one legend
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PROP", help_heading = DATA))]
+    pub(crate) facet: Option<String>,
+    /// The order of the categories, and any colours
+    #[cfg_attr(feature = "cli", arg(long, value_name = "A=red|B|C", allow_hyphen_values = true, help_heading = DATA))]
+    pub(crate) categories: Option<Entries>,
     /// quantiles, equal or natural, perhaps with a count as in natural:6; or the breaks. Default: quantiles:5
     #[cfg_attr(feature = "cli", arg(long, value_name = "METHOD[:N]|A,B,...", allow_hyphen_values = true, help_heading = DATA))]
     pub(crate) classes: Option<List>,
@@ -302,6 +325,18 @@ pub struct Figure {
     /// The title of the legend, or none to have no legend. Default: the property
     #[cfg_attr(feature = "cli", arg(long, value_name = "TITLE|none", help_heading = DATA))]
     pub(crate) legend: Option<String>,
+    /// How the legend writes numbers, with any unit, such as '{:.1f} %' or '${:,}'
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FORMAT", help_heading = DATA))]
+    #[serde(alias = "legend-format")]
+    pub(crate) legend_format: Option<String>,
+    /// The texts of the legend's colours, in their order
+    #[cfg_attr(feature = "cli", arg(long, value_name = "A|B|C", allow_hyphen_values = true, help_heading = DATA))]
+    #[serde(alias = "legend-words")]
+    pub(crate) legend_words: Option<Entries>,
+    /// Where the legend stands: left, right, above or below, or in a corner such as top-left. Default: where there is room
+    #[cfg_attr(feature = "cli", arg(long, value_name = "PLACE", help_heading = DATA))]
+    #[serde(alias = "legend-position")]
+    pub(crate) legend_position: Option<LegendPosition>,
     /// Draw a scale bar, which is right at the middle of the map
     #[cfg_attr(feature = "cli", arg(long, help_heading = DATA))]
     #[serde(alias = "scale-bar")]
@@ -315,7 +350,20 @@ pub struct Figure {
     #[schemars(with = "Several")]
     pub(crate) pixel_size: Vec<String>,
 
-    /// The style: atlas, mono, dark, anatomy, journal, patent, balloons or a TOML file. Default: atlas
+    /// Name the countries, seas and main cities, in the room that the labels leave
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CONTEXT))]
+    pub(crate) context: bool,
+    /// Show the map's place on a small globe
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CONTEXT))]
+    pub(crate) locator: bool,
+    /// Draw meridians and parallels, with their degrees at the frame
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CONTEXT))]
+    pub(crate) graticule: bool,
+    /// Draw an arrow that points north from where it stands
+    #[cfg_attr(feature = "cli", arg(long, help_heading = CONTEXT))]
+    pub(crate) north: bool,
+
+    /// The style: atlas, mono, dark, anatomy, news, journal, patent, balloons or a TOML file. Default: atlas
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME|FILE", help_heading = LOOKS))]
     pub(crate) style: Option<Source>,
     /// How leaders end at their sites. Default: as in the style
@@ -333,6 +381,9 @@ pub struct Figure {
     /// A title above the figure
     #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
     pub(crate) title: Option<String>,
+    /// A line under the title
+    #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
+    pub(crate) subtitle: Option<String>,
     /// A caption under a picture; once for each. Default in a comparison: the file's name
     #[cfg_attr(feature = "cli", arg(long, value_name = "TEXT", help_heading = LOOKS))]
     #[serde(deserialize_with = "several")]
@@ -400,7 +451,36 @@ impl Figure {
 
     /// Whether it neither names an area to enlarge nor turns insets off.
     pub(crate) fn leaves_insets_open(&self) -> bool {
-        self.inset.iter().all(|inset| *inset == Inset::Auto)
+        self.inset
+            .iter()
+            .all(|inset| matches!(inset, Inset::Auto | Inset::Far))
+    }
+
+    /// Markup has its own way with entities.
+    pub(crate) fn decodes_entities(&self) -> bool {
+        (self.auto || self.tidy) && !self.markup
+    }
+
+    /// What is to become of far parts, if that is given.
+    pub(crate) fn far_parts(&self) -> Option<Inset> {
+        self.inset
+            .iter()
+            .copied()
+            .rfind(|inset| !matches!(inset, Inset::Enlarged { .. }))
+    }
+
+    /// The options that need a map of the earth, and whether each is given.
+    pub(crate) fn surroundings(&self) -> [(&'static str, bool); 4] {
+        [
+            ("--context", self.context),
+            ("--locator", self.locator),
+            ("--graticule", self.graticule),
+            ("--north", self.north),
+        ]
+    }
+
+    pub(crate) fn has_surroundings(&self) -> bool {
+        self.surroundings().iter().any(|&(_, is_given)| is_given)
     }
 
     /// The sides that were asked for, each once.
@@ -457,50 +537,6 @@ impl Figure {
             ..Layer::new(input.clone())
         }
     }
-}
-
-/// A further layer of a figure, with its own choice of features and labels.
-#[derive(Clone, Debug, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Layer {
-    /// The data
-    pub(crate) input: Source,
-    /// The label text. Default: a name
-    pub(crate) label: Option<String>,
-    /// A second, quieter line under each label
-    pub(crate) detail: Option<String>,
-    /// A short form for names that do not fit
-    pub(crate) short: Option<String>,
-    /// Draw the layer without labels
-    #[serde(default)]
-    pub(crate) unlabeled: bool,
-    /// Keep only features that match
-    #[serde(default, rename = "where", deserialize_with = "several")]
-    #[schemars(with = "Several")]
-    pub(crate) filters: Vec<Filter>,
-    /// Labels with higher values are kept first
-    pub(crate) priority: Option<String>,
-    /// Label only the N of highest priority
-    pub(crate) top: Option<usize>,
-    /// Join features with equal text
-    #[serde(default)]
-    pub(crate) merge: bool,
-    /// What lines and polygons are reduced to. Default: as in the figure
-    pub(crate) sites: Option<Sites>,
-    /// What the coordinates are. Default: as in the figure
-    pub(crate) coords: Option<Coords>,
-    /// One layer, object, sheet or image of a file that has several
-    pub(crate) table: Option<String>,
-    /// The columns of a table that hold its coordinates
-    pub(crate) columns: Option<Columns>,
-    /// Tables whose columns are added to the features
-    #[serde(default, deserialize_with = "several")]
-    #[schemars(with = "Several")]
-    pub(crate) join: Vec<Source>,
-    /// The property and the column that match, once for each join
-    #[serde(default, deserialize_with = "several")]
-    #[schemars(with = "Several")]
-    pub(crate) on: Vec<String>,
 }
 
 /// Changes to one label.

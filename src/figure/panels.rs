@@ -10,12 +10,13 @@ use crate::files;
 use crate::input::settings;
 
 /// These keys are the page's alone, and no defaults of its panels.
-const OF_THE_PAGE: [&str; 14] = [
+const OF_THE_PAGE: [&str; 15] = [
     "version",
     "output",
     "outputs",
     "size",
     "title",
+    "subtitle",
     "note",
     "alt",
     "keep",
@@ -138,7 +139,8 @@ fn rebase(keys: &mut Table, folder: &Path) {
                 ("layer", Value::Table(layer)) => rebase(layer, folder),
                 ("style" | "base", Value::String(name)) if !name.contains(['.', '/', '\\']) => {}
                 (
-                    "input" | "inputs" | "image" | "join" | "obstacle" | "font" | "style" | "base",
+                    "input" | "inputs" | "layer" | "image" | "join" | "obstacle" | "font" | "style"
+                    | "base",
                     Value::String(path),
                 ) => {
                     *path = settings::beside(folder, path.as_ref())

@@ -164,6 +164,16 @@ impl Figure {
                 "give the value of black, and then a higher one for white",
             );
         }
+        if (self.facet.is_some() || self.fill.len() > 1)
+            && self.facets.is_empty()
+            && self.panels.is_empty()
+            && self.input.len() != 1
+        {
+            return refuse(
+                "--facet and a repeated --fill make several pictures of one input",
+                "give one input, or one --fill",
+            );
+        }
         if self.brackets && self.group.is_none() {
             return refuse(
                 "--brackets has no groups to span",
@@ -189,6 +199,7 @@ impl Figure {
         for text in self
             .title
             .iter()
+            .chain(&self.subtitle)
             .chain(&self.note)
             .chain(&self.caption)
             .chain(&self.alt)

@@ -32,6 +32,7 @@ impl Figure {
         has_picture: bool,
         has_drawing: bool,
         has_image: bool,
+        has_legend: bool,
         warnings: &mut Warnings,
     ) {
         let needs_size = !self.pixel_size.is_empty() && self.fit != Some(Fit::True);
@@ -45,11 +46,20 @@ impl Figure {
             warnings,
         );
         report(
-            self.fill.is_none() && self.radius.is_none(),
-            &[(
-                "--legend",
-                self.legend.as_ref().is_some_and(|title| title != "none"),
-            )],
+            !self.shows_data(),
+            &[("--legend-format", self.legend_format.is_some())],
+            "without --fill or --radius",
+            warnings,
+        );
+        report(
+            !has_legend,
+            &[
+                (
+                    "--legend",
+                    self.legend.as_ref().is_some_and(|title| title != "none"),
+                ),
+                ("--legend-position", self.legend_position.is_some()),
+            ],
             "without --fill or --radius",
             warnings,
         );
@@ -92,9 +102,17 @@ impl Figure {
             warnings,
         );
         report(
-            !has_drawing,
+            !(has_drawing
+                || has_legend
+                || self.has_surroundings()
+                || self.scale_bar
+                || self
+                    .label
+                    .iter()
+                    .chain(&self.detail)
+                    .any(|text| text.contains('{'))),
             &[("--lang", self.lang.is_some() && !self.is_panel)],
-            "without an SVG drawing",
+            "without an SVG drawing, a legend or --context",
             warnings,
         );
         report(

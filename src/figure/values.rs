@@ -310,6 +310,12 @@ impl FromStr for Columns {
 #[schemars(with = "Spelled", inline)]
 pub(crate) struct List(pub String);
 
+impl From<&str> for List {
+    fn from(text: &str) -> Self {
+        Self(text.into())
+    }
+}
+
 impl FromStr for List {
     type Err = String;
 
@@ -318,10 +324,67 @@ impl FromStr for List {
     }
 }
 
+/// Texts between bars, or in a list.
+#[derive(Clone, Debug, PartialEq, Deserialize, schemars::JsonSchema)]
+#[serde(from = "Spelled")]
+#[schemars(with = "Spelled", inline)]
+pub(crate) struct Entries(pub Vec<String>);
+
+impl From<&str> for Entries {
+    fn from(text: &str) -> Self {
+        Self(text.split('|').map(crate::input::tidy).collect())
+    }
+}
+
+impl From<Spelled> for Entries {
+    fn from(spelled: Spelled) -> Self {
+        match spelled {
+            Spelled::Text(text) => text.as_str().into(),
+            Spelled::Number(number) => Self(vec![number.to_string()]),
+            Spelled::Numbers(numbers) => Self(numbers.iter().map(f64::to_string).collect()),
+            Spelled::Words(words) => {
+                Self(words.iter().map(|word| crate::input::tidy(word)).collect())
+            }
+        }
+    }
+}
+
+keywords! {
+    /// Where a legend stands.
+    #[non_exhaustive]
+    pub enum LegendPosition {
+        /// In that corner of the map.
+        TopLeft = "top-left",
+        /// In that corner of the map.
+        TopRight = "top-right",
+        /// In that corner of the map.
+        BottomRight = "bottom-right",
+        /// In that corner of the map.
+        BottomLeft = "bottom-left",
+        /// Beside the pictures.
+        Left = "left",
+        /// Beside the pictures.
+        Right = "right",
+        /// Between the title and the pictures.
+        Above = "above" | "top",
+        /// Under the pictures.
+        Below = "below" | "bottom",
+    }
+}
+
+impl LegendPosition {
+    /// Which corner it is, clockwise from the top left.
+    pub(crate) fn corner(self) -> Option<usize> {
+        Some(self as usize).filter(|&index| index < 4)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "Spelled")]
 pub(crate) enum Inset {
     Auto,
+    /// Points move that are only some way off.
+    Far,
     None,
     Enlarged {
         area: Bbox,
@@ -336,6 +399,7 @@ impl FromStr for Inset {
     fn from_str(text: &str) -> Result<Self, String> {
         match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
+            "far" => Ok(Self::Far),
             "none" => Ok(Self::None),
             _ => {
                 let (number, area) = text.split_once(':').unzip();
@@ -345,7 +409,7 @@ impl FromStr for Inset {
                     Some(_) => return Err("count the pictures from 1, as in 2:W,S,E,N".into()),
                 };
                 let area = area.unwrap_or(text).parse();
-                let area = area.map_err(|fault| format!("{fault}; or auto, or none"))?;
+                let area = area.map_err(|fault| format!("{fault}; or auto, far or none"))?;
                 Ok(Self::Enlarged { area, picture })
             }
         }

@@ -11,7 +11,6 @@ use crate::error::Result;
 use crate::files;
 use crate::geometry::{Point, Rect, plus};
 use crate::layout::sheet::{Furnishing, Mark, Purpose, Sheet, TextBox};
-use crate::scene::Symbol;
 use crate::style::Color;
 
 pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -127,6 +126,9 @@ fn texts(sheet: &Sheet) -> Vec<Text> {
             Furnishing::ScaleBar(_) => "scale bar",
             Furnishing::Caption | Furnishing::Arrow => "caption",
             Furnishing::Bracket => "bracket",
+            Furnishing::Locator | Furnishing::North => "guide",
+            Furnishing::Ticks => "tick",
+            Furnishing::Context => "context",
         };
         for text in &furniture.texts {
             add(role, text, origin);
@@ -167,11 +169,7 @@ fn legend_colours(sheet: &Sheet) -> Facts {
             let Mark::Symbol(symbol, _) = *mark else {
                 continue;
             };
-            let (Symbol::Area(colour)
-            | Symbol::Line(colour)
-            | Symbol::Marker(colour, _)
-            | Symbol::Ring(colour, _)) = symbol;
-            let Color([red, green, blue, _]) = colour;
+            let Color([red, green, blue, _]) = symbol.colour;
             colours.insert(
                 entry.block.text.clone(),
                 format!("#{red:02x}{green:02x}{blue:02x}"),

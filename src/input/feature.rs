@@ -362,6 +362,8 @@ pub(crate) struct Layer {
     pub has_settled_numbers: bool,
     /// For each joined table, the keys of the rows that match none of its features.
     pub unmatched: Vec<Vec<String>>,
+    /// The values that its features or their joined rows have for `--facet`.
+    pub facets: Vec<String>,
 }
 
 /// What an SVG holds besides its parts.

@@ -22,6 +22,7 @@ mod shapefile;
 mod source;
 mod svg;
 mod table;
+mod view;
 pub(crate) mod world;
 mod xml;
 
@@ -37,6 +38,7 @@ pub(crate) use picture::{Artwork, Picture, PictureFonts};
 pub use source::Source;
 pub(crate) use svg::filter_work;
 pub(crate) use table::{number, without_unit};
+pub(crate) use view::View;
 pub(crate) use xml::{Edits, edited};
 
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};

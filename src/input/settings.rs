@@ -1,6 +1,7 @@
 //! TOML files, with errors that point at the line and suggest the nearest key.
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use serde::de::{self, Deserialize, DeserializeOwned, Deserializer};
 
@@ -101,4 +102,44 @@ pub(crate) fn several<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
         }
     }
     deserializer.deserialize_any(Visitor(std::marker::PhantomData))
+}
+
+/// Reads a list in which each entry is a table, or the text that its flag takes.
+pub(crate) fn texts_or_tables<'de, D: Deserializer<'de>, T>(
+    deserializer: D,
+) -> Result<Vec<T>, D::Error>
+where
+    T: Deserialize<'de> + FromStr<Err: std::fmt::Display>,
+{
+    let entries: Vec<TextOrTable<T>> = several(deserializer)?;
+    Ok(entries.into_iter().map(|entry| entry.0).collect())
+}
+
+struct TextOrTable<T>(T);
+
+impl<'de, T: Deserialize<'de> + FromStr<Err: std::fmt::Display>> Deserialize<'de>
+    for TextOrTable<T>
+{
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Visitor<T>(std::marker::PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de> + FromStr<Err: std::fmt::Display>> de::Visitor<'de> for Visitor<T> {
+            type Value = T;
+
+            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+                f.write_str("a table, or the text that its flag takes")
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+                text.parse().map_err(E::custom)
+            }
+
+            fn visit_map<A: de::MapAccess<'de>>(self, keys: A) -> Result<T, A::Error> {
+                T::deserialize(de::value::MapAccessDeserializer::new(keys))
+            }
+        }
+        deserializer
+            .deserialize_any(Visitor(std::marker::PhantomData))
+            .map(Self)
+    }
 }

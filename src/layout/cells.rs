@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::brief::sized_style;
 use super::format::{Cell, Layout};
-use super::page::{spaced_height, title_and_note};
+use super::page::{aligned, spaced_height, title_and_note};
 use super::record::boxed;
 use super::score::PAGE_HEIGHT;
 use super::sheet::{Align, Purpose, Sheet, TextBox};
@@ -206,11 +206,19 @@ impl<'a> CellPlan<'a> {
             places.push((origin, cell));
         }
         let note_top = |note: &Block| top + content - note.size[1];
-        texts
-            .extend(title.map(|title| TextBox::centred(title, size[0] / 2.0, top, Purpose::Title)));
+        let left = self.style.page.margin.0.min(0.04 * size[0]).round();
+        texts.extend(
+            title.map(|title| aligned(title, [left, top], size[0], Purpose::Title, &self.style)),
+        );
         if let Some(note) = note {
             let top = note_top(&note);
-            texts.push(TextBox::centred(note, size[0] / 2.0, top, Purpose::Note));
+            texts.push(aligned(
+                note,
+                [left, top],
+                size[0],
+                Purpose::Note,
+                &self.style,
+            ));
         }
         let sheet = Sheet {
             size,

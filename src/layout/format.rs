@@ -77,6 +77,18 @@ pub struct Layout {
     /// The scale bars of all pictures.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub scale_bars: Vec<ScaleBar>,
+    /// The small globe of the first picture.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub locator: Option<Guide>,
+    /// The north arrow of the first picture.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub north: Option<Guide>,
+    /// The names that the base gives its countries, seas and cities.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub context: Vec<Lettering>,
+    /// The degrees of the graticule.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ticks: Vec<Lettering>,
     /// The lines from sites to labels.
     pub leaders: Vec<Leader>,
     /// The labels that were left out.
@@ -104,6 +116,10 @@ impl Layout {
             headings: Vec::new(),
             key: Vec::new(),
             brackets: Vec::new(),
+            locator: None,
+            north: None,
+            context: Vec::new(),
+            ticks: Vec::new(),
             cells: Vec::new(),
             insets: Vec::new(),
             legend: None,
@@ -258,6 +274,26 @@ pub struct Heading {
     /// Its text.
     pub text: String,
     /// Its box, before any turn.
+    #[serde(rename = "box")]
+    pub bounds: [f64; 4],
+}
+
+/// A small globe or a north arrow.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Guide {
+    /// Its box.
+    #[serde(rename = "box")]
+    pub bounds: [f64; 4],
+}
+
+/// Words on a map that are no label.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Lettering {
+    /// Its text.
+    pub text: String,
+    /// The upright box around it.
     #[serde(rename = "box")]
     pub bounds: [f64; 4],
 }

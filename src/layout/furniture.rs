@@ -7,15 +7,13 @@ use crate::figure::{Figure, IMPERIAL, METRIC, Units};
 use crate::geometry::{Point, Rect, distance, pieces};
 use crate::input::Shape;
 use crate::project::{Map, Space};
-use crate::scene::{Item, Legend, NumberFormat, Role, Symbol};
-use crate::style::Type;
+use crate::scene::{Item, NumberFormat, Role};
 use crate::text::Block;
 
 /// In px: around the contents, from the features, and from the edge of the map.
-const PADDING: f64 = 5.0;
+pub(super) const PADDING: f64 = 5.0;
 const MARGIN: f64 = 7.0;
 const RIM: f64 = 6.0;
-const SWATCH: [f64; 2] = [16.0, 11.0];
 /// A scale bar is at most this share of its map's width.
 const MOST_BAR_SHARE: f64 = 0.25;
 /// On a wide map it is at most this many px.
@@ -27,12 +25,16 @@ const TICK: f64 = 4.0;
 /// The corners of a map that each likes best, as indices into [`Rect::corners`].
 const LEGEND_CORNERS: [usize; 4] = [3, 2, 1, 0];
 const BAR_CORNERS: [usize; 4] = [2, 3, 1, 0];
+const LOCATOR_CORNERS: [usize; 4] = [1, 0, 2, 3];
+const NORTH_CORNERS: [usize; 4] = [0, 1, 2, 3];
 
 /// What stands off the map, for want of free space on it.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Outside {
     pub legend: bool,
     pub scale_bar: bool,
+    /// The locator and the north arrow.
+    pub guides: bool,
 }
 
 impl Outside {
@@ -40,90 +42,14 @@ impl Outside {
         Self {
             legend: self.legend || other.legend,
             scale_bar: self.scale_bar || other.scale_bar,
+            guides: self.guides || other.guides,
         }
     }
 }
 
-fn text(block: Block, corner: Point, purpose: Purpose) -> TextBox {
+pub(super) fn text(block: Block, corner: Point, purpose: Purpose) -> TextBox {
     let rect = Rect::new(corner, block.size);
     TextBox::new(block, rect, Align::Start, purpose)
-}
-
-/// The entries one under the other, or in rows of up to `width`.
-pub(super) fn legend(legend: &Legend, context: &Context, width: Option<f64>) -> Option<Furniture> {
-    let look = context.style.legend;
-    let zoom = context.zoom.min(1.0);
-    let padding = (PADDING * zoom).round();
-    let wrap = width.unwrap_or(170.0 * zoom).clamp(40.0, 320.0);
-    let block =
-        |text: &str, look: Type| context.fonts.block(&context.figure.rich(text), look, wrap);
-    let size = |symbol: Symbol| match symbol {
-        Symbol::Marker(_, radius) | Symbol::Ring(_, radius) => [2.0 * radius; 2],
-        _ => SWATCH.map(|side| (side * zoom).round()),
-    };
-
-    let mut furniture = Furniture::new(Furnishing::Legend);
-    let mut y = padding;
-    for (title, entries) in &legend.sections {
-        if !title.trim().is_empty() {
-            let title = block(
-                &crate::input::tidy_lines(title),
-                Type { bold: true, ..look },
-            );
-            let height = title.size[1].ceil() + (3.0 * zoom).round();
-            furniture
-                .texts
-                .push(text(title, [padding, y], Purpose::Heading));
-            y += height;
-        }
-        // Markers shrink with the type, here as on the map.
-        let zoomed = |&(_, symbol): &(String, Symbol)| match symbol {
-            Symbol::Marker(fill, radius) => Symbol::Marker(fill, radius * context.zoom),
-            Symbol::Ring(colour, radius) => Symbol::Ring(colour, radius * context.zoom),
-            other => other,
-        };
-        let symbols: Vec<Symbol> = entries.iter().map(zoomed).collect();
-        let largest = [0, 1].map(|k| {
-            symbols
-                .iter()
-                .map(|&symbol| size(symbol)[k])
-                .fold(0.0, f64::max)
-                .ceil()
-        });
-        let mut x = padding;
-        let mut row = 0.0_f64;
-        for ((words, _), &symbol) in entries.iter().zip(&symbols) {
-            let block = block(words, look);
-            let room = if width.is_some() {
-                [size(symbol)[0], largest[1]]
-            } else {
-                [largest[0], size(symbol)[1]]
-            };
-            let indent = room[0] + 5.0 * zoom;
-            if x > padding && width.is_none_or(|width| x + indent + block.size[0] > width - padding)
-            {
-                x = padding;
-                y += std::mem::take(&mut row);
-            }
-            let height = (room[1] + 3.0 * zoom).max(block.size[1] + zoom).ceil();
-            let middle = [x + room[0] / 2.0, y + (height / 2.0).floor() + 0.5];
-            furniture
-                .marks
-                .push(Mark::Symbol(symbol, Rect::centred(middle, size(symbol))));
-            let corner = [x + indent, y + (height - block.size[1]) / 2.0];
-            x = (corner[0] + block.size[0] + 12.0 * zoom).ceil();
-            row = row.max(height);
-            furniture.texts.push(text(block, corner, Purpose::Entry));
-        }
-        y += row + 6.0;
-    }
-    let right = furniture
-        .texts
-        .iter()
-        .map(|text| text.rect.max[0])
-        .reduce(f64::max)?;
-    furniture.bounds = Rect::new([0.0; 2], [(right + padding).ceil(), y - 7.0 + padding]);
-    Some(furniture)
 }
 
 /// The metres for each unit of the map at `index`, if it gets a scale bar.
@@ -211,8 +137,8 @@ pub(super) fn scale_bar(metres: f64, width: f64, context: &Context) -> Furniture
 }
 
 /// All that a legend or a scale bar may not cover. That leaves the sea, blank paper, and the parts
-/// of a photograph that have no label.
-fn space(pane: &Pane, area: Rect) -> Space {
+/// of a photograph that have no label, and the base's land if it `may_cover_land`.
+fn space(pane: &Pane, area: Rect, may_cover_land: bool) -> Space {
     let map = &pane.map;
     let ink = map.ink.shape();
     let is_photograph = map.ink.bounds().encloses(map.core().grown(-1.0));
@@ -224,7 +150,7 @@ fn space(pane: &Pane, area: Rect) -> Space {
     let shown = map
         .items
         .iter()
-        .filter(|item| item.role != Role::Base || !item.shape.areas.is_empty());
+        .filter(|item| item.role != Role::Base || !(may_cover_land || item.shape.areas.is_empty()));
     let shapes = shown.map(|item| &item.shape).chain([&links]);
     let mut space = Space::new(area, shapes.chain((!is_photograph).then_some(&ink)));
     for inset in &map.insets {
@@ -245,7 +171,7 @@ fn space(pane: &Pane, area: Rect) -> Space {
 }
 
 /// The free place that is nearest to a corner.
-fn find(pane: &Pane, furniture: &Furniture) -> Option<Rect> {
+fn find(pane: &Pane, furniture: &Furniture, figure: &Figure) -> Option<Rect> {
     let map = &pane.map;
     let area = if map.picture.is_some() {
         map.core()
@@ -254,10 +180,15 @@ fn find(pane: &Pane, furniture: &Furniture) -> Option<Rect> {
     } else {
         Rect::new([0.0; 2], pane.frame)
     };
-    let corners = if furniture.kind == Furnishing::Legend {
-        LEGEND_CORNERS
-    } else {
-        BAR_CORNERS
+    let asked = figure
+        .legend_position
+        .and_then(|position| position.corner())
+        .filter(|_| furniture.kind == Furnishing::Legend);
+    let corners = match furniture.kind {
+        Furnishing::Legend => asked.map_or(LEGEND_CORNERS, |corner| [corner; 4]),
+        Furnishing::Locator => LOCATOR_CORNERS,
+        Furnishing::North => NORTH_CORNERS,
+        _ => BAR_CORNERS,
     };
     let from_corner = |rect: Rect, rank: usize| {
         distance(rect.corners()[corners[rank]], area.corners()[corners[rank]]) + 12.0 * rank as f64
@@ -274,15 +205,22 @@ fn find(pane: &Pane, furniture: &Furniture) -> Option<Rect> {
         .any(|item| item.role == Role::Subject && item.shape.areas.is_empty());
     let margin = MARGIN * if has_points { 2.5 } else { 1.0 };
     let rim = if map.cut && !map.whole { RIM } else { 0.0 };
-    let space = space(pane, area);
-    [margin, MARGIN / 2.0]
-        .into_iter()
-        .find_map(|margin| space.find(furniture.bounds.size(), margin, rim, cost))
+    let space = space(pane, area, asked.is_some() || figure.has_surroundings());
+    let is_as_asked = |rect: &Rect| {
+        asked.is_none_or(|corner| {
+            Rect::around([area.corners()[corner], area.centre()]).contains(rect.centre())
+        })
+    };
+    [margin, MARGIN / 2.0].into_iter().find_map(|margin| {
+        space
+            .find(furniture.bounds.size(), margin, rim, cost)
+            .filter(is_as_asked)
+    })
 }
 
 /// Whether a legend or a scale bar has room on a map.
-pub(super) fn fits(pane: &Pane, furniture: &Furniture) -> bool {
-    find(pane, furniture).is_some()
+pub(super) fn fits(pane: &Pane, furniture: &Furniture, figure: &Figure) -> bool {
+    find(pane, furniture, figure).is_some()
 }
 
 /// What found no free place on its map, or has a label, a leader or a site under it after all.
@@ -302,6 +240,8 @@ pub(super) fn in_the_way(panes: &[Pane]) -> Outside {
                         || text.site.is_some_and(|site| bounds.contains(site))
                 });
             found.legend |= covers && furniture.kind == Furnishing::Legend;
+            found.guides |=
+                covers && matches!(furniture.kind, Furnishing::Locator | Furnishing::North);
             found.scale_bar |= covers
                 && matches!(furniture.kind, Furnishing::ScaleBar(_))
                 && furniture.inset.is_none();
@@ -334,7 +274,7 @@ pub(super) fn furnish(
         );
     }
     for furniture in furniture {
-        match find(pane, &furniture) {
+        match find(pane, &furniture, context.figure) {
             Some(place) => add(pane, furniture.moved(place.min.map(f64::round))),
             None => pane.furniture.push(Furniture {
                 is_free: false,

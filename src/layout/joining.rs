@@ -97,6 +97,10 @@ impl Layout {
         self.key.extend(panel.key);
         self.brackets.extend(panel.brackets);
         self.insets.extend(panel.insets);
+        self.context.extend(panel.context);
+        self.ticks.extend(panel.ticks);
+        self.locator = self.locator.take().or(panel.locator);
+        self.north = self.north.take().or(panel.north);
         self.legend = self.legend.take().or(panel.legend);
         self.scale_bars.extend(panel.scale_bars);
         self.scale_bar = self.scale_bars.first().cloned();
@@ -129,6 +133,18 @@ impl Layout {
         boxes.extend(self.key.iter_mut().map(|entry| &mut entry.bounds));
         boxes.extend(self.insets.iter_mut().map(|inset| &mut inset.frame));
         boxes.extend(self.scale_bars.iter_mut().map(|bar| &mut bar.bounds));
+        boxes.extend(
+            self.context
+                .iter_mut()
+                .chain(&mut self.ticks)
+                .map(|words| &mut words.bounds),
+        );
+        boxes.extend(
+            self.locator
+                .iter_mut()
+                .chain(&mut self.north)
+                .map(|guide| &mut guide.bounds),
+        );
         let mut points: Vec<&mut Point> = Vec::new();
         for bracket in &mut self.brackets {
             boxes.push(&mut bracket.bounds);

@@ -21,11 +21,14 @@ mod fills;
 mod fixed;
 mod furniture;
 mod key;
+mod legend;
 mod occupancy;
 mod page;
 mod placed;
 mod run_in;
+mod spine;
 mod stand_ins;
+pub(crate) mod surroundings;
 
 // The placements.
 mod column;
@@ -56,8 +59,8 @@ pub(crate) use cells::{CellPlan, Laid};
 pub(crate) use driver::{Arranged, arrange};
 pub(crate) use fills::area_style;
 pub use format::{
-    Bracket, Cell, Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry, Panel,
-    Place, Report, ScaleBar, Score, Site, Unlabeled,
+    Bracket, Cell, Guide, Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry,
+    Lettering, Panel, Place, Report, ScaleBar, Score, Site, Unlabeled,
 };
 pub(crate) use grazes::crowded_dots;
 pub(crate) use kept::read;

@@ -208,7 +208,7 @@ fn add_furniture(
         (Furnishing::Legend, marks, _) => {
             let swatches = marks.iter().map(|mark| match *mark {
                 Mark::Symbol(_, rect) => Some(boxed(rect, origin)),
-                Mark::Rule(_) | Mark::Arrow(_) => None,
+                _ => None,
             });
             let entries = texts
                 .zip(swatches)
@@ -225,6 +225,10 @@ fn add_furniture(
             text: texts.collect(),
             length: rounded(length),
         }),
+        (Furnishing::Locator, ..) => {
+            layout.locator = layout.locator.take().or(Some(Guide { bounds }))
+        }
+        (Furnishing::North, ..) => layout.north = layout.north.take().or(Some(Guide { bounds })),
         (Furnishing::Bracket, [Mark::Rule(line)], [name]) => layout.brackets.push(Bracket {
             text: name.block.text.clone(),
             bounds: boxed(name.rect, origin),

@@ -1,8 +1,11 @@
 //! A figure with everything in its place, ready to draw.
 
+use std::sync::Arc;
+
 use super::format::Place;
 use super::frame::Margin;
 use crate::geometry::{Point, Rect, TurnedRect, Vec2, direction, plus};
+use crate::input::Shape;
 use crate::project::Map;
 use crate::scene::Symbol;
 use crate::solve::overlay;
@@ -59,6 +62,20 @@ pub(crate) enum Furnishing {
     /// Over a group.
     Bracket,
     Arrow,
+    Locator,
+    North,
+    /// The degrees of a graticule.
+    Ticks,
+    /// The names that the base gives itself.
+    Context,
+}
+
+/// In the unit square.
+pub(crate) struct Globe {
+    pub land: Shape,
+    /// What the map shows, and its middle.
+    pub outline: Vec<Point>,
+    pub middle: Point,
 }
 
 #[derive(Clone)]
@@ -67,6 +84,7 @@ pub(crate) enum Mark {
     Rule(Vec<Point>),
     /// From its tail to its tip.
     Arrow([Point; 2]),
+    Globe(Arc<Globe>, Rect),
 }
 
 impl Furniture {
@@ -87,7 +105,7 @@ impl Furniture {
         }
         for mark in self.marks.iter_mut() {
             match mark {
-                Mark::Symbol(_, rect) => *rect = rect.moved(by),
+                Mark::Symbol(_, rect) | Mark::Globe(_, rect) => *rect = rect.moved(by),
                 Mark::Arrow(ends) => *ends = ends.map(|p| plus(p, by)),
                 Mark::Rule(line) => line.iter_mut().for_each(|p| *p = plus(*p, by)),
             };
@@ -117,6 +135,9 @@ pub(crate) struct Pane {
     pub texts: Vec<TextBox>,
     pub leaders: Vec<Leader>,
     pub furniture: Vec<Furniture>,
+    /// The meridians and parallels that were asked for, and whether their degrees have room outside the frame.
+    pub grid: Vec<Vec<Point>>,
+    pub has_tick_room: bool,
 }
 
 impl Pane {
@@ -129,6 +150,8 @@ impl Pane {
             fills: Vec::new(),
             marker_scale: 1.0,
             backdrop: None,
+            grid: Vec::new(),
+            has_tick_room: false,
             furniture: Vec::new(),
             texts: Vec::new(),
             leaders: Vec::new(),
@@ -213,7 +236,7 @@ pub(crate) enum Purpose {
     /// The text of this label in the key, and a numeral there.
     Key(usize),
     KeyNumber,
-    /// A line of a legend, or the length of a scale bar.
+    /// The words of a piece of furniture, such as a line of a legend.
     Entry,
     Title,
     Caption,

@@ -15,6 +15,10 @@ const POINT_GAP: f64 = 0.75;
 const FEW: f64 = 7.0;
 /// Far parts move only if they hold no more than this share of the features.
 const MOST_MOVED: f64 = 0.34;
+/// Among at least so many points, a few that are only some way off may move too: this share of them at most.
+const MANY_POINTS: usize = 20;
+const MOST_OUTLYING: f64 = 0.08;
+const OUTLYING_GAP: f64 = 0.12;
 /// What stays must be no more than this share of the map, or moving gains too little.
 const MOST_LEFT: f64 = 0.72;
 /// A far part takes others along that are within this share of its own size.
@@ -52,6 +56,23 @@ fn subjects(panels: &[Panel]) -> impl Iterator<Item = &Item> {
 impl Division {
     /// Where nothing is far, `far` is empty.
     pub fn of(panels: &[Panel]) -> Self {
+        Self::with_gap(panels, POINT_GAP, MOST_MOVED)
+    }
+
+    /// Points move that are only some way off. Unless that `is_asked`, they must be a few among many.
+    pub fn eager(panels: &[Panel], is_asked: bool) -> Option<Self> {
+        let are_many = || {
+            subjects(panels).count() >= MANY_POINTS * panels.len()
+                && subjects(panels)
+                    .all(|item| item.shape.areas.is_empty() && item.shape.lines.is_empty())
+        };
+        let most_moved = if is_asked { MOST_MOVED } else { MOST_OUTLYING };
+        (is_asked || are_many())
+            .then(|| Self::with_gap(panels, OUTLYING_GAP, most_moved))
+            .filter(|division| !division.far.is_empty())
+    }
+
+    fn with_gap(panels: &[Panel], point_gap: f64, most_moved: f64) -> Self {
         let girth = |rect: &Rect| {
             (rect.size()[0] * libm::cos(rect.centre()[1].to_radians()) + 1e-9)
                 * (rect.size()[1] + 1e-9)
@@ -97,7 +118,7 @@ impl Division {
         let share = if has_areas {
             AREA_GAP
         } else {
-            POINT_GAP + FEW / chief.len().max(1) as f64
+            point_gap + FEW / chief.len().max(1) as f64
         };
         let reach =
             |division: &Self| share * division.size(division.main).into_iter().fold(0.0, f64::max);
@@ -134,7 +155,7 @@ impl Division {
             .count();
         let is_world =
             (0..2).all(|k| division.main.size()[k] > WORLD[k]) || division.main.size()[0] > 260.0;
-        let is_modest = moved as f64 <= MOST_MOVED * chief.len() as f64
+        let is_modest = moved as f64 <= most_moved * chief.len() as f64
             && (has_areas || chief.len() >= 4)
             && division.far.len() <= MOST_INSETS;
         let is_smaller = division.far.iter().all(|&far| {

@@ -19,6 +19,8 @@ pub(crate) struct Projected {
     pub(super) maps: Vec<Map>,
     /// Each group of maps shares its projection and its extent, and has these far parts.
     pub(super) groups: Vec<(Range<usize>, Vec<Small>)>,
+    /// `auto` gave insets to points that are only some way off.
+    pub has_outlying_points: bool,
 }
 
 impl Projected {
@@ -28,6 +30,7 @@ impl Projected {
         let Self {
             mut maps,
             mut groups,
+            ..
         } = self;
         if let Some(aspect) = aspect.filter(|_| figure.bbox.is_none()) {
             for map in maps.iter_mut() {
@@ -73,6 +76,15 @@ impl Projected {
             }
         }
 
+        // A grid that was asked for has a frame, and takes the place of the usual one.
+        for map in maps
+            .iter_mut()
+            .filter(|map| figure.graticule && map.definition().is_some())
+        {
+            map.cut |= !map.whole;
+            map.graticule.clear();
+        }
+
         let has_subject = |map: &Map| map.items.iter().any(|item| item.role == Role::Subject);
         if maps
             .iter()
@@ -113,7 +125,7 @@ fn window(map: &Map, area: [f64; 4]) -> Result<Rect> {
     Ok(window)
 }
 
-fn metres_at_the_middle(map: &Map) -> Option<f64> {
+pub(super) fn metres_at_the_middle(map: &Map) -> Option<f64> {
     use geo::Distance;
     let definition = match (&map.projection, &map.system) {
         (Some(definition), _) | (None, Crs::Named(definition)) => definition,

@@ -56,7 +56,18 @@ pub(super) fn unwrap(item: &mut Item) {
     }
 
     // The stroke leaves out the edges that only close a ring.
-    if seamed {
+    if let Some(outline) = &mut item.outline {
+        let mut kept = Vec::new();
+        for line in outline.iter_mut() {
+            unwrap_path(line);
+            kept.extend(
+                line.chunk_by(|&a, &b| !seam([a, b]))
+                    .filter(|run| run.len() > 1)
+                    .map(Vec::from),
+            );
+        }
+        *outline = kept;
+    } else if seamed {
         let mut outline: Vec<Vec<Point>> = Vec::new();
         let to_pole = |[a, b]: [Point; 2]| a[0] == b[0] && a[1].abs().max(b[1].abs()) == 90.0;
         for [a, b] in item
@@ -177,6 +188,10 @@ impl Projection {
         self.from
             .convert(&self.to, [lon, lat.clamp(-90.0, 90.0)])
             .map(|[x, y]| [x, -y])
+    }
+
+    pub fn backward(&self, [x, y]: Point) -> Option<Point> {
+        self.to.convert(&self.from, [x, -y])
     }
 
     /// A position beyond the horizon, as its bearing from the centre. That is negative in the west, also on the cut.

@@ -18,6 +18,8 @@ pub(crate) struct Map {
     pub items: Vec<Item>,
     /// What is shown.
     pub extent: Rect,
+    /// The extent that it had in its plane, once it is fitted to a frame.
+    pub(super) plane: Option<Rect>,
     pub(super) system: Crs,
     /// The outline of the water under a base map, or none.
     pub sea: Vec<Point>,
@@ -33,7 +35,7 @@ pub(crate) struct Map {
     pub ink: Ink,
     pub insets: Vec<Inset>,
     /// It has water and a frame, whether or not its land is cut.
-    pub(super) has_sea: bool,
+    pub has_sea: bool,
     /// The metres on the ground for each unit at its middle, where that is known.
     pub metres: Option<f64>,
     pub caption: Option<String>,
@@ -52,6 +54,7 @@ impl Default for Map {
             sea,
             graticule,
             extent: Rect::EMPTY,
+            plane: None,
             system: Crs::Plane,
             whole: false,
             cut: false,
@@ -180,6 +183,9 @@ impl Map {
         for Item { look, .. } in &mut self.items {
             look.radius = look.radius.map(|radius| radius * factor);
             look.width = look.width.map(|width| line_width(width, factor));
+            look.dash = look
+                .dash
+                .map(|lengths| lengths.map(|length| length * factor));
         }
     }
 
@@ -276,6 +282,7 @@ impl Map {
         Self {
             items: self.items.iter().map(item).collect(),
             extent: frame,
+            plane: self.plane.or(Some(self.extent)),
             system: self.system.clone(),
             sea: path(&self.sea),
             graticule: self.graticule.iter().map(path).collect(),

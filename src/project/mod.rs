@@ -3,6 +3,8 @@
 mod backward;
 mod clip;
 mod crs;
+mod earth;
+mod extent;
 mod far;
 mod framing;
 mod geodesic;
@@ -14,11 +16,12 @@ mod region;
 mod shared_lines;
 mod space;
 
+pub(crate) use earth::Earth;
 pub(crate) use framing::Projected;
-
 pub(crate) use map::Map;
 pub(crate) use space::Space;
 
+use extent::{around_subjects, with_surroundings};
 use far::Division;
 use globe::Projection;
 use insets::Small;
@@ -39,8 +42,18 @@ const WHOLE_WORLD: f64 = 250.0;
 /// Features that fill this share of a bbox, with nothing around them, are framed without its empty rim.
 const NEARLY_FULL: f64 = 0.85;
 
-/// A base that is at most this many times as large as the features is shown whole.
-const WHOLE_BASE: f64 = 1.6;
+/// In metres: on a map narrower than this, the built-in base shows its coarseness.
+const CLOSEST_BASE: f64 = 150_000.0;
+
+/// How much a map shows around its features.
+#[derive(Clone, Copy, PartialEq)]
+enum Framing {
+    Snug,
+    /// Enough to tell where they are.
+    Wide,
+    /// Its bbox.
+    Given,
+}
 
 /// A map for each panel. Maps of one area share their projection and extent.
 pub(crate) fn flatten(
@@ -82,6 +95,7 @@ pub(crate) fn flatten(
     // Each group of maps shares its projection, its extent and its insets.
     let mut maps = Vec::new();
     let mut groups = Vec::new();
+    let mut has_outlying_points = false;
     while !panels.is_empty() {
         let mut group: Vec<Panel> = panels
             .drain(..if one_area { panels.len() } else { 1 })
@@ -90,7 +104,11 @@ pub(crate) fn flatten(
         let mut small = Vec::new();
         if is_geographic(&group[0]) {
             if bbox.is_none() {
-                small = far_parts(&mut group, labels, figure, warnings)?;
+                let (division, is_eager) = division(&group, labels, figure, warnings);
+                has_outlying_points |= is_eager;
+                if figure.far_parts() != Some(Inset::None) {
+                    small = far_parts(&mut group, &division)?;
+                }
             }
             let region = bbox.map_or_else(
                 || Ok(Region::around(group.iter().flat_map(subjects))),
@@ -107,7 +125,11 @@ pub(crate) fn flatten(
                 group,
                 region,
                 projections[first].as_deref(),
-                bbox.is_some(),
+                match bbox {
+                    Some(_) => Framing::Given,
+                    None if figure.context => Framing::Wide,
+                    None => Framing::Snug,
+                },
             )?);
             report_unprojected(given, &maps[first..], labels, warnings);
         } else {
@@ -155,7 +177,45 @@ pub(crate) fn flatten(
             map.extent = Rect::centred(map.extent.centre(), [map.extent.size()[0], height / unit]);
         }
     }
-    Ok(Projected { maps, groups })
+    report_surroundings(&maps, figure, warnings);
+    Ok(Projected {
+        maps,
+        groups,
+        has_outlying_points,
+    })
+}
+
+/// Tells of options that need another map, and of a built-in base that is shown too closely.
+fn report_surroundings(maps: &[Map], figure: &Figure, warnings: &mut Warnings) {
+    let is_off_earth = maps.iter().all(|map| map.definition().is_none());
+    unused::report(
+        is_off_earth,
+        &figure.surroundings(),
+        "on coordinates that are not on the earth",
+        warnings,
+    );
+    let options = [("--locator", figure.locator), ("--north", figure.north)];
+    unused::report(
+        maps.iter().all(|map| map.whole),
+        &options,
+        "on a map of the whole world",
+        warnings,
+    );
+    let width = |map: &Map| Some(framing::metres_at_the_middle(map)? * map.extent.longer_side());
+    let built_in = maps.iter().filter(|map| map.has_sea);
+    if let Some(metres) = built_in
+        .filter_map(width)
+        .find(|&metres| metres < CLOSEST_BASE)
+    {
+        let cause = format!(
+            "the built-in base is coarse for a map of {:.0} km: its coasts and borders may be 5 km off",
+            (metres / 1000.0).ceil()
+        );
+        warnings.push(
+            Warning::new(WarningKind::Guess, cause)
+                .with_remedy("give a finer one with --base FILE, or none with --base none"),
+        );
+    }
 }
 
 /// `given` has the id and the label of each feature that went into the projection.
@@ -206,38 +266,45 @@ fn of_one_area(
     panels: Vec<Panel>,
     region: Region,
     asked: Option<&str>,
-    framed: bool,
+    framing: Framing,
 ) -> Result<Vec<Map>> {
     let definition = region.definition(
         asked,
-        framed,
+        framing == Framing::Given,
         Region::upright_at(panels.iter().flat_map(subjects)),
     )?;
     let mut maps = panels
         .into_iter()
-        .map(|panel| projected(panel, region, &definition, framed))
+        .map(|panel| projected(panel, region, &definition, framing))
         .collect::<Result<Vec<_>>>()?;
     share_extent(&mut maps);
     Ok(maps)
 }
 
-/// Takes the far parts out of the panels, unless the figure wants them to stay.
-fn far_parts(
-    panels: &mut [Panel],
+/// Which parts are far, and whether that counts points that are only some way off.
+fn division(
+    panels: &[Panel],
     labels: &[Label],
     figure: &Figure,
     warnings: &mut Warnings,
-) -> Result<Vec<Small>> {
-    let division = Division::of(panels);
-    division.report_strays(panels, labels, warnings);
-    if figure
-        .inset
-        .iter()
-        .rfind(|inset| !matches!(inset, Inset::Enlarged { .. }))
-        == Some(&Inset::None)
-    {
-        return Ok(Vec::new());
-    }
+) -> (Division, bool) {
+    let usual = Division::of(panels);
+    usual.report_strays(panels, labels, warnings);
+    let eager = match figure.far_parts() {
+        Some(Inset::Far) => Division::eager(panels, true),
+        None | Some(Inset::Auto)
+            if figure.auto && figure.keep.is_none() && figure.leaves_insets_open() =>
+        {
+            // What is chosen must give the same figure when it is asked for.
+            Division::eager(panels, false).filter(|eager| eager.far != usual.far)
+        }
+        _ => None,
+    };
+    eager.map_or((usual, false), |eager| (eager, true))
+}
+
+/// Takes the far parts out of the panels.
+fn far_parts(panels: &mut [Panel], division: &Division) -> Result<Vec<Small>> {
     let mut each: Vec<_> = panels
         .iter_mut()
         .map(|panel| division.split(panel).into_iter())
@@ -247,7 +314,7 @@ fn far_parts(
             each.iter_mut().filter_map(Iterator::next).unzip();
         let region = Region::around(panels.iter().flat_map(subjects));
         Ok(Small {
-            maps: of_one_area(panels, region, None, false)?,
+            maps: of_one_area(panels, region, None, Framing::Snug)?,
             locator: None,
             owner: owners.into_iter().flatten().next(),
         })
@@ -358,48 +425,12 @@ fn items(strata: Vec<Stratum>) -> Vec<Item> {
         .collect()
 }
 
-/// The subjects with a margin, and neither too thin nor of no size. `least` is the side given to a lone point.
-fn around_subjects(items: &[Item], least: f64) -> Rect {
-    let bounds = |of: fn(&&Item) -> bool| {
-        items
-            .iter()
-            .filter(of)
-            .fold(Rect::EMPTY, |all, item| all.join(item.shape.bounds()))
-    };
-    let subjects = bounds(|item| item.role == Role::Subject);
-    let all = bounds(|_| true);
-    let longest = |rect: Rect| rect.size()[0].max(rect.size()[1]);
-    let shown = if longest(all) <= WHOLE_BASE * longest(subjects) {
-        all
-    } else {
-        subjects
-    };
-    let only_areas = items
-        .iter()
-        .all(|item| item.role != Role::Subject || !item.shape.areas.is_empty());
-    let snug = shown == all && (only_areas || all.encloses(subjects.grown(0.005 * longest(all))));
-    // Below this, rounding is all that tells positions apart.
-    let resolved = 1e-11
-        * shown.centre()[0]
-            .abs()
-            .max(shown.centre()[1].abs())
-            .max(1e-100);
-    let longest = Some(longest(shown))
-        .filter(|&side| side > resolved.max(1e-9 * least))
-        .unwrap_or(least.max(1e6 * resolved));
-    Rect::centred(
-        shown.centre(),
-        shown
-            .size()
-            .map(|side| side.max(longest / 4.0) + longest * if snug { 0.02 } else { 0.1 }),
-    )
-}
-
-fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Result<Map> {
+fn projected(panel: Panel, region: Region, definition: &str, framing: Framing) -> Result<Map> {
+    let framed = framing == Framing::Given;
     let projection = Projection::new(definition)?;
     let [width, height] = region.0.size();
     // Far layers are cut away before they are projected. Near a pole, any longitude may be in view.
-    let reach = 2.0 * width.max(height) + 8.0;
+    let reach = 2.0 * width.max(height) + if framing == Framing::Wide { 30.0 } else { 8.0 };
     let near = region.0.grown(reach);
     let local = near.size()[0] < 180.0 && near.min[1] > -80.0 && near.max[1] < 80.0;
     let project = |shape: &Shape| {
@@ -488,6 +519,8 @@ fn projected(panel: Panel, region: Region, definition: &str, framed: bool) -> Re
             bounds
         };
         bounds.grown(bounds.size()[0].max(bounds.size()[1]) / 200.0)
+    } else if framing == Framing::Wide {
+        with_surroundings(around_subjects(&items, 200_000.0), &items)
     } else {
         around_subjects(&items, 200_000.0)
     };

@@ -9,7 +9,7 @@ use super::picture::Picture;
 use crate::figure::Unit;
 use crate::geometry::{Point, Rect};
 use crate::layout::sheet::Align;
-use crate::style::Color;
+use crate::style::{Color, Look};
 
 /// The curves that stand for a circle stray from it by at most so many px.
 const CIRCLE_TOLERANCE: f64 = 0.1;
@@ -305,6 +305,19 @@ fn push_circle(builder: &mut PathBuilder, centre: Point, radius: f64) {
 }
 
 impl Stroke {
+    /// That of a feature, which has this colour and width unless its look gives others.
+    pub fn of(look: Look, color: Color, width: f64) -> Self {
+        let stroke = Self::new(
+            look.faded(look.stroke.unwrap_or(color)),
+            look.width.unwrap_or(width),
+        );
+        let dashes = look.dash.filter(|[_, gap]| *gap > 0.0);
+        Self {
+            dashes: dashes.map(|lengths| lengths.map(|length| length as f32)),
+            ..stroke
+        }
+    }
+
     pub fn new(color: Color, width: f64) -> Self {
         Self {
             color,

@@ -1,9 +1,8 @@
 //! The values of a feature that its colour and its size come from.
 
-use crate::figure::Figure;
 use crate::input::Feature;
 use crate::keyword::folded;
-use crate::style::{Look, Style};
+use crate::style::Look;
 
 /// What one feature has for `--fill`, for a style's `by`, and for `--radius`.
 #[derive(Default)]
@@ -15,7 +14,11 @@ pub(super) struct Datum {
     pub rule: Option<String>,
     /// The colours that it carries.
     pub carried: Look,
-    pub is_themed: bool,
+    /// The index of the theme that shows its values.
+    pub theme: Option<usize>,
+    /// The entry in the legend that a rule or its layer gives it, and that one's place among all.
+    pub entry: Option<(usize, String)>,
+    pub is_in_view: bool,
 }
 
 #[derive(Clone, Default)]
@@ -27,7 +30,7 @@ pub(super) enum Value {
 }
 
 impl Value {
-    fn of(feature: &Feature, key: Option<&String>) -> Self {
+    pub fn of(feature: &Feature, key: Option<&String>) -> Self {
         let Some((key, text)) = key.and_then(|key| Some((key, feature.text(key)?))) else {
             return Self::Missing;
         };
@@ -65,21 +68,6 @@ impl Value {
             Self::Missing => None,
             Self::Number(number) => Some(number.to_string()),
             Self::Text(text) => Some(text.clone()),
-        }
-    }
-}
-
-impl Datum {
-    pub fn of(feature: &Feature, figure: &Figure, by: Option<&String>, style: &Style) -> Self {
-        Self {
-            fill: Value::of(feature, figure.fill.as_ref()),
-            by: Value::of(feature, by),
-            amount: Value::of(feature, figure.radius.as_ref()).number(),
-            rule: figure
-                .fill
-                .as_ref()
-                .and_then(|_| style.colouring_rule(feature)),
-            ..Self::default()
         }
     }
 }

@@ -3,20 +3,16 @@
 use std::collections::BTreeSet;
 
 use super::items::Chooser;
-use super::{Item, Label, Panel, Role, Scene, Stratum, additions, ordering, theme};
+use super::theme::{self, Themed};
+use super::{Item, Label, Panel, Role, Scene, Stratum, additions, base, ordering};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
 use crate::figure::{Coords, Figure, Fit, Layer, Tint, in_words};
-use crate::geometry::Rect;
-use crate::input::crs::System;
-use crate::input::{self, Crs, Outline, Picture, Reading, Source, tidy, world};
+use crate::input::join::Wanted;
+use crate::input::world::gazetteer;
+use crate::input::{self, Crs, Outline, Picture, Reading, Source, View, caseless, tidy, world};
 use crate::limits;
-use crate::style::Style;
+use crate::style::{Style, primary_language};
 use crate::text::{Fonts, has_markup};
-
-/// Points and lines that span this many degrees get land beneath them. Closer in, its coasts are too coarse.
-const REGION: f64 = 2.5;
-/// A point strays if it lies further from the rest than so many times their span.
-const STRAY: f64 = 3.0;
 
 struct Gatherer<'a> {
     figure: &'a Figure,
@@ -58,7 +54,7 @@ pub(crate) fn gather(
     ] {
         for source in sources
             .iter()
-            .filter(|source| role != Role::Base || built_in(source).is_none())
+            .filter(|source| role != Role::Base || base::built_in(source).is_none())
         {
             let layer = Layer::new(source.clone()).unlabeled(true);
             let (stratum, _) = gatherer.stratum(&layer, role, 0, image(0))?;
@@ -146,8 +142,41 @@ pub(crate) fn gather(
 
     // Tell of what was asked in vain.
     require_groups(figure, &gatherer.drawings)?;
+    require_language(figure, style, &gatherer.drawings)?;
+    report_rules(figure, gatherer.warnings);
+    gatherer.report_unmatched();
+
+    // Add the built-in base, and colour the items by their data.
+    let (kind, chosen) = base::choose(&panels, figure, gatherer.warnings);
+    if kind != world::Kind::None {
+        let with_borders = kind == world::Kind::Countries;
+        let stratum = base::stratum(
+            with_borders,
+            &mut gatherer.chooser,
+            style,
+            Reading::new(fonts),
+            gatherer.warnings,
+        )?;
+        for panel in &mut panels {
+            panel.strata.insert(0, stratum.clone());
+            panel.has_sea = true;
+        }
+    }
+    let over_picture = panels.iter().all(|panel| panel.picture.is_some());
+    let mut items: Vec<&mut Item> = panels
+        .iter_mut()
+        .flat_map(|panel| &mut panel.strata)
+        .flat_map(|stratum| &mut stratum.items)
+        .collect();
+    let themed = Themed {
+        items: &mut items,
+        data: &gatherer.chooser.data,
+        style,
+        over_picture,
+    };
+    let legend = theme::apply(themed, &gatherer.chooser.themes, gatherer.warnings)?;
     let has_picture = panels.iter().any(|panel| panel.picture.is_some());
-    figure.report_unused(
+    figure.with_chosen(&chosen)?.report_unused(
         panels.len(),
         has_picture,
         !gatherer.drawings.is_empty(),
@@ -155,26 +184,9 @@ pub(crate) fn gather(
             .iter()
             .flat_map(|panel| &panel.picture)
             .any(Picture::is_image),
+        !legend.sections.is_empty(),
         gatherer.warnings,
     );
-    gatherer.report_unmatched();
-
-    // Add the built-in base, and colour the items by their data.
-    gatherer.add_world(&mut panels, style)?;
-    let over_picture = panels.iter().all(|panel| panel.picture.is_some());
-    let mut items: Vec<&mut Item> = panels
-        .iter_mut()
-        .flat_map(|panel| &mut panel.strata)
-        .flat_map(|stratum| &mut stratum.items)
-        .collect();
-    let legend = theme::apply(
-        &mut items,
-        &gatherer.chooser.data,
-        over_picture,
-        figure,
-        style,
-        gatherer.warnings,
-    )?;
 
     // With the labels known, their sites can be set.
     let (mut labels, groups) = gatherer.chooser.roster.finish(gatherer.warnings)?;
@@ -200,6 +212,7 @@ pub(crate) fn gather(
             .iter()
             .any(|drawing| drawing.is_translated),
         has_unshared_type,
+        chosen,
     };
     report_tags(&scene, figure, warnings);
     Ok(scene)
@@ -244,7 +257,7 @@ fn restyle_unshared(
         .lang
         .as_ref()
         .is_none_or(|code| code.to_lowercase().starts_with("en"));
-    if !is_english || figure.legend.as_deref() == Some("none") {
+    if !is_english || !figure.facets.is_empty() || figure.legend.as_deref() == Some("none") {
         return false;
     }
     let in_panel: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
@@ -328,6 +341,19 @@ pub(crate) fn read(
         ));
     }
     let mut read = input::read(&layer.input, reading, warnings)?;
+    let value = figure
+        .facets
+        .get(picture)
+        .and_then(|facet| facet.value.as_deref());
+    let facet = figure
+        .facet
+        .as_deref()
+        .filter(|_| figure.input.contains(&layer.input) && !layer.unlabeled);
+    let wanted = Wanted {
+        filters: &layer.filters,
+        facet: facet.map(|key| (key, value)),
+        view: View::new(figure.bbox.map(|bbox| bbox.0), &read.features),
+    };
     for (index, table) in layer
         .join
         .iter()
@@ -340,18 +366,35 @@ pub(crate) fn read(
             .get(index)
             .or(layer.on.first().filter(|_| layer.on.len() == 1));
         let sheet = reading.table.filter(|_| read.tables.is_empty());
-        let unmatched = input::join::join(
+        let joined = input::join::join(
             &mut read.features,
             table,
             on.map(String::as_str),
-            &layer.filters,
+            wanted,
             Reading {
                 table: sheet,
                 ..reading
             },
             warnings,
         )?;
-        read.unmatched.push(unmatched);
+        read.unmatched.push(joined.unmatched);
+        read.facets.extend(joined.facets.unwrap_or_default());
+    }
+    if let Some((key, Some(value))) = wanted.facet.filter(|_| read.facets.is_empty()) {
+        let lacking = read
+            .features
+            .iter()
+            .filter(|feature| feature.text(key).is_none())
+            .count();
+        if lacking > 0 {
+            let cause = format!(
+                "left out {} without a value in `{key}`",
+                counted(lacking, "feature")
+            );
+            warnings.push(Warning::new(WarningKind::LeftOut, cause).in_file(&layer.input));
+        }
+        read.features
+            .retain(|feature| feature.text(key).as_deref() == Some(value));
     }
     if layer.columns.is_some() && !read.has_settled_numbers {
         warnings.push(
@@ -405,6 +448,46 @@ fn check_counts(figure: &Figure, pictures: usize) -> Result<()> {
     Ok(())
 }
 
+/// A drawing may be in any language. Else only those will do that there are words or names in.
+fn require_language(figure: &Figure, style: &Style, drawings: &[Outline]) -> Result<()> {
+    let language = primary_language(figure.lang.as_deref());
+    let known = || gazetteer::LANGUAGES.split(' ');
+    if !drawings.is_empty() || style.words.are_known || known().any(|code| code == language) {
+        return Ok(());
+    }
+    let remedy = format!(
+        "give --lang one of {}; or give the legend's words with --legend-words, or under [words] in a style",
+        listed(known(), 40)
+    );
+    Err(Error::setting(
+        format!("there are no words in the language `{language}`"),
+        remedy,
+    ))
+}
+
+/// A rule for a layer that the figure does not have is a slip.
+fn report_rules(figure: &Figure, warnings: &mut Warnings) {
+    let files = figure
+        .input
+        .iter()
+        .chain(&figure.base)
+        .chain(&figure.obstacle)
+        .map(Source::stem);
+    let names: Vec<String> = files
+        .chain(figure.layers.iter().map(Layer::called))
+        .chain([Layer::BASE.into()])
+        .collect();
+    for name in figure.rules.iter().flat_map(|rule| &rule.layer) {
+        if !names.iter().any(|known| caseless(known) == caseless(name)) {
+            let warning = Warning::new(
+                WarningKind::Unused,
+                format!("a rule has no effect, since no layer is called `{name}`"),
+            );
+            warnings.push(warning.with_remedy(suggestion(name, names.iter().map(String::as_str))));
+        }
+    }
+}
+
 /// Each group that was asked for must be in some drawing.
 fn require_groups(figure: &Figure, drawings: &[Outline]) -> Result<()> {
     let is_lacking = |name: &&String| {
@@ -427,66 +510,6 @@ fn require_groups(figure: &Figure, drawings: &[Outline]) -> Result<()> {
     } else {
         error
     })
-}
-
-fn built_in(source: &Source) -> Option<world::Kind> {
-    world::kind(source, std::path::Path::new(""))
-}
-
-/// Whether a panel has nothing but points and lines on the earth, across a region.
-fn floats(panel: &Panel) -> bool {
-    let mut items = panel.strata.iter().flat_map(|stratum| &stratum.items);
-    if panel.picture.is_some() || items.any(|item| !item.shape.areas.is_empty()) {
-        return false;
-    }
-    let in_degrees = |stratum: &Stratum| {
-        let corners = stratum
-            .items
-            .iter()
-            .map(|item| item.shape.bounds())
-            .flat_map(|bounds| [bounds.min, bounds.max]);
-        match &stratum.crs {
-            Crs::LonLat | Crs::Undeclared => Some(corners.collect::<Vec<_>>()),
-            Crs::Named(name) => {
-                let from = System::new(name).ok()?;
-                let to = System::wgs84().ok()?;
-                corners.map(|p| from.convert(&to, p)).collect()
-            }
-            _ => None,
-        }
-    };
-    let Some(corners) = panel
-        .strata
-        .iter()
-        .map(in_degrees)
-        .collect::<Option<Vec<_>>>()
-        .map(|each| each.concat())
-    else {
-        return false;
-    };
-    // A stray point makes no region of a town.
-    let span = |k: usize| {
-        let mut all: Vec<f64> = corners.iter().map(|p| p[k]).collect();
-        all.sort_unstable_by(f64::total_cmp);
-        let strays = if all.len() >= 8 {
-            2.max(all.len() / 50)
-        } else {
-            0
-        };
-        let Some(&low) = all.get(strays) else {
-            return 0.0;
-        };
-        let high = all[all.len() - 1 - strays];
-        let reach = STRAY * (high - low);
-        all.retain(|v| (low - reach..=high + reach).contains(v));
-        all[all.len() - 1] - all[0]
-    };
-    let is_on_earth = Rect {
-        min: [-180.0, -90.0],
-        max: [360.0, 90.0],
-    }
-    .encloses(Rect::around(corners.iter().copied()));
-    is_on_earth && span(0).max(span(1)) >= REGION
 }
 
 fn labels_of(panel: &Panel) -> BTreeSet<usize> {
@@ -604,55 +627,13 @@ impl Gatherer<'_> {
         }
     }
 
-    /// Puts a built-in base under the panels, if one is asked for or they would float on white without.
-    fn add_world(&mut self, panels: &mut [Panel], style: &Style) -> Result<()> {
-        let usual = || {
-            (self.figure.base.is_empty() && panels.iter().all(floats)).then_some(world::Kind::Land)
-        };
-        let Some(kind) = self
-            .figure
-            .base
-            .iter()
-            .rev()
-            .find_map(built_in)
-            .or_else(usual)
-            .filter(|&kind| kind != world::Kind::None)
-        else {
-            return Ok(());
-        };
-        let source = Source::memory("the built-in base", []);
-        let [land, lakes] = world::read(kind == world::Kind::Countries, Reading::new(self.fonts))?;
-        let layer = Layer::new(source.clone()).unlabeled(true);
-        let first_lake = land.len();
-        let mut items =
-            self.chooser
-                .items([land, lakes].concat(), &layer, Role::Base, 0, self.warnings)?;
-        for item in items.iter_mut() {
-            item.layer = 0;
-        }
-        for lake in items[first_lake..].iter_mut() {
-            lake.look.fill = Some(style.map.water);
-        }
-        let stratum = Stratum {
-            source: source.to_string(),
-            crs: Crs::LonLat,
-            role: Role::Base,
-            items,
-            canvas: None,
-            pixel_aspect: None,
-            units: None,
-        };
-        for panel in panels {
-            panel.strata.insert(0, stratum.clone());
-            panel.has_sea = true;
-        }
-        Ok(())
-    }
-
     fn require_shared(&self, panels: &[Panel]) -> Result<()> {
         let each: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
         let distinct: BTreeSet<&usize> = each.iter().flatten().collect();
-        if panels.len() == 1 || distinct.len() < each.iter().map(BTreeSet::len).sum() {
+        if panels.len() == 1
+            || !self.figure.facets.is_empty()
+            || distinct.len() < each.iter().map(BTreeSet::len).sum()
+        {
             return Ok(());
         }
         let first = |labels: &BTreeSet<usize>| {

@@ -2,15 +2,26 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::datum::Datum;
+use super::datum::{Datum, Value};
+use super::name_warnings::{report_gaps, report_names};
 use super::naming::Naming;
 use super::properties::require_property;
 use super::roster::{Entry, Roster};
-use super::{Added, Item, Omission, Role, additions, tidying};
+use super::{Added, Item, Omission, Role, additions, dissolving, tidying};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
-use crate::figure::{Figure, Layer, Sites, Tint};
-use crate::input::{Feature, Filter, Showing};
-use crate::style::{Area, Look, Style};
+use crate::figure::{Figure, Layer, Sites, Theme, Tint};
+use crate::input::{Feature, Filter, Showing, View, tidy_lines};
+use crate::style::{Area, Look, Rules, Style};
+
+/// What is the same for all features of a layer.
+struct Treatment<'a> {
+    layer: &'a Layer,
+    role: Role,
+    rules: Rules<'a>,
+    /// The index of the theme that shows their values.
+    theme: Option<usize>,
+    view: View,
+}
 
 pub(super) struct Chooser<'a> {
     figure: &'a Figure,
@@ -18,6 +29,8 @@ pub(super) struct Chooser<'a> {
     pub roster: Roster<'a>,
     /// For each item, by its id.
     pub data: Vec<Datum>,
+    /// The figure's own, and those of its layers.
+    pub themes: Vec<Theme>,
     /// How many layers it has chosen from.
     layers: usize,
     /// The index of the picture that it chooses for.
@@ -31,6 +44,7 @@ impl<'a> Chooser<'a> {
             style,
             roster: Roster::new(figure),
             data: Vec::new(),
+            themes: vec![figure.theme()],
             layers: 0,
             picture: 0,
         }
@@ -69,14 +83,10 @@ impl<'a> Chooser<'a> {
         for filter in &layer.filters {
             keep_matching(&mut features, filter)?;
         }
+        let view = View::new(self.figure.bbox.map(|bbox| bbox.0), &features);
         if !layer.unlabeled {
-            report_gaps(&features, &naming, layer, &mut notes);
-            report_names(
-                &features,
-                &naming,
-                layer.merge || self.figure.key.is_some() || self.figure.tidy,
-                &mut notes,
-            );
+            report_gaps(&features, view, &naming, layer, &mut notes);
+            report_names(&features, view, &naming, self.figure, layer, &mut notes);
         }
 
         let is_noise = |feature: &Feature, text: &str| {
@@ -93,24 +103,39 @@ impl<'a> Chooser<'a> {
         }
         let mut noise = BTreeSet::new();
 
-        let mut keys = self.figure.fill.iter().chain(&self.figure.radius);
-        let themes = role == Role::Subject
-            && keys.any(|key| number == 0 || features.iter().any(|feature| feature.has(key)));
+        let theme = self.theme_for(&features, layer, role, number)?;
+        let treatment = Treatment {
+            layer,
+            role,
+            rules: self.rules(layer),
+            theme,
+            view,
+        };
+        let decodes = self.figure.decodes_entities();
+        let decoded = |text: String| {
+            if decodes {
+                tidy_lines(&html_escape::decode_html_entities(&text))
+            } else {
+                text
+            }
+        };
         let mut items: Vec<Item> = Vec::with_capacity(features.len());
         let mut merged = HashMap::<usize, usize>::new();
         for feature in features {
-            let (look, text_look) = self.style.of(&feature);
+            let (look, text_look) = treatment.rules.looks(&feature, self.style.label);
             let is_one_by_name = feature.part.is_some() || self.figure.tidy || self.figure.count;
             let joins = layer.merge || (is_one_by_name && self.figure.key.is_none());
             let text = naming.text(&feature);
             let noisy = text.clone().filter(|text| is_noise(&feature, text));
-            let text = text.map(|text| tidied.get(&text).cloned().unwrap_or(text));
-            let detail = details.text(&feature);
+            let text = text
+                .map(|text| tidied.get(&text).cloned().unwrap_or(text))
+                .map(decoded);
+            let detail = details.text(&feature).map(decoded);
             let entry = Entry {
                 feature: &feature,
                 text,
                 detail,
-                short: short_forms.text(&feature),
+                short: short_forms.text(&feature).map(decoded),
                 look: text_look,
                 layer,
                 number,
@@ -125,7 +150,7 @@ impl<'a> Chooser<'a> {
             let mut item = Item {
                 look,
                 label,
-                ..self.item(feature, layer, role, themes)
+                ..self.item(feature, &treatment)
             };
             if let Some((label, text)) = label.zip(noisy) {
                 self.roster.label_mut(label).omitted = Some(Omission::Noise);
@@ -145,6 +170,12 @@ impl<'a> Chooser<'a> {
                 Some(_) => {}
                 None => items.push(item),
             }
+        }
+        for item in items
+            .iter_mut()
+            .filter(|item| layer.merge && item.is_merged)
+        {
+            dissolving::dissolve(&mut item.shape);
         }
         self.report_parts(&items, &mut notes);
         if !noise.is_empty() {
@@ -168,9 +199,16 @@ impl<'a> Chooser<'a> {
         is_on_a_picture: bool,
     ) -> Result<Vec<Item>> {
         let leader = &self.style.leader;
+        let treatment = Treatment {
+            layer,
+            role: Role::Subject,
+            rules: self.rules(layer),
+            theme: None,
+            view: View::default(),
+        };
         let mut items = Vec::new();
         for (feature, added) in features {
-            let (mut look, text_look) = self.style.of(&feature);
+            let (mut look, text_look) = treatment.rules.looks(&feature, self.style.label);
             let entry = Entry {
                 feature: &feature,
                 text: feature.name.clone(),
@@ -200,31 +238,116 @@ impl<'a> Chooser<'a> {
                 added: Some(added),
                 hidden: added != Added::Site,
                 as_segment: false,
-                ..self.item(feature, layer, Role::Subject, false)
+                ..self.item(feature, &treatment)
             });
         }
         Ok(items)
     }
 
-    fn item(&mut self, feature: Feature, layer: &Layer, role: Role, is_themed: bool) -> Item {
+    /// The style's rules, then the layer's look, and then the figure's rules.
+    fn rules<'b>(&self, layer: &'b Layer) -> Rules<'b>
+    where
+        'a: 'b,
+    {
+        let all = self
+            .style
+            .rules
+            .iter()
+            .chain(&layer.look)
+            .chain(&self.figure.rules);
+        Rules::new(&layer.called(), all)
+    }
+
+    /// A layer without a theme of its own takes the figure's, if it has the properties for that.
+    fn theme_for(
+        &mut self,
+        features: &[Feature],
+        layer: &Layer,
+        role: Role,
+        number: usize,
+    ) -> Result<Option<usize>> {
+        let theme = layer.theme();
+        if theme
+            == (Theme {
+                title: theme.title.clone(),
+                ..Theme::default()
+            })
+        {
+            let is_had = |key: &String| {
+                self.figure.facets.is_empty() && features.iter().any(|feature| feature.has(key))
+            };
+            let takes_it = role == Role::Subject
+                && self.themes[0].keys().any(|key| number == 0 || is_had(key));
+            return Ok(takes_it.then_some(0));
+        }
+        for (keys, name) in [
+            (&theme.fills[..], "`fill`"),
+            (theme.radius.as_slice(), "`radius`"),
+        ] {
+            keys.iter()
+                .try_for_each(|key| require_property(features, key, name))?;
+        }
+        let shared = self
+            .themes
+            .iter()
+            .position(|known| theme.is_served_by(known));
+        Ok(shared.or_else(|| {
+            self.themes.push(theme);
+            Some(self.themes.len() - 1)
+        }))
+    }
+
+    fn item(&mut self, feature: Feature, treatment: &Treatment) -> Item {
+        let Treatment {
+            layer,
+            role,
+            ref rules,
+            ..
+        } = *treatment;
         let Area { by, .. } = match role {
             _ if feature.part.is_some() => &self.style.part,
             Role::Subject => &self.style.area,
             Role::Base => &self.style.base,
             Role::Obstacle => &self.style.obstacle,
         };
-        let mut datum = Datum::of(&feature, self.figure, by.as_ref(), self.style);
+        let theme = treatment.theme.map(|index| &self.themes[index]);
+        let of_facet = self
+            .figure
+            .facets
+            .get(self.picture)
+            .and_then(|facet| facet.fill.as_ref());
+        let fill = of_facet
+            .filter(|_| treatment.theme == Some(0))
+            .or(theme.and_then(|theme| theme.fills.first()));
+        let is_filled = fill.is_some();
+        // Rules come in their order, and then layers in theirs.
+        let of_layer = layer
+            .legend
+            .clone()
+            .filter(|text| theme.is_none() && text != "none");
+        let mut datum = Datum {
+            fill: Value::of(&feature, fill),
+            by: Value::of(&feature, by.as_ref()),
+            amount: Value::of(&feature, theme.and_then(|theme| theme.radius.as_ref())).number(),
+            rule: fill.and_then(|_| rules.colouring(&feature, &self.style.words.other)),
+            carried: Look::default(),
+            theme: treatment.theme,
+            entry: rules
+                .entry(&feature)
+                .or(of_layer.map(|text| (usize::MAX, text))),
+            is_in_view: treatment.view.shows(&feature),
+        };
         // The attributes of a drawing's part are its paint, which the drawing shows already.
         if self.style.data.own_colors && feature.part.is_none() {
             datum.carried = Look::carried_by(&feature);
         }
-        datum.is_themed = is_themed;
+
         self.data.push(datum);
         let hidden =
             feature
                 .part
                 .is_some_and(|showing| match self.figure.tint.unwrap_or_default() {
-                    Tint::Unpainted if is_themed && self.figure.fill.is_some() => false,
+                    Tint::Unpainted if is_filled => false,
                     Tint::Unpainted => !matches!(showing, Showing::Unpainted | Showing::UnderParts),
                     Tint::All => false,
                     Tint::None => true,
@@ -293,8 +416,10 @@ impl<'a> Chooser<'a> {
             layers,
             ..
         } = self.figure;
-        let themed = [(fill, "--fill"), (radius, "--radius")]
-            .into_iter()
+        let themed = fill
+            .iter()
+            .map(|key| (Some(key), "--fill"))
+            .chain([(radius.as_ref(), "--radius")])
             .filter(|_| layers.is_empty());
         let of_labels = [
             (key, "--key"),
@@ -303,135 +428,20 @@ impl<'a> Chooser<'a> {
             (hold_by, "--hold-by"),
             (mark, "--mark"),
         ];
-        let asked = of_labels
+        let of_labels = of_labels
             .into_iter()
+            .map(|(key, flag)| (key.as_ref(), flag));
+        let asked = of_labels
             .chain(themed)
             .filter(|_| number == 0)
-            .chain([(&layer.priority, "--priority")]);
+            .chain([(layer.priority.as_ref(), "--priority")]);
         asked
-            .filter_map(|(key, flag)| Some((key.as_ref()?, flag)))
+            .filter_map(|(key, flag)| Some((key?, flag)))
             .try_for_each(|(key, flag)| require_property(features, key, flag))
     }
 }
 
-/// Tells of features that lack a name or a priority.
-fn report_gaps(features: &[Feature], naming: &Naming, layer: &Layer, notes: &mut Warnings) {
-    let unnamed = features
-        .iter()
-        .filter(|feature| feature.part.is_none() && naming.text(feature).is_none())
-        .count();
-    if unnamed > 0 {
-        let count = counted(unnamed, "feature");
-        let cause = format!("drew {count} without a name, and so without a label");
-        let mut warning = Warning::new(WarningKind::Data, cause);
-        if unnamed == features.len() {
-            warning = warning.with_remedy(Naming::advice(features));
-        }
-        notes.push(warning);
-    }
-    if let Some(key) = &layer.priority {
-        let unranked = features
-            .iter()
-            .filter(|feature| feature.number(key).is_none())
-            .count();
-        if unranked > 0 {
-            let count = counted(unranked, "feature");
-            let cause = format!("ranked {count} last, for want of a number in `{key}`");
-            notes.push(Warning::new(WarningKind::Data, cause));
-        }
-    }
-}
-
-/// Tells of names that would not read as they are meant.
-fn report_names(features: &[Feature], naming: &Naming, are_joined: bool, notes: &mut Warnings) {
-    let named = || {
-        features
-            .iter()
-            .filter_map(|feature| Some((feature, naming.text(feature)?)))
-    };
-
-    // Values that a template lacked.
-    if let Naming::Template(template) = naming {
-        let gaps: Vec<(&str, String)> = named()
-            .filter_map(|(feature, text)| Some((template.gap(feature)?, text)))
-            .collect();
-        let keys: BTreeSet<&str> = gaps.iter().map(|gap| gap.0).collect();
-        if !gaps.is_empty() {
-            let cause = format!(
-                "left `{}` out of {}, for want of a value: {}",
-                listed(keys, 4),
-                counted(gaps.len(), "label"),
-                listed(gaps.iter().map(|gap| &gap.1), 5)
-            );
-            notes.push(Warning::new(WarningKind::Data, cause));
-        }
-    }
-    let has_entity = |text: &String| {
-        let names = text
-            .split('&')
-            .skip(1)
-            .filter_map(|rest| rest.split_once(';'))
-            .map(|(name, _)| name);
-        names.into_iter().any(|name| {
-            (2..9).contains(&name.len())
-                && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '#')
-        })
-    };
-    let escaped: Vec<String> = named().map(|(_, text)| text).filter(has_entity).collect();
-    if !escaped.is_empty() {
-        notes.push(
-            Warning::new(
-                WarningKind::Data,
-                format!(
-                    "some names hold HTML entities, which are set as they stand: {}",
-                    listed(escaped, 4)
-                ),
-            )
-            .with_remedy("correct them in the file"),
-        );
-    }
-
-    // Lines that are one feature in several pieces.
-    let mut ends = HashMap::new();
-    let mut split = BTreeSet::new();
-    for (index, feature) in features
-        .iter()
-        .enumerate()
-        .filter(|(_, feature)| !are_joined && !feature.shape.lines.is_empty())
-    {
-        let Some(text) = naming.text(feature) else {
-            continue;
-        };
-        for end in feature
-            .shape
-            .lines
-            .iter()
-            .flat_map(|line| [line[0], line[line.len() - 1]])
-        {
-            if *ends
-                .entry((text.clone(), end.map(f64::to_bits)))
-                .or_insert(index)
-                != index
-            {
-                split.insert(text.clone());
-            }
-        }
-    }
-    if !split.is_empty() {
-        notes.push(
-            Warning::new(
-                WarningKind::Data,
-                format!(
-                    "lines of one name touch, and each has a label: {}",
-                    listed(split, 4)
-                ),
-            )
-            .with_remedy("--merge joins them"),
-        );
-    }
-}
-
-fn keep_matching(features: &mut Vec<Feature>, filter: &Filter) -> Result<()> {
+pub(super) fn keep_matching(features: &mut Vec<Feature>, filter: &Filter) -> Result<()> {
     require_property(features, &filter.key, "--where")?;
     if !features.iter().any(|feature| filter.matches(feature)) {
         let values: BTreeSet<String> = features

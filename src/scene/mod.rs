@@ -1,17 +1,24 @@
 //! What a figure shows: the chosen features of each picture, and the labels that name them.
 
 mod additions;
+mod base;
+mod categories;
 mod classes;
 mod datum;
+mod dissolving;
+mod facets;
 mod gather;
 mod inspect;
 mod items;
 mod legend;
+mod legend_format;
+mod name_warnings;
 mod naming;
 mod ordering;
 mod properties;
 mod radius;
 mod roster;
+mod scale;
 mod template;
 mod theme;
 mod tidying;
@@ -19,14 +26,15 @@ mod tidying;
 use std::path::PathBuf;
 
 pub(crate) use additions::Added;
+pub(crate) use facets::facets;
 pub(crate) use gather::gather;
 pub(crate) use inspect::inspect;
-pub(crate) use legend::{Legend, Symbol};
+pub(crate) use legend::{Form, Legend, Symbol};
 pub(crate) use radius::MARKER_OPACITY;
 pub(crate) use template::NumberFormat;
 
 use crate::error::{Warning, WarningKind, Warnings};
-use crate::figure::{At, Figure, Hold};
+use crate::figure::{At, Chosen, Figure, Hold};
 use crate::geometry::{Point, Vec2, polygon_area};
 use crate::input::{Crs, Picture, Shape, Showing};
 use crate::style::{Look, Type};
@@ -44,6 +52,8 @@ pub(crate) struct Scene {
     pub is_translated: bool,
     /// Some labels have the type of those that not every picture has.
     pub has_unshared_type: bool,
+    /// The base that `auto` chose.
+    pub chosen: Chosen,
 }
 
 impl Scene {
@@ -61,6 +71,7 @@ impl Scene {
             .iter()
             .chain(legend)
             .chain(&figure.title)
+            .chain(&figure.subtitle)
             .chain(&figure.note)
             .chain(&figure.caption);
         labels.map(|text| &**text).chain(others.map(String::as_str))

@@ -1,12 +1,13 @@
 //! Markers whose areas show amounts, and the samples that explain them.
 
-use super::Item;
 use super::classes::roundest;
-use super::datum::Datum;
-use super::legend::Symbol;
+use super::legend::{Entry, Symbol};
+use super::legend_format::LegendFormat;
 use super::template::NumberFormat;
+use super::theme::Themed;
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted};
-use crate::style::{Color, Look, Style};
+use crate::figure::Theme;
+use crate::style::{Color, Look};
 
 /// A marker is never drawn smaller than this, in px.
 const LEAST_RADIUS: f64 = 1.0;
@@ -15,17 +16,22 @@ pub(crate) const MARKER_OPACITY: f64 = 0.78;
 /// The samples lie at most at these shares of the largest amount.
 const SAMPLES: [f64; 3] = [1.0, 0.35, 0.06];
 
-/// Sizes the `looks` of the items, by their ids. Gives the entries of the legend.
+/// Sizes the `looks` of the items of the theme at `index`, by their ids. Gives the entries of the legend.
 pub(super) fn apply(
-    items: &mut [&mut Item],
-    data: &[Datum],
+    all: &mut Themed,
+    index: usize,
+    theme: &Theme,
     looks: &mut [Look],
-    key: &str,
-    style: &Style,
     warnings: &mut Warnings,
-) -> Result<Vec<(String, Symbol)>> {
-    let themed = || data.iter().filter(|datum| datum.is_themed);
-    let amounts: Vec<f64> = themed().filter_map(|datum| datum.amount).collect();
+) -> Result<Vec<Entry>> {
+    let Some(key) = &theme.radius else {
+        return Ok(Vec::new());
+    };
+    let Themed { data, style, .. } = *all;
+    let amounts: Vec<f64> = all
+        .data_of(index)
+        .filter_map(|datum| datum.amount)
+        .collect();
     let largest = amounts
         .iter()
         .fold(0.0, |most: f64, amount| most.max(amount.abs()));
@@ -39,8 +45,13 @@ pub(super) fn apply(
         |amount: f64| (style.data.radius.0 * (amount.abs() / largest).sqrt()).max(LEAST_RADIUS);
 
     let mut colours = Vec::new();
+    let mut shapes = Vec::new();
     let mut resized = 0;
-    for item in items.iter_mut().filter(|item| data[item.id].is_themed) {
+    for item in all
+        .items
+        .iter_mut()
+        .filter(|item| data[item.id].theme == Some(index))
+    {
         let datum = &data[item.id];
         let look = &mut looks[item.id];
         look.radius = Some(radius(datum.amount.unwrap_or(0.0)));
@@ -59,9 +70,13 @@ pub(super) fn apply(
             colour = item.look.fill.or(look.fill).unwrap_or(colour);
         }
         colours.push(colour);
+        shapes.push(item.look.shape);
     }
 
-    let lacking = themed().count() - amounts.len();
+    let lacking = all
+        .data_of(index)
+        .filter(|datum| datum.amount.is_none() && datum.is_in_view)
+        .count();
     if lacking > 0 {
         let count = counted(lacking, "feature");
         warnings.push(Warning::new(
@@ -86,11 +101,32 @@ pub(super) fn apply(
     } else {
         style.data.missing
     };
-    let format = NumberFormat {
-        is_grouped: true,
-        ..Default::default()
+    shapes.dedup();
+    let full = Look {
+        shape: if let [only] = shapes[..] { only } else { None },
+        ..Look::default()
     };
-    let text = |amount: f64| format.write(amount, &style.data).replace('-', "−");
+    let hollow = Look {
+        is_hollow: true,
+        ..full
+    };
+    // Where colours show other numbers, the format is theirs.
+    let colours_numbers = all
+        .data_of(index)
+        .any(|datum| datum.fill.number().is_some());
+    let is_for_sizes = !colours_numbers || theme.fills.contains(key);
+    let format = LegendFormat::parse(theme.format.as_deref().filter(|_| is_for_sizes))?;
+    let grouped = NumberFormat {
+        is_grouped: true,
+        ..NumberFormat::default()
+    };
+    let sample = |amount: f64, colour: Color, look: Look| {
+        let amount = format.rounded(amount);
+        (
+            format.write(amount, grouped, style),
+            Symbol::sized(colour, radius(amount), look),
+        )
+    };
     let gains = samples(amounts.iter().copied(), largest);
     let losses = samples(amounts.iter().map(|amount| -amount), largest);
     let ring = if colours.len() > 1 {
@@ -98,13 +134,11 @@ pub(super) fn apply(
     } else {
         colour
     };
-    let gains = gains
-        .into_iter()
-        .map(|gain| (text(gain), Symbol::Marker(colour, radius(gain))));
+    let gains = gains.into_iter().map(|gain| sample(gain, colour, full));
     let losses = losses
         .into_iter()
         .rev()
-        .map(|loss| (text(-loss), Symbol::Ring(ring, radius(loss))));
+        .map(|loss| sample(-loss, ring, hollow));
     Ok(gains.chain(losses).collect())
 }
 

@@ -22,7 +22,7 @@ pub(crate) struct NumberFormat {
 
 impl NumberFormat {
     /// Such as `,`, `.1f`, `+,.2f`, `d` or `.0%`.
-    fn parse(text: &str) -> Option<Self> {
+    pub(super) fn parse(text: &str) -> Option<Self> {
         let (is_signed, rest) = text
             .strip_prefix('+')
             .map_or((false, text), |rest| (true, rest));

@@ -12,11 +12,12 @@ use crate::input::{Source, settings};
 
 const FORMAT_VERSION: u32 = 1;
 const ROOT: &str = "atlas";
-const BUILT_IN: [(&str, &str); 7] = [
+const BUILT_IN: [(&str, &str); 8] = [
     (ROOT, include_str!("../../styles/atlas.toml")),
     ("mono", include_str!("../../styles/mono.toml")),
     ("dark", include_str!("../../styles/dark.toml")),
     ("anatomy", include_str!("../../styles/anatomy.toml")),
+    ("news", include_str!("../../styles/news.toml")),
     ("journal", include_str!("../../styles/journal.toml")),
     ("patent", include_str!("../../styles/patent.toml")),
     ("balloons", include_str!("../../styles/balloons.toml")),

@@ -36,6 +36,10 @@ impl Style {
         let types = [
             &mut self.label,
             &mut self.title,
+            &mut self.subtitle,
+            &mut self.context.country,
+            &mut self.context.sea,
+            &mut self.context.city,
             &mut self.caption,
             &mut self.heading,
             &mut self.note,

@@ -96,6 +96,24 @@ impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
     }
 }
 
+/// The lengths of a dash and of a gap, in px.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "Vec<f64>")]
+pub(crate) struct Dash(pub [f64; 2]);
+
+impl TryFrom<Vec<f64>> for Dash {
+    type Error = &'static str;
+
+    fn try_from(lengths: Vec<f64>) -> Result<Self, Self::Error> {
+        let are_sound = lengths.iter().all(|length| (0.5..=1000.0).contains(length));
+        match lengths[..] {
+            [both] if are_sound => Ok(Self([both; 2])),
+            [dash, gap] if are_sound => Ok(Self([dash, gap])),
+            _ => Err("give the lengths of a dash and of a gap, from 0.5 to 1000, as in [4, 3]"),
+        }
+    }
+}
+
 pub(crate) type Pixels = Within<0, 1000>;
 pub(crate) type FontSize = Within<1, 300>;
 pub(crate) type Share = Within<0, 1>;

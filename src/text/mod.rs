@@ -40,6 +40,7 @@ impl Block {
         };
         let factor = block.look.size.0 / self.look.size.0;
         block.size = block.size.map(|side| side * factor);
+        block.tracking *= factor;
         for line in &mut block.lines {
             line.width *= factor;
             line.baseline *= factor;
@@ -52,7 +53,17 @@ impl Block {
     }
 
     /// With the lines of another block under its own.
-    pub fn above(mut self, other: Self) -> Self {
+    pub fn above(mut self, mut other: Self) -> Self {
+        // All lines of a block have one spacing.
+        if self.tracking != other.tracking {
+            let tracking = if other.may_be_spaced() && !other.has_ligature() {
+                self.tracking
+            } else {
+                0.0
+            };
+            self.set_tracking(tracking);
+            other.set_tracking(tracking);
+        }
         let lowered = |line: Line| Line {
             baseline: line.baseline + self.size[1],
             look: Some(other.look),
@@ -111,23 +122,63 @@ impl Block {
             && self.text.chars().all(|c| c < '\u{590}')
     }
 
-    /// With `ems` between its letters, unless that would tear joined letters apart or show up a ligature.
-    pub fn tracked(mut self, ems: f64) -> Self {
-        let has_ligature = ["ff", "fi", "fl"]
-            .iter()
-            .any(|pair| self.text.contains(pair));
-        if self.has_separate_letters()
-            && !has_ligature
+    /// Spacing would tear joined letters apart, and marks from their letters.
+    fn may_be_spaced(&self) -> bool {
+        self.has_separate_letters()
             && self.lines.iter().all(|line| line.look.is_none())
             && !self.text.chars().any(shape::clings)
-        {
-            self.tracking = (ems * self.look.size.0 * 100.0).round() / 100.0;
-            for line in &mut self.lines {
-                line.width += self.tracking * (line.runs[0].text.chars().count() - 1) as f64;
-                self.size[0] = self.size[0].max(line.width);
-            }
+    }
+
+    fn has_ligature(&self) -> bool {
+        let mut runs = self.lines.iter().flat_map(|line| &line.runs);
+        runs.any(|run| run.glyphs.len() < run.text.chars().count())
+    }
+
+    /// With at least `ems` between its letters, unless that would tear them apart or show up a ligature.
+    pub fn tracked(mut self, ems: f64) -> Self {
+        if self.may_be_spaced() && !self.has_ligature() {
+            self.set_tracking(
+                self.tracking
+                    .max((ems * self.look.size.0 * 100.0).round() / 100.0),
+            );
         }
         self
+    }
+
+    fn set_tracking(&mut self, tracking: f64) {
+        if tracking == self.tracking {
+            return;
+        }
+        for line in &mut self.lines {
+            let letters: usize = line.runs.iter().map(|run| run.glyphs.len()).sum();
+            line.width += (tracking - self.tracking) * letters.saturating_sub(1) as f64;
+        }
+        self.size[0] = self.lines.iter().map(|line| line.width).fold(0.0, f64::max);
+        self.tracking = tracking;
+    }
+}
+
+impl Fonts {
+    /// A block with at least `ems` between its letters, for which its ligatures are taken apart.
+    pub fn spaced(&self, mut block: Block, ems: f64) -> Block {
+        if ems > 0.0 && block.may_be_spaced() && block.has_ligature() {
+            for line in &mut block.lines {
+                let run = &line.runs[0];
+                let mut glyphs = Vec::new();
+                line.width = 0.0;
+                for (start, letter) in run.text.char_indices() {
+                    let (part, width) =
+                        self.part_of(run, start..start + letter.len_utf8(), block.look);
+                    glyphs.extend(part.glyphs.iter().map(|&glyph| Glyph {
+                        cluster: start as u32,
+                        ..glyph
+                    }));
+                    line.width += width;
+                }
+                line.runs[0].glyphs = glyphs.into();
+            }
+        }
+        block.tracked(ems)
     }
 }
 

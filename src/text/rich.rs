@@ -133,6 +133,18 @@ impl RichText {
         self
     }
 
+    pub(super) fn in_capitals(&self) -> Self {
+        let moved = |byte: usize| self.plain[..byte].to_uppercase().len();
+        Self {
+            plain: self.plain.to_uppercase(),
+            spans: self
+                .spans
+                .iter()
+                .map(|(bytes, name)| (moved(bytes.start)..moved(bytes.end), *name))
+                .collect(),
+        }
+    }
+
     pub(super) fn emphasis_at(&self, byte: usize) -> Emphasis {
         let mut emphasis = Emphasis::default();
         for (_, name) in self

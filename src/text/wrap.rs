@@ -29,6 +29,21 @@ struct Word {
 
 impl Fonts {
     pub fn block(&self, text: &RichText, look: Type, width: f64) -> Block {
+        let block = match look.capitals {
+            true => Block {
+                text: text.to_string(),
+                ..self.unspaced(&text.in_capitals(), look, width)
+            },
+            false => self.unspaced(text, look, width),
+        };
+        if look.tracking.0 > 0.0 {
+            self.spaced(block, look.tracking.0)
+        } else {
+            block
+        }
+    }
+
+    fn unspaced(&self, text: &RichText, look: Type, width: f64) -> Block {
         let right_to_left = is_right_to_left(text);
         let mut lines = Vec::new();
         let mut start = 0;

@@ -77,9 +77,11 @@ pub fn crossings(layout: &Layout) -> usize {
             gap(path[path.len() - 1], &layout.labels[leader.label]) <= 8.0,
             "{leader:?}"
         );
-        for outline in &boxes {
+        // A leader ends on the rim of its balloon, within the square around that.
+        let [.., width, height] = layout.labels[leader.label].bounds;
+        for (label, outline) in boxes.iter().enumerate() {
             assert!(
-                !touch(path, outline),
+                !touch(path, outline) || (label == leader.label && width == height),
                 "{leader:?} runs through the label at {:?}",
                 outline[0]
             );

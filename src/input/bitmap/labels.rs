@@ -14,6 +14,8 @@ use crate::{limits, parallel};
 const SHORTEST_RUNS: usize = 3;
 /// A mask in colours has no more than these. Shades along its edges would make more.
 const MOST_COLOURS: usize = 1024;
+/// One of several channels that has more values than this is a micrograph.
+const MOST_IN_A_CHANNEL: usize = 64;
 
 fn no_mask() -> Error {
     Error::input(
@@ -72,7 +74,12 @@ pub(in crate::input) fn read(bytes: &[u8], notes: &mut Warnings) -> Result<Layer
     }
     let bitmap = Bitmap::decode(bytes, notes)?;
     let mut regions = bitmap.regions()?;
-    if regions.len() == 1 {
+    let is_composite = || {
+        Kind::of(bytes) == Some(Kind::Tiff)
+            && super::tiff::channels(bytes, &mut Warnings::new())
+                .is_ok_and(|channels| channels.len() > 1)
+    };
+    if regions.len() == 1 || (regions.len() > MOST_IN_A_CHANNEL && is_composite()) {
         return Err(no_mask());
     }
     // Without black, white is the background of a mask in colours.

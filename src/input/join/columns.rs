@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use super::Wanted;
 use super::table::Table;
 use crate::error::{Warning, WarningKind, Warnings, counted, listed};
 use crate::input::table::cells::Row;
@@ -14,12 +15,12 @@ pub(super) struct Pair {
     pub column: usize,
 }
 
-/// Gives the keys of the rows that no feature has. Of the rows of one key, `filters` choose.
+/// Gives the keys of the rows that no feature has. Of the rows of one key, the filters choose.
 pub(super) fn add(
     features: &mut [Feature],
     table: &Table,
     pair: &Pair,
-    filters: &[Filter],
+    Wanted { filters, view, .. }: Wanted,
     notes: &mut Warnings,
 ) -> Vec<String> {
     let names = property_names(features, table, pair, notes);
@@ -65,7 +66,7 @@ pub(super) fn add(
         let is_left_out = |filter: &&Filter| feature.has(&filter.key) && !filter.matches(feature);
         let is_long = wanted.len() + unwanted.len() >= 2 * exact.len();
         let has_row = row.is_some_and(|row| !is_long || is_wanted_row.contains(row));
-        if !has_row && !on_features.iter().any(is_left_out) {
+        if !has_row && view.shows(feature) && !on_features.iter().any(is_left_out) {
             lacking.push(if value.is_empty() {
                 feature.mention(index)
             } else {

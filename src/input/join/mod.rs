@@ -15,7 +15,7 @@ use table::Table;
 
 use super::table::cells::folded_key;
 use super::table::marks;
-use super::{Feature, Filter, Reading, Source, about, decode, foreign};
+use super::{Feature, Filter, Reading, Source, View, about, caseless, decode, foreign, tidy};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, listed, suggestion};
 use crate::limits;
 
@@ -41,15 +41,31 @@ fn table(bytes: Vec<u8>, reading: &Reading, is_key: IsKey, notes: &mut Warnings)
     lists::read(&decode::text(bytes, notes)?, is_key)
 }
 
-/// `on` is `KEY` or `KEY=COLUMN`. Gives the keys of the rows that lack a feature.
+/// The rows and the features that a figure has use for.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    pub filters: &'a [Filter],
+    /// The column whose values each get a picture, and the value of this one.
+    pub facet: Option<(&'a str, Option<&'a str>)>,
+    pub view: View,
+}
+
+pub(crate) struct Joined {
+    /// The keys of the rows that lack a feature.
+    pub unmatched: Vec<String>,
+    /// The values in the facet's column, if the table has that.
+    pub facets: Option<Vec<String>>,
+}
+
+/// `on` is `KEY` or `KEY=COLUMN`.
 pub(crate) fn join(
     features: &mut [Feature],
     source: &Source,
     on: Option<&str>,
-    filters: &[Filter],
+    wanted: Wanted,
     reading: Reading,
     warnings: &mut Warnings,
-) -> Result<Vec<String>> {
+) -> Result<Joined> {
     about(source, warnings, |notes| {
         let bytes = super::archive::gunzip(source.bytes(&limits::INPUT_BYTES)?)?;
         let mut table = {
@@ -66,9 +82,48 @@ pub(crate) fn join(
         }
         marks::settle_rows(&mut table.rows, &table.names, &[], table.separator, notes);
         let pair = best_pair(features, &table, on, notes)?;
-        let unused = columns::add(features, &table, &pair, filters, notes);
-        Ok(if table.is_lookup { Vec::new() } else { unused })
+        let facets = keep_one_facet(&mut table, features, wanted);
+        let unused = columns::add(features, &table, &pair, wanted, notes);
+        if let (Some(_), Some((key, Some(value)))) = (&facets, wanted.facet) {
+            // A feature without a row stays in this picture, as one without data.
+            for feature in features.iter_mut().filter(|feature| !feature.has(key)) {
+                feature.properties.insert(key.into(), value.into());
+            }
+        }
+        Ok(Joined {
+            unmatched: if table.is_lookup { Vec::new() } else { unused },
+            facets,
+        })
     })
+}
+
+/// Drops the rows of other facets than the wanted one. Gives the values of all, if a column has them.
+fn keep_one_facet(table: &mut Table, features: &[Feature], wanted: Wanted) -> Option<Vec<String>> {
+    let (key, value) = wanted
+        .facet
+        .filter(|(key, _)| !features.iter().any(|feature| feature.has(key)))?;
+    let column = table
+        .names
+        .iter()
+        .position(|name| caseless(name) == caseless(key))?;
+    let is_wanted = |cell: &String| {
+        let mut row = Feature::default();
+        row.properties.insert(key.into(), cell.as_str().into());
+        wanted
+            .filters
+            .iter()
+            .all(|filter| !row.has(&filter.key) || filter.matches(&row))
+    };
+    let values = table
+        .rows
+        .iter()
+        .map(|row| tidy(row.cell(column)))
+        .filter(is_wanted)
+        .collect();
+    table
+        .rows
+        .retain(|row| value.is_none_or(|value| tidy(row.cell(column)) == value));
+    Some(values)
 }
 
 fn folded_values(features: &[Feature]) -> HashSet<String> {

@@ -1,5 +1,7 @@
 //! The built-in base maps: Natural Earth at 1:50 million, which is in the public domain. README.md has its sources.
 
+pub(crate) mod gazetteer;
+
 use std::path::Path;
 
 use super::{Feature, Reading, Source};
@@ -7,6 +9,7 @@ use crate::error::{Result, Warnings};
 
 static COUNTRIES: &[u8] = include_bytes!("countries.topojson.gz");
 static LAKES: &[u8] = include_bytes!("lakes.topojson.gz");
+static DISPUTED: &[u8] = include_bytes!("disputed.geojson");
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Kind {
@@ -32,8 +35,8 @@ pub(crate) fn kind(source: &Source, folder: &Path) -> Option<Kind> {
         .map(|(_, kind)| kind)
 }
 
-/// The land, with or without borders, and the lakes.
-pub(crate) fn read(with_borders: bool, reading: Reading) -> Result<[Vec<Feature>; 2]> {
+/// The land or the countries; the lakes; and those of the countries' edges that are disputed, as lines.
+pub(crate) fn read(with_borders: bool, reading: Reading) -> Result<[Vec<Feature>; 3]> {
     let features = |bytes: &[u8], table| {
         super::parse(
             bytes.into(),
@@ -48,5 +51,10 @@ pub(crate) fn read(with_borders: bool, reading: Reading) -> Result<[Vec<Feature>
         )?
         .features,
         features(LAKES, None)?.features,
+        if with_borders {
+            features(DISPUTED, None)?.features
+        } else {
+            Vec::new()
+        },
     ])
 }

@@ -105,6 +105,12 @@ impl<'a> Area<'a> {
         self.site.unwrap_or(self.interior.samples[0].0)
     }
 
+    pub fn shows_at(&self, at: Point) -> bool {
+        self.raster
+            .item_at(at)
+            .is_some_and(|item| self.members.contains(&item))
+    }
+
     pub fn cover(&self, rect: &TurnedRect) -> Cover {
         self.raster
             .cover(rect, |item| self.members.binary_search(&item).is_ok())

@@ -9,6 +9,7 @@ use crate::geometry::{Point, TurnedRect, Vec2, direction};
 use crate::layout::cost;
 use crate::layout::occupancy::TINY_AREA;
 use crate::layout::sheet::Form;
+use crate::layout::spine::Spine;
 
 /// A name that costs more than this inside is also tried turned, over the edge and beside the area.
 const GOOD_ENOUGH: f64 = 5.0;
@@ -37,9 +38,13 @@ pub(super) fn candidates(
         return Vec::new();
     }
     let settings = || 0..feature.settings.len();
-    let mut found: Vec<Candidate> = settings()
-        .flat_map(|setting| lister.kept(lister.inside(setting)))
-        .collect();
+    let mut found = Vec::new();
+    for setting in settings() {
+        found.extend(match &feature.settings[setting].spine {
+            Some(spine) => lister.along(setting, spine),
+            None => lister.kept(lister.inside(setting)),
+        });
+    }
     // With many good places, one is sure to stay free.
     let best = found
         .iter()
@@ -121,6 +126,29 @@ impl Lister<'_> {
         centres
             .filter_map(|centre| self.upright(setting, centre, true))
             .collect()
+    }
+
+    /// On the spine of the area, and well within that.
+    fn along(&self, setting: usize, spine: &Spine) -> Vec<Candidate> {
+        let block = &self.feature.settings[setting].block;
+        let mut found = Vec::new();
+        for (rank, (rect, curve)) in spine.places(block).enumerate() {
+            let cost =
+                cost::ON_END * rect.axis[1].abs() / 2.0 + 0.02 * cost::OFF_CENTRE * rank as f64;
+            let candidate = Candidate {
+                curve,
+                ..Candidate::new(setting, rect, rect.centre, cost)
+            };
+            if candidate
+                .boxes()
+                .iter()
+                .all(|piece| self.area.cover(&letters(piece)).on_feature >= INSIDE)
+            {
+                found.extend(self.surroundings.judged(candidate, self.feature.item));
+            }
+        }
+        found.truncate(MOST_KEPT / 3);
+        found
     }
 
     /// On a grid over the area and around it.

@@ -4,6 +4,7 @@ use crate::geometry::{Point, Rect, TurnedRect, pieces};
 use crate::layout::cost;
 use crate::layout::occupancy::{KeepClear, Occupancy, Tie};
 use crate::layout::sheet::Align;
+use crate::layout::spine::Curve;
 use crate::solve::LeaderKind;
 use crate::solve::candidates::{Gaps, Part};
 use crate::solve::route::Path;
@@ -28,15 +29,6 @@ pub(super) struct Candidate {
     pub cost: f64,
     /// The space that it keeps above and below.
     pub padding: f32,
-}
-
-/// A name that bends with a line.
-#[derive(Clone)]
-pub(super) struct Curve {
-    /// A quadratic curve's start, control and end.
-    pub baseline: [Point; 3],
-    /// What the letters cover.
-    pub boxes: [TurnedRect; 5],
 }
 
 impl Candidate {

@@ -244,6 +244,12 @@ fn enlarge_large_areas(features: &mut [Feature], context: &Context) {
         if steps > 0 && context.labels[feature.label].look.size == context.style.label.size {
             typeset::enlarge(context, &mut feature.settings, steps);
         }
+        if let Shape::Area(area) = &feature.shape
+            && context.maps[0].definition().is_some()
+            && !context.labels[feature.label].is_numeral
+        {
+            typeset::spread(context, &mut feature.settings, area);
+        }
     }
 }
 

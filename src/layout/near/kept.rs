@@ -29,6 +29,7 @@ pub(super) fn candidate(
         (
             feature.settings[setting].form != earlier.form,
             !is_alike,
+            feature.settings[setting].spine.is_some() && (earlier.angle == 0.0 || !is_alike),
             (set_size[1] - size[1]).abs().round() as usize,
         )
     };
@@ -70,11 +71,13 @@ pub(super) fn candidate(
             },
             feature.item,
         ),
-        (Place::Inside, Shape::Area(_)) if is_on_it && !is_reworded => {
+        (Place::Inside, Shape::Area(_))
+            if is_on_it && !is_reworded && feature.settings[setting].spine.is_none() =>
+        {
             surroundings.judged(plain, feature.item)
         }
         // A layout does not tell the curve of a name.
-        (Place::Inside, Shape::Line(_)) if is_on_it && !is_reworded => {
+        (Place::Inside, Shape::Line(_) | Shape::Area(_)) if is_on_it && !is_reworded => {
             let is_same = |found: &Candidate| {
                 found.setting == setting && distance(found.rect.centre, rect.centre) < 0.1
             };

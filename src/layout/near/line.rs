@@ -1,16 +1,15 @@
 //! The places of a name along a line.
 
-use super::candidate::{Candidate, Curve, Surroundings};
+use super::candidate::{Candidate, Surroundings};
 use super::feature::Feature;
 use super::point;
 use crate::geometry::{Point, TurnedRect, Vec2, distance, lerp};
 use crate::layout::cost;
 use crate::layout::occupancy::Tie;
+use crate::layout::spine::{MOST_BEND, bend_of, curve};
 use crate::sites::Track;
 use crate::text::Block;
 
-/// A name bends by no more than this share of its width.
-const MOST_BEND: f64 = 0.11;
 /// A line shorter than this share of its name is labeled as a point is.
 const SHORTEST_LINE: f64 = 0.45;
 /// The space in a name's box clears a line of this width. From a wider one it stands off further.
@@ -135,36 +134,4 @@ fn along(track: &Track, rim: f64, block: &Block, setting: usize, cost: f64) -> V
         }
     }
     found
-}
-
-/// The name in `rect`, bent onto the parabola t = `bend` s^2, unless that is as good as straight.
-fn curve(rect: &TurnedRect, block: &Block, bend: f64) -> Option<Box<Curve>> {
-    let [width, height] = block.size;
-    let end = width / 2.0 + 3.0;
-    let down = block.lines[0].baseline - height / 2.0;
-    let rise = bend * end * end;
-    let [cos, sin] = rect.axis;
-    let piece = |step: f64| {
-        let s = width * step / 5.0;
-        let slope = 2.0 * bend * s;
-        let axis = [cos - slope * sin, sin + slope * cos].map(|v| v / (1.0 + slope * slope).sqrt());
-        TurnedRect::new(rect.at([s, bend * s * s]), [width / 5.0, height], axis)
-    };
-    let baseline =
-        [[-end, down + rise], [0.0, down - rise], [end, down + rise]].map(|offset| rect.at(offset));
-    (rise.abs() > 0.6).then(|| {
-        Box::new(Curve {
-            baseline,
-            boxes: [-2.0, -1.0, 0.0, 1.0, 2.0].map(piece),
-        })
-    })
-}
-
-/// The factor b of the least-squares fit t = a + b s^2.
-fn bend_of(points: &[Point]) -> f64 {
-    let mean = points.iter().map(|[s, _]| s * s).sum::<f64>() / points.len() as f64;
-    let (rise, spread) = points.iter().fold((0.0, 1e-9), |(rise, spread), [s, t]| {
-        (rise + (s * s - mean) * t, spread + (s * s - mean).powi(2))
-    });
-    rise / spread
 }

@@ -78,13 +78,14 @@ fn in_frames(page: &Page, ranking: &Ranking, frames: &[Frame]) -> Placed {
     let mut placed = page.unlabeled(frames, &wanted);
     for (panel, pane) in placed.panes.iter_mut().enumerate() {
         let marker = &context.style.marker;
-        let may_shrink = context.method.has_callouts && context.figure.radius.is_none();
+        let may_shrink = context.method.has_callouts && !context.figure.has_radius();
         if may_shrink && sites::are_crowded(&pane.map.items, &wanted, marker.radius.0) {
             pane.marker_scale = marker.crowded.0;
         }
         let occupancy = Occupancy::new(context, pane, &wanted);
         let (labeling, omitted) = names(context, (panel, &occupancy), ranking, overhang);
-        placed.is_cut_short |= context.effort == Effort::Glance && !omitted.is_empty();
+        placed.is_cut_short |=
+            labeling.is_cut_short || (context.effort == Effort::Glance && !omitted.is_empty());
         placed.omitted.extend(omitted);
         widen(&mut placed.margin, labeling.bounds, pane.frame);
         labeling.add_to(pane);

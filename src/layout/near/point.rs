@@ -29,18 +29,33 @@ const AROUND: [(Point, Point, f64); 18] = [
     ([0.0, 1.0], [-0.18, 0.0], 0.8),
 ];
 
+/// How little a coastal town's name is liked on the land.
+const INLAND: f64 = 0.7;
+
 pub(super) fn candidates(
     feature: &Feature,
     at: Point,
     radius: f64,
     surroundings: &Surroundings,
 ) -> Vec<Candidate> {
+    // The name of a town on the coast belongs on the water (Imhof 1975).
+    let land = |rect: &TurnedRect| {
+        let cover = surroundings.occupancy.areas().cover(rect, |_| false);
+        cover.base + cover.others
+    };
+    let shore = TurnedRect::upright(at, [2.0 * radius + 4.0; 2]);
+    let is_coastal = surroundings.occupancy.map.has_sea && (0.1..0.9).contains(&land(&shore));
     let mut found = Vec::new();
     for candidate in around(feature, at, radius)
         .filter_map(|candidate| surroundings.judged(candidate, feature.item))
     {
+        let inland = if is_coastal {
+            INLAND * cost::WORST_POSITION * land(&candidate.rect)
+        } else {
+            0.0
+        };
         found.push(Candidate {
-            cost: candidate.cost + surroundings.border_cost(&candidate.rect),
+            cost: candidate.cost + surroundings.border_cost(&candidate.rect) + inland,
             ..candidate
         });
     }

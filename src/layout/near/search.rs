@@ -79,6 +79,8 @@ pub(in crate::layout) struct NearSearch<'a> {
     is_kept: Vec<bool>,
     /// How often it has annealed.
     annealings: u64,
+    /// The full search would have gone on from here.
+    is_cut_short: bool,
 }
 
 /// The names of one picture and their leaders, ready to draw.
@@ -86,6 +88,7 @@ pub(in crate::layout) struct Labeling {
     texts: Vec<TextBox>,
     leaders: Vec<Leader>,
     pub bounds: Rect,
+    pub is_cut_short: bool,
 }
 
 impl Labeling {
@@ -179,6 +182,7 @@ impl<'a> NearSearch<'a> {
             chosen,
             is_kept,
             annealings: 0,
+            is_cut_short: false,
         };
 
         // Keep what an earlier layout placed, and place the rest.
@@ -415,7 +419,11 @@ impl<'a> NearSearch<'a> {
                 MILD
             };
             self.anneal(if further || in_columns { 1.0 } else { 0.6 }, temperatures);
-            for rings in between.iter().filter(|_| context.effort == Effort::Full) {
+            if context.effort == Effort::Glance {
+                self.is_cut_short = further;
+                return;
+            }
+            for rings in between {
                 let lacking = self.left_out().count();
                 if lacking == 0
                     || lacking > MOST_FOR_PERSISTING
@@ -427,7 +435,7 @@ impl<'a> NearSearch<'a> {
             }
             // One course of annealing leaves the odd long leader that another finds a way to spare.
             let is_near_whole = self.left_out().count() <= MOST_FOR_PERSISTING;
-            if further && is_near_whole && context.effort == Effort::Full {
+            if further && is_near_whole {
                 for _ in 0..POLISHINGS {
                     self.anneal(1.0, POLISHING);
                 }
@@ -619,6 +627,7 @@ impl<'a> NearSearch<'a> {
             texts: Vec::new(),
             leaders: Vec::new(),
             bounds: Rect::EMPTY,
+            is_cut_short: self.is_cut_short,
         };
         let is_mostly_small = self.is_mostly_small() && !self.is_kept.contains(&true);
         for (feature, candidate) in self.placed().filter(|(feature, _)| shown(feature.label)) {

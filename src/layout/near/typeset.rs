@@ -1,8 +1,10 @@
 //! The ways to set one name: in one line or more, in smaller or larger type, or as a stand-in.
 
+use super::area::Area;
 use crate::layout::context::Context;
 use crate::layout::cost;
 use crate::layout::sheet::Form;
+use crate::layout::spine::Spine;
 use crate::scene::Label;
 use crate::text::Block;
 
@@ -10,12 +12,18 @@ use crate::text::Block;
 const WRAPPED_WIDTHS: [f64; 2] = [0.62, 0.4];
 const NARROWER: f64 = 0.78;
 
+/// An area has its name along it from this length over its width, and from this length over the name's.
+const LONG_AREA: f64 = 2.4;
+const LONG_FOR_ITS_NAME: f64 = 2.0;
+
 pub(super) struct Setting {
     pub block: Block,
     pub cost: f64,
     pub form: Form,
     /// Its type is larger than usual, which needs room all around it.
     pub is_enlarged: bool,
+    /// It is spread along this spine of its area, and stands nowhere else.
+    pub spine: Option<Spine>,
 }
 
 /// The usual setting first. `smaller` is the cost of smaller type, where that may be used.
@@ -39,12 +47,14 @@ pub(super) fn settings(
             cost,
             form,
             is_enlarged: false,
+            spine: None,
         });
         settings.extend(small.map(|(block, more)| Setting {
             block,
             cost: cost + more,
             form,
             is_enlarged: false,
+            spine: None,
         }));
     };
 
@@ -137,6 +147,7 @@ pub(super) fn enlarge(context: &Context, settings: &mut Vec<Setting>, steps: usi
                 cost: setting.cost + (steps - step) as f64 * cost::NOT_ENLARGED,
                 form: Form::Name,
                 is_enlarged: true,
+                spine: None,
             });
         }
     }
@@ -144,4 +155,37 @@ pub(super) fn enlarge(context: &Context, settings: &mut Vec<Setting>, steps: usi
         setting.cost += steps as f64 * cost::NOT_ENLARGED;
     }
     settings.extend(enlarged);
+}
+
+/// Adds a setting along the spine of an area, if that is long and does not lie level.
+pub(super) fn spread(context: &Context, settings: &mut Vec<Setting>, area: &Area) {
+    let usual = &settings[0].block;
+    let least_length = LONG_FOR_ITS_NAME * usual.size[0];
+    let has_room = area.bounds.longer_side() >= 0.7 * least_length
+        && area.size >= least_length * usual.size[1];
+    if !has_room
+        || area.site.is_some()
+        || usual.lines.len() > 1
+        || !usual.has_separate_letters()
+        || usual.text.chars().count() < 4
+    {
+        return;
+    }
+    let suits = |spine: &Spine| {
+        spine.elongation >= LONG_AREA && spine.length >= least_length && spine.is_bent_or_slanted()
+    };
+    let Some(spine) = Spine::of(area.bounds, |at| area.shows_at(at)).filter(suits) else {
+        return;
+    };
+    let block = context.fonts.spaced(usual.clone(), spine.tracking(usual));
+    for setting in settings.iter_mut() {
+        setting.cost += cost::NOT_ENLARGED;
+    }
+    settings.push(Setting {
+        block,
+        cost: 0.0,
+        form: Form::Name,
+        is_enlarged: true,
+        spine: Some(spine),
+    });
 }

@@ -1,13 +1,15 @@
 //! The pictures, their captions, the title, the note, the legend and the key on one canvas.
 
-use super::{FOOTER_GAP, LegendPlace, Page, spaced_height, title_and_note};
+use super::{FOOTER_GAP, LegendPlace, Page, aligned, spaced_height, title_and_note};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Vec2, plus};
 use crate::layout::context::Context;
 use crate::layout::frame::Margin;
+use crate::layout::furniture::PADDING;
 use crate::layout::sheet::{Pane, Purpose, Sheet, TextBox};
 use crate::limits;
 use crate::solve::Side;
+use crate::style::PageAlign;
 use crate::text::Block;
 
 /// In ems of a caption or a note: the space above it.
@@ -90,7 +92,7 @@ impl Page<'_> {
             ..
         } = self.context;
 
-        // The body holds the pictures and the key. A legend may stand left of it, or under it.
+        // The body holds the pictures and the key. A legend may stand at any side of it.
         let pictures = self.arrangement(&panes, margin);
         let along = usize::from(!aside.is_beside);
         let mut body = Vec2(pictures.size).max(aside.size).xy();
@@ -121,15 +123,27 @@ impl Page<'_> {
         ];
         let size = self.size_for(content)?;
         let title_top = ((size[1] - content[1]) / 2.0).floor();
+        let place = self.legend.as_ref().map(|(_, place)| *place);
+        let header = if place == Some(LegendPlace::Above) {
+            footer
+        } else {
+            0.0
+        };
+        let indent = if matches!(place, Some(LegendPlace::Left { .. })) {
+            sidebar
+        } else {
+            0.0
+        };
         let corner = [
             ((size[0] - sidebar - body[0]) / 2.0).floor(),
-            title_top + spaced_height(&title),
+            title_top + spaced_height(&title) + header,
         ];
+        let left = ((size[0] - widest) / 2.0).floor();
         let in_body = |part: [f64; 2], before: f64| {
             let mut offset = ((Vec2(body) - part) / 2.0).floor().xy();
             offset[along] = before;
             plus(
-                plus(corner, [sidebar, ((height - body[1]) / 2.0).floor()]),
+                plus(corner, [indent, ((height - body[1]) / 2.0).floor()]),
                 offset,
             )
         };
@@ -153,21 +167,35 @@ impl Page<'_> {
             texts.extend(self.set_under(pane, index, margin, origin[1]));
         }
         texts.extend(
-            title.map(|title| TextBox::centred(title, size[0] / 2.0, title_top, Purpose::Title)),
+            title.map(|title| aligned(title, [left, title_top], size[0], Purpose::Title, style)),
         );
         if let Some(note) = note {
-            let top = corner[1] + height + footer + ABOVE_TEXT * note.look.size.0;
-            texts.push(TextBox::centred(note, size[0] / 2.0, top, Purpose::Note));
+            let top = corner[1] + height + footer - header + ABOVE_TEXT * note.look.size.0;
+            texts.push(aligned(note, [left, top], size[0], Purpose::Note, style));
         }
-        let legend = self.legend.clone().and_then(|(legend, place)| match place {
-            LegendPlace::OnTheMap => None,
-            LegendPlace::Beside => {
-                Some(legend.moved([corner[0], corner[1] + height - legend_size[1]]))
-            }
-            LegendPlace::Below => {
-                let x = ((size[0] - legend_size[0]) / 2.0).floor();
-                Some(legend.moved([x, corner[1] + height + FOOTER_GAP]))
-            }
+        let level = |is_high: bool| {
+            corner[1]
+                + if is_high {
+                    0.0
+                } else {
+                    height - legend_size[1]
+                }
+        };
+        let start = match style.page.align {
+            // Its words line up with the title's, and not its padding.
+            PageAlign::Left => (left - (PADDING * self.context.zoom.min(1.0)).round()).max(0.0),
+            PageAlign::Centre => ((size[0] - legend_size[0]) / 2.0).floor(),
+        };
+        let legend = self.legend.clone().and_then(|(legend, place)| {
+            Some(legend.moved(match place {
+                LegendPlace::OnTheMap => return None,
+                LegendPlace::Left { is_high } => [corner[0], level(is_high)],
+                LegendPlace::Right { is_high } => {
+                    [corner[0] + body[0] + FOOTER_GAP, level(is_high)]
+                }
+                LegendPlace::Above => [start, corner[1] - header + FOOTER_GAP / 2.0],
+                LegendPlace::Below => [start, corner[1] + height + FOOTER_GAP],
+            }))
         });
         Ok(Sheet {
             size,
@@ -208,7 +236,7 @@ impl Page<'_> {
         Ok(size)
     }
 
-    /// Sets a scale bar that has left its map, and gives the caption. They stand under a pane's
+    /// Sets a scale bar and guides that have left their map, and gives the caption. They stand under a pane's
     /// labels, or at the `top` where a row of labels follows it.
     fn set_under(
         &self,
@@ -218,17 +246,28 @@ impl Page<'_> {
         top: f64,
     ) -> Option<TextBox> {
         let is_above = self.context.between && self.context.stacked && index == 0;
-        let under = pane.origin[1] + pane.frame[1] + margin[Side::Bottom as usize];
+        let under =
+            pane.origin[1] + pane.frame[1] + margin[Side::Bottom as usize].max(self.tick_room());
+        let y = if is_above {
+            top + self.caption_room() - self.bar_room()
+        } else {
+            under
+        };
+        let mut right = pane.map.extent.max[0];
+        for guide in self
+            .guides(index, pane.frame)
+            .into_iter()
+            .filter(|_| self.outside.guides)
+        {
+            right -= guide.bounds.size()[0];
+            pane.furniture
+                .push(guide.moved([right, y - pane.origin[1] + 3.0].map(f64::round)));
+        }
         if let Some(bar) = self
             .scale_bar(index, &pane.map)
             .filter(|_| self.outside.scale_bar)
         {
             let overhang = ((bar.bounds.size()[0] - pane.map.extent.size()[0]) / 2.0).max(0.0);
-            let y = if is_above {
-                top + self.caption_room() - self.bar_room()
-            } else {
-                under
-            };
             let corner = [pane.map.extent.min[0] - overhang, y - pane.origin[1] + 1.0];
             pane.furniture.push(bar.moved(corner.map(f64::round)));
         }

@@ -1,11 +1,15 @@
 //! Where the legend and the scale bars stand: on free sea, or else off the map.
 
 use super::{FOOTER_GAP, Page};
+use crate::figure::LegendPosition;
+use crate::layout::context::Context;
 use crate::layout::frame::{Frame, Margin};
 use crate::layout::furniture::{self, Outside};
 use crate::layout::sheet::{Furniture, Pane};
+use crate::layout::{legend, surroundings};
 use crate::project::Map;
 use crate::scene::Legend;
+use crate::style::PageAlign;
 
 /// Labels around a map leave it about this share of its size.
 const WITHIN_MARGINS: f64 = 0.6;
@@ -15,7 +19,14 @@ const BETTER_BESIDE: f64 = 1.12;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum LegendPlace {
     OnTheMap,
-    Beside,
+    /// At the top of the pictures, or else at their foot.
+    Left {
+        is_high: bool,
+    },
+    Right {
+        is_high: bool,
+    },
+    Above,
     Below,
 }
 
@@ -24,7 +35,8 @@ impl Page<'_> {
     /// unless they are known to belong `outside`.
     pub fn with_furniture(mut self, legend: &Legend, outside: Outside) -> Self {
         self.outside = outside;
-        let upright = furniture::legend(legend, self.context, None);
+        let figure = self.context.figure;
+        let upright = legend::set(legend, self.context, None);
         if upright.is_none() && self.metres.iter().all(Option::is_none) {
             return self;
         }
@@ -41,7 +53,7 @@ impl Page<'_> {
         let bar_fits = |index: usize| {
             pane(index).is_some_and(|pane| {
                 self.scale_bar(index, &pane.map)
-                    .is_none_or(|bar| furniture::fits(&pane, &bar))
+                    .is_none_or(|bar| furniture::fits(&pane, &bar, figure))
             })
         };
         let bars_fit =
@@ -50,12 +62,20 @@ impl Page<'_> {
             self.outside.scale_bar |= !bars_fit;
             return self;
         };
-        let may_stay =
-            !outside.legend && self.aspects.len() == 1 && !self.context.method.on_contour;
-        let legend_fits = may_stay && pane(0).is_some_and(|pane| furniture::fits(&pane, &upright));
+        // A title at the left is read on into a legend under it.
+        let usual =
+            (self.context.style.page.align == PageAlign::Left).then_some(LegendPosition::Above);
+        let asked = figure.legend_position.or(usual);
+        let may_stay = !outside.legend
+            && self.aspects.len() == 1
+            && !self.context.method.on_contour
+            && asked.is_none_or(|position| position.corner().is_some());
+        let legend_fits =
+            may_stay && pane(0).is_some_and(|pane| furniture::fits(&pane, &upright, figure));
         self.outside = Outside {
             legend: !legend_fits,
             scale_bar: outside.scale_bar || !bars_fit,
+            ..outside
         };
         if legend_fits {
             return Self {
@@ -69,7 +89,27 @@ impl Page<'_> {
         let width = self
             .canvas
             .map_or(usual_width, |canvas| self.body_with_aside(canvas)[0]);
-        let in_rows = furniture::legend(legend, self.context, Some(width));
+        let in_rows = legend::set(legend, self.context, Some(width));
+        let place = asked.map(|position| match position {
+            LegendPosition::Above => LegendPlace::Above,
+            LegendPosition::Below => LegendPlace::Below,
+            LegendPosition::TopLeft => LegendPlace::Left { is_high: true },
+            LegendPosition::TopRight => LegendPlace::Right { is_high: true },
+            LegendPosition::Left | LegendPosition::BottomLeft => {
+                LegendPlace::Left { is_high: false }
+            }
+            LegendPosition::Right | LegendPosition::BottomRight => {
+                LegendPlace::Right { is_high: false }
+            }
+        });
+        if let Some(place) = place {
+            let is_beside = matches!(place, LegendPlace::Left { .. } | LegendPlace::Right { .. });
+            let legend = in_rows.filter(|_| !is_beside).unwrap_or(upright);
+            return Self {
+                legend: Some((legend, place)),
+                ..self
+            };
+        }
         let below = Self {
             legend: in_rows.map(|legend| (legend, LegendPlace::Below)),
             ..self.clone()
@@ -78,7 +118,7 @@ impl Page<'_> {
             .canvas
             .is_some_and(|canvas| upright.bounds.size()[1] <= self.body_with_aside(canvas)[1]);
         let beside = Self {
-            legend: Some((upright, LegendPlace::Beside)),
+            legend: Some((upright, LegendPlace::Left { is_high: false })),
             ..self
         };
         let is_better = is_low && beside.largest_height() > BETTER_BESIDE * below.largest_height();
@@ -132,7 +172,16 @@ impl Page<'_> {
         let bar = self
             .scale_bar(index, &pane.map)
             .filter(|_| !self.outside.scale_bar);
-        let furniture = legend.map(|(legend, _)| legend).into_iter().chain(bar);
+        let guides = self
+            .guides(index, pane.frame)
+            .into_iter()
+            .filter(|_| !self.outside.guides);
+        let furniture = legend
+            .map(|(legend, _)| legend)
+            .into_iter()
+            .chain(guides)
+            .chain(bar);
+        pane.has_tick_room = self.tick_room() > 0.0;
         furniture::furnish(pane, furniture, self.context);
 
         // An enlarged part of a picture has a scale of its own.
@@ -145,22 +194,67 @@ impl Page<'_> {
         }
     }
 
-    /// The room that a legend takes beside the pictures and below them, with its gap.
+    /// The room that a legend takes beside the pictures and above or below them, with its gap.
     pub(super) fn legend_room(&self) -> [f64; 2] {
         match &self.legend {
-            Some((legend, LegendPlace::Beside)) => [legend.bounds.size()[0] + FOOTER_GAP, 0.0],
-            Some((legend, LegendPlace::Below)) => [0.0, legend.bounds.size()[1] + FOOTER_GAP],
+            Some((legend, LegendPlace::Left { .. } | LegendPlace::Right { .. })) => {
+                [legend.bounds.size()[0] + FOOTER_GAP, 0.0]
+            }
+            Some((legend, LegendPlace::Above | LegendPlace::Below)) => {
+                [0.0, legend.bounds.size()[1] + FOOTER_GAP]
+            }
             _ => [0.0; 2],
         }
     }
 
-    /// The height of a scale bar under its map.
-    pub(super) fn bar_room(&self) -> f64 {
-        let has_bars = self.outside.scale_bar && self.metres.iter().any(Option::is_some);
-        if has_bars {
-            furniture::bar_height(self.context) + 1.0
+    /// The locator and the north arrow of a panel with this `frame`. Maps of one area share them.
+    pub(super) fn guides(&self, index: usize, frame: [f64; 2]) -> Vec<Furniture> {
+        let map = &self.context.maps[index];
+        let is_same =
+            |other: &Map| other.extent == map.extent && other.projection == map.projection;
+        if map.whole || map.definition().is_none() || self.context.maps[..index].iter().any(is_same)
+        {
+            return Vec::new();
+        }
+        surroundings::guides(
+            if self.outside.guides { [0.0; 2] } else { frame },
+            self.context,
+        )
+    }
+
+    /// The room for the degrees of a graticule, left of each map and under it. Beside labels in the
+    /// margins they stand within the frame.
+    pub(super) fn tick_room(&self) -> f64 {
+        let Context {
+            figure,
+            maps,
+            method,
+            style,
+            ..
+        } = self.context;
+        let has_frames = maps
+            .iter()
+            .all(|map| map.definition().is_some() && !map.whole);
+        if figure.graticule && has_frames && !method.has_margins() && !self.context.between {
+            surroundings::tick_room(style)
         } else {
             0.0
         }
+    }
+
+    /// The height of a scale bar and of the guides under their map.
+    pub(super) fn bar_room(&self) -> f64 {
+        let has_bars = self.outside.scale_bar && self.metres.iter().any(Option::is_some);
+        let bar = has_bars.then(|| furniture::bar_height(self.context));
+        let guides = if self.outside.guides {
+            self.guides(0, [0.0; 2])
+        } else {
+            Vec::new()
+        };
+        let heights = guides
+            .iter()
+            .map(|guide| guide.bounds.size()[1] + 2.0)
+            .chain(bar);
+        heights.reduce(f64::max).map_or(0.0, |height| height + 1.0)
     }
 }

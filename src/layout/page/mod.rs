@@ -3,9 +3,11 @@
 mod compose;
 mod furnishing;
 mod headroom;
+mod titles;
 
 pub(super) use compose::{Aside, LEAST_MIDDLE};
 use furnishing::LegendPlace;
+pub(super) use titles::{aligned, spaced_height, title_and_note};
 
 use super::brief::sized_style;
 use super::context::Context;
@@ -22,7 +24,7 @@ use crate::limits;
 use crate::project::Map;
 use crate::sites;
 use crate::solve::Side;
-use crate::style::{Style, Type};
+use crate::style::Style;
 use crate::text::{Block, Fonts};
 
 /// A lone picture has about the area of a square of this side, unless its labels need more.
@@ -203,7 +205,7 @@ impl<'a> Page<'a> {
     pub fn overhang(&self, canvas: [f64; 2], frames: &[Frame]) -> [f64; 2] {
         let figure = self.context.figure;
         let room = self.room(canvas, Margin::default());
-        let is_bare = self.context.brackets.is_none();
+        let is_bare = self.context.brackets.is_none() && self.tick_room() == 0.0;
         let edge = if is_bare
             && frames.len() == 1
             && self.aside == [0.0; 2]
@@ -215,7 +217,10 @@ impl<'a> Page<'a> {
         };
         let edges = [
             edge,
-            if figure.title.is_none() && figure.paragraphs().is_none() && figure.caption.is_empty()
+            if figure.title.is_none()
+                && figure.subtitle.is_none()
+                && figure.paragraphs().is_none()
+                && figure.caption.is_empty()
             {
                 edge
             } else {
@@ -382,8 +387,11 @@ impl<'a> Page<'a> {
         [width.floor(), height.floor()]
     }
 
-    /// A margin with the room of the brackets outside it.
+    /// A margin with the room of the ticks within it, and that of the brackets outside it.
     fn with_brackets(&self, mut margin: Margin) -> Margin {
+        for side in [Side::Left, Side::Bottom] {
+            margin[side as usize] = margin[side as usize].max(self.tick_room());
+        }
         for (side, room) in margin.iter_mut().zip(self.context.bracket_room()) {
             *side += room;
         }
@@ -511,43 +519,6 @@ fn edge(figure: &Figure, style: &Style) -> f64 {
         0.04 * size.sides[0].min(size.sides[1])
     });
     style.page.margin.0.min(most).round()
-}
-
-/// The height of a block, with the space between it and the pictures.
-pub(super) fn spaced_height(block: &Option<Block>) -> f64 {
-    block.as_ref().map_or(0.0, |block| {
-        (block.size[1] + 0.7 * block.look.size.0).ceil()
-    })
-}
-
-pub(super) fn title_and_note(
-    width: f64,
-    figure: &Figure,
-    style: &Style,
-    fonts: &Fonts,
-) -> [Option<Block>; 2] {
-    let block = |text: &Option<String>, look: Type| {
-        let text =
-            Some(crate::input::tidy_lines(text.as_ref()?)).filter(|text| !text.is_empty())?;
-        Some(fonts.block(&figure.rich(&text), look, 0.9 * width))
-    };
-    let explanation = match figure.input.len() {
-        2 => "Names in this type are in only one picture.",
-        _ => "Names in this type are not in every picture.",
-    };
-    let unshared = Type {
-        size: style.note.size,
-        ..style.unshared.restyled(style.label)
-    };
-    let explanation = block(
-        &figure.explains_unshared.then(|| explanation.into()),
-        unshared,
-    );
-    let note = match (block(&figure.paragraphs(), style.note), explanation) {
-        (Some(note), Some(explanation)) => Some(note.above(explanation)),
-        (note, explanation) => note.or(explanation),
-    };
-    [block(&figure.title, style.title), note]
 }
 
 /// What the edge, the title and the note leave of a canvas.

@@ -2,12 +2,12 @@
 
 use super::leaders::arrowhead_at;
 use super::map::BRACKET_WIDTH;
-use super::{Painter, blanks, marker, plain, text};
+use super::{Painter, blanks, guides, marker, plain, text};
 use crate::geometry::{Point, Rect, distance, lerp};
 use crate::layout::sheet::{Furnishing, Furniture, Mark, Pane};
 use crate::render::tree::{Group, Node, Path, Stroke};
-use crate::scene::Symbol;
-use crate::style::Style;
+use crate::scene::{Form, Symbol};
+use crate::style::{Look, Style};
 
 /// The paper behind a legend lets a base show through a little.
 const PAPER_OPACITY: f64 = 0.85;
@@ -31,6 +31,10 @@ pub(super) fn resolve(
         Furnishing::Caption => "inset-caption",
         Furnishing::Bracket => "bracket",
         Furnishing::Arrow => "arrow",
+        Furnishing::Locator => "locator",
+        Furnishing::North => "north",
+        Furnishing::Ticks => "ticks",
+        Furnishing::Context => "context",
     };
     let mut words = furniture.texts.clone();
     let mut paths = Vec::new();
@@ -50,13 +54,28 @@ pub(super) fn resolve(
             let stroke = Stroke::new(style.leader.color, BRACKET_WIDTH * style.leader.width.0);
             paths.push(Path::lines([line]).stroked(stroke));
         }
+        (Furnishing::North, &[Mark::Arrow(ends)], _) => paths = guides::needle(ends, style),
+        (_, [Mark::Globe(globe, disc)], _) => paths = guides::globe(globe, *disc, style),
+        (
+            Furnishing::Ticks | Furnishing::Context | Furnishing::North | Furnishing::Locator,
+            marks,
+            _,
+        ) => {
+            paths.extend(
+                marks.iter().filter_map(|mark| {
+                    resolve_mark(mark, Stroke::new(style.note.color, 0.6), style)
+                }),
+            );
+        }
         (_, &[Mark::Arrow(ends)], Some(pane)) => paths = arrow(ends, pane, style),
         (Furnishing::Caption, ..) => {}
         (_, marks, _) => {
             paths.push(
                 Path::rect(furniture.bounds).filled(style.page.background.faded(PAPER_OPACITY)),
             );
-            paths.extend(marks.iter().map(|mark| resolve_mark(mark, style)));
+            paths.extend(marks.iter().filter_map(|mark| {
+                resolve_mark(mark, Stroke::new(style.legend.color, 1.0), style)
+            }));
         }
     }
 
@@ -90,25 +109,32 @@ fn arrow([tail, tip]: [Point; 2], pane: &Pane, style: &Style) -> Vec<Path> {
     ]
 }
 
-fn resolve_mark(mark: &Mark, style: &Style) -> Path {
-    let edge = Stroke::new(style.area.stroke, style.area.width.0);
+fn resolve_mark(mark: &Mark, rule: Stroke, style: &Style) -> Option<Path> {
     match *mark {
-        Mark::Rule(ref line) => Path::lines([line]).stroked(Stroke::new(style.legend.color, 1.0)),
-        Mark::Arrow([tail, tip]) => {
-            arrowhead_at(tip, tail, style.leader.dot.0).filled(style.legend.color)
-        }
-        Mark::Symbol(Symbol::Area(fill), rect) => Path::rect(rect).filled(fill).stroked(edge),
-        Mark::Symbol(Symbol::Line(colour), rect) => {
+        Mark::Rule(ref line) => Some(Path::lines([line]).stroked(rule)),
+        Mark::Symbol(symbol, rect) => Some(resolve_symbol(symbol, rect, style)),
+        Mark::Arrow(_) | Mark::Globe(..) => None,
+    }
+}
+
+fn resolve_symbol(Symbol { form, colour, look }: Symbol, rect: Rect, style: &Style) -> Path {
+    let edge = Stroke::of(look, style.area.stroke, style.area.width.0);
+    let radius = rect.size()[0] / 2.0;
+    match form {
+        Form::Area => Path::rect(rect).filled(look.faded(colour)).stroked(edge),
+        Form::Line => {
             let [left, right, ..] = rect.side_middles();
-            Path::lines([&vec![left, right]]).stroked(Stroke::new(colour, 2.0 * style.line.width.0))
+            let look = Look {
+                stroke: Some(colour),
+                ..look
+            };
+            Path::lines([&vec![left, right]]).stroked(Stroke::of(look, colour, style.line.width.0))
         }
-        Mark::Symbol(Symbol::Marker(fill, radius), rect) => {
-            marker::shape(rect.centre(), radius, style)
-                .filled(fill)
-                .stroked(edge)
+        Form::Marker if look.is_hollow => {
+            marker::hollow(rect.centre(), radius, colour, look, style)
         }
-        Mark::Symbol(Symbol::Ring(colour, radius), rect) => {
-            marker::hollow(rect.centre(), radius, colour, style)
-        }
+        Form::Marker => marker::shape(rect.centre(), radius, look, style)
+            .filled(look.faded(colour))
+            .stroked(edge),
     }
 }

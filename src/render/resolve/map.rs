@@ -16,6 +16,7 @@ use crate::style::{Color, Line};
 const FRAME_WIDTH: f64 = 1.0;
 const INSET_FRAME_WIDTH: f64 = 0.8;
 const GRATICULE_WIDTH: f64 = 0.6;
+const GRID_WIDTH: f64 = 0.5;
 /// The lines from an area to its enlargement are thin, pale and dashed, lest they look like leaders.
 const LINK_WIDTH: f64 = 0.5;
 const LINK_OPACITY: f64 = 0.6;
@@ -140,7 +141,7 @@ fn inset(
 }
 
 /// The layers of the features in an inset, or in none.
-fn features(pane: &Pane, inset: Option<usize>, name: &str, painter: Painter) -> [Group; 5] {
+fn features(pane: &Pane, inset: Option<usize>, name: &str, painter: Painter) -> [Group; 6] {
     let style = painter.style;
     let areas = |role: Role| areas(pane, role, inset, painter);
     let lines = |role: Role, usual: &Line| lines(pane, role, inset, usual);
@@ -149,8 +150,12 @@ fn features(pane: &Pane, inset: Option<usize>, name: &str, painter: Painter) -> 
         stroke: style.obstacle.stroke,
         ..style.line
     };
+    let pen = Stroke::new(style.map.grid, GRID_WIDTH.max(style.page.thinnest_line.0));
+    let grid =
+        (inset.is_none() && !pane.grid.is_empty()).then(|| Path::lines(&pane.grid).stroked(pen));
     [
         Group::layer(name, "base", both(Role::Base, &style.base_line)),
+        Group::layer(name, "graticule", grid),
         Group::layer(name, "obstacles", both(Role::Obstacle, &obstacle_line)),
         Group::layer(name, "areas", areas(Role::Subject)),
         Group::layer(name, "lines", lines(Role::Subject, &style.line)),
@@ -231,9 +236,8 @@ fn areas(pane: &Pane, role: Role, inset: Option<usize>, painter: Painter) -> Vec
     let mut paths = Vec::new();
     for index in order {
         let item = &pane.drawn_map().items[index];
-        let width = item.look.width.unwrap_or(usual.width.0);
-        let mut edge = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width);
-        let mut fill = pane.fills[index];
+        let mut edge = Stroke::of(item.look, usual.stroke, usual.width.0);
+        let mut fill = item.look.faded(pane.fills[index]);
         if has_outlines && !item.look.is_themed && fill.is_visible() {
             edge = Stroke::new(fill.opaque(), OUTLINE_WIDTH * style.leader.width.0);
             fill = Color::NONE;
@@ -272,14 +276,17 @@ fn lines(pane: &Pane, role: Role, inset: Option<usize>, usual: &Line) -> Vec<Pat
     items.sort_by_key(|item| (item.layer, item.stacking));
     let mut paths = Vec::new();
     for item in items {
-        let width = item.look.width.unwrap_or(usual.width.0);
-        let stroke = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width);
+        let mut stroke = Stroke::of(item.look, usual.stroke, usual.width.0).with_round_joins();
+        // Round ends would close the gaps between dashes.
+        if stroke.dashes.is_none() {
+            stroke = stroke.with_round_caps();
+        }
         let whole = item
             .outline
             .as_ref()
             .filter(|_| item.shape.areas.is_empty());
         let path = Path::lines(whole.unwrap_or(&item.shape.lines)).of_label(item.label);
-        paths.push(path.stroked(stroke.with_round_caps().with_round_joins()));
+        paths.push(path.stroked(stroke));
     }
     paths
 }

@@ -7,19 +7,35 @@ use crate::geometry::{Point, Rect, distance};
 use crate::layout::sheet::{Leader, Pane};
 use crate::render::tree::{Path, Stroke};
 use crate::scene::{Item, MARKER_OPACITY, Role};
-use crate::style::{Color, LeaderEnd, MarkerShape, Style};
+use crate::style::{Color, LeaderEnd, Look, MarkerShape, Style};
 
 /// The width of a hollow marker's edge, in px.
 const RING_WIDTH: f64 = 1.5;
-/// With these shares of the radius, a square and a diamond look as large as a circle.
+/// With these shares of the radius, the other shapes look as large as a circle.
 const SQUARE: f64 = 0.9;
 const DIAMOND: f64 = 1.25;
+const TRIANGLE: f64 = 1.4;
+const STAR: [f64; 2] = [1.55, 0.68];
 /// The opacity of a marker that has no label.
 const MINOR_OPACITY: f64 = 0.45;
 
 /// Without paint.
-pub(super) fn shape([x, y]: Point, radius: f64, style: &Style) -> Path {
-    match style.marker.shape {
+pub(super) fn shape([x, y]: Point, radius: f64, look: Look, style: &Style) -> Path {
+    // Corners evenly around the middle, the first at the top, each as far out as `reaches` has it in turn.
+    let figure = |corners: usize, reaches: &[f64]| {
+        let corner = |(index, reach): (usize, &f64)| {
+            let (sine, cosine) =
+                libm::sincos(std::f64::consts::TAU * index as f64 / corners as f64);
+            [x + reach * radius * sine, y - reach * radius * cosine]
+        };
+        Path::rings([&(0..corners)
+            .zip(reaches.iter().cycle())
+            .map(corner)
+            .collect()])
+    };
+    match look.shape.unwrap_or(style.marker.shape) {
+        MarkerShape::Triangle => figure(3, &[TRIANGLE]),
+        MarkerShape::Star => figure(10, &STAR),
         MarkerShape::Circle => Path::circle([x, y], radius),
         MarkerShape::Square => Path::rect(Rect::around([[x, y]]).grown(SQUARE * radius)),
         MarkerShape::Diamond => {
@@ -35,9 +51,9 @@ pub(super) fn shape([x, y]: Point, radius: f64, style: &Style) -> Path {
 }
 
 /// The marker of an amount below 0.
-pub(super) fn hollow(at: Point, radius: f64, colour: Color, style: &Style) -> Path {
+pub(super) fn hollow(at: Point, radius: f64, colour: Color, look: Look, style: &Style) -> Path {
     let width = RING_WIDTH.min(radius);
-    shape(at, radius - width / 2.0, style)
+    shape(at, radius - width / 2.0, look, style)
         .filled(style.paper().faded(MARKER_OPACITY))
         .stroked(Stroke::new(colour.opaque(), width))
 }
@@ -103,13 +119,15 @@ fn of_item(at: Point, item: &Item, is_major: bool, scale: f64, style: &Style) ->
         item.look.fill.unwrap_or(usual.fill)
     };
 
-    if item.look.is_hollow {
-        return hollow(at, radius, fill, style);
+    let look = item.look;
+    if look.is_hollow {
+        return hollow(at, radius, fill, look, style);
     }
+    let fill = look.faded(fill);
     if !is_major {
-        return shape(at, radius, style).filled(fill.faded(MINOR_OPACITY));
+        return shape(at, radius, look, style).filled(fill.faded(MINOR_OPACITY));
     }
-    let width = scale * item.look.width.unwrap_or(usual.width.0);
-    let edge = Stroke::new(item.look.stroke.unwrap_or(usual.stroke), width);
-    shape(at, radius, style).filled(fill).stroked(edge)
+    let mut edge = Stroke::of(look, usual.stroke, usual.width.0);
+    edge.width *= scale;
+    shape(at, radius, look, style).filled(fill).stroked(edge)
 }

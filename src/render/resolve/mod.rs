@@ -3,6 +3,7 @@
 mod blanks;
 mod callouts;
 mod furniture;
+mod guides;
 mod leaders;
 mod map;
 mod marker;

@@ -27,10 +27,10 @@ pub(super) fn resolve(all: &[TextBox], painter: Painter) -> Vec<Node> {
     let has_balloon = |placed: &TextBox| style.numeral.balloon && placed.form == Form::Numeral;
     let halo = |placed: &TextBox| {
         let is_on_picture = !has_balloon(placed)
-            && matches!(
-                placed.purpose,
-                Purpose::Label(_, Place::Inside | Place::Near)
-            );
+            && match placed.purpose {
+                Purpose::Label(_, place) => matches!(place, Place::Inside | Place::Near),
+                _ => placed.halo.is_some(),
+            };
         let colour = placed.halo.unwrap_or(style.inside.halo);
         let stroke = Stroke {
             width: 2.0 * style.inside.halo_width.0,
@@ -185,12 +185,13 @@ fn curved(placed: &TextBox, [start, control, end]: [Point; 3], fonts: &Fonts) ->
         .map(|(at, _)| at);
     let bounds: Vec<usize> = letter_starts.chain([whole.text.len()]).collect();
     let mut runs = Vec::new();
-    for &[from, to] in bounds.array_windows() {
+    for (index, &[from, to]) in bounds.array_windows().enumerate() {
         let (letter, width) = fonts.part_of(whole, from..to, look);
         if letter.text == " " {
             continue;
         }
-        let middle = lead + fonts.part_of(whole, 0..to, look).1 - width / 2.0;
+        let spacing = placed.block.tracking * index as f64;
+        let middle = lead + spacing + fonts.part_of(whole, 0..to, look).1 - width / 2.0;
         let [before, at, after] =
             [-TANGENT_REACH, 0.0, TANGENT_REACH].map(|step| baseline.at(middle + step));
         let chord = distance(before, after).max(1e-9);
