@@ -6,6 +6,7 @@ mod checks;
 mod figures;
 #[path = "../support/instances.rs"]
 mod instances;
+mod maps;
 mod panels;
 mod preview;
 #[path = "../../tests/support/random.rs"]
@@ -42,6 +43,7 @@ fn main() {
         ("figure", figures::CASES, &figures::STAGES[..]),
         ("preview", preview::CASES, &[][..]),
         ("panels", panels::CASES, &[][..]),
+        ("maps", maps::CASES, &[][..]),
         ("golden", checks::CASES, &[][..]),
     ];
     if let [one, name, size] = &args[..]

@@ -205,7 +205,11 @@ fn find(pane: &Pane, furniture: &Furniture, figure: &Figure) -> Option<Rect> {
         .any(|item| item.role == Role::Subject && item.shape.areas.is_empty());
     let margin = MARGIN * if has_points { 2.5 } else { 1.0 };
     let rim = if map.cut && !map.whole { RIM } else { 0.0 };
-    let space = space(pane, area, asked.is_some() || figure.has_surroundings());
+    let space = space(
+        pane,
+        area,
+        asked.is_some() || (figure.has_surroundings() && !map.whole),
+    );
     let is_as_asked = |rect: &Rect| {
         asked.is_none_or(|corner| {
             Rect::around([area.corners()[corner], area.centre()]).contains(rect.centre())

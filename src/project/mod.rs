@@ -29,7 +29,7 @@ use region::Region;
 
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::figure::{Figure, Fit, Inset, unused};
-use crate::geometry::{Point, Rect, thin};
+use crate::geometry::{Point, Rect, edges, thin};
 use crate::input::{Crs, Shape};
 use crate::scene::{Item, Label, Panel, Role, Stratum};
 use crate::style::Style;
@@ -53,6 +53,8 @@ enum Framing {
     Wide,
     /// Its bbox.
     Given,
+    /// Snug, but a lone point shows the coast that it lies on.
+    FarPart,
 }
 
 /// A map for each panel. Maps of one area share their projection and extent.
@@ -202,11 +204,22 @@ fn report_surroundings(maps: &[Map], figure: &Figure, warnings: &mut Warnings) {
         warnings,
     );
     let width = |map: &Map| Some(framing::metres_at_the_middle(map)? * map.extent.longer_side());
-    let built_in = maps.iter().filter(|map| map.has_sea);
-    if let Some(metres) = built_in
-        .filter_map(width)
-        .find(|&metres| metres < CLOSEST_BASE)
-    {
+    let shows_an_edge = |map: &&Map| {
+        let rings = map
+            .items
+            .iter()
+            .filter(|item| item.role == Role::Base)
+            .flat_map(|item| item.shape.areas.iter().flatten());
+        rings
+            .flat_map(|ring| edges(ring))
+            .any(|edge| map.extent.clip(edge).is_some())
+    };
+    let built_in = maps
+        .iter()
+        .filter(|map| map.has_sea)
+        .filter(|map| width(map).is_some_and(|metres| metres < CLOSEST_BASE))
+        .filter(shows_an_edge);
+    if let Some(metres) = built_in.filter_map(width).next() {
         let cause = format!(
             "the built-in base is coarse for a map of {:.0} km: its coasts and borders may be 5 km off",
             (metres / 1000.0).ceil()
@@ -314,7 +327,7 @@ fn far_parts(panels: &mut [Panel], division: &Division) -> Result<Vec<Small>> {
             each.iter_mut().filter_map(Iterator::next).unzip();
         let region = Region::around(panels.iter().flat_map(subjects));
         Ok(Small {
-            maps: of_one_area(panels, region, None, Framing::Snug)?,
+            maps: of_one_area(panels, region, None, Framing::FarPart)?,
             locator: None,
             owner: owners.into_iter().flatten().next(),
         })
@@ -521,6 +534,8 @@ fn projected(panel: Panel, region: Region, definition: &str, framing: Framing) -
         bounds.grown(bounds.size()[0].max(bounds.size()[1]) / 200.0)
     } else if framing == Framing::Wide {
         with_surroundings(around_subjects(&items, 200_000.0), &items)
+    } else if framing == Framing::FarPart && panel.has_sea {
+        around_subjects(&items, 700_000.0)
     } else {
         around_subjects(&items, 200_000.0)
     };

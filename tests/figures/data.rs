@@ -5,7 +5,7 @@ use outlabel::{Coords, Placement};
 use crate::*;
 
 /// A row of squares named S0, S1 and so on, each with a value in `v`.
-fn squares(values: &[Value]) -> Figure {
+pub fn squares(values: &[Value]) -> Figure {
     let square = |(x, value): (usize, &Value)| {
         let ring = json!([[x, 0], [x + 1, 0], [x + 1, 2], [x, 2]]);
         json!({"type": "Feature", "properties": {"name": format!("S{x}"), "v": value},
@@ -15,12 +15,12 @@ fn squares(values: &[Value]) -> Figure {
         .coords(Coords::Plane)
 }
 
-fn numbers(values: &[i64]) -> Figure {
+pub fn numbers(values: &[i64]) -> Figure {
     squares(&values.iter().map(|value| json!(value)).collect::<Vec<_>>())
 }
 
 /// An attribute of each element of a kind that is named for a square, in the order of the squares.
-fn attributes(figure: &Figure, tag: &str, attribute: &str) -> Vec<String> {
+pub fn attributes(figure: &Figure, tag: &str, attribute: &str) -> Vec<String> {
     let text = svg(&figure.draw().unwrap());
     let document = usvg::roxmltree::Document::parse(&text).unwrap();
     let of = |index: usize| {
@@ -35,7 +35,7 @@ fn attributes(figure: &Figure, tag: &str, attribute: &str) -> Vec<String> {
     (0..).map_while(of).collect()
 }
 
-fn entries(figure: &Figure) -> Vec<String> {
+pub fn entries(figure: &Figure) -> Vec<String> {
     laid_out(figure)
         .legend
         .unwrap()

@@ -14,6 +14,7 @@ const STEPS: [i64; 19] = [
     1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 18_000, 36_000, 54_000, 108_000,
     216_000,
 ];
+const HALF_TURN: i64 = 180 * 3600;
 /// Lines are at least so many ems of their numbers apart, and at most so many cross a map.
 const LEAST_GAP: f64 = 5.0;
 const MOST_LINES: f64 = 6.0;
@@ -22,6 +23,8 @@ const TICK: f64 = 0.3;
 const TICK_ROOM: f64 = 1.7;
 /// Where the number of a line stands that meets no free edge, in shares of its length.
 const ON_THE_LINE: [f64; 4] = [0.5, 0.42, 0.3, 0.7];
+
+const IN_THE_SOUTHERN_OCEAN: [f64; 2] = [0.24, 0.3];
 
 pub(in crate::layout) fn tick_room(style: &Style) -> f64 {
     (TICK_ROOM * look(style).size.0).ceil()
@@ -51,8 +54,12 @@ pub(super) fn of(
     };
     for axis in [1, 0] {
         // The smallest step that leaves room between the lines.
-        let most_lines =
-            (frame.size()[axis] / (LEAST_GAP * look(style).size.0)).clamp(2.5, MOST_LINES);
+        let fitting = frame.size()[axis] / (LEAST_GAP * look(style).size.0);
+        let most_lines = if pane.map.whole {
+            MOST_LINES
+        } else {
+            fitting.clamp(2.5, MOST_LINES)
+        };
         let seconds = [region.min[axis], region.max[axis]].map(|degrees| degrees * 3600.0);
         let is_wide = |&step: &i64| (seconds[1] - seconds[0]) / step as f64 <= most_lines;
         let step = STEPS
@@ -75,9 +82,9 @@ pub(super) fn of(
         let values = (first..=last).map(|count| count * step);
         let is_a_line = |&value: &i64| {
             if axis == 0 {
-                value < first * step + 360 * 3600
+                value < first * step + 2 * HALF_TURN
             } else {
-                value.abs() < 90 * 3600
+                value.abs() < HALF_TURN / 2
             }
         };
         for value in values.filter(is_a_line) {
@@ -94,7 +101,11 @@ pub(super) fn of(
                 look(style),
                 f64::INFINITY,
             );
-            let mut places = places(&block, &pieces, axis, pane, style).into_iter();
+            // The edge of the world needs no number.
+            let is_edge = pane.map.whole && value.abs() == HALF_TURN;
+            let mut places = places(&block, &pieces, axis, pane, style)
+                .into_iter()
+                .filter(|_| !is_edge);
             if let Some((text, tick)) = places.find(|(text, _)| room.is_free(&text.turned())) {
                 room.take(text.turned().grown([4.0, 1.0]));
                 ticks.texts.push(text);
@@ -108,7 +119,6 @@ pub(super) fn of(
 
 /// So many `seconds` of longitude or of latitude, as finely as the `step` between lines needs.
 fn in_words(seconds: i64, step: i64, axis: usize, style: &Style) -> String {
-    const HALF_TURN: i64 = 180 * 3600;
     let seconds = (seconds + HALF_TURN).rem_euclid(2 * HALF_TURN) - HALF_TURN;
     let amount = seconds.abs();
     let mut words = format!("{}°", amount / 3600);
@@ -189,12 +199,17 @@ fn places(
     };
     if let Some(track) = track.filter(|track| is_long(track) && (pane.map.whole || !meets_the_edge))
     {
-        let near_ends = [block.size[0], track.length() - block.size[0]];
-        let runs = near_ends
-            .into_iter()
-            .filter(|_| axis == 1 || !pane.map.whole)
-            .chain(ON_THE_LINE.map(|share| share * track.length()));
+        let length = track.length();
+        let runs = match (pane.map.whole, axis) {
+            (true, 0) => IN_THE_SOUTHERN_OCEAN.map(|share| share * length).into(),
+            (true, _) => vec![block.size[0], length - block.size[0]],
+            (false, _) => [block.size[0], length - block.size[0]]
+                .into_iter()
+                .chain(ON_THE_LINE.map(|share| share * length))
+                .collect(),
+        };
         let texts = runs
+            .into_iter()
             .map(|run| text(track.at(run), true))
             .filter(|text| frame.encloses(text.rect));
         found.extend(texts.map(|text| (text, None)));
