@@ -1,4 +1,10 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-export default [js.configs.recommended, { files: ["src/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } }];
+export default [
+  { ignores: ["web/dist"] },
+  js.configs.recommended,
+  { files: ["src/editor/**/*.js", "web/**/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["src/render/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["web/**/*.mjs", "tests/**/*.mjs"], languageOptions: { globals: globals.node } },
+];

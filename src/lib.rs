@@ -1,4 +1,4 @@
-//! Labeled maps and plates from GeoJSON or SVG, with leaders that do not cross.
+//! Labeled maps, plates and plots, from map data, tables, drawings and images.
 //!
 //! A [`Figure`] says what to draw, and its [`Drawing`] is written as SVG, PDF, PNG, TIFF, JPEG or a [`layout`] in JSON.
 //!
@@ -17,13 +17,13 @@
 //! ```
 //!
 //! With [`Figure::auto`] it is the best figure that its page can hold.
-//! [`solve`] is the geometry alone, and [`golden`] compares figures with stored images.
+//! [`plot`] sets names on what another program draws, [`solve`] is the geometry alone, and [`golden`] compares figures with stored images.
 //!
 //! | cargo feature | gives |
 //! |---|---|
 //! | none | [`solve`], with no dependencies but batsat, libm, serde and thiserror |
 //! | `figure` | figures and golden checks |
-//! | `preview` | the page in which labels are dragged |
+//! | `preview` | the editor, served from this machine |
 //! | `cli` (default) | the `outlabel` command |
 //! | `shapefile`, `geopackage`, `xlsx` (default) | readers of those formats |
 //!
@@ -56,6 +56,9 @@ pub use preview::Preview;
 mod auto;
 #[cfg(feature = "figure")]
 mod drawing;
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+pub mod editor;
 #[cfg(feature = "figure")]
 mod error;
 #[cfg(feature = "figure")]
@@ -71,6 +74,8 @@ pub mod layout;
 #[cfg(feature = "figure")]
 mod limits;
 mod parallel;
+#[cfg(feature = "figure")]
+pub mod plot;
 #[cfg(feature = "preview")]
 mod preview;
 #[cfg(feature = "figure")]

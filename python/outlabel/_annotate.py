@@ -3,93 +3,87 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Literal
 
-from . import _measure, _native
+from ._native import Error
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.text import Text
+    from typing_extensions import Unpack
+
+    from ._options import TextOptions
 
 
 def annotate(
     ax: Axes,
     x: Iterable[Any],
-    y: Iterable[Any],
-    names: Iterable[object],
+    y: Iterable[Any] | None = None,
+    names: Iterable[object] | None = None,
     *,
     priority: Iterable[float] | None = None,
-    radius: float = 3.0,
+    radius: float | Iterable[float] | None = None,
+    sides: str | Iterable[str] | None = None,
     leaders: bool = True,
+    leader: Literal["s", "po", "opo", "do"] | None = None,
+    arrowprops: Mapping[str, Any] | None = None,
     transform: Any = None,
-    **style: Any,
+    **style: Unpack[TextOptions],
 ) -> list[Text | None]:
-    """Sets each name beside its point, or at a short leader. Gives a Text for each, or None where it had no room.
+    """Sets names on a plot, clear of each other and of what is drawn, with leaders that do not cross.
 
-    Call it last, once the limits, scales and size of the plot are set. Names keep off each other, the points, and the
-    texts and legend that are there. `radius` is that of the markers, in points. Higher values of `priority` are kept
-    first. `transform` is that of `x` and `y`, as on a map's axes. Other keywords, such as `fontsize`, go to each Text.
+    Call it last, once the plot has its data, its limits and its size.
+
+    Args:
+        ax: The axes. A 3D axes is refused.
+        x: The x of each point. Or else geometries, such as a GeoSeries, with their names next.
+        y: The y of each point.
+        names: The text of each. Those that are None, NaN or empty are skipped.
+        priority: A number for each name. Where room is short, the lowest go first.
+        radius: That of the markers in points, for all or for each. By default it is read from the plot.
+        sides: Sets the names in the margins, such as "right" or "left,right". The axes shrinks if they need room.
+        leaders: Whether a name within the axes may stand at a leader.
+        leader: The shape of the leaders: straight (s), with right angles (po, opo), or with a diagonal (do).
+        arrowprops: The look of the leaders, as in `Axes.annotate`, such as {"color": "grey", "linewidth": 1}.
+        transform: That of the positions, such as a Cartopy CRS. By default they are data.
+        **style: The keywords of a `Text`. `color`, `fontsize`, `fontweight`, `fontstyle` and `alpha` may have a
+            value for each name.
+
+    Returns:
+        A `Text` for each name. It is None where the name is missing, its point does not show, or it had no room.
+        The last gives a warning.
+
+    Raises:
+        Error: The arguments do not fit each other or the axes. The plot is then as it was.
     """
-    import numpy as np
+    # Only this function needs matplotlib.
+    from . import _plotting
 
-    texts, xs, ys = [str(name) for name in names], list(x), list(y)
-    weights = np.nan_to_num(np.array([0] * len(texts) if priority is None else list(priority), float), nan=-np.inf)
-    if not len(xs) == len(ys) == len(texts) == len(weights):
-        raise _native.Error("x, y, names and priority differ in length\n  help: give one of each for every point")
-    # Much of what is asked of these is missing from matplotlib's types.
-    axes: Any = ax
-    figure = axes.figure
-    if figure.get_layout_engine() is not None:
-        figure.draw_without_rendering()
-    # Reading the limits applies any autoscaling that is pending.
-    ax.get_xlim()
-    ax.apply_aspect()
-    if transform is None:
-        transform, xs, ys = ax.transData, axes.convert_xunits(xs), axes.convert_yunits(ys)
-    elif hasattr(transform, "_as_mpl_transform"):
-        transform = transform._as_mpl_transform(ax)
-    points = np.column_stack([xs, ys]).astype(float)
-    sites, px = transform.transform(points), figure.dpi / 72
+    if ax.name == "3d":
+        raise Error("a 3D axes cannot be labeled, since its points move with the view\n  help: plot two of the coordinates")
+    if y is None and names is None:
+        raise Error("there are no `names`\n  help: give x, y and names, or geometries and names")
+    request = _plotting.Request(
+        list(getattr(x, "geometry", x)),
+        None if y is None or names is None else list(y),
+        [_text(name) for name in (names if names is not None else y if y is not None else ())],
+        None if priority is None else list(priority),
+        radius,
+        sides,
+        leaders,
+        leader,
+        arrowprops or {},
+        transform,
+        dict(style),
+    )
+    texts, lacking = _plotting.annotate(ax, request)
+    if lacking:
+        wanted = lacking + len(texts) - texts.count(None)
+        warnings.warn(f"no room for {lacking} of {wanted} names; use a larger figure or a smaller `fontsize`", stacklevel=2)
+    return texts
 
-    def is_shown(positions: Any) -> Any:
-        return ((positions >= axes.bbox.min - 0.5) & (positions <= axes.bbox.max + 0.5)).all(axis=1)
 
-    drawn = [own.get_offset_transform().transform(own.get_offsets()) for own in ax.collections if hasattr(own, "get_sizes")]
-    markers = np.vstack([sites, *drawn])
-    others = [own for own in (*ax.texts, ax.get_legend()) if own is not None and own.get_visible()]
-    obstacles = [own.get_window_extent().bounds for own in others]
-    wanted = [index for index in np.flatnonzero(is_shown(sites)).tolist() if texts[index].strip()]
-    style = {key: value for key, value in style.items() if key not in ("ha", "va", "horizontalalignment", "verticalalignment")}
-    probe = ax.text(0, 0, "", transform=ax.transAxes, **style)
-    sizes = _measure.sizes(probe, [texts[index] for index in wanted])
-    probe.remove()
-
-    places = _native.place({
-        "bounds": ax.bbox.bounds,
-        "sites": sites[wanted].tolist(),
-        "sizes": sizes,
-        "ranks": (np.searchsorted(np.sort(weights), weights[wanted]) / max(len(weights), 1)).tolist(),
-        "markers": np.unique(markers[is_shown(markers)], axis=0).tolist(),
-        "radius": radius * px,
-        "obstacles": obstacles,
-        "leaders": leaders,
-    })
-    style |= {"ha": "center", "va": "center", "xycoords": transform, "textcoords": "offset points"}
-    placed: list[Text | None] = [None] * len(texts)
-    for index, place in zip(wanted, places):
-        if place is None:
-            continue
-        (left, bottom, width, height), end = place
-        offset = (np.array([left + width / 2, bottom + height / 2]) - sites[index]) / px
-        line = None
-        if end is not None:
-            start = ((end[0] - left) / width, (end[1] - bottom) / height)
-            line = {"arrowstyle": "-", "linewidth": 0.5, "color": style.get("color", "0.3"), "relpos": start}
-            line |= {"patchA": None, "shrinkA": 0, "shrinkB": radius}
-        text = ax.annotate(texts[index], tuple(points[index]), tuple(offset), arrowprops=line, **style)
-        text.set_in_layout(False)
-        placed[index] = text
-    if lacking := places.count(None):
-        warnings.warn(f"no room for {lacking} of {len(wanted)} names; use a larger figure or smaller text", stacklevel=2)
-    return placed
+def _text(name: object) -> str:
+    is_missing = name is None or type(name).__name__ in ("NAType", "NaTType", "MaskedConstant")
+    return "" if is_missing or (not isinstance(name, str) and str(name).lower() in ("nan", "nat")) else str(name)

@@ -9,7 +9,7 @@ from typing import Any
 _PLAIN = frozenset(map(chr, [*range(0x20, 0x7F), *range(0xA0, 0x250), *range(0x370, 0x483)])) - set("$\\\xad")
 
 
-def sizes(probe: Any, texts: Sequence[str]) -> list[list[float]]:
+def sizes(probe: Any, texts: Sequence[str], renderer: Any) -> list[list[float]]:
     """The width and height of each in px, in the type of `probe`, which is a Text on the plot.
 
     matplotlib takes a millisecond for a text. So where names outnumber their letters, it measures the letters, and a
@@ -18,7 +18,7 @@ def sizes(probe: Any, texts: Sequence[str]) -> list[list[float]]:
 
     def measured(text: str) -> list[float]:
         probe.set_text(text)
-        return list(probe.get_window_extent().size)
+        return list(probe.get_window_extent(renderer).size)
 
     plain = {text for text in texts if _PLAIN.issuperset(text)}
     letters = sorted(set("".join(plain)))

@@ -3,6 +3,8 @@ from typing import Any, TypeAlias
 
 _Given: TypeAlias = str | PathLike[str] | tuple[str, bytes]
 
+VERSION: str
+
 class Error(ValueError):
     kind: str | None
     cause: str | None
@@ -35,4 +37,7 @@ _Figure = tuple[str, dict[str, list[_Given]], list[tuple[str, _Given, list[_Give
 
 def draw(figure: _Figure, panels: list[_Figure]) -> Drawing: ...
 def solve_json(problem: str) -> str: ...
-def place(plot: dict[str, Any]) -> list[tuple[list[float], list[float] | None] | None]: ...
+
+_Place: TypeAlias = tuple[list[float], float, float, int, list[float], list[list[float]], bool]
+
+def place(plot: dict[str, Any]) -> list[_Place | None]: ...

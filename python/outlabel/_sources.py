@@ -19,9 +19,14 @@ def _plain(value: Any) -> object:
     if isinstance(value, Mapping):
         return dict(value)
     if hasattr(value, "tolist"):
-        return value.tolist()
+        return _widened(value).tolist()
     # These are the missing values of pandas.
     return None if type(value).__name__ in ("NAType", "NaTType") else str(value)
+
+
+def _widened(values: Any) -> Any:
+    """NumPy's or pandas' numbers, with short floats as the decimals that they print as."""
+    return values.astype(str).astype(float) if str(getattr(values, "dtype", "")) in ("float16", "float32") else values
 
 
 def sources(given: object, key: str) -> list[Given]:
@@ -36,9 +41,18 @@ def source(data: Any, name: str) -> Given:
     if hasattr(type(data), "__geo_interface__") or "__geo_interface__" in getattr(data, "__dict__", ()):
         return name, as_json(_geojson(data)).encode()
     if isinstance(data, (Mapping, list)):
-        return name, as_json([getattr(own, "__geo_interface__", own) for own in data] if isinstance(data, list) else data).encode()
+        return name, as_json([getattr(one, "__geo_interface__", one) for one in data] if isinstance(data, list) else data).encode()
+    if hasattr(data, "to_csv") and data.ndim == 1:
+        # A Series gives a value to each key in its index.
+        return name, data.rename("name" if data.name is None else data.name).to_csv(index_label=data.index.name or "id").encode()
     if hasattr(data, "to_csv"):
         return name, data.to_csv(index=any(data.index.names)).encode()
+    if type(data).__module__.startswith("polars"):
+        table = data.collect() if hasattr(data, "collect") else data.to_frame() if hasattr(data, "to_frame") else data
+        return name, table.write_csv().encode()
+    if hasattr(data, "mask") and hasattr(data, "filled"):
+        # What is masked is no region of a label image, and is black in a picture.
+        data = data.filled(0)
     if hasattr(data, "__array__"):
         return name, _tiff(data.__array__(), is_picture=name == "image")
     raise Error(f"a {type(data).__name__} cannot be drawn\n  help: give a path, a GeoDataFrame, GeoJSON or an array")
@@ -49,6 +63,10 @@ def _geojson(data: Any) -> dict[str, Any]:
     names = getattr(getattr(data, "index", None), "names", ())
     if any(names) and not set(names) & set(getattr(data, "columns", ())):
         data = data.reset_index()
+    if hasattr(data, "columns") and hasattr(data, "select_dtypes"):
+        data = data.copy(deep=False)
+        for column in data.select_dtypes(["float16", "float32"]).columns:
+            data[column] = _widened(data[column])
     document = dict(data.__geo_interface__)
     if crs := getattr(data, "crs", None):
         document["crs"] = {"type": "name", "properties": {"name": crs.to_wkt() if hasattr(crs, "to_wkt") else str(crs)}}

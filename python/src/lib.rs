@@ -1,7 +1,7 @@
 //! The native half of the Python package. All work is done with the interpreter released.
 
 mod golden;
-mod names;
+mod plot;
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -70,7 +70,7 @@ fn keys<T: DeserializeOwned>(json: &str) -> PyResult<T> {
             .next()
             .filter(|_| message.starts_with("unknown field"))
         else {
-            return raised(message);
+            return raised(in_python::<T>(json, message));
         };
         let nearest = quoted
             .max_by(|a, b| strsim::jaro_winkler(key, a).total_cmp(&strsim::jaro_winkler(key, b)));
@@ -79,6 +79,36 @@ fn keys<T: DeserializeOwned>(json: &str) -> PyResult<T> {
             nearest.unwrap_or_default()
         ))
     })
+}
+
+/// A `message` of the JSON reader, with the keyword that it is about and with Python's names for types.
+fn in_python<T: DeserializeOwned>(json: &str, message: &str) -> String {
+    let options: serde_json::Map<String, Value> = serde_json::from_str(json).unwrap_or_default();
+    let causes_it = |(key, value): &(&String, &Value)| {
+        let alone = serde_json::from_value::<T>(serde_json::json!({ *key: value }));
+        alone.is_err_and(|error| error.to_string() == message)
+    };
+    let keyword = options
+        .iter()
+        .find(causes_it)
+        .map(|(key, _)| format!("`{key}`: "));
+    let types = [
+        ("invalid type: ", "got "),
+        ("invalid value: ", "got "),
+        ("a sequence", "a list"),
+        ("got sequence", "got a list"),
+        ("got map", "got a dict"),
+        ("floating point", "float"),
+        ("a boolean", "True or False"),
+        ("usize", "a whole number from 0 up"),
+        ("f64", "a number"),
+    ];
+    let message = types
+        .into_iter()
+        .fold(message.to_string(), |message, (rust, python)| {
+            message.replace(rust, python)
+        });
+    keyword.unwrap_or_default() + &message
 }
 
 #[pyclass(frozen, module = "outlabel._native")]
@@ -185,11 +215,6 @@ fn solve_json(python: Python, problem: &str) -> PyResult<String> {
     })
 }
 
-#[pyfunction]
-fn place(python: Python, plot: names::Plot) -> PyResult<Vec<Option<names::Placed>>> {
-    python.detach(|| plot.place()).map_err(raised)
-}
-
 #[pymodule]
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     let error = module.py().get_type::<Error>();
@@ -197,9 +222,10 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
         error.setattr(part, module.py().None())?;
     }
     module.add("Error", error)?;
+    module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Drawing>()?;
     module.add_class::<golden::Golden>()?;
     module.add_function(wrap_pyfunction!(draw, module)?)?;
     module.add_function(wrap_pyfunction!(solve_json, module)?)?;
-    module.add_function(wrap_pyfunction!(place, module)?)
+    module.add_function(wrap_pyfunction!(plot::place, module)?)
 }

@@ -1,3 +1,4 @@
+import json
 import runpy
 import threading
 from pathlib import Path
@@ -144,7 +145,7 @@ def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
     blocks = [rest.split("```")[0] for rest in (root / "docs/python.md").read_text().split("```python")[1:]]
     Path("manual.py").write_text("".join(blocks))
     runpy.run_path("manual.py")
-    assert all((tmp_path / name).exists() for name in ("states.pdf", "mask.svg", "capitals.png"))
+    assert all((tmp_path / name).exists() for name in ("states.pdf", "mask.svg", "volcano.png"))
 
 
 def test_a_page_gives_its_keywords_to_its_panels():
@@ -154,3 +155,32 @@ def test_a_page_gives_its_keywords_to_its_panels():
     assert len(layout["leaders"]) == 4
     with pytest.raises(outlabel.Error, match="input"):
         outlabel.page([{"title": "Nothing"}])
+
+
+def test_tables_and_arrays_are_read_as_they_are_meant():
+    polars = pytest.importorskip("polars")
+    assert texts(outlabel.render(polars.DataFrame({"name": ["A", "B"], "lon": [1, 5], "lat": [50, 52]}))) == ["A", "B"]
+
+    mask = np.zeros((60, 90), int)
+    mask[5:25, 5:25], mask[35:55, 60:85] = 1, 2
+    at = sites(outlabel.render(mask, join=pd.Series({2: "Right", 1: "Left"})))
+    assert at["Left"][0] < at["Right"][0]
+    assert len(texts(outlabel.render(np.ma.masked_equal(mask, 2)))) == 1
+
+    points = geopandas.GeoDataFrame({"share": np.array([0.1, 0.7], "f4")}, geometry=geopandas.points_from_xy([1, 5], [50, 52]))
+    assert texts(outlabel.render(points, label="share")) == ["0.1", "0.7"]
+
+
+def test_columns_of_any_name_get_the_warning_that_x_and_y_get():
+    genes = pd.DataFrame({"name": list("ABC"), "lfc": [1.2, -2, 3], "p": [3, 8, 5]})
+    expected = outlabel.render(genes.rename(columns={"lfc": "x", "p": "y"})).warnings
+    assert expected
+    assert outlabel.render(genes, columns="lfc,p").warnings == expected
+
+
+def test_the_typed_keywords_are_those_of_a_figure_and_errors_name_them():
+    keys = json.loads((DATA.parents[1] / "docs/figure.schema.json").read_text())["properties"]
+    assert set(outlabel.Options.__annotations__) == set(keys) - {"input", "panel", "figure"}
+    assert outlabel.__version__.count(".") == 2
+    with pytest.raises(outlabel.Error, match="`top`: got .* a whole number"):
+        outlabel.render(WEST, top="five")

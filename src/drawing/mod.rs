@@ -261,7 +261,20 @@ impl Drawing {
             Format::Tiff => self.raster()?.tiff(scale),
             Format::Jpeg => self.raster()?.jpeg(scale),
             Format::Pdf => render::pdf(&self.tree),
-            Format::Html => Ok(render::page(&self.tree, &self.sheet).into()),
+            Format::Html => {
+                let stems: Vec<String> = self
+                    .figure
+                    .input
+                    .iter()
+                    .map(|input| input.stem().replace(['_', '-'], " "))
+                    .collect();
+                let name = if stems.is_empty() || self.figure.blanks {
+                    "Figure".into()
+                } else {
+                    stems.join(", ")
+                };
+                Ok(render::page(&self.tree, &self.sheet, &name).into())
+            }
             Format::Json => {
                 Ok((serde_json::to_string(&self.layout).unwrap_or_default() + "\n").into())
             }

@@ -20,6 +20,8 @@ pub(crate) struct Prepared {
     /// The maps of the last drawing.
     pub maps: Vec<project::Map>,
     pub labels: Vec<scene::Label>,
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    pub properties: Vec<String>,
     groups: Vec<String>,
     legend: scene::Legend,
     warnings: Warnings,
@@ -85,6 +87,7 @@ impl Figure {
             projected: Some(projected),
             maps: Vec::new(),
             labels: scene.labels,
+            properties: scene.properties,
             groups: scene.groups,
             legend: scene.legend,
             warnings,

@@ -504,9 +504,16 @@ impl Override {
         }
     }
 
+    /// Fixes the middle of the label, in shares of the picture's frame from its top left.
+    #[must_use]
+    pub fn position(self, position: [f64; 2]) -> Self {
+        Self {
+            position: Some(At::All(position)),
+            ..self
+        }
+    }
+
     setters! {
-        /// Fixes the middle of the label, in shares of the picture's frame from its top left.
-        set position([f64; 2]);
         /// Other text.
         set text(&str);
         /// Draws the feature without its label.

@@ -101,6 +101,10 @@ pub struct Figure {
     #[cfg_attr(feature = "cli", arg(skip))]
     #[serde(skip)]
     pub(crate) is_panel: bool,
+    /// Its input is a picture that is still to get its first label.
+    #[cfg_attr(feature = "cli", arg(skip))]
+    #[serde(skip)]
+    pub(crate) may_be_bare: bool,
     /// A line explains the type of the labels that some pictures lack.
     #[cfg_attr(feature = "cli", arg(skip))]
     #[serde(skip)]
@@ -556,6 +560,6 @@ pub struct Override {
     pub(crate) leaders: Option<usize>,
     /// Its site, in the input's own coordinates: [x, y], or a list with one for each picture
     pub(crate) at: Option<At>,
-    /// The middle of the label, in shares of the picture's frame: [0, 0] is its top left and [1, 1] its bottom right
-    pub(crate) position: Option<[f64; 2]>,
+    /// The middle of the label, in shares of the picture's frame: [0, 0] is its top left and [1, 1] its bottom right. A list has one for each picture
+    pub(crate) position: Option<At>,
 }

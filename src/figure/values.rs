@@ -455,6 +455,15 @@ pub(crate) enum At {
 }
 
 impl At {
+    pub fn all(&self) -> Vec<[f64; 2]> {
+        match self {
+            Self::All(at) => vec![*at],
+            Self::Each(each) => (0..each.len())
+                .filter_map(|picture| self.in_picture(picture))
+                .collect(),
+        }
+    }
+
     pub fn in_picture(&self, picture: usize) -> Option<[f64; 2]> {
         match self {
             Self::All(at) => Some(*at),

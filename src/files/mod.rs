@@ -2,6 +2,7 @@
 
 mod claims;
 mod folders;
+pub mod memory;
 
 pub use claims::Claims;
 pub(crate) use claims::resolved;
@@ -14,6 +15,17 @@ use std::path::{Path, PathBuf};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
+/// All files are those of [`memory`].
+pub(crate) const IN_MEMORY: bool = cfg!(target_family = "wasm");
+
+pub(crate) fn is_file(path: &Path) -> bool {
+    if IN_MEMORY {
+        memory::version(path).is_some()
+    } else {
+        path.is_file()
+    }
+}
+
 pub(crate) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>> {
     let failed = |error| Error::io("read", path, &error);
     let within = |size: usize| {
@@ -21,6 +33,16 @@ pub(crate) fn read(path: &Path, limit: &Limit) -> Result<Vec<u8>> {
             .check(size)
             .map_err(|error| error.in_file(path.display()))
     };
+    if IN_MEMORY {
+        let bytes = memory::get(path).ok_or_else(|| {
+            Error::input(
+                "this file was not given",
+                "give it together with the others",
+            )
+            .in_file(path.display())
+        })?;
+        return within(bytes.len()).map(|()| bytes);
+    }
     let file = File::open(path).map_err(failed)?;
     let size = usize::try_from(file.metadata().map_err(failed)?.len()).unwrap_or(usize::MAX);
     within(size)?;
@@ -63,6 +85,12 @@ impl Outputs {
 
 /// Writes every file beside its target first, so that a failure leaves all targets as they were.
 pub(crate) fn write_all(files: &[(&Path, &[u8])]) -> Result<()> {
+    if IN_MEMORY {
+        for (path, bytes) in files {
+            memory::put(path, bytes.to_vec());
+        }
+        return Ok(());
+    }
     let mut staged = Vec::new();
     for &(path, bytes) in files {
         let target = resolved(path);
@@ -77,6 +105,32 @@ pub(crate) fn write_all(files: &[(&Path, &[u8])]) -> Result<()> {
             .map_err(|failure| Error::io("written", path, &failure.error))?;
     }
     Ok(())
+}
+
+/// Replaces a file unless it no longer holds the `old` bytes, and tells whether it did.
+///
+/// Where the system can exchange two files, no save by another program can slip in between.
+#[cfg(feature = "editor")]
+pub(crate) fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<bool> {
+    #[cfg(any(target_os = "linux", target_os = "macos"))]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        let failed = |error| Error::io("written", path, &error);
+        let target = resolved(path);
+        let staged = stage(&target, new).map_err(failed)?;
+        let exchange = || renameat_with(CWD, staged.path(), CWD, &target, RenameFlags::EXCHANGE);
+        if exchange().is_ok() {
+            let is_unchanged = fs::read(staged.path()).is_ok_and(|displaced| displaced == old);
+            if !is_unchanged {
+                exchange().map_err(|error| failed(error.into()))?;
+            }
+            return Ok(is_unchanged);
+        }
+    }
+    if read(path, &crate::limits::SETTINGS_BYTES)? != old {
+        return Ok(false);
+    }
+    write_all(&[(path, new)]).map(|()| true)
 }
 
 fn stage(target: &Path, bytes: &[u8]) -> std::io::Result<tempfile::NamedTempFile> {

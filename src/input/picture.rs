@@ -186,7 +186,11 @@ pub(super) fn unreadable(why: impl std::fmt::Display) -> Error {
 /// A file may take in only what lies in its own folder, or below it. The first of the `paths` that does is read.
 pub(super) fn linked_file(paths: &[&str], folder: Option<&Path>) -> Result<(PathBuf, Vec<u8>)> {
     let within = |path: &&str| {
-        let path = folder?.join(path.replace('\\', "/")).canonicalize().ok()?;
+        let path = folder?.join(path.replace('\\', "/"));
+        if crate::files::IN_MEMORY {
+            return crate::files::is_file(&path).then_some(path);
+        }
+        let path = path.canonicalize().ok()?;
         (path.starts_with(folder?.canonicalize().ok()?) && path.is_file()).then_some(path)
     };
     let missing = || {

@@ -215,7 +215,9 @@ impl<'a> Context<'a> {
         } else {
             label.look.scaled(scale)
         };
-        if label.is_numeral {
+        if let Some(&size) = label.measured.first() {
+            return Block::measured(size, 1, look);
+        } else if label.is_numeral {
             return self.numeral_block(&label.text, look);
         }
         let block = self.fonts.block(&label.text, look, width);

@@ -58,6 +58,13 @@ pub const ON_LINE: f64 = 14.0;
 pub const ON_MARKER: f64 = 20.0;
 /// A line or a marker that has no name under a name, where that is a last resort.
 pub const LAST_RESORT: f64 = 280.0;
+/// On a plot: a name on its marks, on a cloud of points, and on a ground that its point is not on. All of it there costs
+/// half as much again.
+pub const ON_MARKS: f64 = 500.0;
+pub const ON_A_CLOUD: f64 = 130.0;
+pub const ON_OTHER_GROUND: f64 = 250.0;
+/// Each pixel of a leader over such marks.
+pub const OVER_MARKS: f64 = 2.5;
 /// Another feature as near to a name as its own.
 pub const AMBIGUOUS: f64 = 64.0;
 /// The same with a leader.
@@ -128,6 +135,8 @@ pub const ACROSS_FIXED: f64 = 6000.0;
 
 /// The name of lowest rank, and that of the highest.
 pub const LEFT_OUT: [f64; 2] = [1400.0, 4200.0];
+/// A plot cannot grow, or give its names to a key, so it keeps them at so many times the cost.
+pub const LEFT_OUT_OF_A_PLOT: f64 = 10.0;
 /// About what a name loses by making way for one that has no place.
 pub const DISPLACED: f64 = 100.0;
 /// A name that has a leader to a side. It comes back where there is room, but pushes no other out.

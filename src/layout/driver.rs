@@ -33,6 +33,9 @@ const MOST_FULL_SEARCHES: usize = 2;
 /// The sizes of type that may save a picture from being too small, in points.
 const SMALLER_TYPES: [f64; 3] = [8.0, 7.0, 6.0];
 
+/// How the warning ends that a layout was not kept.
+pub(crate) const SET_ASIDE: &str = "so all labels were placed anew";
+
 /// The best figure that was found.
 pub(crate) struct Arranged {
     pub sheet: Sheet,
@@ -270,7 +273,7 @@ fn as_in(layout: &Layout, brief: &Brief, effort: Effort, warnings: &mut Warnings
     let mut anew = |why: &str| {
         warnings.push(Warning::new(
             WarningKind::Changed,
-            format!("the layout to keep {why}, so all labels were placed anew"),
+            format!("the layout to keep {why}, {SET_ASIDE}"),
         ));
     };
     let kept = match Kept::new(layout, brief) {

@@ -1,8 +1,8 @@
 //! Labels whose positions are fixed by hand. They go into the picture first, and the rest keep off them.
 
-use super::Place;
 use super::context::Context;
-use super::sheet::{Align, Leader, Pane, Purpose, TextBox};
+use super::sheet::{Align, Form, Leader, Pane, Purpose, TextBox};
+use super::{Place, near, stand_ins};
 
 use crate::geometry::{Point, Rect, Vec2, distance, lerp};
 
@@ -12,6 +12,8 @@ use crate::text::Block;
 
 /// A label this near to its feature needs no leader.
 const BESIDE: f64 = 6.0;
+/// In ems: a name that moves no further than this is nudged.
+const NUDGE: f64 = 1.5;
 /// The space between a leader's end and its label.
 const PAD: f64 = 2.5;
 /// A leader starts this far from the middle of its marker.
@@ -21,7 +23,7 @@ const ASTERISK_SCALE: f64 = 1.6;
 const ASTERISK_RISE: f64 = 0.15;
 
 /// Sets the labels that stand alone, and gives their bounds.
-pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
+pub(super) fn add_to(pane: &mut Pane, panel: usize, context: &Context) -> Rect {
     let is_fixed: Vec<bool> = context.labels.iter().map(Label::stands_alone).collect();
     if !is_fixed.contains(&true) {
         return Rect::new([0.0; 2], pane.frame);
@@ -41,25 +43,55 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
 
         // Set the name where it was put.
         let style = context.style;
-        let is_in_the_picture = context.method.names_inside;
-        let block = context.typeset(
-            label,
-            if is_in_the_picture {
-                style.inside.scale.0
-            } else {
-                1.0
-            },
-            style.spacing.wrap.0,
-        );
-        let position = label.position.unwrap_or_default();
+        let earlier = context
+            .kept_labels(index)
+            .iter()
+            .find(|earlier| earlier.panel == panel);
+        let was_inside =
+            earlier.filter(|earlier| matches!(earlier.place, Place::Inside | Place::Near));
+        let (block, form) = match was_inside.filter(|_| context.method.names_inside) {
+            Some(earlier) => near::as_kept(context, index, earlier),
+            None if context.method.names_inside => (
+                context.typeset(label, style.inside.scale.0, style.spacing.wrap.0),
+                Form::Name,
+            ),
+            None => (
+                context.typeset(label, 1.0, style.spacing.wrap.0),
+                Form::Name,
+            ),
+        };
+        // A numeral is placed as wide as any, unless its number is known.
+        let is_numeral = label.is_numeral || form == Form::Numeral;
+        let number = earlier
+            .and_then(|earlier| earlier.number)
+            .filter(|_| is_numeral);
+        let block = match number.map(|number| stand_ins::numeral(&context.names[index], number)) {
+            Some(numeral) => context.numeral_block(&context.figure.rich(&numeral), block.look),
+            None => block,
+        };
+        let of_picture = label
+            .positions
+            .as_ref()
+            .and_then(|positions| positions.in_picture(panel));
+        let position = of_picture.or(label.position).unwrap_or_default();
         let rect = Rect::centred((Vec2(position) * pane.frame).xy(), block.size);
+        // A name that is only nudged stays with or without its leader, which starts where it did.
+        let nudged = earlier.filter(|earlier| {
+            distance(earlier.rect.centre(), rect.centre()) <= NUDGE * block.look.size.0
+        });
+        let kept_leader = |target: &Target| {
+            let mut leaders = nudged?.leaders.iter();
+            leaders.find(|leader| leader.panel == panel && leader.starts_on(&items[target.item]))
+        };
         if label.stands_on_its_site && label.position.is_none() {
             bounds = bounds.join(set_on_sites(of_label, &block, &mut pane.texts));
             continue;
         }
         let spots: Vec<Point> = of_label
             .iter()
-            .map(|target| best_spot(target, rect))
+            .map(|target| {
+                kept_leader(target).map_or_else(|| best_spot(target, rect), |leader| leader.site)
+            })
             .collect();
 
         // It needs no leader on its area, or right beside its marker.
@@ -70,11 +102,31 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
         let radius = of_label[0]
             .marker
             .map_or(0.0, |_| item.look.radius.unwrap_or(style.marker.radius.0));
+        let is_near = (is_on_it && item.shape.site.is_none())
+            || rect.grown(BESIDE + radius).contains(spots[0]);
         let is_alone = of_label.len() == 1
-            && ((is_on_it && item.shape.site.is_none())
-                || rect.grown(BESIDE + radius).contains(spots[0]));
+            && match kept_leader(&of_label[0]) {
+                Some(leader) if leader.path.len() > 1 => {
+                    rect.grown(PAD + radius).contains(spots[0])
+                }
+                Some(_) => {
+                    is_near
+                        || nudged.is_some_and(|earlier| {
+                            distance(earlier.rect.centre(), rect.centre()) <= BESIDE
+                        })
+                }
+                None => is_near,
+            };
         for (target, &site) in of_label.iter().zip(&spots).filter(|_| !is_alone) {
-            let end = end_at(rect, site);
+            let carried = kept_leader(target)
+                .filter(|leader| leader.path.len() == 2)
+                .zip(nudged);
+            let carried =
+                carried.map(|(leader, earlier)| earlier.rect.mapped_to(rect, leader.path[1]));
+            let keeps_clear = |&end: &Point| rect.clip([site, end]).is_none();
+            let end = carried
+                .filter(keeps_clear)
+                .unwrap_or_else(|| end_at(rect, site));
             let start = lerp(
                 site,
                 end,
@@ -107,13 +159,17 @@ pub(super) fn add_to(pane: &mut Pane, context: &Context) -> Rect {
             (false, false) => Place::Near,
         };
         let site = is_alone.then(|| if is_on_it { rect.centre() } else { spots[0] });
-        let align = if is_on_it {
+        let align = if is_on_it || is_numeral {
             Align::Middle
         } else {
             Align::facing(rect, spots[0])
         };
         pane.texts.push(TextBox {
             site,
+            form,
+            angle: was_inside
+                .filter(|_| is_alone)
+                .map_or(0.0, |earlier| earlier.angle),
             ..TextBox::new(block, rect, align, Purpose::Label(index, place))
         });
         bounds = bounds.join(rect);

@@ -46,6 +46,7 @@ mod attempt;
 mod best;
 mod contrast;
 mod driver;
+mod framed;
 mod grazes;
 mod record;
 mod report;
@@ -56,12 +57,15 @@ pub(crate) use best::{Best, Scored};
 pub(crate) use brackets::stacked_layers;
 pub(crate) use brief::Material;
 pub(crate) use cells::{CellPlan, Laid};
+#[cfg(feature = "editor")]
+pub(crate) use driver::SET_ASIDE;
 pub(crate) use driver::{Arranged, arrange};
 pub(crate) use fills::area_style;
 pub use format::{
     Bracket, Cell, Guide, Heading, Inset, KeyEntry, Label, Layout, Leader, Legend, LegendEntry,
     Lettering, Panel, Place, Report, ScaleBar, Score, Site, Unlabeled,
 };
+pub(crate) use framed::in_its_frame;
 pub(crate) use grazes::crowded_dots;
 pub(crate) use kept::read;
 pub(crate) use method::{Effort, Method};

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::context::Context;
 use super::cost;
 use super::merging::{MERGING_GAP, read_as_one};
-use super::sheet::{Leader, Pane};
+use super::sheet::{Leader, Pane, TextBox};
 
 use crate::geometry::{
     Grid, Point, Rect, TurnedRect, contact, distance, distance_to_segment, edges, pieces,
@@ -30,6 +30,7 @@ pub(super) const GRAZE: f64 = 2.1;
 const DOUBT: f64 = 7.0;
 /// The space at the ends of a fixed label, and above and below it.
 const FIXED_GAP: [f64; 2] = [4.0, 0.5];
+const KEPT_GAP: [f64; 2] = [2.0, 0.0];
 /// Past this many markers at one name, no more are looked at.
 const MOST_MET: usize = 48;
 
@@ -92,7 +93,9 @@ pub(super) struct Occupancy<'a> {
     widest_marker: f64,
     has_obstacles: bool,
     /// The labels that are there already, and their leaders.
-    fixed_boxes: Vec<Rect>,
+    fixed_boxes: Vec<TurnedRect>,
+    /// The space around them, which names that are kept need not leave.
+    fixed_gap: [f64; 2],
     fixed_leaders: Vec<FixedLeader>,
     /// The boxes of a drawing's own words, of a legend and of a scale bar.
     lettering: Option<Grid>,
@@ -211,7 +214,12 @@ impl<'a> Occupancy<'a> {
             grid,
             widest_marker,
             has_obstacles,
-            fixed_boxes: pane.texts.iter().map(|text| text.rect).collect(),
+            fixed_boxes: pane.texts.iter().map(TextBox::turned).collect(),
+            fixed_gap: if context.kept.is_some() && has_names {
+                KEPT_GAP
+            } else {
+                FIXED_GAP
+            },
             fixed_leaders: pane.leaders.iter().map(fixed).collect(),
             lettering: lettering(map, frame),
             overrun,
@@ -253,21 +261,19 @@ impl<'a> Occupancy<'a> {
     }
 
     pub fn meets_fixed(&self, rect: &TurnedRect) -> bool {
-        let rect = rect.grown(FIXED_GAP);
+        let rect = rect.grown(self.fixed_gap);
         let mut leaders = self
             .fixed_leaders
             .iter()
             .flat_map(|leader| pieces(&leader.path));
-        self.fixed_boxes
-            .iter()
-            .any(|&fixed| rect.overlaps(&fixed.into()))
+        self.fixed_boxes.iter().any(|fixed| rect.overlaps(fixed))
             || leaders.any(|piece| rect.touches(piece))
     }
 
     /// What a leader pays for meeting the labels and leaders that are there already.
     fn fixed_cost(&self, path: &[Point]) -> f64 {
-        let strikes = |fixed: &Rect| {
-            pieces(path).any(|piece| fixed.grown(FIXED_GAP[1]).clip(piece).is_some())
+        let strikes = |fixed: &TurnedRect| {
+            pieces(path).any(|piece| fixed.grown([self.fixed_gap[1]; 2]).touches(piece))
         };
         if self.fixed_boxes.iter().any(strikes) {
             return cost::ACROSS_FIXED;
@@ -324,7 +330,8 @@ impl<'a> Occupancy<'a> {
                 let gap = distance_to_segment(at, a, b);
                 let at_start = distance(at, path[0]);
                 if gap + 1e-6 < at_start.min((radius + MARKER_MARGIN).max(GRAZE + 0.01)) {
-                    return if class == Class::Unlabeled {
+                    // The markers of a plot cannot be moved apart, so a crowd's leaders may have to pass over some.
+                    return if class == Class::Unlabeled || self.map.painted.is_some() {
                         cost::LAST_RESORT
                     } else {
                         f64::INFINITY
@@ -381,6 +388,14 @@ impl<'a> Occupancy<'a> {
                 .filter_map(within)
                 .map(|length| cost::THROUGH_AN_INSET + cost::OVER_OBSTACLE * weight * length)
                 .sum::<f64>();
+        }
+
+        // Over the marks of a plot, other than its own marker.
+        if let Some(painted) = &self.map.painted {
+            let mut skipped = self.map.items[item].look.radius.unwrap_or(0.0) + GRAZE;
+            for piece in pieces(path) {
+                sum += cost::OVER_MARKS * painted.marks.along(piece, std::mem::take(&mut skipped));
+            }
         }
 
         // Through a drawing's own words.
@@ -453,6 +468,8 @@ impl<'a> Occupancy<'a> {
                 _ => return f64::INFINITY,
             }
         }
+        let named = &self.map.items[item];
+        let has_no_marker = named.shape.points.is_empty() || named.toward == Some([0.0; 2]);
         let letters = rect.grown([0.5, -1.2]);
         let mut markers = astray;
         let mut lines = 0.0_f64;
@@ -466,8 +483,7 @@ impl<'a> Occupancy<'a> {
                     item: owner,
                 } = self.marks[index];
                 match shape {
-                    Shape::Marker { .. }
-                        if owner == item && self.map.items[item].shape.points.is_empty() => {}
+                    Shape::Marker { .. } if owner == item && has_no_marker => {}
                     Shape::Marker { at, radius } => {
                         let gap = rect.distance_to(at) - radius;
                         if gap + 1e-6 < MARKER_MARGIN {
@@ -501,6 +517,36 @@ impl<'a> Occupancy<'a> {
         } else {
             markers
         }) + lines
+            + self.paint_cost(rect, item)
+    }
+
+    /// What a name pays for the pixels of a plot under it.
+    fn paint_cost(&self, rect: &TurnedRect, item: usize) -> f64 {
+        let Some(painted) = &self.map.painted else {
+            return 0.0;
+        };
+        let item = &self.map.items[item];
+        let price = |share: f64, least: f64| {
+            if share > 0.0 {
+                least * (1.0 + share / 2.0)
+            } else {
+                0.0
+            }
+        };
+        let is_on_ground = item
+            .shape
+            .points
+            .first()
+            .is_none_or(|&at| painted.ground.share(Rect::around([at]).grown(GRAZE)) > 0.0);
+        let mut sum = price(painted.marks.under(rect), cost::ON_MARKS);
+        if item.toward != Some([0.0; 2]) {
+            sum += price(painted.cloud.under(rect), cost::ON_A_CLOUD);
+        }
+        if is_on_ground {
+            sum + cost::ON_LINE * (4.0 * painted.edges.under(rect)).min(1.0)
+        } else {
+            sum + price(painted.ground.under(rect), cost::ON_OTHER_GROUND)
+        }
     }
 }
 

@@ -13,6 +13,8 @@ pub(super) struct Ranking {
     standing: Vec<Option<f64>>,
     /// Those that had no room in a layout that is kept. They take free room, and move no other.
     pub had_no_room: Vec<bool>,
+    /// The factor on the cost of leaving any out.
+    weight: f64,
 }
 
 impl Ranking {
@@ -52,6 +54,11 @@ impl Ranking {
             order,
             standing,
             had_no_room: Vec::new(),
+            weight: if maps.iter().any(|map| map.painted.is_some()) {
+                cost::LEFT_OUT_OF_A_PLOT
+            } else {
+                1.0
+            },
         }
     }
 
@@ -66,7 +73,7 @@ impl Ranking {
             return 0.8 * cost::MOVED;
         }
         let [least, most] = cost::LEFT_OUT;
-        least + (most - least) * self.standing[label].unwrap_or(0.0).powi(2)
+        self.weight * (least + (most - least) * self.standing[label].unwrap_or(0.0).powi(2))
     }
 }
 

@@ -9,7 +9,7 @@ pub(super) const MOST_BEND: f64 = 0.11;
 const SAMPLES: f64 = 900.0;
 /// A name along a spine spreads over this share of it, with at most so many ems between its letters.
 const SPREAD: f64 = 0.5;
-const MOST_TRACKING: f64 = 0.4;
+pub(super) const MOST_TRACKING: f64 = 0.4;
 /// Its middle is tried at these shares of the spine's length from the middle.
 const SHIFTS: [f64; 7] = [0.0, 0.06, -0.06, 0.13, -0.13, 0.22, -0.22];
 

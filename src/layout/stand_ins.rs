@@ -140,8 +140,8 @@ pub(super) fn labels(
     has_stand_ins.then(|| names.iter().zip(forms).map(stand_in).collect())
 }
 
-/// Marks the texts that have these `forms`, and numbers all numerals: by group, by any order, and
-/// around the pictures. Gives their labels from the first number on.
+/// Marks the texts that have these `forms`, and numbers all numerals: by group, by any order, as a
+/// kept layout has them, and around the pictures. Gives their labels from the first number on.
 pub(super) fn set_forms(context: &Context, panes: &mut [Pane], forms: &[Form]) -> Vec<usize> {
     let mut found = Vec::new();
     for (panel, pane) in panes.iter_mut().enumerate() {
@@ -167,6 +167,11 @@ pub(super) fn set_forms(context: &Context, panes: &mut [Pane], forms: &[Form]) -
             let rank = (
                 group.unwrap_or(usize::MAX),
                 order.unwrap_or(usize::MAX),
+                context
+                    .kept_labels(label)
+                    .iter()
+                    .find_map(|earlier| earlier.number)
+                    .unwrap_or(usize::MAX),
                 panel,
                 band,
             );

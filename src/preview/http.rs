@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 
 /// The limit on a request's head.
 const MOST_HEAD_BYTES: usize = 32 << 10;
-/// The limit on a request's body.
+/// The limit on a request's body, unless that is a file.
 const MOST_BODY_BYTES: usize = 64 << 10;
 const MOST_CONNECTIONS: usize = 64;
 const PATIENCE: Duration = Duration::from_secs(10);
 const POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; \
-    img-src data:; font-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+    img-src data: blob:; font-src data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
 pub(super) struct Request {
     pub method: String,
@@ -26,11 +26,11 @@ pub(super) struct Request {
 pub(super) struct Response {
     status: u16,
     kind: &'static str,
-    body: String,
+    body: Vec<u8>,
 }
 
 impl Response {
-    pub fn of(kind: &'static str, body: impl Into<String>) -> Self {
+    pub fn of(kind: &'static str, body: impl Into<Vec<u8>>) -> Self {
         Self {
             status: 200,
             kind,
@@ -48,12 +48,17 @@ impl Response {
 }
 
 /// Each connection is read on a thread of its own, so that a silent one holds up nothing. Answers are made on this one.
-pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> Response) {
+/// Paths that start with `uploads` may bring a file.
+pub(super) fn serve(
+    listener: &TcpListener,
+    uploads: &str,
+    mut answer: impl FnMut(&mut Request) -> Response,
+) {
     let (requests, queue) = mpsc::channel();
     let open = AtomicUsize::new(0);
     let converse = |mut stream: TcpStream| {
         let (reply, replies) = mpsc::channel();
-        let asked = read(&mut stream).map(|request| {
+        let asked = read(&mut stream, uploads).map(|request| {
             requests
                 .send((request, reply))
                 .ok()
@@ -75,15 +80,15 @@ pub(super) fn serve(listener: &TcpListener, mut answer: impl FnMut(&Request) -> 
                 scope.spawn(|| converse(stream));
             }
         });
-        for (request, reply) in queue {
-            _ = reply.send(answer(&request));
+        for (mut request, reply) in queue {
+            _ = reply.send(answer(&mut request));
         }
     });
 }
 
-fn read(stream: &mut TcpStream) -> Result<Request, Response> {
+fn read(stream: &mut TcpStream, uploads: &str) -> Result<Request, Response> {
     let mut bytes = Vec::new();
-    let mut chunk = [0; 4096];
+    let mut chunk = vec![0; 1 << 16];
     let deadline = Instant::now() + PATIENCE;
     loop {
         let waited =
@@ -103,9 +108,9 @@ fn read(stream: &mut TcpStream) -> Result<Request, Response> {
             .parse(&bytes)
             .map_err(|error| Response::refusal(400, &error.to_string()))?
         {
-            httparse::Status::Complete(start) => start,
+            httparse::Status::Complete(start) if start <= MOST_HEAD_BYTES => start,
             httparse::Status::Partial if bytes.len() <= MOST_HEAD_BYTES => continue,
-            httparse::Status::Partial => {
+            _ => {
                 return Err(Response::refusal(431, "the request's head is too large"));
             }
         };
@@ -116,9 +121,15 @@ fn read(stream: &mut TcpStream) -> Result<Request, Response> {
                 .find(|header| header.name.eq_ignore_ascii_case(name));
             found.map(|header| String::from_utf8_lossy(header.value).into_owned())
         };
+        let is_upload = head.path.is_some_and(|path| path.starts_with(uploads));
+        let most = if is_upload {
+            crate::limits::INPUT_BYTES.most
+        } else {
+            MOST_BODY_BYTES
+        };
         let length = header("content-length")
             .map_or(Some(0), |text| text.parse().ok())
-            .filter(|&length| length <= MOST_BODY_BYTES);
+            .filter(|&length| length <= most);
         let length = length.ok_or_else(|| Response::refusal(413, "the request is too large"))?;
         if let Some(body) = bytes.get(start..start + length) {
             let [method, path] =
@@ -147,7 +158,7 @@ fn write(
     );
     stream.set_write_timeout(Some(PATIENCE))?;
     stream.set_nodelay(true)?;
-    stream.write_all((head + body).as_bytes())?;
+    stream.write_all(&[head.as_bytes(), body].concat())?;
     // To close with bytes unread would reset the connection, and lose the answer.
     stream.shutdown(Shutdown::Write)?;
     stream.set_read_timeout(Some(Duration::from_millis(200)))?;

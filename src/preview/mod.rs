@@ -1,18 +1,14 @@
-//! A page on the loopback address that shows a figure file, and writes what is changed by hand into it.
+//! The editor on the loopback address, for a figure file on this machine.
 
-mod document;
-mod history;
 mod http;
-mod pin;
-mod session;
 
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::{Path, PathBuf};
 
 use http::{Request, Response};
-use session::Session;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::editor::{PAGE, Session, vacant};
+use crate::error::{Error, ErrorKind, Result, Spelling};
 use crate::figure::Figure;
 use crate::files;
 
@@ -66,15 +62,16 @@ impl Preview {
 
     /// Answers until the process ends. `guard` must call what it is given, which may write the figure file.
     pub fn serve(&self, guard: impl Fn(&mut dyn FnMut())) {
-        let mut session = Session::new(self.file.clone());
-        http::serve(&self.listener, |request| {
+        let mut session = Session::new(self.file.clone(), |_| ());
+        let uploads = format!("/{}/file?", self.token);
+        http::serve(&self.listener, &uploads, |request| {
             let mut response = Response::refusal(500, "no answer");
             guard(&mut || response = self.answer(request, &mut session));
             response
         });
     }
 
-    fn answer(&self, request: &Request, session: &mut Session) -> Response {
+    fn answer(&self, request: &mut Request, session: &mut Session) -> Response {
         // Another site can make a browser send requests here, and can point a name of its own at this address.
         let is_own_host = ["127.0.0.1", "localhost"]
             .iter()
@@ -99,33 +96,26 @@ impl Preview {
         if !is_own_host || !is_own_origin || differences != 0 {
             return Response::refusal(403, "open the address that `outlabel preview` printed");
         }
-        match (
-            request.method.as_str(),
-            rest.split_once('?').unwrap_or((rest, "")),
-        ) {
-            ("GET", ("", _)) => Response::of("text/html", include_str!("page.html")),
-            ("GET", ("page.css", _)) => Response::of("text/css", include_str!("page.css")),
-            ("GET", ("page.js", _)) => Response::of("text/javascript", include_str!("page.js")),
-            ("GET", ("state", known)) => {
-                Response::of("application/json", session.state(known.parse().ok()))
+        let name = rest.split('?').next().unwrap_or_default();
+        if let Some((_, kind, text)) = PAGE
+            .iter()
+            .find(|(known, ..)| *known == if name.is_empty() { "index.html" } else { name })
+        {
+            return Response::of(kind, *text);
+        }
+        // Only the page itself can post, so nothing else may change a file.
+        let may_ask = request.method == "POST" || ["state", "schema"].contains(&name);
+        match may_ask
+            .then(|| session.answer(rest, std::mem::take(&mut request.body)))
+            .flatten()
+        {
+            Some(Ok(bytes)) => Response::of("application/octet-stream", bytes),
+            Some(Err(error)) => {
+                Response::refusal(400, &error.spelled(Spelling::Command).to_string())
             }
-            ("POST", ("edit", _)) => match serde_json::from_slice(&request.body) {
-                Ok(edit) => Response::of("application/json", session.edit(edit)),
-                Err(error) => Response::refusal(400, &error.to_string()),
-            },
-            _ => Response::refusal(404, "there is no such page"),
+            None => Response::refusal(404, "there is no such page"),
         }
     }
-}
-
-/// The first of `NAME.ENDING`, `NAME-2.ENDING` and so on that does not exist, or else `suits`.
-fn vacant(like: &Path, ending: &str, suits: impl Fn(&Path) -> bool) -> PathBuf {
-    let stem = like.file_stem().unwrap_or_default().to_string_lossy();
-    let numbered = (2_u64..).map(|number| like.with_file_name(format!("{stem}-{number}.{ending}")));
-    let mut names = [like.with_extension(ending)].into_iter().chain(numbered);
-    names
-        .find(|path| path.symlink_metadata().is_err() || suits(path))
-        .unwrap_or_default()
 }
 
 fn figure_file(given: &Path) -> Result<PathBuf> {
@@ -146,7 +136,9 @@ fn figure_file(given: &Path) -> Result<PathBuf> {
     };
     let file = vacant(given, "toml", is_about_it);
     if !file.exists() {
-        Figure::new(given).inspect()?;
+        if !crate::editor::is_an_image(given) {
+            Figure::new(given).inspect()?;
+        }
         // An output of the figure's own name could be the data itself, or a picture that goes with it.
         let name = |path: &Path| {
             toml_edit::Value::from(
@@ -165,7 +157,7 @@ fn figure_file(given: &Path) -> Result<PathBuf> {
             |_| false,
         );
         let text = format!(
-            "version = 1\ninput = {}\noutput = {}\n# placement = \"near\"\n",
+            "version = 1\ninput = {}\noutput = {}\nauto = true\n",
             name(given),
             name(&output)
         );

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Map, crs, globe};
 use crate::geometry::{Point, Rect, Vec2};
 use crate::input::Crs;
-use crate::scene::Stratum;
+use crate::scene::{Role, Stratum};
 
 /// A factor and an offset that change nothing.
 const UNSCALED: [Point; 2] = [[1.0; 2], [0.0; 2]];
@@ -14,31 +14,35 @@ const UNSCALED: [Point; 2] = [[1.0; 2], [0.0; 2]];
 #[derive(Clone)]
 pub(super) struct Origin {
     ids: RangeInclusive<usize>,
+    is_subject: bool,
     crs: Crs,
     units: [Point; 2],
 }
 
 impl Origin {
-    pub fn of(stratum: &Stratum) -> Option<Self> {
+    pub fn of(stratum: &Stratum) -> Self {
         let ids = stratum.items.iter().map(|item| item.id);
         let units = stratum.units.unwrap_or(UNSCALED);
-        Some(Self {
-            ids: ids.clone().min()?..=ids.max()?,
+        Self {
+            ids: ids.clone().min().unwrap_or(usize::MAX)..=ids.max().unwrap_or(usize::MAX),
+            is_subject: stratum.role == Role::Subject,
             crs: stratum.crs.clone(),
             units,
-        })
+        }
     }
 }
 
 impl Map {
-    /// A position in shares of the extent, in the coordinates of the file that has a label's feature.
-    #[cfg_attr(not(feature = "preview"), expect(dead_code))]
-    pub fn to_input(&self, shares: Point, label: usize) -> Option<Point> {
-        let item = self.items.iter().find(|item| item.label == Some(label))?;
-        let origin = self
-            .origins
+    /// A position in shares of the extent, in the coordinates of the file that has a label's feature, or else of the input.
+    #[cfg_attr(not(feature = "editor"), expect(dead_code))]
+    pub fn to_input(&self, shares: Point, label: Option<usize>) -> Option<Point> {
+        let item = self
+            .items
             .iter()
-            .find(|origin| origin.ids.contains(&item.id))?;
+            .find(|item| label.is_some() && item.label == label);
+        let has_it =
+            |origin: &&Origin| item.map_or(origin.is_subject, |item| origin.ids.contains(&item.id));
+        let origin = self.origins.iter().find(has_it)?;
         let at = Rect::UNIT.mapped_to(self.extent, shares);
         match self.insets.iter().find(|inset| inset.frame.contains(at)) {
             Some(inset) => {

@@ -1,8 +1,10 @@
 //! One picture in a plane with y down.
 
-use super::clip;
+use std::sync::Arc;
+
 use super::ink::Ink;
 use super::insets::Inset;
+use super::{Painted, clip};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed};
 use crate::geometry::{Point, Rect, Vec2, ring_area, simplified};
 use crate::input::{Crs, Picture, Shape, Showing};
@@ -33,6 +35,8 @@ pub(crate) struct Map {
     /// Its extent before that grew for enlarged areas. A picture shows only there.
     pub(super) core: Option<Rect>,
     pub ink: Ink,
+    /// What another program has drawn already, whose markers can therefore not be moved.
+    pub painted: Option<Arc<Painted>>,
     pub insets: Vec<Inset>,
     /// It has water and a frame, whether or not its land is cut.
     pub has_sea: bool,
@@ -61,6 +65,7 @@ impl Default for Map {
             picture: None,
             core: None,
             ink: Ink::default(),
+            painted: None,
             insets: Vec::new(),
             has_sea: false,
             metres: None,
@@ -73,6 +78,19 @@ impl Default for Map {
 }
 
 impl Map {
+    /// In px, and cut to its `size`.
+    pub fn of_a_plot(items: Vec<Item>, size: [f64; 2], painted: Arc<Painted>) -> Self {
+        let mut map = Self {
+            items,
+            extent: Rect::new([0.0; 2], size),
+            cut: true,
+            painted: Some(painted),
+            ..Self::default()
+        };
+        map.crop();
+        map
+    }
+
     /// What it shows, less any strip for enlarged areas.
     pub fn core(&self) -> Rect {
         self.core.unwrap_or(self.extent)
@@ -305,6 +323,7 @@ impl Map {
                 })
                 .collect(),
             caption: self.caption.clone(),
+            painted: self.painted.clone(),
             projection: self.projection.clone(),
             origins: Vec::new(),
             ..*self

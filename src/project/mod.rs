@@ -12,6 +12,7 @@ mod globe;
 mod ink;
 mod insets;
 mod map;
+mod painted;
 mod region;
 mod shared_lines;
 mod space;
@@ -19,6 +20,7 @@ mod space;
 pub(crate) use earth::Earth;
 pub(crate) use framing::Projected;
 pub(crate) use map::Map;
+pub(crate) use painted::Painted;
 pub(crate) use space::Space;
 
 use extent::{around_subjects, with_surroundings};
@@ -73,13 +75,7 @@ pub(crate) fn flatten(
     let bbox = bbox.map(|bbox| bbox.0);
     let origins: Vec<Vec<_>> = panels
         .iter()
-        .map(|panel| {
-            panel
-                .strata
-                .iter()
-                .filter_map(backward::Origin::of)
-                .collect()
-        })
+        .map(|panel| panel.strata.iter().map(backward::Origin::of).collect())
         .collect();
     let mut projections = Vec::new();
     for panel in &mut panels {

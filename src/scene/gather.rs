@@ -14,6 +14,9 @@ use crate::limits;
 use crate::style::{Style, primary_language};
 use crate::text::{Fonts, has_markup};
 
+/// The properties that an editor offers are those of so many features.
+const PROPERTIES_FROM: usize = 20;
+
 struct Gatherer<'a> {
     figure: &'a Figure,
     fonts: &'a Fonts,
@@ -21,6 +24,7 @@ struct Gatherer<'a> {
     /// What the SVGs among the files hold.
     drawings: Vec<Outline>,
     linked: Vec<std::path::PathBuf>,
+    properties: BTreeSet<String>,
     /// For each joined table, the keys of the rows that match no feature of any layer so far.
     unmatched: Vec<(String, Vec<String>)>,
     warnings: &'a mut Warnings,
@@ -41,6 +45,7 @@ pub(crate) fn gather(
         chooser: Chooser::new(figure, style),
         drawings: Vec::new(),
         linked: Vec::new(),
+        properties: BTreeSet::new(),
         unmatched: Vec::new(),
         warnings,
     };
@@ -213,6 +218,7 @@ pub(crate) fn gather(
             .any(|drawing| drawing.is_translated),
         has_unshared_type,
         chosen,
+        properties: gatherer.properties.into_iter().collect(),
     };
     report_tags(&scene, figure, warnings);
     Ok(scene)
@@ -329,7 +335,7 @@ pub(crate) fn read(
         image,
         window: figure.window_of(picture),
         takes_image_as_picture: image.is_none()
-            && !figure.add.is_empty()
+            && (figure.may_be_bare || !figure.add.is_empty())
             && figure.input.contains(&layer.input),
         language: figure.lang.as_deref(),
         ..Reading::new(fonts)
@@ -552,6 +558,11 @@ impl Gatherer<'_> {
         let units = read.drawing.as_ref().map(|drawing| drawing.units);
         self.drawings.extend(read.drawing);
         self.linked.extend(read.linked);
+        if role == Role::Subject && number == 0 && units.is_none() {
+            self.properties.extend(super::properties::keys(
+                &read.features[..read.features.len().min(PROPERTIES_FROM)],
+            ));
+        }
         for (table, keys) in layer.join.iter().zip(read.unmatched) {
             self.note_unmatched(table.to_string(), keys);
         }
@@ -564,7 +575,8 @@ impl Gatherer<'_> {
         }
 
         // A layer without features is an error, unless it is only background.
-        let is_bare_picture = read.picture.is_some() && !self.figure.add.is_empty();
+        let is_bare_picture =
+            read.picture.is_some() && (self.figure.may_be_bare || !self.figure.add.is_empty());
         if read.features.is_empty() && !is_bare_picture {
             let empty = match units {
                 Some(_) => Error::input(

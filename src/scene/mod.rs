@@ -54,6 +54,8 @@ pub(crate) struct Scene {
     pub has_unshared_type: bool,
     /// The base that `auto` chose.
     pub chosen: Chosen,
+    /// Those of its inputs.
+    pub properties: Vec<String>,
 }
 
 impl Scene {
@@ -218,6 +220,8 @@ pub(crate) struct Item {
     /// What it is drawn as, if no file has it.
     pub added: Option<Added>,
     pub as_segment: bool,
+    /// The direction from its point in which its name would like to stand. With none at all, that is on the point.
+    pub toward: Option<Point>,
 }
 
 impl Item {
@@ -245,9 +249,11 @@ pub(crate) fn paint_order(items: &[Item], role: Role) -> Vec<usize> {
     sized.into_iter().map(|(_, index)| index).collect()
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
     pub text: RichText,
+    /// If another program sets it: its size in one line, in two, and so on.
+    pub measured: Vec<[f64; 2]>,
     /// Its second, quieter line.
     pub detail: Option<RichText>,
     /// What is set in its place where it does not fit.
@@ -274,6 +280,8 @@ pub(crate) struct Label {
     pub at: Option<At>,
     /// Its middle, in shares of the frame, if that is fixed by hand.
     pub position: Option<Point>,
+    /// The same for each picture. `position` serves those that have none.
+    pub positions: Option<At>,
     /// What a figure file calls it, and it alone.
     pub name: String,
     /// Some picture has it as a part that shows nowhere.
@@ -282,6 +290,11 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    pub fn fix_at(&mut self, positions: Option<At>) {
+        self.position = positions.iter().flat_map(At::all).next();
+        self.positions = positions;
+    }
+
     /// It stands where it is fixed, and in no row or column.
     pub fn stands_alone(&self) -> bool {
         (self.position.is_some() || self.stands_on_its_site)

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{Label, Omission};
 use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, listed, suggestion};
-use crate::figure::{Figure, Layer, Override};
+use crate::figure::{At, Figure, Layer, Override};
 use crate::input::{Feature, caseless, tidy, tidy_lines};
 use crate::limits;
 use crate::style::Type;
@@ -174,6 +174,7 @@ impl<'a> Roster<'a> {
         self.details
             .push((key, number.or_else(text).unwrap_or(SortKey::Missing)));
         self.labels.push(Label {
+            measured: Vec::new(),
             text: RichText::default(),
             detail: None,
             short: None,
@@ -191,6 +192,7 @@ impl<'a> Roster<'a> {
             leaders: 1,
             at: None,
             position: None,
+            positions: None,
             name: String::new(),
             is_undrawn: false,
             omitted: None,
@@ -408,18 +410,20 @@ fn apply(change: &Override, label: &mut Label, figure: &Figure) -> Result<()> {
         ));
     }
     label.hold = holds.last().copied().or(label.hold);
-    if change.position.is_some_and(|position| {
-        !position
-            .iter()
-            .all(|share| share.abs() <= FURTHEST_POSITION)
-    }) {
+    if !change
+        .position
+        .iter()
+        .flat_map(At::all)
+        .flatten()
+        .all(|share| share.abs() <= FURTHEST_POSITION)
+    {
         let remedy = "give shares of the picture's frame, such as [0.25, 0.6], and not px";
         return Err(Error::setting(
             format!("the position of `{}` is far outside the figure", label.text),
             remedy,
         ));
     }
-    label.position = change.position.or(label.position);
+    label.fix_at(change.position.clone().or(label.positions.clone()));
     label.at = change.at.clone().or(label.at.take());
     label.leaders = change
         .leaders

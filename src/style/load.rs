@@ -107,10 +107,9 @@ fn one(source: &Source, warnings: &mut Warnings) -> Result<(Table, Option<Source
     if let Some((name, text)) = built_in(source) {
         return Ok((settings::parse(text)?, (name != ROOT).then(|| ROOT.into())));
     }
-    if source
-        .file()
-        .is_some_and(|path| path.extension().is_none() && !path.exists())
-    {
+    if source.file().is_some_and(|path| {
+        path.extension().is_none() && !path.exists() && !crate::files::is_file(path)
+    }) {
         let remedy = suggestion(&source.stem(), BUILT_IN.map(|(name, _)| name));
         return Err(Error::setting(
             "no style has this name, and no file either",

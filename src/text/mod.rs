@@ -32,6 +32,23 @@ pub(crate) struct Block {
 }
 
 impl Block {
+    /// The room for a text of so many `lines` that another program sets.
+    pub fn measured(size: [f64; 2], lines: usize, look: Type) -> Self {
+        let line = Line {
+            runs: Vec::new(),
+            width: size[0],
+            baseline: size[1],
+            look: None,
+        };
+        Self {
+            text: String::new(),
+            lines: vec![line; lines],
+            size,
+            look,
+            tracking: 0.0,
+        }
+    }
+
     /// The same lines in type of another size.
     pub fn scaled(&self, factor: f64) -> Self {
         let mut block = Self {

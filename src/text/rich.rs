@@ -106,7 +106,7 @@ impl RichText {
     }
 
     /// As it is written with markup.
-    #[cfg(feature = "preview")]
+    #[cfg(feature = "editor")]
     pub fn with_tags(&self) -> String {
         let mut written = String::new();
         for (at, letter) in self.plain.char_indices() {

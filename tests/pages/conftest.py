@@ -1,12 +1,17 @@
 """The pages in headless Chromium. OUTLABEL names the binary, and CHROMIUM the browser."""
 
+import functools
+import http.server
 import os
 import shutil
 import subprocess
+import threading
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=30_000)
 
 ROOT = Path(__file__).resolve().parents[2]
 OUTLABEL = Path(os.environ.get("OUTLABEL", ROOT / "target/debug/outlabel")).resolve()
@@ -20,17 +25,41 @@ def browser():
         yield playwright.chromium.launch(executable_path=path)
 
 
-@pytest.fixture
-def page(browser):
+def watched(page):
     """A page on which no script may fail, and which may ask nothing of another host."""
-    page, faults = browser.new_page(viewport={"width": 1700, "height": 1000}), []
-    page.on("pageerror", faults.append)
+    faults = []
+    page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    local = ("file:", "data:", "http://127.0.0.1:")
+    local = ("file:", "data:", "blob:", "http://127.0.0.1:")
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
     yield page
     page.close()
     assert faults == []
+
+
+@pytest.fixture
+def page(browser):
+    yield from watched(browser.new_page(viewport={"width": 1700, "height": 1000}))
+
+
+@pytest.fixture
+def phone(browser):
+    yield from watched(browser.new_page(viewport={"width": 390, "height": 780}, has_touch=True, is_mobile=True))
+
+
+class Quiet(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="session")
+def site():
+    """The address of what web/build has made."""
+    assert (ROOT / "web/dist/index.html").exists(), "run web/build first"
+    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Quiet, directory=ROOT / "web/dist"))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.server_port}/"
+    server.shutdown()
 
 
 @pytest.fixture

@@ -30,8 +30,25 @@ fn damaged(why: impl std::fmt::Display) -> Error {
 /// `None` unless the file is a shapefile. It is read record by record, since its positions take as
 /// much room again.
 pub(super) fn read_file(path: &Path, notes: &mut Warnings) -> Option<Result<Layer>> {
+    if files::IN_MEMORY {
+        let bytes = files::memory::get(path)?;
+        return read_opened(path, bytes.len(), std::io::Cursor::new(bytes), notes);
+    }
     let size = path.metadata().ok().filter(|file| file.is_file())?.len();
-    let mut file = BufReader::with_capacity(1 << 16, File::open(path).ok()?);
+    read_opened(
+        path,
+        size as usize,
+        BufReader::with_capacity(1 << 16, File::open(path).ok()?),
+        notes,
+    )
+}
+
+fn read_opened(
+    path: &Path,
+    size: usize,
+    mut file: impl Read + Seek,
+    notes: &mut Warnings,
+) -> Option<Result<Layer>> {
     let mut start = [0; 4];
     file.read_exact(&mut start)
         .ok()
@@ -41,14 +58,14 @@ pub(super) fn read_file(path: &Path, notes: &mut Warnings) -> Option<Result<Laye
     let mut linked = Vec::new();
     let mut beside = |ending: &str| {
         let paths = [ending, &ending.to_uppercase()].map(|ending| path.with_extension(ending));
-        let found = paths.into_iter().find(|path| path.is_file());
+        let found = paths.into_iter().find(|path| files::is_file(path));
         linked.extend(found.clone());
         found
             .map(|path| files::read(&path, &limits::INPUT_BYTES))
             .transpose()
     };
     let layer = limits::INPUT_BYTES
-        .check(size as usize)
+        .check(size)
         .and_then(|()| read(file, &mut beside, notes));
     Some(layer.map(|layer| Layer { linked, ..layer }))
 }

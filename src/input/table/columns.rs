@@ -187,6 +187,6 @@ pub(super) fn asked(header: &Row, below: &[Row], asked: &str) -> Option<(Geometr
     };
     Some(match find(&both, &[]) {
         Some((Geometry::Axes([0, 1], signs), crs)) => (Geometry::Axes([x, y], signs), crs),
-        _ => (Geometry::Axes([x, y], [1.0; 2]), Crs::Undeclared),
+        _ => (Geometry::Axes([x, y], [1.0; 2]), Crs::Xy),
     })
 }

@@ -20,7 +20,9 @@ pub(crate) enum Kind {
 
 /// The built-in base that a source names, unless `folder` has a file of that name.
 pub(crate) fn kind(source: &Source, folder: &Path) -> Option<Kind> {
-    let path = source.file().filter(|path| !folder.join(path).is_file())?;
+    let path = source
+        .file()
+        .filter(|path| !crate::files::is_file(&folder.join(path)))?;
     let names = [
         ("land", Kind::Land),
         ("countries", Kind::Countries),

@@ -41,6 +41,9 @@ pub(super) struct KeptLabel {
     pub angle: f64,
     pub place: Place,
     pub form: Form,
+    /// The size of its type, and its numeral.
+    pub size: Option<f64>,
+    pub number: Option<usize>,
     /// A label without a leader has one that ends where it starts.
     pub leaders: Vec<KeptLeader>,
 }
@@ -158,6 +161,8 @@ fn kept_labels(layout: &Layout) -> Vec<(&str, KeptLabel)> {
                     angle: label.angle.unwrap_or(0.0),
                     place,
                     form,
+                    size: label.size,
+                    number: label.number,
                     leaders,
                 },
             )

@@ -13,7 +13,7 @@ const TIGHT: f64 = 26.0;
 /// Fewer names make no column.
 const FEWEST_NAMES: usize = 3;
 /// The most names in one column.
-const MOST_NAMES: usize = 14;
+pub(super) const MOST_NAMES: usize = 14;
 /// A column is tried at these distances from its cluster, and at these shifts along it, as shares of its height.
 const DISTANCES: [f64; 5] = [14.0, 24.0, 38.0, 56.0, 80.0];
 const SHIFTS: [f64; 5] = [0.0, -0.22, 0.22, -0.5, 0.5];
@@ -22,7 +22,7 @@ const SHIFTS: [f64; 5] = [0.0, -0.22, 0.22, -0.5, 0.5];
 pub(super) type Column = Vec<(usize, Candidate)>;
 
 /// The sets of `members` that could share a column: each cluster, and its left and its right half.
-pub(super) fn clusters(features: &[Feature], members: &[usize]) -> Vec<Vec<usize>> {
+pub(super) fn clusters(features: &[Feature], members: &[usize], most: usize) -> Vec<Vec<usize>> {
     let at = |member: usize| features[member].middle();
     let mut grid = Grid::new(
         Rect::around(members.iter().map(|&member| at(member))),
@@ -61,7 +61,7 @@ pub(super) fn clusters(features: &[Feature], members: &[usize]) -> Vec<Vec<usize
             let (first, second) = cluster.split_at(cluster.len() / 2);
             waiting.extend([first.to_vec(), second.to_vec()]);
         }
-        if (FEWEST_NAMES..=MOST_NAMES).contains(&cluster.len()) {
+        if (FEWEST_NAMES..=most).contains(&cluster.len()) {
             clusters.push(cluster);
         }
     }

@@ -10,6 +10,7 @@ mod area_places;
 mod callout;
 mod candidate;
 mod column;
+mod fan;
 mod feature;
 mod kept;
 mod line;
@@ -19,6 +20,7 @@ mod search;
 mod typeset;
 
 pub(super) use search::{Labeling, NearSearch};
+pub(super) use typeset::as_kept;
 
 use super::context::Context;
 use super::frame::{Frame, Margin, widen};
@@ -67,7 +69,7 @@ pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
     Ok(placed)
 }
 
-fn in_frames(page: &Page, ranking: &Ranking, frames: &[Frame]) -> Placed {
+pub(super) fn in_frames(page: &Page, ranking: &Ranking, frames: &[Frame]) -> Placed {
     let context = page.context;
     let overhang = match page.canvas {
         _ if context.between => [0.0; 2],

@@ -2,7 +2,7 @@
 
 use super::candidate::{Candidate, Surroundings};
 use super::feature::Feature;
-use crate::geometry::{Point, TurnedRect, Vec2};
+use crate::geometry::{Point, TurnedRect, Vec2, distance};
 use crate::layout::cost;
 use crate::layout::occupancy::{MARKER_MARGIN, Tie};
 use crate::layout::sheet::Align;
@@ -32,6 +32,17 @@ const AROUND: [(Point, Point, f64); 18] = [
 /// How little a coastal town's name is liked on the land.
 const INLAND: f64 = 0.7;
 
+/// How little a name is liked on another side than it would like.
+const ASTRAY: f64 = 2.5;
+/// The shifts of a name that stands on its point, in box sizes.
+const ON_THE_POINT: [Point; 5] = [
+    [0.0, 0.0],
+    [0.0, -0.3],
+    [0.0, 0.3],
+    [0.25, 0.0],
+    [-0.25, 0.0],
+];
+
 pub(super) fn candidates(
     feature: &Feature,
     at: Point,
@@ -45,8 +56,44 @@ pub(super) fn candidates(
     };
     let shore = TurnedRect::upright(at, [2.0 * radius + 4.0; 2]);
     let is_coastal = surroundings.occupancy.map.has_sea && (0.1..0.9).contains(&land(&shore));
+    // A name may have a side that it would like, or like to stand on its point.
+    let toward = surroundings.occupancy.map.items[feature.item].toward;
+    let as_wished = |candidate: Candidate| {
+        let Some(toward) = toward else {
+            return candidate;
+        };
+        let offset = candidate.rect.centre;
+        let offset = [offset[0] - at[0], offset[1] - at[1]];
+        let astray = match toward {
+            [0.0, 0.0] => distance(offset, toward) / candidate.rect.half[1] / 2.0,
+            _ => distance((Vec2(offset) / distance(offset, [0.0; 2])).xy(), toward),
+        };
+        Candidate {
+            cost: feature.settings[candidate.setting].cost
+                + ASTRAY * cost::WORST_POSITION * astray.min(1.0),
+            ..candidate
+        }
+    };
+    let size = feature
+        .settings
+        .first()
+        .map(|setting| setting.block.size)
+        .filter(|_| toward == Some([0.0; 2]));
+    let on_it = |size: [f64; 2]| {
+        ON_THE_POINT.map(|shift| {
+            Candidate::new(
+                0,
+                TurnedRect::upright((Vec2(shift) * size + at).xy(), size),
+                at,
+                0.0,
+            )
+        })
+    };
+
     let mut found = Vec::new();
     for candidate in around(feature, at, radius)
+        .chain(size.into_iter().flat_map(on_it))
+        .map(as_wished)
         .filter_map(|candidate| surroundings.judged(candidate, feature.item))
     {
         let inland = if is_coastal {

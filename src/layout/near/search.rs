@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::callout::{self, REACHES, Rings};
 use super::candidate::{Candidate, Surroundings};
-use super::column;
 use super::feature::{self, Feature, SWARM, Shape};
 use super::kept;
+use super::{column, fan};
 use crate::layout::ranking::Ranking;
 
 use crate::geometry::{Grid, Rect, TurnedRect, distance};
@@ -17,12 +17,14 @@ use crate::layout::sheet::{Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, cost};
 use crate::parallel;
 use crate::scene::{Item, Role};
+use crate::solve::LeaderKind;
 use crate::solve::candidates::{Catalog, Gaps, Part, Schedule, Selection};
 
 /// The space between names in a line in ems, lest two read as one. Above and below, their boxes have space enough.
 const NAME_GAP: f64 = 0.5;
 /// The space between leaders.
 const LEADER_GAP: f64 = 2.2;
+const LEADER_GAP_ON_A_PLOT: f64 = 1.0;
 /// The space between a leader and another's name.
 const LEADER_TO_NAME: f64 = 0.4;
 /// The first and the last temperature, for a fresh start and for a choice that needs only mending.
@@ -33,6 +35,9 @@ const WARM: [f64; 2] = [6.0, 0.5];
 /// The same for a choice with long leaders, and how often that is annealed again.
 const POLISHING: [f64; 2] = [30.0, 0.5];
 const POLISHINGS: usize = 2;
+/// The effort of one annealing on a plot, and how many names a crowd there lacks that longer leaders would not save.
+const PLOT_EFFORT: f64 = 0.1;
+const HOPELESS_CROWD: usize = 6;
 /// The candidates of one kind that all features share.
 const MOST_CANDIDATES: usize = 120_000;
 /// Each feature has so many, however many features there are.
@@ -128,7 +133,11 @@ impl<'a> NearSearch<'a> {
             .filter_map(|item| item.label)
             .filter(|&label| ranking.standing(label).is_some());
         let lettering: f64 = wanted
-            .map(|label| 0.6 * em * em * context.labels[label].text.chars().count() as f64)
+            .map(|label| &context.labels[label])
+            .map(|label| match label.measured.first() {
+                Some([width, _]) => em * width,
+                None => 0.6 * em * em * label.text.chars().count() as f64,
+            })
             .sum();
         let method = context.method;
         let keep_clear = KeepClear {
@@ -160,7 +169,11 @@ impl<'a> NearSearch<'a> {
             keep_clear,
             gaps: Gaps {
                 labels: [NAME_GAP * em, 0.0],
-                leaders: LEADER_GAP,
+                leaders: if map.painted.is_some() {
+                    LEADER_GAP_ON_A_PLOT
+                } else {
+                    LEADER_GAP
+                },
                 clearance: LEADER_TO_NAME,
             },
             dark_fills: crate::layout::contrast::dark_fills(map, context.style),
@@ -406,7 +419,14 @@ impl<'a> NearSearch<'a> {
         let [short, long, between @ ..] = &REACHES;
         if self.add_rings(short, cost::CALLOUT + short.lengths[0]) {
             let is_tight = self.left_out().count() as f64 > TIGHT * self.features.len() as f64;
-            self.anneal(0.35, if is_tight { HOT } else { MILD });
+            let is_plot = self.surroundings.occupancy.map.painted.is_some();
+            self.anneal(
+                if is_plot { PLOT_EFFORT } else { 0.35 },
+                if is_tight { HOT } else { MILD },
+            );
+            if is_plot {
+                return self.finish_a_plot();
+            }
             // A page that must leave many names out is no better for long leaders to a few more.
             let is_overfull =
                 self.left_out().count() as f64 > OVERFULL * self.features.len() as f64;
@@ -445,6 +465,61 @@ impl<'a> NearSearch<'a> {
         }
     }
 
+    /// A plot is drawn again and again, so its search is short. Its crowds get fans.
+    fn finish_a_plot(&mut self) {
+        let [_, long, between, ..] = &REACHES;
+        self.add_fans(HOPELESS_CROWD);
+        if self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]) | self.add_columns() {
+            self.anneal(2.0 * PLOT_EFFORT, HOT);
+        }
+        if (1..=MOST_FOR_PERSISTING).contains(&self.left_out().count())
+            && self.add_rings(between, f64::MAX)
+        {
+            self.anneal(2.0 * PLOT_EFFORT, POLISHING);
+        }
+        self.add_fans(1);
+    }
+
+    /// For each crowd in which at least so many names are `lacking`.
+    fn add_fans(&mut self, lacking: usize) {
+        let count = self.left_out().count();
+        if count < lacking
+            || count > MOST_FOR_COLUMNS
+            || self
+                .surroundings
+                .leader
+                .is_some_and(|kind| kind != LeaderKind::S)
+        {
+            return;
+        }
+        let is_point = |&index: &usize| {
+            self.features[index].marker().is_some() && !self.features[index].settings.is_empty()
+        };
+        let points: Vec<usize> = (0..self.features.len()).filter(is_point).collect();
+        let before = self.entries.len();
+        for crowd in column::clusters(&self.features, &points, fan::MOST_NAMES) {
+            if crowd
+                .iter()
+                .filter(|&&member| self.chosen[member].is_none())
+                .count()
+                >= lacking
+            {
+                for fan in fan::fans(&self.features, &crowd, &self.surroundings) {
+                    self.add_entry(fan);
+                }
+            }
+        }
+        if self.entries.len() > before {
+            self.anneal(PLOT_EFFORT, WARM);
+        }
+    }
+
+    /// Whether a feature has its place in a fan that is larger than any column.
+    fn is_in_a_fan(&self, feature: usize) -> bool {
+        self.chosen[feature]
+            .is_some_and(|entry| self.entries[entry].members.len() > column::MOST_NAMES)
+    }
+
     /// Gives short leaders to names that have no place, where that leaves out no others.
     pub fn fill_with_callouts(&mut self) {
         let before = self.chosen.clone();
@@ -461,7 +536,9 @@ impl<'a> NearSearch<'a> {
     /// Tells whether any name costs more than `tolerable`.
     fn add_rings(&mut self, rings: &Rings, tolerable: f64) -> bool {
         let around = |feature: &Feature| Rect::around([feature.middle()]);
-        let can_be_named = |&feature: &usize| !self.features[feature].settings.is_empty();
+        let can_be_named = |&feature: &usize| {
+            !self.features[feature].settings.is_empty() && !self.is_in_a_fan(feature)
+        };
         let cost = |feature: usize| {
             self.choice(feature)
                 .map_or(f64::INFINITY, |candidate| candidate.cost)
@@ -506,6 +583,7 @@ impl<'a> NearSearch<'a> {
     fn add_columns(&mut self) -> bool {
         let is_called_out = |&index: &usize| {
             !self.features[index].settings.is_empty()
+                && !self.is_in_a_fan(index)
                 && self
                     .choice(index)
                     .is_none_or(|choice| choice.leader.is_some() && !self.is_kept[index])
@@ -513,7 +591,7 @@ impl<'a> NearSearch<'a> {
         let members: Vec<usize> = (0..self.features.len()).filter(is_called_out).collect();
         let before = self.entries.len();
         if members.len() <= MOST_FOR_COLUMNS {
-            for cluster in column::clusters(&self.features, &members) {
+            for cluster in column::clusters(&self.features, &members, column::MOST_NAMES) {
                 let columns = column::columns(&self.features, &cluster, &self.surroundings);
                 for column in columns {
                     self.add_entry(column);

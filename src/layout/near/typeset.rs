@@ -3,8 +3,9 @@
 use super::area::Area;
 use crate::layout::context::Context;
 use crate::layout::cost;
+use crate::layout::kept::KeptLabel;
 use crate::layout::sheet::Form;
-use crate::layout::spine::Spine;
+use crate::layout::spine::{MOST_TRACKING, Spine};
 use crate::scene::Label;
 use crate::text::Block;
 
@@ -101,6 +102,14 @@ pub(super) fn settings(
 
 /// A name within `width`, and then in more and narrower lines.
 fn wrapped(context: &Context, label: &Label, width: f64, may_wrap: bool) -> Vec<Block> {
+    if !label.measured.is_empty() {
+        return label
+            .measured
+            .iter()
+            .zip(1..)
+            .map(|(&size, lines)| Block::measured(size, lines, label.look))
+            .collect();
+    }
     let block = |width: f64| context.typeset(label, context.style.inside.scale.0, width);
     let mut blocks = vec![block(width)];
     let whole = blocks[0].size[0];
@@ -188,4 +197,52 @@ pub(super) fn spread(context: &Context, settings: &mut Vec<Setting>, area: &Area
         is_enlarged: true,
         spine: Some(spine),
     });
+}
+
+/// A name as it was set in a layout that is kept: in that form and size, in as many lines, and as widely spaced.
+pub(in crate::layout) fn as_kept(
+    context: &Context,
+    label: usize,
+    earlier: &KeptLabel,
+) -> (Block, Form) {
+    let [width, height] = earlier.rect.size();
+    let mut all = settings(context, label, context.style.spacing.wrap.0, true, None);
+    all.extend(settings(context, label, f64::INFINITY, true, None));
+    for setting in &mut all {
+        let usual = setting.block.look.size.0;
+        setting.block = setting.block.scaled(earlier.size.unwrap_or(usual) / usual);
+    }
+    let misfit = |setting: &Setting| {
+        (
+            setting.form != earlier.form,
+            (setting.block.size[1] - height).abs() as usize,
+            (setting.block.size[0] - width).abs() as usize,
+        )
+    };
+    let best = (0..all.len())
+        .min_by_key(|&index| misfit(&all[index]))
+        .unwrap_or(0);
+    let Setting { block, form, .. } = all.swap_remove(best);
+
+    // Only large names and turned ones are spaced.
+    let may_be_spaced = earlier.angle != 0.0
+        || block.look.size.0
+            > context.style.inside.scale.0 * context.labels[label].look.size.0 + 0.01;
+    let letters = block
+        .lines
+        .iter()
+        .map(|line| line.runs.iter().map(|run| run.text.chars().count()).sum())
+        .max()
+        .unwrap_or(0_usize);
+    let ems = (block.tracking + (width - block.size[0]) / (letters.max(2) - 1) as f64)
+        / block.look.size.0;
+    let is_spaced = may_be_spaced && (0.01..=MOST_TRACKING + 0.01).contains(&ems);
+    (
+        if is_spaced {
+            context.fonts.spaced(block, ems)
+        } else {
+            block
+        },
+        form,
+    )
 }

@@ -245,7 +245,8 @@ impl<'a> Page<'a> {
         for (index, (whole, frame)) in self.context.maps.iter().zip(frames).enumerate() {
             let mut map = whole.fitted(frame.picture, 1.0);
             map.scale_marks(self.context.zoom);
-            if self.context.method.has_leaders() {
+            let method = self.context.method;
+            if method.has_margins() || (method.has_callouts && map.painted.is_none()) {
                 placed.fanned.extend(sites::fan_out(
                     &mut map.items,
                     wanted,
@@ -257,7 +258,7 @@ impl<'a> Page<'a> {
             self.furnish(&mut pane, index);
             widen(
                 &mut placed.margin,
-                fixed::add_to(&mut pane, self.context),
+                fixed::add_to(&mut pane, index, self.context),
                 frame.size,
             );
             placed.panes.push(pane);

@@ -53,6 +53,32 @@ pub(super) fn place(page: &Page, wanted: Vec<usize>) -> Result<Placed> {
     Ok(placed)
 }
 
+/// The same around `frames` that cannot change.
+pub(super) fn place_in(page: &Page, mut wanted: Vec<usize>, frames: &[Frame]) -> Result<Placed> {
+    wanted.truncate(LABELS_AT_THE_SIDES);
+    let options = Options {
+        may_omit: true,
+        ..Options::new(page.context, wanted)?
+    };
+    fit(page, options, &Unchanging(Boundary(page), frames))
+}
+
+struct Unchanging<'a>(Boundary<'a>, &'a [Frame]);
+
+impl Attempt for Unchanging<'_> {
+    fn in_frames(&self, options: &Options, frames: &[Frame]) -> Result<Placed, Failure> {
+        self.0.in_frames(options, frames)
+    }
+
+    fn grown(&self, options: &Options, _: f64) -> Result<Placed, Failure> {
+        self.in_frames(options, self.1)
+    }
+
+    fn on_canvas(&self, options: &Options, _: [f64; 2]) -> Result<Placed, Failure> {
+        self.in_frames(options, self.1)
+    }
+}
+
 /// The pictures in these frames, and the sides and ports of their labels, which `finish` sets.
 pub(super) fn in_frames(
     page: &Page,

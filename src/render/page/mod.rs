@@ -23,38 +23,69 @@ pub(crate) fn escaped(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
-pub(crate) fn page(tree: &Tree, sheet: &Sheet) -> String {
-    let title = escaped(tree.title.as_deref().unwrap_or("Figure"));
-    let style = include_str!("page.css");
-    let script = include_str!("page.js");
+/// `name` is the title of a figure that has none.
+pub(crate) fn page(tree: &Tree, sheet: &Sheet, name: &str) -> String {
+    let title = escaped(tree.title.as_deref().unwrap_or(name));
+    // A figure with a title shows that itself.
+    let heading = if tree.title.is_some() { " hidden" } else { "" };
     let overlays: Vec<Node> = sheet.panes.iter().map(parts).collect();
-    let figure = document(tree, Lettering::Text, &overlays);
     format!(
-        "<!doctype html>\n<html>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
-         <title>{title}</title>\n<style>\n{style}</style>\n\
-         <label id=\"switch\"><input type=\"checkbox\" autocomplete=\"off\"> Hide the names</label>\n\
-         <main>{figure}</main>\n<script>\n{script}</script>\n</html>\n"
+        include_str!("page.html"),
+        title = title,
+        heading = heading,
+        style = include_str!("page.css"),
+        figure = document(tree, Lettering::Text, &overlays),
+        script = [include_str!("viewport.js"), include_str!("page.js")].concat(),
     )
 }
 
 /// The outline of all that has a label, since the parts of a picture have no element of their own.
 fn parts(pane: &Pane) -> Node {
     let items = &pane.map.items;
-    let areas = paint_order(items, Role::Subject)
+    let order = paint_order(items, Role::Subject);
+    let mut parts = Group::new("parts", Vec::<Node>::new());
+    for inset in [None]
         .into_iter()
-        .map(|index| &items[index]);
-    let mut parts = Group::new(
-        "parts",
-        areas.filter(|item| item.label.is_some()).flat_map(outlines),
-    );
+        .chain((0..pane.map.insets.len()).map(Some))
+    {
+        // An inset hides what lies under it.
+        parts.children.extend(
+            inset.map(|inset| {
+                Group::new("cover", [Path::rect(pane.map.insets[inset].frame)]).into()
+            }),
+        );
+        let is_here = |item: &&Item| item.label.is_some() && item.inset == inset;
+        let areas = || order.iter().map(|&index| &items[index]).filter(is_here);
 
-    let lines = items
-        .iter()
-        .filter(|item| item.label.is_some() && !item.shape.lines.is_empty());
-    let lines = lines.map(|item| Path::lines(&thinned(&item.shape.lines)).of_label(item.label));
-    parts
-        .children
-        .extend(Group::new("tracks", lines).unless_empty());
+        // A detail without a name is a hole in what shows of its part, and stands for that.
+        let with_holes = areas().filter(|item| {
+            item.part.is_some() && item.shape.areas.iter().any(|area| area.len() > 1)
+        });
+        let whole = |item: &Item| {
+            let outer: Vec<Vec<Point>> = item
+                .shape
+                .areas
+                .iter()
+                .map(|area| simplified(area[0].clone(), TOLERANCE))
+                .collect();
+            Path::rings(&thinned(&outer)).of_label(item.label)
+        };
+        parts
+            .children
+            .extend(Group::new("wholes", with_holes.map(whole)).unless_empty());
+        parts
+            .children
+            .extend(areas().flat_map(outlines).map(Node::from));
+
+        let lines = items
+            .iter()
+            .filter(is_here)
+            .filter(|item| !item.shape.lines.is_empty());
+        let lines = lines.map(|item| Path::lines(&thinned(&item.shape.lines)).of_label(item.label));
+        parts
+            .children
+            .extend(Group::new("tracks", lines).unless_empty());
+    }
     parts.into()
 }
 

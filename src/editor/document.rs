@@ -8,7 +8,57 @@ use crate::error::{Error, Result};
 #[derive(Clone, PartialEq)]
 pub(super) struct Key {
     pub label: Option<String>,
-    pub name: &'static str,
+    pub name: String,
+}
+
+impl Key {
+    pub fn of_figure(name: &str) -> Self {
+        Self {
+            label: None,
+            name: name.into(),
+        }
+    }
+
+    pub fn of_label(label: &str, name: &str) -> Self {
+        Self {
+            label: Some(label.into()),
+            name: name.into(),
+        }
+    }
+}
+
+/// A value as TOML on one line, unless it is null.
+pub(super) fn in_toml(value: &serde_json::Value) -> Option<String> {
+    use serde_json::Value as Json;
+    Some(match value {
+        Json::Null => return None,
+        Json::Bool(_) | Json::Number(_) => value.to_string(),
+        // JSON's escapes are TOML's too, which has one more.
+        Json::String(_) => value.to_string().replace('\u{7f}', "\\u007f"),
+        Json::Array(values) => format!(
+            "[{}]",
+            values
+                .iter()
+                .filter_map(in_toml)
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
+        Json::Object(table) => {
+            let pairs = table.iter().filter_map(|(key, value)| {
+                Some(format!(
+                    "{} = {}",
+                    toml_edit::Key::new(key),
+                    in_toml(value)?
+                ))
+            });
+            format!("{{ {} }}", pairs.collect::<Vec<_>>().join(", "))
+        }
+    })
+}
+
+/// All keys of a file, or none if it is no TOML.
+pub(super) fn in_json(text: &str) -> serde_json::Map<String, serde_json::Value> {
+    toml::from_str(text).unwrap_or_default()
 }
 
 impl std::fmt::Display for Key {
@@ -16,7 +66,7 @@ impl std::fmt::Display for Key {
         self.label
             .iter()
             .try_for_each(|label| write!(f, "labels.{}.", toml_edit::Key::new(label)))?;
-        f.write_str(self.name)
+        f.write_str(&self.name)
     }
 }
 
@@ -60,7 +110,7 @@ impl Document {
         let table = key.label.as_ref().map_or(Some(self.0.as_item()), |label| {
             self.0.get("labels")?.get(label)
         });
-        let mut value = table?.get(key.name)?.as_value()?.clone();
+        let mut value = table?.get(&key.name)?.clone().into_value().ok()?;
         value.decor_mut().clear();
         Some(value.to_string())
     }
@@ -76,6 +126,28 @@ impl Document {
                 "make `labels` and its entries tables",
             )
         };
+        // Comments at the end of the file stay above a new table, which they say nothing about.
+        let is_new = |label: &&String| {
+            self.0
+                .get("labels")
+                .is_none_or(|labels| labels.is_table() && labels.get(label).is_none())
+        };
+        if let Some(label) = key
+            .label
+            .as_ref()
+            .filter(is_new)
+            .filter(|_| value.is_some())
+        {
+            let mut table = Table::new();
+            table.decor_mut().set_prefix(format!(
+                "{}\n",
+                self.0.trailing().as_str().unwrap_or_default()
+            ));
+            self.0.set_trailing("");
+            table_in(self.0.as_table_mut(), "labels")
+                .ok_or_else(misplaced)?
+                .insert(label, Item::Table(table));
+        }
         let mut table: &mut dyn TableLike = self.0.as_table_mut();
         if let Some(label) = &key.label {
             table = table_in(table, "labels")
@@ -86,22 +158,22 @@ impl Document {
             .map(|text| text.parse::<Value>().map_err(|_| misplaced()))
             .transpose()?;
         let mut orphans: Vec<String> = Vec::new();
-        match (table.get_mut(key.name).and_then(Item::as_value_mut), value) {
+        match (table.get_mut(&key.name).and_then(Item::as_value_mut), value) {
             (Some(old), Some(mut new)) => {
                 *new.decor_mut() = old.decor().clone();
                 *old = new;
             }
-            (None, Some(new)) => _ = table.insert(key.name, Item::Value(new)),
+            (None, Some(new)) => _ = table.insert(&key.name, Item::Value(new)),
             (_, None) => {
                 orphans.extend(
                     table
-                        .key(key.name)
+                        .key(&key.name)
                         .into_iter()
                         .flat_map(|key| comments(key.leaf_decor())),
                 );
                 orphans.extend(
                     table
-                        .remove(key.name)
+                        .remove(&key.name)
                         .iter()
                         .filter_map(Item::as_value)
                         .flat_map(|value| comments(value.decor())),

@@ -1,29 +1,13 @@
 //! Makes a figure file keep a layout, which is stored beside it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::document::{Document, Key};
-use super::history::{self, Setting};
+use super::history;
 use crate::error::{Error, Result};
 use crate::figure::Figure;
-use crate::files;
 use crate::golden::{Case, Golden, Snapshot};
 use crate::input::settings;
-
-/// Stores a `layout` beside a figure `file`, over no other file. Gives its path, and the key that names it.
-pub(super) fn store(file: &Path, layout: &[u8]) -> Result<(PathBuf, Setting)> {
-    let path = super::vacant(file, "kept.json", |path| {
-        std::fs::read(path).is_ok_and(|stored| stored == layout)
-    });
-    files::write_all(&[(&path, layout)])?;
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let value = toml_edit::Value::from(name.as_ref()).to_string();
-    let key = Key {
-        label: None,
-        name: "keep",
-    };
-    Ok((path, (key, Some(value))))
-}
 
 impl Golden {
     /// For the command, and no part of the interface: has a figure keep the layout of its golden
@@ -49,7 +33,9 @@ impl Golden {
         let text = settings::read(&case.file.as_path().into(), &mut Vec::new())?;
         let mut document = Document::parse(&text)?;
         let json = serde_json::to_string(&layout).unwrap_or_default() + "\n";
-        let (path, (key, value)) = store(&case.file, json.as_bytes())?;
+        let (path, name) = super::store(&case.file, "kept.json", json.as_bytes())?;
+        let key = Key::of_figure("keep");
+        let value = super::document::in_toml(&name.into());
         if document.get(&key) != value {
             document.set(&key, value.as_deref())?;
             history::replace(&case.file, &text, &document.text())?;
