@@ -5,6 +5,6 @@ export default [
   { ignores: ["web/dist"] },
   js.configs.recommended,
   { files: ["src/editor/**/*.js", "web/**/*.js"], languageOptions: { globals: globals.browser } },
-  { files: ["src/render/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["src/render/**/*.js", "src/golden/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["web/**/*.mjs", "tests/**/*.mjs"], languageOptions: { globals: globals.node } },
 ];

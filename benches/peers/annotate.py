@@ -31,7 +31,7 @@ def ours(axes: Any, x: list[float], y: list[float], names: list[str]) -> object:
 
 
 def theirs(axes: Any, x: list[float], y: list[float], names: list[str]) -> object:
-    clean = {"draw_all": False, "avoid_label_lines_overlap": True, "avoid_crossing_label_lines": True}
+    clean: dict[str, Any] = {"draw_all": False, "avoid_label_lines_overlap": True, "avoid_crossing_label_lines": True}
     return textalloc.allocate(axes, x, y, names, x_scatter=x, y_scatter=y, textsize=POINTS, **clean)
 
 

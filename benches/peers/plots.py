@@ -78,9 +78,9 @@ def with_outlabel(axes: Any, named: Any, _: Any, names: list[str]) -> object:
 
 
 def with_textalloc(axes: Any, named: Any, every: Any, names: list[str]) -> object:
-    lines = {"x_lines": [line.get_xdata() for line in axes.lines], "y_lines": [line.get_ydata() for line in axes.lines]} if axes.lines else {}
-    clean = {"avoid_label_lines_overlap": True, "avoid_crossing_label_lines": True}
-    return textalloc.allocate(axes, *named.T, names, x_scatter=every[:, 0], y_scatter=every[:, 1], textsize=POINTS, **lines, **clean)
+    lines: dict[str, Any] = {"x_lines": [line.get_xdata() for line in axes.lines], "y_lines": [line.get_ydata() for line in axes.lines]} if axes.lines else {}
+    clean: dict[str, Any] = {"avoid_label_lines_overlap": True, "avoid_crossing_label_lines": True}
+    return textalloc.allocate(axes, named[:, 0], named[:, 1], names, x_scatter=every[:, 0], y_scatter=every[:, 1], textsize=POINTS, **lines, **clean)
 
 
 def with_adjust_text(axes: Any, named: Any, _: Any, names: list[str]) -> object:

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.transforms import Bbox
 
 from . import _features, _lettering, _margins, _native, _seen
@@ -60,7 +59,7 @@ def annotate(ax: Any, request: Request) -> tuple[list[Any], int]:
 def _annotate(ax: Any, request: Request) -> tuple[list[Any], int]:
     sides = _margins.parsed(request.sides)
     _margins.settle(ax)
-    renderer: Any = RendererAgg(1, 1, ax.figure.dpi)
+    renderer = _seen.renderer_for(ax)
     transform = request.transform or ax.transData
     if hasattr(transform, "_as_mpl_transform"):
         transform = transform._as_mpl_transform(ax)

@@ -10,7 +10,17 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from matplotlib import collections, colors, container, image, lines, offsetbox, patches, table, text
+from matplotlib import (
+    collections,
+    colors,
+    container,
+    image,
+    lines,
+    offsetbox,
+    patches,
+    table,
+    text,
+)
 from matplotlib.backends.backend_agg import RendererAgg
 
 # From so many markers in all, or in one artist, they are a cloud.
@@ -34,6 +44,12 @@ class Seen:
     # The ends of the bars, each with the direction away from its bar, and the vertices of each line.
     bar_ends: Any
     curves: list[Any]
+
+
+def renderer_for(ax: Any, shape: tuple[int, int] = (1, 1)) -> Any:
+    """One of so many rows and columns, whatever the figure's backend. The smallest serves to measure texts."""
+    agg: Any = RendererAgg
+    return agg(shape[1], shape[0], ax.figure.dpi)
 
 
 def paper(ax: Any) -> tuple[float, float, float]:
@@ -159,7 +175,7 @@ def _markers(artist: Any) -> Any:
         radii = np.full(len(middles), (artist.get_markersize() + artist.get_markeredgewidth()) / 2)
         radii *= 0.6 if artist.get_marker() == "." else 1
     elif isinstance(artist, collections.PathCollection) and len(artist.get_sizes()) and len(artist.get_paths()):
-        offsets = np.ma.filled(np.ma.asarray(artist.get_offsets(), float), np.nan)
+        offsets: Any = np.ma.filled(np.ma.asarray(artist.get_offsets(), float), np.nan)
         middles = artist.get_offset_transform().transform(offsets)
         reach = np.abs(np.asarray(artist.get_paths()[0].vertices)).max(initial=0)
         radii = np.resize(reach * np.sqrt(artist.get_sizes()) + np.max(artist.get_linewidth(), initial=0) / 2, len(middles))
@@ -182,7 +198,7 @@ def _drawn(artists: list[Any], ax: Any, shape: tuple[int, int], least: int) -> A
     """How far each pixel differs from the paper, or 0 where that is below `least`."""
     if not artists:
         return None
-    renderer: Any = RendererAgg(shape[1], shape[0], ax.figure.dpi)
+    renderer = renderer_for(ax, shape)
     for artist in sorted(artists, key=lambda artist: artist.get_zorder()):
         artist.draw(renderer)
     rgba = np.asarray(renderer.buffer_rgba())

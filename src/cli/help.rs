@@ -4,7 +4,7 @@ use clap::{Arg, Command};
 use clap_mangen::Man;
 
 /// The flags of a figure that `-h` shows.
-const COMMON: [&str; 7] = [
+const COMMON: [&str; 11] = [
     "label",
     "filters",
     "placement",
@@ -12,6 +12,10 @@ const COMMON: [&str; 7] = [
     "style",
     "title",
     "size",
+    "join",
+    "top",
+    "context",
+    "add",
 ];
 const EXIT_STATUS: &str = ".SH \"EXIT STATUS\"\n0 when done, with or without warnings; 1 for bad input or a failed check; 2 for bad usage.\n";
 

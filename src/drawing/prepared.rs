@@ -237,6 +237,7 @@ impl Prepared {
                 style: &style,
                 fonts: &fonts,
             },
+            &mut warnings,
         );
         lap("layout");
         figure.overlay = figure

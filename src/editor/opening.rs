@@ -181,6 +181,7 @@ pub(super) fn open(mut dropped: Vec<(String, Vec<u8>)>, file: &Path, text: &str)
             "size",
             in_json(text).remove("size").unwrap_or("170mm".into()),
         ),
+        ("dpi", json!(300)),
     ];
     let all = first
         .iter()

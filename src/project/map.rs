@@ -352,7 +352,7 @@ pub(super) fn require_on_picture(
         counted(names.len(), "annotation"),
         listed(&names, 5)
     );
-    if names.len() == subjects().count() {
+    if !names.is_empty() && names.len() == subjects().count() {
         return Err(Error::input(
             cause,
             "give the image that was annotated, at the size that it had then",

@@ -1,7 +1,7 @@
 /** The samples of the site, each with its files. The first is shown to a newcomer. */
 
 /** @param {string} keys */
-const figure = (keys) => new File([`version = 1\nauto = true\noutput = "labeled.pdf"\n${keys.replace(/^ +/gm, "")}\n`], "figure.toml");
+const figure = (keys) => new File([`version = 1\nauto = true\ndpi = 300\noutput = "labeled.pdf"\n${keys.replace(/^ +/gm, "")}\n`], "figure.toml");
 
 /** @type {Map<string, (string | File)[]>} */
 export const SAMPLES = new Map([

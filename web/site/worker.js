@@ -18,7 +18,7 @@ const openDatabase = async () => {
 };
 
 const start = async () => {
-  const [database] = await Promise.all([openDatabase().catch(() => undefined), init()]);
+  const [database] = await Promise.all([openDatabase().catch(() => undefined), init({ module_or_path: "outlabel_bg.wasm" })]);
   const store = database?.transaction("files").objectStore("files");
   const [names, contents] = store ? await Promise.all([result(store.getAllKeys()), result(store.getAll())]) : [[], []];
   names.forEach((name, index) => put(String(name), contents[index]));

@@ -1,5 +1,5 @@
 /** The editor's page. It shows what its back end draws, and sends that every edit. */
-/* global Viewport */
+/* global FigureView */
 
 import { connect } from "./backend.js";
 import { ARROWS, element, one } from "./elements.js";
@@ -157,7 +157,8 @@ const show = (state) => {
       picked.name = label.name;
       edit("show");
     };
-    return element("li", {}, label.text, element("button", { onclick }, "Show"));
+    const changes = /** @type {Record<string, {text?: string}> | undefined} */ (state.options.labels);
+    return element("li", {}, changes?.[label.name]?.text ?? label.text, element("button", { onclick }, "Show"));
   });
   one("#hidden").hidden = hidden.length === 0;
   one("#hidden ul").replaceChildren(...hidden);
@@ -317,7 +318,7 @@ const startNaming = (at) => {
   setTimeout(() => nameField.focus(), 50);
 };
 
-const viewport = new Viewport(one("#stage"), (event) => {
+const viewport = new FigureView(one("#stage"), (event) => {
   if (picked.name) pick(undefined);
   else startNaming(event);
 }, 2);

@@ -6,8 +6,9 @@ export const one = (selector) => /** @type {HTMLElement} */ (document.querySelec
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
+ * @param {Record<string, unknown>} properties
  * @param {...(string | Node)} content
+ * @returns {HTMLElementTagNameMap[Tag]}
  */
 export const element = (tag, properties, ...content) => {
   const made = Object.assign(document.createElement(tag), properties);

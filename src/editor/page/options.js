@@ -48,6 +48,7 @@ export const optionFields = (schema, set) => {
     const isNumber = ["number", "integer"].includes(type?.[0] ?? "");
     const list = element("datalist", { id: `list-${key}` });
     const isListed = words || (CHOSEN_FROM_A_LIST.includes(key) && key !== "size");
+    /** @type {HTMLSelectElement | HTMLInputElement} */
     const field = isListed ? element("select", {}) : element("input", { type: type === "boolean" ? "checkbox" : "text", autocomplete: "off" });
     field.setAttribute("list", list.id);
     let isTyped = false;

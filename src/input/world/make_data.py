@@ -19,7 +19,8 @@ import shapely
 from shapely.geometry import shape
 
 HERE = pathlib.Path(__file__).parent
-LANGUAGES = "en ar bn de el es fa fr he hi hu id it ja ko nl pl pt ru sv tr uk ur vi zh cs da fi nb ro".split()
+CODES = "en ar bn de el es fa fr he hi hu id it ja ko nl pl pt ru sv tr uk ur vi zh cs da fi nb ro"
+LANGUAGES = CODES.split()
 # Outlines only tell where a name may stand, so they are kept in hundredths of a degree, and cities in thousandths.
 OUTLINE_TOLERANCE = 0.03
 SMALLEST_PART = 0.02
@@ -27,21 +28,19 @@ SMALLEST_PART = 0.02
 DISPUTED_REACH = 0.12
 LEAST_POPULATION = 20_000
 # English names that have changed, or that the source misspells.
-RENAMED = dict(
-    pair.split(">")
-    for pair in (
-        "Kiev>Kyiv|Lvov>Lviv|Odessa, UKR>Odesa|Dnipropetrovsk>Dnipro|Kirovohrad>Kropyvnytskyi|Sevastapol>Sevastopol|"
-        "Zaporizhzhya>Zaporizhzhia|Mykolayiv>Mykolaiv|Vinnytsya>Vinnytsia|Kryvyy Rih>Kryvyi Rih|Khmelnytskyy>Khmelnytskyi|"
-        "Illichivsk>Chornomorsk|Banghazi>Benghazi|Darnah>Derna|Tubruq>Tobruk|Surt>Sirte|Misratah>Misrata|Shenyeng>Shenyang|"
-        "Xian>Xi’an|Rangoon>Yangon|Bangalore>Bengaluru|Makkah>Mecca|København>Copenhagen|Ujungpandang>Makassar|"
-        "Bandjarmasin>Banjarmasin|Archangel>Arkhangelsk|Ndjamena>N’Djamena|Niyala>Nyala|Hargeysa>Hargeisa|"
-        "Kuwait>Kuwait City|Guatemala>Guatemala City|Andorra>Andorra la Vella|Tel Aviv-Yafo>Tel Aviv|Bogota>Bogotá|"
-        "Sao Paulo>São Paulo|Brasilia>Brasília|Medellin>Medellín|Asuncion>Asunción|Lome>Lomé|Yaounde>Yaoundé|"
-        "Belem>Belém|Goiania>Goiânia|Valparaiso>Valparaíso|Chisinau>Chișinău|Port Elizabeth>Gqeberha|"
-        "Vishakhapatnam>Visakhapatnam|Bhubaneshwar>Bhubaneswar|Qaraghandy>Karaganda|Barrow>Utqiaġvik|"
-        "Iraklio>Heraklion|Hania>Chania|Piraiévs>Piraeus|Patra>Patras|Dar'a>Daraa|El Giza>Giza|Bur Said>Port Said"
-    ).split("|")
+RENAMINGS = (
+    "Kiev>Kyiv|Lvov>Lviv|Odessa, UKR>Odesa|Dnipropetrovsk>Dnipro|Kirovohrad>Kropyvnytskyi|Sevastapol>Sevastopol|"
+    "Zaporizhzhya>Zaporizhzhia|Mykolayiv>Mykolaiv|Vinnytsya>Vinnytsia|Kryvyy Rih>Kryvyi Rih|Khmelnytskyy>Khmelnytskyi|"
+    "Illichivsk>Chornomorsk|Banghazi>Benghazi|Darnah>Derna|Tubruq>Tobruk|Surt>Sirte|Misratah>Misrata|Shenyeng>Shenyang|"
+    "Xian>Xi’an|Rangoon>Yangon|Bangalore>Bengaluru|Makkah>Mecca|København>Copenhagen|Ujungpandang>Makassar|"
+    "Bandjarmasin>Banjarmasin|Archangel>Arkhangelsk|Ndjamena>N’Djamena|Niyala>Nyala|Hargeysa>Hargeisa|"
+    "Kuwait>Kuwait City|Guatemala>Guatemala City|Andorra>Andorra la Vella|Tel Aviv-Yafo>Tel Aviv|Bogota>Bogotá|"
+    "Sao Paulo>São Paulo|Brasilia>Brasília|Medellin>Medellín|Asuncion>Asunción|Lome>Lomé|Yaounde>Yaoundé|"
+    "Belem>Belém|Goiania>Goiânia|Valparaiso>Valparaíso|Chisinau>Chișinău|Port Elizabeth>Gqeberha|"
+    "Vishakhapatnam>Visakhapatnam|Bhubaneshwar>Bhubaneswar|Qaraghandy>Karaganda|Barrow>Utqiaġvik|"
+    "Iraklio>Heraklion|Hania>Chania|Piraiévs>Piraeus|Patra>Patras|Dar'a>Daraa|El Giza>Giza|Bur Said>Port Said"
 )
+RENAMED = dict(pair.split(">") for pair in RENAMINGS.split("|"))
 COUNTRIES = {"CHN": "China", "CZE": "Czechia", "COD": "DR Congo", "CYN": "Northern Cyprus", "USA": "United States"}
 
 

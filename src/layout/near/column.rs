@@ -9,7 +9,7 @@ use crate::layout::sheet::Align;
 use crate::solve::{self, LeaderKind, Problem, Side, Site, Slot};
 
 /// Sites this near to each other are of one cluster.
-const TIGHT: f64 = 26.0;
+pub(super) const TIGHT: f64 = 26.0;
 /// Fewer names make no column.
 const FEWEST_NAMES: usize = 3;
 /// The most names in one column.
@@ -21,12 +21,17 @@ const SHIFTS: [f64; 5] = [0.0, -0.22, 0.22, -0.5, 0.5];
 /// Features with their places, which are taken together.
 pub(super) type Column = Vec<(usize, Candidate)>;
 
-/// The sets of `members` that could share a column: each cluster, and its left and its right half.
-pub(super) fn clusters(features: &[Feature], members: &[usize], most: usize) -> Vec<Vec<usize>> {
+/// The sets of `members` that could share a column: each cluster of sites within `reach` of each other, and its halves.
+pub(super) fn clusters(
+    features: &[Feature],
+    members: &[usize],
+    reach: f64,
+    most: usize,
+) -> Vec<Vec<usize>> {
     let at = |member: usize| features[member].middle();
     let mut grid = Grid::new(
         Rect::around(members.iter().map(|&member| at(member))),
-        [TIGHT; 2],
+        [reach; 2],
         members.len() + 1,
     );
     for &member in members.iter() {
@@ -41,8 +46,8 @@ pub(super) fn clusters(features: &[Feature], members: &[usize], most: usize) -> 
             .collect();
         let mut next = 0;
         while let Some(&member) = cluster.get(next) {
-            grid.each(Rect::around([at(member)]).grown(TIGHT), |_, other| {
-                if distance(at(member), at(other)) <= TIGHT
+            grid.each(Rect::around([at(member)]).grown(reach), |_, other| {
+                if distance(at(member), at(other)) <= reach
                     && !std::mem::replace(&mut seen[other], true)
                 {
                     cluster.push(other);

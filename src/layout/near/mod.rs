@@ -110,7 +110,13 @@ fn names(
     search.give_way();
     let left_out = search.left_out().count();
     let is_glance = context.effort == Effort::Glance;
-    if left_out == 0 || !context.method.has_callouts || context.kept.is_some() || is_glance {
+    let is_plot = picture.1.map.painted.is_some();
+    if left_out == 0
+        || is_plot
+        || !context.method.has_callouts
+        || context.kept.is_some()
+        || is_glance
+    {
         return outcome(&search);
     }
 

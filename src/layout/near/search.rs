@@ -468,7 +468,7 @@ impl<'a> NearSearch<'a> {
     /// A plot is drawn again and again, so its search is short. Its crowds get fans.
     fn finish_a_plot(&mut self) {
         let [_, long, between, ..] = &REACHES;
-        self.add_fans(HOPELESS_CROWD);
+        self.add_fans(HOPELESS_CROWD, column::TIGHT);
         if self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]) | self.add_columns() {
             self.anneal(2.0 * PLOT_EFFORT, HOT);
         }
@@ -477,11 +477,13 @@ impl<'a> NearSearch<'a> {
         {
             self.anneal(2.0 * PLOT_EFFORT, POLISHING);
         }
-        self.add_fans(1);
+        for looseness in [1.0, 2.0, 4.0] {
+            self.add_fans(1, looseness * column::TIGHT);
+        }
     }
 
     /// For each crowd in which at least so many names are `lacking`.
-    fn add_fans(&mut self, lacking: usize) {
+    fn add_fans(&mut self, lacking: usize, reach: f64) {
         let count = self.left_out().count();
         if count < lacking
             || count > MOST_FOR_COLUMNS
@@ -497,7 +499,7 @@ impl<'a> NearSearch<'a> {
         };
         let points: Vec<usize> = (0..self.features.len()).filter(is_point).collect();
         let before = self.entries.len();
-        for crowd in column::clusters(&self.features, &points, fan::MOST_NAMES) {
+        for crowd in column::clusters(&self.features, &points, reach, fan::MOST_NAMES) {
             if crowd
                 .iter()
                 .filter(|&&member| self.chosen[member].is_none())
@@ -591,7 +593,9 @@ impl<'a> NearSearch<'a> {
         let members: Vec<usize> = (0..self.features.len()).filter(is_called_out).collect();
         let before = self.entries.len();
         if members.len() <= MOST_FOR_COLUMNS {
-            for cluster in column::clusters(&self.features, &members, column::MOST_NAMES) {
+            for cluster in
+                column::clusters(&self.features, &members, column::TIGHT, column::MOST_NAMES)
+            {
                 let columns = column::columns(&self.features, &cluster, &self.surroundings);
                 for column in columns {
                     self.add_entry(column);

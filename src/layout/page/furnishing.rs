@@ -15,6 +15,8 @@ use crate::style::PageAlign;
 const WITHIN_MARGINS: f64 = 0.6;
 /// A legend goes beside the pictures if they are then this much larger than with it below.
 const BETTER_BESIDE: f64 = 1.12;
+/// Even where it is asked to, it takes no more than this share of their width.
+const MOST_BESIDE: f64 = 0.42;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum LegendPlace {
@@ -103,8 +105,16 @@ impl Page<'_> {
             }
         });
         if let Some(place) = place {
-            let is_beside = matches!(place, LegendPlace::Left { .. } | LegendPlace::Right { .. });
-            let legend = in_rows.filter(|_| !is_beside).unwrap_or(upright);
+            let is_beside =
+                |place| matches!(place, LegendPlace::Left { .. } | LegendPlace::Right { .. });
+            let is_too_wide =
+                self.canvas.is_some() && upright.bounds.size()[0] > MOST_BESIDE * width;
+            let place = if is_beside(place) && is_too_wide {
+                LegendPlace::Below
+            } else {
+                place
+            };
+            let legend = in_rows.filter(|_| !is_beside(place)).unwrap_or(upright);
             return Self {
                 legend: Some((legend, place)),
                 ..self

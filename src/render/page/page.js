@@ -1,5 +1,5 @@
 
-/* global Viewport */
+/* global FigureView */
 {
   const HINT = "Point at a part or a name, tap it, or press Tab. Scroll or pinch to zoom, and drag to pan.";
   /** In px of the screen: how far from a marker a finger may land. */
@@ -132,7 +132,7 @@
     one("#hint").textContent = HINT;
   };
 
-  const viewport = new Viewport(one("main"), (event) => {
+  const viewport = new FigureView(one("main"), (event) => {
     const label = labelAt(event);
     if (mode.value === "explore") light(label);
     else if (isFinding() && label) answer(label);
@@ -145,12 +145,12 @@
     rest = `${event.screenX} ${event.screenY}`;
     if (hasMoved && event.pointerType === "mouse" && !viewport.isPanning && mode.value === "explore") light(labelAt(event));
   });
-  figure.addEventListener("focusin", ({ target }) => {
+  one("main").addEventListener("focusin", ({ target }) => {
     if (!(target instanceof SVGElement) || !target.matches(":focus-visible")) return;
     viewport.reveal(target);
     if (mode.value === "explore" || isFinding()) light(target.dataset.label);
   });
-  figure.addEventListener("keydown", (event) => {
+  one("main").addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !isFinding() || !(event.target instanceof SVGElement)) return;
     event.preventDefault();
     answer(event.target.dataset.label);

@@ -2,7 +2,7 @@
 
 /** Zooms and pans an SVG within its stage: by wheel, drag, pinch and keys. The editor uses it too. */
 // eslint-disable-next-line no-unused-vars
-class Viewport {
+class FigureView {
   static MOST_ZOOM = 24;
   /** A press that moves less than this many px is a tap. */
   static LEAST_DRAG = 5;
@@ -46,12 +46,12 @@ class Viewport {
     addEventListener("pointermove", (event) => this.#onMove(event));
     addEventListener("pointercancel", (event) => this.#pointers.delete(event.pointerId));
     addEventListener("pointerup", (event) => {
-      if (this.#pointers.delete(event.pointerId) && this.#travel < Viewport.LEAST_DRAG) onTap(event);
+      if (this.#pointers.delete(event.pointerId) && this.#travel < FigureView.LEAST_DRAG) onTap(event);
     });
   }
 
   get isPanning() {
-    return this.#pointers.size > 0 && this.#travel >= Viewport.LEAST_DRAG;
+    return this.#pointers.size > 0 && this.#travel >= FigureView.LEAST_DRAG;
   }
 
   /** @param {SVGSVGElement} svg It keeps the view of the last one, if that was about as large. */
@@ -71,7 +71,7 @@ class Viewport {
   /** @param {number} factor */
   zoom(factor, at = { x: this.stage.clientWidth / 2, y: this.stage.clientHeight / 2 }) {
     const least = this.#fitting();
-    const scale = Math.min(Math.max(this.#scale * factor, least), Viewport.MOST_ZOOM);
+    const scale = Math.min(Math.max(this.#scale * factor, least), FigureView.MOST_ZOOM);
     const change = scale / this.#scale;
     this.#corner = { x: at.x + (this.#corner.x - at.x) * change, y: at.y + (this.#corner.y - at.y) * change };
     this.#scale = scale;
@@ -95,7 +95,7 @@ class Viewport {
 
   #fitting() {
     const { width = 1, height = 1 } = this.#svg?.viewBox.baseVal ?? {};
-    const room = 2 * Viewport.MARGIN;
+    const room = 2 * FigureView.MARGIN;
     return Math.max(0.01, Math.min((this.stage.clientWidth - room) / width, (this.stage.clientHeight - room) / height, this.largest));
   }
 
@@ -112,7 +112,7 @@ class Viewport {
     const now = this.#within(event);
     const other = [...this.#pointers].find(([id]) => id !== event.pointerId)?.[1];
     this.#pointers.set(event.pointerId, now);
-    this.#travel += other ? Viewport.LEAST_DRAG : Math.hypot(now.x - last.x, now.y - last.y);
+    this.#travel += other ? FigureView.LEAST_DRAG : Math.hypot(now.x - last.x, now.y - last.y);
     if (!other) return this.#pan(now.x - last.x, now.y - last.y);
     this.zoom(Math.hypot(now.x - other.x, now.y - other.y) / (Math.hypot(last.x - other.x, last.y - other.y) || 1), other);
   }
@@ -144,7 +144,7 @@ class Viewport {
     const width = this.#svg.viewBox.baseVal.width * this.#scale;
     const height = this.#svg.viewBox.baseVal.height * this.#scale;
     const held = (/** @type {number} */ start, /** @type {number} */ spare) =>
-      spare >= 0 ? spare / 2 : Math.min(Viewport.MARGIN, Math.max(spare - Viewport.MARGIN, start));
+      spare >= 0 ? spare / 2 : Math.min(FigureView.MARGIN, Math.max(spare - FigureView.MARGIN, start));
     this.#corner = { x: held(this.#corner.x, this.stage.clientWidth - width), y: held(this.#corner.y, this.stage.clientHeight - height) };
     Object.assign(this.#svg.style, { position: "absolute", left: `${this.#corner.x}px`, top: `${this.#corner.y}px`, width: `${width}px`, height: `${height}px` });
     this.#svg.style.setProperty("--scale", String(this.#scale));
