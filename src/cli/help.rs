@@ -4,7 +4,7 @@ use clap::{Arg, Command};
 use clap_mangen::Man;
 
 /// The flags of a figure that `-h` shows.
-const COMMON: [&str; 11] = [
+const COMMON: [&str; 10] = [
     "label",
     "filters",
     "placement",
@@ -13,10 +13,11 @@ const COMMON: [&str; 11] = [
     "title",
     "size",
     "join",
-    "top",
     "context",
     "add",
 ];
+/// A longer text loses its last clause, so that it fits a line.
+const LONGEST_HELP: usize = 52;
 const EXIT_STATUS: &str = ".SH \"EXIT STATUS\"\n0 when done, with or without warnings; 1 for bad input or a failed check; 2 for bad usage.\n";
 
 /// Only a figure's flags stand under headings.
@@ -42,6 +43,13 @@ pub fn shortened(commands: Command) -> Command {
             start if flag.get_id() == "placement" => flag
                 .value_name("HOW")
                 .help(format!("{start}: {}", choices.unwrap_or_default())),
+            start if is_of_the_figure(&flag) && start.len() > LONGEST_HELP => {
+                let end = start
+                    .get(..LONGEST_HELP)
+                    .and_then(|head| head.rfind(", "))
+                    .unwrap_or(start.len());
+                flag.help(start[..end].to_string())
+            }
             start => flag.help(start.to_string()),
         }
         .hide(is_hidden)

@@ -76,7 +76,7 @@ impl Brackets {
                 };
                 let members: Vec<&Item> = map.items.iter().filter(is_member).collect();
                 // The second of two pictures has their column at its side.
-                if !members.is_empty() && !(context.between && index > 0) {
+                if !members.is_empty() && (!context.between || index == 0) {
                     brackets.push(Bracket {
                         name: context.fonts.block(
                             &context.figure.rich(name),

@@ -276,7 +276,11 @@ fn lead_to_balloons(pane: &mut Pane) {
             .any(|other| {
                 pieces(&other.path).any(|piece| segment_distance(piece, aimed) < MERGING_GAP)
             });
-        if is_in_the_way {
+        let mut others = pane
+            .texts
+            .iter()
+            .filter(|other| other.label() != Some(leader.label));
+        if is_in_the_way || others.any(|other| other.turned().touches(aimed)) {
             path.push(on_rim(path[last]));
         } else {
             path[last] = aimed[1];
