@@ -157,7 +157,7 @@ pub(super) fn stratum(
     let first_lake = land.len();
     let first_disputed = first_lake + lakes.len();
     let mut items = chooser.items(
-        [land, lakes, disputed].concat(),
+        [land, lakes, disputed].into_iter().flatten().collect(),
         &layer,
         Role::Base,
         0,

@@ -26,6 +26,7 @@ mod options;
 mod pages;
 mod panels;
 mod plates;
+mod plots;
 mod privacy;
 #[path = "../support/random.rs"]
 mod random;

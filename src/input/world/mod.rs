@@ -3,6 +3,7 @@
 pub(crate) mod gazetteer;
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use super::{Feature, Reading, Source};
 use crate::error::{Result, Warnings};
@@ -39,24 +40,28 @@ pub(crate) fn kind(source: &Source, folder: &Path) -> Option<Kind> {
 
 /// The land or the countries; the lakes; and those of the countries' edges that are disputed, as lines.
 pub(crate) fn read(with_borders: bool, reading: Reading) -> Result<[Vec<Feature>; 3]> {
-    let features = |bytes: &[u8], table| {
-        super::parse(
-            bytes.into(),
-            &Reading { table, ..reading },
-            &mut Warnings::new(),
-        )
+    // A folder of figures, or an editor, asks again and again.
+    static READ: [OnceLock<Result<Vec<Feature>>>; 4] = [const { OnceLock::new() }; 4];
+    let features = |slot: usize, bytes: &[u8], table| {
+        let parsed = || {
+            super::parse(
+                bytes.into(),
+                &Reading { table, ..reading },
+                &mut Warnings::new(),
+            )
+        };
+        READ[slot]
+            .get_or_init(|| parsed().map(|layer| layer.features))
+            .clone()
     };
-    Ok([
-        features(
-            COUNTRIES,
-            Some(if with_borders { "countries" } else { "land" }),
-        )?
-        .features,
-        features(LAKES, None)?.features,
-        if with_borders {
-            features(DISPUTED, None)?.features
-        } else {
-            Vec::new()
-        },
-    ])
+    let lakes = features(0, LAKES, None)?;
+    Ok(if with_borders {
+        [
+            features(1, COUNTRIES, Some("countries"))?,
+            lakes,
+            features(2, DISPUTED, None)?,
+        ]
+    } else {
+        [features(3, COUNTRIES, Some("land"))?, lakes, Vec::new()]
+    })
 }

@@ -12,7 +12,7 @@ use crate::layout::sheet::Align;
 
 pub(super) const MOST_NAMES: usize = 48;
 /// An arc is tried at these distances from its crowd, and at these shifts along it, as shares of its height.
-const DISTANCES: [f64; 3] = [0.12, 0.3, 0.5];
+const DISTANCES: [f64; 4] = [0.0, 0.15, 0.35, 0.7];
 const SHIFTS: [f64; 3] = [0.0, -0.3, 0.3];
 const MOST_ROUNDS: usize = 50;
 
@@ -48,9 +48,9 @@ pub(super) fn fans(
             .iter()
             .flat_map(|top| DISTANCES.map(|share| (top, share)))
         {
-            // The ports lie on an ellipse around the crowd.
+            // The ports lie on half an ellipse, beside the crowd.
             let middle = around.centre();
-            let across = around.size()[0] / 2.0 + pitch + share * height;
+            let clear = around.size()[0] / 2.0 + pitch;
             let down = 1.08
                 * (middle[1] - top)
                     .abs()
@@ -58,7 +58,10 @@ pub(super) fn fans(
             let port = |rank: usize| {
                 let y = top + pitch * (rank as f64 + 0.5);
                 [
-                    middle[0] + outward * across * (1.0 - ((y - middle[1]) / down).powi(2)).sqrt(),
+                    middle[0]
+                        + outward
+                            * (clear
+                                + share * height * (1.0 - ((y - middle[1]) / down).powi(2)).sqrt()),
                     y,
                 ]
             };
