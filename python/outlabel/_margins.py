@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.transforms import Bbox
 
 from ._native import Error
+from ._seen import with_twins
 
 SIDES = ("left", "bottom", "right", "top")
 # An axes gives up no more than this share of its width or height.
@@ -24,9 +25,8 @@ def parsed(sides: Any) -> list[str]:
 
 def lettering(ax: Any, renderer: Any) -> list[Any]:
     """The boxes of the tick labels, axis labels and titles of an axes and of its twins."""
-    twins = [other for other in ax.figure.axes if other.get_visible() and np.allclose(other.bbox.extents, ax.bbox.extents, atol=2)]
     texts = []
-    for axes in twins:
+    for axes in with_twins(ax):
         texts.append(axes.title)
         for axis, along in ((axes.xaxis, 0), (axes.yaxis, 1)) if axes.axison else ():
             if not axis.get_visible():

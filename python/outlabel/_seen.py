@@ -54,7 +54,7 @@ def renderer_for(ax: Any, shape: tuple[int, int] = (1, 1)) -> Any:
 
 def paper(ax: Any) -> tuple[float, float, float]:
     """The colour behind the plot."""
-    layers = [ax.figure.figure.patch, *[other.patch for other in _over(ax) if other.axison and other.get_frame_on()]]
+    layers = [ax.figure.figure.patch, *[other.patch for other in with_twins(ax) if other.axison and other.get_frame_on()]]
     colour = np.ones(3)
     for patch in layers:
         *layer, alpha = patch.get_facecolor()
@@ -63,7 +63,7 @@ def paper(ax: Any) -> tuple[float, float, float]:
     return colour[0], colour[1], colour[2]
 
 
-def _over(ax: Any) -> list[Any]:
+def with_twins(ax: Any) -> list[Any]:
     """It, and its twins."""
     return [other for other in ax.figure.figure.axes if other is not ax and other.get_visible() and _is_twin(ax, other)] + [ax]
 
@@ -74,11 +74,11 @@ def _is_twin(ax: Any, other: Any) -> bool:
 
 def look(ax: Any, renderer: Any) -> Seen:
     """`renderer` measures texts."""
-    artists = [artist for axes in _over(ax) for artist in _data_artists(axes)]
+    artists = [artist for axes in with_twins(ax) for artist in _data_artists(axes)]
     markers = {artist: found for artist in artists if len(found := _markers(artist))}
     is_crowded = sum(map(len, markers.values())) >= _CLOUD
     clouds = {artist for artist, found in markers.items() if len(found) >= (_CLOUD_OF_ONE / 4 if is_crowded else _CLOUD_OF_ONE)}
-    bars = [(bar, group) for axes in _over(ax) for group in axes.containers if isinstance(group, container.BarContainer) for bar in group]
+    bars = [(bar, group) for axes in with_twins(ax) for group in axes.containers if isinstance(group, container.BarContainer) for bar in group]
     are_bars = {bar for bar, _ in bars}
 
     # Sort the artists by what they are to a name.
@@ -119,7 +119,8 @@ def _shape(ax: Any) -> tuple[int, int]:
 
 def _data_artists(ax: Any) -> list[Any]:
     every = [*ax.collections, *ax.lines, *ax.patches, *ax.images, *ax.texts, *ax.tables, *ax.artists]
-    return [artist for artist in every if artist.get_visible() and not np.all(np.equal(artist.get_alpha(), 0)) and artist not in _legends(ax)]
+    legends = _legends(ax)
+    return [artist for artist in every if artist.get_visible() and not np.all(np.equal(artist.get_alpha(), 0)) and artist not in legends]
 
 
 def _legends(ax: Any) -> list[Any]:
@@ -129,11 +130,11 @@ def _legends(ax: Any) -> list[Any]:
 def _furniture(ax: Any, renderer: Any) -> Iterator[Any]:
     """The boxes of legends, and of other axes that lie on this one."""
     figure = ax.figure.figure
-    for axes in _over(ax):
+    for axes in with_twins(ax):
         yield from (legend.get_window_extent(renderer) for legend in _legends(axes) if legend.get_visible())
     others = [other for other in figure.axes if not _is_twin(ax, other) and other.bbox.overlaps(ax.bbox.padded(-2))]
     insets = [other for other in others if other.bbox.width * other.bbox.height < ax.bbox.width * ax.bbox.height]
-    for inset in (*insets, *[child for axes in _over(ax) for child in axes.child_axes]):
+    for inset in (*insets, *[child for axes in with_twins(ax) for child in axes.child_axes]):
         if inset.get_visible():
             yield inset.get_tightbbox(renderer)
     for words in figure.texts:
