@@ -92,3 +92,14 @@ def test_a_quiz_asks_both_ways_and_counts(outlabel, folder, page):
     page.locator("#answers button").filter(has_not_text=asked).first.click()
     expect(page.locator("#lit")).to_contain_text(f"This is {asked}")
     expect(page.locator("#hint")).to_have_text("0 of 1 right")
+
+
+def test_a_detail_without_a_name_and_a_part_in_an_insets_box_respond(outlabel, folder, page):
+    shapes = '<g id="Body"><rect width="200" height="200" fill="teal"/></g><circle cx="100" cy="100" r="30"/>'
+    (folder / "detail.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 200 200">{shapes}</svg>')
+    outlabel("render", "detail.svg", "-o", "detail.html")
+    outlabel("render", "west-states.geojson", "--inset=-115,36,-108,43", "-o", "inset.html")
+    for file, name in (("detail.html", "Body"), ("inset.html", "Utah")):
+        page.goto((folder / file).as_uri())
+        page.mouse.move(*middle(part(page, name)))
+        expect(page.locator("#lit")).to_have_text(name)

@@ -126,3 +126,13 @@ def test_it_works_by_touch_on_a_phone(phone, site):
     for _ in range(2):
         phone.touchscreen.tap(*middle(phone.locator("#figure > svg")))
     expect(phone.locator("#name")).to_be_focused()
+
+
+def test_a_huge_file_is_refused_unread_and_the_work_stays(page, site, folder):
+    visit(page, site)
+    before = boxes(page)
+    with (folder / "huge.csv").open("wb") as file:
+        file.truncate(513 * 2**20)
+    drop(page, folder / "huge.csv")
+    expect(page.locator("#notices")).to_contain_text("simplify or split the file")
+    assert boxes(page) == before
