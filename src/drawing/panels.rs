@@ -160,7 +160,7 @@ impl Page<'_> {
         } else {
             let cause =
                 "the layout to keep has another number of panels, so all labels were placed anew";
-            warnings.push(Warning::new(WarningKind::Changed, cause));
+            warnings.push(Warning::new(WarningKind::NotKept, cause));
         }
         Ok(())
     }

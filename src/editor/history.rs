@@ -1,6 +1,6 @@
 //! The edits that were made on the page: written into the file as it is now, undone and redone, and restored if they get lost.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::document::{Document, Key};
 use crate::error::{Error, Result};
@@ -17,6 +17,28 @@ struct Change {
     values: [Option<String>; 2],
 }
 
+/// Files of the browser that an edit replaces, each with the bytes that it does not have at the moment.
+#[derive(Default)]
+pub(super) struct Replacements(Vec<(PathBuf, Vec<u8>)>);
+
+impl Replacements {
+    pub fn add(&mut self, path: PathBuf, bytes: Vec<u8>) {
+        self.0.push((path, bytes));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Replaces the files, or else puts them back.
+    pub fn exchange(&mut self) {
+        for (path, bytes) in &mut self.0 {
+            let displaced = files::memory::get(path).unwrap_or_default();
+            files::memory::put(path, std::mem::replace(bytes, displaced));
+        }
+    }
+}
+
 /// One edit.
 pub(super) struct Step {
     changes: Vec<Change>,
@@ -24,6 +46,7 @@ pub(super) struct Step {
     pub texts: [String; 2],
     /// What there is to say about it.
     pub notices: Vec<String>,
+    pub replacements: Replacements,
 }
 
 #[derive(Default)]
@@ -60,11 +83,12 @@ pub(super) fn replace(file: &Path, old: &str, new: &str) -> Result<()> {
 
 impl Step {
     /// An edit that gives the file a new text, which is taken back as a whole.
-    pub fn anew(old: &str, new: String) -> Self {
+    pub fn anew(old: &str, new: String, replacements: Replacements) -> Self {
         Self {
             changes: Vec::new(),
             texts: [old.into(), new],
             notices: Vec::new(),
+            replacements,
         }
     }
 
@@ -140,18 +164,18 @@ impl History {
             changes,
             texts: [text.into(), document.text()],
             notices,
+            replacements: Replacements::default(),
         })
     }
 
-    pub fn take(&mut self, file: &Path, step: Step) -> Result<()> {
-        replace(file, &step.texts[0], &step.texts[1])?;
+    /// Notes a step that is now in the file.
+    pub fn push(&mut self, step: Step) {
         self.lost.retain(|lost| {
             !step.changes.is_empty() && step.changes.iter().all(|change| change.key != lost.key)
         });
         self.sound.clone_from(&step.texts[1]);
         self.undone.clear();
         self.done.push(step);
-        Ok(())
     }
 
     /// Undoes the last step, or redoes the last that was undone.
@@ -161,11 +185,12 @@ impl History {
         } else {
             (&mut self.done, &mut self.undone)
         };
-        let Some(step) = from.last() else {
+        let Some(step) = from.last_mut() else {
             return Ok(());
         };
         let new = step.text_on(usize::from(is_redo), text)?;
         replace(file, text, &new)?;
+        step.replacements.exchange();
         self.sound = new;
         self.lost
             .retain(|lost| step.changes.iter().all(|change| change.key != lost.key));

@@ -84,21 +84,28 @@ pub fn figure_of(keys: &str) -> Result<Figure> {
     )
 }
 
+/// Nothing has this path, not even a broken link.
+fn is_vacant(path: &Path) -> bool {
+    path.symlink_metadata().is_err() && !files::is_file(path)
+}
+
+fn holds(path: &Path, bytes: &[u8]) -> bool {
+    files::read(path, &limits::INPUT_BYTES).is_ok_and(|stored| stored == bytes)
+}
+
 /// The first of `NAME.ENDING`, `NAME-2.ENDING` and so on that does not exist, or else `suits`.
 pub(crate) fn vacant(like: &Path, ending: &str, suits: impl Fn(&Path) -> bool) -> PathBuf {
     let stem = like.file_stem().unwrap_or_default().to_string_lossy();
     let numbered = (2_u64..).map(|number| like.with_file_name(format!("{stem}-{number}.{ending}")));
     let mut names = [like.with_extension(ending)].into_iter().chain(numbered);
     names
-        .find(|path| (path.symlink_metadata().is_err() && !files::is_file(path)) || suits(path))
+        .find(|path| is_vacant(path) || suits(path))
         .unwrap_or_default()
 }
 
 /// Stores bytes beside `like`, with its stem and over no other file. Gives the path and the name that they have.
 fn store(like: &Path, ending: &str, bytes: &[u8]) -> Result<(PathBuf, String)> {
-    let has_them =
-        |path: &Path| files::read(path, &limits::INPUT_BYTES).is_ok_and(|stored| stored == bytes);
-    let path = vacant(like, ending, has_them);
+    let path = vacant(like, ending, |path| holds(path, bytes));
     if !files::is_file(&path) {
         files::write_all(&[(&path, bytes)])?;
     }

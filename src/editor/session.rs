@@ -6,14 +6,13 @@ use std::time::SystemTime;
 
 use super::document::{Key, in_toml};
 use super::edits::{self, Action, Change, Edit};
-use super::history::{History, Setting, Step};
+use super::history::{self, History, Setting, Step};
 use super::{exports, opening};
 use crate::drawing::{Drawing, Format, Prepared};
-use crate::error::{Error, Result, Spelling};
+use crate::error::{Error, Result, Spelling, WarningKind};
 use crate::figure::Figure;
 use crate::files;
 use crate::input::settings;
-use crate::layout::SET_ASIDE;
 
 /// The texts of this many drawings are remembered, to tell what a page had not seen when it made an edit.
 const MOST_REMEMBERED: usize = 16;
@@ -47,7 +46,7 @@ pub struct Session {
     pub(super) error: Option<String>,
     pub(super) history: History,
     /// Files that were dropped, and that no edit has opened yet.
-    dropped: Vec<(String, Vec<u8>)>,
+    dropped: Vec<opening::Dropped>,
     on_stage: Box<dyn Fn(&str)>,
 }
 
@@ -111,14 +110,23 @@ impl Session {
         drawn.ok_or_else(|| Error::setting("the figure cannot be drawn", "correct it, or undo"))
     }
 
+    fn read(&self) -> Result<String> {
+        settings::read(&self.file.as_path().into(), &mut Vec::new())
+    }
+
     /// Draws again if a file has changed.
     fn refresh(&mut self) {
-        let read = settings::read(&self.file.as_path().into(), &mut Vec::new());
-        let text = read.clone().unwrap_or_default();
+        let read = self.read();
+        let is_known = !self.texts.is_empty() && read.as_deref().unwrap_or_default() == self.text();
         let is_stale = |known: &FileState| state_of(known.0.clone()) != *known;
-        if !self.texts.is_empty() && text == self.text() && !self.file_states.iter().any(is_stale) {
-            return;
+        if !is_known || self.file_states.iter().any(is_stale) {
+            self.redraw(read);
         }
+    }
+
+    /// Draws what was `read` from the figure file.
+    fn redraw(&mut self, read: Result<String>) {
+        let text = read.clone().unwrap_or_default();
         self.history.notice(&text);
         // The site starts without a figure.
         if files::IN_MEMORY && text.is_empty() {
@@ -141,15 +149,11 @@ impl Session {
         let mut figure = Figure::of_text(text, &self.file, Vec::new())?;
 
         // The states are taken first, so that a file which changes while it is read is read again.
-        let style = figure
-            .style
-            .iter()
-            .filter_map(|style| Some(style.file()?.to_path_buf()));
         let known = self
             .drawn
             .iter()
             .flat_map(|drawn| drawn.drawing.inputs().to_vec());
-        let watched = figure.files().into_iter().chain(style).chain(known);
+        let watched = figure.files().into_iter().chain(known);
         self.file_states = watched
             .filter(|path| *path != self.file)
             .map(state_of)
@@ -250,7 +254,9 @@ impl Session {
             Action::Set { options } => edits::of_options(options),
             Action::Open => {
                 match opening::open(std::mem::take(&mut self.dropped), &self.file, &text)? {
-                    opening::Opened::Figure(new) => return self.take(Step::anew(&text, new), None),
+                    opening::Opened::Figure(new, replacements) => {
+                        return self.take(Step::anew(&text, new, replacements), None);
+                    }
                     opening::Opened::Options(options) => edits::of_options(options),
                 }
             }
@@ -272,25 +278,27 @@ impl Session {
     }
 
     /// Writes a step into the file, unless a figure that could be drawn would then no longer be.
-    fn take(&mut self, step: Step, moved: Option<usize>) -> Result<Vec<String>> {
+    fn take(&mut self, mut step: Step, moved: Option<usize>) -> Result<Vec<String>> {
         let [old, new] = step.texts.clone();
-        if old == new {
+        if old == new && step.replacements.is_empty() {
             return Ok(Vec::new());
         }
+        step.replacements.exchange();
         let error = match self.draw(&new, moved) {
-            Err(error) if self.error.is_none() => return Err(error),
+            Err(error) if self.error.is_none() => {
+                step.replacements.exchange();
+                return Err(error);
+            }
             drawn => drawn.err(),
         };
-        let notices = step.notices.clone();
-        if let Err(refusal) = self.history.take(&self.file, step) {
+        if let Err(refusal) = history::replace(&self.file, &old, &new) {
             // The drawing is of a text that the file never got.
-            self.texts
-                .front_mut()
-                .into_iter()
-                .for_each(|newest| newest.1.push('\0'));
-            self.refresh();
+            step.replacements.exchange();
+            self.redraw(self.read());
             return Err(refusal);
         }
+        let notices = step.notices.clone();
+        self.history.push(step);
         self.error = error.map(|error| error.spelled(Spelling::Command).to_string());
         self.remember(new);
         Ok(notices)
@@ -306,7 +314,7 @@ impl Session {
         let is_set_aside = drawing
             .diagnostics()
             .iter()
-            .any(|warning| warning.cause().ends_with(SET_ASIDE));
+            .any(|warning| warning.kind() == WarningKind::NotKept);
         if figure.keep.is_some() && !is_set_aside {
             return Ok(None);
         }

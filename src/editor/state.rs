@@ -17,7 +17,7 @@ impl Session {
             "options": in_json(self.text()),
             "figure": self.drawn.as_ref().map(figure),
             "reads": self.drawn.as_ref().map_or(&[][..], |drawn| drawn.drawing.inputs()).iter().filter_map(|path| path.file_name()?.to_str()).collect::<Value>(),
-"error": self.error,
+            "error": self.error,
             "notices": notices,
             "canUndo": self.history.can_undo(),
             "canRedo": self.history.can_redo(),

@@ -23,6 +23,8 @@ keywords! {
         NoRoom = "no-room",
         /// The layout had to differ from what was asked.
         Changed = "changed",
+        /// The layout to keep was set aside, and all labels were placed anew.
+        NotKept = "not-kept",
         /// The picture is small, or has more leaders than can be followed.
         Crowded = "crowded",
         /// Leaders cross.
@@ -31,7 +33,7 @@ keywords! {
         Merged = "merged",
         /// A leader seems to start at the dot of another.
         Grazes = "grazes",
-        /// What a label names, or the label itself, lies beneath something else.
+        /// What a label names, or the label itself, lies beneath something else, or a leader on an obstacle.
         Covered = "covered",
         /// A character has no font, or one that other systems may lack.
         Font = "font",

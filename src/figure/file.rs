@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Figure;
 use crate::error::{Error, Warnings};
-use crate::input::{settings, world};
+use crate::input::{Source, settings, world};
 use crate::{files, style};
 
 const FORMAT_VERSION: u32 = 1;
@@ -89,30 +89,26 @@ impl Figure {
         format!("{:#}\n", schemars::schema_for!(Self).as_value())
     }
 
-    /// Every file that the figure names as an input.
+    /// The figure's file, and every file that it names as an input or as its style.
+    ///
+    /// Those may name further files, such as a style's fonts. [`crate::Drawing::inputs`] has them all.
     pub fn files(&self) -> Vec<PathBuf> {
-        let lists = [
-            &self.input,
-            &self.base,
-            &self.obstacle,
-            &self.image,
-            &self.font,
-            &self.join,
-        ]
-        .into_iter()
-        .flatten();
-        let sources = lists.chain(
-            self.layers
-                .iter()
-                .flat_map(|layer| layer.join.iter().chain([&layer.input])),
-        );
-        let files = sources
-            .chain(&self.keep)
-            .filter_map(|source| source.file_behind());
+        let mut sources: Vec<&Source> = Vec::new();
+        sources.extend(&self.input);
+        let is_a_file = |base: &&Source| world::kind(base, Path::new("")).is_none();
+        sources.extend(self.base.iter().filter(is_a_file));
+        for list in [&self.obstacle, &self.image, &self.font, &self.join] {
+            sources.extend(list);
+        }
+        for layer in &self.layers {
+            sources.extend(layer.join.iter().chain([&layer.input]));
+        }
+        sources.extend(&self.keep);
+        sources.extend(self.style.iter().filter(|style| !style::is_built_in(style)));
+
+        let named = sources.into_iter().filter_map(Source::file_behind);
+        let mut files: Vec<PathBuf> = named.chain(self.file()).map(Into::into).collect();
+        files.extend(self.panels.iter().flat_map(Self::files));
         files
-            .chain(self.file())
-            .map(Into::into)
-            .chain(self.panels.iter().flat_map(Self::files))
-            .collect()
     }
 }

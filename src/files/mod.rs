@@ -164,3 +164,22 @@ fn stage(target: &Path, bytes: &[u8]) -> std::io::Result<tempfile::NamedTempFile
     }
     Ok(file)
 }
+
+#[cfg(all(test, feature = "editor"))]
+#[allow(clippy::unwrap_used)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_save_after_the_comparison_is_not_replaced() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("figure.toml");
+        fs::write(&path, "saved from outside").unwrap();
+
+        assert!(!replace(&path, b"as it was compared", b"edited").unwrap());
+        assert_eq!(fs::read(&path).unwrap(), b"saved from outside");
+        assert!(replace(&path, b"saved from outside", b"edited").unwrap());
+        assert_eq!(fs::read(&path).unwrap(), b"edited");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

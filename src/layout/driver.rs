@@ -33,9 +33,6 @@ const MOST_FULL_SEARCHES: usize = 2;
 /// The sizes of type that may save a picture from being too small, in points.
 const SMALLER_TYPES: [f64; 3] = [8.0, 7.0, 6.0];
 
-/// How the warning ends that a layout was not kept.
-pub(crate) const SET_ASIDE: &str = "so all labels were placed anew";
-
 /// The best figure that was found.
 pub(crate) struct Arranged {
     pub sheet: Sheet,
@@ -272,8 +269,8 @@ fn in_kept_frames(layout: &Layout, brief: &Brief, effort: Effort) -> Option<Trie
 fn as_in(layout: &Layout, brief: &Brief, effort: Effort, warnings: &mut Warnings) -> Result<Tried> {
     let mut anew = |why: &str| {
         warnings.push(Warning::new(
-            WarningKind::Changed,
-            format!("the layout to keep {why}, {SET_ASIDE}"),
+            WarningKind::NotKept,
+            format!("the layout to keep {why}, so all labels were placed anew"),
         ));
     };
     let kept = match Kept::new(layout, brief) {

@@ -57,8 +57,6 @@ pub(crate) use best::{Best, Scored};
 pub(crate) use brackets::stacked_layers;
 pub(crate) use brief::Material;
 pub(crate) use cells::{CellPlan, Laid};
-#[cfg(feature = "editor")]
-pub(crate) use driver::SET_ASIDE;
 pub(crate) use driver::{Arranged, arrange};
 pub(crate) use fills::area_style;
 pub use format::{

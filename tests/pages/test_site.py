@@ -136,3 +136,24 @@ def test_a_huge_file_is_refused_unread_and_the_work_stays(page, site, folder):
     drop(page, folder / "huge.csv")
     expect(page.locator("#notices")).to_contain_text("simplify or split the file")
     assert boxes(page) == before
+
+
+def test_data_that_comes_with_a_figure_file_replaces_its_namesake_only_with_the_figure(page, site, folder):
+    def drop_figure(town, keys):
+        (folder / "towns.csv").write_text(f"name,lon,lat\nOslo,10.75,59.91\n{town},5.32,60.39\n")
+        (folder / "towns.toml").write_text(f'input = "towns.csv"\n{keys}\n')
+        drop(page, folder / "towns.toml", folder / "towns.csv")
+
+    visit(page, site)
+    drop_figure("Bergen", "")
+    drop_figure("Bjorgvin", 'label = "no such column"')
+    expect(page.locator("#notices")).to_contain_text("Nothing was changed")
+    page.reload()
+    expect(handle(page, "Bergen")).to_be_attached()
+
+    drop_figure("Bjorgvin", "")
+    expect(handle(page, "Bjorgvin")).to_be_attached()
+    page.get_by_role("button", name="Undo").click()
+    expect(handle(page, "Bergen")).to_be_attached()
+    page.get_by_role("button", name="Redo").click()
+    expect(handle(page, "Bjorgvin")).to_be_attached()
