@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::{
     Addition, Arrangement, At, Bbox, Columns, Coords, Figure, Fit, Hold, Inset, KeyLayout, Layer,
-    LegendPosition, List, Numerals, Overlay, Override, Placement, Sides, Sites, Size, Spacing,
-    Tint, Units, Unshared, Window,
+    LegendPosition, List, NamedHold, Numerals, Overlay, Override, Placement, Sides, Sites, Size,
+    Spacing, Tint, Units, Unshared, Window,
 };
 use crate::error::Error;
 use crate::input::{Filter, Source, settings};
@@ -189,6 +189,13 @@ impl Figure {
             sides: vec![Sides(sides.into_iter().collect())],
             ..self
         }
+    }
+
+    /// Holds the label that has this text or key to a side, or pins it there.
+    #[must_use]
+    pub fn hold(mut self, name: impl Into<String>, hold: Hold) -> Self {
+        self.hold.push(NamedHold(name.into(), hold));
+        self
     }
 
     /// Changes the label that has this text or key.

@@ -103,3 +103,29 @@ fn typed_builders_give_the_figures_that_text_does() {
         &["out of range"],
     );
 }
+
+#[test]
+fn a_label_is_held_by_its_name() {
+    let figure = Figure::new("samples/data/west-states.geojson");
+    let drawing = figure
+        .hold("Oregon", outlabel::Hold::side(Side::Right))
+        .draw()
+        .unwrap();
+    let oregon = drawing
+        .layout()
+        .labels
+        .iter()
+        .find(|label| label.text == "Oregon");
+    assert_eq!(oregon.unwrap().place, outlabel::layout::Place::Right);
+}
+
+#[test]
+fn the_files_of_a_figure_include_its_style_and_nothing_built_in() {
+    let figure = Figure::new("towns.csv").base("land");
+    let [towns, book] = ["towns.csv", "book.toml"].map(std::path::PathBuf::from);
+    assert_eq!(
+        figure.clone().style("mono").files(),
+        std::slice::from_ref(&towns)
+    );
+    assert_eq!(figure.style("book.toml").files(), [towns, book]);
+}
