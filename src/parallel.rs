@@ -43,6 +43,20 @@ pub(crate) fn map<T: Sync, R: Send>(
     results.into_iter().map(|(_, result)| result).collect()
 }
 
+/// The same for `work` that changes its item.
+#[cfg(feature = "figure")]
+pub(crate) fn map_mut<T: Send, R: Send>(
+    items: &mut [T],
+    least: usize,
+    work: impl Fn(&mut T) -> R + Sync,
+) -> Vec<R> {
+    use std::sync::{Mutex, PoisonError};
+    let items: Vec<Mutex<&mut T>> = items.iter_mut().map(Mutex::new).collect();
+    map(&items, least, |item| {
+        work(&mut item.lock().unwrap_or_else(PoisonError::into_inner))
+    })
+}
+
 /// Two pieces of work side by side, where there is a core for each.
 pub(crate) fn both<A, B: Send>(first: impl FnOnce() -> A, second: impl Fn() -> B + Sync) -> (A, B) {
     std::thread::scope(|scope| {

@@ -24,6 +24,13 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
+    pub fn of_lines(lines: Vec<Vec<Point>>) -> Self {
+        Self {
+            lines,
+            ..Self::default()
+        }
+    }
+
     /// From how many of its areas on their work is worth sharing between threads.
     pub fn least_to_share(&self) -> usize {
         if self.areas.iter().flatten().map(Vec::len).sum::<usize>() > 4000 {
@@ -270,12 +277,12 @@ pub(super) fn number_in(value: &Value) -> Option<f64> {
 fn entry<'a>(properties: &'a Map<String, Value>, key: &str) -> Option<(&'a String, &'a Value)> {
     properties.get_key_value(key).or_else(|| {
         let is_ascii = key.is_ascii();
-        let wanted = folded(key);
+        let wanted = std::cell::LazyCell::new(|| folded(key));
         let is_same = |other: &str| {
             if is_ascii {
                 other.trim().eq_ignore_ascii_case(key)
             } else {
-                folded(other) == wanted
+                folded(other) == *wanted
             }
         };
         properties.iter().find(|(other, _)| is_same(other))

@@ -66,35 +66,33 @@ impl Filter {
     }
     /// `A|B` is either of those, and also that very text.
     pub(crate) fn matches(&self, feature: &Feature) -> bool {
-        let by_equality = self.comparison.is_by_equality();
-        let mut listed = self
-            .value
-            .split('|')
-            .filter(|_| by_equality && self.value.contains('|'));
-        let order = match listed
-            .any(|value| self.compared(feature, value.trim()) == Some(Ordering::Equal))
-        {
-            true => Some(Ordering::Equal),
-            false => self.compared(feature, &self.value),
+        let compared = self.comparer(feature);
+        let is_a_list = self.comparison.is_by_equality() && self.value.contains('|');
+        let is_equal = |value: &str| compared(value.trim()) == Some(Ordering::Equal);
+        let order = if is_a_list && self.value.split('|').any(is_equal) {
+            Some(Ordering::Equal)
+        } else {
+            compared(&self.value)
         };
         order.is_some_and(|order| self.comparison.holds(order))
     }
 
-    fn compared(&self, feature: &Feature, value: &str) -> Option<Ordering> {
-        let text = feature.text(&self.key).unwrap_or_default();
+    /// How the feature's property compares with a value.
+    fn comparer(&self, feature: &Feature) -> impl Fn(&str) -> Option<Ordering> {
+        let text = caseless(&feature.text(&self.key).unwrap_or_default());
+        let number = feature.number(&self.key);
         let by_equality = self.comparison.is_by_equality();
-        match (feature.number(&self.key), value.parse::<f64>()) {
+        move |value| match (number, value.parse::<f64>()) {
             (Some(number), Ok(wanted)) => number.partial_cmp(&wanted),
             (None, Ok(_)) if !by_equality => None,
-            _ if text.is_empty() && !by_equality => None,
-            _ => Some(caseless(&text).cmp(&caseless(value))),
+            _ if text.is_empty() => by_equality.then(|| "".cmp(value)),
+            _ => Some(text.cmp(&caseless(value))),
         }
     }
 
     /// The same condition for its value as it is written, where a feature has that very text.
     pub(crate) fn literally(&self, feature: &Feature) -> bool {
-        self.compared(feature, &self.value)
-            .is_some_and(|order| self.comparison.holds(order))
+        self.comparer(feature)(&self.value).is_some_and(|order| self.comparison.holds(order))
     }
 
     /// A value that is text speaks for itself. A number needs its property.
@@ -114,7 +112,7 @@ impl Filter {
     }
 
     pub(crate) fn has_its_value(&self, feature: &Feature) -> bool {
-        self.compared(feature, &self.value) == Some(Ordering::Equal)
+        self.comparer(feature)(&self.value) == Some(Ordering::Equal)
     }
 }
 

@@ -1,5 +1,7 @@
 //! From longitude and latitude to a plane, with the cuts that this takes.
 
+use std::borrow::Cow;
+
 use libm::{acos, asin, atan2, sincos};
 
 use super::{clip, crs};
@@ -16,14 +18,11 @@ const PLATE_CARREE: &str = "+proj=eqc +R=6371000";
 const JUMP: f64 = 270.0;
 /// Longer edges, in degrees, are divided so that they bend with the projection.
 const LONGEST_EDGE: f64 = 2.0;
+/// The shifts in longitude that leave a place where it is.
+const TURNS: [f64; 3] = [0.0, -360.0, 360.0];
 
 /// Makes longitudes continuous along every path, and closes rings that circle a pole.
 pub(super) fn unwrap(item: &mut Item) {
-    let at_cut = |p: Point| (p[0].abs() - 180.0).abs() < 1e-4;
-    let seam = |[a, b]: [Point; 2]| {
-        (at_cut(a) && at_cut(b) && a[1] != b[1]) || a[1].abs().min(b[1].abs()) > 89.999
-    };
-    let mut seamed = false;
     for line in item.shape.lines.iter_mut() {
         unwrap_path(line);
     }
@@ -32,7 +31,7 @@ pub(super) fn unwrap(item: &mut Item) {
     for area in &mut item.shape.areas {
         for ring in area
             .iter_mut()
-            .filter(|ring| !ring.iter().all(|&p| at_cut(p)))
+            .filter(|ring| !ring.iter().all(|&p| is_at_the_cut(p)))
         {
             ring.push(ring[0]);
             unwrap_path(ring);
@@ -44,7 +43,6 @@ pub(super) fn unwrap(item: &mut Item) {
             } else {
                 ring.pop();
             }
-            seamed |= edges(ring).any(seam);
         }
         let middle = Rect::around(area[0].iter().copied()).centre()[0];
         for hole in &mut area[1..] {
@@ -61,30 +59,39 @@ pub(super) fn unwrap(item: &mut Item) {
         for line in outline.iter_mut() {
             unwrap_path(line);
             kept.extend(
-                line.chunk_by(|&a, &b| !seam([a, b]))
+                line.chunk_by(|&a, &b| !is_a_seam([a, b]))
                     .filter(|run| run.len() > 1)
                     .map(Vec::from),
             );
         }
         *outline = kept;
-    } else if seamed {
-        let mut outline: Vec<Vec<Point>> = Vec::new();
-        let to_pole = |[a, b]: [Point; 2]| a[0] == b[0] && a[1].abs().max(b[1].abs()) == 90.0;
-        for [a, b] in item
-            .shape
-            .areas
-            .iter()
-            .flatten()
-            .flat_map(|ring| edges(ring))
-            .filter(|&edge| !seam(edge) && !to_pole(edge))
-        {
-            match outline.last_mut().filter(|run| run.last() == Some(&a)) {
-                Some(run) => run.push(b),
-                None => outline.push(vec![a, b]),
-            }
-        }
-        item.outline = Some(outline);
     }
+}
+
+fn is_at_the_cut(p: Point) -> bool {
+    (p[0].abs() - 180.0).abs() < 1e-4
+}
+
+/// An edge that only closes a ring, along the antimeridian or a pole.
+fn is_a_seam([a, b]: [Point; 2]) -> bool {
+    (is_at_the_cut(a) && is_at_the_cut(b) && a[1] != b[1]) || a[1].abs().min(b[1].abs()) > 89.999
+}
+
+/// The lines to stroke in place of a shape's rings, if those have seams.
+pub(super) fn outline_without_seams(shape: &Shape) -> Option<Vec<Vec<Point>>> {
+    let all_edges = || shape.areas.iter().flatten().flat_map(|ring| edges(ring));
+    if !all_edges().any(is_a_seam) {
+        return None;
+    }
+    let to_pole = |[a, b]: [Point; 2]| a[0] == b[0] && a[1].abs().max(b[1].abs()) == 90.0;
+    let mut outline: Vec<Vec<Point>> = Vec::new();
+    for [a, b] in all_edges().filter(|&edge| !is_a_seam(edge) && !to_pole(edge)) {
+        match outline.last_mut().filter(|run| run.last() == Some(&a)) {
+            Some(run) => run.push(b),
+            None => outline.push(vec![a, b]),
+        }
+    }
+    Some(outline)
 }
 
 fn unwrap_path(path: &mut [Point]) {
@@ -98,23 +105,36 @@ fn unwrap_path(path: &mut [Point]) {
 }
 
 /// The parts of a shape that lie in a window of longitudes and latitudes, moved into it.
-pub(super) fn within(shape: &Shape, window: Rect) -> Shape {
+pub(super) fn within(shape: &Shape, window: Rect) -> Cow<'_, Shape> {
     let bounds = shape.bounds();
-    let mut parts = Shape::default();
-    for turn in [0.0, -360.0, 360.0] {
-        if window.meets(bounds.moved([turn, 0.0])) {
-            let mut moved = shape.clone();
-            for p in moved.positions_mut() {
-                p[0] += turn;
-            }
-            // A point on the cut is in the window at both ends.
-            moved
-                .points
-                .retain(|p| turn == 0.0 || !window.contains([p[0] - turn, p[1]]));
-            parts.append(clip::shape(moved, window));
-        }
+    let reaches = |turn: &f64| window.meets(bounds.moved([*turn, 0.0]));
+    if window.encloses(bounds) && !TURNS[1..].iter().any(reaches) {
+        return Cow::Borrowed(shape);
     }
-    parts
+    let mut parts = Shape::default();
+    for turn in TURNS.into_iter().filter(reaches) {
+        let mut moved = shape.clone();
+        moved.positions_mut().for_each(|p| p[0] += turn);
+        // A point on the cut is in the window at both ends.
+        moved
+            .points
+            .retain(|p| turn == 0.0 || !window.contains([p[0] - turn, p[1]]));
+        parts.append(clip::shape(moved, window));
+    }
+    Cow::Owned(parts)
+}
+
+/// Cuts away what lies outside a window.
+pub(super) fn cut_to(shape: &mut Shape, window: Rect) {
+    shape.areas.retain(|area| {
+        let bounds = Rect::around(area[0].iter().copied());
+        TURNS
+            .iter()
+            .any(|&turn| window.meets(bounds.moved([turn, 0.0])))
+    });
+    if let Cow::Owned(parts) = within(shape, window) {
+        *shape = parts;
+    }
 }
 
 /// The plane that a system is drawn in.

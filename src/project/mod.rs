@@ -33,11 +33,24 @@ use crate::error::{Error, Result, Warning, WarningKind, Warnings, counted, liste
 use crate::figure::{Figure, Fit, Inset, unused};
 use crate::geometry::{Point, Rect, edges, thin};
 use crate::input::{Crs, Shape};
+use crate::parallel;
 use crate::scene::{Item, Label, Panel, Role, Stratum};
 use crate::style::Style;
 
 /// Detail finer than this share of a region is dropped before projecting.
 const FINEST_DETAIL: f64 = 1.0 / 6000.0;
+
+/// A frame reaches past its features by no more than this multiple of their size, or by that for each time
+/// that its page is longer than wide.
+const LEAST_REACH: f64 = 1.3;
+const REACH_PER_ELONGATION: f64 = 0.7;
+/// A panel is projected before its shape is known.
+const LONGEST_PANEL: f64 = 5.0;
+/// It may reach so many degrees further still: around a lone point, and where it tells where that is.
+const RIMS: [f64; 2] = [5.0, 27.0];
+
+/// From this many items on, they are projected on several threads.
+const LEAST_ITEMS_TO_SHARE: usize = 100;
 
 /// Features that span this many degrees are shown on the whole globe.
 const WHOLE_WORLD: f64 = 250.0;
@@ -128,6 +141,7 @@ pub(crate) fn flatten(
                     None if figure.context => Framing::Wide,
                     None => Framing::Snug,
                 },
+                reach(figure),
             )?);
             report_unprojected(given, &maps[first..], labels, warnings);
         } else {
@@ -276,6 +290,7 @@ fn of_one_area(
     region: Region,
     asked: Option<&str>,
     framing: Framing,
+    reach: f64,
 ) -> Result<Vec<Map>> {
     let definition = region.definition(
         asked,
@@ -284,7 +299,7 @@ fn of_one_area(
     )?;
     let mut maps = panels
         .into_iter()
-        .map(|panel| projected(panel, region, &definition, framing))
+        .map(|panel| projected(panel, region, &definition, framing, reach))
         .collect::<Result<Vec<_>>>()?;
     share_extent(&mut maps);
     Ok(maps)
@@ -323,7 +338,7 @@ fn far_parts(panels: &mut [Panel], division: &Division) -> Result<Vec<Small>> {
             each.iter_mut().filter_map(Iterator::next).unzip();
         let region = Region::around(panels.iter().flat_map(subjects));
         Ok(Small {
-            maps: of_one_area(panels, region, None, Framing::FarPart)?,
+            maps: of_one_area(panels, region, None, Framing::FarPart, LEAST_REACH)?,
             locator: None,
             owner: owners.into_iter().flatten().next(),
         })
@@ -434,42 +449,52 @@ fn items(strata: Vec<Stratum>) -> Vec<Item> {
         .collect()
 }
 
-fn projected(panel: Panel, region: Region, definition: &str, framing: Framing) -> Result<Map> {
+/// How far a frame may come to reach past its features, as a multiple of their size. A long page shows more.
+fn reach(figure: &Figure) -> f64 {
+    let elongation = match figure.size {
+        _ if figure.is_panel => LONGEST_PANEL,
+        Some(size) if !size.is_open => {
+            (size.sides[0] / size.sides[1]).max(size.sides[1] / size.sides[0])
+        }
+        _ => 1.0,
+    };
+    (REACH_PER_ELONGATION * elongation).max(LEAST_REACH)
+}
+
+fn projected(
+    panel: Panel,
+    region: Region,
+    definition: &str,
+    framing: Framing,
+    reach: f64,
+) -> Result<Map> {
     let framed = framing == Framing::Given;
     let projection = Projection::new(definition)?;
     let [width, height] = region.0.size();
-    // Far layers are cut away before they are projected. Near a pole, any longitude may be in view.
-    let reach = 2.0 * width.max(height) + if framing == Framing::Wide { 30.0 } else { 8.0 };
-    let near = region.0.grown(reach);
-    let local = near.size()[0] < 180.0 && near.min[1] > -80.0 && near.max[1] < 80.0;
-    let project = |shape: &Shape| {
-        let nearby = local.then(|| globe::within(shape, near));
-        projection.shape(&globe::within(
-            nearby.as_ref().unwrap_or(shape),
-            projection.window,
-        ))
-    };
-    let mut items = items(panel.strata);
-    let mut shown = Rect::EMPTY;
-    for item in &mut items {
-        let Shape { lines, areas, .. } = &mut item.shape;
-        if local && item.role == Role::Base {
-            areas.retain(|area| {
-                [0.0, -360.0, 360.0].into_iter().any(|turn| {
-                    near.meets(Rect::around(area[0].iter().copied()).moved([turn, 0.0]))
-                })
-            });
+    // What no frame can show is cut away before it is projected.
+    let rim = RIMS[usize::from(framing == Framing::Wide)];
+    let near = region.with_surroundings(reach * width.max(height) + rim);
+    let project = |shape: &Shape| projection.shape(&globe::within(shape, projection.window));
+    let project_item = |item: &mut Item| {
+        if let Some(near) = near {
+            globe::cut_to(&mut item.shape, near);
         }
-        let paths = lines
-            .iter_mut()
-            .chain(areas.iter_mut().flatten())
-            .chain(item.outline.iter_mut().flatten());
-        for path in paths {
-            thin(path, FINEST_DETAIL * width.max(height));
+        let outline = item.outline.take();
+        let mut outline = outline
+            .or_else(|| globe::outline_without_seams(&item.shape))
+            .map(Shape::of_lines);
+        if let (Some(outline), Some(near)) = (&mut outline, near) {
+            globe::cut_to(outline, near);
         }
+        for Shape { lines, areas, .. } in outline.iter_mut().chain([&mut item.shape]) {
+            for path in lines.iter_mut().chain(areas.iter_mut().flatten()) {
+                thin(path, FINEST_DETAIL * width.max(height));
+            }
+        }
+        let mut shown = Rect::EMPTY;
         if framed && item.role == Role::Subject {
             let inside = project(&globe::within(&item.shape, region.0));
-            shown = shown.join(inside.bounds());
+            shown = inside.bounds();
             if inside.is_empty() && item.shape.areas.is_empty() {
                 item.shape = Shape::default();
             }
@@ -477,14 +502,12 @@ fn projected(panel: Panel, region: Region, definition: &str, framing: Framing) -
             item.label = item.label.filter(|_| !inside.is_empty());
         }
         item.shape = project(&item.shape);
-        item.outline = item.outline.take().map(|lines| {
-            project(&Shape {
-                lines,
-                ..Shape::default()
-            })
-            .lines
-        });
-    }
+        item.outline = outline.map(|outline| project(&outline).lines);
+        shown
+    };
+    let mut items = items(panel.strata);
+    let shown = parallel::map_mut(&mut items, LEAST_ITEMS_TO_SHARE, project_item);
+    let shown = shown.into_iter().fold(Rect::EMPTY, Rect::join);
     if framed && shown == Rect::EMPTY {
         items.retain(|item| item.role != Role::Subject);
     }

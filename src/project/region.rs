@@ -95,6 +95,23 @@ impl Region {
             .filter(|_| longitudes.len() >= 8)
     }
 
+    /// All within `reach` degrees of it on the globe, unless that holds a pole or half of all longitudes.
+    pub fn with_surroundings(self, reach: f64) -> Option<Rect> {
+        let Rect { min, max } = self.0;
+        let furthest = min[1].abs().max(max[1].abs());
+        if furthest + reach >= 89.0 {
+            return None;
+        }
+        // Meridians close in toward the poles.
+        let sine = libm::sin(reach.to_radians()) / libm::cos(furthest.to_radians());
+        let across = libm::asin(sine).to_degrees();
+        let window = Rect {
+            min: [min[0] - across, min[1] - reach],
+            max: [max[0] + across, max[1] + reach],
+        };
+        (window.size()[0] < 180.0).then_some(window)
+    }
+
     pub fn span(self) -> f64 {
         self.0.size()[0]
     }

@@ -162,8 +162,9 @@ pub(crate) fn gather(
             Reading::new(fonts),
             gatherer.warnings,
         )?;
-        for panel in &mut panels {
-            panel.strata.insert(0, stratum.clone());
+        let copies = std::iter::repeat_n(stratum, panels.len());
+        for (panel, stratum) in panels.iter_mut().zip(copies) {
+            panel.strata.insert(0, stratum);
             panel.has_sea = true;
         }
     }
@@ -269,7 +270,9 @@ fn restyle_unshared(
     let in_panel: Vec<BTreeSet<usize>> = panels.iter().map(labels_of).collect();
     let mut has_changed = false;
     for (index, label) in labels.iter_mut().enumerate() {
-        if !in_panel.iter().all(|shown| shown.contains(&index)) && !label.stands_on_its_site {
+        let showing = in_panel.iter().filter(|shown| shown.contains(&index));
+        let is_unshared = (1..panels.len()).contains(&showing.count());
+        if is_unshared && !label.stands_on_its_site {
             let look = style.unshared.restyled(label.look);
             has_changed |= look != label.look && look.color.is_visible() && label.omitted.is_none();
             label.look = look;

@@ -1,8 +1,8 @@
 """Writes gazetteer.tsv.gz and disputed.geojson beside this file. It needs babel, pyshp and shapely.
 
-usage: make_data.py FOLDER PLACES.shp
+usage: make_data.py FOLDER PLACES.shp countries-50m.json
 
-FOLDER has Natural Earth's `cultural` and `physical` folders. README.md says where both come from.
+FOLDER has Natural Earth's `cultural` and `physical` folders. README.md says where all three come from.
 """
 
 import gzip
@@ -38,7 +38,14 @@ RENAMINGS = (
     "Sao Paulo>São Paulo|Brasilia>Brasília|Medellin>Medellín|Asuncion>Asunción|Lome>Lomé|Yaounde>Yaoundé|"
     "Belem>Belém|Goiania>Goiânia|Valparaiso>Valparaíso|Chisinau>Chișinău|Port Elizabeth>Gqeberha|"
     "Vishakhapatnam>Visakhapatnam|Bhubaneshwar>Bhubaneswar|Qaraghandy>Karaganda|Barrow>Utqiaġvik|"
-    "Iraklio>Heraklion|Hania>Chania|Piraiévs>Piraeus|Patra>Patras|Dar'a>Daraa|El Giza>Giza|Bur Said>Port Said"
+    "Iraklio>Heraklion|Hania>Chania|Piraiévs>Piraeus|Patra>Patras|Dar'a>Daraa|El Giza>Giza|Bur Said>Port Said|"
+    "Allahabad>Prayagraj|Chittagong>Chattogram|Mysore>Mysuru|Mangalore>Mangaluru|Pondicherry>Puducherry|"
+    "Gulbarga>Kalaburagi|Hubli>Hubballi|Jullundur>Jalandhar|Sholapur>Solapur|Nasik>Nashik|Shijianzhuang>Shijiazhuang|"
+    "Lupanshui>Liupanshui|Huaiyin>Huai’an|Jinxi>Huludao|Groznyy>Grozny|Naltchik>Nalchik|Ust-Ulimsk>Ust-Ilimsk|"
+    "Sri Jawewardenepura Kotte>Sri Jayawardenepura Kotte|Taizz>Taiz|Ft. Worth>Fort Worth|Samarqand>Samarkand|"
+    "Andijon>Andijan|Namibe>Moçâmedes|Mekele>Mekelle|Gonder>Gondar|Coihaique>Coyhaique|Sao Tome>São Tomé|Male>Malé|"
+    "Gdansk>Gdańsk|Iasi>Iași|Constanta>Constanța|Cancun>Cancún|Florianopolis>Florianópolis|Maceio>Maceió|"
+    "Cuiaba>Cuiabá|Culiacan>Culiacán|Mazatlan>Mazatlán|Bahia Blanca>Bahía Blanca|San Luis Potosi>San Luis Potosí"
 )
 RENAMED = dict(pair.split(">") for pair in RENAMINGS.split("|"))
 COUNTRIES = {"CHN": "China", "CZE": "Czechia", "COD": "DR Congo", "CYN": "Northern Cyprus", "USA": "United States"}
@@ -67,9 +74,9 @@ def arc_numbers(nested: Any) -> Iterator[int]:
             yield from arc_numbers(inner)
 
 
-def disputed_edges(lines: Any) -> list[list[tuple[float, float]]]:
+def disputed_edges(lines: Any, base: pathlib.Path) -> list[list[tuple[float, float]]]:
     """The stretches of the base's own borders that follow those lines, in its very coordinates."""
-    topology = json.loads(gzip.decompress((HERE / "countries.topojson.gz").read_bytes()))
+    topology = json.loads(base.read_text())
     (scale_x, scale_y), (west, south) = topology["transform"]["scale"], topology["transform"]["translate"]
     uses = [number for country in topology["objects"]["countries"]["geometries"] for number in arc_numbers(country["arcs"])]
     reach = lines.buffer(DISPUTED_REACH)
@@ -154,15 +161,15 @@ def land(folder: pathlib.Path) -> Iterator[str]:
             yield row("land", 0, {"en": ""}, outlines([area], 0.25), 100)
 
 
-def main(folder: pathlib.Path, places: pathlib.Path) -> None:
+def main(folder: pathlib.Path, places: pathlib.Path, base: pathlib.Path) -> None:
     disputed = disputed_lines(folder)
     rows = [*land(folder), *countries(folder, disputed), *seas(folder), *cities(places)]
     (HERE / "gazetteer.tsv.gz").write_bytes(gzip.compress("\n".join(rows).encode(), mtime=0))
-    lines = {"type": "MultiLineString", "coordinates": disputed_edges(disputed)}
+    lines = {"type": "MultiLineString", "coordinates": disputed_edges(disputed, base)}
     (HERE / "disputed.geojson").write_text(json.dumps(lines, separators=(",", ":")) + "\n")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if len(sys.argv) != 4:
         sys.exit(__doc__)
-    main(pathlib.Path(sys.argv[1]), pathlib.Path(sys.argv[2]))
+    main(*map(pathlib.Path, sys.argv[1:]))

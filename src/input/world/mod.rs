@@ -1,15 +1,16 @@
 //! The built-in base maps: Natural Earth at 1:50 million, which is in the public domain. README.md has its sources.
 
 pub(crate) mod gazetteer;
+mod outlines;
 
 use std::path::Path;
-use std::sync::OnceLock;
 
 use super::{Feature, Reading, Source};
 use crate::error::{Result, Warnings};
 
-static COUNTRIES: &[u8] = include_bytes!("countries.topojson.gz");
-static LAKES: &[u8] = include_bytes!("lakes.topojson.gz");
+/// Its objects are the countries and the land.
+static COUNTRIES: &[u8] = include_bytes!("countries.bin");
+static LAKES: &[u8] = include_bytes!("lakes.bin");
 static DISPUTED: &[u8] = include_bytes!("disputed.geojson");
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,28 +41,10 @@ pub(crate) fn kind(source: &Source, folder: &Path) -> Option<Kind> {
 
 /// The land or the countries; the lakes; and those of the countries' edges that are disputed, as lines.
 pub(crate) fn read(with_borders: bool, reading: Reading) -> Result<[Vec<Feature>; 3]> {
-    // A folder of figures, or an editor, asks again and again.
-    static READ: [OnceLock<Result<Vec<Feature>>>; 4] = [const { OnceLock::new() }; 4];
-    let features = |slot: usize, bytes: &[u8], table| {
-        let parsed = || {
-            super::parse(
-                bytes.into(),
-                &Reading { table, ..reading },
-                &mut Warnings::new(),
-            )
-        };
-        READ[slot]
-            .get_or_init(|| parsed().map(|layer| layer.features))
-            .clone()
-    };
-    let lakes = features(0, LAKES, None)?;
-    Ok(if with_borders {
-        [
-            features(1, COUNTRIES, Some("countries"))?,
-            lakes,
-            features(2, DISPUTED, None)?,
-        ]
-    } else {
-        [features(3, COUNTRIES, Some("land"))?, lakes, Vec::new()]
-    })
+    let lakes = outlines::read(LAKES, 0);
+    if !with_borders {
+        return Ok([outlines::read(COUNTRIES, 1), lakes, Vec::new()]);
+    }
+    let disputed = super::parse(DISPUTED.into(), &reading, &mut Warnings::new())?;
+    Ok([outlines::read(COUNTRIES, 0), lakes, disputed.features])
 }
