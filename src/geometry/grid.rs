@@ -2,11 +2,21 @@
 
 use super::{Rect, Vec2};
 
+#[derive(Clone)]
 pub(crate) struct Grid {
     area: Rect,
     counts: [usize; 2],
     per_unit: [f64; 2],
-    cells: Vec<Vec<(Rect, usize)>>,
+    cells: Vec<Vec<Entry>>,
+}
+
+/// A box in one of its cells.
+#[derive(Clone)]
+struct Entry {
+    rect: Rect,
+    id: u32,
+    /// Whether the cell is in the box's first column, and in its first row.
+    is_first: [bool; 2],
 }
 
 impl Grid {
@@ -38,26 +48,29 @@ impl Grid {
         })
     }
 
-    fn change(&mut self, rect: Rect, change: impl Fn(&mut Vec<(Rect, usize)>)) {
+    /// `change` is also told whether a cell is in the first column of `rect`, and in its first row.
+    fn change(&mut self, rect: Rect, change: impl Fn(&mut Vec<Entry>, [bool; 2])) {
         let from = self.cell(rect.min);
         let to = self.cell(rect.max);
-        // A box around nothing lies in no cell.
-        if from[0] > to[0] {
-            return;
-        }
-        for y in from[1]..=to[1] {
-            self.cells[y * self.counts[0]..][from[0]..=to[0]]
-                .iter_mut()
-                .for_each(&change);
+        for y in from[1]..to[1] + 1 {
+            for x in from[0]..to[0] + 1 {
+                change(
+                    &mut self.cells[y * self.counts[0] + x],
+                    [x == from[0], y == from[1]],
+                );
+            }
         }
     }
 
     pub fn insert(&mut self, rect: Rect, id: usize) {
-        self.change(rect, |cell| cell.push((rect, id)));
+        let id = id as u32;
+        self.change(rect, |cell, is_first| {
+            cell.push(Entry { rect, id, is_first })
+        });
     }
 
     pub fn remove(&mut self, rect: Rect, id: usize) {
-        self.change(rect, |cell| cell.retain(|entry| entry.1 != id));
+        self.change(rect, |cell, _| cell.retain(|entry| entry.id as usize != id));
     }
 
     /// Visits each box that meets `rect` once, for as long as `visit` gives true. Gives whether it always did.
@@ -66,16 +79,12 @@ impl Grid {
         let to = self.cell(rect.max);
         for y in from[1]..to[1] + 1 {
             for x in from[0]..to[0] + 1 {
-                for &(other, id) in &self.cells[y * self.counts[0] + x] {
-                    if other.meets(rect) {
-                        // Two boxes may share several cells. The first of these speaks for them.
-                        let first = self.cell(other.min);
-                        if x == first[0].max(from[0])
-                            && y == first[1].max(from[1])
-                            && !visit(other, id)
-                        {
-                            return false;
-                        }
+                for entry in &self.cells[y * self.counts[0] + x] {
+                    // Two boxes may share several cells. The first of these speaks for them.
+                    let speaks =
+                        (entry.is_first[0] | (x == from[0])) & (entry.is_first[1] | (y == from[1]));
+                    if speaks & entry.rect.meets(rect) && !visit(entry.rect, entry.id as usize) {
+                        return false;
                     }
                 }
             }

@@ -29,9 +29,15 @@ impl Rect {
     }
 
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        // Plain comparisons are single instructions, which `f64::min` is not.
+        let lesser = |a: f64, b: f64| if a < b { a } else { b };
+        let greater = |a: f64, b: f64| if a > b { a } else { b };
         points
             .into_iter()
-            .fold(Self::EMPTY, |rect, p| rect.join(Self { min: p, max: p }))
+            .fold(Self::EMPTY, |Self { min, max }, [x, y]| Self {
+                min: [lesser(x, min[0]), lesser(y, min[1])],
+                max: [greater(x, max[0]), greater(y, max[1])],
+            })
     }
 
     pub fn join(self, other: Self) -> Self {
@@ -121,6 +127,13 @@ impl Rect {
 
     pub fn encloses(self, other: Self) -> bool {
         self.contains(other.min) && self.contains(other.max)
+    }
+
+    /// Whether the line through two points meets it.
+    pub fn straddles(self, [a, b]: [Point; 2]) -> bool {
+        let [width, height] = self.size();
+        let reach = (width * (b[1] - a[1]).abs() + height * (b[0] - a[0]).abs()) / 2.0;
+        super::turn(a, b, self.centre()).abs() <= reach
     }
 
     /// The part of a segment that lies within, as fractions of its length (Liang and Barsky 1984).

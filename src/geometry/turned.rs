@@ -102,17 +102,35 @@ impl TurnedRect {
         (u * u + v * v).sqrt()
     }
 
-    /// The stretch of the horizontal line at `y` that lies in it.
-    pub fn chord(&self, y: f64) -> Option<[f64; 2]> {
-        let bounds = self.bounds();
-        if self.is_upright() {
-            return Some([bounds.min[0], bounds.max[0]]);
-        }
-        let upright = Rect {
-            min: self.half.map(|v| -v),
-            max: self.half,
+    /// For any `y`, the stretch of the horizontal line there that lies in it.
+    pub fn chords(&self) -> impl Fn(f64) -> Option<[f64; 2]> {
+        let [cos, sin] = self.axis;
+        let centre = self.centre;
+        // It is where two bands overlap. Each has a slope and half a width, unless it is level itself.
+        let band = |across: f64, down: f64, half: f64| {
+            if across.abs() < TOUCH {
+                [0.0, f64::INFINITY]
+            } else {
+                [-down / across, half / across.abs()]
+            }
         };
-        let shares = upright.clip([bounds.min[0], bounds.max[0]].map(|x| self.offset([x, y])))?;
-        Some(shares.map(|share| bounds.min[0] + share * bounds.size()[0]))
+        let bands = [band(cos, sin, self.half[0]), band(-sin, cos, self.half[1])];
+        move |y| {
+            let [first, second] = bands.map(|[slope, half]| {
+                let middle = centre[0] + slope * (y - centre[1]);
+                [middle - half, middle + half]
+            });
+            let from = if first[0] > second[0] {
+                first[0]
+            } else {
+                second[0]
+            };
+            let to = if first[1] < second[1] {
+                first[1]
+            } else {
+                second[1]
+            };
+            (from <= to).then_some([from, to])
+        }
     }
 }

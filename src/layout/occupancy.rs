@@ -8,7 +8,7 @@ use super::merging::{MERGING_GAP, read_as_one};
 use super::sheet::{Leader, Pane, TextBox};
 
 use crate::geometry::{
-    Grid, Point, Rect, TurnedRect, contact, distance, distance_to_segment, edges, pieces,
+    Grid, Point, Rect, TOUCH, TurnedRect, contact, distance, distance_to_segment, edges, pieces,
     polygon_area, segment_distance,
 };
 use crate::input::Polygon;
@@ -33,6 +33,9 @@ const FIXED_GAP: [f64; 2] = [4.0, 0.5];
 const KEPT_GAP: [f64; 2] = [2.0, 0.0];
 /// Past this many markers at one name, no more are looked at.
 const MOST_MET: usize = 48;
+/// The cells of the grids hold about so many marks, with sides in this range.
+const MARKS_IN_A_CELL: f64 = 6.0;
+const CELL_SIDES: [f64; 2] = [3.0, 24.0];
 
 #[derive(Clone, Copy)]
 enum Shape {
@@ -89,7 +92,9 @@ pub(super) struct Occupancy<'a> {
     pub marker_scale: f64,
     style: &'a Style,
     marks: Vec<Mark>,
-    grid: Grid,
+    /// The marks of either shape, by their places.
+    markers: Grid,
+    lines: Grid,
     widest_marker: f64,
     has_obstacles: bool,
     /// The labels that are there already, and their leaders.
@@ -187,15 +192,18 @@ impl<'a> Occupancy<'a> {
             }));
         }
 
-        let mut grid = Grid::new(Rect::new([0.0; 2], frame), [24.0; 2], 4 * marks.len() + 1);
+        let is_a_marker = |mark: &&Mark| matches!(mark.shape, Shape::Marker { .. });
+        let marker_count = marks.iter().filter(is_a_marker).count();
+        let mut markers = grid_for(marker_count, frame);
+        let mut lines = grid_for(marks.len() - marker_count, frame);
         let mut widest_marker = 0.0_f64;
         for (index, mark) in marks.iter().enumerate() {
             match mark.shape {
                 Shape::Marker { at, radius } => {
                     widest_marker = widest_marker.max(radius);
-                    grid.insert(Rect::around([at]), index);
+                    markers.insert(Rect::around([at]), index);
                 }
-                Shape::Line(piece) => grid.insert(Rect::around(piece), index),
+                Shape::Line(piece) => lines.insert(Rect::around(piece), index),
             }
         }
         let has_obstacles = map.items.iter().any(|item| item.role == Role::Obstacle);
@@ -211,7 +219,8 @@ impl<'a> Occupancy<'a> {
             marker_scale: pane.marker_scale,
             style,
             marks,
-            grid,
+            markers,
+            lines,
             widest_marker,
             has_obstacles,
             fixed_boxes: pane.texts.iter().map(TextBox::turned).collect(),
@@ -254,6 +263,10 @@ impl<'a> Occupancy<'a> {
     pub fn marks_within(&self, side: f64) -> usize {
         (self.marks.len() as f64 * (side * side / (self.frame[0] * self.frame[1])).min(1.0))
             as usize
+    }
+
+    pub fn has_marks(&self) -> bool {
+        !self.marks.is_empty()
     }
 
     pub fn has_fixed(&self) -> bool {
@@ -415,7 +428,7 @@ impl<'a> Occupancy<'a> {
 
         // Past markers, and across lines.
         for piece in pieces(path).filter(|_| !self.marks.is_empty()) {
-            self.grid.all(Rect::around(piece).grown(reach), |_, index| {
+            let mut visit = |_, index: usize| {
                 let Mark {
                     shape,
                     class,
@@ -430,7 +443,17 @@ impl<'a> Occupancy<'a> {
                     _ => weight * cost::ACROSS_LINE,
                 };
                 sum.is_finite()
-            });
+            };
+            if self
+                .markers
+                .all(Rect::around(piece).grown(reach), &mut visit)
+            {
+                let is_near = |bounds: Rect| bounds.grown(TOUCH).straddles(piece);
+                self.lines
+                    .all(Rect::around(piece).grown(TOUCH), |bounds, index| {
+                        !is_near(bounds) || visit(bounds, index)
+                    });
+            }
         }
         sum
     }
@@ -468,56 +491,79 @@ impl<'a> Occupancy<'a> {
                 _ => return f64::INFINITY,
             }
         }
-        let named = &self.map.items[item];
-        let has_no_marker = named.shape.points.is_empty() || named.toward == Some([0.0; 2]);
+        let lines = self.line_cost(rect, item, tie, keep_clear.lines);
+        if lines.is_infinite() {
+            return lines;
+        }
+        let markers = astray + self.marker_cost(rect, item, tie, keep_clear.markers);
+        if markers.is_infinite() {
+            return markers;
+        }
+        markers.min(2.0 * cost::LAST_RESORT) + lines + self.paint_cost(rect, item)
+    }
+
+    /// A name pays for the worst line that it meets.
+    fn line_cost(&self, rect: &TurnedRect, item: usize, tie: Tie, keep_clear: bool) -> f64 {
         let letters = rect.grown([0.5, -1.2]);
-        let mut markers = astray;
-        let mut lines = 0.0_f64;
-        let mut met = 0;
-        let all_seen = self.grid.all(
-            rect.bounds().grown(DOUBT + self.widest_marker),
-            |_, index| {
+        let beside = rect.grown([0.0, 2.5]);
+        let ceiling = if keep_clear || self.has_obstacles {
+            f64::INFINITY
+        } else {
+            cost::ON_LINE
+        };
+        let mut worst = 0.0_f64;
+        self.lines
+            .all(letters.bounds().join(beside.bounds()), |_, index| {
                 let Mark {
                     shape,
                     class,
                     item: owner,
                 } = self.marks[index];
-                match shape {
-                    Shape::Marker { .. } if owner == item && has_no_marker => {}
-                    Shape::Marker { at, radius } => {
-                        let gap = rect.distance_to(at) - radius;
-                        if gap + 1e-6 < MARKER_MARGIN {
-                            markers += covering(class, keep_clear.markers, cost::ON_MARKER);
-                        } else if gap < DOUBT && owner != item && class != Class::Base {
-                            markers += ambiguity(gap, at, radius, tie)
-                                * if class == Class::Labeled { 1.0 } else { 0.3 };
-                        }
-                        met += 1;
-                    }
+                let is_rival = tie == Tie::Along && class == Class::Labeled && owner != item;
+                worst = worst.max(match shape {
                     Shape::Line(piece) if letters.touches(piece) => {
-                        lines = lines.max(covering(class, keep_clear.lines, cost::ON_LINE));
+                        covering(class, keep_clear, cost::ON_LINE)
                     }
-                    Shape::Line(piece) => {
-                        let is_rival =
-                            tie == Tie::Along && class == Class::Labeled && owner != item;
-                        if is_rival && rect.grown([0.0, 2.5]).touches(piece) {
-                            lines = lines.max(cost::ON_LINE);
-                        }
-                    }
+                    Shape::Line(piece) if is_rival && beside.touches(piece) => cost::ON_LINE,
+                    _ => 0.0,
+                });
+                worst < ceiling
+            });
+        worst
+    }
+
+    /// A name pays for each marker that it covers, or could be taken to name.
+    fn marker_cost(&self, rect: &TurnedRect, item: usize, tie: Tie, keep_clear: bool) -> f64 {
+        let named = &self.map.items[item];
+        let has_no_marker = named.shape.points.is_empty() || named.toward == Some([0.0; 2]);
+        let mut sum = 0.0;
+        let mut met = 0;
+        let reach = rect.bounds().grown(DOUBT + self.widest_marker);
+        let all_seen = self.markers.all(reach, |_, index| {
+            let Mark {
+                shape,
+                class,
+                item: owner,
+            } = self.marks[index];
+            if let Shape::Marker { at, radius } = shape
+                && !(owner == item && has_no_marker)
+            {
+                let gap = rect.distance_to(at) - radius;
+                if gap + 1e-6 < MARKER_MARGIN {
+                    sum += covering(class, keep_clear, cost::ON_MARKER);
+                } else if gap < DOUBT && owner != item && class != Class::Base {
+                    let share = if class == Class::Labeled { 1.0 } else { 0.3 };
+                    sum += share * ambiguity(gap, at, radius, tie);
                 }
-                met < MOST_MET && (markers + lines).is_finite()
-            },
-        );
+                met += 1;
+            }
+            met < MOST_MET && sum.is_finite()
+        });
         // Where the count was cut short, something that must stay clear may have been missed.
-        if !all_seen && (keep_clear.markers || self.has_obstacles) {
+        if !all_seen && (keep_clear || self.has_obstacles) {
             return f64::INFINITY;
         }
-        markers.min(if markers.is_finite() {
-            2.0 * cost::LAST_RESORT
-        } else {
-            markers
-        }) + lines
-            + self.paint_cost(rect, item)
+        sum
     }
 
     /// What a name pays for the pixels of a plot under it.
@@ -548,6 +594,17 @@ impl<'a> Occupancy<'a> {
             sum + price(painted.ground.under(rect), cost::ON_OTHER_GROUND)
         }
     }
+}
+
+/// For so many marks. The denser they are, the smaller its cells.
+fn grid_for(count: usize, frame: [f64; 2]) -> Grid {
+    let cell = (MARKS_IN_A_CELL * frame[0] * frame[1] / count as f64).sqrt();
+    let [smallest, largest] = CELL_SIDES;
+    Grid::new(
+        Rect::new([0.0; 2], frame),
+        [cell.max(smallest).min(largest); 2],
+        4 * count + 1,
+    )
 }
 
 /// The obstacles that the picture shows by itself, which are all text.

@@ -9,7 +9,7 @@ use crate::scene::{Item, Role, paint_order};
 const NOTHING: u32 = u32::MAX;
 /// A box is sampled in rows this many pixels apart.
 const ROW_PITCH: f64 = 3.5;
-const STRIDE: f64 = 16.0;
+const STRIDE: f64 = 4.0;
 /// Neighbours overlap in slivers. An area covers another from this share of the smaller one on.
 const LEAST_OVERLAP: f64 = 0.05;
 
@@ -151,7 +151,7 @@ impl Raster {
         let mut run = if x < 0.0 {
             0
         } else {
-            entries[((x / STRIDE) as usize).min(entries.len() - 1)] as usize
+            entries[((x / STRIDE) as u32 as usize).min(entries.len() - 1)] as usize
         };
         while row
             .get(run + 1)
@@ -179,39 +179,43 @@ impl Raster {
             .get(row[self.run_at(p[1] as usize, p[0])].piece as usize)
     }
 
-    /// `is_own` is asked of items.
+    /// `is_feature` is asked of items.
     pub fn cover(&self, rect: &TurnedRect, is_feature: impl Fn(usize) -> bool) -> Cover {
         let bounds = rect.bounds();
         let count = ceil(bounds.size()[1] / ROW_PITCH).max(2.0);
         let mut cover = Cover::default();
         let mut total = 1e-9;
-        for step in 0..=count as usize {
-            let y = bounds.min[1] + 0.5 + (bounds.size()[1] - 1.0) * step as f64 / count;
-            let Some([from, to]) = rect.chord(y) else {
+        let chord_at = rect.chords();
+        let pitch = (bounds.size()[1] - 1.0) / count;
+        for step in 0..count as u32 + 1 {
+            let y = bounds.min[1] + 0.5 + pitch * f64::from(step);
+            let Some([from, to]) = chord_at(y) else {
                 continue;
             };
             total += to - from;
-            let Some(row) = self.rows.get(y as usize).filter(|_| y >= 0.0) else {
+            let index = y as u32 as usize;
+            let Some(row) = self.rows.get(index).filter(|_| y >= 0.0) else {
                 continue;
             };
-            let first = self.run_at(y as usize, from);
-            for (index, run) in row
-                .iter()
-                .enumerate()
-                .skip(first)
-                .take_while(|(_, run)| f64::from(run.from) < to)
-            {
-                let end = row
-                    .get(index + 1)
-                    .map_or(to, |next| to.min(next.from.into()));
-                let length = end - from.max(run.from.into());
-                cover.borders += f64::from(index > first && length > 1.0);
-                match self.pieces.get(run.piece as usize) {
+            let first = self.run_at(index, from);
+            let mut start = from;
+            for run in first..row.len() {
+                let next = row
+                    .get(run + 1)
+                    .map_or(f64::INFINITY, |next| next.from.into());
+                let end = if next < to { next } else { to };
+                let length = end - start;
+                cover.borders += f64::from(run > first && length > 1.0);
+                match self.pieces.get(row[run].piece as usize) {
                     Some(piece) if is_feature(piece.item) => cover.on_feature += length,
                     Some(piece) if piece.is_subject => cover.others += length,
                     Some(_) => cover.base += length,
                     None => {}
                 }
+                if next >= to {
+                    break;
+                }
+                start = next;
             }
         }
         let Cover {

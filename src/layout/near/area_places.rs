@@ -23,6 +23,8 @@ const MOST_CROSSWISE_SHARE: f64 = 0.6;
 const MOST_TRIED: f64 = 200.0;
 
 const MOST_KEPT: usize = 26;
+/// With all that it may overhang on others, an area holds a name of no more than this many times its size.
+const ROOM_IN_AN_AREA: f64 = 1.6;
 
 pub(super) fn candidates(
     feature: &Feature,
@@ -155,6 +157,9 @@ impl Lister<'_> {
     fn over_the_edge(&self, setting: usize) -> Vec<Candidate> {
         let bounds = self.area.bounds;
         let size = self.feature.settings[setting].block.size;
+        if self.is_hemmed_in(size) {
+            return Vec::new();
+        }
         let span = (Vec2(bounds.size()) + size + 4.0).xy();
         let coarser = (span[0] * span[1] / (4.0 * 2.5) / MOST_TRIED)
             .sqrt()
@@ -171,6 +176,21 @@ impl Lister<'_> {
             found.extend(self.upright(setting, centre, false));
         }
         found
+    }
+
+    /// Whether a name of this size would lie mostly on other areas, wherever it overhangs.
+    fn is_hemmed_in(&self, size: [f64; 2]) -> bool {
+        let ink = letters(&TurnedRect::upright(self.area.bounds.centre(), size));
+        let lacking = ink.bounds().area() - ROOM_IN_AN_AREA * self.area.size;
+        if lacking <= 0.0 {
+            return false;
+        }
+        let reach = TurnedRect::from(self.area.bounds)
+            .grown(size)
+            .grown([2.0; 2]);
+        let cover = self.area.cover(&reach);
+        let free = (1.0 - cover.on_feature - cover.others) * reach.bounds().area();
+        free < lacking / 2.0
     }
 
     /// Along the area, where that is narrow.

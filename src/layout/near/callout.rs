@@ -86,6 +86,9 @@ pub(super) fn candidates(
     let kind = surroundings.leader.unwrap_or(LeaderKind::S);
     let settings = feature.callout_settings(rings.is_far);
     let mut found = Vec::new();
+    if is_among_small_areas(feature, rings, surroundings) {
+        return found;
+    }
     for step in 0..rings.directions {
         let toward = direction(360.0 * (step as f64 + rings.offset) / rings.directions as f64);
         // In a long feature, a spot that lies toward the name shortens the leader.
@@ -133,6 +136,31 @@ pub(super) fn candidates(
         }
     }
     found
+}
+
+/// Whether all within reach of an area's leaders is areas whose name its own would be taken for.
+fn is_among_small_areas(feature: &Feature, rings: &Rings, surroundings: &Surroundings) -> bool {
+    let Shape::Area(area) = &feature.shape else {
+        return false;
+    };
+    let longest = rings.lengths[rings.lengths.len() - 1] + PAD;
+    feature.callout_settings(rings.is_far).all(|(_, setting)| {
+        let size = setting.block.size;
+        let reach = TurnedRect::from(area.bounds.grown(longest)).grown(size);
+        let is_small = |item: usize| surroundings.sizes[item] < small_neighbour(size);
+        let taken = surroundings
+            .occupancy
+            .areas()
+            .cover(&reach, is_small)
+            .on_feature;
+        (1.0 - taken) * reach.bounds().area() < size[0] * size[1] / 4.0
+    })
+}
+
+/// The square pixels under which a name of this size is taken for an area's own.
+fn small_neighbour([width, height]: [f64; 2]) -> f64 {
+    // A numeral misleads as a short name does.
+    SMALL_NEIGHBOUR * width.max(2.0 * height) * height
 }
 
 /// The corners of a leader whose last piece is level, or which is straight.
@@ -215,9 +243,7 @@ fn reads_as_a_neighbours(
     candidate: &Candidate,
     surroundings: &Surroundings,
 ) -> bool {
-    let [width, height] = feature.settings[candidate.setting].block.size;
-    // A numeral misleads as a short name does.
-    let small = SMALL_NEIGHBOUR * width.max(2.0 * height) * height;
+    let small = small_neighbour(feature.settings[candidate.setting].block.size);
     let is_small = |item: usize| item != feature.item && surroundings.sizes[item] < small;
     surroundings
         .occupancy

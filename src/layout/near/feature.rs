@@ -10,12 +10,15 @@ use crate::geometry::{Point, distance};
 use crate::layout::context::Context;
 use crate::layout::occupancy::{GRAZE, MARKER_MARGIN};
 use crate::layout::{Place, cost};
+use crate::parallel;
 use crate::random::Random;
 use crate::scene::Item;
 use crate::sites::{self, Spot, Track};
 
 /// Among more labels than this, the names of points are not tried in several lines.
 const MOST_FOR_WRAPPING: usize = 3000;
+/// From this many items on, they are measured on several threads.
+const LEAST_TO_SHARE: usize = 40;
 /// Among more labels than this, only the two highest points in each cell of this many pixels ask for a place.
 pub(super) const SWARM: usize = 10_000;
 const SWARM_CELL: f64 = 16.0;
@@ -120,7 +123,9 @@ pub(super) fn features<'a>(
     let items = &surroundings.occupancy.map.items;
     let style = context.style;
     let hopeless = hopeless(items, ranking);
-    let mut features = Vec::new();
+
+    // Measuring the areas takes longest, and needs no fonts, which only one thread can use.
+    let mut named = Vec::new();
     for (index, item) in items.iter().enumerate() {
         let Some(label) = item
             .label
@@ -128,6 +133,21 @@ pub(super) fn features<'a>(
         else {
             continue;
         };
+        let count = if context.method.has_callouts {
+            context.labels[label].leaders
+        } else {
+            1
+        };
+        named.push((index, label, count));
+    }
+    let measured = parallel::map(&named, LEAST_TO_SHARE, |&(index, _, count)| {
+        shapes(index, count, surroundings)
+    });
+
+    // Set each name in every way that suits its shape.
+    let mut features = Vec::new();
+    for ((index, label, _), shapes) in named.into_iter().zip(measured) {
+        let item = &items[index];
         // A label that is held to a side, or kept at one, goes there.
         let is_held = context.method.has_sides
             && (context.labels[label].hold.is_some()
@@ -135,12 +155,7 @@ pub(super) fn features<'a>(
                     .kept_labels(label)
                     .iter()
                     .any(|earlier| earlier.place != Place::Inside));
-        let count = if context.method.has_callouts {
-            context.labels[label].leaders
-        } else {
-            1
-        };
-        for (shape, piece) in shapes(index, count, surroundings).into_iter().zip(0..) {
+        for (shape, piece) in shapes.into_iter().zip(0..) {
             let wrap = style.spacing.wrap.0;
             let may_wrap = ranking.order.len() <= MOST_FOR_WRAPPING;
             // Among points and lines a second size reads as rank, so a figure that sets one has one.

@@ -39,6 +39,8 @@ use crate::sites;
 const GROWTHS_FOR_COMFORT: usize = 2;
 const FEW_LEADERS: f64 = 0.22;
 const LARGEST_FOR_COMFORT: f64 = 1500.0;
+/// Longer annealing alone does not bring the names that are left out down to this share.
+const CLEAR_GAIN: f64 = 0.9;
 /// Without a size, names may reach this far out of the picture.
 const OVERHANG: f64 = 200.0;
 
@@ -104,6 +106,7 @@ fn names(
 ) -> (Labeling, Vec<usize>) {
     let outcome = |search: &NearSearch| (search.labeling(|_| true), search.left_out().collect());
     let mut search = NearSearch::new(context, picture, ranking, overhang);
+    let without_leaders = search.left_out().count();
     if context.method.has_callouts {
         search.add_callouts(context);
     }
@@ -117,6 +120,11 @@ fn names(
         || context.kept.is_some()
         || is_glance
     {
+        return outcome(&search);
+    }
+
+    // Without markers and lines, a looser search has the same places as the first round had.
+    if !picture.1.has_marks() && (left_out as f64) < CLEAR_GAIN * without_leaders as f64 {
         return outcome(&search);
     }
 

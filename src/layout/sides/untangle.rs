@@ -38,6 +38,8 @@ struct Leaders {
     edge: Vec<f32>,
     port: Vec<f32>,
     label: Vec<u32>,
+    /// The least and the most position of each, across and then along.
+    ranges: [Vec<f32>; 4],
 }
 
 impl Leaders {
@@ -46,6 +48,28 @@ impl Leaders {
         self.along[index] = along;
         self.edge[index] = edge;
         self.port[index] = port;
+        for (values, value) in self
+            .ranges
+            .iter_mut()
+            .zip(ranges([across, along, edge, port]))
+        {
+            values[index] = value;
+        }
+    }
+
+    /// Adds one that is far from all, and gives its index.
+    fn add(&mut self, label: usize) -> usize {
+        let ends = [
+            &mut self.across,
+            &mut self.along,
+            &mut self.edge,
+            &mut self.port,
+        ];
+        for values in ends.into_iter().chain(&mut self.ranges) {
+            values.push(FAR);
+        }
+        self.label.push(label as u32);
+        self.label.len() - 1
     }
 
     /// Two for each crossing and one for each near miss. Without branches, so that it runs on several leaders at once.
@@ -69,23 +93,44 @@ impl Leaders {
             }
             return sum;
         }
+        let [left, right, top, bottom] = ranges([x, y, edge, port]);
+        let [lefts, rights, tops, bottoms] = self.ranges.each_ref().map(|values| &values[..count]);
         for k in 0..count {
-            let first = outside(ports[k], y, port, x, xs[k], edges[k]);
-            let second = outside(port, ys[k], ports[k], xs[k], x, edge);
+            // How far the level piece of one is from meeting the other's piece along the side.
+            let first = greater(
+                outside(ports[k], top, bottom),
+                outside(x, lefts[k], rights[k]),
+            );
+            let second = greater(
+                outside(port, tops[k], bottoms[k]),
+                outside(xs[k], left, right),
+            );
             let nearest = if first < second { first } else { second };
-            sum += u32::from((self.label[k] != label) & (nearest <= 2.0 * MARGIN))
+            sum += u32::from((self.label[k] != label) & (nearest <= MARGIN))
                 + u32::from((self.label[k] != label) & (nearest <= 0.0));
         }
         sum
     }
 }
 
-/// Twice the distance by which `u` is outside `a` to `b`, or `v` outside `c` to `d`, whichever is more.
+fn ranges([across, along, edge, port]: [f32; 4]) -> [f32; 4] {
+    [
+        across.min(edge),
+        across.max(edge),
+        along.min(port),
+        along.max(port),
+    ]
+}
+
+/// One instruction, which `f32::max` is not.
 #[inline(always)]
-fn outside(u: f32, a: f32, b: f32, v: f32, c: f32, d: f32) -> f32 {
-    let first = (2.0 * u - a - b).abs() - (a - b).abs();
-    let second = (2.0 * v - c - d).abs() - (c - d).abs();
-    if first > second { first } else { second }
+fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn outside(value: f32, least: f32, most: f32) -> f32 {
+    greater(least - value, value - most)
 }
 
 /// A side, and a slot of it.
@@ -274,18 +319,7 @@ impl Model {
                 .spots
                 .iter()
                 .map(|spot| [spot.at[1 - axis], spot.at[axis], spot.penalty].map(|v| v as f32));
-            let Leaders {
-                across,
-                along,
-                edge: edges,
-                port,
-                label,
-            } = &mut model.pictures[stated.panel];
-            for values in [across, along, edges, port] {
-                values.push(FAR);
-            }
-            label.push(stated.label as u32);
-            let index = label.len() - 1;
+            let index = model.pictures[stated.panel].add(stated.label);
             let edges = site_edges.clone();
             model.sites.push(SlottedSite {
                 label: stated.label,

@@ -11,6 +11,8 @@ use crate::style::Color;
 
 /// Places within a pixel, each way. Antialiasing tells no more apart.
 const PHASES: f32 = 4.0;
+/// How far a glyph with its halo may reach from its origin, in ems.
+const MOST_REACH: f32 = 5.0;
 
 /// How much of each pixel a glyph or its halo covers.
 struct Coverage {
@@ -34,6 +36,10 @@ pub(super) struct GlyphCache {
 impl GlyphCache {
     pub fn draw(&mut self, text: &Text, to_pixels: Transform, pixmap: &mut PixmapMut) {
         let runs: Vec<&GlyphRun> = text.runs().collect();
+        let height = pixmap.height() as f32;
+        if !runs.iter().any(|run| may_show(run, to_pixels, height)) {
+            return;
+        }
         if let Some(halo) = text.halo {
             let placed = self.placed(&runs, Some(halo), to_pixels);
             self.paint(&placed, halo.color, pixmap);
@@ -153,6 +159,16 @@ impl GlyphCache {
         }
         Some(())
     }
+}
+
+/// Whether a glyph of the run may reach into a band of rows that is `height` high.
+fn may_show(run: &GlyphRun, to_pixels: Transform, height: f32) -> bool {
+    let reach = MOST_REACH * run.size * to_pixels.sy;
+    let on_baseline = run.turn.pre_translate(run.origin[0], run.origin[1]);
+    run.placed().any(|(_, [x, y])| {
+        let row = on_baseline.pre_translate(x, y).post_concat(to_pixels).ty;
+        (-reach..height + reach).contains(&row)
+    })
 }
 
 impl Coverage {

@@ -3,8 +3,6 @@
 mod encode;
 mod glyphs;
 
-use std::sync::Mutex;
-
 use glyphs::GlyphCache;
 use resvg::tiny_skia::{self, FillRule, Paint, PixmapMut, Transform};
 
@@ -39,22 +37,21 @@ impl Raster {
         let rows = height.div_ceil(if is_divided { BANDS } else { 1 }) as usize;
         let row_bytes = 4 * width as usize;
         let mut pixels = vec![0; row_bytes * height as usize];
-        let bands = pixels.chunks_mut(rows * row_bytes).map(Mutex::new);
-        let bands: Vec<_> = (0..).step_by(rows).zip(bands).collect();
+        let bands = pixels.chunks_mut(rows * row_bytes);
+        let mut bands: Vec<_> = (0..).step_by(rows).zip(bands).collect();
 
-        let drawn = parallel::map(&bands, 2, |(top, band): &(u32, Mutex<&mut [u8]>)| {
+        let drawn = parallel::map_mut(&mut bands, 2, |(top, band): &mut (u32, &mut [u8])| {
             let too_large = || failed("an image", "it is too large");
-            let mut band = band.lock().map_err(|_| too_large())?;
             let rows = (band.len() / row_bytes) as u32;
             let mut canvas = Canvas {
-                pixmap: PixmapMut::from_bytes(&mut band, width, rows).ok_or_else(too_large)?,
+                pixmap: PixmapMut::from_bytes(band, width, rows).ok_or_else(too_large)?,
                 glyphs: GlyphCache::default(),
             };
             canvas.nodes(
                 &tree.children,
                 to_pixels.post_translate(0.0, -(*top as f32)),
             )?;
-            demultiply(&mut band);
+            demultiply(band);
             Ok(())
         });
         drawn.into_iter().collect::<Result<()>>()?;

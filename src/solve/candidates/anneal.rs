@@ -74,6 +74,22 @@ impl Selection<'_> {
         self.descend(&labels);
     }
 
+    /// Two courses side by side, of which each part of the problem takes the better.
+    #[cfg(feature = "figure")]
+    pub fn anneal_twice(&mut self, schedule: Schedule) {
+        let start = self.clone();
+        let second = || {
+            let mut selection = start.clone();
+            selection.anneal(Schedule {
+                seed: !schedule.seed,
+                ..schedule
+            });
+            selection.choices()
+        };
+        let ((), other) = crate::parallel::both(|| self.anneal(schedule), second);
+        self.take_better_parts(&other);
+    }
+
     fn descend(&mut self, labels: &[usize]) {
         for _ in 0..4 {
             if labels.iter().filter(|&&label| self.improve(label)).count() == 0 {

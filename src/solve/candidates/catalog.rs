@@ -146,9 +146,9 @@ impl Catalog {
         let first_part = self.parts.len();
         self.labels.extend(labels);
         // Chained iterators are much faster under `for_each` than under `extend`.
-        for part in parts {
-            self.parts.push((self.gaps.reach(&part), part));
-        }
+        parts
+            .into_iter()
+            .for_each(|part| self.parts.push((self.gaps.reach(&part), part)));
         self.entries.push(Entry {
             reach: self.parts[first_part..]
                 .iter()

@@ -11,6 +11,7 @@ pub(super) enum Step {
     Released(usize),
 }
 
+#[derive(Clone)]
 pub(crate) struct Selection<'a> {
     pub(super) catalog: &'a Catalog,
     /// For each label, its candidate.

@@ -16,7 +16,14 @@ const STEP_LINES: f64 = 12.0;
 pub struct Overrun {
     pitch: f64,
     /// For pieces that run along x, then along y: the covered stretches of each scan line.
-    lines: [Vec<Vec<Stretch>>; 2],
+    lines: [Vec<Line>; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+struct Line {
+    /// In the order of their starts.
+    stretches: Vec<Stretch>,
+    longest: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +39,7 @@ impl Overrun {
         let pitch = (frame[0].max(frame[1]) / MOST_LINES).max(2.0);
         Self {
             pitch,
-            lines: [1, 0].map(|across| vec![Vec::new(); (frame[across] / pitch) as usize + 1]),
+            lines: [1, 0].map(|across| vec![Line::default(); (frame[across] / pitch) as usize + 1]),
         }
     }
 
@@ -41,7 +48,10 @@ impl Overrun {
         let owner = owner.map_or(u32::MAX, |site| site as u32);
         for (axis, lines) in self.lines.iter_mut().enumerate() {
             for (line, [from, to]) in scan(rings, axis, self.pitch, lines.len()) {
-                lines[line].push(Stretch { from, to, owner });
+                let line = &mut lines[line];
+                let place = line.stretches.partition_point(|other| other.from <= from);
+                line.stretches.insert(place, Stretch { from, to, owner });
+                line.longest = line.longest.max(to - from);
             }
         }
         self
@@ -75,14 +85,16 @@ impl Overrun {
     }
 
     fn covered(&self, axis: usize, across: f64, [a, b]: [f64; 2], site: usize) -> f64 {
-        let line = self.lines[axis]
-            .get((across / self.pitch) as usize)
-            .filter(|_| across >= 0.0);
+        let line = self.lines[axis].get((across / self.pitch) as usize);
+        let Some(Line { stretches, longest }) = line.filter(|_| across >= 0.0) else {
+            return 0.0;
+        };
         let from = a.min(b) as f32;
         let to = a.max(b) as f32;
-        let others = line
-            .into_iter()
-            .flatten()
+        let first = stretches.partition_point(|stretch| stretch.from < from - longest);
+        let others = stretches[first..]
+            .iter()
+            .take_while(|stretch| stretch.from < to)
             .filter(|stretch| stretch.owner as usize != site);
         others
             .map(|stretch| (stretch.to.min(to) - stretch.from.max(from)).max(0.0))

@@ -1,24 +1,22 @@
 //! The choice among the candidates of one picture. Leaders are listed only where names lack room without them.
 
+mod annealing;
+mod rounds;
+
 use std::ops::Range;
 
-use super::callout::{self, REACHES, Rings};
 use super::candidate::{Candidate, Surroundings};
 use super::feature::{self, Feature, SWARM, Shape};
 use super::kept;
-use super::{column, fan};
-use crate::layout::ranking::Ranking;
-
 use crate::geometry::{Grid, Rect, TurnedRect, distance};
 use crate::layout::context::Context;
-use crate::layout::method::Effort;
 use crate::layout::occupancy::{KeepClear, Occupancy};
+use crate::layout::ranking::Ranking;
 use crate::layout::sheet::{Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, cost};
 use crate::parallel;
 use crate::scene::{Item, Role};
-use crate::solve::LeaderKind;
-use crate::solve::candidates::{Catalog, Gaps, Part, Schedule, Selection};
+use crate::solve::candidates::{Gaps, Part, Schedule, Selection};
 
 /// The space between names in a line in ems, lest two read as one. Above and below, their boxes have space enough.
 const NAME_GAP: f64 = 0.5;
@@ -29,41 +27,17 @@ const LEADER_GAP_ON_A_PLOT: f64 = 1.0;
 const LEADER_TO_NAME: f64 = 0.4;
 /// The first and the last temperature, for a fresh start and for a choice that needs only mending.
 const HOT: [f64; 2] = [45.0, 0.5];
-/// Where room is not short, a lower start does as well, and a change to one name spreads less far.
-const MILD: [f64; 2] = [15.0, 0.5];
 const WARM: [f64; 2] = [6.0, 0.5];
-/// The same for a choice with long leaders, and how often that is annealed again.
-const POLISHING: [f64; 2] = [30.0, 0.5];
-const POLISHINGS: usize = 2;
-/// The effort of one annealing on a plot, and how many names a crowd there lacks that longer leaders would not save.
-const PLOT_EFFORT: f64 = 0.1;
-const HOPELESS_CROWD: usize = 6;
 /// The candidates of one kind that all features share.
 const MOST_CANDIDATES: usize = 120_000;
 /// Each feature has so many, however many features there are.
 const FEWEST_CANDIDATES: usize = 8;
-/// The leaders that are tried in one round. Past this, the features of lower rank get none.
-const MOST_LEADERS_TRIED: usize = 1_200_000;
-/// That holds for leaders that pass this many markers and pieces of lines.
-const FEW_MARKS: usize = 30;
-/// The share of names that short leaders leave without a place on a page that is overfull.
-const OVERFULL: f64 = 0.3;
-/// The share of names that have no place without leaders on a page that is tight.
-const TIGHT: f64 = 0.1;
-/// Columns are tried while no more names than this have leaders or no place.
-const MOST_FOR_COLUMNS: usize = 150;
-/// Further leaders are tried while no more names than this have no place.
-const MOST_FOR_PERSISTING: usize = 20;
-/// They are tried for the names that cost more than this, and their neighbours.
-const LONG_ENOUGH: f64 = 250.0;
 /// Features this near to a name without a good place may have to make way for it.
 const NEIGHBOURHOOD: f64 = 45.0;
 /// Where the names of points would cover the picture this many times, none could keep off all markers.
 const TOO_DENSE: f64 = 4.0;
 /// From this many features on, the halves of a picture are annealed side by side.
 const LEAST_FOR_HALVES: usize = 500;
-/// The features this near to the line between the halves are then annealed together.
-const SEAM: f64 = 90.0;
 
 /// Candidates that are taken together, which is one alone except in a column.
 struct Entry {
@@ -301,308 +275,9 @@ impl<'a> NearSearch<'a> {
             .map(|(_, candidate)| candidate)
     }
 
-    /// The choice that `choose` makes among the candidates that are `open`, where leaving out a label has its `penalty`.
-    /// `open` is asked of an entry, and of each of its features with its candidate.
-    fn changed(
-        &self,
-        open: impl Fn(usize, usize, &Candidate) -> bool,
-        penalty: impl Fn(usize) -> f64,
-        choose: impl FnOnce(&mut Selection),
-    ) -> Vec<Option<usize>> {
-        let penalties = self
-            .features
-            .iter()
-            .map(|feature| penalty(feature.label))
-            .collect();
-        let mut catalog = Catalog::new(penalties, self.surroundings.gaps);
-        catalog.set_keys(self.features.iter().map(|feature| feature.key).collect());
-        catalog.reserve(self.entries.len());
-        let mut entry_of = Vec::new();
-        let mut listed_as = vec![None; self.entries.len()];
-        let mut features = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate() {
-            let members = &self.candidates[entry.members.clone()];
-            if members
-                .iter()
-                .all(|(feature, candidate)| open(index, *feature, candidate))
-            {
-                features.splice(.., members.iter().map(|(feature, _)| *feature));
-                // Where all candidates keep off all markers, the search need not compare them with those.
-                let parts = members.iter().flat_map(|(feature, candidate)| {
-                    let is_kept_clear = self.surroundings.keep_clear.markers
-                        && self.features[*feature].marker().is_some();
-                    candidate
-                        .parts()
-                        .filter(move |part| !(is_kept_clear && matches!(part, Part::Dot { .. })))
-                });
-                listed_as[index] = Some(catalog.add(&features, entry.cost, parts));
-                entry_of.push(index);
-            }
-        }
-        catalog.sort();
-        let start: Vec<_> = self
-            .chosen
-            .iter()
-            .map(|entry| listed_as[(*entry)?])
-            .collect();
-        let mut selection = Selection::new(&catalog, &start);
-        choose(&mut selection);
-        selection
-            .choices()
-            .into_iter()
-            .map(|choice| choice.map(|choice| entry_of[choice]))
-            .collect()
-    }
-
-    fn anneal(&mut self, effort: f64, temperatures: [f64; 2]) {
-        let ranking = self.ranking;
-        let count = self.features.len();
-        let seed = self.annealings;
-        self.annealings += 1;
-        let penalty = |label: usize| ranking.penalty(label);
-        let anneal = |share: f64| {
-            move |selection: &mut Selection| {
-                selection.anneal(Schedule {
-                    effort,
-                    share,
-                    seed,
-                    temperatures,
-                    eviction: cost::DISPLACED,
-                })
-            }
-        };
-        if count < LEAST_FOR_HALVES || self.is_kept.contains(&true) {
-            self.chosen = self.changed(|_, _, _| true, penalty, anneal(1.0));
-            return;
-        }
-
-        // Split the features at their median, and anneal both halves side by side.
-        let across: Vec<f64> = self
-            .features
-            .iter()
-            .map(|feature| feature.middle()[0])
-            .collect();
-        let line = *across
-            .clone()
-            .select_nth_unstable_by(count / 2, f64::total_cmp)
-            .1;
-        let is_on_the_seam = |feature: usize| (across[feature] - line).abs() < SEAM;
-        let seam = (0..count)
-            .filter(|&feature| is_on_the_seam(feature))
-            .count() as f64
-            / count as f64;
-        let halves = parallel::map(&[false, true], 2, |&is_right| {
-            let is_within = |_, feature: usize, candidate: &Candidate| {
-                let Rect { min, max } = candidate
-                    .rect
-                    .bounds()
-                    .grown(self.surroundings.gaps.labels[0]);
-                [across[feature], min[0], max[0]]
-                    .iter()
-                    .all(|&x| (x >= line) == is_right)
-            };
-            self.changed(is_within, penalty, anneal((1.0 - seam) / 2.0))
-        });
-        self.chosen = (0..count)
-            .map(|feature| halves[0][feature].or(halves[1][feature]))
-            .collect();
-
-        // Then anneal those along the seam.
-        let is_open = |entry: usize, feature: usize, _: &Candidate| {
-            self.chosen[feature] == Some(entry) || is_on_the_seam(feature)
-        };
-        self.chosen = self.changed(is_open, penalty, anneal(seam));
-    }
-
-    /// Gives leaders to the names that lack a good place, and to their neighbours, which may have to make way.
-    pub fn add_callouts(&mut self, context: &Context) {
-        let [short, long, between @ ..] = &REACHES;
-        if self.add_rings(short, cost::CALLOUT + short.lengths[0]) {
-            let is_tight = self.left_out().count() as f64 > TIGHT * self.features.len() as f64;
-            let is_plot = self.surroundings.occupancy.map.painted.is_some();
-            self.anneal(
-                if is_plot { PLOT_EFFORT } else { 0.35 },
-                if is_tight { HOT } else { MILD },
-            );
-            if is_plot {
-                return self.finish_a_plot();
-            }
-            // A page that must leave many names out is no better for long leaders to a few more.
-            let is_overfull =
-                self.left_out().count() as f64 > OVERFULL * self.features.len() as f64;
-            let further = !(is_overfull && context.has_text_size)
-                && self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]);
-            let in_columns = self.add_columns();
-            let temperatures = if self.left_out().next().is_some() {
-                HOT
-            } else {
-                MILD
-            };
-            self.anneal(if further || in_columns { 1.0 } else { 0.6 }, temperatures);
-            if context.effort == Effort::Glance {
-                self.is_cut_short = further;
-                return;
-            }
-            for rings in between {
-                let lacking = self.left_out().count();
-                if lacking == 0
-                    || lacking > MOST_FOR_PERSISTING
-                    || !self.add_rings(rings, LONG_ENOUGH)
-                {
-                    break;
-                }
-                self.anneal(1.5, [HOT[0] / 2.0, HOT[1]]);
-            }
-            // One course of annealing leaves the odd long leader that another finds a way to spare.
-            let is_near_whole = self.left_out().count() <= MOST_FOR_PERSISTING;
-            if further && is_near_whole {
-                for _ in 0..POLISHINGS {
-                    self.anneal(1.0, POLISHING);
-                }
-            }
-        } else {
-            self.anneal(0.6, MILD);
-        }
-    }
-
-    /// A plot is drawn again and again, so its search is short. Its crowds get fans.
-    fn finish_a_plot(&mut self) {
-        let [_, long, between, ..] = &REACHES;
-        self.add_fans(HOPELESS_CROWD, column::TIGHT);
-        if self.add_rings(long, 2.0 * cost::CALLOUT + long.lengths[0]) | self.add_columns() {
-            self.anneal(2.0 * PLOT_EFFORT, HOT);
-        }
-        if (1..=MOST_FOR_PERSISTING).contains(&self.left_out().count())
-            && self.add_rings(between, f64::MAX)
-        {
-            self.anneal(2.0 * PLOT_EFFORT, POLISHING);
-        }
-        for looseness in [1.0, 2.0, 4.0] {
-            self.add_fans(1, looseness * column::TIGHT);
-        }
-    }
-
-    /// For each crowd in which at least so many names are `lacking`.
-    fn add_fans(&mut self, lacking: usize, reach: f64) {
-        let count = self.left_out().count();
-        if count < lacking
-            || count > MOST_FOR_COLUMNS
-            || self
-                .surroundings
-                .leader
-                .is_some_and(|kind| kind != LeaderKind::S)
-        {
-            return;
-        }
-        let is_point = |&index: &usize| {
-            self.features[index].marker().is_some() && !self.features[index].settings.is_empty()
-        };
-        let points: Vec<usize> = (0..self.features.len()).filter(is_point).collect();
-        let before = self.entries.len();
-        for crowd in column::clusters(&self.features, &points, reach, fan::MOST_NAMES) {
-            if crowd
-                .iter()
-                .filter(|&&member| self.chosen[member].is_none())
-                .count()
-                >= lacking
-            {
-                for fan in fan::fans(&self.features, &crowd, &self.surroundings) {
-                    self.add_entry(fan);
-                }
-            }
-        }
-        if self.entries.len() > before {
-            self.anneal(PLOT_EFFORT, WARM);
-        }
-    }
-
-    /// Whether a feature has its place in a fan that is larger than any column.
-    fn is_in_a_fan(&self, feature: usize) -> bool {
-        self.chosen[feature]
-            .is_some_and(|entry| self.entries[entry].members.len() > column::MOST_NAMES)
-    }
-
-    /// Gives short leaders to names that have no place, where that leaves out no others.
-    pub fn fill_with_callouts(&mut self) {
-        let before = self.chosen.clone();
-        let left_out = self.left_out().count();
-        if self.add_rings(&REACHES[0], f64::MAX) {
-            self.anneal(0.35, WARM);
-            self.give_way();
-        }
-        if self.left_out().count() > left_out {
-            self.chosen = before;
-        }
-    }
-
-    /// Tells whether any name costs more than `tolerable`.
-    fn add_rings(&mut self, rings: &Rings, tolerable: f64) -> bool {
-        let around = |feature: &Feature| Rect::around([feature.middle()]);
-        let can_be_named = |&feature: &usize| {
-            !self.features[feature].settings.is_empty() && !self.is_in_a_fan(feature)
-        };
-        let cost = |feature: usize| {
-            self.choice(feature)
-                .map_or(f64::INFINITY, |candidate| candidate.cost)
-        };
-        let all = || (0..self.features.len()).filter(can_be_named);
-        let mut needy = Grid::new(self.surroundings.bounds, [48.0; 2], self.features.len() + 1);
-        for index in all().filter(|&index| cost(index) > tolerable) {
-            needy.insert(around(&self.features[index]), index);
-        }
-
-        // A neighbour makes way only if it has a poor place itself, or some name there has none.
-        let is_wanted = |&index: &usize| {
-            let is_fixed = self
-                .choice(index)
-                .is_some_and(|choice| choice.dot.is_none() && choice.cost < cost::BESIDE);
-            let is_poor = cost(index) > 0.4 * tolerable;
-            let is_unmoved = |other: usize| is_fixed || (!is_poor && self.chosen[other].is_some());
-            !needy.all(
-                around(&self.features[index]).grown(NEIGHBOURHOOD),
-                |_, other| is_unmoved(other),
-            )
-        };
-        // Among many lines a leader takes longer to judge, so fewer are tried.
-        let passed = self
-            .surroundings
-            .occupancy
-            .marks_within(rings.lengths[rings.lengths.len() / 2]);
-        let most = MOST_LEADERS_TRIED
-            / (rings.lengths.len() * rings.directions)
-            / (passed / FEW_MARKS).max(1);
-        let wanted: Vec<usize> = all().filter(is_wanted).collect();
-        if wanted.len() > most && rings.is_far {
-            return false;
-        }
-        let list = |feature: &Feature, surroundings: &Surroundings| {
-            callout::candidates(feature, rings, surroundings)
-        };
-        self.add(&wanted[..most.min(wanted.len())], MOST_CANDIDATES / 2, list);
-        !wanted.is_empty()
-    }
-
-    fn add_columns(&mut self) -> bool {
-        let is_called_out = |&index: &usize| {
-            !self.features[index].settings.is_empty()
-                && !self.is_in_a_fan(index)
-                && self
-                    .choice(index)
-                    .is_none_or(|choice| choice.leader.is_some() && !self.is_kept[index])
-        };
-        let members: Vec<usize> = (0..self.features.len()).filter(is_called_out).collect();
-        let before = self.entries.len();
-        if members.len() <= MOST_FOR_COLUMNS {
-            for cluster in
-                column::clusters(&self.features, &members, column::TIGHT, column::MOST_NAMES)
-            {
-                let columns = column::columns(&self.features, &cluster, &self.surroundings);
-                for column in columns {
-                    self.add_entry(column);
-                }
-            }
-        }
-        self.entries.len() > before
+    /// The share of the features that have no place.
+    fn share_left_out(&self) -> f64 {
+        self.left_out().count() as f64 / self.features.len().max(1) as f64
     }
 
     /// Leaves no name out for the sake of lower ones.
