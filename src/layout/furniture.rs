@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::sheet::{Align, Furnishing, Furniture, Mark, Pane, Purpose, TextBox};
+use super::spine::lattice;
 use crate::error::{Error, Result};
 use crate::figure::{Figure, IMPERIAL, METRIC, Units};
 use crate::geometry::{Point, Rect, distance, pieces};
@@ -320,6 +321,14 @@ pub(super) fn add_bar_to_inset(pane: &mut Pane, index: usize, metres: f64, conte
         1.0,
         from_corner,
     );
+    // On an image a bar lies over the subject by custom, but it hides no line of a drawing.
+    let is_plain = |place: &Rect| {
+        let colour = pane.map.picture_at(place.centre());
+        lattice(*place, 2.0)
+            .into_iter()
+            .all(|at| pane.map.picture_at(at) == colour)
+    };
+    let place = place.filter(|place| pane.map.has_image() || is_plain(place));
     let level = if frame.max[1] + size[1] <= pane.frame[1] {
         frame.max[1]
     } else {

@@ -6,18 +6,21 @@ use super::attempt::Tried;
 use super::brief::Brief;
 use super::grazes::grazes;
 use super::score;
-use super::sheet::Sheet;
+use super::sheet::{Leader, Sheet};
 use super::stand_ins;
 use crate::error::{Error, Warning, WarningKind, Warnings, counted, listed};
 use crate::figure::{Numerals, POINT, Sites, unused};
 use crate::geometry::pieces;
 use crate::scene::{Omission, Role};
 use crate::sites::Raster;
+use crate::solve::cost::Overrun;
 
 /// A map with more leaders than this is a thicket, and with half as many if that is not even all.
 const THICKET: usize = 60;
 /// From this many crossings on, another kind of figure is likely to be better.
 const TANGLE: usize = 20;
+/// A leader with no more pixels than this on an obstacle only brushes it.
+const BRUSHING: f64 = 8.0;
 
 const FEWER: &str = "choose fewer with --top";
 const DRAW: &str = "`outlabel draw` (auto = true) finds the best figure for the page";
@@ -29,6 +32,7 @@ pub(super) fn on_figure(brief: &Brief, tried: &Tried, warnings: &mut Warnings) -
     let refusal = on_omissions(brief, tried, warnings);
     on_fixed(brief, &tried.sheet, warnings);
     on_covered(brief, &tried.sheet, warnings);
+    on_obstacles(brief, &tried.sheet, warnings);
     on_leaders(brief, tried, warnings);
     if score::is_picture_too_small(&tried.sheet) {
         let remedy = or_draw(brief, format!("give a larger --size, or {FEWER}"));
@@ -177,6 +181,30 @@ fn on_covered(brief: &Brief, sheet: &Sheet, warnings: &mut Warnings) {
             )
             .with_remedy("change the order of the layers, or give that one a translucent fill"),
         );
+    }
+}
+
+fn on_obstacles(brief: &Brief, sheet: &Sheet, warnings: &mut Warnings) {
+    if brief.figure.obstacle.is_empty() {
+        return;
+    }
+    let mut labels = BTreeSet::new();
+    for pane in &sheet.panes {
+        let items = pane.map.items.iter();
+        let given = items.filter(|item| item.role == Role::Obstacle && !item.hidden);
+        let mut obstacles = Overrun::new(pane.frame);
+        for area in given.flat_map(|item| &item.shape.areas) {
+            obstacles = obstacles.area(area, None);
+        }
+        let runs_over = |leader: &&Leader| obstacles.along(&leader.path, 0) > BRUSHING;
+        let leaders = pane.leaders.iter().filter(runs_over);
+        labels.extend(leaders.map(|leader| leader.label));
+    }
+    if !labels.is_empty() {
+        let labels: Vec<usize> = labels.into_iter().collect();
+        let cause = format!("leaders run over an obstacle: {}", names(brief, &labels, 6));
+        let remedy = "give other --sides, or another --placement";
+        warnings.push(Warning::new(WarningKind::Covered, cause).with_remedy(remedy));
     }
 }
 

@@ -1,6 +1,7 @@
 //! Markers whose areas show amounts, and the samples that explain them.
 
 use super::classes::roundest;
+use super::datum::Datum;
 use super::legend::{Entry, Symbol};
 use super::legend_format::LegendFormat;
 use super::template::NumberFormat;
@@ -28,8 +29,13 @@ pub(super) fn apply(
         return Ok(Vec::new());
     };
     let Themed { data, style, .. } = *all;
+    // The sizes suit what is in view, unless none of that has an amount.
+    let tells =
+        |datum: &Datum| datum.is_in_view && datum.amount.is_some_and(|amount| amount != 0.0);
+    let shows_any = all.data_of(index).any(tells);
     let amounts: Vec<f64> = all
         .data_of(index)
+        .filter(|datum| datum.is_in_view || !shows_any)
         .filter_map(|datum| datum.amount)
         .collect();
     let largest = amounts

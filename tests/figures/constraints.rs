@@ -147,3 +147,23 @@ fn a_fixed_order_is_kept_and_its_crossings_are_said() {
         &[&format!("have {} crossings", judge::crossings(layout))],
     );
 }
+
+#[test]
+fn leaders_go_around_an_obstacle_or_are_reported() {
+    let west = sample("west-capitals.csv")
+        .label("city")
+        .base("samples/data/west-states.geojson")
+        .obstacle("samples/data/nevada.geojson")
+        .sides([Left]);
+    let over = |figure: Figure| {
+        let drawing = figure.draw().unwrap();
+        let mut warnings = drawing.warnings().iter().map(ToString::to_string);
+        warnings.find(|warning| warning.contains("obstacle"))
+    };
+    for style in ["atlas", "news", "journal"] {
+        let outside = west.clone().filter("name!=Nevada".parse().unwrap());
+        assert_eq!(over(outside.style(style)), None, "{style}");
+    }
+    let straight = west.leader(outlabel::solve::LeaderKind::Opo);
+    assert!(over(straight).unwrap().contains("Denver"));
+}

@@ -124,6 +124,17 @@ fn the_type_of_unshared_labels_is_explained() {
 }
 
 #[test]
+fn a_part_that_does_not_show_is_not_unshared() {
+    let drawing = figure(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 90 30'>\
+         <style>g > .off { display: none }</style><g>\
+         <rect width='20' height='20'><title>duct</title></rect>\
+         <rect class='off' x='30' width='20' height='20'><title>gland</title></rect></g></svg>",
+    );
+    assert!(!svg(&drawing.draw().unwrap()).contains("Names in this type"));
+}
+
+#[test]
 fn names_that_are_noise_are_reported_and_no_labels() {
     let part =
         |x: u8, id: &str| format!("<rect id='{id}' x='{x}' width='20' height='20' fill='tan'/>");

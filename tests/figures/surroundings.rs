@@ -59,6 +59,19 @@ fn a_lone_town_gets_its_country_and_its_sea() {
 }
 
 #[test]
+fn a_country_is_not_named_in_a_lake() {
+    // South of Erieau, nearly all of Canada in this view is Lake Erie.
+    let shore = figure("name,lon,lat\nErieau,-81.93,42.26\nCleveland,-81.69,41.5\n")
+        .bbox([-82.0, 41.4, -80.2, 42.5])
+        .context(true);
+    let layout = laid_out(&shore);
+    let mut names = layout.context.iter();
+    let canada = names.find(|name| name.text.eq_ignore_ascii_case("Canada"));
+    let erieau = layout.sites.iter().map(|site| site.at[1]).reduce(f64::min);
+    assert!(middle(canada.unwrap().bounds)[1] < erieau.unwrap());
+}
+
+#[test]
 fn the_names_of_the_base_move_no_label() {
     let figure = figure(TOWNS)
         .base("countries")

@@ -7,8 +7,10 @@ use super::failure::Failure;
 use super::instance::{Instance, Labeling};
 use super::sharing::Sharing;
 use super::spacing::snapped;
+use crate::layout::cost::MERGED;
+use crate::layout::occupancy::GRAZE;
 use crate::sites::Spot;
-use crate::solve::cost::Candidate;
+use crate::solve::cost::{Candidate, Clearance, Cost};
 use crate::solve::{self, Answer, LeaderKind, Method, Objective, Problem, Side, Site, Slot};
 
 /// Ties are broken in steps of this many pixels, which the layout's two decimals keep apart.
@@ -306,16 +308,20 @@ impl Instance<'_> {
         } else {
             MOST_FOR_COSTS
         };
+        // Annealing cannot turn a detour to an obstacle's other side, so it has to avoid the sites from the start.
+        let has_detours = self.pictures[0].occupancy.bars_leaders();
+        let clearance = Clearance::new(&problem, GRAZE);
         let cost = |leader: &Candidate| {
             let spot = spots[leader.site];
             let from_at = (leader.path[0][0] - problem.sites[leader.site].at[0]).abs() < NUDGE;
-            self.leader(
+            let priced = self.leader(
                 sites[leader.site],
                 if from_at { spot } else { spot.reversed() },
                 side,
                 ports[leader.slot],
-            )
-            .cost
+            );
+            let grazes = has_detours && clearance.cost(leader) > 0.0;
+            priced.cost + if grazes { MERGED } else { 0.0 }
         };
         let strips =
             matches!(self.kind, LeaderKind::Po | LeaderKind::Do) && sites.len() <= affordable;

@@ -39,6 +39,8 @@ const MOST_TRIED: f64 = 500.0;
 const LONG_COUNTRY: f64 = 2.4;
 const LONG_SEA: f64 = 1.7;
 const SMALLER: f64 = 0.85;
+/// With a greater share on lakes, a country's name would seem to be theirs.
+const MOST_ON_LAKES: f64 = 0.1;
 
 struct Namer<'a> {
     pane: &'a Pane,
@@ -243,12 +245,16 @@ impl Namer<'_> {
             self.pane.frame[1],
         );
         let items = &self.pane.map.items;
+        let is_lake = |item: usize| {
+            items[item].role == Role::Base && items[item].look.fill == Some(style.map.water)
+        };
         let is_on_it = |rect: &TurnedRect| {
-            let ground = self.ground.cover(rect, |_| false);
+            let ground = self.ground.cover(rect, is_lake);
+            let on_lakes = ground.on_feature;
             let is_right_ground = if is_sea {
-                ground.base < 0.01
+                ground.base + on_lakes < 0.01
             } else {
-                ground.borders < 0.5
+                ground.borders < 0.5 && on_lakes < MOST_ON_LAKES
             };
             is_right_ground
                 && ground.others == 0.0
@@ -312,9 +318,11 @@ impl Namer<'_> {
             Some(smaller(&plain)),
             has_whole_words.then(|| smaller(&wrapped)),
         ];
+        // A country that the frame cuts may only seem long, so a level name comes first.
+        let is_cut = !is_sea && !self.pane.map.core().grown(-1.0).encloses(bounds);
         let set = spaced
             .as_ref()
-            .filter(|_| is_long)
+            .filter(|_| is_long && !is_cut)
             .and_then(along)
             .or_else(|| level(spaced.as_ref()?, &CLEARANCES[..1]))
             .or_else(|| {

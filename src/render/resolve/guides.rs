@@ -8,6 +8,8 @@ use crate::style::{Color, Style};
 /// In px: a map that is smaller than this on the globe is shown as a dot of this radius.
 const LEAST_OUTLINE: f64 = 4.0;
 const DOT: f64 = 2.2;
+/// Two colours below this lightness are hard to tell apart.
+const DARK: f64 = 0.3;
 /// The width of the arrow, in shares of its length.
 const NEEDLE: f64 = 0.5;
 
@@ -30,16 +32,24 @@ pub(super) fn globe(globe: &Globe, disc: Rect, style: &Style) -> Vec<Path> {
         .copied()
         .unwrap_or(Color::NONE)
         .over(paper);
+    let shade = style.base.stroke.faded(0.75).over(base);
+    // Where the mark would be lost on that, it has coasts after all, and the mark is solid.
+    let is_line_art = shade.lightness() < DARK && style.marker.fill.lightness() < DARK;
+    let land = if is_line_art {
+        Path::rings(&rings).stroked(Stroke::new(style.base.stroke, 0.6).with_round_joins())
+    } else {
+        Path::rings(&rings).filled(shade)
+    };
     let mut paths = vec![
         circle().filled(style.map.water.faded(0.5).over(paper)),
-        Path::rings(&rings).filled(style.base.stroke.faded(0.75).over(base)),
+        land,
         circle().stroked(Stroke::new(style.note.color, 0.6)),
     ];
     let outline = placed(&globe.outline);
     paths.push(
         if Rect::around(outline.iter().copied()).longer_side() >= LEAST_OUTLINE {
             Path::rings([&outline])
-                .filled(style.marker.fill.faded(0.2))
+                .filled(style.marker.fill.faded(if is_line_art { 1.0 } else { 0.2 }))
                 .stroked(Stroke::new(style.marker.fill, 1.0))
         } else {
             Path::circle(Rect::UNIT.mapped_to(disc, globe.middle), DOT).filled(style.marker.fill)
