@@ -7,6 +7,7 @@ Needs Linux or macOS, cargo, npm, Debian's python3-qgis and the network. Peers a
 """
 
 import csv
+import gzip
 import json
 import os
 import random
@@ -109,6 +110,22 @@ def world() -> str:
     return f"{ours}, {names} names | QGIS: {theirs}, {their_names} names | {theirs.seconds / ours.seconds:.1f} times faster"
 
 
+def places() -> str:
+    """The most important cities of the built-in base, beside textalloc's run on the 48 capitals."""
+    with gzip.open(ROOT / "src/input/world/gazetteer.tsv.gz", "rt") as table, open(WORK / "places.csv", "w", newline="") as file:
+        cities = [row.split("\t") for row in table if row.startswith("city")][:1249]
+        rows = [[names.split("|")[0], *bounds.split()[:2]] for _, _, bounds, names, _ in cities]
+        csv.writer(file).writerows([["name", "lon", "lat"], *rows])
+    command: Command = [OUTLABEL, "render", "places.csv", "--base", DATA / "countries.geojson", "--placement", "inside", "--size", "3000x1500"]
+    png, pdf, theirs = race(
+        [*command, "-o", "ours.png"],
+        [*command, "-o", "ours.pdf"],
+        [PYTHON, ROOT / "benches/peers/textalloc_map.py", DATA / "capitals.csv"],
+    )
+    shares = f"{png.seconds / theirs.seconds:.2f} and {pdf.seconds / theirs.seconds:.2f}"
+    return f"{png}; {pdf} | textalloc's 48 capitals: {theirs} | {shares} of its time"
+
+
 def annotate() -> str:
     subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", ROOT / "python"], check=True)
     once([PYTHON, ROOT / "benches/peers/annotate.py", MODULES / "vega-datasets" / "data" / "airports.csv"])
@@ -161,6 +178,7 @@ ROWS: dict[str, Callable[[], str]] = {
     "the same capitals over the states": lambda: capitals(DATA / "states.geojson"),
     "countries-10m, 40 labels, to SVG": countries,
     "177 countries with near, to SVG and PNG": world,
+    "1,249 places inside over the countries, to PNG and to PDF": places,
     "200 airports on a matplotlib plot": annotate,
     "airports, 8 positions": airports,
     "one-sided po, 2,000 sites": assignment,
