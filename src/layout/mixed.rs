@@ -4,7 +4,7 @@
 
 use super::frame::{Frame, Margin};
 use super::method::Method;
-use super::near::{Labeling, NearSearch};
+use super::near::{Labeling, NearSearch, Turn};
 use super::occupancy::{MARKER_MARGIN, Occupancy};
 use super::page::Page;
 use super::placed::Placed;
@@ -209,9 +209,14 @@ impl Mixed<'_> {
             if solution.labels.len() < labels.len() {
                 most = solution.labels.len();
             }
-            self.avoid(searches, &mut solution, turn < TURNS_OF_RETURN);
+            let stage = if turn < TURNS_OF_RETURN {
+                Turn::Early
+            } else {
+                Turn::Late
+            };
+            self.avoid(searches, &mut solution, stage);
         }
-        self.avoid(searches, &mut solution, true);
+        self.avoid(searches, &mut solution, Turn::Last);
         Ok(solution)
     }
 
@@ -237,13 +242,13 @@ impl Mixed<'_> {
     }
 
     /// Moves the names off the leaders of `solution`, and takes from it the labels that found a place in the picture.
-    fn avoid(&self, searches: &mut [NearSearch], solution: &mut Solution, may_return: bool) {
+    fn avoid(&self, searches: &mut [NearSearch], solution: &mut Solution, turn: Turn) {
         let at_a_side = self
             .page
             .context
             .flags(solution.labels.iter().map(|label| label.id));
         for (panel, search) in searches.iter_mut().enumerate() {
-            search.avoid(&self.parts(&solution.labels, panel), &at_a_side, may_return);
+            search.avoid(&self.parts(&solution.labels, panel), &at_a_side, turn);
         }
         let outside = self.outside(searches);
         solution.labels.retain(|label| outside[label.id]);

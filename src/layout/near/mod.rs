@@ -19,7 +19,7 @@ mod point;
 mod search;
 mod typeset;
 
-pub(super) use search::{Labeling, NearSearch};
+pub(super) use search::{Labeling, NearSearch, Turn};
 pub(super) use typeset::as_kept;
 
 use super::context::Context;

@@ -1,112 +1,56 @@
-//! All candidates in flat lists, and when two of them conflict.
+//! The candidates that one search may choose from, listed by label.
 
-use crate::geometry::{
-    Point, Rect, TOUCH, TurnedRect, distance, distance_to_segment, passes, segment_distance,
-};
+use std::ops::Deref;
+
+use super::footprints::Footprints;
 use crate::random::Random;
 
-/// Something that a candidate covers.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Part {
-    Box(TurnedRect),
-    /// A straight piece of the leader that begins at `start`.
-    Leader {
-        ends: [Point; 2],
-        start: Point,
-    },
-    Dot {
-        at: Point,
-        radius: f64,
-    },
-}
-
-/// The distances that the parts of different candidates keep.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Gaps {
-    /// Between boxes, along their width and their height.
-    pub labels: [f64; 2],
-    pub leaders: f64,
-    /// Between a leader and a box.
-    pub clearance: f64,
-}
-
-impl Gaps {
-    /// Parts whose reaches do not meet cannot conflict.
-    pub fn reach(&self, part: &Part) -> Rect {
-        match *part {
-            Part::Box(rect) => rect
-                .grown(
-                    self.labels
-                        .map(|gap| (gap / 2.0).max(self.clearance) + TOUCH),
-                )
-                .bounds(),
-            Part::Leader { ends, .. } => Rect::around(ends).grown(self.leaders / 2.0 + TOUCH),
-            Part::Dot { at, radius } => Rect::around([at]).grown(radius),
-        }
-    }
-
-    pub fn conflict(&self, a: &Part, b: &Part) -> bool {
-        match (a, b) {
-            (Part::Box(a), Part::Box(b)) => {
-                let half = self.labels.map(|gap| gap / 2.0);
-                a.grown(half).overlaps(&b.grown(half))
-            }
-            (Part::Box(rect), &Part::Leader { ends, .. })
-            | (&Part::Leader { ends, .. }, Part::Box(rect)) => {
-                rect.grown([self.clearance + TOUCH; 2]).touches(ends)
-            }
-            (Part::Box(rect), &Part::Dot { at, radius })
-            | (&Part::Dot { at, radius }, Part::Box(rect)) => rect.distance_to(at) + TOUCH < radius,
-            (&Part::Leader { ends: a, .. }, &Part::Leader { ends: b, .. }) => {
-                if passes(a, b, self.leaders) || passes(b, a, self.leaders) {
-                    return false;
-                }
-                let apart = segment_distance(a, b);
-                apart <= TOUCH || apart + TOUCH < self.leaders
-            }
-            (&Part::Leader { ends, start }, &Part::Dot { at, radius })
-            | (&Part::Dot { at, radius }, &Part::Leader { ends, start }) => {
-                distance_to_segment(at, ends[0], ends[1]) + TOUCH < radius.min(distance(start, at))
-            }
-            (Part::Dot { .. }, Part::Dot { .. }) => false,
-        }
-    }
-}
-
-struct Entry {
-    reach: Rect,
-    cost: f64,
-    /// Its ranges in the lists of labels and of parts.
-    labels: [u32; 2],
-    parts: [u32; 2],
-}
-
-/// Candidates are known by the order in which they were added.
-pub(crate) struct Catalog {
-    gaps: Gaps,
+pub(crate) struct Catalog<'a> {
+    /// Searches of the same picture share these.
+    footprints: &'a Footprints,
     penalties: Vec<f64>,
     /// For each label, the seed of its random numbers.
     keys: Vec<u64>,
-    entries: Vec<Entry>,
-    labels: Vec<usize>,
-    /// Each with its reach.
-    parts: Vec<(Rect, Part)>,
-    /// For each label, its candidates with its share of their cost. They are cheapest first after [`Self::sort`].
+    /// The candidates that may be chosen, in their order.
+    open: Vec<u32>,
+    /// For each label, those that place it, cheapest first, with its share of their cost.
     of_label: Vec<Vec<(f64, u32)>>,
 }
 
-impl Catalog {
-    pub fn new(penalties: Vec<f64>, gaps: Gaps) -> Self {
-        let of_label = vec![Vec::new(); penalties.len()];
+impl Deref for Catalog<'_> {
+    type Target = Footprints;
+
+    fn deref(&self) -> &Footprints {
+        self.footprints
+    }
+}
+
+impl<'a> Catalog<'a> {
+    pub fn new(
+        footprints: &'a Footprints,
+        penalties: Vec<f64>,
+        is_open: impl Fn(usize) -> bool,
+    ) -> Self {
+        let mut open = Vec::new();
+        let mut of_label = vec![Vec::new(); penalties.len()];
+        for candidate in (0..footprints.len()).filter(|&candidate| is_open(candidate)) {
+            let labels = footprints.labels_of(candidate);
+            let share = footprints.cost(candidate) / labels.len() as f64;
+            for &label in labels {
+                of_label[label].push((share, candidate as u32));
+            }
+            open.push(candidate as u32);
+        }
+        for listed in of_label.iter_mut() {
+            listed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
         Self {
-            gaps,
+            footprints,
             keys: (0..penalties.len() as u64)
                 .map(|label| Random::mixed(0, label))
                 .collect(),
             penalties,
-            entries: Vec::new(),
-            labels: Vec::new(),
-            parts: Vec::new(),
+            open,
             of_label,
         }
     }
@@ -129,70 +73,16 @@ impl Catalog {
         }
     }
 
-    pub fn reserve(&mut self, candidates: usize) {
-        self.entries.reserve(candidates);
-        self.labels.reserve(candidates);
-        self.parts.reserve(2 * candidates);
-    }
-
-    pub fn add(
-        &mut self,
-        labels: &[usize],
-        cost: f64,
-        parts: impl IntoIterator<Item = Part>,
-    ) -> usize {
-        let candidate = self.entries.len();
-        let first_label = self.labels.len();
-        let first_part = self.parts.len();
-        self.labels.extend(labels);
-        // Chained iterators are much faster under `for_each` than under `extend`.
-        parts
-            .into_iter()
-            .for_each(|part| self.parts.push((self.gaps.reach(&part), part)));
-        self.entries.push(Entry {
-            reach: self.parts[first_part..]
-                .iter()
-                .fold(Rect::EMPTY, |all, (reach, _)| all.join(*reach)),
-            cost,
-            labels: [first_label as u32, self.labels.len() as u32],
-            parts: [first_part as u32, self.parts.len() as u32],
-        });
-        for &label in labels {
-            self.of_label[label].push((cost / labels.len() as f64, candidate as u32));
-        }
-        candidate
-    }
-
-    /// To be called between adding candidates and searching.
-    pub fn sort(&mut self) {
-        for listed in self.of_label.iter_mut() {
-            listed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        }
-    }
-
     pub fn labels(&self) -> usize {
         self.penalties.len()
     }
 
-    pub fn len(&self) -> usize {
-        self.entries.len()
+    pub fn open(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.open.iter().map(|&candidate| candidate as usize)
     }
 
     pub fn penalty(&self, label: usize) -> f64 {
         self.penalties[label]
-    }
-
-    pub fn cost(&self, candidate: usize) -> f64 {
-        self.entries[candidate].cost
-    }
-
-    pub fn reach(&self, candidate: usize) -> Rect {
-        self.entries[candidate].reach
-    }
-
-    pub fn labels_of(&self, candidate: usize) -> &[usize] {
-        let [from, to] = self.entries[candidate].labels;
-        &self.labels[from as usize..to as usize]
     }
 
     /// A label's candidates, cheapest first, each with the label's share of its cost.
@@ -206,21 +96,5 @@ impl Catalog {
         self.of_label[label]
             .first()
             .map_or(penalty, |&(cost, _)| cost.min(penalty))
-    }
-
-    fn parts_of(&self, candidate: usize) -> &[(Rect, Part)] {
-        let [from, to] = self.entries[candidate].parts;
-        &self.parts[from as usize..to as usize]
-    }
-
-    /// By their geometry alone.
-    #[inline]
-    pub fn conflict(&self, a: usize, b: usize) -> bool {
-        let others = self.parts_of(b);
-        self.parts_of(a).iter().any(|(reach, part)| {
-            others.iter().any(|(other_reach, other)| {
-                reach.meets(*other_reach) && self.gaps.conflict(part, other)
-            })
-        })
     }
 }

@@ -25,13 +25,14 @@ mod anneal;
 mod branch;
 mod catalog;
 mod crossover;
+mod footprints;
 mod problem;
 mod selection;
 
 #[cfg_attr(not(feature = "figure"), expect(unused_imports))]
-pub(crate) use catalog::{Catalog, Gaps, Part};
+pub(crate) use footprints::{Footprints, Gaps, Part};
 pub use problem::{Answer, Candidate, Problem};
-pub(crate) use {anneal::Schedule, selection::Selection};
+pub(crate) use {anneal::Schedule, catalog::Catalog, selection::Selection};
 
 use super::{ProblemError, Status};
 
@@ -43,7 +44,8 @@ const EVICTION: f64 = 0.1;
 /// Anneals, and then proves or improves each small group of labels that bear on each other.
 pub fn solve(problem: &Problem) -> Result<Answer, ProblemError> {
     problem.validate()?;
-    let catalog = problem.catalog();
+    let footprints = problem.footprints();
+    let catalog = Catalog::new(&footprints, problem.penalties.clone(), |_| true);
     let mut gains: Vec<f64> = (0..catalog.labels())
         .map(|label| catalog.penalty(label) - catalog.least(label))
         .collect();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::catalog::{Catalog, Gaps, Part};
+use super::footprints::{Footprints, Gaps, Part};
 use crate::geometry::{Point, Rect, TurnedRect, pieces};
 use crate::solve::Status;
 use crate::solve::validate::{Checked, LARGEST_COORDINATE, at_most, require, sound_effort};
@@ -180,7 +180,7 @@ fn are_coordinates(numbers: &[f64]) -> bool {
 /// the other, or if a box or a leader of one enters a dot of the other.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
-    penalties: Vec<f64>,
+    pub(super) penalties: Vec<f64>,
     candidates: Vec<Candidate>,
     #[serde(default)]
     label_gap: [f64; 2],
@@ -281,18 +281,21 @@ impl Problem {
             .try_for_each(|(index, candidate)| candidate.validate(index, labels))
     }
 
-    pub(super) fn catalog(&self) -> Catalog {
+    pub(super) fn footprints(&self) -> Footprints {
         let gaps = Gaps {
             labels: self.label_gap,
             leaders: self.leader_gap,
             clearance: self.clearance,
         };
-        let mut catalog = Catalog::new(self.penalties.clone(), gaps);
+        let mut footprints = Footprints::new(gaps);
         for candidate in &self.candidates {
-            catalog.add(&candidate.labels, candidate.cost, candidate.parts());
+            footprints.add(
+                candidate.labels.iter().copied(),
+                candidate.cost,
+                candidate.parts(),
+            );
         }
-        catalog.sort();
-        catalog
+        footprints
     }
 }
 

@@ -13,7 +13,7 @@ pub(super) enum Step {
 
 #[derive(Clone)]
 pub(crate) struct Selection<'a> {
-    pub(super) catalog: &'a Catalog,
+    pub(super) catalog: &'a Catalog<'a>,
     /// For each label, its candidate.
     taken: Vec<u32>,
     /// For each label, how much more it costs than it would alone. Annealing asks that all the time.
@@ -30,12 +30,14 @@ impl<'a> Selection<'a> {
     /// Takes those of the `start` candidates that conflict with none before them.
     pub fn new(catalog: &'a Catalog, start: &[Option<usize>]) -> Self {
         let reaches = || {
-            (0..catalog.len())
+            catalog
+                .open()
                 .map(|candidate| catalog.reach(candidate))
                 .filter(|&rect| rect != Rect::EMPTY)
         };
-        let mean = [0, 1]
-            .map(|k| reaches().map(|rect| rect.size()[k]).sum::<f64>() / catalog.len() as f64);
+        let mean = [0, 1].map(|k| {
+            reaches().map(|rect| rect.size()[k]).sum::<f64>() / catalog.open().len() as f64
+        });
         let mut selection = Self {
             catalog,
             taken: vec![NONE; catalog.labels()],

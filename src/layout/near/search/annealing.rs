@@ -4,9 +4,8 @@ use super::{LEAST_FOR_HALVES, NearSearch};
 use crate::geometry::Rect;
 use crate::layout::cost;
 use crate::layout::near::candidate::Candidate;
-use crate::layout::near::feature::Feature;
 use crate::parallel;
-use crate::solve::candidates::{Catalog, Part, Schedule, Selection};
+use crate::solve::candidates::{Catalog, Schedule, Selection};
 
 /// The features this near to the line between the halves are then annealed together.
 const SEAM: f64 = 90.0;
@@ -27,44 +26,20 @@ impl NearSearch<'_> {
             .iter()
             .map(|feature| penalty(feature.label))
             .collect();
-        let mut catalog = Catalog::new(penalties, self.surroundings.gaps);
+        let is_open = |entry: usize| {
+            let mut members = self.candidates[self.entries[entry].clone()].iter();
+            members.all(|(feature, candidate)| open(entry, *feature, candidate))
+        };
+        let mut catalog = Catalog::new(&self.footprints, penalties, is_open);
         catalog.set_keys(self.features.iter().map(|feature| feature.key).collect());
-        catalog.reserve(self.entries.len());
-        let mut entry_of = Vec::new();
-        let mut listed_as = vec![None; self.entries.len()];
-        let mut features = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate() {
-            let members = &self.candidates[entry.members.clone()];
-            if members
-                .iter()
-                .all(|(feature, candidate)| open(index, *feature, candidate))
-            {
-                features.splice(.., members.iter().map(|(feature, _)| *feature));
-                // Where all candidates keep off all markers, the search need not compare them with those.
-                let parts = members.iter().flat_map(|(feature, candidate)| {
-                    let is_kept_clear = self.surroundings.keep_clear.markers
-                        && self.features[*feature].marker().is_some();
-                    candidate
-                        .parts()
-                        .filter(move |part| !(is_kept_clear && matches!(part, Part::Dot { .. })))
-                });
-                listed_as[index] = Some(catalog.add(&features, entry.cost, parts));
-                entry_of.push(index);
-            }
-        }
-        catalog.sort();
         let start: Vec<_> = self
             .chosen
             .iter()
-            .map(|entry| listed_as[(*entry)?])
+            .map(|entry| entry.filter(|&entry| is_open(entry)))
             .collect();
         let mut selection = Selection::new(&catalog, &start);
         choose(&mut selection);
-        selection
-            .choices()
-            .into_iter()
-            .map(|choice| choice.map(|choice| entry_of[choice]))
-            .collect()
+        selection.choices()
     }
 
     pub(super) fn anneal(&mut self, effort: f64, temperatures: [f64; 2]) {
@@ -129,14 +104,7 @@ impl NearSearch<'_> {
 
     /// Anneals twice side by side, and only around the names that cost more than `tolerable` or have no place.
     pub(super) fn mend(&mut self, effort: f64, temperatures: [f64; 2], tolerable: f64) {
-        let needy = self.needy(tolerable);
-        let is_near = |feature: &Feature| {
-            !needy.all(
-                Rect::around([feature.middle()]).grown(MENDING_REACH),
-                |_, _| false,
-            )
-        };
-        let may_move: Vec<bool> = self.features.iter().map(is_near).collect();
+        let may_move = self.near_any(MENDING_REACH, |feature| self.is_needy(feature, tolerable));
         if !may_move.contains(&true) {
             return;
         }

@@ -1,12 +1,15 @@
 //! The choice among the candidates of one picture. Leaders are listed only where names lack room without them.
 
 mod annealing;
+mod avoiding;
 mod rounds;
 
 use std::ops::Range;
 
+pub(in crate::layout) use avoiding::Turn;
+
 use super::candidate::{Candidate, Surroundings};
-use super::feature::{self, Feature, SWARM, Shape};
+use super::feature::{self, Feature, Shape};
 use super::kept;
 use crate::geometry::{Grid, Rect, TurnedRect, distance};
 use crate::layout::context::Context;
@@ -16,7 +19,7 @@ use crate::layout::sheet::{Leader, Pane, Purpose, TextBox};
 use crate::layout::{Place, cost};
 use crate::parallel;
 use crate::scene::{Item, Role};
-use crate::solve::candidates::{Gaps, Part, Schedule, Selection};
+use crate::solve::candidates::{Footprints, Gaps, Part, Selection};
 
 /// The space between names in a line in ems, lest two read as one. Above and below, their boxes have space enough.
 const NAME_GAP: f64 = 0.5;
@@ -39,19 +42,16 @@ const TOO_DENSE: f64 = 4.0;
 /// From this many features on, the halves of a picture are annealed side by side.
 const LEAST_FOR_HALVES: usize = 500;
 
-/// Candidates that are taken together, which is one alone except in a column.
-struct Entry {
-    members: Range<usize>,
-    cost: f64,
-}
-
 pub(in crate::layout) struct NearSearch<'a> {
     surroundings: Surroundings<'a>,
     ranking: &'a Ranking,
     features: Vec<Feature<'a>>,
     /// Each with its feature.
     candidates: Vec<(usize, Candidate)>,
-    entries: Vec<Entry>,
+    /// Candidates that are taken together, which is one alone except in a column.
+    entries: Vec<Range<usize>>,
+    /// The entries as the solver knows them.
+    footprints: Footprints,
     /// For each feature, its entry.
     chosen: Vec<Option<usize>>,
     /// For each feature, whether it has a place from a layout that is kept.
@@ -161,6 +161,7 @@ impl<'a> NearSearch<'a> {
         let entries = Vec::new();
         let is_kept = vec![false; features.len()];
         let mut search = Self {
+            footprints: Footprints::new(surroundings.gaps),
             surroundings,
             ranking,
             features,
@@ -204,18 +205,30 @@ impl<'a> NearSearch<'a> {
         }
         let ranking = self.ranking;
         self.chosen = self.changed(|_, _, _| true, |label| ranking.penalty(label), |_| ());
-        let around = |feature: usize| Rect::around([self.features[feature].middle()]);
-        let mut lacking = Grid::new(
-            self.surroundings.bounds,
-            [NEIGHBOURHOOD; 2],
-            self.features.len() + 1,
-        );
-        for feature in (0..self.features.len()).filter(|&feature| self.chosen[feature].is_none()) {
-            lacking.insert(around(feature), feature);
-        }
+        let may_move = self.near_any(NEIGHBOURHOOD, |feature| self.chosen[feature].is_none());
         (0..self.features.len())
-            .filter(|&feature| !lacking.all(around(feature).grown(NEIGHBOURHOOD), |_, _| false))
+            .filter(|&feature| may_move[feature])
             .collect()
+    }
+
+    /// The middles of the features that are `wanted`, by their places.
+    fn middles(&self, wanted: impl Fn(usize) -> bool) -> Grid {
+        let count = self.features.len();
+        let mut middles = Grid::new(self.surroundings.bounds, [48.0; 2], count + 1);
+        for feature in (0..count).filter(|&feature| wanted(feature)) {
+            middles.insert(Rect::around([self.features[feature].middle()]), feature);
+        }
+        middles
+    }
+
+    /// For each feature, whether one that is `wanted` lies within `reach` of it.
+    fn near_any(&self, reach: f64, wanted: impl Fn(usize) -> bool) -> Vec<bool> {
+        let middles = self.middles(wanted);
+        let is_near = |feature: &Feature| {
+            let around = Rect::around([feature.middle()]).grown(reach);
+            !middles.all(around, |_, _| false)
+        };
+        self.features.iter().map(is_near).collect()
     }
 
     /// Adds the cheapest of the candidates that `list` gives for the `features`, which share the `room` for them.
@@ -257,18 +270,27 @@ impl<'a> NearSearch<'a> {
                 0.0
             }
         };
-        let cost = self.candidates[first..]
+        let members = &self.candidates[first..];
+        let cost = members
             .iter()
             .map(|(feature, candidate)| candidate.cost + moving(*feature))
             .sum();
-        self.entries.push(Entry {
-            members: first..self.candidates.len(),
-            cost,
+
+        // Where all candidates keep off all markers, the search need not compare them with those.
+        let parts = members.iter().flat_map(|(feature, candidate)| {
+            let is_kept_clear =
+                self.surroundings.keep_clear.markers && self.features[*feature].marker().is_some();
+            candidate
+                .parts()
+                .filter(move |part| !(is_kept_clear && matches!(part, Part::Dot { .. })))
         });
+        let features = members.iter().map(|(feature, _)| *feature);
+        self.footprints.add(features, cost, parts);
+        self.entries.push(first..self.candidates.len());
     }
 
     fn choice(&self, feature: usize) -> Option<&Candidate> {
-        let members = &self.candidates[self.entries[self.chosen[feature]?].members.clone()];
+        let members = &self.candidates[self.entries[self.chosen[feature]?].clone()];
         members
             .iter()
             .find(|(member, _)| *member == feature)
@@ -294,52 +316,6 @@ impl<'a> NearSearch<'a> {
                 |selection: &mut Selection| selection.give_way(&order, |feature| ranks[feature]);
             self.chosen = self.changed(|_, _, _| true, |label| ranking.penalty(label), give_way);
         }
-    }
-
-    /// Moves names off the `parts` of leaders to the sides, each of which has its label. Labels that are `at_a_side` come
-    /// back into the picture where there is room, if they `may_return`.
-    pub fn avoid(&mut self, parts: &[(usize, Part)], at_a_side: &[bool], may_return: bool) {
-        let ranking = self.ranking;
-        let gaps = self.surroundings.gaps;
-        let mut grid = Grid::new(self.surroundings.bounds, [48.0; 2], 16 * parts.len() + 1);
-        for (index, (_, part)) in parts.iter().enumerate() {
-            grid.insert(gaps.reach(part), index);
-        }
-        let open = |_, feature: usize, candidate: &Candidate| {
-            let label = self.features[feature].label;
-            let is_clear = |part: Part| {
-                grid.all(gaps.reach(&part), |_, index| {
-                    parts[index].0 == label || !gaps.conflict(&part, &parts[index].1)
-                })
-            };
-            (may_return || !at_a_side[label])
-                && is_clear(Part::Box(candidate.rect))
-                && candidate
-                    .curve
-                    .iter()
-                    .all(|curve| curve.boxes.iter().all(|&rect| is_clear(Part::Box(rect))))
-        };
-        let penalty = |label: usize| {
-            if at_a_side[label] {
-                cost::AT_A_SIDE
-            } else {
-                ranking.penalty(label)
-            }
-        };
-        let effort = match self.features.len() {
-            count if count > SWARM => 0.0,
-            // A full map takes many turns to converge, and little changes in each.
-            count if count > LEAST_FOR_HALVES && !may_return => 0.02,
-            _ => 0.1,
-        };
-        let schedule = Schedule {
-            effort,
-            share: 1.0,
-            seed: 0,
-            temperatures: WARM,
-            eviction: cost::LEFT_OUT[1],
-        };
-        self.chosen = self.changed(open, penalty, |selection| selection.anneal(schedule));
     }
 
     /// The labels of the features that have no place.

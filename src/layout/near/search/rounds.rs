@@ -1,7 +1,7 @@
 //! The rounds in which names that lack a good place are offered ever longer leaders, columns and fans.
 
 use super::{HOT, LEAST_FOR_HALVES, MOST_CANDIDATES, NEIGHBOURHOOD, NearSearch, WARM};
-use crate::geometry::{Grid, Rect};
+use crate::geometry::Rect;
 use crate::layout::context::Context;
 use crate::layout::cost;
 use crate::layout::method::Effort;
@@ -154,8 +154,7 @@ impl NearSearch<'_> {
 
     /// Whether a feature has its place in a fan that is larger than any column.
     fn is_in_a_fan(&self, feature: usize) -> bool {
-        self.chosen[feature]
-            .is_some_and(|entry| self.entries[entry].members.len() > column::MOST_NAMES)
+        self.chosen[feature].is_some_and(|entry| self.entries[entry].len() > column::MOST_NAMES)
     }
 
     /// Gives short leaders to names that have no place, where that leaves out no others.
@@ -178,7 +177,7 @@ impl NearSearch<'_> {
     /// Tells whether any name costs more than `tolerable`.
     fn add_rings(&mut self, rings: &Rings, tolerable: f64) -> bool {
         let around = |feature: &Feature| Rect::around([feature.middle()]);
-        let needy = self.needy(tolerable);
+        let needy = self.middles(|feature| self.is_needy(feature, tolerable));
 
         // A neighbour makes way only if it has a poor place itself, or some name there has none.
         let is_wanted = |&index: &usize| {
@@ -246,14 +245,8 @@ impl NearSearch<'_> {
             .map_or(f64::INFINITY, |candidate| candidate.cost)
     }
 
-    /// The features whose names cost more than `tolerable`, or have no place.
-    pub(super) fn needy(&self, tolerable: f64) -> Grid {
-        let mut needy = Grid::new(self.surroundings.bounds, [48.0; 2], self.features.len() + 1);
-        for (index, feature) in self.features.iter().enumerate() {
-            if self.can_be_named(index) && self.cost(index) > tolerable {
-                needy.insert(Rect::around([feature.middle()]), index);
-            }
-        }
-        needy
+    /// Whether its name costs more than `tolerable`, or has no place.
+    pub(super) fn is_needy(&self, feature: usize, tolerable: f64) -> bool {
+        self.can_be_named(feature) && self.cost(feature) > tolerable
     }
 }
