@@ -76,7 +76,14 @@ impl TurnedRect {
     }
 
     /// Whether the two share more than an edge.
+    #[inline]
     pub fn overlaps(&self, other: &Self) -> bool {
+        if self.is_upright() & other.is_upright() {
+            let reaches = |k: usize| {
+                (self.centre[k] - other.centre[k]).abs() + TOUCH < self.half[k] + other.half[k]
+            };
+            return reaches(0) & reaches(1);
+        }
         let cos = (self.axis[0] * other.axis[0] + self.axis[1] * other.axis[1]).abs();
         let sin = (self.axis[0] * other.axis[1] - self.axis[1] * other.axis[0]).abs();
         let reaches = |a: &Self, b: &Self| {

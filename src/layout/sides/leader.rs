@@ -8,7 +8,7 @@ use crate::layout::merging::{MERGING_GAP, MERGING_LENGTH, alongside};
 use crate::sites::Spot;
 use crate::solve::LeaderKind;
 use crate::solve::cost::Clearance;
-use crate::solve::route::{Course, LEVEL, Route};
+use crate::solve::route::{LEVEL, Route};
 
 /// A crossing, where there need be none and where some are forced. Beside contours it costs more,
 /// since the labels there may add crossings of their own.
@@ -65,6 +65,27 @@ impl Instance<'_> {
     }
 
     pub fn leader(&self, site: usize, spot: Spot, side: usize, port: f64) -> PricedLeader {
+        let mut leader = self.leader_alone(site, spot, side, port);
+        self.add_passage(&mut leader, site, side, port);
+        leader
+    }
+
+    /// Adds the cost of what a leader passes, and of what its label covers. This takes longest.
+    pub fn add_passage(&self, leader: &mut PricedLeader, site: usize, side: usize, port: f64) {
+        let stated = &self.sites[site];
+        let path = &leader.route.path;
+        leader.cost += self.pictures[stated.panel].leader_cost(path, stated.target);
+        if self.cuts_a_bend(site, side, [leader.mark[0], path[path.len() - 1]]) {
+            leader.cost += FAULT;
+        }
+        leader.cost += self.squeeze(stated.label, side, port);
+        if self.covers_fixed(site, side, port) {
+            leader.cost += ACROSS_FIXED;
+        }
+    }
+
+    /// A leader with the cost that it would have in an empty picture.
+    pub fn leader_alone(&self, site: usize, spot: Spot, side: usize, port: f64) -> PricedLeader {
         let course = self.course_to(site, side, port);
         let mark = self.settled(spot, side, port);
         let style = self.context.style;
@@ -109,16 +130,6 @@ impl Instance<'_> {
             cost += SITE_MOVED;
         }
 
-        // What it passes, and what its label covers.
-        cost += self.pictures[stated.panel].leader_cost(&route.path, stated.target);
-        if self.cuts_a_bend(site, side, [mark[0], route.path[route.path.len() - 1]]) {
-            cost += FAULT;
-        }
-        cost += self.squeeze(stated.label, side, port);
-        if self.covers_fixed(site, side, course, port) {
-            cost += ACROSS_FIXED;
-        }
-
         // The box in which it can meet another leader.
         let mut reach = route.bounds.join(Rect::around(mark));
         if route.track.is_some() {
@@ -155,11 +166,12 @@ impl Instance<'_> {
     }
 
     /// Whether the label at a port would lie on one that is fixed by hand.
-    fn covers_fixed(&self, site: usize, side: usize, course: Course, port: f64) -> bool {
+    fn covers_fixed(&self, site: usize, side: usize, port: f64) -> bool {
         let occupancy = self.pictures[self.sites[site].panel].occupancy;
         if !occupancy.has_fixed() {
             return false;
         }
+        let course = self.course_to(site, side, port);
         let label = &self.labels[self.sites[site].label];
         let block = self.context.block(label.id, course.side);
         let rows = if self.sides[side].staggered { 2.0 } else { 1.0 };

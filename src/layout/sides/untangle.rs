@@ -452,6 +452,37 @@ impl Model {
         Some(())
     }
 
+    /// The cheapest of a site's present spot and a few others, with its cost. Others are tried only if it
+    /// `may_change` and its leader crosses or is long. Where the label `stays`, the present one has no advantage.
+    fn cheapest_spot(
+        &self,
+        site: usize,
+        present: usize,
+        stays: bool,
+        may_change: bool,
+        random: &mut Random,
+    ) -> (f32, usize) {
+        let mut best = (f32::INFINITY, present);
+        if !stays {
+            best.0 = self.cost(site, present);
+        }
+        if !may_change || best.0 <= CROSSING / 2.0 {
+            return best;
+        }
+        for _ in 0..SPOTS_TRIED {
+            let other = random.below(self.sites[site].spots.len());
+            // A point has one spot, which would be priced again and again.
+            if other == best.1 && best.0.is_finite() {
+                continue;
+            }
+            let cost = self.cost(site, other);
+            if cost < best.0 {
+                best = (cost, other);
+            }
+        }
+        best
+    }
+
     /// Makes the move if it adds no more than `allowance`. `spots` is room for the spots that its sites had.
     fn attempt(
         &mut self,
@@ -480,26 +511,9 @@ impl Model {
             std::mem::swap(&mut self.labels[*label].slot, slot);
         }
         let is_affordable = spots.iter().rev().all(|&[rank, site, spot]| {
-            let mut best = (
-                if stays {
-                    f32::INFINITY
-                } else {
-                    self.cost(site, spot)
-                },
-                spot,
-            );
-            for _ in 0..if rank < 2 && best.0 > CROSSING / 2.0 {
-                SPOTS_TRIED
-            } else {
-                0
-            } {
-                let other = random.below(self.sites[site].spots.len());
-                best = Some((self.cost(site, other), other))
-                    .filter(|tried| tried.0 < best.0)
-                    .unwrap_or(best);
-            }
-            self.put(site, best.1);
-            budget -= best.0;
+            let (cost, spot) = self.cheapest_spot(site, spot, stays, rank < 2, random);
+            self.put(site, spot);
+            budget -= cost;
             budget >= 0.0
         });
         if is_affordable {

@@ -337,16 +337,24 @@ impl<'a> Annealer<'a> {
                 self.leaders[rerouted.site].cost + self.loads[rerouted.site] - f64::from(within);
         }
 
-        // Pay for the new leaders.
+        // Pay for the new leaders. Most moves are too dear by their lengths alone.
         let mut leaders = Vec::with_capacity(proposal.rerouted.len());
         for rerouted in &proposal.rerouted {
             let leader =
-                instance.leader(rerouted.site, rerouted.spot, rerouted.side, rerouted.port);
+                instance.leader_alone(rerouted.site, rerouted.spot, rerouted.side, rerouted.port);
             budget -= leader.cost;
             if budget < 0.0 {
                 return;
             }
             leaders.push(leader);
+        }
+        for (rerouted, leader) in proposal.rerouted.iter().zip(&mut leaders) {
+            budget += leader.cost;
+            instance.add_passage(leader, rerouted.site, rerouted.side, rerouted.port);
+            budget -= leader.cost;
+            if budget < 0.0 {
+                return;
+            }
         }
 
         // Pay for their pairs, each once.
