@@ -24,14 +24,17 @@ type Outcome = Result<bool, Box<dyn std::error::Error>>;
 
 pub fn run() -> ExitCode {
     let wants_short_help = std::env::args_os().any(|word| word == "-h");
-    let commands = if wants_short_help {
+    let mut commands = if wants_short_help {
         help::shortened(Command::command())
     } else {
         Command::command()
     };
-    let command = Command::from_arg_matches(&commands.clone().get_matches())
-        .unwrap_or_else(|error| error.exit());
-    for warning in repeats::warnings(commands) {
+    let matches = commands.get_matches_mut();
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let subcommand = matches
+        .subcommand_name()
+        .and_then(|name| commands.find_subcommand(name));
+    for warning in subcommand.map(repeats::warnings).unwrap_or_default() {
         say(format!("warning: {warning}"));
     }
 

@@ -3,27 +3,21 @@
 
 use clap::{Arg, ArgAction, Command};
 
-/// A warning for each such flag on the command line.
-pub fn warnings(commands: Command) -> Vec<String> {
+/// A warning for each such flag on the command line, which has this subcommand.
+pub fn warnings(subcommand: &Command) -> Vec<String> {
     let takes_one =
         |flag: &Arg| matches!(flag.get_action(), ArgAction::Set) && !flag.is_positional();
-    let collecting = commands.clone().mut_subcommands(|command| {
-        command.mut_args(|flag| {
-            if takes_one(&flag) {
-                flag.action(ArgAction::Append)
-            } else {
-                flag
-            }
-        })
+    let collecting = subcommand.clone().mut_args(|flag| {
+        if takes_one(&flag) {
+            flag.action(ArgAction::Append)
+        } else {
+            flag
+        }
     });
-    let matches = collecting.try_get_matches().unwrap_or_default();
-    let Some((name, matches)) = matches.subcommand() else {
-        return Vec::new();
-    };
-    let flags = commands
-        .find_subcommand(name)
-        .into_iter()
-        .flat_map(Command::get_arguments);
+    let matches = collecting
+        .try_get_matches_from(std::env::args_os().skip(1))
+        .unwrap_or_default();
+    let flags = subcommand.get_arguments();
     let warning = |flag: &Arg| {
         let mut values = matches.get_raw(flag.get_id().as_str())?;
         let count = Some(values.len()).filter(|&count| count > 1)?;
