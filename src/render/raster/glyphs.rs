@@ -36,10 +36,7 @@ pub(super) struct GlyphCache {
 impl GlyphCache {
     pub fn draw(&mut self, text: &Text, to_pixels: Transform, pixmap: &mut PixmapMut) {
         let runs: Vec<&GlyphRun> = text.runs().collect();
-        let height = pixmap.height() as f32;
-        if !runs.iter().any(|run| may_show(run, to_pixels, height)) {
-            return;
-        }
+
         if let Some(halo) = text.halo {
             let placed = self.placed(&runs, Some(halo), to_pixels);
             self.paint(&placed, halo.color, pixmap);
@@ -161,13 +158,15 @@ impl GlyphCache {
     }
 }
 
-/// Whether a glyph of the run may reach into a band of rows that is `height` high.
-fn may_show(run: &GlyphRun, to_pixels: Transform, height: f32) -> bool {
-    let reach = MOST_REACH * run.size * to_pixels.sy;
-    let on_baseline = run.turn.pre_translate(run.origin[0], run.origin[1]);
-    run.placed().any(|(_, [x, y])| {
-        let row = on_baseline.pre_translate(x, y).post_concat(to_pixels).ty;
-        (-reach..height + reach).contains(&row)
+/// Whether a glyph of the text may reach into a band of rows that is `height` high.
+pub(super) fn may_show(text: &Text, to_pixels: Transform, height: u32) -> bool {
+    text.runs().any(|run| {
+        let reach = MOST_REACH * run.size * to_pixels.sy;
+        let on_baseline = run.turn.pre_translate(run.origin[0], run.origin[1]);
+        run.placed().any(|(_, [x, y])| {
+            let row = on_baseline.pre_translate(x, y).post_concat(to_pixels).ty;
+            (-reach..height as f32 + reach).contains(&row)
+        })
     })
 }
 

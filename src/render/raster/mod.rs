@@ -3,7 +3,7 @@
 mod encode;
 mod glyphs;
 
-use glyphs::GlyphCache;
+use glyphs::{GlyphCache, may_show};
 use resvg::tiny_skia::{self, FillRule, Paint, PixmapMut, Transform};
 
 use super::failed;
@@ -32,8 +32,8 @@ impl Raster {
             height as f32 / tree.size[1] as f32,
         );
 
-        // A band would cut short the filters of a picture, and text without halos is quick.
-        let is_divided = tree.pictures().next().is_none() && tree.texts().any(|text| text.may_snap);
+        // A band would cut short the filters of a picture.
+        let is_divided = tree.pictures().next().is_none();
         let rows = height.div_ceil(if is_divided { BANDS } else { 1 }) as usize;
         let row_bytes = 4 * width as usize;
         let mut pixels = vec![0; row_bytes * height as usize];
@@ -80,6 +80,7 @@ impl Canvas<'_> {
                         self.path(&outline, path.fill, path.fill_rule, path.stroke, transform);
                     }
                 }
+                Node::Text(text) if !may_show(text, transform, self.pixmap.height()) => {}
                 Node::Text(text) if text.may_snap => {
                     self.glyphs.draw(text, transform, &mut self.pixmap)
                 }
