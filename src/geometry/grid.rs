@@ -74,6 +74,7 @@ impl Grid {
     }
 
     /// Visits each box that meets `rect` once, for as long as `visit` gives true. Gives whether it always did.
+    #[inline(always)]
     pub fn all(&self, rect: Rect, mut visit: impl FnMut(Rect, usize) -> bool) -> bool {
         let from = self.cell(rect.min);
         let to = self.cell(rect.max);

@@ -145,6 +145,7 @@ impl Raster {
         })
     }
 
+    #[inline(always)]
     fn run_at(&self, y: usize, x: f64) -> usize {
         let row = &self.rows[y];
         let entries = &self.entries[y];

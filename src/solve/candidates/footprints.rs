@@ -145,7 +145,7 @@ impl Footprints {
     }
 
     /// By their geometry alone.
-    #[inline]
+    #[inline(always)]
     pub fn conflict(&self, a: usize, b: usize) -> bool {
         let others = self.parts_of(b);
         self.parts_of(a).iter().any(|(reach, part)| {
