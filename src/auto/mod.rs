@@ -180,6 +180,13 @@ impl<'a> FigureSearch<'a> {
                 let roomier = self.scales.roomier(chosen);
                 finalists.extend(roomier.or_else(|| with_numerals(chosen, trial).pop()));
             }
+            // Nor does it tell whether an inset spares crossings or adds them.
+            if trial.arranged.layout.report.crossings > 0 && !chosen.inset.is_empty() {
+                finalists.push(Chosen {
+                    inset: Vec::new(),
+                    ..chosen.clone()
+                });
+            }
             self.best = Best::new();
             self.offer(finalists)?;
         }
