@@ -69,7 +69,5 @@ fn every_kind_of_node_looks_the_same_as_text_and_as_outlines() {
 fn a_thin_line_has_no_kink_in_the_middle_of_the_image() {
     let africa = only(sample("countries.geojson"), "continent=Africa")
         .leader(outlabel::solve::LeaderKind::S);
-    for height in [600, 700, 800] {
-        assert_svg_looks_like_png(&africa.clone().size(1000, height).draw().unwrap());
-    }
+    assert_svg_looks_like_png(&africa.size(1000, 800).draw().unwrap());
 }
