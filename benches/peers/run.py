@@ -57,7 +57,7 @@ def once(command: Command) -> Run:
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def race(*commands: Command, rounds: int = 7) -> list[Run]:
+def race(*commands: Command, rounds: int = 21) -> list[Run]:
     """The median of each command. They take turns, after a round that warms the caches."""
     runs = [[once(command) for command in commands] for _ in range(rounds + 1)][1:]
     return [Run(*map(statistics.median, zip(*own))) for own in zip(*runs)]
