@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use outlabel::golden::{Case, Check, Golden, Orphan, Verdict};
-use outlabel::{Format, Outputs, Spelling};
+use outlabel::{Format, Outputs, Spelling, WarningKind};
 
 use super::args::{Batch, CheckFlags, Suite};
 use super::batch::{blamed, contained, each, opened};
@@ -176,7 +176,7 @@ pub fn pin(suite: &Suite) -> Outcome {
         // A layout that cannot be kept is better known now than at the next check.
         let drawn = contained(&case.file, || outlabel::Figure::open(&case.file)?.draw());
         for warning in drawn.iter().flat_map(|drawing| drawing.diagnostics()) {
-            if warning.kind() == outlabel::WarningKind::Changed {
+            if matches!(warning.kind(), WarningKind::NotKept | WarningKind::Changed) {
                 let warning = warning.clone().spelled(Spelling::Command);
                 say(format!("warning: {}: {warning}", case.file.display()));
             }

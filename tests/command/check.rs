@@ -189,3 +189,11 @@ fn a_pinned_figure_keeps_the_layout_of_its_golden() {
     let text = String::from_utf8(scratch.read("figures/a.toml")).unwrap();
     assert_has(&text, &["keep = \"a.kept.json\"", "# A comment."]);
 }
+
+#[test]
+fn pinning_tells_of_a_layout_that_cannot_be_kept() {
+    let scratch = accepted();
+    scratch.write("figures/a.toml", figure("placement = 'near'"));
+    let (_, printed) = run(&scratch, "pin figures --golden golden");
+    assert_has(&printed, &["a.toml", "has another placement"]);
+}
