@@ -144,10 +144,7 @@ fn space(pane: &Pane, area: Rect, may_cover_land: bool) -> Space {
     let ink = map.ink.shape();
     let is_photograph = map.ink.bounds().encloses(map.core().grown(-1.0));
     let links = map.insets.iter().flat_map(|inset| inset.links());
-    let links = Shape {
-        lines: links.map(Vec::from).collect(),
-        ..Shape::default()
-    };
+    let links = Shape::of_lines(links.map(Vec::from).collect());
     let shown = map
         .items
         .iter()

@@ -120,10 +120,7 @@ impl Earth {
     pub fn line(&self, from: Point, to: Point) -> Vec<Vec<Point>> {
         let positions =
             (0..=PIECES).map(|step| lerp(from, to, f64::from(step) / f64::from(PIECES)));
-        let line = Shape {
-            lines: vec![positions.collect()],
-            ..Shape::default()
-        };
+        let line = Shape::of_lines(vec![positions.collect()]);
         let tolerance = 2e-4 * self.frame.longer_side();
         self.shape(&line)
             .lines

@@ -326,14 +326,8 @@ impl Projection {
             [self.window.min[0], self.window.max[0]].map(|lon| [lon, lat as f64 - 90.0])
         });
         let lines = meridians.chain(parallels).map(Vec::from).collect();
-        self.shape(&within(
-            &Shape {
-                lines,
-                ..Shape::default()
-            },
-            self.window,
-        ))
-        .lines
+        self.shape(&within(&Shape::of_lines(lines), self.window))
+            .lines
     }
 }
 
