@@ -1,6 +1,6 @@
 //! Upright rectangles.
 
-use super::{Point, Vec2};
+use super::{Point, Vec2, greater, lesser};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {
@@ -29,14 +29,11 @@ impl Rect {
     }
 
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        // Plain comparisons are single instructions, which `f64::min` is not.
-        let lesser = |a: f64, b: f64| if a < b { a } else { b };
-        let greater = |a: f64, b: f64| if a > b { a } else { b };
         points
             .into_iter()
             .fold(Self::EMPTY, |Self { min, max }, [x, y]| Self {
-                min: [lesser(x, min[0]), lesser(y, min[1])],
-                max: [greater(x, max[0]), greater(y, max[1])],
+                min: [lesser(min[0], x), lesser(min[1], y)],
+                max: [greater(max[0], x), greater(max[1], y)],
             })
     }
 

@@ -1,6 +1,6 @@
 //! Rectangles at any angle.
 
-use super::{Point, Rect, TOUCH, Vec2};
+use super::{Point, Rect, TOUCH, Vec2, greater, lesser};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct TurnedRect {
@@ -127,16 +127,8 @@ impl TurnedRect {
                 let middle = centre[0] + slope * (y - centre[1]);
                 [middle - half, middle + half]
             });
-            let from = if first[0] > second[0] {
-                first[0]
-            } else {
-                second[0]
-            };
-            let to = if first[1] < second[1] {
-                first[1]
-            } else {
-                second[1]
-            };
+            let from = greater(second[0], first[0]);
+            let to = lesser(second[1], first[1]);
             (from <= to).then_some([from, to])
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::geometry::{Point, TurnedRect, ceil, floor, polygon_area, scan};
+use crate::geometry::{Point, TurnedRect, ceil, floor, lesser, polygon_area, scan};
 use crate::input::Polygon;
 use crate::scene::{Item, Role, paint_order};
 
@@ -204,7 +204,7 @@ impl Raster {
                 let next = row
                     .get(run + 1)
                     .map_or(f64::INFINITY, |next| next.from.into());
-                let end = if next < to { next } else { to };
+                let end = lesser(to, next);
                 let length = end - start;
                 cover.borders += f64::from(run > first && length > 1.0);
                 match self.pieces.get(row[run].piece as usize) {

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::instance::{Instance, InstanceLabel, Labeling};
+use crate::geometry::{greater, lesser};
 use crate::parallel;
 use crate::random::Random;
 use crate::solve::LeaderKind;
@@ -105,7 +106,7 @@ impl Leaders {
                 outside(port, tops[k], bottoms[k]),
                 outside(xs[k], left, right),
             );
-            let nearest = if first < second { first } else { second };
+            let nearest = lesser(second, first);
             sum += u32::from((self.label[k] != label) & (nearest <= MARGIN))
                 + u32::from((self.label[k] != label) & (nearest <= 0.0));
         }
@@ -120,12 +121,6 @@ fn ranges([across, along, edge, port]: [f32; 4]) -> [f32; 4] {
         along.min(port),
         along.max(port),
     ]
-}
-
-/// One instruction, which `f32::max` is not.
-#[inline(always)]
-fn greater(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
 }
 
 #[inline(always)]

@@ -36,7 +36,6 @@ pub(super) struct GlyphCache {
 impl GlyphCache {
     pub fn draw(&mut self, text: &Text, to_pixels: Transform, pixmap: &mut PixmapMut) {
         let runs: Vec<&GlyphRun> = text.runs().collect();
-
         if let Some(halo) = text.halo {
             let placed = self.placed(&runs, Some(halo), to_pixels);
             self.paint(&placed, halo.color, pixmap);

@@ -315,11 +315,6 @@ impl<'a> Model<'a> {
     }
 }
 
-/// Quicker than `min`, which looks for NaN.
-pub(super) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
-    if b < a { b } else { a }
-}
-
 /// The least whole number of crossings that is no less.
 pub(super) fn whole(crossings: f64) -> usize {
     (crossings - 1e-6).ceil() as usize

@@ -8,9 +8,10 @@
 use super::ascent::Ascent;
 use super::relaxation;
 use super::sweep::by_order;
+use crate::geometry::lesser;
 use crate::solve::LeaderKind;
 use crate::solve::matching::{Matching, Matrix};
-use crate::solve::shared::model::{Model, lesser, whole};
+use crate::solve::shared::model::{Model, whole};
 
 /// For a round of the ascent, in pairs of cells.
 const USUAL_WORK: f64 = 1.1e6;

@@ -8,8 +8,9 @@ use std::array::from_fn;
 
 use super::block_counts::{BLOCKS, BlockCounts, Pair};
 use super::shifts::{Row, SQUARES, Shifts, Terms};
+use crate::geometry::lesser;
 use crate::random::Random;
-use crate::solve::shared::model::{Model, lesser};
+use crate::solve::shared::model::Model;
 
 /// In units of the counts. All steps shrink with the temperature.
 const HOTTEST: f32 = 0.3;

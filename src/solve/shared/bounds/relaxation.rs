@@ -12,8 +12,9 @@
 use super::block_counts::{BLOCKS, BlockCounts, Pair};
 use super::gradient;
 use super::shifts::{Row, Shifts};
+use crate::geometry::lesser;
+use crate::solve::shared::model::Model;
 use crate::solve::shared::model::whole;
-use crate::solve::shared::model::{Model, lesser};
 
 /// With up to so many labels times places, `ascent` has a real bound too, in far less time.
 const FEW_CELLS: usize = 200;

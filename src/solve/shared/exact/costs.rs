@@ -2,8 +2,9 @@
 
 use super::charged::{Charged, EndCosts};
 use super::ends::Ends;
+use crate::geometry::lesser;
 use crate::solve::bits::members;
-use crate::solve::shared::model::{Model, Places, lesser};
+use crate::solve::shared::model::{Model, Places};
 
 /// The bundles are in order of label, and then of place.
 pub(super) struct Costs {

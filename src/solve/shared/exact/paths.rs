@@ -6,8 +6,8 @@
 use super::charged::EndCosts;
 use super::costs::Costs;
 use super::ends::Ends;
+use crate::geometry::lesser;
 use crate::solve::matching::Matrix;
-use crate::solve::shared::model::lesser;
 
 /// Of steps in the graph.
 const MOST_STEPS: usize = 400_000;

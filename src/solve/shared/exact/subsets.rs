@@ -11,9 +11,10 @@ use super::ends::Ends;
 use super::paths::Paths;
 use super::place_set::MOST_PLACES;
 use super::search::{PlacementSearch, SURELY_EXACT};
+use crate::geometry::lesser;
 use crate::solve::LeaderKind;
 use crate::solve::matching::Matrix;
-use crate::solve::shared::model::{Model, Places, Score, lesser};
+use crate::solve::shared::model::{Model, Places, Score};
 
 /// Of sets with a number of empty places above, and of the costs that are looked up.
 const MOST_STATES: usize = 2_200_000;
